@@ -1,0 +1,3 @@
+//! The `darn` command.
+
+fn main() {}

@@ -1,0 +1,114 @@
+//! What an analysis gives back. Every offset is a byte offset into the analysed text, on a character boundary.
+
+use std::fmt;
+use std::ops::Range;
+
+/// The problems of one version of a text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// In the order that a parser meets them. Each is found as if the first fixes of those before it were taken.
+    pub problems: Vec<Problem>,
+    /// Why the analysis ended early, if it did.
+    pub limit: Option<Limit>,
+}
+
+/// One slip in the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The stable name of this kind of slip, such as `unclosed-bracket`.
+    pub kind: String,
+    /// Where the first fix mends it.
+    pub at: usize,
+    /// The tokens to blame, such as the `(` that is never closed. May be empty.
+    pub marks: Vec<Range<usize>>,
+    /// One plain sentence that says what is wrong.
+    pub message: String,
+    /// Whether the first fix clearly wins.
+    pub sure: bool,
+    /// Best first. Empty only when no edit gets past the problem.
+    pub fixes: Vec<Fix>,
+}
+
+/// One way to mend a problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, such as ``insert `;` ``.
+    pub title: String,
+    /// In order of position; they do not overlap.
+    pub edits: Vec<Edit>,
+    /// A name or value that had to be invented, as a range of the text *after* the edits.
+    pub placeholder: Option<Range<usize>>,
+}
+
+impl Fix {
+    /// The text with this fix taken. `text` is the one that was analysed.
+    pub fn apply(&self, text: &str) -> String {
+        apply(text, &self.edits)
+    }
+}
+
+/// Puts `text` in the place of the bytes `start..end`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    /// The first byte replaced.
+    pub start: usize,
+    /// One past the last byte replaced; `start` for an insertion.
+    pub end: usize,
+    /// What stands there afterwards; empty for a deletion.
+    pub text: String,
+}
+
+impl Edit {
+    pub(crate) fn new(range: Range<usize>, text: impl Into<String>) -> Edit {
+        Edit { start: range.start, end: range.end, text: text.into() }
+    }
+
+    /// How many bytes longer the text gets.
+    pub(crate) fn growth(&self) -> isize {
+        self.text.len() as isize - (self.end - self.start) as isize
+    }
+}
+
+pub(crate) fn apply(text: &str, edits: &[Edit]) -> String {
+    let mut result = String::with_capacity(text.len() + 16);
+    let mut copied = 0;
+    for edit in edits {
+        result.push_str(&text[copied..edit.start]);
+        result.push_str(&edit.text);
+        copied = edit.end;
+    }
+    result + &text[copied..]
+}
+
+/// A reason to end an analysis early. It displays as a phrase for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The text is larger than [`Limit::MOST_BYTES`]; nothing was analysed.
+    Size,
+    /// The text nests too deeply to follow; problems before that point are listed.
+    Nesting,
+    /// There are more problems than are listed.
+    Problems,
+    /// The caller asked to stop.
+    Cancelled,
+}
+
+impl Limit {
+    /// The size of the largest text that is analysed.
+    pub const MOST_BYTES: usize = 16 << 20;
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Limit::Size => write!(out, "the text is larger than {} MiB", Limit::MOST_BYTES >> 20),
+            Limit::Nesting => out.write_str("the text nests too deeply"),
+            Limit::Problems => out.write_str("there are too many problems to list them all"),
+            Limit::Cancelled => out.write_str("the analysis was cancelled"),
+        }
+    }
+}
