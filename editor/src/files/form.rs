@@ -1,0 +1,139 @@
+//! How a text is laid out in bytes, and the way from the text to those bytes.
+
+use std::fmt;
+use std::io::{self, Write};
+
+/// What it takes to write a text as it was read. The default, for new files, is UTF-8 without a byte-order mark.
+///
+/// It displays as its name: `UTF-8`, `UTF-8 with BOM`, `UTF-16LE`, `Windows-1252`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Form {
+    pub(super) encoding: Encoding,
+    pub(super) byte_order_mark: bool,
+    /// Whether the text has stand-ins for [`Undecoded`] units. Without this they are ordinary characters.
+    pub(super) stand_ins: bool,
+    /// Half a unit at the end of a UTF-16 file. In the text, it would put whatever was typed after it out of step.
+    pub(super) odd_byte: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Encoding {
+    #[default]
+    Utf8,
+    Utf16(ByteOrder),
+    Utf32(ByteOrder),
+    /// Serves for Latin-1 too, and loses nothing of any other code page: each of the 256 bytes has its own character.
+    Windows1252,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl ByteOrder {
+    /// Turns big-endian bytes into this order, or back.
+    pub(super) fn arrange<const N: usize>(self, mut bytes: [u8; N]) -> [u8; N] {
+        if self == ByteOrder::Little {
+            bytes.reverse();
+        }
+        bytes
+    }
+}
+
+/// A unit of a file that is no character. In the text, one private-use character of plane 16 stands in for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecoded {
+    /// A byte that is not valid in a UTF-8 file; never ASCII.
+    Byte(u8),
+    /// Half a surrogate pair in a UTF-16 file.
+    Surrogate(u16),
+}
+
+impl Undecoded {
+    const BYTES: u32 = 0x10_FE00;
+    const SURROGATES: u32 = 0x10_0000;
+
+    /// The unit that this character stands in for, if it is a stand-in.
+    pub fn of(character: char) -> Option<Undecoded> {
+        match u32::from(character) {
+            code @ 0x10_FE80..=0x10_FEFF => Some(Undecoded::Byte((code - Self::BYTES) as u8)),
+            code @ 0x10_D800..=0x10_DFFF => Some(Undecoded::Surrogate((code - Self::SURROGATES) as u16)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn stand_in(self) -> char {
+        let code = match self {
+            Undecoded::Byte(byte) => Self::BYTES + u32::from(byte),
+            Undecoded::Surrogate(unit) => Self::SURROGATES + u32::from(unit),
+        };
+        char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+    }
+}
+
+impl Form {
+    /// The first character of `text` that this form cannot hold. The default form holds them all.
+    pub fn cannot_hold(&self, text: &str) -> Option<char> {
+        match self.encoding {
+            Encoding::Windows1252 => text.chars().find(|&character| windows_1252(character).is_none()),
+            _ => None,
+        }
+    }
+
+    /// Writes the pieces of a text, one after the other, in this form. Give it a buffered writer.
+    ///
+    /// Fails halfway at a character that the form cannot hold: ask [`Form::cannot_hold`] first.
+    pub fn write(&self, pieces: &[&str], out: &mut impl Write) -> io::Result<()> {
+        let mark = if self.byte_order_mark { "\u{FEFF}" } else { "" };
+        for piece in [mark].iter().chain(pieces) {
+            if self.encoding == Encoding::Utf8 && !self.stand_ins {
+                out.write_all(piece.as_bytes())?;
+            } else {
+                piece.chars().try_for_each(|character| self.write_character(character, out))?;
+            }
+        }
+        out.write_all(self.odd_byte.as_slice())
+    }
+
+    fn write_character(&self, character: char, out: &mut impl Write) -> io::Result<()> {
+        match (self.encoding, Undecoded::of(character).filter(|_| self.stand_ins)) {
+            (Encoding::Utf8, Some(Undecoded::Byte(byte))) => out.write_all(&[byte]),
+            (Encoding::Utf8, _) => out.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
+            (Encoding::Utf16(order), Some(Undecoded::Surrogate(unit))) => {
+                out.write_all(&order.arrange(unit.to_be_bytes()))
+            }
+            (Encoding::Utf16(order), _) => character
+                .encode_utf16(&mut [0; 2])
+                .iter()
+                .try_for_each(|unit| out.write_all(&order.arrange(unit.to_be_bytes()))),
+            (Encoding::Utf32(order), _) => out.write_all(&order.arrange(u32::from(character).to_be_bytes())),
+            (Encoding::Windows1252, _) => out.write_all(&[windows_1252(character).ok_or(io::ErrorKind::InvalidData)?]),
+        }
+    }
+}
+
+fn windows_1252(character: char) -> Option<u8> {
+    if character.is_ascii() {
+        return Some(character as u8);
+    }
+    let mut buffer = [0; 4];
+    let (bytes, _, unmappable) = encoding_rs::WINDOWS_1252.encode(character.encode_utf8(&mut buffer));
+    (!unmappable).then(|| bytes[0])
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self.encoding {
+            Encoding::Utf8 if self.byte_order_mark => "UTF-8 with BOM",
+            Encoding::Utf8 if self.stand_ins => "UTF-8 with invalid bytes",
+            Encoding::Utf8 => "UTF-8",
+            Encoding::Utf16(ByteOrder::Little) => "UTF-16LE",
+            Encoding::Utf16(ByteOrder::Big) => "UTF-16BE",
+            Encoding::Utf32(ByteOrder::Little) => "UTF-32LE",
+            Encoding::Utf32(ByteOrder::Big) => "UTF-32BE",
+            Encoding::Windows1252 => "Windows-1252",
+        })
+    }
+}

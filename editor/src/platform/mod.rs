@@ -1,0 +1,12 @@
+//! All that depends on the operating system. No other module names `std::os`, a signal or a system call.
+
+#[cfg(unix)]
+mod unix_files;
+
+#[cfg(unix)]
+pub use unix_files::*;
+
+/// The user's folders for darn's settings, cache and state; `None` for a user without a home.
+pub fn folders() -> Option<directories::ProjectDirs> {
+    directories::ProjectDirs::from("", "", "darn")
+}
