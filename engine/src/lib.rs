@@ -1,5 +1,48 @@
 //! Text in, problems with ranked fixes out.
+//!
+//! A **problem** is one slip in the text. A **fix** is one way to mend it, made of **edits**. A **corrector** proposes
+//! fixes. A **language** is a compiled definition. The engine knows no terminal, file, clock or language by name, and
+//! the same input always gets the same fixes.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use darn_engine::{Analyzer, Language, Options};
+//!
+//! let sums = Language::compile(
+//!     r#"darn 1;
+//!        language "sums";
+//!        token NUMBER /[0-9]+/;
+//!        brackets "(" ")";
+//!        left 1 "+";
+//!        sum = sum "+" sum | "(" sum ")" | NUMBER;"#,
+//! )?;
+//! let text = "1 + (2 + 3";
+//! let analysis = Analyzer::new(Arc::new(sums), text).analyze(&Options::default());
+//! assert_eq!(analysis.problems[0].message, "This `(` is never closed.");
+//! assert_eq!(analysis.problems[0].fixes[0].apply(text), "1 + (2 + 3)");
+//! # Ok::<(), darn_engine::DefinitionError>(())
+//! ```
 
+#![warn(missing_docs)]
+
+mod analyzer;
+mod checkpoints;
+mod correctors;
+mod costs;
+mod definition;
+mod grammar;
+mod language;
+mod lexer;
+mod parser;
 mod problem;
+mod repair;
+mod source;
+mod train;
+mod vocabulary;
 
+pub use analyzer::{Analyzer, Mended, Method, Options, mend};
+pub use definition::{About, DefinitionError, Level};
+pub use language::Language;
 pub use problem::{Analysis, Edit, Fix, Limit, Problem};
+pub use train::train;
+pub use vocabulary::Colour;

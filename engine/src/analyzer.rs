@@ -1,0 +1,185 @@
+//! Finds all the problems of a text: parse, mend the first error in a working copy, and parse on.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::checkpoints::{Checkpoints, Ending};
+use crate::definition::Level;
+use crate::language::Language;
+use crate::problem::{Analysis, Edit, Limit};
+use crate::repair::excuses::Excuse;
+use crate::repair::history::History;
+use crate::repair::{Context, Repair};
+
+/// How many problems are listed, and how many fixes [`mend`] takes.
+const MOST_PROBLEMS: usize = 50;
+const MOST_MENDED: usize = 2_000;
+/// A text that needs more macros guessed at than this is left in peace from there on.
+const MOST_EXCUSED: usize = 500;
+
+/// Analyses a text again and again as it is edited, parsing only what the edits affect.
+///
+/// The result always equals that of a new analyzer for the same text.
+pub struct Analyzer {
+    language: Arc<Language>,
+    text: RefCell<Checkpoints>,
+}
+
+/// How to analyse.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which correctors to use.
+    pub method: Method,
+    /// Where the last few edits were made. A slip is more likely there.
+    pub recent: Vec<Range<usize>>,
+    /// The cursor, while the user is typing. Fixes that finish the text there are preferred.
+    pub typing_at: Option<usize>,
+    /// Once this is set, the analysis ends with [`Limit::Cancelled`] after the problem in hand.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+/// Which correctors propose fixes. Quotes and comments left open are mended first by every method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// All of them.
+    #[default]
+    Best,
+    /// Brackets alone, after Meertens and van Vliet. The analysis ends at an error of another kind.
+    Skeleton,
+    /// Dion's locally least-cost correction alone.
+    Local,
+}
+
+impl FromStr for Method {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Method, String> {
+        match name {
+            "best" => Ok(Method::Best),
+            "skeleton" => Ok(Method::Skeleton),
+            "local" => Ok(Method::Local),
+            _ => Err(format!("there is no method `{name}`; choose best, skeleton or local")),
+        }
+    }
+}
+
+impl Analyzer {
+    /// Takes a copy of the text; nothing is parsed yet.
+    pub fn new(language: Arc<Language>, text: &str) -> Analyzer {
+        Analyzer { language, text: RefCell::new(Checkpoints::new(text)) }
+    }
+
+    /// Puts `text` in the place of a range.
+    ///
+    /// # Panics
+    /// If the range does not lie on character boundaries of the text, as [`String::replace_range`] does.
+    pub fn edit(&mut self, range: Range<usize>, text: &str) {
+        let own = self.text.get_mut();
+        assert!(range.start <= range.end && own.source.is_boundary(range.start) && own.source.is_boundary(range.end));
+        own.edit(range, text);
+    }
+
+    /// The problems of the text as it now stands.
+    pub fn analyze(&mut self, options: &Options) -> Analysis {
+        self.analyze_up_to(MOST_PROBLEMS, options)
+    }
+
+    fn analyze_up_to(&mut self, most: usize, options: &Options) -> Analysis {
+        let mut analysis = Analysis::default();
+        if self.language.about.level == Level::Colour {
+            return analysis;
+        }
+        if self.text.get_mut().source.len() > Limit::MOST_BYTES {
+            return Analysis { limit: Some(Limit::Size), ..analysis };
+        }
+        let mut history = History::default();
+        let mut undo = Vec::new();
+        analysis.limit = loop {
+            let (token, depth) = match self.text.get_mut().parse(&self.language) {
+                Ending::Accepted => break None,
+                Ending::TooDeep => break Some(Limit::Nesting),
+                Ending::Refused { token, depth } => (token, depth),
+            };
+            if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+                break Some(Limit::Cancelled);
+            }
+            if analysis.problems.len() == most {
+                break Some(Limit::Problems);
+            }
+            let context = Context { language: &self.language, text: &self.text, options, history: &history };
+            let edits = match Repair::of(context, token, depth) {
+                Ok(repair) => {
+                    let (problem, edits) = repair.into_problem(context);
+                    analysis.problems.push(problem);
+                    edits
+                }
+                Err(Excuse::Macro(edits)) if undo.len() < MOST_EXCUSED => Some(edits),
+                Err(_) => None,
+            };
+            let Some(edits) = edits else { break None };
+            let inverse = self.text.get_mut().source.inverse(&edits);
+            history.record(&edits, &inverse);
+            self.apply(&edits);
+            undo.push(inverse);
+        };
+        undo.iter().rev().for_each(|edits| self.apply(edits));
+        analysis
+    }
+
+    fn apply(&mut self, edits: &[Edit]) {
+        for edit in edits.iter().rev() {
+            self.text.get_mut().edit(edit.start..edit.end, &edit.text);
+        }
+    }
+}
+
+/// What [`mend`] made of a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mended {
+    /// The text with the fixes taken.
+    pub text: String,
+    /// How many were taken.
+    pub fixed: usize,
+    /// The analysis of the new text.
+    pub left: Analysis,
+}
+
+/// Takes the first fix of the first problem until none is left; with `only_sure`, of the first sure problem.
+pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: bool) -> Mended {
+    let mut analyzer = Analyzer::new(Arc::clone(language), text);
+    let mut fixed = 0;
+    while fixed < MOST_MENDED {
+        let is_wanted = |problem: &crate::Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty();
+        let mut problem = analyzer.analyze_up_to(1, options).problems.pop();
+        if only_sure && problem.as_ref().is_some_and(|problem| !is_wanted(problem)) {
+            problem = sure_on_its_own(&mut analyzer, options);
+        }
+        let Some(problem) = problem.filter(is_wanted) else { break };
+        analyzer.apply(&problem.fixes[0].edits);
+        fixed += 1;
+    }
+    let left = analyzer.analyze(options);
+    let source = &analyzer.text.get_mut().source;
+    Mended { text: source.copy(0..source.len()), fixed, left }
+}
+
+/// The first sure problem whose fix leaves the doubtful problems before it as they are.
+fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<crate::Problem> {
+    let before = analyzer.analyze(options).problems;
+    let mut sure = before.iter().filter(|problem| problem.sure).take(8);
+    sure.find(|problem| {
+        let edits = &problem.fixes[0].edits;
+        let undo = analyzer.text.get_mut().source.inverse(edits);
+        analyzer.apply(edits);
+        let after = analyzer.analyze(options);
+        analyzer.apply(&undo);
+        after.problems.len() < before.len()
+    })
+    .cloned()
+}

@@ -1,0 +1,322 @@
+//! Slips of layout under the offside rule: lines and blocks indented too far or too little, tabs against spaces, empty
+//! blocks, and lines that are broken or joined in the wrong place.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::lexer::Indent;
+use crate::problem::Edit;
+use crate::repair::proposal::{Proposal, Rewrite};
+use crate::repair::site::Site;
+use crate::vocabulary::{Class, Terminal};
+
+/// How many lines above the error may be the misplaced ones, and how many ends a shifted block is tried with.
+const LINES_ABOVE: usize = 12;
+const MOST_ENDS: usize = 8;
+
+/// A logical line: one that starts outside brackets.
+#[derive(Clone, Copy)]
+struct Line<'s> {
+    /// Its `BREAK`.
+    at: usize,
+    blanks: &'s str,
+    columns: u16,
+    follows_blank: bool,
+}
+
+struct Lines<'s, 'a> {
+    site: &'s Site<'a>,
+    all: Vec<Line<'s>>,
+    /// The one with the error.
+    refused: usize,
+    rewrites: Vec<Rewrite>,
+}
+
+pub fn propose(site: &Site) -> Vec<Proposal> {
+    if !site.language.layout.offside {
+        return Vec::new();
+    }
+    let mut rewrites: Vec<Rewrite> = line_breaks(site).collect();
+    if site.focus > 0 && site.starts_line(site.focus) && site.states[site.focus].depth == 0 {
+        let line = |at: usize| {
+            let gap = site.slice(site.tokens[at].range());
+            let follows_blank = gap.lines().skip(1).collect::<Vec<_>>().split_last().is_some_and(|(last, above)| {
+                above.iter().any(|line| line.trim().is_empty()) || gap.ends_with('\n') && last.trim().is_empty()
+            });
+            Line { at, blanks: site.blanks(at), columns: site.tokens[at].indent.columns, follows_blank }
+        };
+        let is_logical = |&at: &usize| site.tokens[at].is_break() && site.outline.opener(at).is_none();
+        let all: Vec<Line> = (0..site.tokens.len() - 1).filter(is_logical).map(line).collect();
+        if let Some(refused) = all.iter().position(|line| line.at + 1 == site.focus) {
+            let mut lines = Lines { site, all, refused, rewrites };
+            lines.shift_from_error();
+            lines.shift_above_error();
+            lines.retab();
+            lines.missing_lines();
+            rewrites = lines.rewrites;
+        }
+    }
+    rewrites.into_iter().map(Proposal::from).collect()
+}
+
+impl<'s> Lines<'s, '_> {
+    /// The error's line, alone or with lines below, to each level that it could have.
+    fn shift_from_error(&mut self) {
+        let first = self.refused;
+        if self.site.is_end(self.site.focus) {
+            return;
+        }
+        let mut targets = self.targets(first);
+        let below = self.all.get(first + 1).map(|line| line.blanks.to_owned());
+        targets.extend(below.filter(|blanks| !targets.contains(blanks)));
+        for (stop, extent) in self.stops(first) {
+            for target in &targets {
+                self.shift(first..stop, target, "here", extent);
+            }
+        }
+    }
+
+    /// Lines above the error, which parsed where they stand but leave no place for the error's line.
+    fn shift_above_error(&mut self) {
+        let own = self.all[self.refused];
+        for first in (self.refused.saturating_sub(LINES_ABOVE)..self.refused).rev() {
+            let line = self.all[first];
+            let mut targets = self.targets(first);
+            targets.extend(Some(own.blanks.to_owned()).filter(|blanks| !targets.contains(blanks)));
+            let is_run = self.all[first..self.refused].iter().all(|other| other.columns >= line.columns);
+            let starts_run = first == 0 || self.all[first - 1].columns != line.columns || line.follows_blank;
+            for target in &targets {
+                let place = if first + 1 == self.refused { "above" } else { "further-above" };
+                self.shift(first..first + 1, target, place, "line");
+                if is_run && first + 1 < self.refused && (starts_run || first + 3 >= self.refused) {
+                    self.shift(first..self.refused, target, place, "to-error");
+                }
+            }
+        }
+    }
+
+    /// The indentation that a line may take: one step into the block that the line above opens, or any open level.
+    fn targets(&self, line: usize) -> Vec<String> {
+        let Some(above) = line.checked_sub(1).map(|above| self.all[above]) else { return vec![String::new()] };
+        if self.opens_block(line) {
+            let deeper = self.all[line..].iter().take(4).find(|other| other.columns > above.columns);
+            let mut targets = vec![format!("{}{}", above.blanks, self.site.indent_unit())];
+            targets.extend(deeper.map(|line| line.blanks.to_owned()).filter(|blanks| *blanks != targets[0]));
+            return targets;
+        }
+        let mut columns = u16::MAX;
+        let is_outer = |line: &&Line| {
+            line.columns < columns && {
+                columns = line.columns;
+                true
+            }
+        };
+        self.all[..line].iter().rev().filter(is_outer).take(5).map(|line| line.blanks.to_owned()).collect()
+    }
+
+    /// Whether the line above `line` ends with a token that opens a block.
+    fn opens_block(&self, line: usize) -> bool {
+        let last = self.all.get(line).and_then(|line| line.at.checked_sub(1));
+        last.is_some_and(|last| self.site.language.about.indent_after.iter().any(|it| it == self.site.text_at(last)))
+    }
+
+    /// Where a shifted block that starts at `first` may stop, each with the reason for stopping there.
+    fn stops(&self, first: usize) -> Vec<(usize, &'static str)> {
+        let columns = self.all[first].columns;
+        let mut stops = Vec::new();
+        let mut is_first_statement = true;
+        let mut has_crossed_blank = false;
+        for stop in first + 1..=self.all.len() {
+            let next = self.all.get(stop).filter(|line| !self.site.is_end(line.at + 1));
+            let order = next.map_or(Ordering::Less, |line| line.columns.cmp(&columns));
+            let follows_blank = next.is_some_and(|line| line.follows_blank);
+            let extent = match (order, is_first_statement, follows_blank, has_crossed_blank) {
+                (Ordering::Greater, ..) if stop == first + 1 => Some("line-alone"),
+                (Ordering::Greater, ..) => None,
+                (Ordering::Less, true, ..) => Some("only-statement"),
+                (Ordering::Less, _, _, false) => Some("all"),
+                (Ordering::Less, _, _, true) => Some("all-past-blank"),
+                (Ordering::Equal, _, true, false) => Some("to-blank"),
+                (Ordering::Equal, _, true, true) => Some("to-later-blank"),
+                (Ordering::Equal, true, ..) => Some("statement"),
+                (Ordering::Equal, false, ..) => Some("some"),
+            };
+            if stops.len() < MOST_ENDS || order == Ordering::Less || follows_blank && !has_crossed_blank {
+                stops.extend(extent.map(|extent| (stop, extent)));
+            }
+            if order == Ordering::Less {
+                break;
+            }
+            is_first_statement &= order != Ordering::Equal;
+            has_crossed_blank |= follows_blank && order == Ordering::Equal;
+        }
+        stops
+    }
+
+    fn shift(&mut self, lines: Range<usize>, target: &str, place: &'static str, extent: &'static str) {
+        let site = self.site;
+        let first = self.all[lines.start];
+        if first.blanks == target {
+            return;
+        }
+        let stop = self.all.get(lines.end).map_or(site.tokens.len() - 1, |line| line.at);
+        let columns = Indent::of(target.as_bytes()).columns;
+        let edit = |at: usize| {
+            let blanks = site.blanks(at);
+            let deeper = site.tokens[at].indent.columns.checked_sub(first.columns)?;
+            let rest = blanks.strip_prefix(first.blanks).map_or_else(|| " ".repeat(deeper.into()), str::to_owned);
+            reindent(site, at, &format!("{target}{rest}"))
+        };
+        let edits: Vec<Edit> = (first.at..stop).filter(|&at| site.tokens[at].is_break()).filter_map(edit).collect();
+        let subject = if lines.len() == 1 { "this line".to_owned() } else { format!("these {} lines", lines.len()) };
+        let head = site.text_at(first.at + 1);
+        let (name, verb, message) = match columns.cmp(&first.columns) {
+            _ if first.blanks.contains('\t') != target.contains('\t') && !first.blanks.is_empty() && columns > 0 => {
+                ("tabs-and-spaces", "re-indent", "This line mixes tabs and spaces with the lines around it.".to_owned())
+            }
+            Ordering::Greater if self.opens_block(lines.start) => {
+                let opener = site.text_at(self.all[lines.start - 1].at + 1);
+                (
+                    "too-little-indent",
+                    "indent",
+                    format!("The lines that belong to `{opener}` must be indented under it."),
+                )
+            }
+            Ordering::Greater => (
+                "too-little-indent",
+                "indent",
+                format!("This `{head}` does not line up with the block that it belongs to."),
+            ),
+            _ => (
+                "too-much-indent",
+                "dedent",
+                format!("This `{head}` is indented further than the block that it belongs to."),
+            ),
+        };
+        let cost = match (place, extent) {
+            ("here", "only-statement" | "all" | "to-blank") => 2.0,
+            ("here", _) => 3.0,
+            ("above", _) => 4.0,
+            _ => 5.0,
+        };
+        let unit = Indent::of(site.indent_unit().as_bytes()).columns;
+        let size = match columns.abs_diff(first.columns).cmp(&unit) {
+            Ordering::Less if columns.abs_diff(first.columns) * 2 <= unit => "nudge",
+            Ordering::Less => "part-step",
+            Ordering::Equal => "step",
+            Ordering::Greater => "leap",
+        };
+        let above = lines.start.checked_sub(1).map(|above| self.all[above]);
+        let joins = match above.map(|above| columns.cmp(&above.columns)) {
+            _ if self.opens_block(lines.start) => "opens",
+            Some(Ordering::Equal) => "joins-above",
+            _ => "leaves-above",
+        };
+        let below = self.all.get(lines.end).filter(|line| !site.is_end(line.at + 1));
+        let meets = below.map_or("last", |line| {
+            ["below-outer", "below-level", "below-inner"][(line.columns.cmp(&columns) as isize + 1) as usize]
+        });
+        let gap = if first.follows_blank { "after-blank" } else { "close" };
+        let head_above = above.map_or("", |line| site.word(line.at + 1));
+        let mut rewrite = Rewrite::new(name, first.at + 1, edits, cost).detail(place, extent);
+        rewrite.shared = vec![
+            ["moves", place, extent].map(Into::into),
+            ["size", size, joins].map(Into::into),
+            ["meets", joins, meets].map(Into::into),
+            ["gap", joins, gap].map(Into::into),
+            ["under", head_above, joins].map(Into::into),
+            ["under-with", head_above, extent].map(Into::into),
+            ["head", site.word(first.at + 1), joins].map(Into::into),
+            ["stops-before", below.map_or("END", |line| site.word(line.at + 1)), meets].map(Into::into),
+            ["stops-after", site.word(self.all[lines.end - 1].at + 1), meets].map(Into::into),
+            ["margin", if columns == 0 { "none" } else { "some" }, site.word(first.at + 1)].map(Into::into),
+        ];
+        self.rewrites
+            .push(rewrite.titled(format!("{verb} {subject}")).marking(site.tokens[first.at + 1].range()).says(message));
+    }
+
+    /// Every tab in the indentation nearby as spaces, or the other way round.
+    fn retab(&mut self) {
+        let site = self.site;
+        let with_tabs = self.all.iter().filter(|line| line.blanks.contains('\t')).count();
+        let with_spaces = self.all.iter().filter(|line| line.blanks.contains(' ')).count();
+        if with_tabs == 0 || with_spaces == 0 {
+            return;
+        }
+        for (width, cost) in [(4, 1.0), (8, 2.0), (2, 4.0)] {
+            let spaces = " ".repeat(width);
+            let (from, to) = if with_tabs > with_spaces { (spaces.as_str(), "\t") } else { ("\t", spaces.as_str()) };
+            let edits = self.all.iter().filter_map(|line| reindent(site, line.at, &line.blanks.replace(from, to)));
+            let rewrite =
+                Rewrite::new("tabs-and-spaces", site.focus, edits.collect(), cost).detail("all", &width.to_string());
+            let rewrite = rewrite.titled(if to == "\t" { "indent with tabs only" } else { "indent with spaces only" });
+            let rewrite = rewrite.marking(site.tokens[site.focus].range());
+            self.rewrites.push(rewrite.says("Some lines here are indented with tabs and some with spaces."));
+        }
+    }
+
+    /// A block with nothing in it, or a clause that must follow one.
+    fn missing_lines(&mut self) {
+        let site = self.site;
+        let Some(above) = self.refused.checked_sub(1).map(|above| self.all[above]) else { return };
+        let end = site.line_end(site.tokens[self.all[self.refused].at].start);
+        let (newline, unit) = (site.newline(), site.indent_unit());
+        let advice = &site.language.advice;
+        let targets = self.targets(self.refused);
+        let mut add = |name: &str, blanks: &str, lines: &str, message: String| {
+            let lines = lines.replace('\t', unit).replace('\n', &format!("{newline}{blanks}"));
+            let edit = Edit::new(end..end, format!("{newline}{blanks}{lines}"));
+            let title = format!("add `{}`", lines.lines().next().unwrap_or_default());
+            self.rewrites.push(Rewrite::new(name, site.focus, vec![edit], 6.0).guess().titled(title).says(message));
+        };
+        let opener = site.text_at(above.at + 1);
+        if let Some(filler) = &advice.filler {
+            add(
+                "empty-block",
+                &format!("{}{unit}", above.blanks),
+                filler,
+                format!("This `{opener}` has nothing indented under it."),
+            );
+        }
+        for (lines, blanks) in advice.missing_lines.iter().flat_map(|lines| targets.iter().map(move |it| (lines, it))) {
+            let word = lines.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+            add("missing-clause", blanks, lines, format!("The block above needs its `{word}` part."));
+        }
+    }
+}
+
+/// The least edit that gives the line after the `BREAK` at `at` these blanks.
+fn reindent(site: &Site, at: usize, blanks: &str) -> Option<Edit> {
+    let old = site.blanks(at);
+    let shared = old.bytes().zip(blanks.bytes()).take_while(|(old, new)| old == new).count();
+    let end = site.tokens[at].end;
+    (old != blanks && !site.is_end(at + 1)).then(|| Edit::new(end - old.len() + shared..end, &blanks[shared..]))
+}
+
+/// Two statements on one line, or one statement on two.
+fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
+    let start = site.line_start(site.focus);
+    let splits = (start + 1..=site.focus).rev().take(8).filter(move |&at| {
+        let gap = site.tokens[at - 1].end..site.tokens[at].start;
+        let may_start = matches!(site.info_at(at).class, Class::Name | Class::Keyword);
+        start > 0 && site.states[at].depth == 0 && may_start && site.slice(gap).trim().is_empty()
+    });
+    let splits = splits.map(move |at| {
+        let opens = site.language.about.indent_after.iter().any(|it| it == site.text_at(at - 1));
+        let text =
+            format!("{}{}{}", site.newline(), site.blanks(start - 1), if opens { site.indent_unit() } else { "" });
+        let edit = Edit::new(site.tokens[at - 1].end..site.tokens[at].start, text);
+        let rewrite = Rewrite::new("missing-line-break", at, vec![edit], 7.0).titled("start a new line");
+        rewrite.marking(site.tokens[at].range()).says(format!("`{}` must start a line of its own.", site.text_at(at)))
+    });
+    let at = if site.tokens[site.focus].is_break() { site.focus } else { start.saturating_sub(1) };
+    let can_join =
+        at > 0 && at + 2 >= site.focus && site.tokens.get(at + 1).is_some_and(|next| next.kind != Terminal::END);
+    let join = (can_join && site.slice(site.tokens[at].range()).trim().is_empty()).then(|| {
+        let space = if site.wants_space(site.text_at(at - 1), site.text_at(at + 1)) { " " } else { "" };
+        let rewrite = Rewrite::new("broken-line", at, vec![Edit::new(site.tokens[at].range(), space)], 6.0);
+        let rewrite = rewrite.titled("join the lines").marking(site.tokens[at - 1].range());
+        rewrite.says("The statement cannot go on to the next line here.")
+    });
+    splits.chain(join)
+}

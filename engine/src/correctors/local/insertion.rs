@@ -1,0 +1,200 @@
+//! Dion's least-cost insertion for an LR stack (2.4, and bottom-up in A.3).
+//!
+//! Closure items with one left side have the same right context, so the closure graph here has a node for each rule.
+//! As in the thesis's own program (3.3), its paths are found when first needed and then kept.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::correctors::cheapest::IMPOSSIBLE;
+use crate::grammar::{Item, Rule, Symbol};
+use crate::language::Language;
+use crate::parser::tables::StateId;
+use crate::vocabulary::Terminal;
+
+/// Terminals to insert, with their cost.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Insertion {
+    pub cost: u32,
+    pub terminals: Vec<Terminal>,
+}
+
+impl Insertion {
+    pub const IMPOSSIBLE: Insertion = Insertion { cost: IMPOSSIBLE, terminals: Vec::new() };
+    const EMPTY: Insertion = Insertion { cost: 0, terminals: Vec::new() };
+
+    /// Becomes `first` followed by `second`, if that is cheaper.
+    fn offer(&mut self, first: &Insertion, second: &Insertion) {
+        let cost = first.cost.saturating_add(second.cost);
+        if cost < self.cost {
+            *self = Insertion { cost, terminals: [&first.terminals[..], &second.terminals].concat() };
+        }
+    }
+}
+
+/// Where the closure graph of a state leads from one finished rule.
+struct RightContext {
+    /// B of the thesis: by kernel item, the cheapest way on to that item's end.
+    completions: Vec<Insertion>,
+    /// Each item whose dot can move next, moved, with the cheapest way there. T is the best of these for a terminal.
+    continuations: Vec<(Item, Rc<Insertion>)>,
+}
+
+pub struct Inserter<'a> {
+    language: &'a Language,
+    contexts: FxHashMap<(StateId, Rule), Rc<RightContext>>,
+    closures: FxHashMap<StateId, Vec<Item>>,
+}
+
+impl<'a> Inserter<'a> {
+    pub fn new(language: &'a Language) -> Inserter<'a> {
+        Inserter { language, contexts: FxHashMap::default(), closures: FxHashMap::default() }
+    }
+
+    /// The cheapest tokens to insert so that the parser accepts `next` (figure 2.4.4). `stack` is given top first.
+    ///
+    /// Walks down the stack only while some unfinished item is still cheaper than the best insertion found.
+    pub fn top_down(&mut self, stack: &[StateId], next: Terminal) -> Insertion {
+        let mut best = Insertion::IMPOSSIBLE;
+        let mut stage = Vec::new();
+        for &item in self.kernel(stack[0]) {
+            self.offer_leading(&mut best, &Insertion::EMPTY, item, next);
+            stage.push(self.completion(item));
+        }
+        for pair in stack.windows(2) {
+            let (state, below) = (pair[0], pair[1]);
+            if stage.iter().all(|completor| completor.cost >= best.cost) {
+                break;
+            }
+            let mut stage_below = vec![Insertion::IMPOSSIBLE; self.kernel(below).len()];
+            for (&item, completor) in self.kernel(state).iter().zip(&stage) {
+                if completor.cost >= best.cost {
+                    continue;
+                }
+                if let Some(at) = self.predecessor_in_kernel(below, item) {
+                    stage_below[at].offer(completor, &Insertion::EMPTY);
+                    continue;
+                }
+                let context = self.right_context(below, item);
+                for (slot, completion) in stage_below.iter_mut().zip(&context.completions) {
+                    slot.offer(completor, completion);
+                }
+                best.offer(completor, &self.local_insertion(&context, next));
+            }
+            stage = stage_below;
+        }
+        best
+    }
+
+    /// An insertion of the same cost, built from right to left while climbing the stack (A.3).
+    ///
+    /// It has no early exit to test for, which suits the end of the text, where the whole stack counts anyway.
+    pub fn bottom_up(&mut self, stack: &[StateId], next: Terminal) -> Insertion {
+        let mut stage = vec![Insertion::IMPOSSIBLE; self.kernel(stack[stack.len() - 1]).len()];
+        for pair in stack.windows(2).rev() {
+            let (state, below) = (pair[0], pair[1]);
+            let kernel = self.kernel(state);
+            let after_item = |&item: &Item| {
+                if let Some(at) = self.predecessor_in_kernel(below, item) {
+                    return stage[at].clone();
+                }
+                let context = self.right_context(below, item);
+                let mut best = self.local_insertion(&context, next);
+                context.completions.iter().zip(&stage).for_each(|(completion, rest)| best.offer(completion, rest));
+                best
+            };
+            stage = kernel.iter().map(after_item).collect();
+        }
+        let mut best = Insertion::IMPOSSIBLE;
+        for (&item, rest) in self.kernel(stack[0]).iter().zip(&stage) {
+            self.offer_leading(&mut best, &Insertion::EMPTY, item, next);
+            best.offer(&self.completion(item), rest);
+        }
+        best
+    }
+
+    fn kernel(&self, state: StateId) -> &'a [Item] {
+        &self.language.tables.kernels[state.index()]
+    }
+
+    /// Pred of the thesis: where the item that `item` came from stands in the kernel of `below`, unless it is a
+    /// closure item.
+    fn predecessor_in_kernel(&self, below: StateId, item: Item) -> Option<usize> {
+        self.kernel(below).binary_search(&Item { dot: item.dot - 1, ..item }).ok()
+    }
+
+    /// S of what is left of an item.
+    fn completion(&self, item: Item) -> Insertion {
+        let Language { grammar, cheapest, .. } = self.language;
+        let mut completion = Insertion { cost: cheapest.cost(grammar.rest(item)), terminals: Vec::new() };
+        if completion.cost != IMPOSSIBLE {
+            cheapest.write(grammar, grammar.rest(item), &mut completion.terminals);
+        }
+        completion
+    }
+
+    fn offer_leading(&self, best: &mut Insertion, before: &Insertion, item: Item, next: Terminal) {
+        let Language { grammar, cheapest, .. } = self.language;
+        let cost = before.cost.saturating_add(cheapest.leading_cost(grammar.rest(item), next).0);
+        if cost < best.cost {
+            *best = Insertion { cost, ..before.clone() };
+            cheapest.write_leading(grammar, grammar.rest(item), next, &mut best.terminals);
+        }
+    }
+
+    /// T of the thesis (figure 2.4.1).
+    fn local_insertion(&self, context: &RightContext, next: Terminal) -> Insertion {
+        let mut best = Insertion::IMPOSSIBLE;
+        for (item, before) in &context.continuations {
+            if before.cost >= best.cost {
+                break;
+            }
+            self.offer_leading(&mut best, before, *item, next);
+        }
+        best
+    }
+
+    /// Shortest paths in the closure graph of `state`, from the rule of `finished`.
+    fn right_context(&mut self, state: StateId, finished: Item) -> Rc<RightContext> {
+        let Language { grammar, cheapest, .. } = self.language;
+        let from = grammar.production(finished.production).rule;
+        if let Some(known) = self.contexts.get(&(state, from)) {
+            return Rc::clone(known);
+        }
+        let kernel = self.kernel(state);
+        self.closures.entry(state).or_insert_with(|| grammar.closure(kernel));
+        let mut context =
+            RightContext { completions: vec![Insertion::IMPOSSIBLE; kernel.len()], continuations: vec![] };
+        let mut reached = vec![(from, Insertion::EMPTY)];
+        let mut settled = Vec::new();
+        while let Some(nearest) = (0..reached.len()).min_by_key(|&at| reached[at].1.cost) {
+            let (rule, path) = reached.remove(nearest);
+            let path = Rc::new(path);
+            settled.push(rule);
+            for (at, &item) in self.closures[&state].iter().enumerate() {
+                if grammar.rest(item).first() != Some(&Symbol::Rule(rule)) {
+                    continue;
+                }
+                let item = item.advanced();
+                context.continuations.push((item, Rc::clone(&path)));
+                let parent = grammar.production(item.production).rule;
+                let slot = if at < kernel.len() {
+                    &mut context.completions[at]
+                } else if settled.contains(&parent) {
+                    continue;
+                } else {
+                    let at = reached.iter().position(|(rule, _)| *rule == parent).unwrap_or_else(|| {
+                        reached.push((parent, Insertion::IMPOSSIBLE));
+                        reached.len() - 1
+                    });
+                    &mut reached[at].1
+                };
+                if path.cost.saturating_add(cheapest.cost(grammar.rest(item))) < slot.cost {
+                    slot.offer(&path, &self.completion(item));
+                }
+            }
+        }
+        Rc::clone(self.contexts.entry((state, from)).or_insert(Rc::new(context)))
+    }
+}

@@ -1,0 +1,11 @@
+//! Correctors propose fixes for the problem at a [`Site`](crate::repair::site::Site). None of them decides.
+
+pub mod cheapest;
+pub mod habits;
+pub mod indentation;
+pub mod local;
+pub mod placement;
+pub mod quotes;
+pub mod search;
+pub mod skeleton;
+pub mod spelling;

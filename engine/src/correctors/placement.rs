@@ -1,0 +1,74 @@
+//! Decides what to do about the brackets that the skeleton marks: delete one, or insert a partner, and where.
+//!
+//! The skeleton says which family is short. It cannot say which member, because the extract cancels pairs that
+//! indentation shows to be wrong. So every place that the layout makes plausible is proposed, however far before the
+//! parser's error, and parsing and ranking choose.
+
+use std::cmp::Ordering;
+
+use crate::problem::Edit;
+use crate::repair::proposal::{Proposal, Rewrite, Step};
+use crate::repair::site::Site;
+use crate::vocabulary::{Class, Terminal};
+
+/// Of each sort of place, this many of the first and of the last are tried.
+const MOST_PLACES: usize = 16;
+
+pub fn propose(site: &Site) -> Vec<Proposal> {
+    let (mut unclosed, mut unopened) = (0, 0);
+    for mark in &site.outline.marks {
+        unclosed |= mark.opens;
+        unopened |= mark.closes;
+    }
+    let (mut closers, mut openers, mut deletions) = (Vec::new(), Vec::new(), Vec::new());
+    let vocabulary = &site.language.vocabulary;
+    let missing_openers: Vec<Terminal> = vocabulary.all().filter(|&it| vocabulary[it].opens & unopened != 0).collect();
+    for at in 1..site.states.len().min(site.tokens.len() - 1) {
+        let info = site.info_at(at);
+        if (info.opens & unclosed | info.closes & unopened) != 0 && (info.is_block() || site.outline.is_marked(at)) {
+            deletions.push(Step::delete(at));
+        }
+        if !site.tokens[at].is_break() {
+            continue;
+        }
+        let change = site.indent_change(at);
+        if let Some(opener) = site.outline.opener(at).filter(|&opener| site.info_at(opener).opens & unclosed != 0) {
+            let fit = site.tokens[at].indent.width().cmp(&site.outline.anchor(opener));
+            let is_closed_in_line = fit == Ordering::Equal && site.outline.partner(opener) == Some(at + 1);
+            if !is_closed_in_line && (fit != Ordering::Greater || change == Ordering::Less) {
+                closers.extend(vocabulary.partners(site.tokens[opener].kind).take(1).map(|it| Step::insert(at, it)));
+            }
+        }
+        let last = site.info_at(at - 1).class;
+        let ends_something = matches!(last, Class::Separator | Class::BlockOpener | Class::BlockCloser);
+        if change == Ordering::Greater && last != Class::BlockOpener || !ends_something {
+            let fitting =
+                missing_openers.iter().filter(|&&it| vocabulary[it].is_block() || change == Ordering::Greater);
+            openers.extend(fitting.take(2).map(|&opener| Step::insert(at, opener)));
+        }
+    }
+    let steps = [closers, openers, deletions].into_iter().flat_map(|mut places| {
+        if places.len() > 2 * MOST_PLACES {
+            places.drain(MOST_PLACES..places.len() - MOST_PLACES);
+        }
+        places
+    });
+    steps.map(|step| Proposal::Steps(vec![step])).chain(stranded_lines(site)).collect()
+}
+
+/// Lines that are indented as if they were inside the block that has just been closed: move its closer below them.
+fn stranded_lines(site: &Site) -> Option<Proposal> {
+    let closer = (site.focus.saturating_sub(30).max(1)..site.focus).rev().find(|&at| {
+        site.info_at(at).class == Class::BlockCloser && site.starts_line(at) && site.tokens[at + 1].is_break()
+    })?;
+    let own = site.tokens[closer - 1].indent.width();
+    let mut breaks = (closer + 1..site.tokens.len()).filter(|&at| site.tokens[at].is_break());
+    let last = breaks.find(|&at| site.tokens[at].indent.width() <= own).filter(|&at| at > site.focus)?;
+    let line = site.whole_line(closer)?;
+    let end = site.line_end(site.tokens[last].start);
+    let moved = format!("{}{}", site.newline(), site.slice(line.clone()).trim_end());
+    let rewrite = Rewrite::new("closed-early", closer, vec![Edit::new(line, ""), Edit::new(end..end, moved)], 3.0);
+    let bracket = site.text_at(closer);
+    let rewrite = rewrite.says(format!("This `{bracket}` ends its block before the last lines that belong in it."));
+    Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()).into())
+}

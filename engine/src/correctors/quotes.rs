@@ -1,0 +1,310 @@
+//! Quotes and comments, the skeleton paper's "state switchers". One that is missing turns the tokens after it to
+//! nonsense, so these fixes are made on characters, on the line where the string or comment opened.
+
+use std::ops::Range;
+
+use crate::problem::Edit;
+use crate::repair::proposal::{Proposal, Rewrite};
+use crate::repair::site::Site;
+use crate::vocabulary::{Class, Colour, Terminal};
+
+/// How much of a line, on each side of its quote, is looked at; and how many places in it.
+const MOST_BYTES: usize = 400;
+const MOST_PLACES: usize = 60;
+/// How many lines a runaway string or comment may be closed on.
+const MOST_LINES: usize = 40;
+
+pub fn propose(site: &Site) -> Vec<Proposal> {
+    let mut rewrites = Vec::new();
+    let suspect = suspect(site);
+    for opener in suspect.iter().flat_map(|&at| openers(site, at)) {
+        let text = site.text_at(opener);
+        let comment = site.language.lexer.comments.iter().find(|(open, _)| text.eq_ignore_ascii_case(open));
+        match (comment, quote_of(site, opener)) {
+            (Some((open, close)), _) => open_comment(site, opener, open, close, &mut rewrites),
+            (None, Some((start, quote))) => {
+                let line = Line::around(site, opener, start, quote);
+                line.missing_quote(&mut rewrites);
+                line.wrong_quote(&mut rewrites);
+                line.inner_quotes(&mut rewrites);
+                line.later_lines(&mut rewrites);
+            }
+            (None, None) => {}
+        }
+    }
+    open_field(site, &mut rewrites);
+    rewrites.into_iter().map(Proposal::from).collect()
+}
+
+/// The quote that is left open in the error's statement, or else a string that the error follows closely.
+fn suspect(site: &Site) -> Option<usize> {
+    let line =
+        site.line_start(site.focus).max(site.focus.saturating_sub(60))..site.line_stop(site.focus).min(site.focus + 60);
+    let open = line.clone().find(|&at| site.tokens[at].kind == Terminal::OPEN_QUOTE);
+    let unfinished = line.clone().rev().find(|&at| site.is_nested(line.end) && !site.is_nested(at));
+    let is_string = |&at: &usize| site.info_at(at).colour == Colour::Text && quote_of(site, at).is_some();
+    let near = (line.start.max(site.focus.saturating_sub(6))..=site.focus).rev().find(is_string);
+    // A string of several lines may hold code that its author took for text, and the other way round.
+    let runaway =
+        (site.focus.saturating_sub(8)..site.focus).rev().filter(is_string).find(|&at| site.text_at(at).contains('\n'));
+    unfinished.or(open).or(runaway).or(near)
+}
+
+/// The suspect, and the strings of several lines before it: any of them may be the one that lost its quote.
+fn openers(site: &Site, suspect: usize) -> Vec<usize> {
+    let quote = quote_of(site, suspect).map(|(_, quote)| quote);
+    let is_runaway = |&at: &usize| {
+        site.info_at(at).colour == Colour::Text
+            && site.text_at(at).contains('\n')
+            && quote_of(site, at).map(|(_, quote)| quote) == quote
+    };
+    let earlier: Vec<usize> = (0..suspect).filter(is_runaway).collect();
+    let few = earlier.iter().enumerate().filter(|&(rank, _)| rank < 3 || rank + 3 >= earlier.len());
+    [suspect].into_iter().chain(few.map(|(_, &at)| at)).collect()
+}
+
+/// Where the quote stands that opens a token, after any prefix, and which it is.
+fn quote_of<'a>(site: &Site<'a>, at: usize) -> Option<(usize, &'a str)> {
+    let text = site.text_at(at);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric());
+    let quotes = site.language.lexer.quotes.iter().filter(|quote| rest.starts_with(*quote));
+    quotes.max_by_key(|quote| quote.len()).map(|quote| (site.tokens[at].end - rest.len(), quote.as_str()))
+}
+
+/// The line on which a doubtful string starts.
+struct Line<'s, 'a> {
+    site: &'s Site<'a>,
+    opener: usize,
+    /// Where its quote stands.
+    start: usize,
+    quote: &'a str,
+    range: Range<usize>,
+}
+
+impl<'s, 'a> Line<'s, 'a> {
+    fn around(site: &'s Site<'a>, opener: usize, start: usize, quote: &'a str) -> Line<'s, 'a> {
+        let first = (site.line_start(opener)..=opener).find(|&at| site.tokens[at].start + MOST_BYTES >= start);
+        let end = site.floor_boundary(site.line_end(start).min(start + MOST_BYTES));
+        let from = site.tokens[first.unwrap_or(opener)].start;
+        Line { site, opener, start, quote, range: from..from + site.slice(from..end).trim_end().len() }
+    }
+
+    fn rewrite(&self, name: &str, edits: Vec<Edit>, cost: f32) -> Rewrite {
+        let at = edits[0].start;
+        let rewrite = Rewrite::new(name, self.opener, edits, cost);
+        rewrite.detail(
+            self.neighbour(self.site.slice(self.range.start.min(at)..at).chars().next_back()),
+            self.following(at),
+        )
+    }
+
+    fn following(&self, at: usize) -> &'static str {
+        let rest = self.site.slice(at.min(self.range.end)..self.range.end);
+        match rest.chars().next() {
+            Some(_) if rest.chars().all(|c| ")]};:, ".contains(c)) => "only-closers",
+            next => self.neighbour(next),
+        }
+    }
+
+    fn neighbour(&self, c: Option<char>) -> &'static str {
+        match c {
+            None => "edge",
+            Some(c) if c.is_alphanumeric() || c == '_' => "letter",
+            Some(c) if c.is_whitespace() => "space",
+            Some('(' | '[' | '{') => "opener",
+            Some(')' | ']' | '}') => "closer",
+            Some(',') => "comma",
+            Some(':') => "colon",
+            Some(';') => "semicolon",
+            Some('"' | '\'' | '`') => "quote",
+            Some('=' | '+') => "operator",
+            Some(_) => "sign",
+        }
+    }
+
+    /// Where the quotes of this kind stand on the line, escaped or not.
+    fn quotes(&self, quote: &str) -> Vec<usize> {
+        let found = self.site.slice(self.range.clone()).match_indices(quote);
+        found.map(|(at, _)| self.range.start + at).take(MOST_PLACES / 3).collect()
+    }
+
+    fn is_escaped(&self, at: usize) -> bool {
+        self.site.slice(self.range.start..at).bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
+    }
+
+    /// A quote at each edge of a word or sign.
+    fn missing_quote(&self, rewrites: &mut Vec<Rewrite>) {
+        let text = self.site.slice(self.range.clone());
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let pairs = text.char_indices().skip(1).zip(text.chars());
+        let edges = pairs.filter(|&((_, next), last)| !(is_word(next) && is_word(last) || next == ' ' && last == ' '));
+        let mut places: Vec<usize> = edges.map(|((at, _), _)| self.range.start + at).collect();
+        places.extend([self.range.start, self.range.end]);
+        places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
+        let quotes = self.quotes(self.quote);
+        for at in places.into_iter().take(MOST_PLACES) {
+            let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();
+            let opened = before.last().filter(|_| before.len() % 2 == 1).copied();
+            let insertion = vec![Edit::new(at..at, self.quote)];
+            let partner = opened.or(quotes.iter().copied().find(|&it| it >= at)).unwrap_or(self.start);
+            let rewrite = match opened {
+                Some(_) => self.rewrite("unclosed-string", insertion, 4.5).says("This string is never closed."),
+                None => self.rewrite("unopened-string", insertion, 6.0).says("This string has no opening quote."),
+            };
+            rewrites.push(rewrite.marking(partner..partner + self.quote.len()));
+        }
+    }
+
+    /// Each quote on the line as the other kind, as a whole long quote, as no quote, and with its backslash doubled.
+    fn wrong_quote(&self, rewrites: &mut Vec<Rewrite>) {
+        let all = &self.site.language.lexer.quotes;
+        let short = all.iter().filter(|quote| quote.len() == 1);
+        for (wrong, at) in short.flat_map(|quote| self.quotes(quote).into_iter().map(move |at| (quote, at))) {
+            let range = at..at + 1;
+            let side = if at > self.start { "closing" } else { "opening" };
+            for right in all.iter().filter(|&right| right != wrong && right.len() == 1) {
+                let rewrite = self.rewrite("mismatched-quotes", vec![Edit::new(range.clone(), right)], 3.0);
+                let rewrite = Rewrite { cost: if side == "closing" { 2.5 } else { 3.5 }, ..rewrite };
+                rewrites.push(rewrite.says("A string must end with the same kind of quote that starts it."));
+            }
+            if self.is_escaped(at) {
+                let rewrite = self.rewrite("escaped-quote", vec![Edit::new(at..at, "\\")], 2.0).marking(at - 1..at + 1);
+                rewrites
+                    .push(rewrite.says("This `\\` makes the quote part of the string; write `\\\\` for a backslash."));
+            } else {
+                let rewrite = self.rewrite("extra-quote", vec![Edit::new(range.clone(), "")], 5.0);
+                rewrites.push(rewrite.says("This quote has no partner."));
+                let rewrite = self.rewrite("quote-in-string", vec![Edit::new(at..at, "\\")], 6.0).marking(range);
+                rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
+            }
+        }
+    }
+
+    /// Quotes that were meant as text: escape all between two outer ones.
+    fn inner_quotes(&self, rewrites: &mut Vec<Rewrite>) {
+        let mut quotes = self.quotes(self.quote);
+        quotes.retain(|&at| !self.is_escaped(at));
+        let Some(own) = quotes.iter().position(|&at| at == self.start) else { return };
+        for first in [own, own.wrapping_sub(2)].into_iter().filter(|&first| first < quotes.len()) {
+            for last in first + 3..quotes.len() {
+                let edits = quotes[first + 1..last].iter().map(|&at| Edit::new(at..at, "\\")).collect();
+                let rewrite = self.rewrite("quotes-in-string", edits, 5.0).titled("put `\\` before the inner quotes");
+                let rewrite = rewrite.marking(quotes[first + 1]..quotes[first + 1] + 1);
+                rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
+            }
+        }
+    }
+
+    /// A string that was meant to go on over the next lines.
+    fn later_lines(&self, rewrites: &mut Vec<Rewrite>) {
+        let site = self.site;
+        let mark = self.start..self.start + self.quote.len();
+        let ends = line_ends(site, self.start);
+        let crosses_lines = site.single_token(&format!("{0}\n{0}", self.quote)).is_some();
+        if crosses_lines {
+            let short = &self.quote[..self.quote.chars().next().map_or(0, char::len_utf8)];
+            for (rank, &end) in ends.iter().enumerate() {
+                let before = site.slice(mark.end.min(end)..end);
+                let present = before.len() - before.trim_end_matches(short).len();
+                let missing = self.quote.get(present..).filter(|rest| !rest.is_empty()).unwrap_or(self.quote);
+                let (length, cost) = match (present, rank) {
+                    (1.., _) => ("partly-closed", 2.5),
+                    (_, 0) => ("same-line", 5.0),
+                    _ => ("later-line", 7.0 + rank as f32 * 0.05),
+                };
+                let rewrite = Rewrite::new("unclosed-string", self.opener, vec![Edit::new(end..end, missing)], cost);
+                rewrites.push(rewrite.detail(length, "").marking(mark.clone()).says("This string is never closed."));
+            }
+        } else if let [end, next_end, ..] = ends[..] {
+            let next = site.slice(end..next_end);
+            if next.contains(self.quote) {
+                let gap = end..next_end - next.trim_start().len();
+                let rewrite = Rewrite::new("string-across-lines", self.opener, vec![Edit::new(gap, " ")], 4.0);
+                let rewrite = rewrite.marking(mark).titled("join the lines");
+                rewrites.push(rewrite.says("This string must end on the line where it starts."));
+            }
+        }
+    }
+}
+
+/// The ends of the lines from `start` on that are not blank, before any trailing space.
+fn line_ends(site: &Site, start: usize) -> Vec<usize> {
+    let mut at = start;
+    let mut ends = Vec::new();
+    for line in site.slice(start..site.base + site.text.len()).split_inclusive('\n').take(MOST_LINES) {
+        ends.extend(Some(line.trim_end().len()).filter(|&length| length > 0).map(|length| at + length));
+        at += line.len();
+    }
+    ends
+}
+
+fn open_comment(site: &Site, opener: usize, open: &str, close: &str, rewrites: &mut Vec<Rewrite>) {
+    let token = site.tokens[opener];
+    let message = format!("This comment is never closed with `{close}`.");
+    for (rank, end) in line_ends(site, token.start).into_iter().enumerate() {
+        let before = site.slice(token.end..end.max(token.end));
+        // The closer may be there in part, backwards, or with a space in it.
+        let botched = before.len() - before.trim_end_matches(|c| c == ' ' || c == '\\' || close.contains(c)).len();
+        let (edit, cost) = match botched {
+            1..=4 if !close.contains(char::is_alphabetic) => (Edit::new(end - botched..end, format!(" {close}")), 1.0),
+            _ => (Edit::new(end..end, format!(" {close}")), 2.0),
+        };
+        let rewrite = Rewrite::new("unclosed-comment", opener, vec![edit], cost + rank.min(4) as f32);
+        rewrites.push(rewrite.marking(token.range()).says(&message));
+    }
+    let rewrite = Rewrite::new("unclosed-comment", opener, site.splice(opener..opener + 1, &[]), 4.0);
+    rewrites.push(rewrite.detail("delete", "").says(format!("This `{open}` starts a comment that never ends.")));
+}
+
+/// A field in a string that is never closed: the words after it were read as code.
+fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
+    let mut openers = std::iter::successors(site.outline.opener(site.focus), |&at| site.outline.opener(at));
+    let Some(opener) = openers.find(|&at| site.is_nested(at) && site.is_nested(at + 1)) else { return };
+    let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return };
+    let (open, close) = (site.text_at(opener), &site.info(closer).name);
+    for at in (opener + 1..site.focus).rev().take(20) {
+        let end = site.tokens[at].end;
+        let rewrite = Rewrite::new("unclosed-field", at, vec![Edit::new(end..end, close)], 2.0);
+        let rewrite = rewrite.marking(site.tokens[opener].range());
+        rewrites.push(rewrite.says(format!("This `{open}` in the string is never closed.")));
+    }
+}
+
+/// Words that were meant as a string, or that lost both their quotes.
+pub fn unquoted(site: &Site) -> Vec<Proposal> {
+    let quotes = &site.language.lexer.quotes;
+    let Some(quote) = quotes.first() else { return Vec::new() };
+    let line = site.line_start(site.focus)..site.line_stop(site.focus);
+    let class = |at: usize| site.info_at(at).class;
+    let is_edge = |at: usize| site.tokens[at].is_break() || class(at) == Class::Separator;
+    let may_start = |&at: &usize| {
+        at > 0 && (is_edge(at - 1) || site.info_at(at - 1).opens != 0 || site.text_at(at - 1).ends_with('='))
+    };
+    let may_end = |&at: &usize| is_edge(at) || site.info_at(at).closes != 0;
+    let mut proposals = Vec::new();
+    for first in (line.start..=site.focus).rev().take(30).filter(may_start).take(3) {
+        for stop in (site.focus.max(first + 1)..=line.end).take(40).filter(may_end).take(3) {
+            let range = site.tokens[first].start..site.tokens[stop - 1].end;
+            let words = site.slice(range.clone());
+            let depths = (first..stop).scan(0, |depth, at| {
+                Some(*{
+                    *depth += site.info_at(at).nesting();
+                    depth
+                })
+            });
+            let depths: Vec<i32> = depths.collect();
+            if depths.iter().any(|&depth| depth < 0)
+                || depths.last() != Some(&0)
+                || quotes.iter().any(|it| words.contains(it))
+            {
+                continue;
+            }
+            let edits = vec![Edit::new(range.start..range.start, quote), Edit::new(range.end..range.end, quote)];
+            let length = ["one", "two", "three", "more"][(stop - first - 1).min(3)];
+            let rewrite = Rewrite::new("unquoted-text", first, edits, 9.0).detail(length, site.word(stop));
+            proposals
+                .push(rewrite.titled("put it in quotes").marking(range).says("Text needs quotes around it.").into());
+        }
+    }
+    proposals
+}

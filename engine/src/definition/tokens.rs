@@ -1,0 +1,225 @@
+//! Reads the declarations that shape the lexer.
+
+use super::reader::Declaration;
+use super::{DefinitionError, need_terminal, terminals};
+use crate::lexer::{Effect, Lexeme, ModeChange};
+use crate::vocabulary::{Class, Colour, Terminal, Vocabulary};
+
+/// The mode stack has four bits an entry.
+const MOST_MODES: usize = 16;
+const LONGEST_PATTERN: usize = 20_000;
+
+#[derive(Clone, Debug)]
+pub enum Spelling {
+    Literal(String),
+    Pattern(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct WrittenLexeme {
+    pub spelling: Spelling,
+    pub lexeme: Lexeme,
+    pub modes: Vec<u8>,
+    pub not_after: Vec<Terminal>,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct WrittenMode {
+    pub name: String,
+    /// Whether it skips blank space and has the tokens of the main mode, beside its own.
+    pub like_main: bool,
+    pub without: Vec<Terminal>,
+}
+
+#[derive(Debug)]
+pub struct WrittenTokens {
+    pub lexemes: Vec<WrittenLexeme>,
+    /// The first is the main mode.
+    pub modes: Vec<WrittenMode>,
+    pub ignore_case: bool,
+    pub directives: Vec<String>,
+    /// What opens and closes a string.
+    pub quotes: Vec<String>,
+    /// What opens and closes a comment.
+    pub comments: Vec<(String, String)>,
+    fragments: Vec<(String, String)>,
+}
+
+impl WrittenTokens {
+    pub fn new() -> WrittenTokens {
+        WrittenTokens {
+            lexemes: Vec::new(),
+            modes: vec![WrittenMode { name: "main".to_owned(), like_main: true, without: Vec::new() }],
+            ignore_case: false,
+            directives: Vec::new(),
+            quotes: Vec::new(),
+            comments: Vec::new(),
+            fragments: Vec::new(),
+        }
+    }
+
+    /// Reads the rest of a declaration that starts with `keyword`, or gives `false` if it is not about tokens.
+    pub fn read(
+        &mut self,
+        keyword: &str,
+        declaration: &mut Declaration,
+        vocabulary: &mut Vocabulary,
+    ) -> Result<bool, DefinitionError> {
+        let line = declaration.line();
+        match keyword {
+            "token" => self.read_token(declaration, vocabulary)?,
+            "ignore-case" => self.ignore_case = true,
+            "preprocessor" => self.directives.extend(declaration.texts()),
+            "fragment" => {
+                let name = declaration.need_word("the fragment's name")?;
+                let pattern = self.need_pattern(declaration)?;
+                self.fragments.push((format!("{{{name}}}"), format!("(?:{pattern})")));
+            }
+            "skip" => {
+                let pattern = self.need_pattern(declaration)?;
+                let effect = if declaration.keyword("joins-lines") { Effect::Join } else { Effect::Skip };
+                self.add(Spelling::Pattern(pattern), Terminal::OPEN_QUOTE, effect, line);
+            }
+            "comment" => self.read_comment(declaration)?,
+            "quotes" => self.quotes.extend(declaration.texts().into_iter().filter(|quote| !quote.is_empty())),
+            "mode" => {
+                let name = declaration.need_word("the mode's name")?;
+                let like_main = declaration.keyword("like-main");
+                let without = if declaration.keyword("without") { terminals(declaration, vocabulary)? } else { vec![] };
+                if self.modes.len() == MOST_MODES {
+                    return Err(declaration.error(format!("A lexer has at most {MOST_MODES} modes.")));
+                }
+                self.modes.push(WrittenMode { name, like_main, without });
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn read_comment(&mut self, declaration: &mut Declaration) -> Result<(), DefinitionError> {
+        let line = declaration.line();
+        let open = declaration.need_text("what starts the comment")?;
+        let (spelling, effect) = match declaration.text().filter(|close| !close.is_empty()) {
+            Some(close) => {
+                self.comments.push((open.clone(), close.clone()));
+                let reopen = declaration.keyword("nested").then(|| open.clone());
+                (Spelling::Literal(open), Effect::Comment { close, reopen })
+            }
+            None => (Spelling::Pattern(format!(r"{}[^\r\n]*", escape(&open))), Effect::Skip),
+        };
+        self.add(spelling, Terminal::OPEN_QUOTE, effect, line);
+        Ok(())
+    }
+
+    fn read_token(
+        &mut self,
+        declaration: &mut Declaration,
+        vocabulary: &mut Vocabulary,
+    ) -> Result<(), DefinitionError> {
+        let line = declaration.line();
+        let terminal = need_terminal(declaration, vocabulary)?;
+        let spelling = match self.pattern(declaration)? {
+            Some(pattern) => Spelling::Pattern(pattern),
+            None if vocabulary[terminal].literal => Spelling::Literal(vocabulary[terminal].name.clone()),
+            None => return Err(declaration.wants("a pattern between slashes")),
+        };
+        let mut written = self.add(spelling, terminal, Effect::Token, line).clone();
+        while let Some(option) = declaration.word() {
+            match option.as_str() {
+                "called" => vocabulary[terminal].called = declaration.need_text("what messages call it")?,
+                "example" => vocabulary[terminal].example = Some(declaration.need_text("an example")?),
+                "says" => vocabulary[terminal].says = Some(declaration.need_text("a message")?),
+                "colour" => {
+                    let (colour, class) = read_colour(declaration)?;
+                    (vocabulary[terminal].colour, vocabulary[terminal].class) = (colour, class);
+                }
+                "in" => {
+                    written.modes.clear();
+                    while written.modes.is_empty() || declaration.sign(',') {
+                        written.modes.push(self.need_mode(declaration)?);
+                    }
+                }
+                "push" => written.lexeme.change = ModeChange::Push(self.need_mode(declaration)?),
+                "switch" => written.lexeme.change = ModeChange::Switch(self.need_mode(declaration)?),
+                "pop" => written.lexeme.change = ModeChange::Pop,
+                "not-after" => written.not_after = terminals(declaration, vocabulary)?,
+                "fenced" => {
+                    let [after, before, close] = <[String; 3]>::try_from(declaration.texts()).map_err(|_| {
+                        declaration.wants("three texts: what stands before the fence, what after, and the closer")
+                    })?;
+                    written.lexeme.effect = Effect::Fenced { after, before, close, skip: declaration.keyword("skip") };
+                }
+                _ => return Err(DefinitionError::new(line, format!("A token has no option `{option}`."))),
+            }
+        }
+        self.lexemes.pop();
+        self.lexemes.push(written);
+        Ok(())
+    }
+
+    /// Adds the lexemes that go without saying: every literal that has none yet, and the quotes left open.
+    pub fn complete(&mut self, vocabulary: &Vocabulary) {
+        for terminal in vocabulary.all().filter(|&terminal| vocabulary[terminal].literal) {
+            let declared = |written: &WrittenLexeme| {
+                written.lexeme.terminal == terminal
+                    && written.modes.contains(&0)
+                    && matches!(written.spelling, Spelling::Literal(_))
+            };
+            if !self.lexemes.iter().any(declared) {
+                self.add(Spelling::Literal(vocabulary[terminal].name.clone()), terminal, Effect::Token, 1);
+            }
+        }
+        for quote in self.quotes.clone() {
+            self.add(Spelling::Pattern(escape(&quote)), Terminal::OPEN_QUOTE, Effect::Token, 1);
+        }
+    }
+
+    fn add(&mut self, spelling: Spelling, terminal: Terminal, effect: Effect, line: usize) -> &WrittenLexeme {
+        let letters = matches!(&spelling, Spelling::Pattern(pattern) if pattern.starts_with(r"\a"));
+        let lexeme = Lexeme { terminal, effect, change: ModeChange::Stay, letters };
+        self.lexemes.push(WrittenLexeme { spelling, lexeme, modes: vec![0], not_after: Vec::new(), line });
+        &self.lexemes[self.lexemes.len() - 1]
+    }
+
+    fn pattern(&self, declaration: &mut Declaration) -> Result<Option<String>, DefinitionError> {
+        let Some(mut pattern) = declaration.pattern() else { return Ok(None) };
+        for (name, fragment) in &self.fragments {
+            if pattern.len() + pattern.matches(name).count() * fragment.len() > LONGEST_PATTERN {
+                return Err(declaration.error("This pattern is too long once its fragments are written out."));
+            }
+            pattern = pattern.replace(name, fragment);
+        }
+        Ok(Some(pattern))
+    }
+
+    fn need_pattern(&self, declaration: &mut Declaration) -> Result<String, DefinitionError> {
+        self.pattern(declaration)?.ok_or_else(|| declaration.wants("a pattern between slashes"))
+    }
+
+    fn need_mode(&self, declaration: &mut Declaration) -> Result<u8, DefinitionError> {
+        let name = declaration.need_word("a mode's name")?;
+        let at = self.modes.iter().position(|mode| mode.name == name);
+        at.map(|at| at as u8).ok_or_else(|| declaration.error(format!("No `mode {name};` stands above this line.")))
+    }
+}
+
+fn read_colour(declaration: &mut Declaration) -> Result<(Colour, Class), DefinitionError> {
+    let colours = [
+        ("keyword", Colour::Keyword, Class::Keyword),
+        ("name", Colour::Name, Class::Name),
+        ("number", Colour::Number, Class::Value),
+        ("text", Colour::Text, Class::Value),
+        ("comment", Colour::Comment, Class::Other),
+        ("operator", Colour::Operator, Class::Operator),
+    ];
+    let found = colours.into_iter().find(|(name, ..)| declaration.keyword(name));
+    let (_, colour, class) =
+        found.ok_or_else(|| declaration.wants("keyword, name, number, text, comment or operator"))?;
+    Ok((colour, class))
+}
+
+/// The pattern that matches just `text`.
+pub fn escape(text: &str) -> String {
+    text.bytes().map(|byte| format!(r"\x{byte:02x}")).collect()
+}

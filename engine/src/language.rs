@@ -1,0 +1,107 @@
+//! A compiled definition.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::correctors::cheapest::Cheapest;
+use crate::costs::Costs;
+use crate::definition::advice::Advice;
+use crate::definition::{About, Definition, DefinitionError, rules};
+use crate::grammar::Grammar;
+use crate::lexer::{LexState, Lexer};
+use crate::parser::Layout;
+use crate::parser::tables::Tables;
+use crate::vocabulary::{Colour, Terminal, Vocabulary};
+
+/// Stands first in stored tables. Tables from any other version of the engine are not read.
+const STAMP: &[u8] = concat!("darn tables ", env!("CARGO_PKG_VERSION"), "\n").as_bytes();
+
+/// A language with all its tables built.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Language {
+    pub(crate) about: About,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) lexer: Lexer,
+    pub(crate) layout: Layout,
+    pub(crate) grammar: Grammar,
+    pub(crate) tables: Tables,
+    pub(crate) cheapest: Cheapest,
+    pub(crate) advice: Advice,
+    pub(crate) costs: Costs,
+}
+
+impl Language {
+    /// Builds the tables of a definition.
+    pub fn compile(definition: &str) -> Result<Language, DefinitionError> {
+        let Definition { about, mut vocabulary, tokens, rules, powers, layout, advice, .. } =
+            Definition::read(definition)?;
+        let lexer = Lexer::build(&tokens, vocabulary.len())?;
+        for terminal in vocabulary.all().skip(Terminal::BUILT_IN.len()) {
+            let info = &mut vocabulary[terminal];
+            if info.example.is_none() && info.says.is_none() {
+                info.example = lexer.shortest_example(terminal);
+            }
+        }
+        let mut by_terminal = vec![None; vocabulary.len()];
+        for (terminal, power) in powers {
+            by_terminal[terminal.index()] = Some(power);
+        }
+        let grammar = rules::flatten(&rules, by_terminal)?;
+        let tables = Tables::build(&grammar, vocabulary.len())?;
+        let cheapest = Cheapest::build(&grammar, &vocabulary);
+        let costs = Costs::untrained(&vocabulary);
+        Ok(Language { about, vocabulary, lexer, layout, grammar, tables, cheapest, advice, costs })
+    }
+
+    /// Ranks fixes by a table that [`train`](crate::train) wrote, in place of any earlier one. Lines about tokens that
+    /// this language lacks are passed over, so a relative's table serves too.
+    pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
+        self.costs = Costs::untrained(&self.vocabulary);
+        self.costs.add_table(table, &self.vocabulary)?;
+        Ok(self)
+    }
+
+    /// Its names, files and editing habits.
+    pub fn about(&self) -> &About {
+        &self.about
+    }
+
+    /// The tables, for [`Language::from_bytes`] of the same version of the engine.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let body = postcard::to_allocvec(self).expect("every part of a language can be written");
+        [STAMP, &checksum(&body), &body].concat()
+    }
+
+    /// Gives `None` for bytes that are damaged or that another version wrote.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Language> {
+        let (sum, body) = bytes.strip_prefix(STAMP)?.split_first_chunk()?;
+        (*sum == checksum(body)).then(|| postcard::from_bytes(body).ok())?
+    }
+
+    /// The tokens and comments of a text in order, each with its colour.
+    pub fn spans(&self, text: &str) -> Vec<(Range<usize>, Colour)> {
+        let mut scanner = self.lexer.scan(text.as_bytes(), 0, LexState::START);
+        let mut spans = Vec::new();
+        // Each opener without an end is searched for to the end of the text, so stop after many of those.
+        let mut runaways = 0;
+        while runaways < 100 {
+            scanner.comments = Some(Vec::new());
+            let token = scanner.next_token();
+            let comments = scanner.comments.take().unwrap_or_default();
+            spans.extend(comments.into_iter().map(|range| (range, Colour::Comment)));
+            match token.kind {
+                Terminal::END => break,
+                Terminal::BREAK | Terminal::STRAY => {}
+                kind => spans.push((token.range(), self.vocabulary[self.vocabulary[kind].counts_as].colour)),
+            }
+            runaways += usize::from(token.kind == Terminal::OPEN_QUOTE && scanner.reach() > token.end + (1 << 16));
+        }
+        spans
+    }
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    let word = |chunk: &[u8]| chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    bytes.chunks(8).fold(bytes.len() as u64, |sum, chunk| crate::parser::stacks::mix(sum, word(chunk))).to_le_bytes()
+}

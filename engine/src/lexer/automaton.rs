@@ -1,0 +1,156 @@
+//! A table that finds the longest of several patterns at the start of a text.
+
+use std::collections::HashMap;
+
+use regex_automata::dfa::{Automaton as _, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::{start, syntax};
+use regex_automata::{Anchored, MatchKind};
+use serde::{Deserialize, Serialize};
+
+const MOST_BYTES: usize = 4 << 20;
+const DEAD: u16 = 0;
+const START: u16 = 1;
+const NO_LEXEME: u16 = u16::MAX;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Automaton {
+    /// By byte.
+    classes: Vec<u8>,
+    class_count: usize,
+    /// By state, then by class.
+    next: Vec<u16>,
+    /// By state.
+    lexemes: Vec<u16>,
+}
+
+pub struct Match {
+    /// The lexeme's number and its length.
+    pub found: Option<(u16, usize)>,
+    /// How many bytes decided it, the end of the text counting as one.
+    pub read: usize,
+}
+
+impl Automaton {
+    /// Takes patterns with their lexemes' numbers; at equal length the earlier wins.
+    pub fn build(patterns: &[(String, u16)], ignore_case: bool) -> Result<Automaton, String> {
+        let texts: Vec<String> = patterns.iter().map(|(pattern, _)| widen(pattern)).collect();
+        let config = dense::Config::new()
+            .match_kind(MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .accelerate(false)
+            .dfa_size_limit(Some(MOST_BYTES))
+            .determinize_size_limit(Some(MOST_BYTES));
+        let syntax = syntax::Config::new().unicode(false).utf8(false).dot_matches_new_line(true);
+        let dfa = dense::Builder::new()
+            .configure(config)
+            .syntax(syntax.case_insensitive(ignore_case))
+            .thompson(thompson::Config::new().utf8(false).nfa_size_limit(Some(MOST_BYTES)))
+            .build_many(&texts)
+            .map_err(|error| innermost_cause(&error))?;
+        let start =
+            dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).map_err(|error| error.to_string())?;
+
+        let classes: Vec<u8> = (0..=255).map(|byte| dfa.byte_classes().get(byte)).collect();
+        let mut samples: Vec<u8> = (0..=255).collect();
+        samples.dedup_by_key(|byte| classes[usize::from(*byte)]);
+        // That automaton reports a match one byte late; ask what it would report at the end of the text instead.
+        let lexeme = |state| {
+            let end = dfa.next_eoi_state(state);
+            let count = if dfa.is_match_state(end) { dfa.match_len(end) } else { 0 };
+            (0..count).map(|at| dfa.match_pattern(end, at)).min().map_or(NO_LEXEME, |id| patterns[id.as_usize()].1)
+        };
+        let is_dead = |state| {
+            lexeme(state) == NO_LEXEME && samples.iter().all(|&byte| dfa.is_dead_state(dfa.next_state(state, byte)))
+        };
+        let mut automaton = Automaton {
+            classes,
+            class_count: samples.len(),
+            next: vec![DEAD; samples.len()],
+            lexemes: vec![NO_LEXEME],
+        };
+        let mut numbers = HashMap::from([(start, START)]);
+        let mut states = vec![start];
+        while let Some(&state) = states.get(automaton.lexemes.len() - 1) {
+            automaton.lexemes.push(lexeme(state));
+            for &byte in &samples {
+                let target = dfa.next_state(state, byte);
+                automaton.next.push(*numbers.entry(target).or_insert_with(|| {
+                    if is_dead(target) {
+                        return DEAD;
+                    }
+                    states.push(target);
+                    states.len() as u16
+                }));
+            }
+            if states.len() > usize::from(u16::MAX / 2) {
+                return Err("the patterns need too large a table".to_owned());
+            }
+        }
+        Ok(automaton)
+    }
+
+    /// The shortest printable text that is a lexeme which `wanted` picks.
+    pub fn shortest(&self, wanted: impl Fn(u16) -> bool) -> Option<String> {
+        let mut seen = vec![false; self.lexemes.len()];
+        let mut queue = std::collections::VecDeque::from([(START, String::new())]);
+        while let Some((state, text)) = queue.pop_front() {
+            let lexeme = self.lexemes[usize::from(state)];
+            if lexeme != NO_LEXEME && !text.is_empty() && wanted(lexeme) {
+                return Some(text);
+            }
+            for byte in (b'a'..=b'z').chain(b'0'..=b'9').chain(b'!'..=b'~') {
+                let next = self.step(state, byte);
+                if next != DEAD && !std::mem::replace(&mut seen[usize::from(next)], true) {
+                    queue.push_back((next, format!("{text}{}", char::from(byte))));
+                }
+            }
+        }
+        None
+    }
+
+    #[inline]
+    fn step(&self, state: u16, byte: u8) -> u16 {
+        self.next[usize::from(state) * self.class_count + usize::from(self.classes[usize::from(byte)])]
+    }
+
+    #[inline]
+    pub fn longest(&self, text: &[u8]) -> Match {
+        let mut state = START;
+        let mut found = None;
+        for (at, &byte) in text.iter().enumerate() {
+            state = self.step(state, byte);
+            if state == DEAD {
+                return Match { found, read: at + 1 };
+            }
+            let lexeme = self.lexemes[usize::from(state)];
+            if lexeme != NO_LEXEME {
+                found = Some((lexeme, at + 1));
+            }
+        }
+        Match { found, read: text.len() + 1 }
+    }
+}
+
+/// Makes `\a` a letter or `_`, and `\w` that or a digit, in any script. Every byte beyond ASCII passes here, which
+/// keeps the table small; the lexer then cuts a name at its first character that is no letter.
+fn widen(pattern: &str) -> String {
+    let mut result = String::new();
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        match if c == '\\' { chars.next() } else { None } {
+            Some('a') => result += r"[A-Za-z_\x80-\xff]",
+            Some('w') => result += r"[0-9A-Za-z_\x80-\xff]",
+            Some(other) => result.extend([c, other]),
+            None => result.push(c),
+        }
+    }
+    result
+}
+
+fn innermost_cause(error: &dyn std::error::Error) -> String {
+    match error.source() {
+        Some(cause) => innermost_cause(cause),
+        None => error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned(),
+    }
+}

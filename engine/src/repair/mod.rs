@@ -1,0 +1,259 @@
+//! Mends one error: asks the correctors, verifies what they propose, and ranks it.
+
+pub mod clues;
+mod echoes;
+pub mod evidence;
+pub mod excuses;
+mod far;
+pub mod history;
+pub mod message;
+mod outline;
+pub mod proposal;
+pub mod rank;
+mod render;
+pub mod site;
+pub mod trial;
+
+use std::cell::RefCell;
+
+use evidence::Evidence;
+use excuses::Excuse;
+use history::History;
+use proposal::Proposal;
+use site::Site;
+use trial::{Progress, Verified};
+
+use crate::analyzer::{Method, Options};
+use crate::checkpoints::Checkpoints;
+use crate::correctors::search::{self, MARGIN, STILL_BROKEN};
+use crate::correctors::{habits, indentation, local, placement, quotes, spelling};
+use crate::definition::Level;
+use crate::language::Language;
+use crate::lexer::Token;
+use crate::problem::Edit;
+use crate::vocabulary::{Class, Terminal};
+
+/// How far before the error a site starts: usually, and when a block's bracket is at fault.
+const BYTES_BEHIND: usize = 3_000;
+const BYTES_BEHIND_BLOCK: usize = 24_000;
+/// How many of the search's fixes are written as text, in all and at one place.
+const MOST_VERIFIED: usize = 32;
+const MOST_AT_ONE_PLACE: usize = 4;
+
+/// The fixes for one error, in no order yet.
+pub struct Repair<'a> {
+    /// The first is around the error.
+    pub sites: Vec<(Site<'a>, Evidence)>,
+    pub candidates: Vec<Candidate>,
+}
+
+/// A fix that gets past the error.
+pub struct Candidate {
+    pub site: usize,
+    #[expect(dead_code)]
+    pub corrector: &'static str,
+    pub proposal: Proposal,
+    pub edits: Vec<Edit>,
+    pub verified: Verified,
+    /// By the clues at its edits alone.
+    pub price: f32,
+}
+
+/// What a repair needs to know beside the text.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub language: &'a Language,
+    pub text: &'a RefCell<Checkpoints>,
+    pub options: &'a Options,
+    pub history: &'a History,
+}
+
+impl<'a> Repair<'a> {
+    /// `refused` is where the last parse of the text ended, with `depth` brackets open.
+    pub fn of(context: Context<'a>, refused: Token, depth: u32) -> Result<Repair<'a>, Excuse> {
+        let Context { language, text, options, .. } = context;
+        let error = Progress::at(&refused, depth);
+        let is_block_closer = language.vocabulary[refused.kind].class == Class::BlockCloser;
+        let behind = if is_block_closer && depth == 0 { BYTES_BEHIND_BLOCK } else { BYTES_BEHIND };
+        let mut repair = Repair { sites: Vec::new(), candidates: Vec::new() };
+        let mut site = Site::around(language, text, error, error, behind);
+        if let Some(excuse) = excuses::find(&mut site, context.history) {
+            return Err(excuse);
+        }
+        repair.add(context, site);
+        let base = repair.sites[0].0.base;
+        if refused.kind == Terminal::END && depth > 0 && base > 0 && options.method != Method::Local {
+            let found = far::layout_break(language, &mut text.borrow_mut(), depth, error);
+            if let Some((opener, focus)) = found.filter(|&(opener, _)| opener < base) {
+                let behind = (focus.offset() - opener + 200).min(BYTES_BEHIND_BLOCK);
+                repair.add(context, Site::around(language, text, focus, error, behind));
+            }
+        }
+        Ok(repair)
+    }
+
+    fn add(&mut self, context: Context<'a>, site: Site<'a>) {
+        let mut gatherer = Gatherer { context, site, number: self.sites.len(), found: Vec::new(), best: f32::INFINITY };
+        gatherer.gather();
+        self.candidates.append(&mut gatherer.found);
+        self.sites.push((gatherer.site, Evidence::default()));
+    }
+}
+
+/// Collects the candidates of one site.
+struct Gatherer<'a> {
+    context: Context<'a>,
+    site: Site<'a>,
+    number: usize,
+    found: Vec<Candidate>,
+    /// The least price so far, with an allowance for what is left broken.
+    best: f32,
+}
+
+impl Gatherer<'_> {
+    fn gather(&mut self) {
+        let method = self.context.options.method;
+        let is_at_error = self.site.refused == Some(self.site.focus);
+        let has_grammar = self.site.language.about.level == Level::Grammar;
+        if is_at_error {
+            self.offer_all("lexical", spelling::look_alikes(&self.site));
+            let refused = self.site.tokens[self.site.focus].kind;
+            if method == Method::Best || matches!(refused, Terminal::OPEN_QUOTE | Terminal::STRAY) {
+                self.offer_all("lexical", quotes::propose(&self.site));
+            }
+        }
+        match method {
+            Method::Best => {
+                if is_at_error && has_grammar {
+                    self.offer_all("lexical", habits::propose(&self.site));
+                    self.offer_all("lexical", indentation::propose(&self.site));
+                }
+                self.search("regional", false);
+                if is_at_error && has_grammar {
+                    self.offer_all("lexical", spelling::propose(&self.site));
+                    self.offer_all("lexical", quotes::unquoted(&self.site));
+                }
+                self.place_brackets();
+                self.finish_lines();
+                self.correct_locally();
+            }
+            Method::Skeleton if self.found.is_empty() && !self.site.outline.marks.is_empty() => {
+                self.search("skeleton", true);
+                self.place_brackets();
+                return;
+            }
+            Method::Skeleton => return,
+            Method::Local if self.found.is_empty() => self.correct_locally(),
+            Method::Local => {}
+        }
+        if self.found.is_empty() && is_at_error {
+            self.give_way();
+        }
+    }
+
+    fn search(&mut self, corrector: &'static str, only_brackets: bool) {
+        let mut attempts = search::search(&mut self.site, only_brackets, self.best + MARGIN);
+        let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
+        for attempt in &mut attempts {
+            attempt.cost +=
+                self.site.language.costs.weight(&evidence::remainder(&self.site, attempt.progress, furthest));
+        }
+        attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
+        let limit = attempts.first().map_or(0.0, |best| best.cost + MARGIN + 1.0);
+        let mut places = Vec::new();
+        for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
+            let place = (attempt.steps[0].at, attempt.steps.len());
+            if places.len() < MOST_VERIFIED
+                && places.iter().filter(|&&other| other == place).count() < MOST_AT_ONE_PLACE
+            {
+                places.push(place);
+                self.offer(corrector, Proposal::Steps(attempt.steps), f32::INFINITY);
+            }
+        }
+    }
+
+    /// Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
+    fn place_brackets(&mut self) {
+        for proposal in placement::propose(&self.site) {
+            if let Proposal::Steps(steps) = &proposal {
+                let (step, before) = (steps[0], self.site.states[steps[0].at]);
+                let after = step.inserted().map_or(Some(before), |bracket| self.site.take(before, bracket));
+                let progress = after.map(|state| self.site.run(state, step.end()));
+                if !progress.is_some_and(|progress| self.site.is_past(progress)) {
+                    continue;
+                }
+            }
+            self.offer("skeleton", proposal, f32::INFINITY);
+        }
+    }
+
+    /// Finishes the text at the cursor, and a line whose open brackets have swallowed the lines below.
+    fn finish_lines(&mut self) {
+        let site = &self.site;
+        let cursor = self.context.options.typing_at.map(|at| self.context.history.working(at));
+        let cursor =
+            cursor.filter(|&at| at > site.base).map(|at| site.tokens.partition_point(|token| token.start < at));
+        let is_swallowed = site.language.layout.offside && site.states[site.focus].depth > 2;
+        let line_above = site.line_start(site.focus).checked_sub(1).filter(|_| is_swallowed);
+        for at in [cursor, line_above].into_iter().flatten() {
+            let proposal = local::finish_before(&mut self.site, at);
+            proposal.into_iter().for_each(|proposal| self.offer("local", proposal, f32::INFINITY));
+        }
+    }
+
+    fn correct_locally(&mut self) {
+        if let Some(proposal) = local::propose(&mut self.site) {
+            self.offer("local", proposal, self.best + MARGIN);
+        }
+    }
+
+    /// When all else fails, deleting the refused token, or the last ones of an unfinished text, still gets on.
+    fn give_way(&mut self) {
+        self.offer_all("lexical", indentation::propose(&self.site));
+        let focus = self.site.focus;
+        let is_removable = |at: &usize| self.site.tokens[*at].kind > Terminal::BREAK;
+        let behind: Vec<usize> = (0..=focus).rev().filter(is_removable).take(200).collect();
+        let ahead = (focus..self.site.tokens.len()).filter(is_removable).take(1).map(|at| vec![at]);
+        let behind = (1..=behind.len()).map(|count| behind[..count].iter().rev().copied().collect());
+        for places in ahead.chain(behind).collect::<Vec<Vec<usize>>>() {
+            if self.found.is_empty() {
+                self.offer(
+                    "local",
+                    Proposal::Steps(places.into_iter().map(proposal::Step::delete).collect()),
+                    f32::INFINITY,
+                );
+            }
+        }
+    }
+
+    fn offer_all(&mut self, corrector: &'static str, proposals: Vec<Proposal>) {
+        for proposal in proposals {
+            self.offer(corrector, proposal, self.best + MARGIN + 1.0);
+        }
+    }
+
+    fn offer(&mut self, corrector: &'static str, proposal: Proposal, limit: f32) {
+        let price = clues::price(&self.site, &proposal);
+        if price >= limit {
+            return;
+        }
+        let edits = match &proposal {
+            Proposal::Steps(steps) => self.site.render(steps),
+            Proposal::Rewrite(rewrite) => rewrite.edits.clone(),
+        };
+        let twin = self.found.iter().position(|other| other.edits == edits);
+        if twin.is_some_and(|twin| self.found[twin].price <= price) || !self.context.history.allows(&edits) {
+            return;
+        }
+        let Some(verified) = self.site.verify(&edits) else { return };
+        let is_near = self.site.index_of(verified.progress) <= self.site.focus + 3;
+        let rest =
+            if verified.progress == Progress::ACCEPTED { 0.0 } else { STILL_BROKEN * if is_near { 2.0 } else { 1.0 } };
+        self.best = self.best.min(price + rest);
+        let candidate = Candidate { site: self.number, corrector, proposal, edits, verified, price };
+        match twin {
+            Some(twin) => self.found[twin] = candidate,
+            None => self.found.push(candidate),
+        }
+    }
+}

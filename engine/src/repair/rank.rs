@@ -1,0 +1,178 @@
+//! Orders the candidates of a repair, and judges whether the first clearly wins.
+//!
+//! Costs are negative log odds, so the chance that a fix is the author's is its share of `exp(-cost)`. The share of
+//! "none of these" keeps a lone bad fix from looking sure.
+
+use std::ops::Range;
+
+use super::evidence::remainder;
+use super::proposal::{Proposal, Step};
+use super::site::Site;
+use super::trial::Progress;
+use super::{Candidate, Context, Repair, message};
+use crate::costs::{ALWAYS, Feature, Target};
+use crate::problem::{Edit, Fix, Problem};
+use crate::vocabulary::{Class, Terminal};
+
+/// The least chance at which a first fix is sure.
+const SURE: f32 = 0.8;
+const MOST_FIXES: usize = 5;
+/// An alternative is listed if it costs at most this much more than the first fix.
+const LISTED_MARGIN: f32 = 9.0;
+
+/// What the editor knows and no batch tool does.
+const FINISHES_AT_CURSOR: f32 = -6.0;
+const AT_RECENT_EDIT: f32 = -2.0;
+const ON_RECENT_LINE: f32 = -1.0;
+
+/// The features of the outcome that the author meant none of the candidates.
+pub fn none_of_these<'a>(site: &Site<'a>) -> [Feature<'a>; 2] {
+    [ALWAYS, ["at", site.word(site.focus), ""]].map(|clue| Feature { action: ["none", ""], target: Target::NONE, clue })
+}
+
+/// Candidates that give the same program, by the cheapest of them.
+pub struct Ranked {
+    pub candidate: usize,
+    pub cost: f32,
+}
+
+impl<'a> Repair<'a> {
+    pub fn furthest(&self) -> Progress {
+        self.candidates.iter().map(|candidate| candidate.verified.progress).max().unwrap_or(Progress::ACCEPTED)
+    }
+
+    /// What a candidate costs beside its price and the features, which `found` gets.
+    pub fn evidence(&self, candidate: &Candidate, furthest: Progress, found: &mut impl FnMut(Feature<'a>)) -> f32 {
+        let (site, evidence) = &self.sites[candidate.site];
+        found(remainder(site, candidate.verified.progress, furthest));
+        evidence.features(site, &candidate.proposal, &candidate.verified, found)
+    }
+
+    /// Best first. Ties keep the order in which the correctors proposed.
+    pub fn rank(&self, context: Context) -> Vec<Ranked> {
+        let furthest = self.furthest();
+        let mut all: Vec<(u64, Ranked)> = Vec::new();
+        for (number, candidate) in self.candidates.iter().enumerate() {
+            let (site, evidence) = &self.sites[candidate.site];
+            let mut cost = candidate.price + editing_evidence(context, site, &candidate.edits);
+            let plain = self.evidence(candidate, furthest, &mut |feature| cost += site.language.costs.weight(&feature));
+            all.push((evidence.shape(site, &candidate.verified), Ranked { candidate: number, cost: cost + plain }));
+        }
+        all.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
+        let mut merged: Vec<(u64, Ranked)> = Vec::new();
+        for (shape, ranked) in all {
+            match merged.iter_mut().find(|(known, _)| *known == shape) {
+                Some((_, first)) => first.cost -= (first.cost - ranked.cost).exp().ln_1p(),
+                None => merged.push((shape, ranked)),
+            }
+        }
+        merged.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
+        merged.into_iter().map(|(_, ranked)| ranked).collect()
+    }
+
+    /// The problem in the offsets of the user's text, and its first fix in those of the working text.
+    pub fn into_problem(mut self, context: Context) -> (Problem, Option<Vec<Edit>>) {
+        let Context { history, text, .. } = context;
+        let mut ranked = self.rank(context);
+        let Some(&Ranked { candidate: first, cost: least }) = ranked.first() else {
+            let site = &self.sites[0].0;
+            return (problem(context, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()), None);
+        };
+        let costs = &context.language.costs;
+        let none: f32 = none_of_these(&self.sites[0].0).iter().map(|feature| costs.weight(feature)).sum();
+        let odds: f32 = ranked.iter().map(|it| it.cost).chain([none]).map(|cost| (least - cost).exp()).sum();
+
+        // Fixes that differ only in the value that they invent are one choice.
+        let mut invented = Vec::new();
+        ranked.retain(|it| {
+            let (candidate, site) = (&self.candidates[it.candidate], &self.sites[self.candidates[it.candidate].site].0);
+            let Proposal::Steps(steps) = &candidate.proposal else { return it.cost <= least + LISTED_MARGIN };
+            let outline = |step: &Step| (step.at, step.end(), step.inserted().filter(|&kind| site.info(kind).literal));
+            let outline: Vec<_> = steps.iter().map(outline).collect();
+            let is_new = !invented.contains(&(candidate.site, outline.clone()));
+            invented.push((candidate.site, outline));
+            is_new && it.cost <= least + LISTED_MARGIN
+        });
+        let fixes: Vec<Fix> =
+            ranked.iter().take(MOST_FIXES).map(|it| self.fix(context, &self.candidates[it.candidate])).collect();
+
+        let first = self.candidates.swap_remove(first);
+        let site = &mut self.sites[first.site].0;
+        let sure = 1.0 / odds >= SURE && fixes[0].placeholder.is_none() && !is_guess(site, &first.proposal);
+        let line_of = |offset| history.original_line(offset, text.borrow_mut().line_of(offset));
+        let description = message::describe(site, &first.proposal, &first.edits, &line_of);
+        let edit = &first.edits[0];
+        let removed = site.slice(edit.start..edit.end);
+        let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
+        (problem(context, description, edit.start + blank, sure, fixes), Some(first.edits))
+    }
+
+    fn fix(&self, context: Context, candidate: &Candidate) -> Fix {
+        let site = &self.sites[candidate.site].0;
+        let original = |edit: &Edit| Edit::new(context.history.original(edit.start..edit.end), &edit.text);
+        let edits: Vec<Edit> = candidate.edits.iter().map(original).collect();
+        let placeholder = placeholder(site, &candidate.proposal, &edits);
+        Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
+    }
+}
+
+fn problem(context: Context, description: message::Description, at: usize, sure: bool, fixes: Vec<Fix>) -> Problem {
+    let message::Description { kind, message, marks } = description;
+    let marks = marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
+    Problem { kind, at: context.history.original(at..at).start, marks, message, sure, fixes }
+}
+
+/// Whether a fix invents something, or drops a name or a value.
+fn is_guess(site: &Site, proposal: &Proposal) -> bool {
+    match proposal {
+        Proposal::Rewrite(rewrite) => rewrite.guess,
+        Proposal::Steps(steps) => steps.iter().filter_map(|step| step.deleted(site)).any(|kind| {
+            matches!(site.info(site.info(kind).counts_as).class, Class::Name | Class::Value)
+                || kind == Terminal::BAD_DIRECTIVE
+        }),
+    }
+}
+
+/// The first name or value that a fix has to invent, in the text after it.
+fn placeholder(site: &Site, proposal: &Proposal, edits: &[Edit]) -> Option<Range<usize>> {
+    let invents = match proposal {
+        Proposal::Steps(steps) => steps.iter().filter_map(Step::inserted).any(|kind| !site.info(kind).literal),
+        Proposal::Rewrite(rewrite) => rewrite.guess,
+    };
+    let filler = site.language.advice.filler.as_deref();
+    let mut growth = 0;
+    edits.iter().filter(|_| invents).find_map(|edit| {
+        let start = edit.start.saturating_add_signed(growth);
+        growth += edit.growth();
+        let token = site.language.lexer.tokens_of(&edit.text).find(|token| {
+            let (info, text) = (site.info(token.kind), Some(&edit.text[token.range()]));
+            !info.literal && info.example.as_deref() == text || filler == text
+        })?;
+        Some(start + token.start..start + token.end)
+    })
+}
+
+fn editing_evidence(context: Context, site: &Site, edits: &[Edit]) -> f32 {
+    let Context { options, history, .. } = context;
+    // What lies between an edit and a place, if that is within the site.
+    let between = |edit: &Edit, place: Range<usize>| {
+        let (from, to) = (edit.end.min(place.end), edit.start.max(place.start));
+        if from >= to { Some("") } else { site.text.get(from.checked_sub(site.base)?..to - site.base) }
+    };
+    let cursor = options.typing_at.map(|at| history.working(at));
+    let finishes = |edit: &Edit| {
+        edit.start == edit.end
+            && cursor.and_then(|at| between(edit, at..at)).is_some_and(|gap| gap.trim_matches([' ', '\t']).is_empty())
+    };
+    if edits.iter().all(finishes) {
+        return FINISHES_AT_CURSOR;
+    }
+    let recent = options.recent.iter().map(|range| history.working(range.start)..history.working(range.end));
+    let gaps = recent.flat_map(|range| edits.iter().filter_map(move |edit| between(edit, range.clone())));
+    let cost = |gap: &str| match gap.trim() {
+        "" => AT_RECENT_EDIT,
+        _ if gap.contains('\n') => 0.0,
+        _ => ON_RECENT_LINE,
+    };
+    gaps.map(cost).fold(0.0, f32::min)
+}

@@ -1,0 +1,62 @@
+//! Compiles every `NAME/NAME.darn` in this folder, with its costs, so that the editor builds nothing when it starts.
+
+use std::fmt::Write as _;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use darn_engine::Language;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let (root, out) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(env::var("OUT_DIR")?));
+    println!("cargo::rerun-if-changed=.");
+    let mut names: Vec<String> =
+        fs::read_dir(&root)?.flatten().filter_map(|it| it.file_name().into_string().ok()).collect();
+    names.retain(|name| definition_path(&root, name).is_file());
+    names.sort();
+    let mut list = String::new();
+    for name in names {
+        let path = definition_path(&root, &name);
+        let definition = fs::read_to_string(&path)?;
+        let language = Language::compile(&definition).map_err(|error| format!("{}: {error}", path.display()))?;
+        let about = language.about().clone();
+        if about.name != name {
+            return Err(format!("{} names the language `{}`, not `{name}`", path.display(), about.name).into());
+        }
+        let costs =
+            [Some(&name), about.relative.as_ref()].into_iter().flatten().map(|it| root.join(it).join("costs.tsv"));
+        let costs = costs.into_iter().find(|path| path.is_file());
+        let table = costs.as_ref().map(fs::read_to_string).transpose()?.unwrap_or_default();
+        let tables = out.join(name);
+        fs::write(&tables, language.with_costs(&table).map_err(|error| format!("{costs:?}: {error}"))?.to_bytes())?;
+        let costs = costs.map_or("\"\"".to_owned(), |path| format!("include_str!({path:?})"));
+        writeln!(
+            list,
+            "BuiltIn {{ heading: {:?}, tables: include_bytes!({tables:?}), costs: {costs} }},",
+            heading(&definition)
+        )?;
+    }
+    Ok(fs::write(out.join("built_in.rs"), format!("[{list}]"))?)
+}
+
+fn definition_path(root: &Path, name: &str) -> PathBuf {
+    root.join(name).join(format!("{name}.darn"))
+}
+
+/// The declarations that `About` reads, and one rule if there is any: far quicker to read than the whole.
+fn heading(definition: &str) -> String {
+    let about = darn_engine::About::of(definition).unwrap_or_default();
+    let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
+    let mut heading = format!("darn 1; language {:?} {:?};", about.name, about.title);
+    heading += &format!("files {}; interpreters {};", list(&about.files), list(&about.interpreters));
+    heading += &format!("indent-after {};", list(&about.indent_after));
+    heading.extend(about.relative.map(|name| format!("relative {name:?};")));
+    heading.extend(about.line_comment.map(|start| format!("comment {start:?};")));
+    heading.extend(about.block_comment.map(|(open, close)| format!("comment {open:?} {close:?};")));
+    heading.extend(about.brackets.iter().map(|(open, close)| format!("brackets {open:?} {close:?};")));
+    heading
+        + match about.level {
+            darn_engine::Level::Grammar => "rule = ;",
+            darn_engine::Level::Skeleton => "skeleton;",
+            darn_engine::Level::Colour => "",
+        }
+}
