@@ -22,16 +22,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         if about.name != name {
             return Err(format!("{} names the language `{}`, not `{name}`", path.display(), about.name).into());
         }
-        let costs =
-            [Some(&name), about.relative.as_ref()].into_iter().flatten().map(|it| root.join(it).join("costs.tsv"));
-        let costs = costs.into_iter().find(|path| path.is_file());
-        let table = costs.as_ref().map(fs::read_to_string).transpose()?.unwrap_or_default();
-        let tables = out.join(name);
-        fs::write(&tables, language.with_costs(&table).map_err(|error| format!("{costs:?}: {error}"))?.to_bytes())?;
-        let costs = costs.map_or("\"\"".to_owned(), |path| format!("include_str!({path:?})"));
+        let costs_of = |name: &str| fs::read_to_string(root.join(name).join("costs.tsv")).unwrap_or_default();
+        let costs = costs_of(&name);
+        let borrowed = about.relative.as_deref().map(costs_of).unwrap_or_default();
+        let language = language.with_costs(&format!("{borrowed}\n{costs}"));
+        let tables = out.join(&name);
+        fs::write(&tables, language.map_err(|error| format!("the costs of {name}: {error}"))?.to_bytes())?;
         writeln!(
             list,
-            "BuiltIn {{ heading: {:?}, tables: include_bytes!({tables:?}), costs: {costs} }},",
+            "BuiltIn {{ heading: {:?}, tables: include_bytes!({tables:?}), costs: {costs:?} }},",
             heading(&definition)
         )?;
     }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::analyzer::Options;
 use crate::checkpoints::{Checkpoints, Ending};
 use crate::costs::{Costs, Feature, Target};
+use crate::definition::DefinitionError;
 use crate::language::Language;
 use crate::lexer::LexState;
 use crate::problem::apply;
@@ -32,13 +33,14 @@ const LONGEST_TEXT: usize = 100_000;
 
 /// The table for [`Language::with_costs`] that best explains some pairs of a broken text and its author's fix.
 ///
+/// It is to be used after `borrowed`, a relative's table or else empty, and holds only what differs from that.
 /// Pairs whose first text is not broken, or whose second is, are passed over. The same pairs give the same table.
-pub fn train(language: &Language, pairs: &[(String, String)]) -> String {
-    let mut language = language.clone();
-    let untrained = Costs::untrained(&language.vocabulary);
+pub fn train(language: &Language, borrowed: &str, pairs: &[(String, String)]) -> Result<String, DefinitionError> {
+    let mut language = language.clone().with_costs(borrowed)?;
+    let untrained = language.costs.clone();
     let mut table = String::new();
     for _ in 0..ROUNDS {
-        language = language.with_costs(&table).expect("a table that was just written can be read");
+        language = language.with_costs(&format!("{borrowed}\n{table}"))?;
         let mut lessons = Lessons {
             language: &language,
             untrained: &untrained,
@@ -55,7 +57,7 @@ pub fn train(language: &Language, pairs: &[(String, String)]) -> String {
         lines.sort();
         table = lines.concat();
     }
-    table
+    Ok(table)
 }
 
 /// One way that an error could have been mended.

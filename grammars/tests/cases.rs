@@ -1,0 +1,58 @@
+//! Runs every language's `cases.txt`.
+//!
+//! A case is `=== title`, a text, and then either `--- valid`, or one `--- line:column message [first fix]` for each
+//! problem followed by the mended text. With `DARN_BLESS=1` the `---` lines of broken texts are rewritten from what the
+//! engine says, for you to review; the mended text is always yours to write.
+
+use std::sync::Arc;
+use std::{env, fs};
+
+use darn_engine::{Analyzer, Language, Level, Options, mend};
+
+fn report(language: &Arc<Language>, text: &str) -> String {
+    let analysis = Analyzer::new(Arc::clone(language), text).analyze(&Options::default());
+    assert_eq!(analysis.limit, None, "{text}");
+    let lines = analysis.problems.iter().map(|problem| {
+        let before = &text[..problem.at];
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        let title = problem.fixes.first().map_or("no fix", |fix| &fix.title);
+        format!("--- {}:{column} {} [{title}]\n", before.matches('\n').count() + 1, problem.message)
+    });
+    Some(lines.collect::<String>()).filter(|lines| !lines.is_empty()).unwrap_or("--- valid\n".to_owned())
+}
+
+#[test]
+fn every_case_gets_its_message_and_its_fix() {
+    let bless = env::var_os("DARN_BLESS").is_some();
+    let mut failures = Vec::new();
+    for about in darn_grammars::all().iter().filter(|about| about.level != Level::Colour) {
+        let language = darn_grammars::load(&about.name).unwrap();
+        assert_eq!(language.about(), about);
+        let path = format!("{}/{}/cases.txt", env!("CARGO_MANIFEST_DIR"), about.name);
+        let file = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+        let mut blessed = String::new();
+        assert!(file.starts_with("=== "), "{path} has no case");
+        for case in format!("\n{file}").split("\n=== ").skip(1) {
+            let case = format!("{}\n", case.trim_end_matches('\n'));
+            let (title, rest) = case.split_once('\n').unwrap();
+            let lines: Vec<&str> = rest.split_inclusive('\n').collect();
+            let first =
+                lines.iter().position(|line| line.starts_with("---")).unwrap_or_else(|| panic!("{title}: no `---`"));
+            let count = lines[first..].iter().take_while(|line| line.starts_with("---")).count();
+            let [text, expected, mended] =
+                [&lines[..first], &lines[first..first + count], &lines[first + count..]].map(<[_]>::concat);
+            let found = report(&language, &text);
+            let expected = if bless && !mended.is_empty() { found.clone() } else { expected };
+            let result = mend(&language, &text, &Options::default(), false);
+            let wanted = if expected == "--- valid\n" && mended.is_empty() { &text } else { &mended };
+            if found != expected || result.text != *wanted || !result.left.problems.is_empty() {
+                failures.push(format!("=== {}: {title}\n{text}{found}{}", about.name, result.text));
+            }
+            blessed += &format!("=== {title}\n{text}{expected}{mended}\n");
+        }
+        if bless {
+            fs::write(&path, blessed.trim_end().to_owned() + "\n").unwrap();
+        }
+    }
+    assert!(failures.is_empty(), "these gave:\n\n{}", failures.join("\n"));
+}
