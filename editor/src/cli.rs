@@ -1,13 +1,26 @@
-//! The command line.
+//! The command line. Each batch command keeps its own arguments beside its code.
 
 use std::ffi::OsString;
 
-use clap::{Args, Parser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::{batch, lsp};
+
+const EXAMPLES: &str = "\
+Examples:
+  darn marks.py            Edit a file; Tab takes the fix that is shown
+  darn main.c:12:5         Edit it at line 12, column 5
+  darn --tutor             Learn the keys
+  darn check main.c        Say what is wrong, and how to mend it
+  darn fix --diff main.c   Show what `darn fix main.c` would change
+  darn ./check             Edit a file that is named like a command";
 
 /// A terminal text editor that mends syntax as you type
 #[derive(Debug, Parser)]
-#[command(name = "darn", version)]
+#[command(name = "darn", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
     #[command(flatten)]
     pub edit: Edit,
 }
@@ -24,4 +37,34 @@ pub struct Edit {
     /// Learn the keys by mending a few broken programs
     #[arg(long)]
     pub tutor: bool,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Report syntax problems, with their fixes
+    Check(batch::check::Check),
+    /// Mend syntax problems in place
+    Fix(batch::fix::Fix),
+    /// Work with language definitions
+    #[command(subcommand)]
+    Grammar(batch::grammar::Grammar),
+    /// Serve problems and fixes to another editor, by the Language Server Protocol
+    Lsp(lsp::Lsp),
+    /// Print a script that completes darn's arguments in a shell
+    Completions(batch::manual::Completions),
+    /// Print the man page
+    ManPage,
+}
+
+impl Command {
+    pub fn run(self) -> batch::Outcome {
+        match self {
+            Command::Check(check) => check.run(),
+            Command::Fix(fix) => fix.run(),
+            Command::Grammar(grammar) => grammar.run(),
+            Command::Lsp(lsp) => lsp.run(),
+            Command::Completions(completions) => completions.run(),
+            Command::ManPage => batch::manual::man_page(),
+        }
+    }
 }

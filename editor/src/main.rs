@@ -1,16 +1,24 @@
 //! The `darn` command.
 
+mod batch;
 mod cli;
 mod files;
+mod languages;
+mod lsp;
 mod platform;
 mod printable;
+mod table_cache;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
 fn main() -> ExitCode {
-    edit(cli::Cli::parse().edit)
+    let cli = cli::Cli::parse();
+    match cli.command {
+        Some(command) => batch::finish(command.run()),
+        None => edit(cli.edit),
+    }
 }
 
 fn edit(cli::Edit { files, language, tutor }: cli::Edit) -> ExitCode {

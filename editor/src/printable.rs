@@ -48,6 +48,13 @@ pub fn text(text: &str) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
+/// Like [`text`], but tabs stay, and every kind of line end becomes LF.
+pub fn lines(lines: &str) -> String {
+    let lines = lines.replace("\r\n", "\n").replace('\r', "\n");
+    let shown = |character| substitute(character).filter(|_| !matches!(character, '\t' | '\n'));
+    lines.chars().map(|character| shown(character).unwrap_or_else(|| character.into())).collect()
+}
+
 /// A path as [`text`] shows it, with the bytes that are not UTF-8 spelt out.
 pub fn path(path: &Path) -> String {
     let mut shown = String::new();

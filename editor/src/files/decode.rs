@@ -111,12 +111,6 @@ fn utf32(bytes: &[u8], order: ByteOrder) -> Option<String> {
 mod tests {
     use super::*;
 
-    fn encoded(form: Form, text: &str) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        form.write(&[text], &mut bytes).unwrap();
-        bytes
-    }
-
     #[test]
     fn each_form_is_recognised_and_written_back() {
         let cases: [(&[u8], &str, &str); 12] = [
@@ -136,7 +130,7 @@ mod tests {
         for (bytes, expected, name) in cases {
             let (text, form) = decode(bytes.to_vec());
             assert_eq!((text.as_str(), form.to_string().as_str()), (expected, name));
-            assert_eq!(encoded(form, &text), bytes);
+            assert_eq!(form.encode(&[&text]).unwrap(), bytes);
         }
     }
 
@@ -166,7 +160,7 @@ mod tests {
                 }
             }
             let (text, form) = decode(bytes.clone());
-            assert_eq!(encoded(form, &text), bytes, "{form}");
+            assert_eq!(form.encode(&[&text]).unwrap(), bytes, "{form}");
         }
     }
 

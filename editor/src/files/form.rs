@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use super::SaveError;
+
 /// What it takes to write a text as it was read. The default, for new files, is UTF-8 without a byte-order mark.
 ///
 /// It displays as its name: `UTF-8`, `UTF-8 with BOM`, `UTF-16LE`, `Windows-1252`.
@@ -80,6 +82,24 @@ impl Form {
             Encoding::Windows1252 => text.chars().find(|&character| windows_1252(character).is_none()),
             _ => None,
         }
+    }
+
+    /// Whether ASCII is written as itself, as tools that work on lines need.
+    pub fn extends_ascii(&self) -> bool {
+        matches!(self.encoding, Encoding::Utf8 | Encoding::Windows1252)
+    }
+
+    /// The bytes that [`save`](super::save) would write.
+    pub fn encode(&self, pieces: &[&str]) -> Result<Vec<u8>, SaveError> {
+        self.admit(pieces)?;
+        let mut bytes = Vec::new();
+        self.write(pieces, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    pub(super) fn admit(&self, pieces: &[&str]) -> Result<(), SaveError> {
+        let misfit = pieces.iter().find_map(|piece| self.cannot_hold(piece));
+        misfit.map_or(Ok(()), |character| Err(SaveError::CannotHold(character, *self)))
     }
 
     /// Writes the pieces of a text, one after the other, in this form. Give it a buffered writer.

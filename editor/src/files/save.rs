@@ -37,9 +37,7 @@ pub enum SaveError {
 /// Keeps symbolic links, hard links, mode, owner and extended attributes. It does not look whether someone else has
 /// changed the file: compare [`Fingerprint::of_file`] first.
 pub fn save(path: &Path, pieces: &[&str], form: Form) -> Result<Fingerprint, SaveError> {
-    if let Some(character) = pieces.iter().find_map(|piece| form.cannot_hold(piece)) {
-        return Err(SaveError::CannotHold(character, form));
-    }
+    form.admit(pieces)?;
     platform::survive_size_limit();
     let path = follow_links(path)?;
     let old = match fs::metadata(&path) {
@@ -106,8 +104,7 @@ fn write(out: impl Write, pieces: &[&str], form: Form) -> io::Result<Fingerprint
 }
 
 fn overwrite(path: &Path, pieces: &[&str], form: Form) -> Result<Fingerprint, SaveError> {
-    let mut bytes = Vec::new();
-    let fingerprint = write(&mut bytes, pieces, form)?;
+    let bytes = form.encode(pieces)?;
     let mut file = File::options().read(true).write(true).open(path)?;
 
     // Not hidden, and named after the file: after a power cut, its owner must be able to find it.
@@ -119,7 +116,7 @@ fn overwrite(path: &Path, pieces: &[&str], form: Form) -> Result<Fingerprint, Sa
     let old_length = io::copy(&mut file, copy.as_file_mut())?;
     copy.as_file().sync_all()?;
 
-    let Err(error) = write_over(&mut file, old_length, &bytes) else { return Ok(fingerprint) };
+    let Err(error) = write_over(&mut file, old_length, &bytes) else { return Ok(Fingerprint::of(&bytes)) };
     if restore(&mut file, old_length, copy.as_file_mut()).is_ok() {
         return Err(error.into());
     }

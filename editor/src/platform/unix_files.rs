@@ -4,9 +4,11 @@ use std::fs::{File, Metadata};
 use std::io;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Once, RwLock};
 
 use rustix::fs::{Access, access};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::iterator::Signals;
 use xattr::FileExt;
 
 /// Whether the user may not write the file. One that nobody may write is read-only to root as well.
@@ -17,6 +19,11 @@ pub fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
 /// Whether the file has another name too.
 pub fn has_hard_links(metadata: &Metadata) -> bool {
     metadata.nlink() > 1
+}
+
+/// What all the names of one file have in common; `None` if nothing is there.
+pub fn identity(path: &Path) -> Option<(u64, u64)> {
+    path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
 }
 
 /// Creates a file that is not there yet: for the user's eyes only if `private`, or else as the umask has it.
@@ -47,6 +54,27 @@ pub fn survive_size_limit() {
     static REGISTERED: Once = Once::new();
     REGISTERED.call_once(|| {
         // This fails only for signals that cannot be caught.
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+        let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
     });
+}
+
+/// Holds Ctrl+C and SIGTERM back until `work` is done. For batch commands: the editor sees to its own signals.
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    static AT_WORK: RwLock<()> = RwLock::new(());
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| {
+        let (ready, wait) = std::sync::mpsc::channel::<()>();
+        // The signals are caught from inside the thread: if it cannot start, they keep their usual effect.
+        let _ = std::thread::Builder::new().spawn(move || {
+            let signals = Signals::new([SIGINT, SIGTERM]);
+            drop(ready);
+            if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
+                let _idle = AT_WORK.write();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+        let _ = wait.recv();
+    });
+    let _at_work = AT_WORK.read();
+    work()
 }

@@ -1,0 +1,132 @@
+//! `darn check`: reports problems and changes nothing.
+
+use clap::{Args, ValueEnum};
+use darn_engine::{Analysis, Analyzer, Limit};
+
+use super::console::{Console, Palette};
+use super::lines::Lines;
+use super::report::Report;
+use super::sources::{Loaded, Selection, Source};
+use super::summary::{Finding, Summary};
+use super::{Outcome, Status, counted, csv, json, workers};
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0 if all is clean, 1 if there are problems, 2 if something could not be checked
+
+Examples:
+  darn check marks.py                   Say what is wrong, and how to mend it
+  darn check --format short src         One line for each problem in a folder
+  darn check --language c - < main.txt  Check standard input
+  darn check --summary submissions      Count a class's commonest slips";
+
+#[derive(Debug, Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Check {
+    #[command(flatten)]
+    selection: Selection,
+    /// How to print the problems
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Count the problems by kind instead of listing them
+    #[arg(long)]
+    summary: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Short,
+    Json,
+    Csv,
+}
+
+/// What is left of a file once its text has been let go.
+struct Checked {
+    output: String,
+    findings: Vec<Finding>,
+    limit: Option<Limit>,
+}
+
+impl Check {
+    pub fn run(self) -> Outcome {
+        let mut console = Console::new();
+        let (sources, reader) = self.selection.find(&mut console)?;
+        let (options, palette) = (self.selection.options(), Palette::of_output());
+        let (mut status, mut summary) = (Status::Clean, Summary::default());
+
+        let check = |source: &Source| {
+            let loaded = reader.load(source)?;
+            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
+            Ok(self.describe(source, &loaded, &analysis, palette))
+        };
+        workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
+            let checked = match checked {
+                Ok(checked) => checked,
+                Err(reason) => {
+                    status = Status::Failed;
+                    summary.unchecked += 1;
+                    if self.format == Format::Json && !self.summary {
+                        console.print(json::failure(source, &reason))?;
+                    }
+                    return console.complain(format_args!("cannot check {}: {reason}", source.name()));
+                }
+            };
+            console.print(&checked.output)?;
+            status = status.max(Status::of(checked.findings.len(), checked.limit));
+            if checked.findings.is_empty() && checked.limit.is_some() {
+                summary.unchecked += 1;
+            } else {
+                summary.add(checked.findings);
+            }
+            match checked.limit {
+                Some(limit) => console.complain(format_args!("stopped checking {}: {limit}", source.name())),
+                None => Ok(()),
+            }
+        })?;
+
+        console.print(self.conclusion(&summary, palette))?;
+        console.flush()?;
+        Ok(status)
+    }
+
+    fn describe(&self, source: &Source, loaded: &Loaded, analysis: &Analysis, palette: Palette) -> Checked {
+        let (name, lines) = (source.name(), Lines::new(&loaded.file.text));
+        let (report, problems) = (Report { name: &name, lines: &lines, palette }, analysis.problems.iter());
+        let output = match self.format {
+            _ if self.summary => String::new(),
+            Format::Text => problems.clone().map(|problem| report.annotated(problem)).collect(),
+            Format::Short => problems.clone().map(|problem| report.short(problem)).collect(),
+            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis),
+            Format::Csv => String::new(),
+        };
+        let findings = problems.map(|problem| Finding::new(&name, &lines, problem)).collect();
+        Checked { output, findings, limit: analysis.limit }
+    }
+
+    /// What is printed after the last file.
+    fn conclusion(&self, summary: &Summary, palette: Palette) -> String {
+        match (self.summary, self.format) {
+            (true, Format::Text | Format::Short) => summary.table(palette) + &totals(summary),
+            (true, Format::Json) => json::kinds(&summary.kinds()),
+            (true, Format::Csv) => csv::kinds(&summary.kinds()),
+            (false, Format::Text) => totals(summary),
+            (false, Format::Csv) => csv::findings(summary.findings()),
+            (false, Format::Short | Format::Json) => String::new(),
+        }
+    }
+}
+
+fn totals(summary: &Summary) -> String {
+    let (problems, files) = (summary.findings().count(), counted(summary.checked, "file"));
+    let found = match (problems, summary.checked) {
+        (_, 0) => return String::new(),
+        (0, _) => format!("No problems in {files}"),
+        (_, 1) => format!("{} in {files}", counted(problems, "problem")),
+        _ => format!("{} in {} of {files}", counted(problems, "problem"), summary.broken_files()),
+    };
+    match summary.unchecked {
+        0 => format!("{found}.\n"),
+        unchecked => format!("{found}; {unchecked} more could not be checked.\n"),
+    }
+}

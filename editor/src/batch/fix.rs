@@ -1,0 +1,135 @@
+//! `darn fix`: takes the first fix until none is left, and saves as the editor does.
+//!
+//! Standard output carries only a diff or the mended standard input. All that is said about them goes to standard error.
+
+use std::collections::HashSet;
+use std::io::{self, IsTerminal};
+
+use clap::Args;
+use darn_engine::{Limit, Mended};
+
+use super::console::{Console, Palette};
+use super::lines::Lines;
+use super::report::Report;
+use super::sources::{Loaded, Selection, Source};
+use super::{Outcome, Status, counted, diff, workers};
+use crate::files::{self, Fingerprint, Form, Opened};
+use crate::{platform, printable};
+
+const AFTER_HELP: &str = "\
+Exit status:
+  0 if no problem is left, 1 if some are (--diff leaves them all), 2 if something could not be done
+
+Examples:
+  darn fix --diff main.c                Show the changes and make none
+  darn fix main.c                       Make them
+  darn fix --sure src                   Make only those that clearly win, in a whole folder
+  darn fix --language json - < a > b    Mend standard input onto standard output";
+
+#[derive(Debug, Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Fix {
+    #[command(flatten)]
+    selection: Selection,
+    /// Print the changes as a unified diff, and write no file
+    #[arg(long)]
+    diff: bool,
+    /// Take only the fixes that clearly win
+    #[arg(long)]
+    sure: bool,
+}
+
+/// What there is to say about a file.
+struct Done {
+    output: Vec<u8>,
+    remarks: String,
+    fixed: usize,
+    left: usize,
+    limit: Option<Limit>,
+}
+
+impl Fix {
+    pub fn run(self) -> Outcome {
+        let mut console = Console::new();
+        let (mut sources, reader) = self.selection.find(&mut console)?;
+        // Two threads must not mend one file under two of its names.
+        let mut seen = HashSet::new();
+        sources.retain(|source| platform::identity(&source.path).is_none_or(|identity| seen.insert(identity)));
+        let options = self.selection.options();
+        let (mut status, mut all_clean) = (Status::Clean, true);
+
+        let fix = |source: &Source| {
+            let Loaded { file, language } = reader.load(source)?;
+            self.deliver(source, &file, &darn_engine::mend(&language, &file.text, &options, self.sure))
+        };
+        workers::in_order(&sources, self.selection.jobs, &mut console, fix, |console, source, done| {
+            let done = match done {
+                Ok(done) => done,
+                Err(reason) => {
+                    status = Status::Failed;
+                    return console.complain(format_args!("cannot fix {}: {reason}", source.name()));
+                }
+            };
+            console.print(&done.output)?;
+            console.remark(&done.remarks)?;
+            status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
+            all_clean &= done.fixed == 0 && !source.is_standard_input();
+            match done.limit {
+                Some(limit) => console.complain(format_args!("stopped fixing {}: {limit}", source.name())),
+                None => Ok(()),
+            }
+        })?;
+
+        if all_clean && status == Status::Clean {
+            console.remark(&format!("Nothing to fix in {}.\n", counted(sources.len(), "file")))?;
+        }
+        console.flush()?;
+        Ok(status)
+    }
+
+    /// Sends the mended text where it belongs: to its file, into a diff, or to standard output.
+    fn deliver(&self, source: &Source, file: &Opened, mended: &Mended) -> Result<Done, String> {
+        let (name, changed) = (source.name(), mended.text != file.text);
+        let mut output = Vec::new();
+        match (self.diff, source.is_standard_input()) {
+            (true, _) if changed => output = changes(&name, file, &mended.text)?,
+            (false, true) if io::stdout().is_terminal() => output = printable::lines(&mended.text).into_bytes(),
+            (false, true) => output = encoded(file.form, &mended.text)?,
+            (false, false) if changed => save(source, file, &mended.text)?,
+            _ => {}
+        }
+
+        let mut remarks = String::new();
+        if changed {
+            let verb = if self.diff { "would fix" } else { "fixed" };
+            remarks = format!("{name}: {verb} {}\n", counted(mended.fixed, "problem"));
+        }
+        let report = Report { name: &name, lines: &Lines::new(&mended.text), palette: Palette::of_errors() };
+        remarks.extend(mended.left.problems.iter().map(|problem| report.short(problem)));
+        Ok(Done { output, remarks, fixed: mended.fixed, left: mended.left.problems.len(), limit: mended.left.limit })
+    }
+}
+
+fn save(source: &Source, file: &Opened, text: &str) -> Result<(), String> {
+    if Fingerprint::of_file(&source.path).map_err(|error| files::reason(&error))? != Some(file.fingerprint) {
+        return Err("something else changed it while darn was at work".into());
+    }
+    platform::uninterrupted(|| files::save(&source.path, &[text], file.form)).map_err(|error| error.to_string())?;
+    Ok(())
+}
+
+fn encoded(form: Form, text: &str) -> Result<Vec<u8>, String> {
+    form.encode(&[text]).map_err(|error| error.to_string())
+}
+
+/// In the file's own encoding where `patch` can apply that, and otherwise in UTF-8 to be read.
+fn changes(name: &str, file: &Opened, text: &str) -> Result<Vec<u8>, String> {
+    let as_text = || diff::unified(name, file.text.as_bytes(), text.as_bytes());
+    Ok(if io::stdout().is_terminal() {
+        diff::for_terminal(&String::from_utf8_lossy(&as_text()), Palette::of_output()).into_bytes()
+    } else if file.form.extends_ascii() {
+        diff::unified(name, &encoded(file.form, &file.text)?, &encoded(file.form, text)?)
+    } else {
+        as_text()
+    })
+}

@@ -1,0 +1,19 @@
+//! `darn grammar`: the commands for those who define languages. Each has a file of its own.
+
+use clap::Subcommand;
+
+use super::Outcome;
+
+#[derive(Debug, Subcommand)]
+pub enum Grammar {
+    /// List the languages that darn knows, the user's own among them
+    List,
+}
+
+impl Grammar {
+    pub fn run(self) -> Outcome {
+        match self {
+            Grammar::List => super::list_languages::run(),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! `--format json`: one object a line. Scripts rely on these fields, so they are only ever added to.
+
+use std::borrow::Cow;
+
+use darn_engine::{Analysis, Problem};
+use serde::Serialize;
+
+use super::lines::Lines;
+use super::sources::Source;
+use super::summary::Kind;
+use crate::printable;
+
+#[derive(Serialize)]
+struct FileRecord<'a> {
+    path: Cow<'a, str>,
+    language: Option<&'a str>,
+    problems: Vec<ProblemRecord<'a>>,
+    /// Why the file was not checked, or not to its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+#[derive(Serialize)]
+struct ProblemRecord<'a> {
+    line: usize,
+    column: usize,
+    kind: &'a str,
+    message: &'a str,
+    sure: bool,
+    fixes: Vec<FixRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct FixRecord<'a> {
+    title: &'a str,
+    edits: Vec<EditRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct EditRecord<'a> {
+    start: usize,
+    end: usize,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct KindRecord<'a> {
+    kind: &'a str,
+    problems: usize,
+    files: usize,
+}
+
+/// The line for a file that was analysed.
+pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis) -> String {
+    line(&FileRecord {
+        path: source.path.to_string_lossy(),
+        language: Some(language),
+        problems: analysis.problems.iter().map(|problem| problem_record(lines, problem)).collect(),
+        error: analysis.limit.map(|limit| limit.to_string()),
+    })
+}
+
+/// The line for a file that was not.
+pub fn failure(source: &Source, reason: &str) -> String {
+    let path = source.path.to_string_lossy();
+    line(&FileRecord { path, language: None, problems: Vec::new(), error: Some(reason.into()) })
+}
+
+/// The lines of a summary.
+pub fn kinds(kinds: &[Kind]) -> String {
+    let record =
+        |kind: &Kind| line(&KindRecord { kind: &kind.example.kind, problems: kind.problems, files: kind.files });
+    kinds.iter().map(record).collect()
+}
+
+fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> {
+    let (line, column) = lines.place(problem.at);
+    let fixes = problem.fixes.iter().map(|fix| FixRecord {
+        title: &fix.title,
+        edits: fix.edits.iter().map(|edit| EditRecord { start: edit.start, end: edit.end, text: &edit.text }).collect(),
+    });
+    let (kind, message) = (&problem.kind, &problem.message);
+    ProblemRecord { line, column, kind, message, sure: problem.sure, fixes: fixes.collect() }
+}
+
+/// JSON lets C1 and bidi controls stand in a string. Escaped, they mean the same and are safe on a terminal.
+fn line(record: &impl Serialize) -> String {
+    let json = serde_json::to_string(record).expect("records hold only strings, numbers and lists");
+    let mut line = String::with_capacity(json.len() + 1);
+    for character in json.chars() {
+        if printable::substitute(character).is_some() {
+            line.extend(character.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
+        } else {
+            line.push(character);
+        }
+    }
+    line + "\n"
+}

@@ -1,0 +1,85 @@
+//! A problem as a person reads it.
+//!
+//! ```text
+//! marks.py:2:34: This `(` is never closed.
+//!    2 |     mean = sum(marks) / len(marks
+//!      |                            ^
+//!   Fix: insert `)`
+//!    2 |     mean = sum(marks) / len(marks)
+//!      |                                  +
+//! ```
+
+use darn_engine::{Fix, Problem};
+
+use super::console::{MENDED, Palette, STRONG, WRONG};
+use super::excerpt::{Excerpt, REACH, clip};
+use super::lines::Lines;
+use crate::printable;
+
+/// How many fixes are named after the first.
+const MOST_OTHER_FIXES: usize = 2;
+
+/// Describes the problems of one file.
+pub struct Report<'a> {
+    pub name: &'a str,
+    pub lines: &'a Lines<'a>,
+    pub palette: Palette,
+}
+
+impl Report<'_> {
+    /// One line, in the shape of a compiler's, which editors know how to follow.
+    pub fn short(&self, problem: &Problem) -> String {
+        match problem.fixes.first() {
+            Some(fix) => format!("{} [{}]\n", self.headline(problem), printable::text(&fix.title)),
+            None => format!("{}\n", self.headline(problem)),
+        }
+    }
+
+    /// The message, the lines to blame, and those lines as the first fix leaves them.
+    pub fn annotated(&self, problem: &Problem) -> String {
+        let gutter = (self.lines.line_of(self.lines.text.len()) + 2).to_string().len().max(4);
+        let here = problem.at..problem.at;
+        let marks = if problem.marks.is_empty() { std::slice::from_ref(&here) } else { &problem.marks };
+        let blamed = Excerpt { lines: self.lines, first_number: 1, gutter, sign: '^', style: WRONG };
+        let mut out = format!("{}\n{}", self.headline(problem), blamed.draw(marks, self.palette));
+
+        if let Some((first, others)) = problem.fixes.split_first() {
+            let label = self.palette.paint(MENDED, if problem.sure { "Fix:" } else { "Perhaps:" });
+            out += &format!("  {label} {}\n{}", printable::text(&first.title), self.mended(first, gutter));
+            for other in others.iter().take(if problem.sure { 0 } else { MOST_OTHER_FIXES }) {
+                let line = other.edits.first().map(|edit| self.lines.line_of(edit.start) + 1);
+                let place = line.map(|line| format!(" (line {line})")).unwrap_or_default();
+                out += &format!("  Or: {}{place}\n", printable::text(&other.title));
+            }
+        }
+        out + "\n"
+    }
+
+    fn headline(&self, problem: &Problem) -> String {
+        let (line, column) = self.lines.place(problem.at);
+        let place = self.palette.paint(STRONG, format_args!("{}:{line}:{column}:", self.name));
+        format!("{place} {}", printable::text(&problem.message))
+    }
+
+    /// Applies the fix only to the text around it, so that the cost does not grow with the file.
+    fn mended(&self, fix: &Fix, gutter: usize) -> String {
+        let (Some(first), Some(last)) = (fix.edits.first(), fix.edits.last()) else { return String::new() };
+        let text = self.lines.text;
+        let around = clip(text, first.start.saturating_sub(2 * REACH)..last.end + 2 * REACH);
+        let (mut mended, mut changes, mut copied) = (String::new(), Vec::new(), around.start);
+        for edit in &fix.edits {
+            mended.push_str(&text[copied..edit.start]);
+            // Point at the new token, not at the line end and the indentation that come with it.
+            let shown = if edit.text.trim().is_empty() { &edit.text } else { edit.text.trim_start() };
+            let start = mended.len() + edit.text.len() - shown.len();
+            changes.push(start..start + if shown.trim().is_empty() { shown.len() } else { shown.trim_end().len() });
+            mended.push_str(&edit.text);
+            copied = edit.end;
+        }
+        mended.push_str(&text[copied..around.end]);
+
+        let first_number = self.lines.line_of(around.start) + 1;
+        let sign = if fix.edits.iter().all(|edit| edit.text.is_empty()) { ' ' } else { '+' };
+        Excerpt { lines: &Lines::new(&mended), first_number, gutter, sign, style: MENDED }.draw(&changes, self.palette)
+    }
+}

@@ -1,0 +1,176 @@
+//! From the paths on the command line to texts, each with its language.
+
+use std::collections::HashSet;
+use std::error::Error;
+use std::fs::File;
+use std::io::{self, Read};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{Args, ValueHint};
+use darn_engine::{Language, Level, Limit, Method, Options};
+
+use super::console::{Console, find_languages};
+use crate::files::{self, OpenError, Opened};
+use crate::languages::{Known, Languages};
+use crate::printable;
+
+/// The arguments that `check` and `fix` share.
+#[derive(Debug, Args)]
+pub struct Selection {
+    /// Files, folders, or - for standard input
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// The language: a name, or the path of a definition [default: by the file's name or #! line]
+    #[arg(long, short, value_name = "NAME|PATH")]
+    language: Option<String>,
+    /// The corrector that proposes fixes: best (all of them, ranked), or one alone, such as skeleton or local
+    #[arg(long, value_name = "NAME", default_value = "best", value_parser = method)]
+    method: Method,
+    /// How many files to work on at once [default: one for each core]
+    #[arg(long, short, value_name = "COUNT")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+fn method(name: &str) -> Result<Method, String> {
+    name.parse::<Method>().map_err(|error| error.to_string())
+}
+
+impl Selection {
+    /// The engine's options.
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.method = self.method;
+        options
+    }
+
+    /// The sources in the order given, each once, and a folder's in the order of their names.
+    pub fn find(&self, console: &mut Console) -> Result<(Vec<Source>, Reader), Box<dyn Error>> {
+        let reader = Reader::new(self.language.as_deref())?;
+        let mut sources = Vec::new();
+        for path in &self.paths {
+            let source = Source { path: path.clone(), fault: None };
+            if !source.is_standard_input() && path.is_dir() {
+                reader.search(path, &mut sources, console)?;
+            } else {
+                sources.push(source);
+            }
+        }
+        let mut seen = HashSet::new();
+        sources.retain(|source| seen.insert(source.path.clone()));
+        if sources.is_empty() {
+            let language = reader.forced.as_ref().map_or("a language that darn checks", |known| &known.about().title);
+            let folders: Vec<String> = self.paths.iter().map(|path| printable::path(path)).collect();
+            return Err(format!("found no file in {language} under {}", folders.join(", ")).into());
+        }
+        Ok((sources, reader))
+    }
+}
+
+/// A file to work on, or standard input.
+pub struct Source {
+    pub path: PathBuf,
+    /// Why the search could not look into this folder.
+    fault: Option<String>,
+}
+
+impl Source {
+    pub fn is_standard_input(&self) -> bool {
+        self.path.as_os_str() == "-"
+    }
+
+    /// Its name in messages.
+    pub fn name(&self) -> String {
+        if self.is_standard_input() { "<stdin>".into() } else { printable::path(&self.path) }
+    }
+}
+
+/// A source that has been read.
+pub struct Loaded {
+    pub file: Opened,
+    pub language: Arc<Language>,
+}
+
+/// Reads sources and tells their languages.
+pub struct Reader {
+    languages: Languages,
+    forced: Option<Arc<Known>>,
+}
+
+impl Reader {
+    /// `language` is the value of `--language`. A mistake in it is one error here, not one for each file.
+    pub fn new(language: Option<&str>) -> Result<Reader, Box<dyn Error>> {
+        let languages = find_languages();
+        let forced = language.map(|language| languages.named(language)).transpose()?;
+        forced.as_deref().map(tables).transpose()?;
+        Ok(Reader { languages, forced })
+    }
+
+    /// The error is a phrase to follow "cannot check NAME: ".
+    pub fn load(&self, source: &Source) -> Result<Loaded, String> {
+        if let Some(fault) = &source.fault {
+            return Err(fault.clone());
+        }
+        let most_bytes = Limit::MOST_BYTES as u64;
+        let file = match source.is_standard_input() {
+            true => files::read(io::stdin().lock(), most_bytes),
+            false => files::open_at_most(&source.path, most_bytes),
+        }
+        .map_err(|error| error.to_string())?;
+        let known = self.forced.clone().or_else(|| self.languages.for_file(&source.path, &file.text));
+        let known = known.ok_or("darn cannot tell its language; name one with --language")?;
+        Ok(Loaded { language: tables(&known)?, file })
+    }
+
+    /// Leaves out hidden files, symbolic links and what `.gitignore` and `.ignore` name, in a repository or not.
+    fn search(&self, folder: &Path, sources: &mut Vec<Source>, console: &mut Console) -> io::Result<()> {
+        // Outside a repository nothing bounds the search for rules above the folder, and a `*` in a home folder's
+        // .gitignore would hide a whole class.
+        let in_repository =
+            folder.canonicalize().is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()));
+        let mut walk = ignore::WalkBuilder::new(folder);
+        walk.require_git(in_repository).parents(in_repository).git_global(false).sort_by_file_name(Ord::cmp);
+        for entry in walk.build() {
+            console.progress(format_args!("{} files found", sources.len()))?;
+            match entry {
+                Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) && self.wants(entry.path()) => {
+                    let path = entry.path().strip_prefix(".").ok().filter(|&rest| rest != Path::new("-"));
+                    sources.push(Source { path: path.unwrap_or(entry.path()).into(), fault: None });
+                }
+                Ok(_) => {}
+                Err(error) => sources.extend(unreadable(&error, folder)),
+            }
+        }
+        Ok(())
+    }
+
+    /// In a folder, `--language` picks files out. It must not make `fix` mend a README as if it were C.
+    fn wants(&self, path: &Path) -> bool {
+        let start = if path.extension().is_none() { start_of(path) } else { String::new() };
+        match &self.forced {
+            Some(known) => self.languages.is_in(known, path, &start),
+            None => self.languages.for_file(path, &start).is_some_and(|known| known.about().level != Level::Colour),
+        }
+    }
+}
+
+fn tables(known: &Known) -> Result<Arc<Language>, String> {
+    if known.about().level == Level::Colour {
+        return Err(format!("darn colours {}, but does not know its syntax", known.about().title));
+    }
+    known.load().map_err(|error| error.to_string())
+}
+
+/// Enough of a file for its `#!` line.
+fn start_of(path: &Path) -> String {
+    let start = File::open(path).ok().and_then(|file| files::read(file.take(256), 256).ok());
+    start.map(|start| start.text).unwrap_or_default()
+}
+
+/// The folder that a search could not read. A bad pattern in a `.gitignore` is passed over, as git passes it over.
+fn unreadable(error: &ignore::Error, folder: &Path) -> Option<Source> {
+    let path = if let ignore::Error::WithPath { path, .. } = error { path } else { folder };
+    let fault = OpenError::from(io::Error::from(error.io_error()?.kind())).to_string();
+    Some(Source { path: path.into(), fault: Some(fault) })
+}

@@ -1,0 +1,110 @@
+//! Counting problems by kind, for a teacher with a class's submissions.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use darn_engine::Problem;
+
+use super::console::{FAINT, Palette, STRONG};
+use super::excerpt::around;
+use super::lines::Lines;
+use crate::printable;
+
+const LONGEST_BAR: usize = 24;
+
+/// A problem without its file's text. Every string is printable.
+pub struct Finding {
+    pub path: String,
+    pub line: usize,
+    pub column: usize,
+    pub kind: String,
+    pub message: String,
+    /// The title of the first fix.
+    pub fix: String,
+    /// The line that it is on.
+    pub source: String,
+}
+
+impl Finding {
+    pub fn new(path: &str, lines: &Lines, problem: &Problem) -> Finding {
+        let (line, column) = lines.place(problem.at);
+        let source = lines.text[around(lines.text, lines.range(line - 1), problem.at)].trim().replace('\t', " ");
+        let shown = |text: &str| printable::text(text).into_owned();
+        Finding {
+            path: path.into(),
+            line,
+            column,
+            kind: shown(&problem.kind),
+            message: shown(&problem.message),
+            fix: problem.fixes.first().map(|fix| shown(&fix.title)).unwrap_or_default(),
+            source: shown(&source),
+        }
+    }
+}
+
+/// One kind of slip, counted.
+pub struct Kind<'a> {
+    pub problems: usize,
+    pub files: usize,
+    /// The first that was met.
+    pub example: &'a Finding,
+}
+
+/// All that a run has found.
+#[derive(Default)]
+pub struct Summary {
+    pub checked: usize,
+    pub unchecked: usize,
+    /// The findings of each file that has any.
+    broken: Vec<Vec<Finding>>,
+}
+
+impl Summary {
+    /// Counts one more file.
+    pub fn add(&mut self, findings: Vec<Finding>) {
+        self.checked += 1;
+        if !findings.is_empty() {
+            self.broken.push(findings);
+        }
+    }
+
+    pub fn broken_files(&self) -> usize {
+        self.broken.len()
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.broken.iter().flatten()
+    }
+
+    /// Those in the most files come first: one student's hundred slips say less about a class than ten students' one.
+    pub fn kinds(&self) -> Vec<Kind<'_>> {
+        let mut by_name = BTreeMap::new();
+        for (file, findings) in self.broken.iter().enumerate() {
+            for finding in findings {
+                let unseen = (Kind { problems: 0, files: 0, example: finding }, None);
+                let (kind, last_file) = by_name.entry(&finding.kind).or_insert(unseen);
+                kind.problems += 1;
+                kind.files += usize::from(last_file.replace(file) != Some(file));
+            }
+        }
+        let mut kinds: Vec<Kind> = by_name.into_values().map(|(kind, _)| kind).collect();
+        kinds.sort_by_key(|kind| Reverse((kind.files, kind.problems)));
+        kinds
+    }
+
+    /// A row for each kind, with a bar for its files and a place to see an example.
+    pub fn table(&self, palette: Palette) -> String {
+        let kinds = self.kinds();
+        let Some(most) = kinds.first().map(|kind| kind.files) else { return String::new() };
+        let width = kinds.iter().map(|kind| kind.example.kind.chars().count()).fold("Kind".len(), usize::max);
+        let bar_width = most.min(LONGEST_BAR);
+        let heading = format!("{:width$}  Problems  Files  {:bar_width$}  Example", "Kind", "");
+        let mut table = palette.paint(STRONG, heading) + "\n";
+        for Kind { problems, files, example } in kinds {
+            let bar = "█".repeat((files * bar_width).div_ceil(most));
+            let place = palette.paint(FAINT, format_args!("{}:{}", example.path, example.line));
+            table += &format!("{:width$}  {problems:8}  {files:5}  {bar:bar_width$}  {place}\n", example.kind);
+        }
+        table + "\n"
+    }
+}

@@ -1,0 +1,63 @@
+//! Work on many files at once, with the results in the order of the files.
+
+use std::collections::HashMap;
+use std::io;
+use std::num::NonZeroUsize;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+
+use super::console::{Console, TICK};
+
+/// As much as the main thread has on Linux.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Runs `work` on every item, on `jobs` threads or else on all cores, and hands each result to `take` in order.
+///
+/// A panic in `work` becomes that item's error. When `take` fails, items under way are finished and no more begun.
+pub fn in_order<Item: Sync, Done: Send>(
+    items: &[Item],
+    jobs: Option<NonZeroUsize>,
+    console: &mut Console,
+    work: impl Fn(&Item) -> Result<Done, String> + Sync,
+    mut take: impl FnMut(&mut Console, &Item, Result<Done, String>) -> io::Result<()>,
+) -> io::Result<()> {
+    let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let next = AtomicUsize::new(0);
+    let work_on_next = || {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let item = items.get(index)?;
+        let result = catch_unwind(AssertUnwindSafe(|| work(item)));
+        Some((index, result.unwrap_or_else(|_| Err("it ran into a bug in darn".into()))))
+    };
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        for _ in 0..jobs.min(items.len()) {
+            let (sender, work_on_next) = (sender.clone(), &work_on_next);
+            let worker = move || std::iter::from_fn(work_on_next).try_for_each(|done| sender.send(done).ok());
+            // At a limit on threads, those that did start do all the work; if none did, this one does.
+            if thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, worker).is_err() {
+                break;
+            }
+        }
+        drop(sender);
+
+        let mut early = HashMap::new();
+        for (index, item) in items.iter().enumerate() {
+            let result = loop {
+                console.progress(format_args!("{} of {} files", index + early.len(), items.len()))?;
+                if let Some(result) = early.remove(&index) {
+                    break result;
+                }
+                early.extend(match receiver.recv_timeout(TICK) {
+                    Ok(done) => Some(done),
+                    Err(RecvTimeoutError::Timeout) => None,
+                    Err(RecvTimeoutError::Disconnected) => work_on_next(),
+                });
+            };
+            take(console, item, result)?;
+        }
+        Ok(())
+    })
+}

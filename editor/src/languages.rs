@@ -1,0 +1,169 @@
+//! Which language a file is in: one that is built in, one from the user's settings folder, or one named by its path.
+//!
+//! Choosing is cheap and builds no tables, so it can come before the first paint; [`Known::load`] can come after.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::{fmt, fs};
+
+use darn_engine::{About, DefinitionError, Language};
+
+use crate::{files, platform, printable, table_cache};
+
+const EXTENSION: &str = "darn";
+const MOST_DEFINITION_BYTES: u64 = 16 << 20;
+
+/// Every language that can be chosen. The user's come first, and hide a built-in one of the same name.
+pub struct Languages {
+    known: Vec<Arc<Known>>,
+    faults: Vec<LanguageError>,
+}
+
+impl Languages {
+    /// The built-in languages, and the `*.darn` files in `languages/` of the settings folder.
+    pub fn find() -> Languages {
+        let mut languages = Languages { known: Vec::new(), faults: Vec::new() };
+        for path in definitions_in_settings() {
+            match Known::read(&path) {
+                Ok(known) => languages.add(known),
+                Err(fault) => languages.faults.push(fault),
+            }
+        }
+        darn_grammars::all().iter().for_each(|about| languages.add(Known::new(Source::BuiltIn(about))));
+        languages
+    }
+
+    fn add(&mut self, new: Known) {
+        if self.known.iter().all(|known| known.about().name != new.about().name) {
+            self.known.push(Arc::new(new));
+        }
+    }
+
+    /// In the order in which they are tried.
+    pub fn all(&self) -> &[Arc<Known>] {
+        &self.known
+    }
+
+    /// Why definitions in the settings folder were left out. Tell the user, and go on.
+    pub fn faults(&self) -> &[LanguageError] {
+        &self.faults
+    }
+
+    /// What `--language` means: a name or title in any case (`python`, `C++`), or else the path of a definition.
+    pub fn named(&self, name_or_path: &str) -> Result<Arc<Known>, LanguageError> {
+        let is_meant = |about: &About| [&about.name, &about.title].iter().any(|n| n.eq_ignore_ascii_case(name_or_path));
+        if let Some(known) = self.known.iter().find(|known| is_meant(known.about())) {
+            return Ok(known.clone());
+        }
+        let path = Path::new(name_or_path);
+        if path.is_file() || path.extension().is_some() || path.components().count() > 1 {
+            return Known::read(path).map(Arc::new);
+        }
+        let mut names: Vec<&str> = self.known.iter().map(|known| known.about().name.as_str()).collect();
+        names.sort_unstable();
+        Err(LanguageError(format!("there is no language `{name_or_path}`; darn knows {}", names.join(", "))))
+    }
+
+    /// The language of a file, by its name or by the `#!` line that `text` starts with. A pipe has an empty path.
+    pub fn for_file(&self, path: &Path, text: &str) -> Option<Arc<Known>> {
+        let about = choose(self.known.iter().map(|known| known.about()), path, text)?;
+        self.known.iter().find(|known| known.about().name == about.name).cloned()
+    }
+
+    /// Whether a file is in `known` and in no language that fits it closer: `tsconfig.json` is not plain JSON.
+    pub fn is_in(&self, known: &Known, path: &Path, text: &str) -> bool {
+        let rivals = self.known.iter().map(|rival| rival.about()).filter(|rival| rival.name != known.about().name);
+        choose([known.about()].into_iter().chain(rivals), path, text)
+            .is_some_and(|about| about.name == known.about().name)
+    }
+}
+
+fn choose<'a>(among: impl IntoIterator<Item = &'a About>, path: &Path, text: &str) -> Option<&'a About> {
+    let first_line = if text.starts_with("#!") { text.split(['\r', '\n']).next().unwrap_or(text) } else { "" };
+    About::choose(among, &path.file_name().unwrap_or_default().to_string_lossy(), first_line)
+}
+
+fn definitions_in_settings() -> Vec<PathBuf> {
+    let entries = platform::folders().and_then(|folders| fs::read_dir(folders.config_dir().join("languages")).ok());
+    let mut paths: Vec<PathBuf> = entries
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION))
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// A language whose tables may not have been loaded yet.
+pub struct Known {
+    source: Source,
+    loaded: OnceLock<Result<Arc<Language>, LanguageError>>,
+}
+
+enum Source {
+    BuiltIn(&'static About),
+    Definition { about: Box<About>, path: PathBuf, text: String },
+}
+
+impl Known {
+    fn new(source: Source) -> Known {
+        Known { source, loaded: OnceLock::new() }
+    }
+
+    fn read(path: &Path) -> Result<Known, LanguageError> {
+        let text = files::open_at_most(path, MOST_DEFINITION_BYTES)
+            .map_err(|error| LanguageError(format!("cannot read the definition {}: {error}", printable::path(path))))?
+            .text;
+        let about = About::of(&text).map_err(|error| LanguageError::in_definition(path, &error))?;
+        Ok(Known::new(Source::Definition { about: Box::new(about), path: path.into(), text }))
+    }
+
+    /// Its name, level, comments and brackets.
+    pub fn about(&self) -> &About {
+        match &self.source {
+            Source::BuiltIn(about) => about,
+            Source::Definition { about, .. } => about,
+        }
+    }
+
+    /// The file that defines it; `None` if it is built in.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.source {
+            Source::BuiltIn(_) => None,
+            Source::Definition { path, .. } => Some(path),
+        }
+    }
+
+    /// The tables. The first call may have to compile a user's definition; later calls cost nothing.
+    pub fn load(&self) -> Result<Arc<Language>, LanguageError> {
+        let load = || match &self.source {
+            Source::BuiltIn(about) => darn_grammars::load(&about.name)
+                .ok_or_else(|| LanguageError(format!("the built-in tables for {} are damaged", about.title))),
+            Source::Definition { path, text, .. } => table_cache::compile(path, text)
+                .map(Arc::new)
+                .map_err(|error| LanguageError::in_definition(path, &error)),
+        };
+        self.loaded.get_or_init(load).clone()
+    }
+}
+
+/// Why a language cannot be used. It displays as one line that is safe for the terminal.
+#[derive(Clone, Debug)]
+pub struct LanguageError(String);
+
+impl LanguageError {
+    fn in_definition(path: &Path, error: &DefinitionError) -> LanguageError {
+        LanguageError(format!("{}:{}: {}", printable::path(path), error.line, error.message))
+    }
+}
+
+impl fmt::Display for LanguageError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&printable::text(&self.0))
+    }
+}
+
+impl std::error::Error for LanguageError {}

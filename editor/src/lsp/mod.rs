@@ -1,0 +1,36 @@
+//! `darn lsp`: the problems and fixes of `darn check`, served to other editors by the Language Server Protocol.
+
+mod document;
+mod server;
+
+use clap::Args;
+use lsp_server::Connection;
+
+use crate::batch::{self, Outcome, Status};
+
+const EXAMPLES: &str = "\
+Example, in Neovim:
+  :lua vim.lsp.buf_attach_client(0, vim.lsp.start_client({ cmd = { 'darn', 'lsp' } }))";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Lsp {
+    /// The language of every document: a name, or the path of a definition [default: by the file's name]
+    #[arg(long, short, value_name = "NAME|PATH")]
+    language: Option<String>,
+    /// Some clients always pass this; there is no other transport.
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+impl Lsp {
+    pub fn run(self) -> Outcome {
+        let languages = batch::find_languages();
+        let forced = self.language.map(|language| languages.named(&language)).transpose()?;
+        let (connection, threads) = Connection::stdio();
+        let orderly = server::serve(connection, languages, forced)?;
+        threads.join().map_err(|error| format!("cannot talk to the client: {error}"))?;
+        // The protocol asks for 1 from a server that ends without having been shut down.
+        Ok(if orderly { Status::Clean } else { Status::Problems })
+    }
+}

@@ -1,0 +1,38 @@
+//! `darn fix`: what it changes, and what it says.
+
+use std::os::unix::fs::MetadataExt;
+
+use crate::lab::{BROKEN, Lab, MENDED};
+
+#[test]
+fn a_broken_file_is_mended_and_a_clean_one_is_not_touched() {
+    let lab = Lab::with(&[("a.py", BROKEN), ("b.py", MENDED)]);
+    let stamp = || lab.path("b.py").metadata().map(|file| (file.ino(), file.modified().unwrap())).unwrap();
+    let before = stamp();
+    let run = lab.darn("fix a.py b.py");
+    assert_eq!((run.code, run.out.as_str(), run.err.as_str()), (0, "", "a.py: fixed 1 problem\n"));
+    assert_eq!((lab.read("a.py").as_str(), stamp()), (MENDED, before));
+    assert_eq!(lab.darn("fix a.py b.py").err, "Nothing to fix in 2 files.\n");
+}
+
+#[test]
+fn diff_only_shows() {
+    let lab = Lab::with(&[("a.py", BROKEN), ("b.py", MENDED)]);
+    let run = lab.darn("fix --diff a.py b.py");
+    assert_eq!(run.out, "--- a.py\n+++ a.py\n@@ -1,2 +1,2 @@\n total = 3\n-print(total\n+print(total)\n");
+    assert_eq!((run.code, lab.read("a.py").as_str()), (1, BROKEN));
+    assert_eq!(lab.darn("fix --diff b.py").code, 0);
+}
+
+#[test]
+fn clean_standard_input_passes_through() {
+    let run = Lab::new().darn_reading("fix --language python -", MENDED.as_bytes());
+    assert_eq!((run.code, run.out.as_str(), run.err.as_str()), (0, MENDED, ""));
+}
+
+#[test]
+fn a_file_under_several_names_is_mended_once() {
+    let lab = Lab::with(&[("a.py", BROKEN)]);
+    let run = lab.shell("ln a.py b.py && ln -s a.py c.py && \"$0\" fix a.py ./a.py b.py c.py .");
+    assert_eq!((run.code, run.err.as_str(), lab.read("b.py").as_str()), (0, "a.py: fixed 1 problem\n", MENDED));
+}

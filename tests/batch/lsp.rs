@@ -1,0 +1,126 @@
+//! `darn lsp`, as a client sees it.
+
+use std::io::BufReader;
+use std::process::{Child, ChildStdout, Stdio};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+use crate::lab::{DARN, Lab};
+
+const URI: &str = "file:///class/my%20marks.py";
+
+struct Client {
+    server: Child,
+    replies: BufReader<ChildStdout>,
+    _lab: Lab,
+}
+
+impl Client {
+    fn start(capabilities: Value) -> Client {
+        let lab = Lab::new();
+        let mut server = lab.command(DARN).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut client = Client { replies: BufReader::new(server.stdout.take().unwrap()), server, _lab: lab };
+        let reply = client.ask("initialize", json!({ "capabilities": capabilities }));
+        assert_eq!(reply["result"]["serverInfo"]["name"], "darn");
+        client.tell("initialized", json!({}));
+        client
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        Message::from(Notification::new(method.into(), params)).write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        let request = Request::new(1.into(), method.into(), params);
+        Message::from(request).write(self.server.stdin.as_mut().unwrap()).unwrap();
+        self.hear()
+    }
+
+    fn hear(&mut self) -> Value {
+        serde_json::to_value(Message::read(&mut self.replies).unwrap().unwrap()).unwrap()
+    }
+
+    /// Gives the diagnostics.
+    fn open(&mut self, text: &str) -> Value {
+        let document = json!({ "uri": URI, "languageId": "", "version": 1, "text": text });
+        self.tell("textDocument/didOpen", json!({ "textDocument": document }));
+        self.hear()["params"]["diagnostics"].take()
+    }
+
+    fn actions(&mut self, line: u32, only: Value) -> Value {
+        let context = json!({ "diagnostics": [], "only": only });
+        let params = json!({ "textDocument": { "uri": URI }, "range": range(line, 0, 0), "context": context });
+        self.ask("textDocument/codeAction", params)["result"].take()
+    }
+
+    fn stop(mut self) {
+        assert_eq!(self.ask("shutdown", Value::Null)["error"], Value::Null);
+        self.tell("exit", Value::Null);
+        assert_eq!(self.server.wait().unwrap().code(), Some(0));
+    }
+}
+
+fn range(line: u32, start: u32, end: u32) -> Value {
+    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+#[test]
+fn positions_count_utf_16_units() {
+    let mut client = Client::start(json!({}));
+    let diagnostics = client.open("x = 1\r\ny = '😀é' + str('😀'\r\n");
+    assert_eq!((&diagnostics[0]["range"], &diagnostics[0]["code"]), (&range(1, 15, 16), &json!("unclosed-bracket")));
+    let actions = client.actions(1, Value::Null);
+    assert_eq!(actions[0]["title"], "insert `)`");
+    assert_eq!(actions[0]["edit"]["changes"][URI], json!([{ "range": range(1, 20, 20), "newText": ")" }]));
+    assert_eq!(client.actions(0, Value::Null), json!([]));
+    client.stop();
+}
+
+#[test]
+fn diagnostics_follow_changes_and_go_with_the_document() {
+    let mut client = Client::start(json!({}));
+    assert_eq!(client.open("\u{FEFF}print(1)\n"), json!([]));
+    for (version, text, marked) in [(2, "\u{FEFF}print(1\n", range(0, 6, 7)), (3, "\n\nf(2\n", range(2, 1, 2))] {
+        let params =
+            json!({ "textDocument": { "uri": URI, "version": version }, "contentChanges": [{ "text": text }] });
+        client.tell("textDocument/didChange", params);
+        let news = client.hear();
+        assert_eq!(
+            (&news["params"]["version"], &news["params"]["diagnostics"][0]["range"]),
+            (&json!(version), &marked)
+        );
+    }
+    client.tell("textDocument/didClose", json!({ "textDocument": { "uri": URI } }));
+    assert_eq!(client.hear()["params"]["diagnostics"], json!([]));
+    client.stop();
+}
+
+#[test]
+fn all_sure_fixes_are_one_edit_that_names_its_version() {
+    let mut client = Client::start(json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } }));
+    client.open("print(1\n");
+    let edits = json!([{ "range": range(0, 7, 7), "newText": ")" }]);
+    let actions = client.actions(0, json!(["source"]));
+    assert_eq!(actions[0]["kind"], "source.fixAll");
+    assert_eq!(
+        actions[0]["edit"]["documentChanges"],
+        json!([{ "textDocument": { "uri": URI, "version": 1 }, "edits": edits }])
+    );
+    client.stop();
+}
+
+#[test]
+fn bad_requests_get_errors_and_the_server_goes_on() {
+    let mut client = Client::start(json!({}));
+    assert_eq!(client.ask("textDocument/hover", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.ask("textDocument/codeAction", json!({ "range": 3 }))["error"]["code"], -32602);
+    assert_eq!(client.actions(99, Value::Null), json!([]));
+    client.stop();
+}
+
+#[test]
+fn the_server_ends_when_its_client_is_gone() {
+    let mut client = Client::start(json!({}));
+    assert_eq!(client.server.wait().unwrap().code(), Some(1));
+}

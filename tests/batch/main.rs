@@ -1,0 +1,12 @@
+//! The batch commands of the real binary, on real files.
+
+#![cfg(unix)]
+
+mod check;
+mod encodings;
+mod fix;
+mod folders;
+mod lab;
+mod lsp;
+mod manual;
+mod saving;

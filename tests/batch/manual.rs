@@ -1,0 +1,38 @@
+//! What darn says about itself.
+
+use crate::lab::Lab;
+
+#[test]
+fn version_and_help() {
+    let lab = Lab::new();
+    assert_eq!(lab.darn("--version").out, format!("darn {}\n", env!("CARGO_PKG_VERSION")));
+    for words in ["--help", "check --help", "fix --help"] {
+        let run = lab.darn(words);
+        assert!(run.code == 0 && run.out.contains("Examples:\n  darn "), "{}", run.out);
+    }
+}
+
+#[test]
+fn a_wrong_argument_exits_with_2_and_is_named() {
+    let lab = Lab::with(&[("a.py", "")]);
+    for option in ["--format", "--method", "--language", "--jobs"] {
+        let run = lab.darn(&format!("check {option} guess a.py"));
+        assert!(run.code == 2 && run.err.contains("guess"), "{}", run.err);
+    }
+}
+
+#[test]
+fn bash_completes_an_option() {
+    let lab = Lab::new();
+    lab.write("darn.bash", lab.darn("completions bash").out);
+    let script = ". ./darn.bash; COMP_WORDS=(darn check --su); COMP_CWORD=2; _darn darn --su check; echo $COMPREPLY";
+    assert_eq!(lab.command("bash").args(["-c", script]).output().unwrap().stdout, b"--summary\n");
+}
+
+#[test]
+fn the_man_page_covers_every_command() {
+    let page = Lab::new().darn("man-page").out;
+    for part in [".TH darn 1", ".SH \"DARN CHECK\"", ".SH \"DARN GRAMMAR LIST\"", r"\-\-sure", "Exit status"] {
+        assert!(page.contains(part), "{part}");
+    }
+}
