@@ -74,9 +74,9 @@ fn class() -> Lab {
 fn a_summary_ranks_kinds_by_the_files_that_have_them() {
     let run = class().darn("check --summary .");
     let expected = "\
-Kind              Problems  Files      Example
-unclosed-bracket         2      2  ██  =ada.py:1
-missing-colon            3      1  █   cy.py:1
+Kind               Problems  Files      Example
+unclosed-bracket          2      2  ██  =ada.py:1
+missing-separator         3      1  █   cy.py:1
 
 5 problems in 3 of 4 files.
 ";
