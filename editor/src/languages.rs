@@ -83,8 +83,12 @@ fn choose<'a>(among: impl IntoIterator<Item = &'a About>, path: &Path, text: &st
     About::choose(among, &path.file_name().unwrap_or_default().to_string_lossy(), first_line)
 }
 
+fn settings_folder() -> Option<PathBuf> {
+    Some(platform::folders()?.config_dir().join("languages"))
+}
+
 fn definitions_in_settings() -> Vec<PathBuf> {
-    let entries = platform::folders().and_then(|folders| fs::read_dir(folders.config_dir().join("languages")).ok());
+    let entries = settings_folder().and_then(|folder| fs::read_dir(folder).ok());
     let mut paths: Vec<PathBuf> = entries
         .into_iter()
         .flatten()
@@ -117,7 +121,7 @@ impl Known {
         let text = files::open_at_most(path, MOST_DEFINITION_BYTES)
             .map_err(|error| LanguageError(format!("cannot read the definition {}: {error}", printable::path(path))))?
             .text;
-        let about = About::of(&text).map_err(|error| LanguageError::in_definition(path, &error))?;
+        let about = About::of(&text).map_err(|error| LanguageError::at(path, error.line, &error))?;
         Ok(Known::new(Source::Definition { about: Box::new(about), path: path.into(), text }))
     }
 
@@ -137,16 +141,49 @@ impl Known {
         }
     }
 
-    /// The tables. The first call may have to compile a user's definition; later calls cost nothing.
+    /// The tables, with the user's own costs if there are any. The first call may have to compile a definition.
     pub fn load(&self) -> Result<Arc<Language>, LanguageError> {
-        let load = || match &self.source {
+        self.loaded.get_or_init(|| self.add_costs(self.tables()?)).clone()
+    }
+
+    /// The tables without the user's costs.
+    pub fn tables(&self) -> Result<Arc<Language>, LanguageError> {
+        match &self.source {
             Source::BuiltIn(about) => darn_grammars::load(&about.name)
                 .ok_or_else(|| LanguageError(format!("the built-in tables for {} are damaged", about.title))),
             Source::Definition { path, text, .. } => table_cache::compile(path, text)
                 .map(Arc::new)
-                .map_err(|error| LanguageError::in_definition(path, &error)),
+                .map_err(|error| LanguageError::at(path, error.line, &error)),
+        }
+    }
+
+    /// The costs of the built-in language that this one names as its relative. Its own add to them.
+    pub fn borrowed_costs(&self) -> &'static str {
+        self.about().relative.as_deref().and_then(darn_grammars::costs).unwrap_or_default()
+    }
+
+    /// Where the user's costs for this language belong: `NAME.tsv` beside its definition, or in the settings folder.
+    fn costs_path(&self) -> Option<PathBuf> {
+        let folder = self.path().and_then(Path::parent).map(Path::to_path_buf).or_else(settings_folder)?;
+        Some(folder.join(format!("{}.tsv", self.about().name)))
+    }
+
+    /// Costs are read on every start and never cached, so a new table needs no compiling.
+    fn add_costs(&self, language: Arc<Language>) -> Result<Arc<Language>, LanguageError> {
+        let path = self.costs_path().unwrap_or_default();
+        let own = match files::open_at_most(&path, MOST_DEFINITION_BYTES) {
+            Ok(file) => file.text,
+            // A built-in language has borrowed already.
+            Err(_) if !path.exists() && self.path().is_none() => return Ok(language),
+            Err(_) if !path.exists() => String::new(),
+            Err(error) => return Err(LanguageError(format!("cannot read {}: {error}", printable::path(&path)))),
         };
-        self.loaded.get_or_init(load).clone()
+        let borrowed = format!("{}\n", self.borrowed_costs());
+        let language = Arc::unwrap_or_clone(language).with_costs(&format!("{borrowed}{own}"));
+        let in_own = |error: DefinitionError| {
+            LanguageError::at(&path, error.line.saturating_sub(borrowed.lines().count()), &error)
+        };
+        language.map(Arc::new).map_err(in_own)
     }
 }
 
@@ -155,8 +192,8 @@ impl Known {
 pub struct LanguageError(String);
 
 impl LanguageError {
-    fn in_definition(path: &Path, error: &DefinitionError) -> LanguageError {
-        LanguageError(format!("{}:{}: {}", printable::path(path), error.line, error.message))
+    fn at(path: &Path, line: usize, error: &DefinitionError) -> LanguageError {
+        LanguageError(format!("{}:{line}: {}", printable::path(path), error.message))
     }
 }
 

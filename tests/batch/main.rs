@@ -7,6 +7,8 @@ mod encodings;
 mod fix;
 mod folders;
 mod lab;
+mod languages;
+mod limits;
 mod lsp;
 mod manual;
 mod saving;

@@ -8,12 +8,15 @@ use super::Outcome;
 pub enum Grammar {
     /// List the languages that darn knows, the user's own among them
     List,
+    /// Learn what slips cost from broken programs and their authors' fixes
+    Train(super::train::Train),
 }
 
 impl Grammar {
     pub fn run(self) -> Outcome {
         match self {
             Grammar::List => super::list_languages::run(),
+            Grammar::Train(train) => train.run(),
         }
     }
 }

@@ -17,6 +17,7 @@ pub mod manual;
 mod report;
 mod sources;
 mod summary;
+mod train;
 mod workers;
 
 use std::error::Error;
