@@ -57,6 +57,15 @@ fn fix_keeps_every_form_in_a_file_and_in_a_pipe() {
 }
 
 #[test]
+fn a_declared_code_page_raises_no_false_alarm() {
+    let lab = Lab::new();
+    // Read as Windows-1252, the name would be `÷` and the string would end in a backslash.
+    lab.write("russian.py", b"# coding: cp1251\n\xF7 = 1\n");
+    lab.write("japanese.py", b"# coding: shift_jis\nx = '\x95\x5C'\n");
+    assert_eq!(lab.darn("check .").out, "No problems in 2 files.\n");
+}
+
+#[test]
 fn a_diff_is_in_the_files_own_code_page() {
     let lab = Lab::new();
     lab.write("a.py", latin_1("print('é'\r\n"));

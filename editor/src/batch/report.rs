@@ -47,8 +47,8 @@ impl Report<'_> {
             let label = self.palette.paint(MENDED, if problem.sure { "Fix:" } else { "Perhaps:" });
             out += &format!("  {label} {}\n{}", printable::text(&first.title), self.mended(first, gutter));
             for other in others.iter().take(if problem.sure { 0 } else { MOST_OTHER_FIXES }) {
-                let line = other.edits.first().map(|edit| self.lines.line_of(edit.start) + 1);
-                let place = line.map(|line| format!(" (line {line})")).unwrap_or_default();
+                let place = other.edits.first().map(|edit| self.lines.place(edit.start));
+                let place = place.map(|(line, column)| format!(" (at {line}:{column})")).unwrap_or_default();
                 out += &format!("  Or: {}{place}\n", printable::text(&other.title));
             }
         }

@@ -26,16 +26,40 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
     } else if let Some(order) = unmarked_utf16(&bytes) {
         return utf16(&bytes, order);
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => (text, form),
-        Err(error) if form.byte_order_mark || is_mostly_utf8(error.as_bytes()) => {
-            (damaged_utf8(error.as_bytes()), Form { stand_ins: true, ..form })
-        }
-        Err(error) => {
-            let (text, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-            (text.into_owned(), Form { encoding: Encoding::Windows1252, ..form })
-        }
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return (text, form),
+        Err(error) => error.into_bytes(),
+    };
+    let declared = declared_code_page(&bytes).filter(|_| !form.byte_order_mark).map(|page| code_page(&bytes, page));
+    match declared {
+        Some((text, form)) if form.encode(&[&text]).is_ok_and(|again| again == bytes) => (text, form),
+        _ if form.byte_order_mark || is_mostly_utf8(&bytes) => (damaged_utf8(&bytes), Form { stand_ins: true, ..form }),
+        // It covers Latin-1, and loses nothing of any other code page: each of the 256 bytes has its own character.
+        _ => code_page(&bytes, encoding_rs::WINDOWS_1252),
     }
+}
+
+fn code_page(bytes: &[u8], page: &'static encoding_rs::Encoding) -> (String, Form) {
+    (
+        page.decode_without_bom_handling(bytes).0.into_owned(),
+        Form { encoding: Encoding::CodePage(page), ..Form::default() },
+    )
+}
+
+/// The code page that `coding: NAME` or `coding=NAME` names in the first two lines, as Python, Emacs and Vim read it.
+fn declared_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]).to_ascii_lowercase();
+    let rest = start.lines().take(2).find_map(|line| line.split_once("coding:").or(line.split_once("coding=")))?.1;
+    let name = rest.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_')).next()?;
+    let label = match name {
+        "cp932" => "shift_jis".into(),
+        "cp936" => "gbk".into(),
+        "cp949" => "euc-kr".into(),
+        "cp950" => "big5".into(),
+        _ => name.replace('_', "-"),
+    };
+    let page = encoding_rs::Encoding::for_label(label.as_bytes())?;
+    (page.is_ascii_compatible() && page != encoding_rs::UTF_8).then_some(page)
 }
 
 /// Whether a file that starts so is a program, a picture or the like. A few NULs, or one long run, are still text.
@@ -169,6 +193,22 @@ mod tests {
         let (_, form) = decode(b"caf\xE9".to_vec());
         assert_eq!(form.cannot_hold("€é→λ"), Some('→'));
         assert_eq!(form.cannot_hold("€é"), None);
+    }
+
+    #[test]
+    fn a_declared_code_page_is_used_only_if_it_gives_the_bytes_back() {
+        let cases: [(&[u8], &str, &str); 4] = [
+            (b"# -*- coding: cp1251 -*-\n\xF7", "ч", "Windows-1251"),
+            (b"#!/bin/python\n# coding=Shift_JIS\n\x95\x5C", "表", "Shift_JIS"),
+            (b"# coding: gbk\n\xFF", "ÿ", "Windows-1252"),
+            (b"# coding: utf-16\n\xE9", "é", "Windows-1252"),
+        ];
+        for (bytes, last_line, name) in cases {
+            let (text, form) = decode(bytes.to_vec());
+            assert_eq!((text.lines().last(), form.to_string().as_str()), (Some(last_line), name));
+            assert_eq!(form.encode(&[&text]).unwrap(), bytes);
+        }
+        assert_eq!(decode(cases[1].0.to_vec()).1.cannot_hold("表¥"), Some('¥'));
     }
 
     #[test]

@@ -24,8 +24,8 @@ pub(super) enum Encoding {
     Utf8,
     Utf16(ByteOrder),
     Utf32(ByteOrder),
-    /// Serves for Latin-1 too, and loses nothing of any other code page: each of the 256 bytes has its own character.
-    Windows1252,
+    /// One in which ASCII is itself, and each character is written without regard to those before it.
+    CodePage(&'static encoding_rs::Encoding),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,14 +79,16 @@ impl Form {
     /// The first character of `text` that this form cannot hold. The default form holds them all.
     pub fn cannot_hold(&self, text: &str) -> Option<char> {
         match self.encoding {
-            Encoding::Windows1252 => text.chars().find(|&character| windows_1252(character).is_none()),
+            Encoding::CodePage(page) => {
+                text.chars().find(|&character| in_code_page(page, character, &mut [0; 4]).is_none())
+            }
             _ => None,
         }
     }
 
     /// Whether ASCII is written as itself, as tools that work on lines need.
     pub fn extends_ascii(&self) -> bool {
-        matches!(self.encoding, Encoding::Utf8 | Encoding::Windows1252)
+        matches!(self.encoding, Encoding::Utf8 | Encoding::CodePage(_))
     }
 
     /// The bytes that [`save`](super::save) would write.
@@ -129,18 +131,30 @@ impl Form {
                 .iter()
                 .try_for_each(|unit| out.write_all(&order.arrange(unit.to_be_bytes()))),
             (Encoding::Utf32(order), _) => out.write_all(&order.arrange(u32::from(character).to_be_bytes())),
-            (Encoding::Windows1252, _) => out.write_all(&[windows_1252(character).ok_or(io::ErrorKind::InvalidData)?]),
+            (Encoding::CodePage(page), _) => {
+                out.write_all(in_code_page(page, character, &mut [0; 4]).ok_or(io::ErrorKind::InvalidData)?)
+            }
         }
     }
 }
 
-fn windows_1252(character: char) -> Option<u8> {
+fn in_code_page<'a>(
+    page: &'static encoding_rs::Encoding,
+    character: char,
+    buffer: &'a mut [u8; 4],
+) -> Option<&'a [u8]> {
     if character.is_ascii() {
-        return Some(character as u8);
+        return Some(character.encode_utf8(buffer).as_bytes());
     }
-    let mut buffer = [0; 4];
-    let (bytes, _, unmappable) = encoding_rs::WINDOWS_1252.encode(character.encode_utf8(&mut buffer));
-    (!unmappable).then(|| bytes[0])
+    let text = character.to_string();
+    let (bytes, ..) = page.encode(&text);
+    // Reading it back catches near misses too: Shift JIS would write `¥` as a backslash.
+    if page.decode_without_bom_handling(&bytes).0 != text {
+        return None;
+    }
+    let written = buffer.get_mut(..bytes.len())?;
+    written.copy_from_slice(&bytes);
+    Some(written)
 }
 
 impl fmt::Display for Form {
@@ -153,7 +167,7 @@ impl fmt::Display for Form {
             Encoding::Utf16(ByteOrder::Big) => "UTF-16BE",
             Encoding::Utf32(ByteOrder::Little) => "UTF-32LE",
             Encoding::Utf32(ByteOrder::Big) => "UTF-32BE",
-            Encoding::Windows1252 => "Windows-1252",
+            Encoding::CodePage(page) => return out.write_str(&page.name().replace("windows", "Windows")),
         })
     }
 }
