@@ -54,7 +54,7 @@ impl About {
         let mut about = About::default();
         for declaration in declarations {
             if declaration.is_rule() {
-                about.level = Level::Grammar;
+                about.level = if about.level == Level::Skeleton { Level::Skeleton } else { Level::Grammar };
                 continue;
             }
             let mut declaration = declaration.clone();
@@ -67,7 +67,7 @@ impl About {
                 "interpreters" => about.interpreters.extend(declaration.texts()),
                 "indent-after" => about.indent_after.extend(declaration.texts()),
                 "relative" => about.relative = Some(declaration.need_text("a language's name")?),
-                "skeleton" if about.level == Level::Colour => about.level = Level::Skeleton,
+                "skeleton" => about.level = Level::Skeleton,
                 "comment" => {
                     match &declaration.texts()[..] {
                         [start] => _ = about.line_comment.get_or_insert(start.clone()),

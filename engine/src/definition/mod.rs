@@ -154,7 +154,11 @@ impl Definition {
     fn check_tokens_have_patterns(&self, first_lines: &[usize]) -> Result<(), DefinitionError> {
         for terminal in self.vocabulary.all().skip(Terminal::BUILT_IN.len()) {
             let info = &self.vocabulary[terminal];
-            if !info.literal && self.tokens.lexemes.iter().all(|written| written.lexeme.terminal != terminal) {
+            let is_rereading = self.tokens.rereadings.iter().any(|rereading| rereading.to == terminal);
+            if !info.literal
+                && !is_rereading
+                && self.tokens.lexemes.iter().all(|written| written.lexeme.terminal != terminal)
+            {
                 let message = format!("There is no token `{0}`. Declare it: `token {0} /pattern/;`.", info.name);
                 return Err(DefinitionError::new(first_lines[terminal.index()], message));
             }

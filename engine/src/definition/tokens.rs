@@ -2,7 +2,7 @@
 
 use super::reader::Declaration;
 use super::{DefinitionError, need_terminal, terminals};
-use crate::lexer::{Effect, Lexeme, ModeChange};
+use crate::lexer::{Effect, Lexeme, ModeChange, Rereading};
 use crate::vocabulary::{Class, Colour, Terminal, Vocabulary};
 
 /// The mode stack has four bits an entry.
@@ -39,6 +39,8 @@ pub struct WrittenTokens {
     pub modes: Vec<WrittenMode>,
     pub ignore_case: bool,
     pub directives: Vec<String>,
+    pub undefined: Vec<String>,
+    pub rereadings: Vec<Rereading>,
     /// What opens and closes a string.
     pub quotes: Vec<String>,
     /// What opens and closes a comment.
@@ -53,6 +55,8 @@ impl WrittenTokens {
             modes: vec![WrittenMode { name: "main".to_owned(), like_main: true, without: Vec::new() }],
             ignore_case: false,
             directives: Vec::new(),
+            undefined: Vec::new(),
+            rereadings: Vec::new(),
             quotes: Vec::new(),
             comments: Vec::new(),
             fragments: Vec::new(),
@@ -71,6 +75,8 @@ impl WrittenTokens {
             "token" => self.read_token(declaration, vocabulary)?,
             "ignore-case" => self.ignore_case = true,
             "preprocessor" => self.directives.extend(declaration.texts()),
+            "undefined" => self.undefined.extend(declaration.texts()),
+            "reread" => self.rereadings.push(read_rereading(declaration, vocabulary)?),
             "fragment" => {
                 let name = declaration.need_word("the fragment's name")?;
                 let pattern = self.need_pattern(declaration)?;
@@ -106,7 +112,10 @@ impl WrittenTokens {
                 let reopen = declaration.keyword("nested").then(|| open.clone());
                 (Spelling::Literal(open), Effect::Comment { close, reopen })
             }
-            None => (Spelling::Pattern(format!(r"{}[^\r\n]*", escape(&open))), Effect::Skip),
+            None => {
+                let whole_line = || format!(r"{}[^\r\n]*", escape(&open));
+                (Spelling::Pattern(self.pattern(declaration)?.unwrap_or_else(whole_line)), Effect::Skip)
+            }
         };
         self.add(spelling, Terminal::OPEN_QUOTE, effect, line);
         Ok(())
@@ -144,6 +153,7 @@ impl WrittenTokens {
                 "switch" => written.lexeme.change = ModeChange::Switch(self.need_mode(declaration)?),
                 "pop" => written.lexeme.change = ModeChange::Pop,
                 "not-after" => written.not_after = terminals(declaration, vocabulary)?,
+                "leaves" => written.lexeme.leaves = declaration.need_number("a number of bytes")? as usize,
                 "fenced" => {
                     let [after, before, close] = <[String; 3]>::try_from(declaration.texts()).map_err(|_| {
                         declaration.wants("three texts: what stands before the fence, what after, and the closer")
@@ -177,7 +187,7 @@ impl WrittenTokens {
 
     fn add(&mut self, spelling: Spelling, terminal: Terminal, effect: Effect, line: usize) -> &WrittenLexeme {
         let letters = matches!(&spelling, Spelling::Pattern(pattern) if pattern.starts_with(r"\a"));
-        let lexeme = Lexeme { terminal, effect, change: ModeChange::Stay, letters };
+        let lexeme = Lexeme { terminal, effect, change: ModeChange::Stay, letters, leaves: 0 };
         self.lexemes.push(WrittenLexeme { spelling, lexeme, modes: vec![0], not_after: Vec::new(), line });
         &self.lexemes[self.lexemes.len() - 1]
     }
@@ -202,6 +212,23 @@ impl WrittenTokens {
         let at = self.modes.iter().position(|mode| mode.name == name);
         at.map(|at| at as u8).ok_or_else(|| declaration.error(format!("No `mode {name};` stands above this line.")))
     }
+}
+
+/// The new kind is shown and spelled as the old one is, and has no pattern of its own.
+fn read_rereading(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Rereading, DefinitionError> {
+    let from = need_terminal(declaration, vocabulary)?;
+    if !declaration.keyword("as") {
+        return Err(declaration.wants("`as`"));
+    }
+    let to = need_terminal(declaration, vocabulary)?;
+    let unless = declaration.keyword("unless-after");
+    if !unless && !declaration.keyword("after") {
+        return Err(declaration.wants("`after` or `unless-after`"));
+    }
+    let old = vocabulary[from].clone();
+    let new = &mut vocabulary[to];
+    (new.called, new.example, new.class, new.colour) = (old.called, old.example, old.class, old.colour);
+    Ok(Rereading { from, to, after: terminals(declaration, vocabulary)?, unless })
 }
 
 fn read_colour(declaration: &mut Declaration) -> Result<(Colour, Class), DefinitionError> {

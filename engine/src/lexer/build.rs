@@ -33,6 +33,8 @@ impl Lexer {
             restricts,
             lexemes: written.lexemes.iter().map(|written| written.lexeme.clone()).collect(),
             directives: written.directives.clone(),
+            undefined: written.undefined.clone(),
+            rereadings: written.rereadings.clone(),
             quotes: written.quotes.clone(),
             comments: written.comments.clone(),
         })

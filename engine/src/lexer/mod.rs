@@ -21,6 +21,9 @@ pub struct Lexer {
     restricts: Vec<bool>,
     /// The names of preprocessor lines; none if there is no preprocessor.
     pub directives: Vec<String>,
+    /// Macros that are never defined, so that a branch which needs one is not read.
+    pub undefined: Vec<String>,
+    rereadings: Vec<Rereading>,
     pub quotes: Vec<String>,
     pub comments: Vec<(String, String)>,
 }
@@ -33,6 +36,15 @@ struct Mode {
     skips: bool,
 }
 
+/// A token that is of another kind after certain tokens, or after all but those. The first of a text never is.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rereading {
+    pub from: Terminal,
+    pub to: Terminal,
+    pub after: Vec<Terminal>,
+    pub unless: bool,
+}
+
 /// What happens when a pattern matches.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Lexeme {
@@ -41,6 +53,8 @@ pub struct Lexeme {
     pub change: ModeChange,
     /// Whether characters beyond ASCII must be those of a name.
     pub letters: bool,
+    /// How many bytes at the end of a match only show what follows, and are left for the next token.
+    pub leaves: usize,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -122,6 +136,8 @@ pub struct LexState {
     depth: u8,
     place: Place,
     restricted: bool,
+    /// The last token, if the language has rereadings; otherwise `END`.
+    previous: Terminal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -132,7 +148,8 @@ enum Place {
 }
 
 impl LexState {
-    pub const START: LexState = LexState { modes: 0, depth: 0, place: Place::TextStart, restricted: false };
+    pub const START: LexState =
+        LexState { modes: 0, depth: 0, place: Place::TextStart, restricted: false, previous: Terminal::END };
     /// For lexing a scrap of a line.
     pub const WITHIN_LINE: LexState = LexState { place: Place::WithinLine, ..LexState::START };
 
@@ -174,6 +191,11 @@ impl Lexer {
         Scanner { lexer: self, text, base, at: 0, read: 0, state, comments: None }
     }
 
+    fn reread(&self, kind: Terminal, previous: Terminal) -> Terminal {
+        let applies = |it: &&Rereading| it.from == kind && it.after.contains(&previous) != it.unless;
+        self.rereadings.iter().find(applies).filter(|_| previous != Terminal::END).map_or(kind, |it| it.to)
+    }
+
     /// The shortest text that is a whole token of this kind.
     pub fn shortest_example(&self, terminal: Terminal) -> Option<String> {
         self.modes[0].all.shortest(|number| {
@@ -212,7 +234,7 @@ impl Scanner<'_> {
         let mut line_start = (self.state.place == Place::TextStart).then_some(from);
         let mut breaks = line_start.is_some();
         let mut indent = Indent::default();
-        let (kind, end, change) = loop {
+        let (mut kind, end, change) = loop {
             while let Some(&byte) = text.get(at).filter(|_| mode.skips) {
                 match byte {
                     b' ' | b'\t' => {}
@@ -231,7 +253,7 @@ impl Scanner<'_> {
                 break (Terminal::END, at, ModeChange::Stay);
             };
             if first == b'#' && !self.lexer.directives.is_empty() && (breaks || self.state.place == Place::LineStart) {
-                match preprocessor::directive(rest, &self.lexer.directives) {
+                match preprocessor::directive(rest, self.lexer) {
                     Directive::Skip(length) => at += length,
                     Directive::Bad(length) => {
                         self.read = self.read.max(at + preprocessor::line_length(rest) + 2);
@@ -245,11 +267,15 @@ impl Scanner<'_> {
             let stray =
                 (Terminal::STRAY, boundary(text, at + 1), if mode.skips { ModeChange::Stay } else { ModeChange::Pop });
             let Some((number, length)) = matched.found else { break stray };
-            let lexeme = &self.lexer.lexemes[usize::from(number)];
-            let mut end = boundary(text, at + length);
+            let mut lexeme = &self.lexer.lexemes[usize::from(number)];
+            let mut end = boundary(text, at + length.saturating_sub(lexeme.leaves).max(1));
             if lexeme.letters && !text[at..end].is_ascii() {
-                end = at + name_length(&text[at..end]);
-                if end == at {
+                // What is left of the name may be a keyword, and a first character that is no letter may be a blank.
+                let letters = name_length(&text[at..end]);
+                end = boundary(text, at + letters.max(1));
+                let whole = automaton.longest(&text[at..end]).found.filter(|&(_, length)| at + length == end);
+                lexeme = whole.map_or(lexeme, |(number, _)| &self.lexer.lexemes[usize::from(number)]);
+                if letters == 0 && lexeme.letters {
                     break stray;
                 }
             }
@@ -288,6 +314,10 @@ impl Scanner<'_> {
         if kind != Terminal::END {
             self.state.place = Place::WithinLine;
         }
+        if !self.lexer.rereadings.is_empty() {
+            kind = self.lexer.reread(kind, self.state.previous);
+            self.state.previous = kind;
+        }
         self.state.restricted = self.lexer.restricts[kind.index()];
         self.state.change(change);
         Token { kind, indent: Indent::default(), start: self.base + at, end: self.base + end }
@@ -313,7 +343,11 @@ fn name_length(token: &[u8]) -> usize {
 
 fn comment_end(text: &[u8], mut at: usize, close: &str, reopen: Option<&str>) -> Option<usize> {
     let Some(reopen) = reopen else {
-        return memmem::find(&text[at..], close.as_bytes()).map(|found| at + found + close.len());
+        // A closer that is a word does not count inside a longer word.
+        let is_word = close.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let is_letter = |at: usize| text.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        let mut ends = memmem::find_iter(&text[at..], close).map(|found| at + found + close.len());
+        return ends.find(|&end| !is_word || !is_letter(end) && !is_letter(end - close.len() - 1));
     };
     let mut depth = 1usize;
     while depth > 0 {

@@ -3,6 +3,8 @@
 //! Of an `#if` only one branch is read, the first that may be taken, because two branches need not parse one after
 //! the other. No state is kept: meeting `#else` while reading means that a branch was taken.
 
+use super::Lexer;
+
 /// What to do at a `#` that starts a line.
 pub enum Directive {
     /// Pass over this many bytes.
@@ -11,7 +13,7 @@ pub enum Directive {
     Bad(usize),
 }
 
-pub fn directive(text: &[u8], known: &[String]) -> Directive {
+pub fn directive(text: &[u8], lexer: &Lexer) -> Directive {
     let length = line_length(text);
     let (name, argument) = split(&text[..length]);
     let well_formed = match name {
@@ -23,12 +25,12 @@ pub fn directive(text: &[u8], known: &[String]) -> Directive {
             None => false,
         },
         b"" => argument.first().is_none_or(|first| b"/\\".contains(first)),
-        _ => name[0].is_ascii_digit() || known.iter().any(|known| known.as_bytes() == name),
+        _ => name[0].is_ascii_digit() || lexer.directives.iter().any(|known| known.as_bytes() == name),
     };
     match name {
         _ if !well_formed => Directive::Bad(text[..length].trim_ascii_end().len()),
-        b"else" | b"elif" | b"elifdef" | b"elifndef" => Directive::Skip(skip_branches(text, length, false)),
-        _ if is_never_taken(name, argument) => Directive::Skip(skip_branches(text, length, true)),
+        b"else" | b"elif" | b"elifdef" | b"elifndef" => Directive::Skip(skip_branches(text, length, None)),
+        _ if is_never_taken(name, argument, lexer) => Directive::Skip(skip_branches(text, length, Some(lexer))),
         _ => Directive::Skip(length),
     }
 }
@@ -40,16 +42,16 @@ pub fn split(line: &[u8]) -> (&[u8], &[u8]) {
     (&rest[..length], rest[length..].trim_ascii())
 }
 
-fn is_never_taken(name: &[u8], condition: &[u8]) -> bool {
+fn is_never_taken(name: &[u8], condition: &[u8], lexer: &Lexer) -> bool {
     let condition: Vec<u8> = condition.iter().copied().filter(|byte| !b" \t()".contains(byte)).collect();
     let condition = condition.strip_prefix(b"defined").unwrap_or(&condition);
-    let is = |word: &[u8]| condition.strip_prefix(word).is_some_and(|rest| matches!(rest, [] | [b'/' | b'&', ..]));
-    matches!(name, b"if" | b"ifdef" | b"elif")
-        && (is(b"0") || condition.starts_with(b"__cplusplus") || is(b"__OBJC__") || is(b"__ASSEMBLER__"))
+    let is =
+        |word: &[u8]| condition.strip_prefix(word).is_some_and(|rest| matches!(rest, [] | [b'/' | b'&' | b'>', ..]));
+    matches!(name, b"if" | b"ifdef" | b"elif") && (is(b"0") || lexer.undefined.iter().any(|name| is(name.as_bytes())))
 }
 
-/// The end of the line that closes the conditional or, if `to_next_branch`, that starts a branch to read.
-fn skip_branches(text: &[u8], mut at: usize, to_next_branch: bool) -> usize {
+/// The end of the line that closes the conditional or, given a lexer to judge conditions by, that starts a branch to read.
+fn skip_branches(text: &[u8], mut at: usize, judge: Option<&Lexer>) -> usize {
     let mut depth = 0usize;
     while at < text.len() {
         at = text.len() - text[at..].trim_ascii_start().len();
@@ -61,7 +63,7 @@ fn skip_branches(text: &[u8], mut at: usize, to_next_branch: bool) -> usize {
                 (b"endif", _) if depth == 0 => break,
                 (b"endif", _) => depth -= 1,
                 (name @ (b"else" | b"elif"), condition)
-                    if depth == 0 && to_next_branch && !is_never_taken(name, condition) =>
+                    if depth == 0 && judge.is_some_and(|lexer| !is_never_taken(name, condition, lexer)) =>
                 {
                     break;
                 }

@@ -132,7 +132,12 @@ impl<'a> Parser<'a> {
             Err(refusal) => return Err(refusal),
         };
         next.depth = next.depth.saturating_add_signed(self.language.vocabulary[kind].nesting());
-        next.break_counts = layout.offside || layout.semicolon_after.contains(&kind);
+        next.break_counts = layout.offside
+            // Where the keyword serves as a property's name, it ends nothing.
+            || layout.semicolon_after.contains(&kind)
+                && [Some(state), self.take(state, Terminal::AUTO_SEMICOLON).ok()].into_iter().flatten().any(|state| {
+                    self.arena.shift(&self.language.tables, state.stacks, kind).is_some()
+                });
         Ok(next)
     }
 
