@@ -57,12 +57,13 @@ fn fix_keeps_every_form_in_a_file_and_in_a_pipe() {
 }
 
 #[test]
-fn a_declared_code_page_raises_no_false_alarm() {
+fn a_code_page_raises_no_false_alarm() {
     let lab = Lab::new();
     // Read as Windows-1252, the name would be `÷` and the string would end in a backslash.
     lab.write("russian.py", b"# coding: cp1251\n\xF7 = 1\n");
     lab.write("japanese.py", b"# coding: shift_jis\nx = '\x95\x5C'\n");
-    assert_eq!(lab.darn("check .").out, "No problems in 2 files.\n");
+    lab.write("undeclared.json", encoding_rs::SHIFT_JIS.encode("[\"これは九九の表\"]").0);
+    assert_eq!(lab.darn("check .").out, "No problems in 3 files.\n");
 }
 
 #[test]

@@ -12,3 +12,4 @@ mod limits;
 mod lsp;
 mod manual;
 mod saving;
+mod terminal;

@@ -2,6 +2,8 @@
 //!
 //! A wrong guess at the encoding shows odd letters and loses nothing, since every decoding here can be undone.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
 use super::form::{ByteOrder, Encoding, Form, Undecoded};
 
 /// How many bytes or characters at the start of a file are looked at to guess what it is.
@@ -30,13 +32,30 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
         Ok(text) => return (text, form),
         Err(error) => error.into_bytes(),
     };
-    let declared = declared_code_page(&bytes).filter(|_| !form.byte_order_mark).map(|page| code_page(&bytes, page));
-    match declared {
-        Some((text, form)) if form.encode(&[&text]).is_ok_and(|again| again == bytes) => (text, form),
-        _ if form.byte_order_mark || is_mostly_utf8(&bytes) => (damaged_utf8(&bytes), Form { stand_ins: true, ..form }),
-        // It covers Latin-1, and loses nothing of any other code page: each of the 256 bytes has its own character.
-        _ => code_page(&bytes, encoding_rs::WINDOWS_1252),
+    let exactly = |page| {
+        let (text, form) = code_page(&bytes, page);
+        (form.encode(&[&text]).ok()? == bytes).then_some((text, form))
+    };
+    if let Some(declared) = declared_code_page(&bytes).filter(|_| !form.byte_order_mark).and_then(exactly) {
+        return declared;
     }
+    if form.byte_order_mark || is_mostly_utf8(&bytes) {
+        return (damaged_utf8(&bytes), Form { stand_ins: true, ..form });
+    }
+    // Windows-1252 covers Latin-1, and loses nothing of any other code page: each byte has its own character.
+    likely_code_page(&bytes).and_then(exactly).unwrap_or_else(|| code_page(&bytes, encoding_rs::WINDOWS_1252))
+}
+
+/// The code page of a text with whole words outside ASCII, as in Russian or Japanese. Lone accents tell too little.
+fn likely_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    let sample: Vec<u8> = telling.flatten().copied().take(4 * SAMPLE).collect();
+    let has_words = sample.windows(3).any(|run| !run.iter().any(u8::is_ascii));
+    (has_words && sample.iter().filter(|byte| !byte.is_ascii()).count() >= 6).then(|| {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&sample, false);
+        detector.guess(None, Utf8Detection::Deny)
+    })
 }
 
 fn code_page(bytes: &[u8], page: &'static encoding_rs::Encoding) -> (String, Form) {
@@ -81,14 +100,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     [(1, ByteOrder::Little), (0, ByteOrder::Big)].into_iter().find(|&(side, _)| is_high(side)).map(|(_, order)| order)
 }
 
-/// Text in a code page forms a valid UTF-8 sequence only by rare accident.
+/// Text in a code page forms a valid UTF-8 sequence only by accident.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
         invalid += chunk.invalid().len();
     }
-    valid * 4 >= invalid
+    valid >= invalid
 }
 
 fn damaged_utf8(bytes: &[u8]) -> String {
@@ -175,9 +194,9 @@ mod tests {
             "é".as_bytes(),
         ];
         let mut random = fastrand::Rng::with_seed(4);
-        for _ in 0..20_000 {
+        for _ in 0..10_000 {
             let mut bytes = Vec::new();
-            for _ in 0..random.usize(..8) {
+            for _ in 0..random.usize(..10) {
                 match awkward.get(random.usize(..16)) {
                     Some(piece) => bytes.extend(*piece),
                     None => bytes.push(random.u8(..)),
@@ -209,6 +228,19 @@ mod tests {
             assert_eq!(form.encode(&[&text]).unwrap(), bytes);
         }
         assert_eq!(decode(cases[1].0.to_vec()).1.cannot_hold("表¥"), Some('¥'));
+    }
+
+    #[test]
+    fn whole_words_give_their_code_page_away() {
+        for (page, text) in [
+            (encoding_rs::WINDOWS_1251, "writeln('Введите число');"),
+            (encoding_rs::SHIFT_JIS, "puts(\"九九の表を表示します\");"),
+            (encoding_rs::GBK, "puts(\"请输入一个整数\");"),
+            (encoding_rs::WINDOWS_1252, "// “Été” à Genève: créée, größer"),
+        ] {
+            let (decoded, form) = decode(page.encode(text).0.into());
+            assert_eq!((decoded.as_str(), form.encoding), (text, Encoding::CodePage(page)));
+        }
     }
 
     #[test]
