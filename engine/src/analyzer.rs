@@ -111,7 +111,8 @@ impl Analyzer {
             if analysis.problems.len() == most {
                 break Some(Limit::Problems);
             }
-            let context = Context { language: &self.language, text: &self.text, options, history: &history };
+            let context =
+                Context { language: &self.language, text: &self.text, options, history: &history, is_thorough: false };
             let edits = match Repair::of(context, token, depth) {
                 Ok(repair) => {
                     let (problem, edits) = repair.into_problem(context);

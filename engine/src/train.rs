@@ -23,8 +23,8 @@ use crate::vocabulary::{Class, Terminal};
 const ROUNDS: usize = 3;
 const EPOCHS: usize = 120;
 /// The penalties on a weight's size and on its square.
-const SPARSITY: f32 = 0.12;
-const SHRINKAGE: f32 = 0.35;
+const SPARSITY: f32 = 0.4;
+const SHRINKAGE: f32 = 0.5;
 const SMALLEST_WEIGHT: f32 = 0.05;
 /// An author who changed more tokens than this rewrote the text; that says nothing about whether a fix was missed.
 const MOST_EDITS: usize = 3;
@@ -39,11 +39,12 @@ pub fn train(language: &Language, borrowed: &str, pairs: &[(String, String)]) ->
     let mut language = language.clone().with_costs(borrowed)?;
     let untrained = language.costs.clone();
     let mut table = String::new();
-    for _ in 0..ROUNDS {
+    for round in 0..ROUNDS {
         language = language.with_costs(&format!("{borrowed}\n{table}"))?;
         let mut lessons = Lessons {
             language: &language,
             untrained: &untrained,
+            is_thorough: round + 1 < ROUNDS,
             choices: vec![],
             numbers: Default::default(),
             names: vec![],
@@ -71,6 +72,7 @@ struct Outcome {
 struct Lessons<'a> {
     language: &'a Language,
     untrained: &'a Costs,
+    is_thorough: bool,
     choices: Vec<Vec<Outcome>>,
     numbers: FxHashMap<(u64, Target), u32>,
     names: Vec<String>,
@@ -87,7 +89,13 @@ impl Lessons<'_> {
         for _ in 0..MOST_PROBLEMS {
             let text = RefCell::new(Checkpoints::new(&current));
             let Ending::Refused { token, depth } = text.borrow_mut().parse(language) else { return };
-            let context = Context { language, text: &text, options: &Options::default(), history: &History::default() };
+            let context = Context {
+                language,
+                text: &text,
+                options: &Options::default(),
+                history: &History::default(),
+                is_thorough: self.is_thorough,
+            };
             let Ok(repair) = Repair::of(context, token, depth) else { return };
             let start = shape(language, &current);
             let whole_way = distance(&start, &goal);

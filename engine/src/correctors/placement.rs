@@ -72,3 +72,52 @@ fn stranded_lines(site: &Site) -> Option<Proposal> {
     let rewrite = rewrite.says(format!("This `{bracket}` ends its block before the last lines that belong in it."));
     Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()).into())
 }
+
+/// An opener left out between two words leaves one word: `printx)`, `range10)`.
+pub fn within_names(site: &Site) -> Vec<Proposal> {
+    let vocabulary = &site.language.vocabulary;
+    let Some(mark) =
+        site.outline.marks.iter().rev().find(|mark| mark.opens == 0 && mark.token >= site.focus.saturating_sub(1))
+    else {
+        return Vec::new();
+    };
+    let refused = site.info_at(site.focus);
+    let closer = site.tokens[if refused.closes != 0 { site.focus } else { mark.token }].kind;
+    let Some(opener) = vocabulary.partners(closer).next().map(|opener| &vocabulary[opener]) else { return Vec::new() };
+    let is_known = |word: &str| site.echoes.is_known(site, word);
+    let mut proposals = Vec::new();
+    for at in (site.focus.saturating_sub(60)..=site.focus).rev().filter(|&at| site.is_name(at)) {
+        let name = site.text_at(at);
+        if opener.class == Class::BlockOpener
+            || name.len() > 60
+            || !name.is_ascii()
+            || site.echoes.count_of_name(site, at) > 1
+            || site.language.advice.known_names.iter().any(|it| it == name)
+        {
+            continue;
+        }
+        let likelihood = |cut: usize| {
+            let (head, tail) = name.split_at(cut);
+            let is_number = tail.bytes().all(|byte| byte.is_ascii_digit());
+            let is_edge = head.ends_with(|c: char| c.is_ascii_alphanumeric()) && tail.starts_with(char::is_alphabetic)
+                || is_number;
+            match (is_known(head), is_number || is_known(tail)) {
+                (true, true) => Some((0, "both-known")),
+                (true, false) if is_edge && cut > 2 => Some((2, "head-known")),
+                (false, true) if is_edge && tail.len() > 2 => Some((1, "tail-known")),
+                (false, true) if is_edge && cut > 1 => Some((3, "short-tail-known")),
+                _ => None,
+            }
+        };
+        let Some(((rank, detail), cut)) = (1..name.len()).filter_map(|cut| Some((likelihood(cut)?, cut))).min() else {
+            continue;
+        };
+        let place = site.tokens[at].start + cut;
+        let rewrite =
+            Rewrite::new("unopened-bracket", at, vec![Edit::new(place..place, &opener.name)], 3.0 + rank as f32);
+        let message = format!("{} has no {} to match it.", vocabulary[closer].called, opener.called);
+        let rewrite = rewrite.detail(detail, "").says(format!("This {message}"));
+        proposals.push(rewrite.marking(site.tokens[mark.token].range()).into());
+    }
+    proposals
+}

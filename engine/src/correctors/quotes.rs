@@ -278,7 +278,9 @@ pub fn unquoted(site: &Site) -> Vec<Proposal> {
     let class = |at: usize| site.info_at(at).class;
     let is_edge = |at: usize| site.tokens[at].is_break() || class(at) == Class::Separator;
     let may_start = |&at: &usize| {
-        at > 0 && (is_edge(at - 1) || site.info_at(at - 1).opens != 0 || site.text_at(at - 1).ends_with('='))
+        at > 0
+            && !(site.starts_line(at) && site.outline.opener(at).is_none())
+            && (is_edge(at - 1) || site.info_at(at - 1).opens != 0 || site.text_at(at - 1).ends_with('='))
     };
     let may_end = |&at: &usize| is_edge(at) || site.info_at(at).closes != 0;
     let mut proposals = Vec::new();

@@ -10,7 +10,7 @@ use crate::repair::clues::{Prices, link};
 use crate::repair::proposal::{Change, Step};
 use crate::repair::site::Site;
 use crate::repair::trial::Progress;
-use crate::vocabulary::Terminal;
+use crate::vocabulary::{Class, Terminal};
 
 /// How many tokens before a failure are edited, for the first edit and for later ones.
 const FIRST_REGION: usize = 48;
@@ -45,12 +45,13 @@ struct Search<'s, 'a> {
     editable: Vec<Terminal>,
     only_brackets: bool,
     bound: f32,
+    margin: f32,
     found: Vec<Attempt>,
     partials: Vec<Partial>,
 }
 
-/// The fixes that get past the error and cost less than `bound`, which falls as better ones are found.
-pub fn search(site: &mut Site, only_brackets: bool, bound: f32) -> Vec<Attempt> {
+/// The fixes that get past the error and cost within `margin` of the best, which may be another corrector's.
+pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32) -> Vec<Attempt> {
     let vocabulary = &site.language.vocabulary;
     let only_brackets = only_brackets || site.language.about.level == Level::Skeleton;
     let is_editable = |&terminal: &Terminal| {
@@ -60,8 +61,9 @@ pub fn search(site: &mut Site, only_brackets: bool, bound: f32) -> Vec<Attempt> 
     let editable = vocabulary.all().filter(is_editable).collect();
     let prices = (0..site.tokens.len()).map(|_| None).collect();
     let last_step = site.parser.arena.steps + MOST_STEPS;
-    let bound = bound.min(DEAREST);
-    let mut search = Search { site, prices, editable, only_brackets, bound, found: Vec::new(), partials: Vec::new() };
+    let bound = (best + margin).min(DEAREST);
+    let mut search =
+        Search { site, prices, editable, only_brackets, bound, margin, found: Vec::new(), partials: Vec::new() };
     search.first_edits(last_step);
     for width in BEAMS {
         for partial in search.most_promising(width) {
@@ -116,14 +118,16 @@ impl Search<'_, '_> {
         }
         // An insertion after a deletion at the same place is a replacement, and is tried as one.
         let follows_deletion = before.steps.last().is_some_and(|last| *last == Step::delete(at.wrapping_sub(1)));
+        let starts_line = self.site.starts_line(at);
         for index in 0..self.editable.len() {
             let terminal = self.editable[index];
             let insertion = (Step::insert(at, terminal), prices.insert[terminal.index()]);
             let replacement = (Step::replace(at, terminal), prices.replace[terminal.index()]);
             let mut taken = None;
-            for ((step, price), allowed) in
-                [(insertion, !follows_deletion), (replacement, removable && terminal != kind)]
-            {
+            for ((step, price), allowed) in [
+                (insertion, !follows_deletion && !(starts_line && self.ends_something(terminal))),
+                (replacement, removable && terminal != kind),
+            ] {
                 if allowed
                     && let Some(cost) = self.affordable(before, step, price)
                     && let Some(next) = *taken.get_or_insert_with(|| self.site.take(state, terminal))
@@ -133,6 +137,11 @@ impl Search<'_, '_> {
             }
         }
         self.prices[at] = Some(prices);
+    }
+
+    /// Such a token is inserted at the end of a line, not at the start of the next.
+    fn ends_something(&self, terminal: Terminal) -> bool {
+        matches!(self.site.info(terminal).class, Class::Closer | Class::Separator)
     }
 
     /// The cost of a fix with one more step, if that is within the bound.
@@ -164,7 +173,7 @@ impl Search<'_, '_> {
                 _ if is_near => 2.0 * STILL_BROKEN,
                 _ => STILL_BROKEN,
             };
-            self.bound = self.bound.min(cost + rest + MARGIN);
+            self.bound = self.bound.min(cost + rest + self.margin);
             self.found.push(attempt.clone());
         }
         if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + 200) {

@@ -17,6 +17,10 @@ pub struct Advice {
     pub filler: Option<String>,
     /// Lines that may be missing, at some level of indentation; `\t` indents once more.
     pub missing_lines: Vec<String>,
+    /// Names that programs use without declaring them.
+    pub known_names: Vec<String>,
+    /// Keywords that stand for a value or a statement, so that inserting one is inventing it.
+    pub placeholders: Vec<Terminal>,
     /// Headers that define no macro with a syntax of its own.
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
@@ -93,6 +97,8 @@ impl Advice {
             "filler" => self.filler = Some(declaration.need_text("a statement")?),
             "missing-line" => self.missing_lines.push(declaration.need_text("a line")?),
             "plain-headers" => self.plain_headers.extend(declaration.texts()),
+            "known-names" => self.known_names.extend(declaration.texts()),
+            "placeholders" => self.placeholders.extend(terminals(declaration, vocabulary)?),
             "foreign" => self.foreign.push(read_pattern(declaration, vocabulary)?),
             "look-alike" => {
                 let wrong = declaration.need_text("the wrong text")?;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::proposal::{Change, Proposal, Rewrite, Step};
 use super::site::Site;
 use crate::costs::{ALWAYS, Action, Clue, Feature, Target, hash};
-use crate::vocabulary::Terminal;
+use crate::vocabulary::{Class, Terminal, TerminalInfo};
 
 const CLUE_COUNT: usize = 14;
 /// A replacement has two tokens to vary, so by exact token it is priced on the first few clues only.
@@ -174,8 +174,21 @@ fn actions<'a>(site: &Site<'a>, at: usize, change: Change, clue: usize) -> impl 
 fn plain_cost(site: &Site, deleted: Option<Terminal>, inserted: Option<Terminal>) -> f32 {
     let delete = deleted.map_or(0, |kind| site.info(kind).delete_cost);
     let insert = inserted.map_or(0, |kind| site.info(kind).insert_cost);
-    // One wrong token is more likely than a missing one and an extra one side by side.
-    delete.max(insert) as f32 + delete.min(insert) as f32 / 2.0
+    // One wrong token is more likely than a missing one and an extra one side by side, above all `=` for `==`.
+    let is_alike = deleted.zip(inserted).is_some_and(|(wrong, right)| {
+        let (wrong, right) = (site.info(wrong), site.info(right));
+        let is_sign = |info: &TerminalInfo| matches!(info.class, Class::Operator | Class::Separator);
+        is_sign(wrong)
+            && is_sign(right)
+            && matches!(
+                (wrong.name.as_bytes(), right.name.as_bytes()),
+                ([one], [first, second]) | ([first, second], [one]) if one == first || one == second
+            )
+            && (wrong.name.len() == 2
+                || right.name.as_bytes()[0] == right.name.as_bytes()[1]
+                || right.name.starts_with(':'))
+    });
+    delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 / 2.0 }
 }
 
 fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl FnMut(Feature<'a>)) -> f32 {
@@ -186,6 +199,9 @@ fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl 
     for clue in [0, 1, 2, 3, 5, 8, 9, 11].map(|rank| around[rank]).into_iter().chain(own) {
         found(Feature { action: [&rewrite.name, ""], target: Target::NONE, clue });
     }
+    // Kinds that the pairs never show must keep up with those that training makes cheaper.
+    let likelihood = if rewrite.cost <= 3.0 { "likely" } else { "unlikely" };
+    found(Feature { action: ["rewrite", ""], target: Target::NONE, clue: ["plainly", likelihood, ""] });
     for [name, first, second] in &rewrite.shared {
         found(Feature { action: ["shift", ""], target: Target::NONE, clue: [name, first, second] });
     }

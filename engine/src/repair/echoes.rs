@@ -73,6 +73,12 @@ impl Echoes {
         self.counts(site)[slot(Echo::at(site, at).hash(site), 0, 1)]
     }
 
+    /// Whether a word is a name in the site, or one that the language's programs commonly use.
+    pub fn is_known(&self, site: &Site, word: &str) -> bool {
+        self.counts(site)[slot(hash(&[word]), 0, 1)] > 0 && (0..site.tokens.len()).any(|at| site.text_at(at) == word)
+            || site.language.advice.known_names.iter().any(|known| known == word)
+    }
+
     /// How often a name stands directly before this kind of token, or directly after it.
     pub fn count_of_pair(&self, site: &Site, name: Echo, neighbour: Terminal, name_is_first: bool) -> u8 {
         self.counts(site)[slot(name.hash(site), neighbour.0.into(), if name_is_first { 2 } else { 3 })]

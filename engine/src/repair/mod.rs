@@ -66,6 +66,8 @@ pub struct Context<'a> {
     pub text: &'a RefCell<Checkpoints>,
     pub options: &'a Options,
     pub history: &'a History,
+    /// Whether to keep many more candidates than could win, as training needs: a fix that is never seen is never learned.
+    pub is_thorough: bool,
 }
 
 impl<'a> Repair<'a> {
@@ -134,6 +136,9 @@ impl Gatherer<'_> {
                     self.offer_all("lexical", quotes::unquoted(&self.site));
                 }
                 self.place_brackets();
+                if is_at_error && has_grammar {
+                    self.offer_all("skeleton", placement::within_names(&self.site));
+                }
                 self.finish_lines();
                 self.correct_locally();
             }
@@ -151,20 +156,28 @@ impl Gatherer<'_> {
         }
     }
 
+    fn margin(&self) -> f32 {
+        if self.context.is_thorough { MARGIN + 2.0 } else { MARGIN }
+    }
+
     fn search(&mut self, corrector: &'static str, only_brackets: bool) {
-        let mut attempts = search::search(&mut self.site, only_brackets, self.best + MARGIN);
+        let mut attempts = {
+            let margin = self.margin();
+            search::search(&mut self.site, only_brackets, self.best, margin)
+        };
         let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
         for attempt in &mut attempts {
             attempt.cost +=
                 self.site.language.costs.weight(&evidence::remainder(&self.site, attempt.progress, furthest));
         }
         attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
-        let limit = attempts.first().map_or(0.0, |best| best.cost + MARGIN + 1.0);
+        let limit = attempts.first().map_or(0.0, |best| best.cost + self.margin() + 1.0);
+        let breadth = if self.context.is_thorough { 8 } else { 1 };
         let mut places = Vec::new();
         for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
             let place = (attempt.steps[0].at, attempt.steps.len());
-            if places.len() < MOST_VERIFIED
-                && places.iter().filter(|&&other| other == place).count() < MOST_AT_ONE_PLACE
+            if places.len() < MOST_VERIFIED * breadth
+                && places.iter().filter(|&&other| other == place).count() < MOST_AT_ONE_PLACE * breadth
             {
                 places.push(place);
                 self.offer(corrector, Proposal::Steps(attempt.steps), f32::INFINITY);
@@ -203,7 +216,7 @@ impl Gatherer<'_> {
 
     fn correct_locally(&mut self) {
         if let Some(proposal) = local::propose(&mut self.site) {
-            self.offer("local", proposal, self.best + MARGIN);
+            self.offer("local", proposal, self.best + self.margin());
         }
     }
 
@@ -228,7 +241,7 @@ impl Gatherer<'_> {
 
     fn offer_all(&mut self, corrector: &'static str, proposals: Vec<Proposal>) {
         for proposal in proposals {
-            self.offer(corrector, proposal, self.best + MARGIN + 1.0);
+            self.offer(corrector, proposal, self.best + self.margin() + 1.0);
         }
     }
 

@@ -15,7 +15,7 @@ use crate::problem::{Edit, Fix, Problem};
 use crate::vocabulary::{Class, Terminal};
 
 /// The least chance at which a first fix is sure.
-const SURE: f32 = 0.8;
+const SURE: f32 = 0.88;
 const MOST_FIXES: usize = 5;
 /// An alternative is listed if it costs at most this much more than the first fix.
 const LISTED_MARGIN: f32 = 9.0;
@@ -87,7 +87,7 @@ impl<'a> Repair<'a> {
         ranked.retain(|it| {
             let (candidate, site) = (&self.candidates[it.candidate], &self.sites[self.candidates[it.candidate].site].0);
             let Proposal::Steps(steps) = &candidate.proposal else { return it.cost <= least + LISTED_MARGIN };
-            let outline = |step: &Step| (step.at, step.end(), step.inserted().filter(|&kind| site.info(kind).literal));
+            let outline = |step: &Step| (step.at, step.end(), step.inserted().filter(|&kind| !is_invented(site, kind)));
             let outline: Vec<_> = steps.iter().map(outline).collect();
             let is_new = !invented.contains(&(candidate.site, outline.clone()));
             invented.push((candidate.site, outline));
@@ -133,20 +133,24 @@ fn is_guess(site: &Site, proposal: &Proposal) -> bool {
     }
 }
 
+fn is_invented(site: &Site, kind: Terminal) -> bool {
+    !site.info(kind).literal || site.language.advice.placeholders.contains(&kind)
+}
+
 /// The first name or value that a fix has to invent, in the text after it.
 fn placeholder(site: &Site, proposal: &Proposal, edits: &[Edit]) -> Option<Range<usize>> {
     let invents = match proposal {
-        Proposal::Steps(steps) => steps.iter().filter_map(Step::inserted).any(|kind| !site.info(kind).literal),
+        Proposal::Steps(steps) => steps.iter().filter_map(Step::inserted).any(|kind| is_invented(site, kind)),
         Proposal::Rewrite(rewrite) => rewrite.guess,
     };
-    let filler = site.language.advice.filler.as_deref();
+
     let mut growth = 0;
     edits.iter().filter(|_| invents).find_map(|edit| {
         let start = edit.start.saturating_add_signed(growth);
         growth += edit.growth();
         let token = site.language.lexer.tokens_of(&edit.text).find(|token| {
             let (info, text) = (site.info(token.kind), Some(&edit.text[token.range()]));
-            !info.literal && info.example.as_deref() == text || filler == text
+            is_invented(site, token.kind) && info.example.as_deref() == text
         })?;
         Some(start + token.start..start + token.end)
     })

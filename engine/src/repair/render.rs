@@ -114,6 +114,9 @@ impl Site<'_> {
             let last = left.map_or(next, |at| self.tokens[at].end);
             return vec![match (last < next, space_before, space_after) {
                 (true, true, false) => Edit::new(next..next, &word),
+                (true, false, false) if self.is_opener(&word) && self.slice(last..next) == " " => {
+                    Edit::new(last..next, &word)
+                }
                 (is_spaced, ..) => Edit::new(last..last, pad(space_before, space_after && !is_spaced)),
             }];
         }
@@ -217,6 +220,10 @@ impl Site<'_> {
             start..end,
             format!("{}{}{text}", if lines[0].1.is_empty() { "" } else { " " }, self.join(&lines[0].1)),
         )])
+    }
+
+    fn is_opener(&self, word: &str) -> bool {
+        self.single_token(word).is_some_and(|kind| self.info(kind).class == Class::Opener)
     }
 
     fn join(&self, words: &[&str]) -> String {
