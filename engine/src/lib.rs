@@ -37,7 +37,10 @@ mod parser;
 mod problem;
 mod repair;
 mod source;
+#[cfg(test)]
+mod testing;
 mod train;
+mod tree;
 mod vocabulary;
 
 pub use analyzer::{Analyzer, Mended, Method, Options, mend};
