@@ -1,13 +1,24 @@
 //! The `darn` command.
 
+mod app;
+mod assist;
 mod batch;
 mod cli;
+mod clipboard;
+mod commands;
+mod document;
+mod editor;
 mod files;
 mod languages;
 mod lsp;
 mod platform;
 mod printable;
+mod recovery;
+mod run;
+mod settings;
 mod table_cache;
+mod tutor;
+mod view;
 
 use std::process::ExitCode;
 
@@ -22,6 +33,5 @@ fn main() -> ExitCode {
 }
 
 fn edit(cli::Edit { files, language, tutor }: cli::Edit) -> ExitCode {
-    eprintln!("darn: this build has no editor to open {files:?} (language {language:?}, tutor {tutor})");
-    ExitCode::from(2)
+    app::run(app::Launch { files, language, tutor })
 }

@@ -2,9 +2,13 @@
 
 #[cfg(unix)]
 mod unix_files;
+#[cfg(unix)]
+mod unix_terminal;
 
 #[cfg(unix)]
 pub use unix_files::*;
+#[cfg(unix)]
+pub use unix_terminal::*;
 
 /// The user's folders for darn's settings, cache and state; `None` for a user without a home.
 pub fn folders() -> Option<directories::ProjectDirs> {

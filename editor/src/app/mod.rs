@@ -1,0 +1,286 @@
+//! The editor on a real terminal: starting, the threads, and every way of ending.
+//!
+//! ```text
+//! main thread     reads a key ─ changes the editor ─ paints ─ wakes the others
+//! painter         paints what the workers found, and what a flood of keys left unpainted
+//! one a file      analyses and colours (assist)
+//! recorder        writes recovery files
+//! watchers        wait for a signal or a dead terminal, then save what they can and exit
+//! ```
+//! A key is painted by the thread that read it, before any other work starts. All of them block while idle.
+
+mod arguments;
+mod screen;
+mod terminal;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, KeyCode};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Size;
+
+use crate::clipboard::Clipboard;
+use crate::commands::{opening, running};
+use crate::editor::{Editor, Errand, Question};
+use crate::languages::Languages;
+use crate::platform::{self, Ending};
+use crate::recovery::Recorder;
+use crate::run::{Job, Outcome};
+use crate::settings::Settings;
+use crate::{assist, files, printable, tutor, view};
+use arguments::Target;
+use screen::Screen;
+use terminal::Terminal;
+
+/// Keys that come closer together than this are a flood, and are painted together.
+const FRAME: Duration = Duration::from_millis(3);
+/// An endless pipe is refused here, before it has used up the memory.
+const MOST_PIPED_BYTES: u64 = 1 << 30;
+
+pub struct Launch {
+    /// As given: `FILE`, `FILE:LINE:COLUMN`, `+LINE` or `-`.
+    pub files: Vec<OsString>,
+    pub language: Option<String>,
+    pub tutor: bool,
+}
+
+pub fn run(launch: Launch) -> ExitCode {
+    match start(launch) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(why) => {
+            eprintln!("darn: {}", printable::text(&why));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// What the painter is woken for.
+enum Wake {
+    News,
+    UnpaintedKeys,
+}
+
+struct App {
+    editor: Editor,
+    terminal: Arc<Terminal>,
+    screen: Screen,
+    frame: Buffer,
+    /// Keys have been handled since the last paint.
+    is_behind: bool,
+}
+
+fn start(launch: Launch) -> Result<(), String> {
+    let (mut settings, mut mistakes) = Settings::load();
+    let languages = Languages::find();
+    mistakes.extend(languages.faults().iter().map(ToString::to_string));
+    let lessons = launch.tutor.then(|| tutor::prepare(&mut settings)).transpose()?;
+    let (wakes, woken) = mpsc::channel();
+    let news = wakes.clone();
+    let mut editor = Editor::new(settings, languages, Size::ZERO, Arc::new(move || drop(news.send(Wake::News))));
+    editor.clipboard = Clipboard::shared_with_desktop();
+    match &lessons {
+        Some(folder) => tutor::open(&mut editor, folder.path())?,
+        None => open_all(&mut editor, launch)?,
+    }
+    if !mistakes.is_empty() {
+        Question::new(format!("darn has started without these settings:\n{}", mistakes.join("\n"))).ask(&mut editor);
+    }
+
+    let no_terminal = |error| format!("the editor needs a terminal ({}); `darn check` does not", files::reason(&error));
+    let terminal = Arc::new(Terminal::open(editor.settings.mouse).map_err(no_terminal)?);
+    let recorder = editor.recorder.clone();
+    let (screen, frame) = (new_screen(), Buffer::default());
+    let app = Arc::new(Mutex::new(App { editor, terminal: terminal.clone(), screen, frame, is_behind: false }));
+    let outcome = guard_endings(&app, &terminal, recorder).and_then(|()| serve(&app, woken, &wakes));
+    let mut app = lock(&app);
+    app.close_journals();
+    terminal.give_back();
+    outcome.map_err(no_terminal)
+}
+
+fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
+    let language =
+        launch.language.map(|name| editor.languages.named(&name)).transpose().map_err(|why| why.to_string())?;
+    let mut targets = arguments::targets(launch.files);
+    if targets.is_empty() && !io::stdin().is_terminal() {
+        targets.push(Target { path: None, place: None });
+    }
+    for Target { path, place } in targets {
+        match path {
+            Some(path) => opening::open(editor, &path)?,
+            None => {
+                let piped = files::read(io::stdin(), MOST_PIPED_BYTES);
+                opening::open_piped(editor, piped.map_err(|why| format!("Cannot read standard input: {why}."))?);
+            }
+        }
+        if let Some((line, column)) = place {
+            let file = editor.file_mut();
+            file.go_to(file.document.offset_of(line, column));
+        }
+    }
+    if editor.files.is_empty() {
+        opening::new_file(editor);
+    }
+    for file in editor.files.iter_mut().filter(|_| language.is_some()) {
+        file.assist.restart(language.clone(), file.assist.mode, false);
+    }
+    editor.current = 0;
+    Ok(())
+}
+
+fn new_screen() -> Screen {
+    // tmux often goes by screen's name.
+    let is_gnu_screen =
+        std::env::var("TERM").is_ok_and(|name| name.starts_with("screen")) && std::env::var_os("TMUX").is_none();
+    Screen::new(!is_gnu_screen)
+}
+
+fn lock(app: &Mutex<App>) -> MutexGuard<'_, App> {
+    app.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Sees to it that a signal, a dead terminal or a panic leaves the work recoverable and the terminal usable.
+fn guard_endings(app: &Arc<Mutex<App>>, terminal: &Arc<Terminal>, recorder: Arc<Recorder>) -> io::Result<()> {
+    platform::survive_size_limit();
+    let report_panic = std::panic::take_hook();
+    let (on_panic, to_flush) = (terminal.clone(), recorder.clone());
+    std::panic::set_hook(Box::new(move |panic| {
+        // A worker's panic only turns repair off.
+        if std::thread::current().name() != Some(assist::THREAD_NAME) {
+            to_flush.flush();
+            on_panic.give_back();
+            report_panic(panic);
+            eprintln!("darn has crashed. Open your file again and it will offer back any unsaved work.");
+            std::process::exit(101);
+        }
+    }));
+
+    let (app, on_ending) = (app.clone(), terminal.clone());
+    let end = move |ending: Ending| {
+        if ending.from_keyboard && !on_ending.is_taken() {
+            return;
+        }
+        recorder.flush();
+        // What follows lets a save finish and tidies up, but may block for ever on a terminal that has stalled.
+        let (done, until_done) = mpsc::channel();
+        let app = app.clone();
+        let _ = std::thread::Builder::new().spawn(move || {
+            let mut app = lock(&app);
+            app.close_journals();
+            app.terminal.give_back();
+            let _ = done.send(());
+            std::mem::forget(app);
+        });
+        let _ = until_done.recv_timeout(Duration::from_secs(3));
+        recorder.flush();
+        std::process::exit(ending.exit_code);
+    };
+    platform::watch_for_endings(terminal.device.try_clone()?, Arc::new(end))
+}
+
+fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) -> io::Result<()> {
+    lock(shared).take_terminal()?;
+    let for_painter = shared.clone();
+    std::thread::Builder::new().spawn(move || paint_when_woken(&for_painter, &woken))?;
+    let mut last_paint = None::<Instant>;
+    loop {
+        let event = event::read()?;
+        let mut app = lock(shared);
+        app.editor.handle(event);
+        match app.editor.errand.take() {
+            None => {}
+            Some(Errand::Quit) => return Ok(()),
+            Some(Errand::Redraw) => app.screen = new_screen(),
+            Some(Errand::Copy(text)) => app.terminal.copy(&text),
+            Some(Errand::Suspend) => {
+                app.editor.recorder.flush();
+                app.terminal.give_back();
+                platform::suspend();
+                app.take_terminal()?;
+                app.editor.handle(Event::FocusGained);
+            }
+            Some(Errand::Run(job)) => {
+                let terminal = app.terminal.clone();
+                app.editor.recorder.flush();
+                terminal.give_back();
+                // A hang-up must be able to end the editor while the program runs.
+                drop(app);
+                let outcome = run_on(&terminal, &job)?;
+                app = lock(shared);
+                running::finish(&mut app.editor, outcome);
+                app.take_terminal()?;
+            }
+        }
+        if last_paint.is_none_or(|time| time.elapsed() >= FRAME) {
+            app.paint();
+            last_paint = Some(Instant::now());
+        } else if !std::mem::replace(&mut app.is_behind, true) {
+            let _ = wakes.send(Wake::UnpaintedKeys);
+        }
+    }
+}
+
+fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
+    for wake in woken {
+        if matches!(wake, Wake::UnpaintedKeys) {
+            std::thread::sleep(FRAME);
+        }
+        let mut app = lock(shared);
+        if app.editor.receive() || app.is_behind {
+            app.paint();
+        }
+    }
+}
+
+/// Runs the program, and leaves its output in view until the user has read it.
+fn run_on(terminal: &Terminal, job: &Job) -> io::Result<Outcome> {
+    let outcome = job.run(&terminal.device);
+    terminal.give_back();
+    if outcome.has_output {
+        terminal.take_keyboard()?;
+        let verdict = outcome.complaint.as_deref().filter(|complaint| complaint.starts_with("The "));
+        let verdict = printable::text(verdict.unwrap_or("Finished."));
+        terminal.write(format!("\r\n\x1b[0;7m {verdict} Press Enter to go back to darn. \x1b[0m").as_bytes());
+        let goes_back = |event| matches!(event, Event::Key(key) if matches!(key.code, KeyCode::Enter | KeyCode::Esc) || !key.modifiers.is_empty());
+        while !goes_back(event::read()?) {}
+        terminal.write(b"\r\x1b[K");
+    }
+    Ok(outcome)
+}
+
+impl App {
+    fn take_terminal(&mut self) -> io::Result<()> {
+        self.terminal.take()?;
+        // A serial line may not know its size.
+        let (width, height) =
+            crossterm::terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or((80, 24));
+        self.editor.size = Size::new(width, height);
+        self.editor.settle();
+        self.screen = new_screen();
+        self.paint();
+        Ok(())
+    }
+
+    fn paint(&mut self) {
+        if !self.terminal.is_taken() {
+            return;
+        }
+        self.is_behind = false;
+        self.editor.receive();
+        let drawn = view::draw(&self.editor, &mut self.frame);
+        self.terminal.write(self.screen.update(&mut self.frame, drawn.cursor));
+        let file = self.editor.file_mut();
+        file.assist.request(&file.document, drawn.visible);
+        self.editor.recorder.nudge();
+    }
+
+    /// Those that hold unsaved work stay on disk.
+    fn close_journals(&mut self) {
+        self.editor.files.iter_mut().for_each(|file| file.journal = None);
+    }
+}

@@ -1,0 +1,201 @@
+//! Turning the difference between two frames into as few bytes as will do.
+//!
+//! Ratatui's own backends reset every attribute after each frame, which doubles the bytes of a keystroke, and trust
+//! the terminal to agree with them on the width of every character, which leaves debris where it does not.
+
+use std::io::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+use crate::settings::SIXTEEN;
+
+const EFFECTS: [(Modifier, u8); 6] = [
+    (Modifier::BOLD, 1),
+    (Modifier::DIM, 2),
+    (Modifier::ITALIC, 3),
+    (Modifier::UNDERLINED, 4),
+    (Modifier::REVERSED, 7),
+    (Modifier::CROSSED_OUT, 9),
+];
+
+/// Unchanged cells between two changes are written again up to this many, as moving past them costs as much.
+const SHORT_RUN: usize = 4;
+
+/// What the terminal is showing.
+pub struct Screen {
+    shown: Buffer,
+    /// Whether erasing fills with the current background, which GNU screen's does not.
+    erases_in_colour: bool,
+    /// Each is `None` while it is not known.
+    pen: Option<(Color, Color, Modifier)>,
+    at: Option<Position>,
+    cursor_is_visible: Option<bool>,
+    out: Vec<u8>,
+}
+
+impl Screen {
+    /// A screen of which nothing is known, so that the next frame is painted whole.
+    pub fn new(erases_in_colour: bool) -> Screen {
+        let shown = Buffer::empty(Rect::ZERO);
+        Screen { shown, erases_in_colour, pen: None, at: None, cursor_is_visible: None, out: Vec::new() }
+    }
+
+    /// The bytes that make the terminal show `frame`, which is left holding the frame before.
+    pub fn update(&mut self, frame: &mut Buffer, cursor: Option<Position>) -> &[u8] {
+        self.out.clear();
+        std::mem::swap(&mut self.shown, frame);
+        let (new, old) = (std::mem::take(&mut self.shown), &*frame);
+        if new.area != old.area {
+            self.at = None;
+        }
+        let width = usize::from(new.area.width).max(1);
+        for (y, row) in new.content.chunks(width).enumerate() {
+            let before = (new.area == old.area).then(|| &old.content[y * width..][..width]);
+            if before != Some(row) {
+                // Over a slow link the cursor would be seen flying about.
+                if self.out.len() > 400 {
+                    self.show_cursor(false);
+                }
+                self.paint_row(y as u16, row, before);
+            }
+        }
+        self.shown = new;
+        let cursor = cursor.filter(|&cursor| self.shown.area.contains(cursor));
+        cursor.inspect(|&cursor| self.move_to(cursor));
+        self.show_cursor(cursor.is_some());
+        &self.out
+    }
+
+    fn paint_row(&mut self, y: u16, row: &[Cell], before: Option<&[Cell]>) {
+        let before = before.filter(|before| before.iter().chain(row).all(has_certain_width));
+        let differs = |x: usize| before.is_none_or(|before| before[x] != row[x]);
+        let last = &row[row.len() - 1];
+        let can_erase =
+            last.symbol() == " " && last.modifier.is_empty() && (self.erases_in_colour || last.bg == Color::Reset);
+        let tail = row.len() - row.iter().rev().take_while(|&cell| can_erase && cell == last).count();
+        if !row.iter().all(has_certain_width) {
+            // A character drawn narrower than we think must not leave old cells showing.
+            self.erase_from(Position::new(0, y), &row[0]);
+        }
+        let mut x = 0;
+        while x < tail {
+            let cell = &row[x];
+            let position = Position::new(x as u16, y);
+            let bridges = self.at == Some(position) && (x..tail).take(SHORT_RUN).any(differs) && self.suits_pen(cell);
+            let width = if cell.symbol().len() == 1 { 1 } else { cell.symbol().width().max(1) };
+            if differs(x) || bridges {
+                self.move_to(position);
+                self.take_pen(cell);
+                self.out.extend(cell.symbol().as_bytes());
+                self.at = (has_certain_width(cell) && x + 1 < row.len()).then(|| Position::new(x as u16 + 1, y));
+            }
+            x += width;
+        }
+        if let Some(x) = (x..row.len()).find(|&x| differs(x)) {
+            self.erase_from(Position::new(x as u16, y), last);
+        }
+    }
+
+    fn erase_from(&mut self, position: Position, like: &Cell) {
+        self.move_to(position);
+        self.take_pen(Cell::new(" ").set_bg(like.bg).set_fg(like.fg));
+        self.out.extend(b"\x1b[K");
+    }
+
+    fn move_to(&mut self, to: Position) {
+        let _ = match self.at.replace(to) {
+            Some(at) if at == to => Ok(()),
+            Some(at) if at.y == to.y => write!(self.out, "\x1b[{}G", to.x + 1),
+            _ => write!(self.out, "\x1b[{};{}H", to.y + 1, to.x + 1),
+        };
+    }
+
+    fn show_cursor(&mut self, visible: bool) {
+        if self.cursor_is_visible.replace(visible) != Some(visible) {
+            self.out.extend(if visible { b"\x1b[?25h" } else { b"\x1b[?25l" });
+        }
+    }
+
+    /// A plain space looks the same in any ink.
+    fn suits_pen(&self, cell: &Cell) -> bool {
+        self.pen.is_some_and(|(ink, paper, effects)| {
+            (paper, effects) == (cell.bg, cell.modifier)
+                && (ink == cell.fg || (cell.symbol() == " " && effects.is_empty()))
+        })
+    }
+
+    fn take_pen(&mut self, cell: &Cell) {
+        if self.suits_pen(cell) {
+            return;
+        }
+        self.out.extend(b"\x1b[");
+        let kept = self.pen.filter(|(_, _, effects)| cell.modifier.contains(*effects));
+        let (ink, paper, effects) = kept.unwrap_or_else(|| {
+            self.out.extend(b"0;");
+            (Color::Reset, Color::Reset, Modifier::empty())
+        });
+        for (_, code) in EFFECTS.iter().filter(|(effect, _)| (cell.modifier - effects).contains(*effect)) {
+            let _ = write!(self.out, "{code};");
+        }
+        for (old, new, base) in [(ink, cell.fg, 30), (paper, cell.bg, 40)] {
+            let _ = match (new, SIXTEEN.iter().position(|&named| named == new)) {
+                _ if old == new => Ok(()),
+                (Color::Rgb(red, green, blue), _) => write!(self.out, "{};2;{red};{green};{blue};", base + 8),
+                (Color::Indexed(index), _) => write!(self.out, "{};5;{index};", base + 8),
+                (_, Some(index @ ..8)) => write!(self.out, "{};", base + index),
+                (_, Some(index)) => write!(self.out, "{};", base + 52 + index),
+                (_, None) => write!(self.out, "{};", base + 9),
+            };
+        }
+        self.out.pop_if(|last| *last == b';');
+        self.out.push(b'm');
+        self.pen = Some((cell.fg, cell.bg, cell.modifier));
+    }
+}
+
+/// Whether every terminal draws the cell's symbol in one column: the alphabets of Europe, and darn's own signs.
+fn has_certain_width(cell: &Cell) -> bool {
+    cell.symbol().len() == 1
+        || matches!(
+            cell.symbol().parse(),
+            Ok('\u{A0}'..'\u{300}' | '\u{370}'..'\u{483}' | '●' | '─' | '→' | '…' | '›' | '↵')
+        )
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::style::Style;
+
+    use super::*;
+
+    #[test]
+    fn a_terminal_that_follows_the_bytes_shows_each_frame() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut terminal = vt100::Parser::new(4.try_into().unwrap(), 20.try_into().unwrap(), 0);
+        let mut screen = Screen::new(true);
+        let mut frame = Buffer::empty(Rect::new(0, 0, 20, 4));
+        let styles = [Style::new(), Style::new().fg(Color::Indexed(99)).bold(), Style::new().bg(Color::LightRed)];
+        for _ in 0..500 {
+            let (y, mut x) = (random.u16(..4), 0);
+            (0..20).for_each(|x| frame[(x, y)].reset());
+            for _ in 0..random.usize(..8) {
+                let word = ["a", "  ", "word", "漢", "e\u{301}", "é"][random.usize(..6)];
+                x = frame.set_stringn(x, y, word, 20, styles[random.usize(..3)]).0;
+            }
+            let cursor = Position::new(random.u16(..20), random.u16(..4));
+            terminal.process(screen.update(&mut frame.clone(), Some(cursor)));
+            assert_eq!(terminal.screen().cursor_position(), (cursor.y, cursor.x));
+            for at in frame.area.positions() {
+                let (wanted, shown) = (&frame[at], terminal.screen().cell(at.y, at.x).unwrap());
+                assert_eq!(shown.contents().trim(), wanted.symbol().trim());
+                if !shown.is_wide_continuation() {
+                    assert_eq!(shown.bold(), wanted.modifier == Modifier::BOLD);
+                    assert_eq!(shown.bgcolor() == vt100::Color::Idx(9), wanted.bg == Color::LightRed);
+                }
+            }
+        }
+    }
+}

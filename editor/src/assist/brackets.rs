@@ -1,0 +1,41 @@
+//! Finding a bracket's partner.
+
+use super::syntax::Span;
+use crate::document::Document;
+use crate::settings::Role;
+
+const PAIRS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
+
+/// The partner of the bracket at `offset`, within `reach` bytes. Brackets in strings and comments do not count.
+pub fn partner(document: &Document, spans: &[Span], offset: usize, reach: usize) -> Option<usize> {
+    let bracket = document.byte(offset)?;
+    let (open, close) = PAIRS.into_iter().find(|&(open, close)| bracket == open || bracket == close)?;
+    let is_code = |at: usize| match spans.get(spans.partition_point(|(range, _)| range.end <= at)) {
+        Some((range, Role::String | Role::Comment)) => at < range.start,
+        _ => true,
+    };
+    if !is_code(offset) {
+        return None;
+    }
+    let mut depth = 0;
+    let balances = |&at: &usize| {
+        match document.byte(at) {
+            Some(byte) if (byte == open || byte == close) && is_code(at) => {
+                depth += if byte == bracket { 1 } else { -1 }
+            }
+            _ => {}
+        }
+        depth == 0
+    };
+    if bracket == open {
+        (offset..document.len()).take(reach).find(balances)
+    } else {
+        (0..=offset).rev().take(reach).find(balances)
+    }
+}
+
+/// The bracket at or just before the cursor, and its partner.
+pub fn pair_at_cursor(document: &Document, spans: &[Span], reach: usize) -> Option<[usize; 2]> {
+    let cursor = document.cursor();
+    [cursor, cursor.saturating_sub(1)].into_iter().find_map(|at| Some([at, partner(document, spans, at, reach)?]))
+}

@@ -1,0 +1,103 @@
+//! What was cut or copied. It is shared with the desktop through its usual tools, where there is a desktop.
+
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
+use std::sync::mpsc::channel;
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+/// A tool that hangs, as one does when its display has gone, must not hang the editor.
+const LONGEST_WAIT: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Default)]
+pub struct Clip {
+    pub text: String,
+    /// It was taken with nothing selected, and goes back in above the cursor's line.
+    pub whole_lines: bool,
+    /// That of the file it came from; empty if it came from elsewhere.
+    pub line_ending: &'static str,
+}
+
+/// Commands that write and read the desktop's clipboard.
+struct Tool {
+    copy: &'static [&'static str],
+    paste: &'static [&'static str],
+}
+
+#[derive(Default)]
+pub struct Clipboard {
+    own: Clip,
+    tools: Vec<&'static Tool>,
+    /// Ends with whether the desktop took the last copy.
+    copying: Option<JoinHandle<bool>>,
+    /// The desktop has not got `own`, so what it holds is older.
+    desktop_is_behind: bool,
+}
+
+impl Clipboard {
+    /// Over SSH the desktop is not on this machine, and only the terminal can reach it.
+    pub fn shared_with_desktop() -> Clipboard {
+        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        let candidates: [(bool, &Tool); 4] = [
+            (cfg!(target_os = "macos"), &Tool { copy: &["pbcopy"], paste: &["pbpaste"] }),
+            (is_set("WAYLAND_DISPLAY"), &Tool { copy: &["wl-copy"], paste: &["wl-paste", "--no-newline"] }),
+            (is_set("DISPLAY"), &Tool { copy: &["xclip", "-sel", "clip"], paste: &["xclip", "-sel", "clip", "-o"] }),
+            (is_set("DISPLAY"), &Tool { copy: &["xsel", "-bi"], paste: &["xsel", "-bo"] }),
+        ];
+        let usable = candidates.into_iter().filter(|(applies, _)| *applies && !is_set("SSH_CONNECTION"));
+        Clipboard { tools: usable.map(|(_, tool)| tool).collect(), ..Clipboard::default() }
+    }
+
+    pub fn own(&self) -> &Clip {
+        &self.own
+    }
+
+    pub fn copy(&mut self, clip: Clip) {
+        self.own = clip;
+        if !self.tools.is_empty() {
+            let (tools, text, earlier) = (self.tools.clone(), self.own.text.clone(), self.copying.take());
+            let give = move || {
+                earlier.map(JoinHandle::join);
+                tools.iter().any(|tool| write_to(tool.copy, &text).is_some())
+            };
+            self.copying = std::thread::Builder::new().spawn(give).ok();
+            self.desktop_is_behind = true;
+        }
+    }
+
+    pub fn paste(&mut self) -> Clip {
+        if let Some(copying) = self.copying.take_if(|copying| copying.is_finished()) {
+            self.desktop_is_behind = !copying.join().unwrap_or(false);
+        }
+        let mut tools = self.tools.iter().filter(|_| !self.desktop_is_behind);
+        match tools.find_map(|tool| read_from(tool.paste)) {
+            Some(text) if !text.is_empty() && text != self.own.text => Clip { text, ..Clip::default() },
+            _ => self.own.clone(),
+        }
+    }
+}
+
+fn command(words: &[&str]) -> Command {
+    let mut command = Command::new(words[0]);
+    command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    command
+}
+
+fn write_to(words: &[&str], text: &str) -> Option<()> {
+    let mut child = command(words).stdin(Stdio::piped()).spawn().ok()?;
+    let written = child.stdin.take()?.write_all(text.as_bytes());
+    written.ok().filter(|()| child.wait().is_ok_and(|status| status.success()))
+}
+
+fn read_from(words: &[&str]) -> Option<String> {
+    let mut child = command(words).stdout(Stdio::piped()).spawn().ok()?;
+    let (mut output, (sender, receiver)) = (child.stdout.take()?, channel());
+    let read = move || {
+        let mut text = String::new();
+        let _ = sender.send(output.read_to_string(&mut text).ok().map(|_| text));
+    };
+    let text = std::thread::Builder::new().spawn(read).ok().and_then(|_| receiver.recv_timeout(LONGEST_WAIT).ok()?);
+    let _ = child.kill();
+    let _ = child.wait();
+    text
+}

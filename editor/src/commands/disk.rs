@@ -1,0 +1,58 @@
+//! Noticing that something else has changed the file.
+
+use crate::editor::{Disk, Editor, Question};
+use crate::files::{self, Fingerprint};
+
+/// A larger file is read again only if its length or time has changed, or before it is saved.
+const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;
+
+/// If the file in front has changed on disk, reloads it, or asks where that would drop changes.
+pub fn look(editor: &mut Editor) {
+    let file = editor.file_mut();
+    let Some(path) = &file.path else { return };
+    let stamp = Disk::stamp_of(path);
+    if stamp.is_some_and(|(length, _)| length > MOST_BYTES_ALWAYS_READ) && stamp == file.disk.stamp {
+        return;
+    }
+    let Ok(on_disk) = Fingerprint::of_file(path) else { return };
+    file.disk.stamp = stamp;
+    if on_disk == file.disk.fingerprint || (on_disk.is_some() && on_disk == file.disk.declined) {
+        return;
+    }
+    if let Some(journal) = &mut file.journal {
+        journal.stand_alone(&file.document);
+    }
+    let name = file.name.clone();
+    file.disk.declined = on_disk;
+    if on_disk.is_none() {
+        file.disk = Disk::default();
+        file.document.set_modified(true);
+        editor.warn(format!("{name} is no longer on disk. Saving puts it back."));
+    } else if file.document.is_modified() {
+        Question::new(format!("{name} has been changed on disk, and you have changes of your own."))
+            .answer('K', "Keep mine", |_| {})
+            .answer('R', "Reload", reload)
+            .ask(editor);
+    } else {
+        reload(editor);
+    }
+}
+
+/// It is a step of the history like any other, so that undo brings the old text back.
+pub fn reload(editor: &mut Editor) {
+    let undo = editor.settings.keymap.how_to("undo");
+    let file = editor.file_mut();
+    let name = file.name.clone();
+    let Some(path) = &file.path else { return editor.say("This text has not been saved yet.") };
+    match files::open(path) {
+        Ok(opened) => {
+            file.disk = Disk::holding(opened.fingerprint, path, opened.read_only);
+            file.form = opened.form;
+            file.assist.stop_typing();
+            file.document.become_text(&opened.text);
+            file.document.set_modified(false);
+            editor.say(format!("Reloaded {name} from disk. {undo} brings back what was here."));
+        }
+        Err(why) => editor.warn(format!("Cannot reload {name}: {why}.")),
+    }
+}

@@ -1,0 +1,142 @@
+//! Saving, closing and quitting. Nothing here drops or overwrites a text without asking.
+
+use std::path::PathBuf;
+
+use super::{disk, opening};
+use crate::editor::{Deed, Disk, Editor, Errand, Prompt, Question};
+use crate::files::{self, Fingerprint, Form, SaveError};
+use crate::printable;
+
+pub fn save(editor: &mut Editor) {
+    save_then(editor, Box::new(|_| {}));
+}
+
+pub fn save_as(editor: &mut Editor) {
+    ask_for_name(editor, "Save as", Box::new(|_| {}));
+}
+
+/// Does `next` only once the file is safely saved.
+pub fn save_then(editor: &mut Editor, next: Deed) {
+    let file = editor.file();
+    let Some(path) = file.path.clone() else { return ask_for_name(editor, "Save as", next) };
+    match Fingerprint::of_file(&path) {
+        Ok(Some(on_disk)) if Some(on_disk) != file.disk.fingerprint => {
+            Question::new(format!("{} has been changed on disk by something else. Overwrite that?", file.name))
+                .answer('O', "Overwrite", move |editor| write(editor, path, None, next))
+                .answer('A', "Save as", save_as)
+                .answer('R', "Reload", disk::reload)
+                .ask(editor);
+        }
+        _ => write(editor, path, None, next),
+    }
+}
+
+fn ask_for_name(editor: &mut Editor, label: &str, next: Deed) {
+    let name = editor.file().path.as_ref().map(|_| editor.file().name.clone()).unwrap_or_default();
+    Prompt::ask(editor, label, &name, |editor, typed| {
+        let Ok(path) = std::path::absolute(opening::typed_path(&typed)) else {
+            return editor.warn("Not saved: the file needs a name.");
+        };
+        let name = printable::text(&typed).into_owned();
+        match opening::index_of(editor, &path) {
+            Some(index) if index == editor.current => save_then(editor, next),
+            Some(_) => editor.warn(format!("Not saved: {name} is open here already. Close it first.")),
+            None if path.is_file() => Question::new(format!("There is already a file called {name}. Replace it?"))
+                .answer('Y', "Replace", move |editor| write(editor, path, Some(name), next))
+                .answer('N', "No", |_| {})
+                .ask(editor),
+            None => write(editor, path, Some(name), next),
+        }
+    });
+}
+
+fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Deed) {
+    let file = editor.file_mut();
+    let name = new_name.clone().unwrap_or_else(|| file.name.clone());
+    match files::save(&path, &file.document.pieces(), file.form) {
+        Ok(fingerprint) => {
+            file.disk = Disk::holding(fingerprint, &path, false);
+            file.document.set_modified(false);
+            file.assist.stop_typing();
+            file.settle();
+            // A sentence about a problem is worth more than this one.
+            if file.assist.problems.is_empty() || new_name.is_some() {
+                editor.say(format!("Saved {name}."));
+            }
+            if new_name.is_some() {
+                (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
+                opening::take_new_path(editor);
+            }
+            next(editor);
+        }
+        Err(SaveError::ReadOnly) => ask_for_name(editor, "That file is read-only. Save as", next),
+        Err(why @ SaveError::CannotHold(..)) => Question::new(format!("Cannot save {name}: {why}. Save it as UTF-8?"))
+            .answer('Y', "Save as UTF-8", move |editor| {
+                editor.file_mut().form = Form::default();
+                write(editor, path, new_name, next);
+            })
+            .answer('N', "No", |_| {})
+            .ask(editor),
+        Err(why) => editor.warn(format!("Cannot save {name}: {why}. Your text is still here.")),
+    }
+}
+
+pub fn close(editor: &mut Editor) {
+    if !editor.file().document.is_modified() {
+        return close_without_asking(editor);
+    }
+    ask_to_save(editor, close_without_asking);
+}
+
+pub fn quit(editor: &mut Editor) {
+    let count = editor.files.len();
+    let from_current = (0..count).map(|step| (editor.current + step) % count);
+    match from_current.into_iter().find(|&index| editor.files[index].document.is_modified()) {
+        Some(index) => {
+            editor.current = index;
+            ask_to_save(editor, |editor| {
+                close_without_asking(editor);
+                if editor.errand.is_none() {
+                    quit(editor);
+                }
+            });
+        }
+        None => editor.errand = Some(Errand::Quit),
+    }
+}
+
+fn ask_to_save(editor: &mut Editor, next: fn(&mut Editor)) {
+    Question::new(format!("Save your changes to {}?", editor.file().name))
+        .answer('Y', "Save", move |editor| save_then(editor, Box::new(next)))
+        .answer('N', "Discard them", next)
+        .ask(editor);
+}
+
+/// Closing the last file quits.
+pub fn close_without_asking(editor: &mut Editor) {
+    if let Some(mut journal) = editor.file_mut().journal.take() {
+        journal.clear();
+    }
+    if editor.files.len() == 1 {
+        editor.errand = Some(Errand::Quit);
+    } else {
+        editor.files.remove(editor.current);
+        editor.current = editor.current.min(editor.files.len() - 1);
+    }
+}
+
+pub fn next(editor: &mut Editor) {
+    switch_to(editor, (editor.current + 1) % editor.files.len());
+}
+
+pub fn previous(editor: &mut Editor) {
+    switch_to(editor, editor.current.checked_sub(1).unwrap_or(editor.files.len() - 1));
+}
+
+pub fn switch_to(editor: &mut Editor, index: usize) {
+    if editor.files.len() == 1 {
+        editor.say(format!("No other file is open. {} opens one.", editor.settings.keymap.how_to("open")));
+    }
+    editor.current = index;
+    disk::look(editor);
+}

@@ -1,0 +1,208 @@
+//! Going to problems and taking their fixes. Each command first waits for the analysis of the text as it is now.
+
+use darn_engine::{Fix, Level, Limit, Problem};
+
+use super::{counted, lines, typing};
+use crate::assist::{Offer, nearest};
+use crate::document::{Grouping, Selection};
+use crate::editor::{Editor, Item, OpenFile, Picker};
+use crate::settings::FixMode;
+
+pub fn tab(editor: &mut Editor) {
+    if !editor.file().document.selection().is_empty() {
+        return lines::indent(editor.file_mut());
+    }
+    if !is_in_indentation(editor.file()) && editor.file().assist.mode == FixMode::Offer {
+        if !wait(editor) {
+            return;
+        }
+        match offered(editor.file()).filter(|offer| is_for_tab(editor.file(), offer)) {
+            Some(Offer { fix: Some(fix), .. }) => return take(editor, fix.clone()),
+            // It was being kept quiet, and a fix that has not been seen is never taken.
+            Some(Offer { unfinished: true, .. }) => return editor.file_mut().assist.stop_typing(),
+            _ => {}
+        }
+    }
+    typing::type_indent(editor.file_mut());
+}
+
+fn is_in_indentation(file: &OpenFile) -> bool {
+    file.document.cursor() <= file.document.indentation(file.document.cursor()).end
+}
+
+/// Whether Tab, rather than indenting, would take this offer.
+pub fn is_for_tab(file: &OpenFile, offer: &Offer) -> bool {
+    let (document, line) = (&file.document, file.document.line(file.document.cursor()));
+    let is_marked_here = offer.problem.marks.iter().any(|mark| line.contains(&mark.start));
+    document.selection().is_empty()
+        && !is_in_indentation(file)
+        && (offer.is_mended_on(&line) || ((is_marked_here || offer.unfinished) && is_in_view(file, offer)))
+}
+
+pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
+    let at = offer.fix.and_then(|fix| fix.edits.first()).map_or(offer.problem.at, |edit| edit.start);
+    file.viewport.shows(&file.document, at)
+}
+
+fn offered(file: &OpenFile) -> Option<Offer<'_>> {
+    nearest(&file.assist.offers(&file.document), &file.document, file.viewport.top)
+}
+
+pub fn take_offered(editor: &mut Editor) {
+    if !has_problems(editor) {
+        return;
+    }
+    let file = editor.file();
+    match offered(file) {
+        Some(offer @ Offer { fix: Some(fix), .. }) if is_in_view(file, &offer) => take(editor, fix.clone()),
+        Some(offer) => {
+            let at = offer.fix.and_then(|fix| fix.edits.first()).map_or(offer.problem.at, |edit| edit.start);
+            editor.file_mut().go_to(at);
+        }
+        None => next_problem(editor),
+    }
+}
+
+fn take(editor: &mut Editor, fix: Fix) {
+    let file = editor.file_mut();
+    file.assist.stop_typing();
+    file.document.apply(&fix.edits, fix.placeholder.clone().map(Selection::of), Grouping::Alone);
+    let cursor_line = file.document.line_index(file.document.cursor());
+    let line = fix.edits.first().map_or(cursor_line, |edit| file.document.line_index(edit.start));
+    if fix.placeholder.is_some() {
+        editor.say("The selected text is only a stand-in: type what belongs there.");
+    } else if line != cursor_line && editor.file().assist.problems.len() == 1 {
+        editor.say(format!("Line {} is mended: {}.", line + 1, fix.title));
+    }
+}
+
+pub fn list_fixes(editor: &mut Editor) {
+    if !offers_fixes(editor) || !has_problems(editor) {
+        return;
+    }
+    let file = editor.file();
+    let problem = offered(file).map_or(&file.assist.problems[0], |offer| offer.problem);
+    let item = |fix: &Fix| {
+        let taken = fix.clone();
+        let mut item = Item::new(&fix.title, mended_line(file, fix), move |editor| take(editor, taken));
+        item.preview = Some((problem.at, fix.clone()));
+        item
+    };
+    match problem.fixes.iter().map(item).collect::<Vec<_>>() {
+        items if items.is_empty() => editor.say("No small edit mends this problem."),
+        items => Picker::new("Fix", items).ask(editor),
+    }
+}
+
+/// The first line that `fix` changes, as it would be.
+fn mended_line(file: &OpenFile, fix: &Fix) -> String {
+    const BEFORE: usize = 30;
+    let (Some(first), Some(last)) = (fix.edits.first(), fix.edits.last()) else { return String::new() };
+    let document = &file.document;
+    let mut copied = document.line_start(first.start).max(document.floor(first.start.saturating_sub(BEFORE)));
+    let mut text = String::new();
+    for edit in &fix.edits {
+        text.extend([&*document.slice(copied..edit.start), &edit.text]);
+        copied = edit.end;
+    }
+    text += &document.slice(copied..document.line_end(last.end).min(document.floor(last.end + 80)).max(copied));
+    text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()).take(3).collect::<Vec<_>>().join(" ↵ ")
+}
+
+pub fn next_problem(editor: &mut Editor) {
+    go_among_problems(editor, |places, cursor| places.iter().find(|&&at| at > cursor).or(places.first()).copied());
+}
+
+pub fn previous_problem(editor: &mut Editor) {
+    go_among_problems(editor, |places, cursor| places.iter().rfind(|&&at| at < cursor).or(places.last()).copied());
+}
+
+fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<usize>) {
+    editor.file_mut().assist.stop_typing();
+    if has_problems(editor) {
+        let file = editor.file_mut();
+        let mut places: Vec<usize> =
+            file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
+        places.sort_unstable();
+        if let Some(at) = choose(&places, file.document.cursor()) {
+            file.go_to(at);
+        }
+    }
+}
+
+pub fn list_problems(editor: &mut Editor) {
+    editor.file_mut().assist.stop_typing();
+    if has_problems(editor) {
+        let file = editor.file();
+        let item = |&Problem { at, ref message, .. }: &Problem| {
+            let (line, column) = file.document.line_and_column(at);
+            Item::new(format!("{line}:{column}  {message}"), "", move |editor| editor.file_mut().go_to(at))
+        };
+        Picker::new("Problem", file.assist.problems.iter().map(item).collect()).ask(editor);
+    }
+}
+
+pub fn take_sure(editor: &mut Editor) {
+    editor.file_mut().assist.stop_typing();
+    if !offers_fixes(editor) || !has_problems(editor) {
+        return;
+    }
+    let file = editor.file_mut();
+    let Some(Ok(language)) = file.assist.language.as_ref().map(|known| known.load()) else { return };
+    let mended = darn_engine::mend(&language, file.document.as_str(), &file.assist.options(), true);
+    file.document.become_text(&mended.text);
+    let left = match mended.left.problems.len() {
+        0 => String::new(),
+        count => format!(" {} your choice.", counted(count, "problem needs", "problems need")),
+    };
+    editor.say(format!("Took {}.{left}", counted(mended.fixed, "sure fix", "sure fixes")));
+}
+
+pub fn toggle(editor: &mut Editor) {
+    let assist = &mut editor.file_mut().assist;
+    assist.restart(assist.language.clone(), assist.mode, !assist.muted);
+    let remark = why_not_repaired(editor.file()).unwrap_or_else(|| "Repair is on for this file.".to_owned());
+    editor.say(remark);
+}
+
+fn why_not_repaired(file: &OpenFile) -> Option<String> {
+    let assist = &file.assist;
+    Some(match assist.about() {
+        _ if assist.repairs() => return None,
+        _ if assist.mode == FixMode::Off => "Repair is turned off by your settings or your lab's.".to_owned(),
+        _ if assist.limit == Some(Limit::Size) => format!("Repair is off: {}.", Limit::Size),
+        None => "This is plain text, which has no syntax to check.".to_owned(),
+        Some(about) if about.level == Level::Colour => format!("{} is coloured, but not checked.", about.title),
+        Some(_) => "Repair is off for this file.".to_owned(),
+    })
+}
+
+fn offers_fixes(editor: &mut Editor) -> bool {
+    let hints_only = editor.file().assist.mode == FixMode::Hint;
+    if hints_only {
+        editor.say("Here darn gives hints only: the fix is yours to type.");
+    }
+    !hints_only
+}
+
+/// If there are none, it says so.
+fn has_problems(editor: &mut Editor) -> bool {
+    if !wait(editor) {
+        return false;
+    }
+    let any = !editor.file().assist.problems.is_empty();
+    if !any {
+        editor.say(why_not_repaired(editor.file()).unwrap_or_else(|| "No syntax problems were found.".to_owned()));
+    }
+    any
+}
+
+fn wait(editor: &mut Editor) -> bool {
+    let file = editor.file_mut();
+    file.settle();
+    let is_current = file.assist.wait_for_problems(&file.document);
+    if !is_current {
+        editor.warn("This file is still being checked, so that key did nothing.");
+    }
+    is_current
+}

@@ -1,0 +1,127 @@
+//! Commands on whole lines: those that are selected, or else the cursor's.
+
+use std::ops::Range;
+
+use darn_engine::Edit;
+
+use crate::document::{Document, Grouping, Selection, edit};
+use crate::editor::{Editor, OpenFile};
+use crate::settings::Indent;
+
+pub fn indent(file: &mut OpenFile) {
+    let (document, level) = (&file.document, file.indent.text());
+    let mut starts = document.selected_line_starts();
+    if starts.len() > 1 {
+        starts.retain(|&start| document.line_end(start) > start);
+    }
+    apply_to_lines(file, starts.into_iter().map(|start| edit(start..start, &level)).collect());
+}
+
+pub fn dedent(file: &mut OpenFile) {
+    let document = &file.document;
+    let width = if let Indent::Spaces(width) = file.indent { width } else { file.viewport.tab_width };
+    let one_level = |start: usize| {
+        let spaces = (start..).take_while(|&at| document.byte(at) == Some(b' ')).count();
+        let length =
+            if spaces > 0 { (spaces - 1) % width + 1 } else { usize::from(document.byte(start) == Some(b'\t')) };
+        edit(start..start + length, "")
+    };
+    apply_to_lines(file, document.selected_line_starts().into_iter().map(one_level).collect());
+}
+
+pub fn toggle_comment(editor: &mut Editor) {
+    let file = editor.file_mut();
+    let marks = file.assist.about().and_then(|about| {
+        about.line_comment.clone().map(|open| (open, String::new())).or_else(|| about.block_comment.clone())
+    });
+    let Some((open, close)) = marks else { return editor.say("This language has no comments.") };
+    let document = &file.document;
+    let mut lines: Vec<(usize, Range<usize>)> = (document.selected_line_starts().into_iter())
+        .map(|start| (start, document.indentation(start).end..document.line_end(start)))
+        .collect();
+    if lines.iter().any(|(_, code)| !code.is_empty()) {
+        lines.retain(|(_, code)| !code.is_empty());
+    }
+    let uncommenting: Option<Vec<[Edit; 2]>> =
+        lines.iter().map(|(_, code)| uncomment(document, code.clone(), &open, &close)).collect();
+    let edits = uncommenting.unwrap_or_else(|| {
+        let depth = lines.iter().map(|(start, code)| code.start - start).min().unwrap_or(0);
+        let close = if close.is_empty() { close } else { format!(" {close}") };
+        let comment = |(start, code): &(usize, Range<usize>)| {
+            [edit(start + depth..start + depth, format!("{open} ")), edit(code.end..code.end, &close)]
+        };
+        lines.iter().map(comment).collect()
+    });
+    apply_to_lines(file, edits.concat());
+}
+
+/// `None` if `code` is not a comment.
+fn uncomment(document: &Document, code: Range<usize>, open: &str, close: &str) -> Option<[Edit; 2]> {
+    let text = document.slice(code.clone());
+    let inside = text.strip_prefix(open)?;
+    let inside = inside.strip_prefix(' ').unwrap_or(inside);
+    let bare = inside.strip_suffix(close)?;
+    let bare = bare.strip_suffix(' ').filter(|_| !close.is_empty()).unwrap_or(bare);
+    let start = code.end - inside.len();
+    Some([edit(code.start..start, ""), edit(start + bare.len()..code.end, "")])
+}
+
+/// A selection that began at the start of a line still does afterwards.
+fn apply_to_lines(file: &mut OpenFile, edits: Vec<Edit>) {
+    let document = &mut file.document;
+    let before = document.selection();
+    let start = before.range().start;
+    let keeps_start = !before.is_empty() && document.line_start(start) == start;
+    let moved = |offset| match offset {
+        offset if keeps_start && offset == start => offset,
+        _ => edits.iter().rev().fold(offset, crate::document::moved_past),
+    };
+    let after = Selection { anchor: moved(before.anchor), cursor: moved(before.cursor) };
+    document.apply(&edits, Some(after), Grouping::Alone);
+    file.assist.stop_typing();
+}
+
+pub fn duplicate(file: &mut OpenFile) {
+    let document = &mut file.document;
+    let lines = document.selected_lines();
+    let mut copy = document.slice(lines.clone()).into_owned();
+    if text_end(document, &lines) == lines.end {
+        copy += document.line_ending();
+    }
+    document.apply(&[edit(lines.start..lines.start, copy)], None, Grouping::Alone);
+    file.assist.stop_typing();
+}
+
+pub fn move_up(file: &mut OpenFile) {
+    let lines = file.document.selected_lines();
+    if lines.start > 0 {
+        let above = file.document.line_start(lines.start - 1)..lines.start;
+        swap(file, above, lines, false);
+    }
+}
+
+pub fn move_down(file: &mut OpenFile) {
+    let (document, lines) = (&file.document, file.document.selected_lines());
+    if lines.end < document.len() {
+        let below = lines.end..document.next_line_start(lines.end).unwrap_or(document.len());
+        swap(file, lines, below, true);
+    }
+}
+
+/// Swaps two neighbouring runs of lines, all but their last line ends, so that a file still ends as it did.
+fn swap(file: &mut OpenFile, upper: Range<usize>, lower: Range<usize>, upper_is_selected: bool) {
+    let document = &mut file.document;
+    let (upper, lower) = (upper.start..text_end(document, &upper), lower.start..text_end(document, &lower));
+    let swapped = [lower.clone(), upper.end..lower.start, upper.clone()].map(|part| document.slice(part)).concat();
+    let (from, to) =
+        if upper_is_selected { (upper.start, lower.end - upper.len()) } else { (lower.start, upper.start) };
+    let Selection { anchor, cursor } = document.selection();
+    let after = Selection { anchor: anchor - from + to, cursor: cursor - from + to };
+    document.apply(&[edit(upper.start..lower.end, swapped)], Some(after), Grouping::Alone);
+    file.assist.stop_typing();
+}
+
+/// The end of `lines` without their last line end.
+fn text_end(document: &Document, lines: &Range<usize>) -> usize {
+    document.line_end(lines.end.saturating_sub(1).max(lines.start))
+}

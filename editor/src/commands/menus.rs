@@ -1,0 +1,74 @@
+//! The command palette, the help page, and the lists of languages and themes.
+
+use std::sync::Arc;
+
+use super::{COMMANDS, Command, opening};
+use crate::editor::{Editor, Item, Picker, Question};
+use crate::languages::Known;
+use crate::settings::Theme;
+use crate::view::level_name;
+
+const HELP: &str = "\
+darn marks what is wrong with your program's syntax and shows the fix in place: text to add is a ghost, and text \
+to remove is struck through. Nothing changes until you take the fix, and undo takes it back.
+
+Hold Shift with any move to select. ^ in the bar means Ctrl. The last column names each command for the [keys] \
+table of the settings file.
+";
+
+pub fn palette(editor: &mut Editor) {
+    let keymap = &editor.settings.keymap;
+    let item = |command: &'static Command| {
+        Item::new(command.title, keymap.key_names(command.name), move |editor| editor.perform(command, false))
+    };
+    Picker::new("Command", COMMANDS.iter().map(item).collect()).ask(editor);
+}
+
+pub fn help(editor: &mut Editor) {
+    let mut text = HELP.to_owned();
+    for command in COMMANDS {
+        let keys: Vec<String> = editor.settings.keymap.keys(command.name).map(|key| key.short_name()).collect();
+        text += &format!("\n{:<20} {:<39} {}", keys.join(" "), command.title, command.name);
+    }
+    Question::new(text).ask(editor);
+}
+
+pub fn language(editor: &mut Editor) {
+    let choose = |language: Option<Arc<Known>>| {
+        move |editor: &mut Editor| {
+            let assist = &mut editor.file_mut().assist;
+            assist.restart(language, assist.mode, assist.muted);
+        }
+    };
+    let item = |known: &Arc<Known>| {
+        Item::new(&known.about().title, level_name(known.about().level), choose(Some(known.clone())))
+    };
+    let mut items: Vec<Item> = editor.languages.all().iter().map(item).collect();
+    items.sort_by(|one, other| one.label.cmp(&other.label));
+    items.push(Item::new("Plain text", "", choose(None)));
+    Picker::new("Language", items).ask(editor);
+}
+
+pub fn theme(editor: &mut Editor) {
+    let item = |name: String| {
+        Item::new(name.clone(), "", move |editor| {
+            match Theme::load(&name, editor.settings.themes_folder().as_deref(), editor.settings.depth) {
+                Ok(theme) => {
+                    editor.settings.theme = theme;
+                    editor.say(format!("To keep this theme, put  theme = \"{name}\"  in the settings file."));
+                }
+                Err(why) => editor.warn(why),
+            }
+        })
+    };
+    Picker::new("Theme", Theme::names(editor.settings.themes_folder().as_deref()).into_iter().map(item).collect())
+        .ask(editor);
+}
+
+pub fn settings(editor: &mut Editor) {
+    let Some(path) = editor.settings.path() else { return editor.warn("You have no home folder to keep settings in.") };
+    // If this fails, saving will say why.
+    let _ = path.parent().map(std::fs::create_dir_all);
+    editor.say("Settings take effect when darn next starts.");
+    opening::open_or_warn(editor, &path);
+}

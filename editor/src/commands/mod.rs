@@ -1,0 +1,119 @@
+//! Everything that a key can do. One table feeds the key bindings, the palette and the help page.
+
+pub mod clipboard;
+pub mod disk;
+pub mod files;
+pub mod fixes;
+mod lines;
+mod menus;
+pub mod moving;
+pub mod opening;
+pub mod running;
+pub mod search;
+mod selecting;
+pub mod typing;
+
+use crate::editor::{Editor, Errand, OpenFile};
+use Action::{Do, Edit, Move};
+use moving::Motion;
+
+pub struct Command {
+    /// What settings call it. These names are stored by users, so they never change.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub keys: &'static [&'static str],
+    pub action: Action,
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Moves the cursor, and selects if Shift is held or the mark is set.
+    Move(Motion),
+    /// Needs only the file in front.
+    Edit(fn(&mut OpenFile)),
+    Do(fn(&mut Editor)),
+}
+
+const fn command(name: &'static str, title: &'static str, keys: &'static [&'static str], action: Action) -> Command {
+    Command { name, title, keys, action }
+}
+
+/// In the order of the palette and the help page.
+#[rustfmt::skip]
+pub static COMMANDS: &[Command] = &[
+    command("take-fix", "Take the fix on offer", &["ctrl+t"], Do(fixes::take_offered)),
+    command("tab", "Take the fix on this line, or indent", &["tab"], Do(fixes::tab)),
+    command("list-fixes", "List the other fixes", &["ctrl+l"], Do(fixes::list_fixes)),
+    command("next-problem", "Go to the next problem", &["ctrl+n", "f8"], Do(fixes::next_problem)),
+    command("previous-problem", "Go to the previous problem", &["shift+f8"], Do(fixes::previous_problem)),
+    command("list-problems", "List all problems", &["f7"], Do(fixes::list_problems)),
+    command("take-sure-fixes", "Take all sure fixes", &[], Do(fixes::take_sure)),
+    command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
+    command("run", "Run the program", &["f5", "f9"], Do(running::run)),
+
+    command("save", "Save", &["ctrl+s"], Do(files::save)),
+    command("save-as", "Save as", &[], Do(files::save_as)),
+    command("open", "Open a file, or switch to one", &["ctrl+o"], Do(opening::pick_file)),
+    command("new", "New file", &[], Do(opening::new_file)),
+    command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),
+    command("previous-file", "Previous open file", &["shift+f6", "ctrl+pageup"], Do(files::previous)),
+    command("reload", "Reload from disk", &[], Do(disk::reload)),
+    command("close", "Close this file", &["ctrl+w"], Do(files::close)),
+    command("quit", "Quit", &["ctrl+q"], Do(files::quit)),
+
+    command("undo", "Undo", &["ctrl+z"], Do(typing::undo)),
+    command("redo", "Redo", &["ctrl+y"], Do(typing::redo)),
+    command("cut", "Cut the selection or the line", &["ctrl+x", "ctrl+k"], Do(clipboard::cut)),
+    command("copy", "Copy the selection or the line", &["ctrl+c"], Do(clipboard::copy)),
+    command("paste", "Paste", &["ctrl+v", "ctrl+u"], Do(clipboard::paste)),
+    command("find", "Find", &["ctrl+f"], Do(search::find)),
+    command("find-next", "Find next", &["f3"], Do(search::find_next)),
+    command("find-previous", "Find previous", &["shift+f3"], Do(search::find_previous)),
+    command("replace", "Replace", &["ctrl+r"], Do(search::replace)),
+    command("go-to-line", "Go to line", &["ctrl+g"], Do(moving::go_to_line)),
+
+    command("select-all", "Select all", &["ctrl+a"], Edit(selecting::all)),
+    command("mark", "Set the mark, to select without Shift", &["ctrl+space", "f4"], Edit(selecting::toggle_mark)),
+    command("grow-selection", "Grow the selection by syntax", &["ctrl+e"], Edit(selecting::grow)),
+    command("shrink-selection", "Shrink the selection again", &["alt+e"], Edit(selecting::shrink)),
+    command("deselect", "Clear the selection", &["esc"], Edit(selecting::clear)),
+    command("indent", "Indent lines", &[], Edit(lines::indent)),
+    command("dedent", "Dedent lines", &["shift+tab"], Edit(lines::dedent)),
+    command("comment", "Comment or uncomment lines", &["ctrl+/"], Do(lines::toggle_comment)),
+    command("duplicate", "Duplicate lines", &["ctrl+d"], Edit(lines::duplicate)),
+    command("move-lines-up", "Move lines up", &["alt+up", "ctrl+up"], Edit(lines::move_up)),
+    command("move-lines-down", "Move lines down", &["alt+down", "ctrl+down"], Edit(lines::move_down)),
+
+    command("commands", "List the commands", &["ctrl+p", "f2"], Do(menus::palette)),
+    command("help", "Help", &["f1"], Do(menus::help)),
+    command("language", "Change the language", &[], Do(menus::language)),
+    command("theme", "Change the theme", &[], Do(menus::theme)),
+    command("toggle-wrap", "Turn soft wrap off or on", &[], Edit(|file| file.viewport.wrap ^= true)),
+    command("settings", "Open the settings file", &[], Do(menus::settings)),
+    command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.errand = Some(Errand::Suspend))),
+    command("redraw", "Redraw the screen", &[], Do(|editor| editor.errand = Some(Errand::Redraw))),
+
+    command("new-line", "New line", &["enter"], Edit(typing::new_line)),
+    command("backspace", "Delete backwards", &["backspace"], Edit(typing::backspace)),
+    command("delete", "Delete forwards", &["delete"], Edit(typing::delete)),
+    command("backspace-word", "Delete a word backwards", &["alt+backspace"], Edit(typing::backspace_word)),
+    command("delete-word", "Delete a word forwards", &["ctrl+delete"], Edit(typing::delete_word)),
+    command("left", "Move left", &["left"], Move(Motion::Left)),
+    command("right", "Move right", &["right"], Move(Motion::Right)),
+    command("up", "Move up", &["up"], Move(Motion::Up)),
+    command("down", "Move down", &["down"], Move(Motion::Down)),
+    command("word-left", "Move a word left", &["ctrl+left", "alt+left", "alt+b"], Move(Motion::WordLeft)),
+    command("word-right", "Move a word right", &["ctrl+right", "alt+right", "alt+f"], Move(Motion::WordRight)),
+    command("line-start", "Move to the start of the line", &["home"], Move(Motion::LineStart)),
+    command("line-end", "Move to the end of the line", &["end"], Move(Motion::LineEnd)),
+    command("page-up", "Move a page up", &["pageup"], Move(Motion::PageUp)),
+    command("page-down", "Move a page down", &["pagedown"], Move(Motion::PageDown)),
+    command("file-start", "Move to the start of the file", &["ctrl+home"], Move(Motion::FileStart)),
+    command("file-end", "Move to the end of the file", &["ctrl+end"], Move(Motion::FileEnd)),
+    command("matching-bracket", "Move to the matching bracket", &["ctrl+]"], Move(Motion::MatchingBracket)),
+];
+
+/// `1 problem`, `2 problems`.
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}

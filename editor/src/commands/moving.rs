@@ -1,0 +1,92 @@
+//! Moving the cursor.
+
+use crate::assist::brackets;
+use crate::document::Selection;
+use crate::editor::{Editor, OpenFile, Prompt};
+
+/// How far off a bracket's partner is looked for when the user asks.
+const BRACKET_REACH: usize = 1 << 20;
+
+#[derive(Clone, Copy)]
+pub enum Motion {
+    Left,
+    Right,
+    Up,
+    Down,
+    WordLeft,
+    WordRight,
+    LineStart,
+    LineEnd,
+    PageUp,
+    PageDown,
+    FileStart,
+    FileEnd,
+    MatchingBracket,
+}
+
+pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
+    let selection = file.document.selection();
+    let selecting = selecting || file.marking;
+    let goal_column = file.goal_column.take();
+    let page = file.viewport.height().saturating_sub(2).max(1) as isize;
+    let (document, from) = (&file.document, selection.cursor);
+    let cursor = match motion {
+        Motion::Left if !selecting && !selection.is_empty() => selection.range().start,
+        Motion::Right if !selecting && !selection.is_empty() => selection.range().end,
+        Motion::Left => document.previous_grapheme(from),
+        Motion::Right => document.next_grapheme(from),
+        Motion::WordLeft => document.previous_word_start(from),
+        Motion::WordRight => document.next_word_end(from),
+        Motion::LineStart => match document.indentation(from) {
+            indentation if from == indentation.end => indentation.start,
+            indentation => indentation.end,
+        },
+        Motion::LineEnd => document.line_end(from),
+        Motion::FileStart => 0,
+        Motion::FileEnd => document.len(),
+        Motion::MatchingBracket => {
+            brackets::pair_at_cursor(document, &file.assist.spans, BRACKET_REACH).map_or(from, |[_, partner]| partner)
+        }
+        Motion::Up => by_rows(file, -1, goal_column),
+        Motion::Down => by_rows(file, 1, goal_column),
+        Motion::PageUp => by_page(file, -page, goal_column),
+        Motion::PageDown => by_page(file, page, goal_column),
+    };
+    if file.document.first_line_start_in(from.min(cursor)..from.max(cursor)).is_some() {
+        file.assist.stop_typing();
+    }
+    file.document.select(Selection { anchor: if selecting { selection.anchor } else { cursor }, cursor });
+}
+
+fn by_page(file: &mut OpenFile, distance: isize, goal_column: Option<usize>) -> usize {
+    if distance < 0 || file.viewport.visible(&file.document).end < file.document.len() {
+        file.viewport.scroll(&file.document, distance);
+    }
+    by_rows(file, distance, goal_column)
+}
+
+fn by_rows(file: &mut OpenFile, distance: isize, goal_column: Option<usize>) -> usize {
+    let (document, cursor) = (&file.document, file.document.cursor());
+    let rows = file.viewport.rows(document);
+    let here = rows.at(cursor);
+    let column = *file.goal_column.insert(goal_column.unwrap_or_else(|| here.column_of(cursor)));
+    match file.viewport.row_start_from(document, cursor, distance) {
+        start if start != here.start => rows.at(start).offset_at(column),
+        _ if distance < 0 => 0,
+        _ => document.len(),
+    }
+}
+
+pub fn go_to_line(editor: &mut Editor) {
+    Prompt::ask(editor, "Go to line", "", |editor, typed| {
+        let (line, column) = typed.split_once([':', ',']).unwrap_or((&typed, "1"));
+        match (line.trim().parse(), column.trim().parse()) {
+            (Ok(line), Ok(column)) => {
+                let file = editor.file_mut();
+                file.go_to(file.document.offset_of(line, column));
+            }
+            _ if typed.is_empty() => {}
+            _ => editor.warn(format!("`{typed}` is not a line number. Type one like 12, or 12:5 with a column.")),
+        }
+    });
+}

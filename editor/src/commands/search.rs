@@ -1,0 +1,248 @@
+//! Find, as you type, and replace.
+
+use std::ops::Range;
+
+use crossterm::event::{KeyCode, KeyModifiers};
+use darn_engine::Edit;
+use regex::{Regex, RegexBuilder};
+
+use super::counted;
+use crate::document::{Grouping, Selection, edit, moved_before};
+use crate::editor::{Dialog, Editor, Field, Input, Prompt, Question};
+
+/// What was last searched for.
+#[derive(Default)]
+pub struct Query {
+    text: String,
+    pub match_case: bool,
+    pub is_regex: bool,
+    replacement: String,
+    /// `None` while the text is empty or is not a valid expression.
+    pattern: Option<Regex>,
+}
+
+impl Query {
+    pub fn pattern(&self) -> Option<&Regex> {
+        self.pattern.as_ref()
+    }
+
+    fn compile(&mut self) -> Result<(), String> {
+        self.pattern = None;
+        if !self.text.is_empty() {
+            let source = if self.is_regex { self.text.clone() } else { regex::escape(&self.text) };
+            let built =
+                RegexBuilder::new(&source).case_insensitive(!self.match_case).multi_line(true).crlf(true).build();
+            let last_line =
+                |error: regex::Error| error.to_string().lines().last().unwrap_or_default().replace("error: ", "");
+            self.pattern = Some(built.map_err(last_line)?);
+        }
+        Ok(())
+    }
+
+    /// The first match that starts at `from` or later, as the edit that would replace it.
+    fn replacement_from(&self, text: &str, from: usize, line_ending: &str) -> Option<Edit> {
+        let captures = self.pattern().filter(|_| from <= text.len())?.captures_at(text, from)?;
+        let mut replacement = String::new();
+        if self.is_regex {
+            let unescape = |part: &str| part.replace("\\n", line_ending).replace("\\t", "\t");
+            captures
+                .expand(&self.replacement.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\"), &mut replacement);
+        } else {
+            replacement.clone_from(&self.replacement);
+        }
+        Some(edit(captures.get(0)?.range(), replacement))
+    }
+}
+
+/// The line in which the query is typed.
+pub struct Search {
+    pub field: Field,
+    pub will_replace: bool,
+    /// What came of the last key, such as `not found`.
+    pub outcome: String,
+    /// Each change to the query searches from here again.
+    origin: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Direction {
+    From(usize),
+    Next,
+    Previous,
+}
+
+pub fn find(editor: &mut Editor) {
+    open(editor, false);
+}
+
+pub fn replace(editor: &mut Editor) {
+    open(editor, true);
+}
+
+fn open(editor: &mut Editor, will_replace: bool) {
+    let document = &editor.files[editor.current].document;
+    let (selected, query) = (document.selection().range(), &mut editor.query);
+    if (1..200).contains(&selected.len()) && !query.is_regex && !document.slice(selected.clone()).contains(['\n', '\r'])
+    {
+        query.text = document.slice(selected.clone()).into_owned();
+    }
+    let outcome = query.compile().err().unwrap_or_default();
+    editor.dialog =
+        Some(Dialog::Search(Search { field: Field::new(&query.text), will_replace, outcome, origin: selected.start }));
+}
+
+impl Search {
+    pub fn handle(mut self, editor: &mut Editor, input: Input) {
+        let key = if let Input::Key(key) = input { Some(key) } else { None };
+        let command = key.and_then(|key| editor.settings.keymap.command(key)).map(|command| command.name);
+        let with_control = key.filter(|key| key.modifiers == KeyModifiers::CONTROL).and_then(|key| key.code.as_char());
+        let mut direction = Direction::From(self.origin);
+        match (input.code(), command, with_control) {
+            (Some(KeyCode::Enter), ..) => return self.accept(editor),
+            (_, _, Some('t')) => editor.query.match_case ^= true,
+            (_, _, Some('x')) => editor.query.is_regex ^= true,
+            (_, Some("down" | "find" | "find-next"), _) => direction = Direction::Next,
+            (_, Some("up" | "find-previous"), _) => direction = Direction::Previous,
+            (_, Some("replace"), _) => self.will_replace = true,
+            _ => self.field.handle(&input),
+        }
+        editor.query.text = self.field.text();
+        self.outcome = editor
+            .query
+            .compile()
+            .err()
+            .unwrap_or_else(|| seek(editor, direction).unwrap_or_else(|why| why).to_owned());
+        if !matches!(direction, Direction::From(_)) {
+            self.origin = editor.file().document.selection().range().start;
+        }
+        editor.dialog = Some(Dialog::Search(self));
+    }
+
+    fn accept(self, editor: &mut Editor) {
+        if editor.query.pattern.is_none() {
+            editor.dialog = Some(Dialog::Search(self)).filter(|_| !editor.query.text.is_empty());
+        } else if seek(editor, Direction::From(self.origin)).is_err() {
+            report_missing(editor);
+        } else if self.will_replace {
+            Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
+                editor.query.replacement = replacement;
+                let start = editor.file().document.selection().range().start;
+                Round { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
+            });
+        }
+    }
+}
+
+pub fn find_next(editor: &mut Editor) {
+    find_again(editor, Direction::Next);
+}
+
+pub fn find_previous(editor: &mut Editor) {
+    find_again(editor, Direction::Previous);
+}
+
+fn find_again(editor: &mut Editor, direction: Direction) {
+    if editor.query.pattern.is_none() {
+        return find(editor);
+    }
+    match seek(editor, direction) {
+        Ok("") => {}
+        Ok(remark) => editor.say(format!("The search went {remark}.")),
+        Err(_) => report_missing(editor),
+    }
+}
+
+fn report_missing(editor: &mut Editor) {
+    editor.warn(format!("`{}` is not in this file.", editor.query.text));
+}
+
+/// Selects a match. Either way, the result is a remark for the user, which may be empty.
+fn seek(editor: &mut Editor, direction: Direction) -> Result<&'static str, &'static str> {
+    let file = &mut editor.files[editor.current];
+    let selected = file.document.selection().range();
+    if let Direction::From(origin) = direction {
+        file.go_to(origin);
+    }
+    let Some(pattern) = editor.query.pattern() else { return Ok("") };
+    let text = file.document.as_str();
+    let from = |start: usize| pattern.find_at(text, start).map(|found| found.range());
+    let all = || pattern.find_iter(text).map(|found| found.range());
+    let near = match direction {
+        Direction::From(origin) => from(origin),
+        Direction::Next => match from(selected.end) {
+            Some(same) if same == selected => step_past(text, &same).and_then(from),
+            other => other,
+        },
+        Direction::Previous => all().take_while(|found| found.start < selected.start).last(),
+    };
+    let (found, remark) = match (near, direction) {
+        (Some(found), _) => (Some(found), ""),
+        (None, Direction::Previous) => (all().last(), "round to the end"),
+        (None, _) => (from(0), "round to the top"),
+    };
+    file.select(Selection::of(found.ok_or("not found")?));
+    Ok(remark)
+}
+
+/// Where to search on from after `found`, which may be empty. `None` at the end of the text.
+fn step_past(text: &str, found: &Range<usize>) -> Option<usize> {
+    Some(found.end + if found.is_empty() { text[found.end..].chars().next()?.len_utf8() } else { 0 })
+}
+
+/// A pass of replacing, from the cursor to the end and then from the top back to the cursor.
+#[derive(Clone, Copy)]
+struct Round {
+    from: usize,
+    start: usize,
+    wrapped: bool,
+    replaced: usize,
+}
+
+impl Round {
+    /// The next match as an edit, after which the round stands past it.
+    fn next(&mut self, query: &Query, text: &str, line_ending: &str) -> Option<Edit> {
+        let mut found = query.replacement_from(text, self.from, line_ending);
+        if found.is_none() && !std::mem::replace(&mut self.wrapped, true) {
+            found = query.replacement_from(text, 0, line_ending);
+        }
+        let found = found.filter(|found| !self.wrapped || (found.start < self.start && found.end <= self.start))?;
+        self.from = step_past(text, &(found.start..found.end)).unwrap_or(text.len() + 1);
+        Some(found)
+    }
+
+    fn ask(mut self, editor: &mut Editor) {
+        let before = self;
+        let file = &mut editor.files[editor.current];
+        let line_ending = file.document.line_ending();
+        let Some(found) = self.next(&editor.query, file.document.as_str(), line_ending) else {
+            return self.report(editor);
+        };
+        file.select(Selection::of(found.start..found.end));
+        Question::new(format!("Replace this with `{}`?", crate::printable::text(&found.text)))
+            .answer('Y', "Yes", move |editor| self.replace_one(editor, found))
+            .answer('N', "No", move |editor| self.ask(editor))
+            .answer('A', "All the rest", move |editor| before.replace_rest(editor))
+            .ask(editor);
+    }
+
+    fn replace_one(self, editor: &mut Editor, found: Edit) {
+        editor.file_mut().document.replace(found.start..found.end, &found.text, Grouping::Alone);
+        let from = self.from - found.end + found.start + found.text.len();
+        Round { from, start: moved_before(self.start, &found), replaced: self.replaced + 1, ..self }.ask(editor);
+    }
+
+    fn replace_rest(mut self, editor: &mut Editor) {
+        let document = &mut editor.files[editor.current].document;
+        let (line_ending, cursor) = (document.line_ending(), document.selection().range().start);
+        document.select(Selection::at(cursor));
+        let text = document.as_str();
+        let mut edits: Vec<Edit> = std::iter::from_fn(|| self.next(&editor.query, text, line_ending)).collect();
+        edits.sort_by_key(|edit| edit.start);
+        document.apply(&edits, None, Grouping::Alone);
+        Round { replaced: self.replaced + edits.len(), ..self }.report(editor);
+    }
+
+    fn report(self, editor: &mut Editor) {
+        editor.say(format!("Replaced {}.", counted(self.replaced, "match", "matches")));
+    }
+}

@@ -1,0 +1,89 @@
+//! Undo and redo.
+
+use super::Selection;
+
+/// One replacement that can be made in either direction.
+#[derive(Clone)]
+pub struct Splice {
+    pub start: usize,
+    pub removed: String,
+    pub inserted: String,
+}
+
+/// How an edit joins the one before it in the history.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grouping {
+    /// A step of its own.
+    Alone,
+    /// Joins the typing before it, up to the end of a word and its spaces.
+    Typing,
+    /// Joins the erasing before it.
+    Erasing,
+}
+
+/// What one undo takes back.
+#[derive(Clone)]
+pub struct Step {
+    /// In the order that they were made.
+    pub splices: Vec<Splice>,
+    pub before: Selection,
+    pub after: Selection,
+}
+
+#[derive(Default)]
+pub struct History {
+    steps: Vec<Step>,
+    /// How many of `steps` are in the text; the others can be redone.
+    done: usize,
+    /// The value of `done` at which the text is the saved one, while undo or redo can still reach it.
+    saved: Option<usize>,
+    open_group: Option<Grouping>,
+}
+
+impl History {
+    pub fn new() -> History {
+        History { saved: Some(0), ..History::default() }
+    }
+
+    pub fn record(&mut self, step: Step, grouping: Grouping) {
+        self.steps.truncate(self.done);
+        self.saved = self.saved.filter(|&saved| saved <= self.done);
+        let joins = grouping != Grouping::Alone && self.open_group == Some(grouping);
+        match self.steps.last_mut() {
+            Some(last) if joins && last.after == step.before && !starts_word(last, &step) => {
+                last.splices.extend(step.splices);
+                last.after = step.after;
+            }
+            _ => self.steps.push(step),
+        }
+        self.done = self.steps.len();
+        self.open_group = Some(grouping);
+    }
+
+    pub fn undo(&mut self) -> Option<Step> {
+        self.open_group = None;
+        self.done = self.done.checked_sub(1)?;
+        Some(self.steps[self.done].clone())
+    }
+
+    pub fn redo(&mut self) -> Option<Step> {
+        self.open_group = None;
+        let step = self.steps.get(self.done)?.clone();
+        self.done += 1;
+        Some(step)
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.saved != Some(self.done)
+    }
+
+    pub fn set_modified(&mut self, modified: bool) {
+        self.saved = (!modified).then_some(self.done);
+        self.open_group = None;
+    }
+}
+
+fn starts_word(last: &Step, next: &Step) -> bool {
+    let typed_space = |step: &Step| step.splices.last().is_some_and(|splice| splice.inserted.ends_with(' '));
+    typed_space(last) && !typed_space(next)
+}

@@ -1,0 +1,283 @@
+//! What the editor asks the user: a question, a line of text, or a choice from a list.
+
+use crossterm::event::{KeyCode, KeyModifiers};
+use darn_engine::Fix;
+
+use super::Editor;
+use crate::commands::search::Search;
+use crate::document::{Document, Grouping, Selection};
+use crate::settings::Key;
+
+/// What to do once the user has chosen.
+pub type Deed = Box<dyn FnOnce(&mut Editor) + Send>;
+type DeedWithText = Box<dyn FnOnce(&mut Editor, String) + Send>;
+
+/// While one is open it takes all keys. Esc always closes it and does nothing.
+pub enum Dialog {
+    Question(Question),
+    Prompt(Prompt),
+    Picker(Picker),
+    Search(Search),
+}
+
+/// What reaches a dialog.
+pub enum Input {
+    Key(Key),
+    Paste(String),
+}
+
+impl Input {
+    pub fn code(&self) -> Option<KeyCode> {
+        match self {
+            Input::Key(key) => Some(key.code),
+            Input::Paste(_) => None,
+        }
+    }
+}
+
+impl Dialog {
+    /// The dialog has been taken out of the editor, and puts itself back if it stays open.
+    pub fn handle(self, editor: &mut Editor, input: Input) {
+        match self {
+            Dialog::Question(question) => question.handle(editor, input),
+            Dialog::Prompt(prompt) => prompt.handle(editor, input),
+            Dialog::Picker(picker) => picker.handle(editor, input),
+            Dialog::Search(search) => search.handle(editor, input),
+        }
+    }
+}
+
+/// Text to read, which scrolls if it is long, and any answers to it.
+pub struct Question {
+    pub text: String,
+    pub answers: Vec<Answer>,
+    pub scroll: usize,
+}
+
+pub struct Answer {
+    pub letter: char,
+    pub label: &'static str,
+    deed: Deed,
+}
+
+impl Question {
+    pub fn new(text: impl Into<String>) -> Question {
+        Question { text: text.into(), answers: Vec::new(), scroll: 0 }
+    }
+
+    pub fn answer(
+        mut self,
+        letter: char,
+        label: &'static str,
+        deed: impl FnOnce(&mut Editor) + Send + 'static,
+    ) -> Self {
+        self.answers.push(Answer { letter, label, deed: Box::new(deed) });
+        self
+    }
+
+    pub fn ask(self, editor: &mut Editor) {
+        editor.dialog = Some(Dialog::Question(self));
+    }
+
+    fn handle(mut self, editor: &mut Editor, input: Input) {
+        let Input::Key(key) = input else { return self.ask(editor) };
+        let letter = key.character().map(|letter| letter.to_ascii_uppercase());
+        if let Some(index) = self.answers.iter().position(|answer| Some(answer.letter) == letter) {
+            return (self.answers.swap_remove(index).deed)(editor);
+        }
+        if self.answers.is_empty() && (key.code == KeyCode::Enter || letter == Some('Q')) {
+            return;
+        }
+        let most = crate::view::hidden_lines(&self.text, editor.size);
+        self.scroll = self.scroll.saturating_add_signed(list_step(key.code, editor.size.height.into())).min(most);
+        self.ask(editor);
+    }
+}
+
+/// How far a key moves in a list.
+fn list_step(code: KeyCode, height: usize) -> isize {
+    let page = height.saturating_sub(4).max(1) as isize;
+    match code {
+        KeyCode::Up => -1,
+        KeyCode::Down => 1,
+        KeyCode::PageUp => -page,
+        KeyCode::PageDown => page,
+        _ => 0,
+    }
+}
+
+/// One line of text that is being typed.
+pub struct Field(pub Document);
+
+impl Field {
+    /// It starts out selected, so that typing replaces it.
+    pub fn new(text: &str) -> Field {
+        let mut document = Document::new(text.to_owned(), "\n");
+        document.select(Selection::of(0..text.len()));
+        Field(document)
+    }
+
+    pub fn text(&self) -> String {
+        self.0.text()
+    }
+
+    pub fn handle(&mut self, input: &Input) {
+        let line = &mut self.0;
+        let (selected, cursor) = (line.selection().range(), line.cursor());
+        let key = match input {
+            Input::Paste(text) => return line.replace(selected, text.trim_end_matches(['\r', '\n']), Grouping::Alone),
+            Input::Key(key) => *key,
+        };
+        match (key.code, key.character()) {
+            (_, Some(typed)) => line.replace(selected, &typed.to_string(), Grouping::Typing),
+            (KeyCode::Backspace | KeyCode::Delete, _) if !selected.is_empty() => {
+                line.replace(selected, "", Grouping::Alone)
+            }
+            (KeyCode::Backspace, _) => line.replace(line.previous_grapheme(cursor)..cursor, "", Grouping::Erasing),
+            (KeyCode::Delete, _) => line.replace(cursor..line.next_grapheme(cursor), "", Grouping::Erasing),
+            (KeyCode::Left, _) => line.select(Selection::at(line.previous_grapheme(cursor))),
+            (KeyCode::Right, _) => line.select(Selection::at(line.next_grapheme(cursor))),
+            (KeyCode::Home, _) => line.select(Selection::at(0)),
+            (KeyCode::End, _) => line.select(Selection::at(line.len())),
+            (KeyCode::Char('a'), _) if key.modifiers == KeyModifiers::CONTROL => {
+                line.select(Selection::of(0..line.len()))
+            }
+            _ => {}
+        }
+    }
+}
+
+pub struct Prompt {
+    pub label: String,
+    pub field: Field,
+    deed: DeedWithText,
+}
+
+impl Prompt {
+    pub fn ask(editor: &mut Editor, label: &str, text: &str, deed: impl FnOnce(&mut Editor, String) + Send + 'static) {
+        let prompt = Prompt { label: label.to_owned(), field: Field::new(text), deed: Box::new(deed) };
+        editor.dialog = Some(Dialog::Prompt(prompt));
+    }
+
+    fn handle(mut self, editor: &mut Editor, input: Input) {
+        if input.code() == Some(KeyCode::Enter) {
+            return (self.deed)(editor, self.field.text());
+        }
+        self.field.handle(&input);
+        editor.dialog = Some(Dialog::Prompt(self));
+    }
+}
+
+/// A list that narrows as the user types.
+pub struct Picker {
+    pub label: &'static str,
+    pub field: Field,
+    items: Vec<Item>,
+    /// Indexes of the items that match, best first.
+    matching: Vec<usize>,
+    /// An index into `matching`.
+    pub chosen: usize,
+    /// Makes an item of what is typed, and says whether it belongs first rather than last.
+    from_text: Option<fn(&str) -> (Item, bool)>,
+    /// How many of `items` were there from the start.
+    listed: usize,
+}
+
+pub struct Item {
+    pub label: String,
+    pub detail: String,
+    /// A fix to show in place while this is chosen, for the problem at this offset.
+    pub preview: Option<(usize, Fix)>,
+    deed: Deed,
+}
+
+impl Item {
+    pub fn new(
+        label: impl Into<String>,
+        detail: impl Into<String>,
+        deed: impl FnOnce(&mut Editor) + Send + 'static,
+    ) -> Item {
+        Item { label: label.into(), detail: detail.into(), preview: None, deed: Box::new(deed) }
+    }
+}
+
+impl Picker {
+    pub fn new(label: &'static str, items: Vec<Item>) -> Picker {
+        let (matching, listed) = ((0..items.len()).collect(), items.len());
+        Picker { label, field: Field::new(""), items, matching, chosen: 0, from_text: None, listed }
+    }
+
+    pub fn or_what_is_typed(self, from_text: fn(&str) -> (Item, bool)) -> Picker {
+        Picker { from_text: Some(from_text), ..self }
+    }
+
+    pub fn ask(self, editor: &mut Editor) {
+        editor.dialog = Some(Dialog::Picker(self));
+    }
+
+    pub fn matching(&self) -> impl ExactSizeIterator<Item = &Item> {
+        self.matching.iter().map(|&index| &self.items[index])
+    }
+
+    fn handle(mut self, editor: &mut Editor, input: Input) {
+        if let (Some(KeyCode::Enter | KeyCode::Tab), Some(&index)) = (input.code(), self.matching.get(self.chosen)) {
+            return (self.items.swap_remove(index).deed)(editor);
+        }
+        let step = input.code().map_or(0, |code| list_step(code, crate::view::MOST_LIST_ROWS + 3));
+        self.chosen = self.chosen.saturating_add_signed(step).min(self.matching.len().saturating_sub(1));
+        let before = self.field.text();
+        self.field.handle(&input);
+        if self.field.text() != before {
+            self.narrow();
+        }
+        self.ask(editor);
+    }
+
+    fn narrow(&mut self) {
+        let typed = self.field.text();
+        let wanted = typed.to_lowercase();
+        self.items.truncate(self.listed);
+        let rank = |(index, item): (usize, &Item)| Some((looseness(&wanted, &item.label.to_lowercase())?, index));
+        let mut ranked: Vec<_> = self.items.iter().enumerate().filter_map(rank).collect();
+        ranked.sort_unstable();
+        self.matching = ranked.into_iter().map(|(_, index)| index).collect();
+        let is_listed = self.items.iter().any(|item| item.label == typed);
+        if let Some((item, first)) = self.from_text.filter(|_| !typed.is_empty() && !is_listed).map(|make| make(&typed))
+        {
+            self.matching.insert(if first { 0 } else { self.matching.len() }, self.items.len());
+            self.items.push(item);
+        }
+        self.chosen = 0;
+    }
+}
+
+/// How loosely `wanted` matches `label`, where less is better; `None` unless its letters are there in order.
+fn looseness(wanted: &str, label: &str) -> Option<usize> {
+    if wanted.is_empty() || label == wanted {
+        return Some(0);
+    }
+    let starts_word = |at: usize| !label[..at].ends_with(char::is_alphanumeric);
+    let in_one_piece =
+        label.match_indices(wanted).map(|(at, _)| if at == 0 { 1 } else { 3 - usize::from(starts_word(at)) });
+    in_one_piece.min().or_else(|| {
+        let (mut from, mut looseness) = (0, 4);
+        for letter in wanted.chars().filter(|letter| *letter != ' ') {
+            let at = from + label[from..].find(letter)?;
+            looseness += if at == from { 0 } else { 3 - 2 * usize::from(starts_word(at)) };
+            from = at + letter.len_utf8();
+        }
+        Some(looseness)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::looseness;
+
+    #[test]
+    fn closer_matches_come_first() {
+        let labels = ["main", "main.c", "src/main.c", "domain.c", "my/arrays/in.c"];
+        assert!(labels.map(|label| looseness("main", label).unwrap()).is_sorted_by(|one, next| one < next));
+        assert_eq!(looseness("main", "mania"), None);
+    }
+}

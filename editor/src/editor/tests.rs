@@ -1,0 +1,348 @@
+//! The editor without a terminal. In a text, `|` is the cursor and `¦` the other end of the selection.
+
+use std::sync::Arc;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Size};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Editor;
+use crate::commands::{COMMANDS, opening};
+use crate::document::{Document, Selection};
+use crate::languages::Languages;
+use crate::settings::{ColourDepth, Indent, Key, Keymap, Settings};
+use crate::view;
+
+fn editor_with(name: &str, marked: &str) -> Editor {
+    let settings = Settings::standard(ColourDepth::True);
+    let mut editor = Editor::new(settings, Languages::find(), Size::new(60, 12), Arc::new(|| {}));
+    opening::new_file(&mut editor);
+    let language = editor.languages.for_file(name.as_ref(), "");
+    let cursor = marked.replace('¦', "").find('|').unwrap_or(0);
+    let file = editor.file_mut();
+    file.assist.restart(language, file.assist.mode, false);
+    file.indent = Indent::Spaces(4);
+    file.document = Document::new(marked.replace(['|', '¦'], ""), "\n");
+    file.document.select(Selection { anchor: marked.replace('|', "").find('¦').unwrap_or(cursor), cursor });
+    editor.settle();
+    editor
+}
+
+/// Plain characters, and names of keys in angle brackets.
+fn press(editor: &mut Editor, mut keys: &str) {
+    while let Some(first) = keys.chars().next() {
+        let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        let typed = (Key::new(KeyCode::Char(first), KeyModifiers::NONE), &keys[first.len_utf8()..]);
+        let (key, rest) = named.map_or(typed, |(name, rest)| (name.parse().unwrap(), rest));
+        editor.handle(Event::Key(KeyEvent::new(key.code, key.modifiers)));
+        keys = rest;
+    }
+}
+
+#[track_caller]
+fn check(name: &str, before: &str, keys: &str, after: &str) {
+    let mut editor = editor_with(name, before);
+    press(&mut editor, keys);
+    let (mut text, Selection { anchor, cursor }) = (editor.file().document.text(), editor.file().document.selection());
+    text.insert(cursor, '|');
+    if anchor != cursor {
+        text.insert(anchor + usize::from(anchor > cursor), '¦');
+    }
+    assert_eq!(text, after);
+}
+
+/// The rows of the screen once the analysis is in, and the cursor.
+fn screen(editor: &mut Editor) -> (Vec<String>, Option<Position>) {
+    let file = editor.file_mut();
+    assert!(file.assist.wait_for_problems(&file.document));
+    let mut buffer = Buffer::default();
+    let cursor = view::draw(editor, &mut buffer).cursor;
+    let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
+    (rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()).collect(), cursor)
+}
+
+#[test]
+fn tab_takes_the_fix_on_its_line_and_otherwise_indents() {
+    check("a.py", "print(max(1, 2|", "<Tab>", "print(max(1, 2))|");
+    check("a.py", "|", "print(max(1, 2<Tab>", "print(max(1, 2))|");
+    check("a.py", "|", "print(max(1, 2<Tab><ctrl+z>", "print(max(1, 2|");
+    check("a.py", "|print(1\n", "<Tab>", "    |print(1\n");
+    check("a.py", "¦print(1|\n", "<Tab>", "¦    print(1|\n");
+    check("a.py", "x = 1|\nprint(1\n", "<Tab>", "x = 1   |\nprint(1\n");
+    check("a.txt", "print(1|", "<Tab>", "print(1 |");
+}
+
+#[test]
+fn a_fix_off_screen_is_shown_before_it_is_taken() {
+    check("a.py", "|x = 1\nprint(1\n", "<ctrl+t>", "|x = 1\nprint(1)\n");
+    let filler = "x = 1\n".repeat(40);
+    check("a.py", &format!("|{filler}print(1\n"), "<ctrl+t>", &format!("{filler}print(1|\n"));
+    check("a.py", &format!("|{filler}print(1\n"), "<ctrl+t><ctrl+t>", &format!("{filler}print(1)|\n"));
+}
+
+#[test]
+fn problems_are_visited_in_turn_and_sure_fixes_are_one_step() {
+    let broken = "|if a\n    pass\nwhile b\n    pass\n";
+    check("a.py", broken, "<ctrl+n><ctrl+n>", "if a\n    pass\nwhile b|\n    pass\n");
+    check("a.py", broken, "<ctrl+n><ctrl+n><ctrl+n>", "if a|\n    pass\nwhile b\n    pass\n");
+    check("a.py", broken, "<f7><Down><Enter><Tab>", "if a\n    pass\nwhile b:|\n    pass\n");
+    check("a.py", broken, "<ctrl+p>sure<Enter>", "|if a:\n    pass\nwhile b:\n    pass\n");
+    check("a.py", broken, "<ctrl+p>sure<Enter><ctrl+z>", broken);
+    check("a.py", "print(1|", "<ctrl+p>repair<Enter><ctrl+t>", "print(1|");
+    check("a.txt", "print(1|", "<ctrl+p>language<Enter>python<Enter><Tab>", "print(1)|");
+}
+
+#[test]
+fn an_invented_value_is_left_selected() {
+    check("a.json", "{\"a\": |}", "<Tab>7", "{\"a\": 7|}");
+}
+
+#[test]
+fn the_list_of_fixes_shows_each_in_place_and_takes_the_chosen_one() {
+    let mut editor = editor_with("a.py", "x = (a + b * c|\n");
+    press(&mut editor, "<ctrl+l>");
+    let first = screen(&mut editor).0[0].clone();
+    press(&mut editor, "<Down>");
+    assert_ne!(screen(&mut editor).0[0], first);
+    let second = editor.file().assist.problems[0].fixes[1].apply("x = (a + b * c\n");
+    press(&mut editor, "<Enter>");
+    assert_eq!(editor.file().document.text(), second);
+}
+
+#[test]
+fn half_typed_code_is_never_marked() {
+    for (name, before, keys) in [
+        ("a.py", "x = 1\n|\ny = 2\nprint(y)\n", "for i in range(len(\"ab c\")):<Enter>print(i + 1, [i])"),
+        ("a.py", "|\nprint(2)\n", "def area(width, height):<Enter>return width * height"),
+        ("a.c", "int main(void) {\n    |\n    return 0;\n}\n", "if (f(1) == 2) {<Enter>puts(\"a b\");<Enter>}"),
+        ("a.json", "|", "{<Enter>\"a\": [1, true],<Enter>\"b\": null<Enter>}"),
+    ] {
+        let mut editor = editor_with(name, before);
+        screen(&mut editor);
+        for key in keys.replace("<Enter>", "\n").chars() {
+            press(&mut editor, &key.to_string().replace('\n', "<Enter>"));
+            let rows = screen(&mut editor).0;
+            assert!(rows.iter().all(|row| !row.starts_with('●')), "{}", rows.join("\n"));
+        }
+    }
+}
+
+#[test]
+fn what_was_left_unfinished_is_marked_once_the_cursor_leaves() {
+    let mut editor = editor_with("a.py", "|\nx = 1\n");
+    press(&mut editor, "print(max(1, 2");
+    assert_eq!(screen(&mut editor).0[0], "   1 print(max(1, 2))");
+    press(&mut editor, "<Down>");
+    assert_eq!(screen(&mut editor).0[0], "●  1 print(max(1, 2))");
+}
+
+#[test]
+fn a_ghost_never_moves_the_cursor() {
+    let (rows, cursor) = screen(&mut editor_with("a.c", "int a = 1 int b;|\n"));
+    assert_eq!((rows[0].as_str(), cursor), ("●  1 int a = 1 int b;   → int a = 1; int b;", Some(Position::new(21, 0))));
+    let unclosed = "void f() {\n    g();\n\nvoid h() {\n}\n";
+    assert_eq!(screen(&mut editor_with("a.c", &format!("{unclosed}|"))).1, Some(Position::new(5, 5)));
+    assert!(screen(&mut editor_with("a.c", unclosed)).0.contains(&"     }".to_owned()));
+}
+
+#[test]
+fn the_cursor_moves_and_erases_by_grapheme() {
+    check("a.txt", "ae\u{301}👩‍🔬|", "<Backspace>", "ae\u{301}|");
+    check("a.txt", "|e\u{301}🇫🇮x", "<Right><Delete>", "e\u{301}|x");
+    check("a.txt", "a\r\n|b", "<Backspace>", "a|b");
+    check("a.txt", "漢字|\nabcdef", "<Down>", "漢字\nabcd|ef");
+    check("a.txt", "abcd|\n\nabcdef", "<Down><Down>", "abcd\n\nabcd|ef");
+    check("a.txt", "|one, two_2", "<ctrl+Right><ctrl+Right><ctrl+shift+Right>", "one,¦ two_2|");
+    check("a.txt", "  ab|", "<Home>x<Home><Home>", "|  xab");
+}
+
+#[test]
+fn indentation_follows_the_code() {
+    check("a.py", "if a:  # why|", "<Enter>b", "if a:  # why\n    b|");
+    check("a.py", "# note:|", "<Enter>b", "# note:\nb|");
+    check("a.py", "if a:\r\n    b|", "<Enter><Backspace>c", "if a:\r\n    b\r\nc|");
+    check("a.py", "if a:|", "<Enter><Enter>b", "if a:\n\n    b|");
+    check("a.c", "void f() {|}", "<Enter>", "void f() {\n    |\n}");
+    check("a.c", "void f() {|", "<Enter>g();<Enter>}", "void f() {\n    g();\n}|");
+    check("a.txt", "a\r|b", "c<Enter>", "a\rc\r|b");
+}
+
+#[test]
+fn lines_are_indented_commented_moved_and_duplicated() {
+    check("a.txt", "¦a\n\nb\n|c", "<Tab>", "¦    a\n\n    b\n|c");
+    check("a.txt", "¦      a\n\tb|", "<shift+Tab>", "¦    a\nb|");
+    check("a.py", "¦  a\n\n    b|", "<ctrl+7>", "¦  # a\n\n  #   b|");
+    check("a.py", "¦  # a\n  #b|", "<ctrl+/>", "¦  a\n  b|");
+    check("a.txt", "a\r\nb|", "<alt+Up>", "b|\r\na");
+    check("a.txt", "a|\nb\nc", "<alt+Down><alt+Down><alt+Down>", "b\nc\na|");
+    check("a.txt", "a|b", "<ctrl+d>", "ab\na|b");
+}
+
+#[test]
+fn text_is_selected_cut_and_pasted() {
+    check("a.txt", "|abc", "<f4><Right><Right><ctrl+x><End><ctrl+v>", "cab|");
+    check("a.txt", "|a\nb\nc\nd", "<ctrl+k><ctrl+k><Down><ctrl+v>", "c\na\nb\n|d");
+    check("a.txt", "¦a\r\nb\nc|", "<ctrl+x><ctrl+v>", "a\r\nb\nc|");
+    check("a.py", "f(ab| + c, d)", "<ctrl+e><ctrl+e>", "f(¦ab + c|, d)");
+    check("a.py", "f(ab| + c, d)", "<ctrl+e><ctrl+e><ctrl+e><alt+e>", "f(¦ab + c|, d)");
+    check("a.txt", "|(a(b))", "<ctrl+]>", "(a(b)|)");
+}
+
+#[test]
+fn undo_goes_by_words() {
+    check("a.txt", "|", "one two<ctrl+z>", "one |");
+    check("a.txt", "|", "one two<ctrl+z><ctrl+z><ctrl+y>", "one |");
+}
+
+#[test]
+fn text_is_found_and_replaced() {
+    check("a.txt", "|a Cat, a cat", "<ctrl+f>cat<Enter>", "a ¦Cat|, a cat");
+    check("a.txt", "|a Cat, a cat", "<ctrl+f>cat<ctrl+t><Enter>", "a Cat, a ¦cat|");
+    check("a.txt", "|a.b axb", "<ctrl+f>a.b<Down><Enter>", "¦a.b| axb");
+    check("a.txt", "|x x x", "<ctrl+f>x<Enter><shift+f3>", "x x ¦x|");
+    check("a.txt", "a |a a", "<ctrl+r>a<Enter>aa<Enter>yny", "aa| aa a");
+    check("a.txt", "a |a a", "<ctrl+r>a<Enter>$0<Enter>a", "$0 |$0 $0");
+    check("a.txt", "a |a a", "<ctrl+r>a<Enter>b<Enter>a<ctrl+z>", "a |a a");
+    check("a.txt", "|f1\r\ng2\r\n", "<ctrl+r><ctrl+x>(.)(\\d)$<Enter>$2\\n$1<Enter>a", "|1\r\nf\r\n2\r\ng\r\n");
+    check("a.txt", "|é\né", "<ctrl+r><ctrl+x>^<Enter>-<Enter>yy", "-é\n-|é");
+    check("a.txt", "|a(", "<ctrl+f><ctrl+x>(<Enter><Esc>", "|a(");
+    check("a.txt", "|a\nbéc\nd", "<ctrl+g>2:3<Enter>", "a\nbé|c\nd");
+}
+
+#[test]
+fn every_command_has_a_name_of_its_own_and_is_in_the_manual() {
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/keys.md")).unwrap();
+    let keymap = Keymap::standard();
+    for command in COMMANDS {
+        assert_eq!(COMMANDS.iter().filter(|other| other.name == command.name).count(), 1);
+        assert!(keymap.keys(command.name).all(|key| keymap.command(key).unwrap().name == command.name));
+        let row = format!("| {} | {} | `{}` |", keymap.key_names(command.name), command.title, command.name);
+        assert!(manual.contains(&row), "docs/keys.md lacks the row\n{row}");
+    }
+}
+
+/// A text as a plain string, with all of its past.
+struct Model {
+    text: String,
+    anchor: usize,
+    cursor: usize,
+    past: Vec<String>,
+}
+
+impl Model {
+    fn neighbour(&self, forwards: bool) -> usize {
+        let mut boundaries = self.text.grapheme_indices(true).map(|(at, _)| at);
+        match forwards {
+            true => boundaries.find(|&at| at > self.cursor).unwrap_or(self.text.len()),
+            false => boundaries.rfind(|&at| at < self.cursor).unwrap_or(0),
+        }
+    }
+
+    fn replace_selection(&mut self, text: &str) {
+        let start = self.anchor.min(self.cursor);
+        self.text.replace_range(start..self.anchor.max(self.cursor), text);
+        (self.anchor, self.cursor) = (start + text.len(), start + text.len());
+    }
+}
+
+#[test]
+fn random_keys_agree_with_a_plain_string() {
+    for seed in 0..25 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let original = "first\n\tsec漢ond e\u{301}\r\n\x1b[0m third";
+        let mut editor = editor_with("a.txt", original);
+        let mut model = Model { text: original.to_owned(), anchor: 0, cursor: 0, past: vec![original.to_owned()] };
+        for _ in 0..200 {
+            let mut follows_editor = false;
+            match random.usize(..12) {
+                0..3 => {
+                    let typed = ["a", "é", "漢", "🙂", "("][random.usize(..5)];
+                    press(&mut editor, typed);
+                    model.replace_selection(typed);
+                }
+                3 => {
+                    let pasted = ["x y", "\n", "one\n\ttwo\n", "👩‍🔬"][random.usize(..4)];
+                    editor.handle(Event::Paste(pasted.replace('\n', "\r")));
+                    model.replace_selection(pasted);
+                }
+                choice @ 4..6 => {
+                    press(&mut editor, if choice == 4 { "<Delete>" } else { "<Backspace>" });
+                    if model.anchor == model.cursor {
+                        model.anchor = model.neighbour(choice == 4);
+                    }
+                    model.replace_selection("");
+                }
+                choice @ 6..8 => {
+                    press(&mut editor, if choice == 6 { "<shift+Right>" } else { "<shift+Left>" });
+                    model.cursor = model.neighbour(choice == 6);
+                }
+                8 => editor.handle(Event::Resize(random.u16(..50), random.u16(..14))),
+                9 => {
+                    press(&mut editor, ["<ctrl+z>", "<ctrl+z><ctrl+z>", "<ctrl+y>"][random.usize(..3)]);
+                    model.text = editor.file().document.text();
+                    assert!(model.past.contains(&model.text), "seed {seed}: undo made a text that never was");
+                    follows_editor = true;
+                }
+                _ => {
+                    press(&mut editor, ["<Up>", "<Down>", "<End>", "<PageDown>", "<shift+Up>"][random.usize(..5)]);
+                    follows_editor = true;
+                }
+            }
+            let document = &editor.file().document;
+            if follows_editor {
+                Selection { anchor: model.anchor, cursor: model.cursor } = document.selection();
+            }
+            assert_eq!((document.text(), document.cursor()), (model.text.clone(), model.cursor), "seed {seed}");
+            assert_eq!(document.line_index(model.cursor), model.text[..model.cursor].matches('\n').count());
+            model.past.push(model.text.clone());
+            let has_room = editor.size.width > 12 && editor.size.height > 4 && editor.notice.is_none();
+            assert!(screen(&mut editor).1.is_some() || !has_room, "seed {seed}: the cursor is out of view");
+        }
+        while editor.file_mut().document.undo() {}
+        assert_eq!(editor.file().document.text(), original);
+        assert!(!editor.file().document.is_modified());
+    }
+}
+
+#[test]
+fn any_keys_at_any_size_can_all_be_undone() {
+    let touches_files = ["save", "open", "close", "quit", "run", "commands"];
+    let mut keys: Vec<String> = (COMMANDS.iter().filter(|command| !touches_files.contains(&command.name)))
+        .flat_map(|command| command.keys.iter().map(|key| format!("<{key}>")))
+        .collect();
+    keys.extend(
+        ["a", "y", "n", " ", "(", "}", "\"", "\u{301}", "漢", "<Esc>", "<Esc>", "<Enter>", "<Tab>"].map(String::from),
+    );
+    keys.extend(["<shift+Down>", "<shift+Left>", "<ctrl+t>"].map(String::from));
+    for seed in 0..24 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (name, original) = [
+            ("a.py", "def f(a:\r\n\tif a = 1\n        print('é漢\u{202e}, [a)\n\r\n  x"),
+            ("a.c", "int main() {\r  if (a {\r  puts(\"é);\r"),
+            ("a.pas", "program p; begin { é } x := (1;\n"),
+        ][seed as usize % 3];
+        let mut editor = editor_with(name, original);
+        for _ in 0..250 {
+            let kind = [
+                MouseEventKind::Down(MouseButton::Left),
+                MouseEventKind::Drag(MouseButton::Left),
+                MouseEventKind::ScrollDown,
+            ];
+            let (column, row, modifiers) = (random.u16(..40), random.u16(..12), KeyModifiers::NONE);
+            match random.usize(..30) {
+                0 => editor.handle(Event::Resize(random.u16(..70), random.u16(..16))),
+                choice @ 1..4 => {
+                    editor.handle(Event::Mouse(MouseEvent { kind: kind[choice - 1], column, row, modifiers }))
+                }
+                4 => editor.file_mut().viewport.wrap ^= true,
+                _ => press(&mut editor, &keys[random.usize(..keys.len())]),
+            }
+            // Once with the old problems moved along, and once with the new.
+            view::draw(&editor, &mut Buffer::default());
+            assert!(!screen(&mut editor).0.concat().contains(['\u{202e}', '\r', '\t']));
+        }
+        while editor.file_mut().document.undo() {}
+        assert_eq!(editor.file().document.text(), original, "seed {seed}");
+    }
+}

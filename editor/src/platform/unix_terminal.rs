@@ -1,0 +1,104 @@
+//! The terminal device, signals and job control, on Unix.
+
+use std::fs::{DirBuilder, File};
+use std::io::{self, IsTerminal};
+use std::os::fd::AsFd;
+use std::os::unix::fs::DirBuilderExt;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::ExitStatus;
+use std::sync::Arc;
+
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::fs::{FlockOperation, flock};
+use rustix::io::Errno;
+use rustix::process::{Signal, kill_current_process_group};
+use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+/// The terminal, even when standard output goes elsewhere.
+pub fn open_terminal() -> io::Result<File> {
+    if io::stdout().is_terminal() {
+        return Ok(io::stdout().as_fd().try_clone_to_owned()?.into());
+    }
+    File::options().read(true).write(true).open("/dev/tty")
+}
+
+/// The keyboard, even when standard input came from elsewhere.
+pub fn terminal_input() -> io::Result<File> {
+    if io::stdin().is_terminal() {
+        return Ok(io::stdin().as_fd().try_clone_to_owned()?.into());
+    }
+    File::open("/dev/tty")
+}
+
+/// How the terminal treats input and output, to be put back after a program that may have changed it.
+pub struct TerminalModes(Option<Termios>);
+
+impl TerminalModes {
+    pub fn of(terminal: &File) -> TerminalModes {
+        TerminalModes(tcgetattr(terminal).ok())
+    }
+
+    pub fn restore(&self, terminal: &File) {
+        if let Some(modes) = &self.0 {
+            let _ = tcsetattr(terminal, OptionalActions::Now, modes);
+        }
+    }
+}
+
+/// A demand from outside that the process end.
+#[derive(Clone, Copy)]
+pub struct Ending {
+    pub exit_code: i32,
+    /// It is one that Ctrl+C or Ctrl+\ sends, and so may be meant for a program that darn is running.
+    pub from_keyboard: bool,
+}
+
+/// Calls `on_ending`, on a thread of its own, for each signal that would end the process and when the terminal dies.
+///
+/// A terminal can die without any signal, and crossterm then reads it for ever without returning.
+pub fn watch_for_endings(terminal: File, on_ending: Arc<dyn Fn(Ending) + Send + Sync>) -> io::Result<()> {
+    let ending = |signal| Ending { exit_code: 128 + signal, from_keyboard: matches!(signal, SIGINT | SIGQUIT) };
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    let on_signal = on_ending.clone();
+    std::thread::Builder::new().spawn(move || signals.forever().for_each(|signal| on_signal(ending(signal))))?;
+    std::thread::Builder::new().spawn(move || {
+        // Asked for nothing, `poll` still reports a hang-up.
+        let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(Errno::INTR) {}
+        if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+            on_ending(ending(SIGHUP));
+        }
+    })?;
+    Ok(())
+}
+
+/// Stops the whole job, as Ctrl+Z does in a shell, and returns when it is continued.
+pub fn suspend() {
+    let _ = kill_current_process_group(Signal::TSTP);
+}
+
+/// Locks the file until it is closed. False if another process holds it; true where files cannot be locked.
+pub fn try_lock(file: &File) -> bool {
+    flock(file, FlockOperation::NonBlockingLockExclusive) != Err(Errno::WOULDBLOCK)
+}
+
+/// Makes a folder, and any above it, that only the user can enter.
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(path)
+}
+
+/// How a program ended, if a signal ended it: a phrase to follow "The program".
+pub fn fate_by_signal(status: ExitStatus) -> Option<String> {
+    Some(match Signal::from_named_raw(status.signal()?) {
+        Some(Signal::INT) => "was stopped with Ctrl+C".to_owned(),
+        Some(Signal::SEGV | Signal::BUS) => {
+            "crashed: it used memory that is not its own (a segmentation fault)".to_owned()
+        }
+        Some(Signal::FPE) => "crashed in arithmetic, most likely a division by zero".to_owned(),
+        Some(Signal::ABORT) => "aborted".to_owned(),
+        _ => format!("was ended by signal {}", status.signal()?),
+    })
+}

@@ -1,0 +1,109 @@
+//! How a file is indented.
+
+use std::path::Path;
+
+use ec4rs::property::{EndOfLine, IndentSize, IndentStyle, TabWidth};
+use serde::Deserialize;
+
+/// One level of indentation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub enum Indent {
+    Tab,
+    Spaces(usize),
+}
+
+/// The widths that an indent or a tab may have.
+pub const WIDTHS: std::ops::RangeInclusive<usize> = 1..=16;
+
+impl TryFrom<toml::Value> for Indent {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Indent, &'static str> {
+        match value.as_integer().and_then(|width| usize::try_from(width).ok()) {
+            Some(width) if WIDTHS.contains(&width) => Ok(Indent::Spaces(width)),
+            _ if value.as_str() == Some("tab") => Ok(Indent::Tab),
+            _ => Err("`indent` must be a number of spaces from 1 to 16, or \"tab\""),
+        }
+    }
+}
+
+impl Indent {
+    pub fn text(self) -> String {
+        match self {
+            Indent::Tab => "\t".to_owned(),
+            Indent::Spaces(width) => " ".repeat(width),
+        }
+    }
+
+    /// Tabs if most indented lines start with one, or else the commonest step inwards.
+    pub fn detect(text: &str) -> Option<Indent> {
+        let (mut with_tabs, mut with_spaces, mut previous) = (0, 0, 0);
+        let mut steps = [0; 9];
+        for line in text.lines().filter(|line| !line.trim().is_empty()).take(1000) {
+            let width = line.len() - line.trim_start_matches(' ').len();
+            if line.starts_with('\t') {
+                with_tabs += 1;
+            } else if !line[width..].starts_with('*') {
+                with_spaces += usize::from(width > 0);
+                if let step @ 2..=8 = width.saturating_sub(previous) {
+                    steps[step] += 1;
+                }
+                previous = width;
+            }
+        }
+        if with_tabs > with_spaces {
+            return Some(Indent::Tab);
+        }
+        // A tie goes to the last.
+        [7, 6, 5, 3, 8, 2, 4]
+            .into_iter()
+            .filter(|&step| steps[step] > 0)
+            .max_by_key(|&step| steps[step])
+            .map(Indent::Spaces)
+    }
+}
+
+/// What the `.editorconfig` files say about one file.
+#[derive(Default)]
+pub struct EditorConfig {
+    pub indent: Option<Indent>,
+    pub tab_width: Option<usize>,
+    pub line_ending: Option<&'static str>,
+}
+
+impl EditorConfig {
+    pub fn of(path: &Path) -> Result<EditorConfig, String> {
+        let mut properties = ec4rs::properties_of(path).map_err(|error| format!(".editorconfig: {error}"))?;
+        properties.use_fallbacks();
+        let size = match properties.get::<IndentSize>() {
+            Ok(IndentSize::Value(size)) if WIDTHS.contains(&size) => Some(size),
+            _ => None,
+        };
+        Ok(EditorConfig {
+            indent: match properties.get::<IndentStyle>() {
+                Ok(IndentStyle::Tabs) => Some(Indent::Tab),
+                Ok(IndentStyle::Spaces) => Some(Indent::Spaces(size.unwrap_or(4))),
+                Err(_) => size.map(Indent::Spaces),
+            },
+            tab_width: properties.get().ok().map(|TabWidth::Value(width)| width).filter(|width| WIDTHS.contains(width)),
+            line_ending: properties.get().ok().map(|ending| match ending {
+                EndOfLine::Lf => "\n",
+                EndOfLine::CrLf => "\r\n",
+                EndOfLine::Cr => "\r",
+            }),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn indentation_is_read_from_the_text() {
+        assert_eq!(Indent::detect("a\n  b\n    c\nd\n"), Some(Indent::Spaces(2)));
+        assert_eq!(Indent::detect("/*\n * a\n * b\n */\nf() {\n\tb;\n}\n"), Some(Indent::Tab));
+        assert_eq!(Indent::detect("a\nb\n"), None);
+    }
+}

@@ -1,0 +1,149 @@
+//! What the user and their lab have chosen. A mistake in a file yields a message, and never stops the editor.
+
+mod colours;
+mod indentation;
+mod keys;
+mod lab;
+mod source;
+mod theme;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+pub use colours::{ColourDepth, SIXTEEN};
+pub use indentation::{EditorConfig, Indent};
+pub use keys::{Key, Keymap};
+pub use lab::Lab;
+use source::Source;
+pub use theme::{Role, Theme};
+
+pub struct Settings {
+    /// Holds `settings.toml` and `themes/`.
+    pub folder: Option<PathBuf>,
+    /// Holds recovery files and the lab commands that the user agreed to.
+    pub state_folder: Option<PathBuf>,
+    pub theme: Theme,
+    pub depth: ColourDepth,
+    pub keymap: Keymap,
+    pub indent: Indent,
+    pub tab_width: usize,
+    pub wrap: bool,
+    pub mouse: bool,
+    pub fixes: FixMode,
+    /// By language.
+    pub run: BTreeMap<String, Recipe>,
+}
+
+/// How much help is given, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FixMode {
+    Off,
+    /// Say where and what is wrong, and let the user type the fix.
+    Hint,
+    Offer,
+}
+
+/// How to run a program. Each list is a program and its arguments.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    #[serde(default)]
+    pub build: Vec<String>,
+    pub command: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct SettingsFile {
+    version: Option<Spanned<u32>>,
+    theme: Option<Spanned<String>>,
+    colours: Option<ColourDepth>,
+    indent: Option<Indent>,
+    tab_width: Option<Spanned<usize>>,
+    wrap: Option<bool>,
+    mouse: Option<bool>,
+    fixes: Option<FixMode>,
+    #[serde(default)]
+    keys: BTreeMap<String, Spanned<String>>,
+    #[serde(default)]
+    run: BTreeMap<String, Recipe>,
+}
+
+impl Settings {
+    /// The settings of a user who has no folders.
+    pub fn standard(depth: ColourDepth) -> Settings {
+        Settings {
+            folder: None,
+            state_folder: None,
+            theme: Theme::standard(depth),
+            depth,
+            keymap: Keymap::standard(),
+            indent: Indent::Spaces(4),
+            tab_width: 4,
+            wrap: true,
+            mouse: true,
+            fixes: FixMode::Offer,
+            run: BTreeMap::new(),
+        }
+    }
+
+    /// The user's settings, and the mistakes in them.
+    pub fn load() -> (Settings, Vec<String>) {
+        let mut settings = Settings::standard(ColourDepth::from_environment());
+        if let Some(folders) = crate::platform::folders() {
+            settings.folder = Some(folders.config_dir().to_owned());
+            settings.state_folder = Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned());
+        }
+        let mistakes = match settings.path().map_or(Ok(None), |path| Source::read(&path)) {
+            Ok(Some(source)) => settings.take(&source).unwrap_or_else(|mistake| vec![mistake]),
+            Ok(None) => Vec::new(),
+            Err(mistake) => vec![mistake],
+        };
+        (settings, mistakes)
+    }
+
+    pub fn path(&self) -> Option<PathBuf> {
+        self.folder.as_ref().map(|folder| folder.join("settings.toml"))
+    }
+
+    pub fn themes_folder(&self) -> Option<PathBuf> {
+        self.folder.as_ref().map(|folder| folder.join("themes"))
+    }
+
+    /// Fails if none of the file can be used, and otherwise lists the values that could not.
+    fn take(&mut self, source: &Source) -> Result<Vec<String>, String> {
+        let file: SettingsFile = source.parse()?;
+        source.check_version(file.version.as_ref())?;
+        let mut mistakes = Vec::new();
+        self.indent = file.indent.unwrap_or(self.indent);
+        self.wrap = file.wrap.unwrap_or(self.wrap);
+        self.mouse = file.mouse.unwrap_or(self.mouse);
+        self.fixes = file.fixes.unwrap_or(self.fixes);
+        self.run = file.run;
+        match file.tab_width {
+            Some(width) if indentation::WIDTHS.contains(width.get_ref()) => self.tab_width = width.into_inner(),
+            Some(width) => mistakes.push(source.mistake(width.span(), "`tab-width` must be from 1 to 16")),
+            None => {}
+        }
+        if let Some(depth) = file.colours {
+            self.depth = depth;
+            self.theme = Theme::standard(depth);
+        }
+        if let Some(name) = file.theme {
+            match Theme::load(name.get_ref(), self.themes_folder().as_deref(), self.depth) {
+                Ok(theme) => self.theme = theme,
+                Err(why) => mistakes.push(source.mistake(name.span(), &why)),
+            }
+        }
+        for (key, command) in &file.keys {
+            if let Err(why) = self.keymap.bind(key, command.get_ref()) {
+                mistakes.push(source.mistake(command.span(), &why));
+            }
+        }
+        Ok(mistakes)
+    }
+}

@@ -1,0 +1,55 @@
+//! A TOML file that the user wrote, and messages that point into it.
+
+use std::io::ErrorKind;
+use std::ops::Range;
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+/// The version of the settings, theme and lab formats.
+const VERSION: u32 = 1;
+const MOST_BYTES: u64 = 1 << 20;
+
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        Source { name: name.to_owned(), text: text.trim_start_matches('\u{feff}').to_owned() }
+    }
+
+    /// `None` if there is no such file.
+    pub fn read(path: &Path) -> Result<Option<Source>, String> {
+        let name = path.display().to_string();
+        match path.metadata() {
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
+            // Reading a pipe or a device might never end.
+            Ok(found) if !found.is_file() || found.len() > MOST_BYTES => Err(format!("{name} is not a settings file.")),
+            _ => match std::fs::read_to_string(path) {
+                Ok(text) => Ok(Some(Source::new(&name, &text))),
+                Err(error) => Err(format!("{name} cannot be read: {}.", crate::files::reason(&error))),
+            },
+        }
+    }
+
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, String> {
+        toml::from_str(&self.text).map_err(|error| self.mistake(error.span().unwrap_or(0..0), error.message()))
+    }
+
+    pub fn check_version(&self, version: Option<&Spanned<u32>>) -> Result<(), String> {
+        match version {
+            Some(version) if *version.get_ref() != VERSION => {
+                Err(self.mistake(version.span(), &format!("this darn reads only version {VERSION}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn mistake(&self, span: Range<usize>, what: &str) -> String {
+        let line = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        format!("{}, line {line}: {what}", self.name)
+    }
+}

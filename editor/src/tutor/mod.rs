@@ -1,0 +1,40 @@
+//! `darn --tutor`: broken programs that teach the keys. They are real files in a folder that is thrown away.
+
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use crate::commands::opening;
+use crate::editor::Editor;
+use crate::files::reason;
+use crate::settings::{FixMode, Keymap, Settings};
+
+/// The Python is broken on purpose, so the sources end in `.txt` to keep checkers off them.
+pub const LESSONS: [(&str, &str); 6] = [
+    ("1-take-a-fix.py", include_str!("1-take-a-fix.txt")),
+    ("2-as-you-type.py", include_str!("2-as-you-type.txt")),
+    ("3-several-problems.py", include_str!("3-several-problems.txt")),
+    ("4-a-choice.c", include_str!("4-a-choice.txt")),
+    ("5-editing.py", include_str!("5-editing.txt")),
+    ("6-running.py", include_str!("6-running.txt")),
+];
+
+/// Writes the lessons out, and makes the settings those that they describe.
+pub fn prepare(settings: &mut Settings) -> Result<TempDir, String> {
+    (settings.keymap, settings.fixes, settings.state_folder) = (Keymap::standard(), FixMode::Offer, None);
+    let write = || {
+        let folder = tempfile::Builder::new().prefix("darn-tutor-").tempdir()?;
+        LESSONS.iter().try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))?;
+        Ok(folder)
+    };
+    write().map_err(|error| format!("Cannot write the lessons: {}.", reason(&error)))
+}
+
+pub fn open(editor: &mut Editor, folder: &Path) -> Result<(), String> {
+    for (name, _) in LESSONS {
+        opening::open(editor, &folder.join(name))?;
+        editor.file_mut().name = name.to_owned();
+    }
+    editor.current = 0;
+    Ok(())
+}

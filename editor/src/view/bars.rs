@@ -1,0 +1,178 @@
+//! The status bar and the bar of keys.
+
+use darn_engine::Level;
+use ratatui::buffer::Buffer;
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::panels::hidden_lines;
+use crate::assist::Offer;
+use crate::commands::{counted, fixes};
+use crate::editor::{Dialog, Editor};
+use crate::files::Form;
+use crate::printable;
+use crate::settings::{FixMode, Role, Theme};
+
+/// The standing keys, in the order in which they are given room.
+const USUAL_KEYS: [(&str, &str); 9] = [
+    ("save", "Save"),
+    ("quit", "Quit"),
+    ("commands", "Commands"),
+    ("undo", "Undo"),
+    ("find", "Find"),
+    ("run", "Run"),
+    ("help", "Help"),
+    ("open", "Open"),
+    ("go-to-line", "Go to line"),
+];
+
+/// The one way that words reach the screen, other than as the text itself. It makes them safe to show.
+pub struct Canvas<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: &'a Theme,
+}
+
+impl Canvas<'_> {
+    pub fn width(&self) -> u16 {
+        self.buffer.area.width
+    }
+
+    pub fn clear_row(&mut self, y: u16, role: Role) {
+        let (style, width) = (self.theme.style(Role::Text).patch(self.theme.style(role)), usize::from(self.width()));
+        super::clear(
+            self.buffer.content.get_mut(usize::from(y) * width..usize::from(y + 1) * width).unwrap_or_default(),
+            style,
+        );
+    }
+
+    /// Gives the column after the last one written.
+    pub fn write(&mut self, x: u16, y: u16, text: &str, style: Style) -> u16 {
+        if x >= self.width() || y >= self.buffer.area.height {
+            return x;
+        }
+        self.buffer.set_stringn(x, y, printable::text(text), usize::MAX, style).0
+    }
+
+    pub fn write_as(&mut self, x: u16, y: u16, text: &str, role: Role) -> u16 {
+        self.write(x, y, text, self.theme.style(role))
+    }
+}
+
+pub fn level_name(level: Level) -> &'static str {
+    match level {
+        Level::Grammar => "grammar",
+        Level::Skeleton => "skeleton",
+        Level::Colour => "colour only",
+    }
+}
+
+pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canvas) {
+    let file = editor.file();
+    let (document, assist) = (&file.document, &file.assist);
+    let mut facts = Vec::new();
+    let mut note = |applies: bool, fact: &str| facts.extend(applies.then(|| fact.to_owned()));
+    note(document.is_modified(), "modified");
+    note(file.disk.read_only, "read-only");
+    note(file.marking, "selecting");
+    if editor.files.len() > 1 {
+        facts.push(format!("{}/{}", editor.current + 1, editor.files.len()));
+    }
+    facts.push(assist.about().map_or("Plain text".to_owned(), |about| {
+        let is_off = about.level != Level::Colour && !assist.repairs();
+        let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
+        format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
+    }));
+    match offers.iter().filter(|offer| !offer.unfinished).count() {
+        0 if assist.has_checked() && assist.problems.is_empty() && assist.limit.is_none() => {
+            facts.push("no problems".to_owned())
+        }
+        0 => {}
+        count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
+        count => facts.push(counted(count, "problem", "problems")),
+    }
+    facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
+    facts.extend(
+        [("\r\n", "CRLF"), ("\r", "CR")].iter().filter(|it| it.0 == document.line_ending()).map(|it| it.1.to_owned()),
+    );
+
+    let (line, column) = document.line_and_column(document.cursor());
+    let (facts, place) = (facts.join("  "), format!(" {line}:{column:<3}"));
+    let room = usize::from(canvas.width()).saturating_sub(facts.width() + place.len() + 4);
+    canvas.clear_row(y, Role::Bar);
+    let x = canvas.write(1, y, &end_of(&file.name, room.max(12)), Style::new().bold());
+    canvas.write(x.saturating_add(2), y, &facts, Style::new());
+    canvas.write(canvas.width().saturating_sub(place.len() as u16), y, &place, Style::new());
+}
+
+/// As much of the end of `text` as fits in `width` columns.
+fn end_of(text: &str, width: usize) -> String {
+    match text.char_indices().map(|(at, _)| at).find(|&at| text[at..].width() + usize::from(at > 0) <= width) {
+        Some(0) => text.to_owned(),
+        at => format!("…{}", &text[at.unwrap_or(text.len())..]),
+    }
+}
+
+pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Canvas) {
+    let hints =
+        editor.dialog.as_ref().map_or_else(|| editing_keys(editor, offer), |dialog| dialog_keys(editor, dialog));
+    canvas.clear_row(y, Role::Text);
+    let mut x = 1;
+    for (key, label) in hints {
+        if x == 1 || usize::from(x) + key.width() + 1 + label.width() <= usize::from(canvas.width()) {
+            x = canvas.write_as(x, y, &key, Role::Key).saturating_add(1);
+            x = canvas.write_as(x, y, &label, Role::Text).saturating_add(2);
+        }
+    }
+}
+
+fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<(String, String)> {
+    let file = editor.file();
+    let mut hints: Vec<(&str, String)> = Vec::new();
+    if let Some(offer) = offer {
+        match offer.fix {
+            Some(fix) if fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
+            Some(fix) if fixes::is_in_view(file, &offer) => hints.push(("take-fix", fix.title.clone())),
+            _ if offer.unfinished => {}
+            Some(_) => hints.push(("take-fix", "Show the fix".to_owned())),
+            None => hints.push(("next-problem", "Go there".to_owned())),
+        }
+        if offer.fix.is_some() && !offer.unfinished {
+            match &offer.problem.fixes[1..] {
+                [] => {}
+                [second, ..] if !offer.problem.sure && second.title.len() < 30 => {
+                    hints.push(("list-fixes", format!("or {}", second.title)));
+                }
+                others => hints.push(("list-fixes", counted(others.len(), "other fix", "other fixes"))),
+            }
+            hints.extend((file.assist.problems.len() > 1).then(|| ("next-problem", "Next".to_owned())));
+        }
+    }
+    hints.extend(USUAL_KEYS.map(|(command, label)| (command, label.to_owned())));
+    let with_key = |(command, label)| Some((editor.settings.keymap.keys(command).next()?.short_name(), label));
+    hints.into_iter().filter_map(with_key).collect()
+}
+
+fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<(String, String)> {
+    let hint = |key: &str, label: &str| (key.to_owned(), label.to_owned());
+    let switch = |key, name, is_on| hint(key, &format!("{name}: {}", if is_on { "on" } else { "off" }));
+    match dialog {
+        Dialog::Question(question) => {
+            let answers = question.answers.iter().map(|answer| hint(&answer.letter.to_string(), answer.label));
+            let scroll = (hidden_lines(&question.text, editor.size) > 0).then(|| hint("Up Down", "Scroll"));
+            answers
+                .chain(scroll)
+                .chain([hint("Esc", if question.answers.is_empty() { "Close" } else { "Cancel" })])
+                .collect()
+        }
+        Dialog::Prompt(_) => vec![hint("Enter", "OK"), hint("Esc", "Cancel")],
+        Dialog::Picker(_) => vec![hint("Enter", "Choose"), hint("Up Down", "Move"), hint("Esc", "Cancel")],
+        Dialog::Search(search) => vec![
+            hint("Enter", if search.will_replace { "Go on" } else { "Done" }),
+            hint("Down", "Next"),
+            hint("Up", "Previous"),
+            switch("^T", "Match case", editor.query.match_case),
+            switch("^X", "Regex", editor.query.is_regex),
+            hint("Esc", "Close"),
+        ],
+    }
+}

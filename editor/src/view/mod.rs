@@ -1,0 +1,74 @@
+//! Drawing the editor into a ratatui buffer. It reads the editor's state and changes none of it.
+//!
+//! ```text
+//!    1 def average(marks):                     text
+//! ●  2     mean = sum(marks) / len(marks)
+//!                                              a list, a long question or a long message grows upwards
+//!  marks.py  Python (grammar)  1 problem  2:34   status
+//!  This `(` is never closed.                     message, question or field
+//!  Tab insert `)`  ^S Save  ^Q Quit              keys
+//! ```
+
+mod bars;
+mod ghosts;
+mod panels;
+mod rows;
+mod text;
+mod viewport;
+
+use std::ops::Range;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect, Size};
+use ratatui::style::Style;
+
+use crate::assist::nearest;
+use crate::editor::Editor;
+use crate::settings::Role;
+pub use bars::level_name;
+pub use panels::{MOST_LIST_ROWS, hidden_lines};
+pub use text::Page;
+pub use viewport::Viewport;
+
+/// The status, one row of message, and the keys.
+const BAR_ROWS: u16 = 3;
+
+pub struct Drawn {
+    pub cursor: Option<Position>,
+    /// The part of the text that is in view.
+    pub visible: Range<usize>,
+}
+
+/// The room for the text and its gutter.
+pub fn text_size(editor: &Editor) -> Size {
+    let below = BAR_ROWS.saturating_add(panels::extra_rows(editor));
+    Size::new(editor.size.width, editor.size.height.saturating_sub(below))
+}
+
+pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
+    buffer.resize(Rect::new(0, 0, editor.size.width, editor.size.height));
+    clear(&mut buffer.content, editor.settings.theme.style(Role::Text));
+
+    let (page, file) = (Page::of(editor), editor.file());
+    page.draw(buffer);
+    let offer = nearest(page.offers(), &file.document, file.viewport.top);
+    let mut canvas = bars::Canvas { buffer, theme: &editor.settings.theme };
+    let panel = panels::draw(editor, offer, &mut canvas);
+    if let Some(y) = panel.top.checked_sub(1) {
+        bars::draw_status(editor, page.offers(), y, &mut canvas);
+    }
+    if let Some(y) = editor.size.height.checked_sub(1).filter(|_| editor.size.height >= BAR_ROWS) {
+        bars::draw_keys(editor, offer, y, &mut canvas);
+    }
+    let in_text = || page.cursor().filter(|cursor| cursor.y + 1 < panel.top && editor.dialog.is_none());
+    Drawn { cursor: panel.cursor.or_else(in_text), visible: page.visible() }
+}
+
+/// Field by field, since cloning a blank cell into each would be a third of the time that a key takes.
+fn clear(cells: &mut [Cell], style: Style) {
+    let (ink, paper) = (style.fg.unwrap_or_default(), style.bg.unwrap_or_default());
+    for cell in cells {
+        *cell = Cell::EMPTY;
+        (cell.fg, cell.bg, cell.modifier) = (ink, paper, style.add_modifier);
+    }
+}

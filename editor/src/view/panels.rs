@@ -1,0 +1,137 @@
+//! What stands between the status bar and the keys: a message, a question, a field or a list.
+
+use ratatui::layout::{Position, Size};
+use unicode_width::UnicodeWidthStr;
+
+use super::BAR_ROWS;
+use super::bars::Canvas;
+use super::rows::Rows;
+use super::viewport::MARGIN;
+use crate::assist::Offer;
+use crate::document::Document;
+use crate::editor::{Dialog, Editor, Field, Picker};
+use crate::printable;
+use crate::settings::Role;
+
+pub const MOST_LIST_ROWS: usize = 10;
+
+pub struct Panel {
+    /// Its first row.
+    pub top: u16,
+    pub cursor: Option<Position>,
+}
+
+/// How many rows beyond one a dialog takes from the text.
+pub fn extra_rows(editor: &Editor) -> u16 {
+    let rows = match &editor.dialog {
+        Some(Dialog::Question(question)) => wrapped(&question.text, editor.size).len().min(most_rows(editor.size)) - 1,
+        Some(Dialog::Picker(picker)) => list_rows(picker, editor.size),
+        _ => 0,
+    };
+    rows as u16
+}
+
+/// How many lines of a question do not fit on the screen.
+pub fn hidden_lines(text: &str, size: Size) -> usize {
+    wrapped(text, size).len().saturating_sub(most_rows(size))
+}
+
+fn most_rows(size: Size) -> usize {
+    usize::from(size.height.saturating_sub(BAR_ROWS)) + 1
+}
+
+fn list_rows(picker: &Picker, size: Size) -> usize {
+    picker.matching().len().max(1).min(MOST_LIST_ROWS).min(most_rows(size) / 2)
+}
+
+fn wrapped(text: &str, size: Size) -> Vec<String> {
+    let document = Document::new(text.to_owned(), "\n");
+    let rows = Rows::new(&document, Some(usize::from(size.width).saturating_sub(2).max(1)), 1);
+    rows.downwards(0).map(|row| document.slice(row.start..row.end).into_owned()).collect()
+}
+
+pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel {
+    let bottom = editor.size.height.saturating_sub(BAR_ROWS - 1);
+    let in_field = |cursor| Panel { top: bottom, cursor: Some(cursor) };
+    match &editor.dialog {
+        None => {
+            let (text, role) = message(editor, offer);
+            let lines = if text.is_empty() { vec![text] } else { wrapped(&text, editor.size) };
+            draw_lines(canvas, &lines[..lines.len().min(1 + MARGIN).min(most_rows(editor.size))], bottom, role)
+        }
+        Some(Dialog::Question(question)) => {
+            let (lines, most) = (wrapped(&question.text, editor.size), most_rows(editor.size));
+            let first = question.scroll.min(lines.len().saturating_sub(most));
+            draw_lines(canvas, &lines[first..lines.len().min(first + most)], bottom, Role::Text)
+        }
+        Some(Dialog::Prompt(prompt)) => in_field(draw_field(canvas, &prompt.label, &prompt.field, "", bottom)),
+        Some(Dialog::Search(search)) => {
+            let label = if search.will_replace { "Replace" } else { "Find" };
+            in_field(draw_field(canvas, label, &search.field, &search.outcome, bottom))
+        }
+        Some(Dialog::Picker(picker)) => {
+            let rows = list_rows(picker, editor.size);
+            let top = bottom.saturating_sub(rows as u16);
+            draw_list(canvas, picker, top, rows);
+            let count = picker.matching().len();
+            let place = if count > rows { format!("{} of {count}", picker.chosen + 1) } else { String::new() };
+            Panel { top, cursor: Some(draw_field(canvas, picker.label, &picker.field, &place, bottom)) }
+        }
+    }
+}
+
+fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {
+    if let Some(notice) = &editor.notice {
+        return (notice.text.clone(), if notice.is_warning { Role::Problem } else { Role::Text });
+    }
+    let Some(Offer { problem, fix, unfinished: false }) = offer else { return (String::new(), Role::Text) };
+    let document = &editor.file().document;
+    let (line, column) = document.line_and_column(problem.at.min(document.len()));
+    let choice = if !problem.sure && fix.is_some() && problem.fixes.len() > 1 { " There is a choice." } else { "" };
+    (format!("{line}:{column}  {}{choice}", printable::text(&problem.message)), Role::Problem)
+}
+
+/// The last of `lines` goes on the row `bottom`.
+fn draw_lines(canvas: &mut Canvas, lines: &[String], bottom: u16, role: Role) -> Panel {
+    let top = (bottom + 1).saturating_sub(lines.len() as u16);
+    for (y, line) in (top..).zip(lines) {
+        canvas.clear_row(y, Role::Text);
+        canvas.write_as(1, y, line, role);
+    }
+    Panel { top, cursor: None }
+}
+
+/// Gives the place of the cursor.
+fn draw_field(canvas: &mut Canvas, label: &str, Field(line): &Field, remark: &str, y: u16) -> Position {
+    canvas.clear_row(y, Role::Text);
+    canvas.write_as(canvas.width().saturating_sub(remark.width() as u16 + 1), y, remark, Role::Faint);
+    let start = canvas.write_as(1, y, &format!("{label}: "), Role::Key);
+    let room = usize::from(canvas.width().saturating_sub(start.saturating_add(1)));
+    let role = if line.selection().is_empty() { Role::Text } else { Role::Selection };
+    let before = line.slice(line.floor(line.cursor().saturating_sub(4 * room))..line.cursor());
+    let before = printable::text(&before);
+    let fitting = before.char_indices().map(|(at, _)| &before[at..]).find(|end| end.width() <= room);
+    let x = canvas.write_as(start, y, fitting.unwrap_or_default(), role);
+    canvas.write_as(x, y, &line.slice(line.cursor()..line.floor(line.cursor() + 4 * room)), role);
+    Position::new(x, y)
+}
+
+fn draw_list(canvas: &mut Canvas, picker: &Picker, top: u16, rows: usize) {
+    (top..).take(rows).for_each(|y| canvas.clear_row(y, Role::Text));
+    if picker.matching().len() == 0 && rows > 0 {
+        canvas.write_as(3, top, "Nothing matches.", Role::Faint);
+    }
+    let first = (picker.chosen + 1).saturating_sub(rows);
+    let shown = || picker.matching().enumerate().skip(first).take(rows);
+    let widest = picker.matching().take(100).map(|item| item.label.width()).max().unwrap_or(0);
+    let details_at = (widest + 6).min(usize::from(canvas.width()) * 2 / 3) as u16;
+    for (y, (index, item)) in (top..).zip(shown()) {
+        let roles = if index == picker.chosen { [Role::Selection; 2] } else { [Role::Text, Role::Faint] };
+        if index == picker.chosen {
+            canvas.clear_row(y, Role::Selection);
+            canvas.write_as(1, y, "›", Role::Selection);
+        }
+        let x = canvas.write_as(3, y, &item.label, roles[0]);
+        canvas.write_as(details_at.max(x.saturating_add(2)), y, &item.detail, roles[1]);
+    }
+}

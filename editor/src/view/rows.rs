@@ -1,0 +1,262 @@
+//! How the text falls into rows of cells. Ghosts play no part here, which is why none can move the cursor.
+//!
+//! Work is bounded by the screen, not by the file or the line: a line of megabytes is cut into *pieces* at fixed
+//! offsets, each piece starts a row, and only the pieces in view are ever laid out.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::document::Document;
+use crate::printable;
+use crate::settings::Role;
+
+/// A line is cut at each multiple of this offset that it has run at least this far to reach.
+const PIECE_BYTES: usize = 2048;
+
+#[derive(Clone)]
+pub enum Symbol {
+    Character(char),
+    Cluster(Box<str>),
+}
+
+/// What is drawn in one cell, or in two for a wide character. A tab or a control is several glyphs of one offset.
+#[derive(Clone)]
+pub struct Glyph {
+    pub offset: usize,
+    pub symbol: Symbol,
+    pub width: u8,
+    /// Set where the glyph is not the text itself.
+    pub role: Option<Role>,
+}
+
+pub struct Row {
+    pub start: usize,
+    /// Where the row's text ends.
+    pub end: usize,
+    /// The start of the next row; the same as `end` unless the line ends here.
+    pub next: Option<usize>,
+    pub glyphs: Vec<Glyph>,
+}
+
+impl Row {
+    pub fn ends_line(&self) -> bool {
+        self.next != Some(self.end)
+    }
+
+    /// Whether a cursor at `offset` stands on this row.
+    pub fn holds(&self, offset: usize) -> bool {
+        self.start <= offset && self.next.is_none_or(|next| offset < next)
+    }
+
+    pub fn column_of(&self, offset: usize) -> usize {
+        self.glyphs.iter().take_while(|glyph| glyph.offset < offset).map(|glyph| usize::from(glyph.width)).sum()
+    }
+
+    pub fn offset_at(&self, column: usize) -> usize {
+        let last = self.glyphs.last().filter(|_| !self.ends_line());
+        glyph_at(&self.glyphs, column).or(last).map_or(self.end, |glyph| glyph.offset)
+    }
+}
+
+pub fn glyph_at(glyphs: &[Glyph], column: usize) -> Option<&Glyph> {
+    let mut right = 0;
+    glyphs.iter().find(|glyph| {
+        right += usize::from(glyph.width);
+        right > column
+    })
+}
+
+pub struct Rows<'a> {
+    document: &'a Document,
+    /// `None` leaves long lines to scroll sideways.
+    wrap_at: Option<usize>,
+    tab_width: usize,
+    /// The rows of the piece that was last laid out.
+    last_piece: RefCell<Vec<Rc<Row>>>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(document: &'a Document, wrap_at: Option<usize>, tab_width: usize) -> Rows<'a> {
+        Rows { document, wrap_at, tab_width, last_piece: RefCell::default() }
+    }
+
+    pub fn at(&self, offset: usize) -> Rc<Row> {
+        let offset = self.document.floor(offset);
+        let mut rows = self.last_piece.borrow_mut();
+        if !rows.iter().any(|row| row.holds(offset)) {
+            *rows = self.lay_out(self.piece_start(offset));
+        }
+        rows[rows.partition_point(|row| row.start <= offset) - 1].clone()
+    }
+
+    /// The row at `offset`, and all below it.
+    pub fn downwards(&self, offset: usize) -> impl Iterator<Item = Rc<Row>> {
+        let mut next = Some(offset);
+        std::iter::from_fn(move || {
+            let row = self.at(next?);
+            next = row.next;
+            Some(row)
+        })
+    }
+
+    /// The start of the row at `offset`, and of all above it.
+    pub fn starts_upwards(&self, offset: usize) -> impl Iterator<Item = usize> {
+        let mut next = Some(offset);
+        std::iter::from_fn(move || {
+            let offset = next?;
+            let start = self.start_of_plain_line(offset).unwrap_or_else(|| self.at(offset).start);
+            next = start.checked_sub(1);
+            Some(start)
+        })
+    }
+
+    /// The start of the line that ends at `offset`, if it is short and ASCII, and so needs no layout to be one row.
+    fn start_of_plain_line(&self, offset: usize) -> Option<usize> {
+        let reach = self.wrap_at.unwrap_or(PIECE_BYTES).min(PIECE_BYTES / 2);
+        let start = self.document.last_line_start_in(offset.saturating_sub(reach)..offset)?;
+        let ends_here = self.document.first_line_start_in(offset..self.document.len().min(offset + 1)).is_some();
+        let is_plain = |at| matches!(self.document.byte(at), Some(b' '..=b'~'));
+        (ends_here && (start..self.document.floor(offset)).all(is_plain)).then_some(start)
+    }
+
+    fn is_cut(&self, multiple: usize) -> bool {
+        // The two bytes after it keep a cut away from the line's end.
+        let around = multiple - PIECE_BYTES..multiple + 2;
+        around.end <= self.document.len() && self.document.first_line_start_in(around).is_none()
+    }
+
+    fn piece_start(&self, offset: usize) -> usize {
+        // A cut that falls inside a character moves back to its start, by up to three bytes.
+        let mut multiple = (offset + 3) / PIECE_BYTES * PIECE_BYTES;
+        loop {
+            let cut = self.document.floor(multiple);
+            if let Some(line_start) = self.document.last_line_start_in(cut.min(offset)..offset) {
+                return line_start;
+            } else if multiple == 0 || (cut <= offset && self.is_cut(multiple)) {
+                return cut;
+            }
+            multiple -= PIECE_BYTES;
+        }
+    }
+
+    /// The text of the piece that begins at `start`, and the start of the next.
+    fn piece(&self, start: usize) -> (Range<usize>, Option<usize>) {
+        let document = self.document;
+        let mut multiple = start / PIECE_BYTES * PIECE_BYTES;
+        loop {
+            multiple += PIECE_BYTES;
+            let cut = document.floor(multiple);
+            if let Some(next) = document.first_line_start_in(start..multiple.min(document.len())) {
+                return (start..document.floor(next - 1).max(start), Some(next));
+            } else if multiple >= document.len() {
+                return (start..document.len(), None);
+            } else if cut > start && self.is_cut(multiple) {
+                return (start..cut, Some(cut));
+            }
+        }
+    }
+
+    fn lay_out(&self, start: usize) -> Vec<Rc<Row>> {
+        let (range, next) = self.piece(start);
+        let glyphs = glyphs_of(&self.document.slice(range.clone()), start, self.tab_width);
+        let mut rows = Vec::new();
+        let (mut start, mut taken) = (start, 0);
+        while let Some(count) = self.wrap_at.and_then(|width| wrap_point(&glyphs[taken..], width)) {
+            let end = glyphs[taken + count].offset;
+            rows.push(Rc::new(Row { start, end, next: Some(end), glyphs: glyphs[taken..][..count].to_vec() }));
+            (start, taken) = (end, taken + count);
+        }
+        let glyphs = if taken == 0 { glyphs } else { glyphs[taken..].to_vec() };
+        rows.push(Rc::new(Row { start, end: range.end, next, glyphs }));
+        rows
+    }
+}
+
+/// How many glyphs stay on a row of `width` cells, if not all do. It breaks after a space where one is near.
+fn wrap_point(glyphs: &[Glyph], width: usize) -> Option<usize> {
+    let mut right = 0;
+    let fitting = glyphs.iter().position(|glyph| {
+        right += usize::from(glyph.width);
+        right > width
+    })?;
+    let between_characters = |&at: &usize| glyphs[at].offset != glyphs[at - 1].offset;
+    let after_space = |&at: &usize| matches!(glyphs[at - 1].symbol, Symbol::Character(' '));
+    let places = || (1..=fitting).rev().filter(between_characters);
+    places()
+        .take(width / 2)
+        .find(after_space)
+        .or_else(|| places().next())
+        .or_else(|| (1..glyphs.len()).find(between_characters))
+}
+
+/// The glyphs of `text`, which begins at `start`. None of them can steer the terminal.
+pub fn glyphs_of(text: &str, start: usize, tab_width: usize) -> Vec<Glyph> {
+    let narrow = |offset, character, role| Glyph { offset, symbol: Symbol::Character(character), width: 1, role };
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.bytes().enumerate().map(|(at, byte)| narrow(start + at, char::from(byte), None)).collect();
+    }
+    let mut glyphs = Vec::with_capacity(text.len());
+    let mut column = 0;
+    for (at, grapheme) in text.grapheme_indices(true) {
+        let (offset, before) = (start + at, glyphs.len());
+        let shown = printable::text(grapheme);
+        if grapheme == "\t" {
+            glyphs.extend((column % tab_width..tab_width).map(|_| narrow(offset, ' ', None)));
+        } else if shown != grapheme {
+            glyphs
+                .extend(shown.graphemes(true).map(|part| Glyph { role: Some(Role::Control), ..visible(offset, part) }));
+        } else {
+            glyphs.push(visible(offset, grapheme));
+        }
+        column += glyphs[before..].iter().map(|glyph| usize::from(glyph.width)).sum::<usize>();
+    }
+    glyphs
+}
+
+fn visible(offset: usize, grapheme: &str) -> Glyph {
+    let (symbol, width) = match (grapheme.width(), grapheme.parse()) {
+        // A combining mark with nothing to sit on gets a dotted circle.
+        (0, _) => (Symbol::Cluster(format!("◌{grapheme}").into()), 1),
+        (width, Ok(character)) => (Symbol::Character(character), width as u8),
+        (width @ ..=8, Err(_)) => (Symbol::Cluster(grapheme.into()), width as u8),
+        _ => (Symbol::Character(char::REPLACEMENT_CHARACTER), 1),
+    };
+    Glyph { offset, symbol, width, role: None }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_wrap_after_spaces_and_never_inside_a_wide_character() {
+        let document = Document::new("one two three\r\n漢字漢字漢".to_owned(), "\n");
+        let rows = Rows::new(&document, Some(9), 4);
+        let texts: Vec<_> = rows.downwards(0).map(|row| document.slice(row.start..row.end)).collect();
+        assert_eq!(texts, ["one two ", "three", "漢字漢字", "漢"]);
+    }
+
+    #[test]
+    fn rows_are_the_same_from_wherever_they_are_reached() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for round in 0..60 {
+            let mut text = String::new();
+            for _ in 0..4 {
+                let length = [30, PIECE_BYTES, 2 * PIECE_BYTES][random.usize(..3)] - random.usize(..8);
+                let filler = ["x", "é", "🙂", "a b\t"][random.usize(..4)];
+                text += &(filler.repeat(length / filler.len()) + ["\n", "\r\n"][round % 2]);
+            }
+            let document = Document::new(text, "\n");
+            let rows = || Rows::new(&document, (round % 3 > 0).then_some(500), 4);
+            let downwards: Vec<usize> = rows().downwards(0).map(|row| row.start).collect();
+            let mut upwards: Vec<usize> = rows().starts_upwards(document.len()).collect();
+            upwards.reverse();
+            assert_eq!(downwards, upwards);
+            assert!(downwards.iter().all(|&start| rows().at(start).start == start));
+        }
+    }
+}

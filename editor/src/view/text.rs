@@ -1,0 +1,202 @@
+//! Drawing the text, its gutter, and all that is marked in it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use darn_engine::Fix;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use ratatui::style::Style;
+
+use super::ghosts::{Ghost, haunt};
+use super::rows::{Glyph, Row, Symbol, glyph_at};
+use crate::assist::{Offer, brackets};
+use crate::editor::{Editor, OpenFile};
+use crate::settings::{Role, Theme};
+
+/// How far off a bracket's partner is looked for on every key.
+const BRACKET_REACH: usize = 8000;
+
+/// One row of the screen.
+struct ScreenRow {
+    row: Rc<Row>,
+    /// The row's glyphs with ghosts among them, where it has any.
+    haunted: Option<Vec<Glyph>>,
+    /// It is there only to hold ghosts, or what they pushed along.
+    is_extra: bool,
+}
+
+impl ScreenRow {
+    fn glyphs(&self) -> &[Glyph] {
+        self.haunted.as_ref().unwrap_or(&self.row.glyphs)
+    }
+}
+
+/// The text in view.
+pub struct Page<'a> {
+    editor: &'a Editor,
+    file: &'a OpenFile,
+    offers: Vec<Offer<'a>>,
+    rows: Vec<ScreenRow>,
+}
+
+impl<'a> Page<'a> {
+    pub fn of(editor: &'a Editor) -> Page<'a> {
+        let file = editor.file();
+        let (document, viewport) = (&file.document, &file.viewport);
+        let mut offers = file.assist.offers(document);
+        if let Some((at, fix)) = editor.previewed_fix() {
+            offers.iter_mut().filter(|offer| offer.problem.at == at).for_each(|offer| offer.fix = Some(fix));
+        }
+        let rows: Vec<Rc<Row>> = viewport.rows(document).downwards(viewport.top).take(viewport.height()).collect();
+        let (start, end) = (rows[0].start, rows[rows.len() - 1].next.unwrap_or(document.len()));
+        let in_view = |fix: &&Fix| fix.edits.iter().any(|edit| (start..=end).contains(&edit.end));
+        let mut ghosts: Vec<Ghost> = Vec::new();
+        for offer in &offers {
+            let role = if offer.unfinished { Role::QuietGhost } else { Role::Ghost };
+            ghosts.extend(offer.fix.filter(in_view).into_iter().flat_map(|fix| Ghost::of(fix, role, document)));
+        }
+        ghosts.sort_by_key(|ghost| ghost.offset);
+
+        let mut screen_rows = Vec::with_capacity(rows.len());
+        for row in rows {
+            let own: Vec<&Ghost> = ghosts.iter().filter(|ghost| row.holds(ghost.offset)).collect();
+            if own.is_empty() {
+                screen_rows.push(ScreenRow { row, haunted: None, is_extra: false });
+                continue;
+            }
+            let wrap_at = viewport.wrap.then_some(viewport.text_width());
+            for (index, glyphs) in
+                haunt(&row, &own, document.cursor(), wrap_at, viewport.tab_width).into_iter().enumerate()
+            {
+                screen_rows.push(ScreenRow { row: row.clone(), haunted: Some(glyphs), is_extra: index > 0 });
+            }
+        }
+        screen_rows.truncate(viewport.height());
+        Page { editor, file, offers, rows: screen_rows }
+    }
+
+    pub fn offers(&self) -> &[Offer<'a>] {
+        &self.offers
+    }
+
+    pub fn visible(&self) -> Range<usize> {
+        self.rows[0].row.start..self.rows[self.rows.len() - 1].row.end
+    }
+
+    /// The place in the text that a click at `position` means.
+    pub fn offset_at(&self, position: Position) -> usize {
+        let Some(shown) = self.rows.get(usize::from(position.y)) else { return self.visible().end };
+        let column = usize::from(position.x).saturating_sub(self.file.viewport.gutter) + self.file.viewport.left;
+        glyph_at(shown.glyphs(), column).map_or(shown.row.offset_at(usize::MAX), |glyph| glyph.offset)
+    }
+
+    /// `None` while the cursor is scrolled out of view.
+    pub fn cursor(&self) -> Option<Position> {
+        let (cursor, viewport) = (self.file.document.cursor(), &self.file.viewport);
+        let y = self.rows.iter().position(|shown| shown.row.holds(cursor))?;
+        let x = viewport.gutter + self.rows[y].row.column_of(cursor).checked_sub(viewport.left)?;
+        Some(Position::new(u16::try_from(x).ok()?, y as u16))
+    }
+
+    /// Draws on a buffer that is filled with the style of plain text.
+    pub fn draw(&self, buffer: &mut Buffer) {
+        let (document, theme) = (&self.file.document, &self.editor.settings.theme);
+        let (styles, start) = (self.styles(theme), self.visible().start);
+        let mut number = document.line_index(start) + 1;
+        let cursor_number = document.line_index(document.cursor()) + 1;
+        let mut starts_line = start == 0 || document.last_line_start_in(start - 1..start).is_some();
+        let mut ended_line = false;
+        for (y, shown) in (0..buffer.area.height).zip(&self.rows) {
+            if !shown.is_extra {
+                number += usize::from(ended_line);
+                self.draw_gutter(buffer, y, &shown.row, starts_line.then_some(number), number == cursor_number);
+                ended_line = shown.row.ends_line();
+                starts_line = ended_line;
+            }
+            self.draw_row(buffer, y, shown, |offset| styles.get(offset - start).copied().unwrap_or_default());
+        }
+    }
+
+    /// The style of each byte in view.
+    fn styles(&self, theme: &Theme) -> Vec<Style> {
+        let (document, spans, visible) = (&self.file.document, &self.file.assist.spans, self.visible());
+        let mut styles = vec![Style::new(); visible.len() + 1];
+        let mut paint = |range: Range<usize>, role| {
+            let within = |offset: usize| offset.clamp(visible.start, visible.end + 1) - visible.start;
+            let over = theme.style(role);
+            styles[within(range.start)..within(range.end)].iter_mut().for_each(|style| *style = style.patch(over));
+        };
+        let first = spans.partition_point(|(range, _)| range.end <= visible.start);
+        for (range, role) in spans[first..].iter().take_while(|(range, _)| range.start <= visible.end) {
+            paint(range.clone(), *role);
+        }
+        for at in brackets::pair_at_cursor(document, spans, BRACKET_REACH).into_iter().flatten() {
+            paint(at..at + 1, Role::MatchingBracket);
+        }
+        for Offer { problem, fix, .. } in self.offers.iter().filter(|offer| !offer.unfinished) {
+            problem.marks.iter().for_each(|mark| paint(mark.clone(), Role::Mark));
+            if problem.marks.is_empty() && fix.is_none() {
+                // With no token to blame and no ghost to show the place, the character beside it does.
+                let at = document.floor(problem.at);
+                let beside = document.previous_grapheme(at).max(document.line_start(at));
+                paint(beside..beside + 1, Role::Mark);
+            }
+            fix.iter().flat_map(|fix| &fix.edits).for_each(|edit| paint(edit.start..edit.end, Role::Deletion));
+        }
+        if let Some(pattern) = self.editor.highlighted_pattern() {
+            for found in pattern.find_iter(&document.slice(visible.clone())) {
+                paint(visible.start + found.start()..visible.start + found.end(), Role::Found);
+            }
+        }
+        paint(document.selection().range(), Role::Selection);
+        styles
+    }
+
+    fn draw_gutter(&self, buffer: &mut Buffer, y: u16, row: &Row, number: Option<usize>, is_current: bool) {
+        let theme = &self.editor.settings.theme;
+        let width = usize::from(buffer.area.width).min(self.file.viewport.gutter - 1);
+        let cells = &mut buffer.content[usize::from(y) * usize::from(buffer.area.width)..][..width];
+        let style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
+        let digits = std::iter::successors(number, |&rest| (rest >= 10).then_some(rest / 10));
+        for (cell, rest) in cells.iter_mut().rev().zip(digits) {
+            cell.set_char(char::from(b'0' + (rest % 10) as u8)).set_style(style);
+        }
+        let is_marked = self.offers.iter().any(|offer| !offer.unfinished && row.holds(offer.problem.at));
+        if let Some(cell) = cells.first_mut().filter(|_| is_marked) {
+            cell.set_char('●').set_style(theme.style(Role::Problem));
+        }
+    }
+
+    fn draw_row(&self, buffer: &mut Buffer, y: u16, shown: &ScreenRow, style_at: impl Fn(usize) -> Style) {
+        let (theme, viewport) = (&self.editor.settings.theme, &self.file.viewport);
+        let width = usize::from(buffer.area.width);
+        let Some(cells) = buffer.content[usize::from(y) * width..][..width].get_mut(viewport.gutter..) else { return };
+        let mut right = 0;
+        for glyph in shown.glyphs() {
+            let column = right;
+            right += usize::from(glyph.width);
+            if right > viewport.left + cells.len() {
+                if let Some(last) = cells.last_mut().filter(|_| !viewport.wrap) {
+                    last.set_char('›').set_style(theme.style(Role::Faint));
+                }
+                return;
+            }
+            let Some(cell) = column.checked_sub(viewport.left).map(|x| &mut cells[x]) else { continue };
+            match &glyph.symbol {
+                Symbol::Character(character) => cell.set_char(*character),
+                Symbol::Cluster(cluster) => cell.set_symbol(cluster),
+            };
+            cell.set_style(match glyph.role {
+                None => style_at(glyph.offset),
+                Some(Role::Control) => theme.style(Role::Control).patch(Style { fg: None, ..style_at(glyph.offset) }),
+                Some(role) => theme.style(role),
+            });
+        }
+        // A line end that is selected shows as one cell, so that empty lines can be seen to be.
+        let selected = shown.row.ends_line() && self.file.document.selection().range().contains(&shown.row.end);
+        if let Some(cell) = right.checked_sub(viewport.left).and_then(|x| cells.get_mut(x)).filter(|_| selected) {
+            cell.set_style(theme.style(Role::Selection));
+        }
+    }
+}

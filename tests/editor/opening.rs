@@ -1,0 +1,90 @@
+//! The ways in: names, places, pipes, the picker, git, and what cannot be opened.
+
+use crate::pty::{DARN, END, Home, QUIT, SAVE};
+
+#[test]
+fn a_place_can_follow_the_name_or_come_before_it() {
+    let home = Home::with(&[("a.txt", "one\ntwo\nthree\n")]);
+    home.darn(&["a.txt:2:3"]).press("X").save_and_quit();
+    home.darn(&["+3", "a.txt"]).press("Y").save_and_quit();
+    assert_eq!(home.read("a.txt"), "one\ntwXo\nYthree\n");
+}
+
+#[test]
+fn a_pipe_is_read_and_the_name_it_is_saved_under_tells_its_language() {
+    let home = Home::with(&[]);
+    let mut darn = home.shell("echo 'x = 1' | $0 > out");
+    darn.shows("1 x = 1").shows("Plain text").press(SAVE).press("a.py\r").shows("Python (grammar)").quit();
+    assert_eq!([home.read("a.py"), home.read("out")], ["x = 1\n", ""]);
+}
+
+#[test]
+fn the_language_comes_from_the_first_line_or_the_command_line() {
+    let home = Home::with(&[("tool", "#!/usr/bin/env python3\n")]);
+    home.darn(&["tool"]).shows("Python (grammar)").quit();
+    home.darn(&["--language", "json", "tool"]).shows("JSON (grammar)").quit();
+}
+
+#[test]
+fn the_picker_opens_switches_and_makes_files() {
+    let home = Home::with(&[("a.txt", "in a"), ("src/deep/marks.txt", "in marks")]);
+    let mut darn = home.darn(&["a.txt"]);
+    darn.press("\x0fsdmk\r").shows("in marks").press("\x0f\r").shows("1 in a");
+    darn.press("\x0ffresh.txt").shows("new file").press("\rhello").save_and_quit();
+    assert_eq!(home.read("fresh.txt"), "hello");
+}
+
+#[test]
+fn what_is_not_a_text_file_gets_a_plain_message() {
+    let home = Home::with(&[("folder/a", "")]);
+    for (name, why) in [("folder", "it is a folder"), ("/dev/zero", "it is a device"), (DARN, "it is a binary file")] {
+        let mut darn = home.start(DARN, &[name]);
+        assert_eq!(darn.exit_code(), Some(2));
+        assert!(darn.has_written(why) && darn.is_restored());
+    }
+}
+
+#[test]
+fn it_serves_as_the_editor_for_git() {
+    let home = Home::with(&[(".gitconfig", "[user]\nname = t\nemail = t@example.com\n")]);
+    let mut git = home.shell("git init -q . && EDITOR=$0 git commit -q --allow-empty && git log --format=%s > subject");
+    git.shows("COMMIT_EDITMSG").press("Begin").save_and_quit();
+    assert_eq!(home.read("subject"), "Begin\n");
+}
+
+#[test]
+fn it_is_suspended_and_continued() {
+    let home = Home::with(&[("a.txt", "text")]);
+    let mut shell = home.shell("set -m; $0 a.txt; echo at the shell; read line; fg");
+    shell.shows("1 text").press("\x1bz").shows("at the shell");
+    assert!(shell.is_restored());
+    shell.press("\r").shows("1 text").press("my ").save_and_quit();
+    assert_eq!(home.read("a.txt"), "my text");
+}
+
+#[test]
+fn a_paste_is_one_step_and_is_not_indented_again() {
+    let home = Home::with(&[]);
+    let mut darn = home.darn(&["a.py"]);
+    darn.press("\x1b[200~if a:\r\tb(\r\tc\x1b[201~").press(SAVE).until("the save", |_| home.path("a.py").exists());
+    assert_eq!(home.read("a.py"), "if a:\n\tb(\n\tc");
+    darn.press("\x1a").save_and_quit();
+    assert_eq!(home.read("a.py"), "");
+}
+
+#[test]
+fn a_flood_of_keys_loses_none() {
+    let (home, text) = (Home::with(&[]), "é0123456789 ".repeat(250));
+    home.darn(&["a.txt"]).press(&text).save_and_quit();
+    assert_eq!(home.read("a.txt"), text);
+}
+
+#[test]
+fn past_a_limit_it_still_edits_and_says_what_is_off() {
+    let line = "[1, ".repeat(4_300_000);
+    let home = Home::with(&[("a.json", &line)]);
+    let mut darn = home.darn(&["a.json"]);
+    darn.shows("Colours and repair are off").shows("repair off").press(END).press("end").shows("end").press(QUIT);
+    assert_eq!(darn.press("y").exit_code(), Some(0));
+    assert!(home.read("a.json") == line + "end");
+}

@@ -1,0 +1,127 @@
+//! Saving keeps every byte, and never overwrites or drops a text unasked.
+
+use std::fs;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+
+use crate::pty::{END, FOCUS, Home, QUIT, SAVE, UNDO};
+
+#[test]
+fn bytes_that_were_not_edited_are_saved_as_they_were() {
+    let cases: [(&[u8], &[u8]); 9] = [
+        (b"a\r\nb\r\n", b"aX\r\n\r\nb\r\n"),
+        (b"a\nb\r\nc\rd", b"aX\n\nb\r\nc\rd"),
+        (b"a\rb\r", b"aX\r\rb\r"),
+        (b"\xEF\xBB\xBFa\n", b"\xEF\xBB\xBFaX\n\n"),
+        (b"\xFF\xFEa\0\n\0\xE9\0", b"\xFF\xFEa\0X\0\n\0\n\0\xE9\0"),
+        (b"\xFE\xFF\0a\0\n", b"\xFE\xFF\0a\0X\0\n\0\n"),
+        (b"caf\xE9\n\x93q\x94\x81", b"caf\xE9X\n\n\x93q\x94\x81"),
+        (b"\xC3\xA9\xFF\n\xE2\x82", b"\xC3\xA9\xFFX\n\n\xE2\x82"),
+        (b"one\0two\n", b"one\0twoX\n\n"),
+    ];
+    let home = Home::with(&[]);
+    for (before, after) in cases {
+        home.write("a.txt", before);
+        home.darn(&["a.txt"]).press(END).press("X\r").save_and_quit();
+        assert_eq!(fs::read(home.path("a.txt")).unwrap(), after);
+    }
+}
+
+#[test]
+fn a_character_that_the_encoding_cannot_hold_asks() {
+    let home = Home::with(&[]);
+    home.write("a.txt", b"caf\xE9");
+    let mut darn = home.darn(&["a.txt"]);
+    darn.press("λ").press(SAVE).shows("cannot hold `λ`");
+    assert_eq!(fs::read(home.path("a.txt")).unwrap(), b"caf\xE9");
+    darn.press("y").quit();
+    assert_eq!(home.read("a.txt"), "λcafé");
+}
+
+#[test]
+fn a_save_that_fails_leaves_the_old_file_and_the_new_text() {
+    let old = "a line\n".repeat(1000);
+    let home = Home::with(&[("a.txt", &old)]);
+    let mut darn = home.shell("ulimit -f 2; exec $0 a.txt");
+    darn.shows("a line").press("new ").press(QUIT).shows("Save your changes").press("y");
+    darn.shows("Cannot save a.txt: it would be larger").shows("modified").shows("new a line");
+    assert_eq!(home.read("a.txt"), old);
+}
+
+#[test]
+fn links_and_mode_are_kept() {
+    let home = Home::with(&[("real", "a")]);
+    fs::set_permissions(home.path("real"), fs::Permissions::from_mode(0o751)).unwrap();
+    fs::hard_link(home.path("real"), home.path("hard")).unwrap();
+    symlink("real", home.path("near")).unwrap();
+    symlink("near", home.path("far")).unwrap();
+    home.darn(&["far"]).press("b").save_and_quit();
+    assert_eq!(home.read("hard"), "ba");
+    assert!(home.path("far").is_symlink() && home.path("near").is_symlink());
+    assert_eq!(home.path("real").metadata().unwrap().mode() & 0o777, 0o751);
+}
+
+#[test]
+fn a_read_only_file_says_so_and_offers_another_name() {
+    let home = Home::with(&[("a.txt", "a"), ("taken.txt", "t")]);
+    fs::set_permissions(home.path("a.txt"), fs::Permissions::from_mode(0o444)).unwrap();
+    let mut darn = home.darn(&["a.txt"]);
+    darn.shows("a.txt is read-only").press("b").press(SAVE).shows("Save as").press("taken.txt\r");
+    darn.shows("already a file called taken.txt")
+        .press("n")
+        .press(SAVE)
+        .press("copy.txt\r")
+        .shows("Saved copy.txt")
+        .quit();
+    assert_eq!([home.read("a.txt"), home.read("taken.txt"), home.read("copy.txt")], ["a", "t", "ba"]);
+}
+
+#[test]
+fn quitting_asks_about_each_modified_file() {
+    let home = Home::with(&[("a", "a"), ("b", "b"), ("c", "c")]);
+    let mut darn = home.darn(&["a", "b", "c"]);
+    darn.press("1\x1b[17~\x1b[17~3").press(QUIT).shows("changes to c?").press("n").shows("changes to a?").press("y");
+    assert_eq!(darn.exit_code(), Some(0));
+    assert_eq!([home.read("a"), home.read("b"), home.read("c")], ["1a", "b", "c"]);
+    assert!(home.recovery_files().is_empty());
+}
+
+/// As NFS can: the content changes, and neither the length nor the time does.
+fn change_unseen(home: &Home, name: &str, text: &str) {
+    let time = home.path(name).metadata().unwrap().modified().unwrap();
+    home.write(name, text);
+    fs::File::options().write(true).open(home.path(name)).unwrap().set_modified(time).unwrap();
+}
+
+#[test]
+fn a_clean_text_follows_the_disk() {
+    let home = Home::with(&[("a.txt", "one")]);
+    let mut darn = home.darn(&["a.txt"]);
+    change_unseen(&home, "a.txt", "two");
+    darn.press(FOCUS).shows("1 two");
+    change_unseen(&home, "a.txt", "six");
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    darn.press(END).shows("1 six").quit();
+}
+
+#[test]
+fn a_modified_text_asks_before_it_overwrites_or_is_reloaded() {
+    let home = Home::with(&[("a.txt", "one")]);
+    let mut darn = home.darn(&["a.txt"]);
+    darn.press("my ").shows("my one");
+    change_unseen(&home, "a.txt", "two");
+    darn.press(SAVE).shows("changed on disk");
+    assert_eq!(home.read("a.txt"), "two");
+    darn.press("r").shows("1 two").press(UNDO).shows("1 my one");
+    change_unseen(&home, "a.txt", "six");
+    darn.press(FOCUS).shows("changes of your own").press("k").press(SAVE).shows("Overwrite that?").press("o").quit();
+    assert_eq!(home.read("a.txt"), "my one");
+}
+
+#[test]
+fn a_file_that_was_removed_is_not_let_go_silently() {
+    let home = Home::with(&[("a.txt", "one")]);
+    let mut darn = home.darn(&["a.txt"]);
+    fs::remove_file(home.path("a.txt")).unwrap();
+    darn.press(FOCUS).shows("no longer on disk").press(QUIT).shows("Save your changes").press("y").exit_code();
+    assert_eq!(home.read("a.txt"), "one");
+}
