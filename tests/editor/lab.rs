@@ -8,7 +8,12 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
     let name = "-a $(touch made); b.c";
     let home = Home::with(&[(name, program)]);
     let mut darn = home.darn(&["--", name]);
-    darn.press("\r").press(RUN).shows("Number?").press("21\r").shows("Got 42").shows("Press Enter");
+    darn.press("\r")
+        .press(RUN)
+        .until("the program", |darn| darn.has_written("Number?\r\n"))
+        .press("21\r")
+        .shows("Got 42")
+        .shows("Press Enter");
     darn.press("\r").shows("2 #include").quit();
     assert_eq!(home.read(name), format!("\n{program}"));
     assert!(!home.path("made").exists());

@@ -31,7 +31,7 @@ fn a_broken_file_is_marked_and_explained_without_colour() {
 
 #[test]
 fn fast_keys_give_the_same_text_as_slow_ones() {
-    let keys = "def f(a\t\rreturn [a, (1\t\r\x7fprint(f(2\t\r";
+    let keys = "def f(a):\rreturn g([a, 1\t\r\x7fprint(f(2\t\r";
     let home = Home::with(&[]);
     home.darn(&["fast.py"]).press(keys).save_and_quit();
     let mut slow = home.darn(&["slow.py"]);
@@ -41,7 +41,7 @@ fn fast_keys_give_the_same_text_as_slow_ones() {
         std::thread::sleep(std::time::Duration::from_millis(15));
     }
     slow.save_and_quit();
-    assert_eq!(home.read("fast.py"), "def f(a):\n    return [a, (1)]\nprint(f(2))\n");
+    assert_eq!(home.read("fast.py"), "def f(a):\n    return g([a, 1])\nprint(f(2))\n");
     assert_eq!(home.read("slow.py"), home.read("fast.py"));
 }
 

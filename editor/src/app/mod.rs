@@ -184,6 +184,8 @@ fn guard_endings(app: &Arc<Mutex<App>>, terminal: &Arc<Terminal>, recorder: Arc<
 }
 
 fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) -> io::Result<()> {
+    // Crossterm hears of a resize only after its first poll, so that comes before the size is read.
+    event::poll(Duration::ZERO)?;
     lock(shared).take_terminal()?;
     let for_painter = shared.clone();
     std::thread::Builder::new().spawn(move || paint_when_woken(&for_painter, &woken))?;

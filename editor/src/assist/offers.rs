@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use darn_engine::{Fix, Problem};
 
+use super::brackets;
 use crate::document::Document;
 
 /// A problem as the user sees it.
@@ -34,6 +35,8 @@ pub fn offers<'a>(problems: &'a [Problem], typing: Option<&Typing>, document: &D
         let is_new = typing.earlier.as_ref().map_or(any_unfinished, |earlier| !earlier.contains(&offer.problem.at));
         offer.unfinished || offer.problem.at <= edge.line.end || !is_new
     });
+    // `if x` lacks a colon and then a block. The ghost at the cursor is only what one Tab would add.
+    offers.dedup_by(|later, first| later.unfinished && first.unfinished && later.problem.at <= edge.line.end);
     offers
 }
 
@@ -72,13 +75,18 @@ struct Edge<'a> {
     line: Range<usize>,
     blanks: Range<usize>,
     last_token: usize,
+    /// The word that ends at the cursor and may yet become a keyword, with the blanks before it.
+    word: Range<usize>,
 }
 
 impl Edge<'_> {
     fn at_cursor(document: &Document) -> Edge<'_> {
         let (line, blanks) = (document.line(document.cursor()), document.blanks_around(document.cursor()));
         let last_token = document.previous_word_start(blanks.start).max(line.start).min(blanks.start);
-        Edge { document, line, blanks, last_token }
+        let is_word =
+            blanks.start == document.cursor() && document.byte(last_token).is_some_and(|it| it.is_ascii_alphabetic());
+        let word = if is_word { document.blanks_around(last_token).start..blanks.start } else { 0..0 };
+        Edge { document, line, blanks, last_token, word }
     }
 
     fn unfinished<'a>(&self, problem: &'a Problem) -> Option<Offer<'a>> {
@@ -86,11 +94,23 @@ impl Edge<'_> {
         let adds_here = |fix: &Fix| adds_ahead(&fix) && fix.edits.iter().any(|edit| edit.start <= self.blanks.end);
         let at_edge = (self.last_token..=self.blanks.end).contains(&problem.at) && !self.closes_too_much(problem);
         let opened_behind = problem.marks.iter().any(|mark| mark.start < self.blanks.start);
-        let closes_ahead = opened_behind && problem.at >= self.blanks.start;
-        (at_edge || closes_ahead || problem.fixes.iter().any(adds_here)).then(|| Offer {
+        let closes_ahead = opened_behind && (problem.at >= self.blanks.start || self.is_inside_marked_bracket(problem));
+        // The `i` of `for x i` is no slip yet, whichever fix the engine likes best.
+        let mends_word = |fix: &Fix| fix.edits.first().is_some_and(|edit| self.word.contains(&edit.start));
+        (at_edge || closes_ahead || problem.fixes.iter().any(|fix| adds_here(fix) || mends_word(fix))).then(|| Offer {
             problem,
             fix: problem.fixes.iter().find(adds_ahead),
             unfinished: true,
+        })
+    }
+
+    /// Whether the problem blames a bracket that was opened on this line and is not yet closed.
+    fn is_inside_marked_bracket(&self, problem: &Problem) -> bool {
+        let mut opened =
+            problem.marks.iter().map(|mark| mark.start).filter(|at| (self.line.start..self.blanks.start).contains(at));
+        opened.any(|at| {
+            matches!(self.document.byte(at), Some(b'(' | b'[' | b'{'))
+                && brackets::partner(self.document, &[], at, (self.blanks.start - at).min(1000)).is_none()
         })
     }
 

@@ -111,7 +111,10 @@ fn take_surroundings(editor: &mut Editor, config: EditorConfig) {
     if let Some(name) = &lab.language {
         let beside_lab = lab.path.with_file_name(name);
         match editor.languages.named(if beside_lab.is_file() { beside_lab.to_str().unwrap_or(name) } else { name }) {
-            Ok(known) if known.claims(&path, &sample) || (language.is_none() && path.extension().is_none()) => {
+            Ok(known)
+                if editor.languages.is_in(&known, &path, &sample)
+                    || (language.is_none() && path.extension().is_none()) =>
+            {
                 language = Some(known);
             }
             Ok(_) => {}

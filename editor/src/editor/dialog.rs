@@ -168,6 +168,9 @@ impl Prompt {
     }
 }
 
+/// Makes an item of what is typed, and says whether it belongs first rather than last.
+type ItemMaker = fn(&str) -> (Item, bool);
+
 /// A list that narrows as the user types.
 pub struct Picker {
     pub label: &'static str,
@@ -177,8 +180,7 @@ pub struct Picker {
     matching: Vec<usize>,
     /// An index into `matching`.
     pub chosen: usize,
-    /// Makes an item of what is typed, and says whether it belongs first rather than last.
-    from_text: Option<fn(&str) -> (Item, bool)>,
+    from_text: Option<ItemMaker>,
     /// How many of `items` were there from the start.
     listed: usize,
 }
@@ -207,7 +209,7 @@ impl Picker {
         Picker { label, field: Field::new(""), items, matching, chosen: 0, from_text: None, listed }
     }
 
-    pub fn or_what_is_typed(self, from_text: fn(&str) -> (Item, bool)) -> Picker {
+    pub fn or_what_is_typed(self, from_text: ItemMaker) -> Picker {
         Picker { from_text: Some(from_text), ..self }
     }
 

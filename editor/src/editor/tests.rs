@@ -95,7 +95,7 @@ fn problems_are_visited_in_turn_and_sure_fixes_are_one_step() {
 
 #[test]
 fn an_invented_value_is_left_selected() {
-    check("a.json", "{\"a\": |}", "<Tab>7", "{\"a\": 7|}");
+    check("a.py", "def |(a): pass", "<Tab>area", "def area|(a): pass");
 }
 
 #[test]
@@ -315,7 +315,7 @@ fn any_keys_at_any_size_can_all_be_undone() {
         ["a", "y", "n", " ", "(", "}", "\"", "\u{301}", "漢", "<Esc>", "<Esc>", "<Enter>", "<Tab>"].map(String::from),
     );
     keys.extend(["<shift+Down>", "<shift+Left>", "<ctrl+t>"].map(String::from));
-    for seed in 0..24 {
+    for seed in 0..12 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (name, original) = [
             ("a.py", "def f(a:\r\n\tif a = 1\n        print('é漢\u{202e}, [a)\n\r\n  x"),

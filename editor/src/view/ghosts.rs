@@ -27,6 +27,7 @@ pub struct Ghost {
 
 impl Ghost {
     pub fn of(fix: &Fix, role: Role, document: &Document) -> impl Iterator<Item = Ghost> {
+        let cursor = document.cursor();
         fix.edits.iter().filter(|edit| !edit.text.is_empty()).map(move |edit| {
             let text = edit.text.replace("\r\n", "\n").replace('\r', "\n");
             let after_line_end = edit.start > 0 && matches!(document.byte(edit.start - 1), Some(b'\n' | b'\r'));
@@ -35,6 +36,10 @@ impl Ghost {
                 Some(lines) if after_line_end && edit.start == edit.end => {
                     let offset = document.floor(edit.start - 1);
                     Ghost { offset, replaces_from: offset, text: format!("\n{lines}"), role }
+                }
+                // What finishes the typing follows the cursor, even if it would go in before the last spaces typed.
+                _ if role == Role::QuietGhost && (document.line_start(cursor)..cursor).contains(&edit.end) => {
+                    Ghost { offset: cursor, replaces_from: cursor, text: text.trim_start_matches(' ').to_owned(), role }
                 }
                 _ => Ghost { offset: document.floor(edit.end), replaces_from: edit.start, text, role },
             }
@@ -79,8 +84,6 @@ pub fn haunt(row: &Row, ghosts: &[&Ghost], cursor: usize, wrap_at: Option<usize>
             None => drop(glyphs.splice(after(&glyphs, ghost.offset)..after(&glyphs, ghost.offset), added)),
         }
     }
-    // A quiet ghost that has been typed past is not worth the stir.
-    let displaced: Vec<&Ghost> = displaced.into_iter().filter(|ghost| ghost.role == Role::Ghost).collect();
     glyphs.extend(aside(row, &displaced, tab_width));
 
     let mut rows = vec![Vec::new()];

@@ -41,7 +41,7 @@ fn most_rows(size: Size) -> usize {
 }
 
 fn list_rows(picker: &Picker, size: Size) -> usize {
-    picker.matching().len().max(1).min(MOST_LIST_ROWS).min(most_rows(size) / 2)
+    picker.matching().len().clamp(1, MOST_LIST_ROWS).min(most_rows(size) / 2)
 }
 
 fn wrapped(text: &str, size: Size) -> Vec<String> {
