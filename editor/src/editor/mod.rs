@@ -207,7 +207,10 @@ impl Editor {
         if self.dialog.is_none() {
             self.dialog = self.file_mut().questions.pop().map(Dialog::Question);
         }
-        if let Some(why) = self.recorder.take_failure() {
+        // On a full disk, why the save failed matters more.
+        if self.notice.is_none()
+            && let Some(why) = self.recorder.take_failure()
+        {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
         let focus = self.previewed_fix().and_then(|(_, fix)| fix.edits.first()).map(|edit| edit.start);
