@@ -1,0 +1,79 @@
+//! Errors that prove nothing: those that the preprocessor could explain, and those of a file in another language.
+//!
+//! The parser never sees a macro's expansion. When it stops, the macros that the text defines are expanded; and if the
+//! text includes headers that we do not know, names that may be theirs are left out. If that gets past the error, the
+//! edits are made in the working text and nothing is reported.
+
+mod branches;
+mod guesses;
+mod macros;
+
+use macros::Known;
+
+use super::history::History;
+use super::site::Site;
+use crate::correctors::habits::Tokens;
+use crate::definition::Level;
+use crate::lexer::{LexState, Token};
+use crate::problem::Edit;
+use crate::vocabulary::Terminal;
+
+/// How many tokens at the top of a text are searched for signs of another language, beside those around the error.
+const HEAD_TOKENS: usize = 400;
+const HEAD_BYTES: usize = 8_000;
+
+pub enum Excuse {
+    /// Nothing can be said about the rest of the text: stop.
+    Foreign,
+    /// With these edits the parser goes on.
+    Macro(Vec<Edit>),
+}
+
+pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
+    if is_foreign(site) {
+        return Some(Excuse::Foreign);
+    }
+    if site.language.lexer.directives.is_empty() {
+        return None;
+    }
+    let known = Known::read(site);
+    let mut readings = known.expansions(site);
+    if site.language.about.level == Level::Grammar {
+        if known.has_unknown_headers {
+            readings.extend(guesses::omissions(site));
+        } else if known.includes_nothing && site.outline.opener(site.focus).is_none() {
+            // A header with no guard leans on the file that includes it.
+            readings.extend(guesses::omitted_specifiers(site, true));
+            readings.extend(guesses::omitted_attributes(site));
+        }
+    }
+    readings.retain(|edits| history.allows(edits));
+    let outcomes = readings.into_iter().filter_map(|edits| Some((site.verify(&edits)?.progress, edits)));
+    let best = outcomes.collect::<Vec<_>>().into_iter().rev().max_by_key(|(progress, _)| *progress);
+    // Only a reading that explains more than the next token or two is believed.
+    match best.filter(|&(progress, _)| site.index_of(progress) > site.focus + 2 || known.has_unknown_headers) {
+        Some((_, edits)) => Some(Excuse::Macro(edits)),
+        None => (known.has_unknown_headers && (branches::may_explain(site) || guesses::ends_in_macro(site)))
+            .then_some(Excuse::Foreign),
+    }
+}
+
+fn is_foreign(site: &Site) -> bool {
+    let (patterns, vocabulary) = (&site.language.advice.foreign, &site.language.vocabulary);
+    let shows_it = |tokens: Tokens| patterns.iter().any(|pattern| tokens.matches_anywhere(pattern));
+    if shows_it(Tokens { tokens: &site.tokens, text: &site.text, base: site.base, vocabulary }) {
+        return true;
+    }
+    if patterns.is_empty() || site.base == 0 {
+        return false;
+    }
+    let source = &site.whole.borrow().source;
+    let end = (0..=site.base.min(HEAD_BYTES)).rev().find(|&at| source.is_boundary(at)).unwrap_or(0);
+    let text = source.copy(0..end);
+    let mut scanner = site.language.lexer.scan(text.as_bytes(), 0, LexState::START);
+    // The cut may fall inside a comment, whose words are no tokens.
+    let is_sound = |token: &Token| !matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE);
+    let tokens: Vec<Token> =
+        std::iter::repeat_with(|| scanner.next_token()).take(HEAD_TOKENS).take_while(is_sound).collect();
+    shows_it(Tokens { tokens: &tokens, text: &text, base: 0, vocabulary })
+}
