@@ -84,3 +84,10 @@ fn the_help_page_lists_the_commands_to_the_last() {
     let home = Home::with(&[]);
     home.darn(&[]).press("\x1bOP").shows("Take the fix on offer").press(&"\x1b[6~".repeat(5)).shows("matching-bracket");
 }
+
+#[test]
+fn in_vs_code_the_bar_shows_keys_that_reach_darn() {
+    let home = Home::with(&[]);
+    let mut darn = home.shell("TERM_PROGRAM=vscode exec $0");
+    assert_eq!(darn.shows("F10 Quit  F2 Commands").press("\x1b[21~").exit_code(), Some(0));
+}

@@ -91,3 +91,13 @@ fn a_second_darn_on_the_same_file_asks() {
     first.signal(Signal::TERM).exit_code();
     is_offered_back(&home);
 }
+
+#[test]
+#[cfg(debug_assertions)]
+fn after_a_panic_the_work_is_kept_and_the_terminal_restored() {
+    let home = Home::with(&[("a.txt", "old\n")]);
+    let mut darn = home.darn(&["a.txt"]);
+    assert_eq!(darn.press(END).press(" and new\x1b[57387u").exit_code(), Some(101));
+    assert!(darn.is_restored() && darn.has_written("darn has crashed"));
+    is_offered_back(&home);
+}

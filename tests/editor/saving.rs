@@ -85,11 +85,24 @@ fn quitting_asks_about_each_modified_file() {
     assert!(home.recovery_files().is_empty());
 }
 
-/// As NFS can: the content changes, and neither the length nor the time does.
+/// As over NFS: the content changes, neither the length nor the time does, and the folder hears nothing.
 fn change_unseen(home: &Home, name: &str, text: &str) {
-    let time = home.path(name).metadata().unwrap().modified().unwrap();
-    home.write(name, text);
-    fs::File::options().write(true).open(home.path(name)).unwrap().set_modified(time).unwrap();
+    let (time, far) = (home.path(name).metadata().unwrap().modified().unwrap(), home.path("elsewhere/link"));
+    fs::create_dir_all(home.path("elsewhere")).unwrap();
+    fs::hard_link(home.path(name), &far).unwrap();
+    fs::write(&far, text).unwrap();
+    fs::File::options().write(true).open(&far).unwrap().set_modified(time).unwrap();
+    fs::remove_file(far).unwrap();
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_write_on_this_machine_is_noticed_without_a_key() {
+    let home = Home::with(&[("a.txt", "one")]);
+    let mut darn = home.darn(&["a.txt"]);
+    darn.press(END).shows("1:4");
+    home.write("a.txt", "two");
+    darn.shows("1 two").shows("Reloaded").quit();
 }
 
 #[test]

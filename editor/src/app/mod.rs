@@ -5,16 +5,18 @@
 //! painter         paints what the workers found, and what a flood of keys left unpainted
 //! one a file      analyses and colours (assist)
 //! recorder        writes recovery files
-//! watchers        wait for a signal or a dead terminal, then save what they can and exit
+//! watchers        wait for a signal, a dead terminal (endings) or a write to the file on disk
 //! ```
 //! A key is painted by the thread that read it, before any other work starts. All of them block while idle.
 
 mod arguments;
+mod endings;
 mod screen;
 mod terminal;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -28,11 +30,10 @@ use crate::clipboard::Clipboard;
 use crate::commands::{opening, running};
 use crate::editor::{Editor, Errand, Question};
 use crate::languages::Languages;
-use crate::platform::{self, Ending};
-use crate::recovery::Recorder;
+use crate::platform::{self, FolderWatch};
 use crate::run::{Job, Outcome};
 use crate::settings::Settings;
-use crate::{assist, files, printable, tutor, view};
+use crate::{files, printable, tutor, view};
 use arguments::Target;
 use screen::Screen;
 use terminal::Terminal;
@@ -53,7 +54,7 @@ pub fn run(launch: Launch) -> ExitCode {
     match start(launch) {
         Ok(()) => ExitCode::SUCCESS,
         Err(why) => {
-            eprintln!("darn: {}", printable::text(&why));
+            let _ = writeln!(io::stderr(), "darn: {}", printable::text(&why));
             ExitCode::from(2)
         }
     }
@@ -63,6 +64,8 @@ pub fn run(launch: Launch) -> ExitCode {
 enum Wake {
     News,
     UnpaintedKeys,
+    /// A file of this name was written beside one that is open.
+    Written(OsString),
 }
 
 struct App {
@@ -72,6 +75,9 @@ struct App {
     frame: Buffer,
     /// Keys have been handled since the last paint.
     is_behind: bool,
+    watch: Option<FolderWatch>,
+    /// The path of the file in front, and where its links lead.
+    watched: Option<(PathBuf, PathBuf)>,
 }
 
 fn start(launch: Launch) -> Result<(), String> {
@@ -95,8 +101,11 @@ fn start(launch: Launch) -> Result<(), String> {
     let terminal = Arc::new(Terminal::open(editor.settings.mouse).map_err(no_terminal)?);
     let recorder = editor.recorder.clone();
     let (screen, frame) = (new_screen(), Buffer::default());
-    let app = Arc::new(Mutex::new(App { editor, terminal: terminal.clone(), screen, frame, is_behind: false }));
-    let outcome = guard_endings(&app, &terminal, recorder).and_then(|()| serve(&app, woken, &wakes));
+    let written = wakes.clone();
+    let watch = FolderWatch::start(move |name| drop(written.send(Wake::Written(name))));
+    let app = App { editor, terminal: terminal.clone(), screen, frame, is_behind: false, watch, watched: None };
+    let app = Arc::new(Mutex::new(app));
+    let outcome = endings::guard(&app, &terminal, &recorder).and_then(|()| serve(&app, woken, &wakes));
     let mut app = lock(&app);
     app.close_journals();
     terminal.give_back();
@@ -144,45 +153,6 @@ fn lock(app: &Mutex<App>) -> MutexGuard<'_, App> {
     app.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Sees to it that a signal, a dead terminal or a panic leaves the work recoverable and the terminal usable.
-fn guard_endings(app: &Arc<Mutex<App>>, terminal: &Arc<Terminal>, recorder: Arc<Recorder>) -> io::Result<()> {
-    platform::survive_size_limit();
-    let report_panic = std::panic::take_hook();
-    let (on_panic, to_flush) = (terminal.clone(), recorder.clone());
-    std::panic::set_hook(Box::new(move |panic| {
-        // A worker's panic only turns repair off.
-        if std::thread::current().name() != Some(assist::THREAD_NAME) {
-            to_flush.flush();
-            on_panic.give_back();
-            report_panic(panic);
-            eprintln!("darn has crashed. Open your file again and it will offer back any unsaved work.");
-            std::process::exit(101);
-        }
-    }));
-
-    let (app, on_ending) = (app.clone(), terminal.clone());
-    let end = move |ending: Ending| {
-        if ending.from_keyboard && !on_ending.is_taken() {
-            return;
-        }
-        recorder.flush();
-        // What follows lets a save finish and tidies up, but may block for ever on a terminal that has stalled.
-        let (done, until_done) = mpsc::channel();
-        let app = app.clone();
-        let _ = std::thread::Builder::new().spawn(move || {
-            let mut app = lock(&app);
-            app.close_journals();
-            app.terminal.give_back();
-            let _ = done.send(());
-            std::mem::forget(app);
-        });
-        let _ = until_done.recv_timeout(Duration::from_secs(3));
-        recorder.flush();
-        std::process::exit(ending.exit_code);
-    };
-    platform::watch_for_endings(terminal.device.try_clone()?, Arc::new(end))
-}
-
 fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) -> io::Result<()> {
     // Crossterm hears of a resize only after its first poll, so that comes before the size is read.
     event::poll(Duration::ZERO)?;
@@ -193,6 +163,8 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
     loop {
         let event = event::read()?;
         let mut app = lock(shared);
+        #[cfg(debug_assertions)]
+        assert!(event != Event::Key(KeyCode::F(24).into()), "F24 crashes a debug build, to test what a crash leaves");
         app.editor.handle(event);
         match app.editor.errand.take() {
             None => {}
@@ -204,7 +176,7 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
                 app.terminal.give_back();
                 platform::suspend();
                 app.take_terminal()?;
-                app.editor.handle(Event::FocusGained);
+                app.editor.look_at_disk();
             }
             Some(Errand::Run(job)) => {
                 let terminal = app.terminal.clone();
@@ -233,7 +205,12 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
             std::thread::sleep(FRAME);
         }
         let mut app = lock(shared);
-        if app.editor.receive() || app.is_behind {
+        let is_in_front = |name| app.watched.as_ref().is_some_and(|(_, real)| real.file_name() == Some(name));
+        let is_written = matches!(&wake, Wake::Written(name) if is_in_front(name)) && app.terminal.is_taken();
+        if is_written {
+            app.editor.look_at_disk();
+        }
+        if app.editor.receive() || app.is_behind || is_written {
             app.paint();
         }
     }
@@ -279,6 +256,17 @@ impl App {
         let file = self.editor.file_mut();
         file.assist.request(&file.document, drawn.visible);
         self.editor.recorder.nudge();
+        self.watch_file_in_front();
+    }
+
+    fn watch_file_in_front(&mut self) {
+        if let (Some(watch), Some(path)) = (&self.watch, &self.editor.file().path)
+            && self.watched.as_ref().is_none_or(|(watched, _)| watched != path)
+        {
+            let real = opening::real_path(path);
+            real.parent().inspect(|folder| watch.add(folder));
+            self.watched = Some((path.clone(), real));
+        }
     }
 
     /// Those that hold unsaved work stay on disk.

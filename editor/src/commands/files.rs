@@ -59,10 +59,7 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Dee
             file.document.set_modified(false);
             file.assist.stop_typing();
             file.settle();
-            // A sentence about a problem is worth more than this one.
-            if file.assist.problems.is_empty() || new_name.is_some() {
-                editor.say(format!("Saved {name}."));
-            }
+            editor.say(format!("Saved {name}."));
             if new_name.is_some() {
                 (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
                 opening::take_new_path(editor);

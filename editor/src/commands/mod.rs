@@ -59,7 +59,7 @@ pub static COMMANDS: &[Command] = &[
     command("previous-file", "Previous open file", &["shift+f6", "ctrl+pageup"], Do(files::previous)),
     command("reload", "Reload from disk", &[], Do(disk::reload)),
     command("close", "Close this file", &["ctrl+w"], Do(files::close)),
-    command("quit", "Quit", &["ctrl+q"], Do(files::quit)),
+    command("quit", "Quit", &["ctrl+q", "f10"], Do(files::quit)),
 
     command("undo", "Undo", &["ctrl+z"], Do(typing::undo)),
     command("redo", "Redo", &["ctrl+y"], Do(typing::redo)),

@@ -57,7 +57,7 @@ pub fn index_of(editor: &Editor, path: &Path) -> Option<usize> {
 }
 
 /// The same for every way of naming a file, even one that does not exist yet.
-fn real_path(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
     absolute.canonicalize().ok().or_else(in_real_folder).unwrap_or(absolute)

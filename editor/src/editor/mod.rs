@@ -112,11 +112,18 @@ impl Editor {
                 self.errand = Some(Errand::Redraw);
                 self.settle();
             }
-            Event::FocusGained if self.dialog.is_none() => {
-                commands::disk::look(self);
+            Event::FocusGained => self.look_at_disk(),
+            _ => {}
+        }
+    }
+
+    pub fn look_at_disk(&mut self) {
+        if self.dialog.is_none() {
+            commands::disk::look(self);
+            // With nothing to tell, a view that the wheel has scrolled stays where it is.
+            if self.dialog.is_some() || self.notice.is_some() {
                 self.settle();
             }
-            _ => {}
         }
     }
 

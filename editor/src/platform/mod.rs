@@ -1,10 +1,12 @@
 //! All that depends on the operating system. No other module names `std::os`, a signal or a system call.
 
+mod folder_watch;
 #[cfg(unix)]
 mod unix_files;
 #[cfg(unix)]
 mod unix_terminal;
 
+pub use folder_watch::FolderWatch;
 #[cfg(unix)]
 pub use unix_files::*;
 #[cfg(unix)]

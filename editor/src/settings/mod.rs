@@ -98,6 +98,12 @@ impl Settings {
             settings.folder = Some(folders.config_dir().to_owned());
             settings.state_folder = Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned());
         }
+        if std::env::var_os("TERM_PROGRAM").is_some_and(|program| program == "vscode") {
+            // VS Code keeps the first keys of these to itself, so the bars had better show the second.
+            for (key, command) in [("f2", "commands"), ("f9", "run"), ("f10", "quit")] {
+                settings.keymap.bind(key, command).expect("these are standard bindings");
+            }
+        }
         let mistakes = match settings.path().map_or(Ok(None), |path| Source::read(&path)) {
             Ok(Some(source)) => settings.take(&source).unwrap_or_else(|mistake| vec![mistake]),
             Ok(None) => Vec::new(),
