@@ -120,7 +120,7 @@ impl Assist {
     /// Call it before [`Assist::follow`] hears of what was typed.
     pub fn start_typing(&mut self) {
         let earlier = || self.analysed.map(|_| self.problems.iter().map(|problem| problem.at).collect());
-        self.typing = self.typing.take().or_else(|| Some(Typing { earlier: earlier() }));
+        self.typing = self.typing.take().or_else(|| Some(Typing { earlier: earlier(), refusals: Vec::new() }));
     }
 
     pub fn stop_typing(&mut self) {
@@ -149,7 +149,9 @@ impl Assist {
         // What is typed at the end of a token takes its colour, and most often keeps it.
         self.spans.iter_mut().for_each(|(range, _)| *range = moved(range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
-        for at in self.typing.iter_mut().flat_map(|typing| typing.earlier.iter_mut().flatten()) {
+        for at in
+            self.typing.iter_mut().flat_map(|typing| typing.earlier.iter_mut().flatten().chain(&mut typing.refusals))
+        {
             *at = moved_past(*at, change);
         }
         let mut edited = change.start..change.start + change.text.len();
@@ -222,14 +224,15 @@ impl Assist {
 
     fn take_report(&mut self, report: Report) -> bool {
         match report {
-            Report::Problems(version, analysis) if version == self.version => {
+            Report::Problems(version, analysis, refusals) if version == self.version => {
                 if let Some(limit) = analysis.limit.filter(|_| self.limit.is_none()) {
                     self.news = Some(format!("Checking stopped early: {limit}."));
                 }
                 let same =
                     self.analysed.is_some() && self.problems == analysis.problems && self.limit == analysis.limit;
                 (self.problems, self.limit, self.analysed) = (analysis.problems, analysis.limit, Some(version));
-                return !same;
+                let Some(typing) = &mut self.typing else { return !same };
+                return std::mem::replace(&mut typing.refusals, refusals) != typing.refusals || !same;
             }
             Report::Colours(version, spans) if version == self.version && spans != self.spans => self.spans = spans,
             Report::Reduced(what) => self.news = Some(what.to_owned()),

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use darn_engine::{Fix, Problem};
 
-use super::brackets;
 use crate::document::Document;
 
 /// A problem as the user sees it.
@@ -21,6 +20,8 @@ pub struct Offer<'a> {
 pub struct Typing {
     /// Where the problems were when it began, if that was known.
     pub earlier: Option<Vec<usize>>,
+    /// Where a parser that reads from the left cannot go on. Up to there, the text can still be finished.
+    pub refusals: Vec<usize>,
 }
 
 pub fn offers<'a>(problems: &'a [Problem], typing: Option<&Typing>, document: &Document) -> Vec<Offer<'a>> {
@@ -28,7 +29,7 @@ pub fn offers<'a>(problems: &'a [Problem], typing: Option<&Typing>, document: &D
     let Some(typing) = typing.filter(|_| !problems.is_empty()) else { return problems.iter().map(plain).collect() };
     let edge = Edge::at_cursor(document);
     let mut offers: Vec<Offer> =
-        problems.iter().map(|problem| edge.unfinished(problem).unwrap_or(plain(problem))).collect();
+        problems.iter().map(|problem| edge.unfinished(problem, typing).unwrap_or(plain(problem))).collect();
     let any_unfinished = offers.iter().any(|offer| offer.unfinished);
     // What this typing has upset further down will most likely settle when it is done.
     offers.retain(|offer| {
@@ -75,42 +76,43 @@ struct Edge<'a> {
     line: Range<usize>,
     blanks: Range<usize>,
     last_token: usize,
-    /// The word that ends at the cursor and may yet become a keyword, with the blanks before it.
-    word: Range<usize>,
+    /// A quote was opened on this line and is still open at the cursor. No parser can say more until it is closed.
+    is_in_quotes: bool,
 }
 
 impl Edge<'_> {
     fn at_cursor(document: &Document) -> Edge<'_> {
         let (line, blanks) = (document.line(document.cursor()), document.blanks_around(document.cursor()));
-        let last_token = document.previous_word_start(blanks.start).max(line.start).min(blanks.start);
-        let is_word =
-            blanks.start == document.cursor() && document.byte(last_token).is_some_and(|it| it.is_ascii_alphabetic());
-        let word = if is_word { document.blanks_around(last_token).start..blanks.start } else { 0..0 };
-        Edge { document, line, blanks, last_token, word }
+        let mut last_token = document.previous_word_start(blanks.start).max(line.start).min(blanks.start);
+        let is_word = document.byte(last_token).is_some_and(|byte| byte.is_ascii_alphabetic());
+        if is_word && last_token > line.start && document.byte(last_token - 1) == Some(b'#') {
+            last_token -= 1;
+        } else if is_word && blanks.start == document.cursor() {
+            // A word may yet become a keyword, and what a fix puts before it goes in before these blanks.
+            last_token = document.blanks_around(last_token).start.max(line.start);
+        }
+        let open_quote = (line.start..blanks.start).take(1000).fold(None, |open, at| match document.byte(at) {
+            _ if at > 0 && document.byte(at - 1) == Some(b'\\') => open,
+            quote @ Some(b'"' | b'\'') if open.is_none() => quote,
+            byte => open.filter(|_| byte != open),
+        });
+        Edge { document, line, blanks, last_token, is_in_quotes: open_quote.is_some() }
     }
 
-    fn unfinished<'a>(&self, problem: &'a Problem) -> Option<Offer<'a>> {
+    fn unfinished<'a>(&self, problem: &'a Problem, typing: &Typing) -> Option<Offer<'a>> {
         let adds_ahead = |fix: &&Fix| fix.edits.iter().all(|it| it.start == it.end && it.start >= self.blanks.start);
-        let adds_here = |fix: &Fix| adds_ahead(&fix) && fix.edits.iter().any(|edit| edit.start <= self.blanks.end);
-        let at_edge = (self.last_token..=self.blanks.end).contains(&problem.at) && !self.closes_too_much(problem);
-        let opened_behind = problem.marks.iter().any(|mark| mark.start < self.blanks.start);
-        let closes_ahead = opened_behind && (problem.at >= self.blanks.start || self.is_inside_marked_bracket(problem));
-        // The `i` of `for x i` is no slip yet, whichever fix the engine likes best.
-        let mends_word = |fix: &Fix| fix.edits.first().is_some_and(|edit| self.word.contains(&edit.start));
-        (at_edge || closes_ahead || problem.fixes.iter().any(|fix| adds_here(fix) || mends_word(fix))).then(|| Offer {
+        let start = problem.marks.iter().map(|mark| mark.start).fold(problem.at, usize::min);
+        let closes_ahead = start < self.blanks.start && problem.at >= self.blanks.start;
+        let at_edge = (self.last_token..=self.blanks.end).contains(&problem.at);
+        // The best fix for `for x i` may lie anywhere, but nothing is wrong with it before the `i`.
+        let is_new = typing.earlier.as_ref().is_some_and(|earlier| !earlier.contains(&problem.at));
+        let is_ours = problem.at <= self.line.end && (problem.at >= self.line.start || is_new);
+        let typed = self.document.line_start(start.min(self.line.start))..self.last_token;
+        let can_be_finished = is_ours && (self.is_in_quotes || !typing.refusals.iter().any(|at| typed.contains(at)));
+        (closes_ahead || ((at_edge || can_be_finished) && !self.closes_too_much(problem))).then(|| Offer {
             problem,
             fix: problem.fixes.iter().find(adds_ahead),
             unfinished: true,
-        })
-    }
-
-    /// Whether the problem blames a bracket that was opened on this line and is not yet closed.
-    fn is_inside_marked_bracket(&self, problem: &Problem) -> bool {
-        let mut opened =
-            problem.marks.iter().map(|mark| mark.start).filter(|at| (self.line.start..self.blanks.start).contains(at));
-        opened.any(|at| {
-            matches!(self.document.byte(at), Some(b'(' | b'[' | b'{'))
-                && brackets::partner(self.document, &[], at, (self.blanks.start - at).min(1000)).is_none()
         })
     }
 

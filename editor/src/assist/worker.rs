@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Limit, Options};
+use darn_engine::{Analysis, Analyzer, Edit, Language, Method, Options};
 
 use super::Waker;
 use super::syntax::{Span, Syntax, token_spans};
@@ -40,7 +40,8 @@ pub struct Request {
 }
 
 pub enum Report {
-    Problems(u64, Analysis),
+    /// With, while the user is typing, the places at which the parser refuses the text.
+    Problems(u64, Analysis, Vec<usize>),
     Colours(u64, Vec<Span>),
     Grown(Option<Range<usize>>),
     /// Something was turned off; this tells the user what and why.
@@ -123,7 +124,14 @@ impl<'a> Worker<'a> {
         let Some(options) = request.options.as_ref().filter(|_| self.analysed != Some(request.version)) else { return };
         let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
         let analysis = analyzer.analyze(options);
-        if analysis.limit == Some(Limit::Cancelled) {
+        let mut refusals = Vec::new();
+        if options.typing_at.is_some() && !analysis.problems.is_empty() {
+            // Dion's corrector never edits before the token that was refused, so its problems lie just there.
+            let mut local = options.clone();
+            local.method = Method::Local;
+            refusals.extend(analyzer.analyze(&local).problems.iter().map(|problem| problem.at));
+        }
+        if request.cancel.load(Ordering::Relaxed) {
             return;
         }
         let edits = analysis.problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
@@ -131,7 +139,7 @@ impl<'a> Worker<'a> {
         self.mends.sort_by_key(|edit| (edit.start, edit.end));
         self.mends.dedup_by(|edit, before| edit.start < before.end);
         self.analysed = Some(request.version);
-        (self.report)(Report::Problems(request.version, analysis));
+        (self.report)(Report::Problems(request.version, analysis, refusals));
     }
 
     /// `None` if a newer request came first.

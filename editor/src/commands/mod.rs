@@ -4,6 +4,7 @@ pub mod clipboard;
 pub mod disk;
 pub mod files;
 pub mod fixes;
+mod grouping;
 mod lines;
 mod menus;
 pub mod moving;
@@ -49,6 +50,7 @@ pub static COMMANDS: &[Command] = &[
     command("list-problems", "List all problems", &["f7"], Do(fixes::list_problems)),
     command("take-sure-fixes", "Take all sure fixes", &[], Do(fixes::take_sure)),
     command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
+    command("show-grouping", "Show how this expression groups", &["alt+g"], Do(grouping::show)),
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),

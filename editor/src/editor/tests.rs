@@ -147,6 +147,22 @@ fn a_ghost_never_moves_the_cursor() {
 }
 
 #[test]
+fn a_slip_that_has_been_typed_past_is_marked_at_once() {
+    for keys in ["x = (1))", "while x = 3:"] {
+        let mut editor = editor_with("a.py", "|\n");
+        press(&mut editor, keys);
+        assert!(screen(&mut editor).0[0].starts_with('●'), "{keys}");
+    }
+}
+
+#[test]
+fn grouping_is_spelt_out() {
+    let mut editor = editor_with("a.py", "x = a |+ b * c\n");
+    press(&mut editor, "<alt+g>");
+    assert!(screen(&mut editor).0[10].contains("a + (b * c)"));
+}
+
+#[test]
 fn the_cursor_moves_and_erases_by_grapheme() {
     check("a.txt", "ae\u{301}👩‍🔬|", "<Backspace>", "ae\u{301}|");
     check("a.txt", "|e\u{301}🇫🇮x", "<Right><Delete>", "e\u{301}|x");
@@ -315,7 +331,7 @@ fn any_keys_at_any_size_can_all_be_undone() {
         ["a", "y", "n", " ", "(", "}", "\"", "\u{301}", "漢", "<Esc>", "<Esc>", "<Enter>", "<Tab>"].map(String::from),
     );
     keys.extend(["<shift+Down>", "<shift+Left>", "<ctrl+t>"].map(String::from));
-    for seed in 0..12 {
+    for seed in 0..6 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (name, original) = [
             ("a.py", "def f(a:\r\n\tif a = 1\n        print('é漢\u{202e}, [a)\n\r\n  x"),

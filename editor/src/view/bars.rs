@@ -139,7 +139,11 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<(String, String)> 
         if offer.fix.is_some() && !offer.unfinished {
             match &offer.problem.fixes[1..] {
                 [] => {}
-                [second, ..] if !offer.problem.sure && second.title.len() < 30 => {
+                [second, ..]
+                    if !offer.problem.sure
+                        && second.title.len() < 30
+                        && second.title != offer.problem.fixes[0].title =>
+                {
                     hints.push(("list-fixes", format!("or {}", second.title)));
                 }
                 others => hints.push(("list-fixes", counted(others.len(), "other fix", "other fixes"))),
