@@ -7,12 +7,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::checkpoints::{Checkpoints, Ending};
+use crate::correctors::regional::Region;
 use crate::definition::Level;
 use crate::language::Language;
 use crate::problem::{Analysis, Edit, Limit};
 use crate::repair::excuses::Excuse;
 use crate::repair::history::History;
-use crate::repair::{Context, Repair};
+use crate::repair::{Context, Repair, exact, explain};
 
 /// How many problems are listed, and how many fixes [`mend`] takes.
 const MOST_PROBLEMS: usize = 50;
@@ -34,6 +35,10 @@ pub struct Analyzer {
 pub struct Options {
     /// Which correctors to use.
     pub method: Method,
+    /// For [`Method::Regional`].
+    pub region: Region,
+    /// Whether each problem gets an [explanation](crate::Problem::explanation). That runs every corrector.
+    pub explain: bool,
     /// Where the last few edits were made. A slip is more likely there.
     pub recent: Vec<Range<usize>>,
     /// The cursor, while the user is typing. Fixes that finish the text there are preferred.
@@ -53,18 +58,29 @@ pub enum Method {
     Skeleton,
     /// Dion's locally least-cost correction alone.
     Local,
+    /// Mauney and Fischer's least-cost repair of [`Options::region`].
+    Regional,
+    /// Dion's LL(1) corrector. In a language that [does not support](Language::supports) it, as `Local`.
+    Ll,
+    /// Dion's attributed LL(1) corrector, which also finds what only the grammar's predicates forbid. Likewise.
+    Attributed,
+}
+
+impl Method {
+    pub(crate) const ALL: [Method; 6] =
+        [Method::Best, Method::Skeleton, Method::Local, Method::Regional, Method::Ll, Method::Attributed];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["best", "skeleton", "local", "regional", "ll", "attributed"][self as usize]
+    }
 }
 
 impl FromStr for Method {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Method, String> {
-        match name {
-            "best" => Ok(Method::Best),
-            "skeleton" => Ok(Method::Skeleton),
-            "local" => Ok(Method::Local),
-            _ => Err(format!("there is no method `{name}`; choose best, skeleton or local")),
-        }
+        let unknown = || format!("there is no method `{name}`; choose {}", Method::ALL.map(Method::name).join(", "));
+        Method::ALL.into_iter().find(|method| method.name() == name).ok_or_else(unknown)
     }
 }
 
@@ -100,7 +116,7 @@ impl Analyzer {
         let mut history = History::default();
         let mut undo = Vec::new();
         analysis.limit = loop {
-            let (token, depth) = match self.text.get_mut().parse(&self.language) {
+            let (token, depth) = match exact::parse(&self.language, self.text.get_mut(), options.method) {
                 Ending::Accepted => break None,
                 Ending::TooDeep => break Some(Limit::Nesting),
                 Ending::Refused { token, depth } => (token, depth),
@@ -114,9 +130,13 @@ impl Analyzer {
             let context =
                 Context { language: &self.language, text: &self.text, options, history: &history, is_thorough: false };
             let edits = match Repair::of(context, token, depth) {
-                Ok(repair) => {
+                Ok(mut repair) => {
+                    if let Err(limit) = repair.make_exact(context, token) {
+                        break Some(limit);
+                    }
+                    let explanation = options.explain.then(|| explain::table(&repair, context, token, depth));
                     let (problem, edits) = repair.into_problem(context);
-                    analysis.problems.push(problem);
+                    analysis.problems.push(crate::Problem { explanation, ..problem });
                     edits
                 }
                 Err(Excuse::Macro(edits)) if undo.len() < MOST_EXCUSED => Some(edits),

@@ -4,14 +4,17 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analyzer::Method;
 use crate::correctors::cheapest::Cheapest;
 use crate::costs::Costs;
 use crate::definition::advice::Advice;
-use crate::definition::{About, Definition, DefinitionError, rules};
+use crate::definition::replacements::Replacements;
+use crate::definition::{About, Definition, DefinitionError};
 use crate::grammar::Grammar;
 use crate::lexer::{LexState, Lexer};
 use crate::parser::Layout;
 use crate::parser::tables::Tables;
+use crate::predictive::Predictive;
 use crate::vocabulary::{Colour, Terminal, Vocabulary};
 
 /// Stands first in stored tables. Tables from any other version of the engine are not read.
@@ -29,29 +32,45 @@ pub struct Language {
     pub(crate) cheapest: Cheapest,
     pub(crate) advice: Advice,
     pub(crate) costs: Costs,
+    pub(crate) replacements: Replacements,
+    /// Or the line that keeps the grammar from being LL(1), and how.
+    pub(crate) predictive: Result<Predictive, (usize, String)>,
 }
 
 impl Language {
     /// Builds the tables of a definition.
     pub fn compile(definition: &str) -> Result<Language, DefinitionError> {
-        let Definition { about, mut vocabulary, tokens, rules, powers, layout, advice, .. } =
-            Definition::read(definition)?;
-        let lexer = Lexer::build(&tokens, vocabulary.len())?;
+        let mut definition = Definition::read(definition)?;
+        let vocabulary = &mut definition.vocabulary;
+        let lexer = Lexer::build(&definition.tokens, vocabulary.len())?;
         for terminal in vocabulary.all().skip(Terminal::BUILT_IN.len()) {
             let info = &mut vocabulary[terminal];
             if info.example.is_none() && info.says.is_none() {
                 info.example = lexer.shortest_example(terminal);
             }
         }
-        let mut by_terminal = vec![None; vocabulary.len()];
-        for (terminal, power) in powers {
-            by_terminal[terminal.index()] = Some(power);
-        }
-        let grammar = rules::flatten(&rules, by_terminal)?;
+        let grammar = definition.grammar()?;
+        let predictive = match Predictive::build(&definition) {
+            Err(error) if definition.is_attributed() => return Err(error),
+            outcome => outcome.map_err(|error| (error.line, error.message)),
+        };
+        let Definition { about, vocabulary, layout, advice, replacements, .. } = definition;
         let tables = Tables::build(&grammar, vocabulary.len())?;
         let cheapest = Cheapest::build(&grammar, &vocabulary);
         let costs = Costs::untrained(&vocabulary);
-        Ok(Language { about, vocabulary, lexer, layout, grammar, tables, cheapest, advice, costs })
+        Ok(Language {
+            about,
+            vocabulary,
+            lexer,
+            layout,
+            grammar,
+            tables,
+            cheapest,
+            advice,
+            costs,
+            replacements,
+            predictive,
+        })
     }
 
     /// Ranks fixes by a table that [`train`](crate::train) wrote, in place of any earlier one. Lines about tokens that
@@ -60,6 +79,18 @@ impl Language {
         self.costs = Costs::untrained(&self.vocabulary);
         self.costs.add_table(table, &self.vocabulary)?;
         Ok(self)
+    }
+
+    /// Whether a method can work on this language; if not, a phrase that says why.
+    pub fn supports(&self, method: Method) -> Result<(), String> {
+        let title = &self.about.title;
+        match (method, &self.predictive) {
+            (Method::Ll | Method::Attributed, Err(_)) => Err(format!("the grammar of {title} is not LL(1)")),
+            (Method::Attributed, Ok(predictive)) if !predictive.is_attributed => {
+                Err(format!("the grammar of {title} has no attributes"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Its names, files and editing habits.

@@ -26,6 +26,7 @@
 #![warn(missing_docs)]
 
 mod analyzer;
+mod cgol;
 mod checkpoints;
 mod correctors;
 mod costs;
@@ -34,8 +35,10 @@ mod grammar;
 mod language;
 mod lexer;
 mod parser;
+mod predictive;
 mod problem;
 mod repair;
+mod review;
 mod source;
 #[cfg(test)]
 mod testing;
@@ -44,8 +47,10 @@ mod tree;
 mod vocabulary;
 
 pub use analyzer::{Analyzer, Mended, Method, Options, mend};
+pub use correctors::regional::Region;
 pub use definition::{About, DefinitionError, Level};
 pub use language::Language;
 pub use problem::{Analysis, Edit, Fix, Limit, Problem};
+pub use review::{Remark, Severity, review};
 pub use train::train;
 pub use vocabulary::Colour;

@@ -29,6 +29,8 @@ pub struct Problem {
     pub sure: bool,
     /// Best first. Empty only when no edit gets past the problem.
     pub fixes: Vec<Fix>,
+    /// With [`Options::explain`](crate::Options::explain), a table for people of what each corrector proposed.
+    pub explanation: Option<String>,
 }
 
 /// One way to mend a problem.
@@ -95,6 +97,8 @@ pub enum Limit {
     Problems,
     /// The caller asked to stop.
     Cancelled,
+    /// The [`Region`](crate::Region) that was asked for is too large to repair exactly.
+    Region,
 }
 
 impl Limit {
@@ -108,6 +112,7 @@ impl fmt::Display for Limit {
             Limit::Size => write!(out, "the text is larger than {} MiB", Limit::MOST_BYTES >> 20),
             Limit::Nesting => out.write_str("the text nests too deeply"),
             Limit::Problems => out.write_str("there are too many problems to list them all"),
+            Limit::Region => out.write_str("the region is too large to repair exactly; choose a smaller one"),
             Limit::Cancelled => out.write_str("the analysis was cancelled"),
         }
     }

@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::grammar::{Grammar, ProductionId, Rule, Symbol};
+use crate::language::Language;
 use crate::vocabulary::{Terminal, Vocabulary};
 
 /// The thesis's `?`. Sums saturate at it.
@@ -30,21 +31,25 @@ struct Choice {
 }
 
 impl Cheapest {
-    pub fn build(grammar: &Grammar, vocabulary: &Vocabulary) -> Cheapest {
+    /// S alone, for insertions that hold no layout.
+    pub fn within_line(language: &Language) -> Cheapest {
+        Cheapest::wholes(&language.grammar, &language.vocabulary, false)
+    }
+
+    fn wholes(grammar: &Grammar, vocabulary: &Vocabulary, with_layout: bool) -> Cheapest {
         let cost = |terminal: Terminal| {
-            let insertable =
-                vocabulary[terminal].example.is_some() || terminal.is_layout() && terminal != Terminal::AUTO_SEMICOLON;
+            let is_layout = terminal.is_layout() && terminal != Terminal::AUTO_SEMICOLON;
+            let insertable = vocabulary[terminal].example.is_some() || is_layout && with_layout;
             if insertable { vocabulary[terminal].insert_cost } else { IMPOSSIBLE }
         };
         let mut tables = Cheapest {
             terminals: vocabulary.all().map(cost).collect(),
             whole: vec![Choice { cost: IMPOSSIBLE, production: ProductionId(0), at: 0 }; grammar.rules.len()],
-            leading: vec![None; grammar.rules.len() * vocabulary.len()],
+            leading: Vec::new(),
         };
-        let productions = || (0..).map(ProductionId).zip(&grammar.productions);
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (id, production) in productions() {
+            for (id, production) in (0..).map(ProductionId).zip(&grammar.productions) {
                 let cost = tables.cost(&production.symbols);
                 let best = &mut tables.whole[production.rule.index()];
                 if cost < best.cost {
@@ -52,9 +57,15 @@ impl Cheapest {
                 }
             }
         }
-        changed = true;
+        tables
+    }
+
+    pub fn build(grammar: &Grammar, vocabulary: &Vocabulary) -> Cheapest {
+        let mut tables = Cheapest::wholes(grammar, vocabulary, true);
+        tables.leading = vec![None; grammar.rules.len() * vocabulary.len()];
+        let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (id, production) in productions() {
+            for (id, production) in (0..).map(ProductionId).zip(&grammar.productions) {
                 for terminal in vocabulary.all() {
                     let (cost, at) = tables.leading_cost(&production.symbols, terminal);
                     let best = &mut tables.leading[production.rule.index() * vocabulary.len() + terminal.index()];
@@ -107,6 +118,13 @@ impl Cheapest {
                     waiting.extend(grammar.production(self.whole[rule.index()].production).symbols.iter().rev());
                 }
             }
+        }
+    }
+
+    /// Appends S(`symbol`) for an example, in which a terminal that is never inserted may stand too.
+    pub fn write_any(&self, grammar: &Grammar, symbol: Symbol, out: &mut Vec<Terminal>) {
+        if matches!(symbol, Symbol::Terminal(_)) || self.cost(&[symbol]) != IMPOSSIBLE {
+            self.write(grammar, &[symbol], out);
         }
     }
 

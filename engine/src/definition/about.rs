@@ -53,7 +53,7 @@ impl About {
         check_version(declarations.first())?;
         let mut about = About::default();
         for declaration in declarations {
-            if declaration.is_rule() {
+            if declaration.is_rule() || declaration.is_production() {
                 about.level = if about.level == Level::Skeleton { Level::Skeleton } else { Level::Grammar };
                 continue;
             }

@@ -2,7 +2,9 @@
 
 mod about;
 pub mod advice;
+pub mod attributes;
 pub mod reader;
+pub mod replacements;
 pub mod rules;
 pub mod tokens;
 
@@ -11,10 +13,12 @@ use std::fmt;
 pub use about::{About, Level};
 use advice::Advice;
 use reader::{Atom, Declaration};
-use rules::{Alternative, Expression, WrittenRule};
+use replacements::Replacements;
+use rules::{Expression, WrittenRule};
 use tokens::WrittenTokens;
 
-use crate::grammar::{Grouping, Power};
+use crate::cgol::{self, Operator};
+use crate::grammar::{Grammar, Grouping, Power};
 use crate::parser::Layout;
 use crate::vocabulary::{Class, Colour, Terminal, Vocabulary};
 
@@ -29,6 +33,11 @@ pub struct Definition {
     pub powers: Vec<(Terminal, Power)>,
     pub layout: Layout,
     pub advice: Advice,
+    pub replacements: Replacements,
+    /// CGOL productions. If there are any, the rules are derived from them.
+    pub operators: Vec<Operator>,
+    /// The only spellings that the attributed parser allows some tokens.
+    pub domains: Vec<(Terminal, Vec<String>)>,
     /// Each family of brackets: its opener, any middlers, and its closer.
     brackets: Vec<Vec<Terminal>>,
     /// In the order given; no terminals means all.
@@ -47,6 +56,9 @@ impl Definition {
             powers: Vec::new(),
             layout: Layout::default(),
             advice: Advice::default(),
+            replacements: Replacements::default(),
+            operators: Vec::new(),
+            domains: Vec::new(),
             brackets: Vec::new(),
             insert_costs: Vec::new(),
             delete_costs: Vec::new(),
@@ -55,19 +67,45 @@ impl Definition {
         for mut declaration in declarations {
             let line = declaration.line();
             definition.declare(&mut declaration)?;
+            if !definition.operators.is_empty() && (!definition.rules.is_empty() || !definition.powers.is_empty()) {
+                let message = "A definition has either rules or productions, and productions carry their own powers.";
+                return Err(DefinitionError::new(line, message));
+            }
             first_lines.resize(definition.vocabulary.len(), line);
         }
         definition.check_tokens_have_patterns(&first_lines)?;
         definition.tokens.complete(&definition.vocabulary);
         definition.settle_costs();
-        if definition.rules.is_empty() {
+        if !definition.operators.is_empty() {
+            cgol::add_atoms(&mut definition.operators, &definition.vocabulary);
+            definition.rules = cgol::derive::rules(&definition.operators, &definition.vocabulary)?;
+        } else if definition.rules.is_empty() {
             definition.rules = definition.skeleton_rules();
         }
         Ok(definition)
     }
 
+    /// The rules in plain BNF.
+    pub fn grammar(&self) -> Result<Grammar, DefinitionError> {
+        if !self.operators.is_empty() {
+            return cgol::derive::grammar(&self.rules, &self.vocabulary);
+        }
+        let mut powers = vec![None; self.vocabulary.len()];
+        for &(terminal, power) in &self.powers {
+            powers[terminal.index()] = Some(power);
+        }
+        rules::flatten(&self.rules, powers)
+    }
+
+    pub fn is_attributed(&self) -> bool {
+        !self.domains.is_empty() || self.rules.iter().any(|rule| rule.variables.is_used)
+    }
+
     fn declare(&mut self, declaration: &mut Declaration) -> Result<(), DefinitionError> {
         let vocabulary = &mut self.vocabulary;
+        if declaration.is_production() {
+            return cgol::read(declaration, vocabulary, &mut self.operators);
+        }
         if declaration.is_rule() {
             self.rules.push(rules::read(declaration, vocabulary)?);
             return declaration.need_end();
@@ -92,6 +130,11 @@ impl Definition {
             "insert-cost" | "delete-cost" => {
                 let costs = if keyword == "insert-cost" { &mut self.insert_costs } else { &mut self.delete_costs };
                 costs.push((declaration.need_number("a cost")?.max(1), terminals(declaration, vocabulary)?));
+            }
+            "replace-cost" => self.replacements.read(declaration, vocabulary)?,
+            "values" => {
+                let (terminal, first) = (need_terminal(declaration, vocabulary)?, declaration.need_text("a spelling")?);
+                self.domains.push((terminal, [vec![first], declaration.texts()].concat()));
             }
             "also" => self.read_other_readings(declaration)?,
             _ if self.tokens.read(&keyword, declaration, vocabulary)? => {}
@@ -186,14 +229,7 @@ impl Definition {
 
     /// The grammar of a language that gives none: any tokens, so long as the brackets nest.
     fn skeleton_rules(&self) -> Vec<WrittenRule> {
-        let rule = |name: &str, bodies: Vec<Expression>| WrittenRule {
-            name: name.to_owned(),
-            parameters: Vec::new(),
-            label: None,
-            line: 1,
-            alternatives: bodies.into_iter().map(|body| Alternative { body, power: None }).collect(),
-        };
-        let item = Expression::Rule { name: "item".to_owned(), arguments: Vec::new(), line: 1 };
+        let item = Expression::rule("item".to_owned(), 1);
         let items = || item.clone().repeated().optional();
         let plain = self.vocabulary.all().skip(Terminal::BUILT_IN.len()).filter(|&terminal| {
             let info = &self.vocabulary[terminal];
@@ -211,7 +247,7 @@ impl Definition {
             parts.push(close.clone());
             bodies.push(Expression::Sequence(parts));
         }
-        vec![rule("text", vec![items()]), rule("item", bodies)]
+        vec![WrittenRule::plain("text", 1, vec![items()]), WrittenRule::plain("item", 1, bodies)]
     }
 }
 

@@ -117,10 +117,18 @@ impl Declaration {
         self.error(format!("Before {found}, this needs {what}."))
     }
 
-    /// Whether it has the form `name = …`, `name "label" = …` or `name<…`.
+    /// Whether it has the form `name = …`, `name "label" = …`, `name<…` or `name[…`.
     pub fn is_rule(&self) -> bool {
         let atom = |at: usize| self.atoms.get(at).map(|(atom, _)| atom);
-        matches!((atom(1), atom(2)), (Some(Atom::Sign('=' | '<')), _) | (Some(Atom::Text(_)), Some(Atom::Sign('='))))
+        matches!(
+            (atom(1), atom(2)),
+            (Some(Atom::Sign('=' | '<' | '[')), _) | (Some(Atom::Text(_)), Some(Atom::Sign('=')))
+        )
+    }
+
+    /// Whether it starts as a CGOL production does.
+    pub fn is_production(&self) -> bool {
+        matches!(self.peek(), Some(Atom::Text(_) | Atom::Sign('~')))
     }
 
     pub fn peek(&self) -> Option<&Atom> {

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use super::DefinitionError;
+use super::attributes::{Attributes, Predicate, Slot, Variables};
 use super::reader::Declaration;
 use crate::grammar::{Grammar, Power, Production, ProductionId, Rule, RuleInfo, Symbol};
 use crate::vocabulary::{Terminal, Vocabulary};
@@ -22,7 +23,36 @@ pub struct WrittenRule {
     pub parameters: Vec<String>,
     pub label: Option<String>,
     pub line: usize,
+    pub variables: Variables,
     pub alternatives: Vec<Alternative>,
+}
+
+impl WrittenRule {
+    /// One without parameters, label, attributes or powers.
+    pub fn plain(name: &str, line: usize, bodies: Vec<Expression>) -> WrittenRule {
+        let alternatives = bodies.into_iter().map(|body| Alternative { body, power: None }).collect();
+        let (parameters, label, variables) = Default::default();
+        WrittenRule { name: name.to_owned(), parameters, label, line, variables, alternatives }
+    }
+
+    /// The rules that it names, each with the line where it does.
+    pub fn uses(&self) -> Vec<(&str, usize)> {
+        let mut uses = Vec::new();
+        let mut waiting: Vec<&Expression> = self.alternatives.iter().map(|alternative| &alternative.body).collect();
+        while let Some(expression) = waiting.pop() {
+            match expression {
+                Expression::Rule { name, arguments, line, .. } => {
+                    uses.extend((!self.parameters.contains(name)).then_some((name.as_str(), *line)));
+                    waiting.extend(arguments);
+                }
+                Expression::Sequence(parts) | Expression::Choice(parts) => waiting.extend(parts),
+                Expression::List { item, separator } => waiting.extend([&**item, separator]),
+                Expression::Terminal(_) | Expression::Spelling { .. } | Expression::Predicate(_) => {}
+            }
+        }
+        uses.reverse();
+        uses
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -34,9 +64,16 @@ pub struct Alternative {
 #[derive(Clone, Debug)]
 pub enum Expression {
     Terminal(Terminal),
+    /// A terminal whose spelling is kept in a variable.
+    Spelling {
+        terminal: Terminal,
+        into: Slot,
+    },
+    Predicate(Predicate),
     Rule {
         name: String,
         arguments: Vec<Expression>,
+        attributes: Attributes,
         line: usize,
     },
     Sequence(Vec<Expression>),
@@ -50,6 +87,10 @@ pub enum Expression {
 
 impl Expression {
     pub const NOTHING: Expression = Expression::Sequence(Vec::new());
+
+    pub fn rule(name: String, line: usize) -> Expression {
+        Expression::Rule { name, arguments: Vec::new(), attributes: Attributes::default(), line }
+    }
 
     pub fn optional(self) -> Expression {
         Expression::Choice(vec![self, Expression::NOTHING])
@@ -73,26 +114,30 @@ pub fn read(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Resul
         }
         declaration.need_sign('>')?;
     }
+    let mut variables = Variables::default();
+    let synthesized = variables.read_heading(declaration)?;
     let label = declaration.text();
     declaration.need_sign('=')?;
     let mut alternatives = Vec::new();
     while alternatives.is_empty() || declaration.sign('|') {
-        let body = read_sequence(declaration, vocabulary, 0)?;
+        let body = read_sequence(declaration, vocabulary, &mut variables, 0)?;
         let power = if declaration.sign('@') { Some(declaration.need_number("a binding power")?) } else { None };
         alternatives.push(Alternative { body, power });
     }
-    Ok(WrittenRule { name, parameters, label, line, alternatives })
+    variables.hand_back(&synthesized, line)?;
+    Ok(WrittenRule { name, parameters, label, line, variables, alternatives })
 }
 
 fn read_sequence(
     declaration: &mut Declaration,
     vocabulary: &mut Vocabulary,
+    variables: &mut Variables,
     nesting: usize,
 ) -> Result<Expression, DefinitionError> {
     let mut parts = Vec::new();
-    while let Some(mut part) = read_primary(declaration, vocabulary, nesting)? {
+    while let Some(mut part) = read_primary(declaration, vocabulary, variables, nesting)? {
         if declaration.sign('%') {
-            let separator = read_primary(declaration, vocabulary, nesting)?;
+            let separator = read_primary(declaration, vocabulary, variables, nesting)?;
             let separator = separator.ok_or_else(|| declaration.wants("the separator of the list"))?;
             part = Expression::List { item: Box::new(part), separator: Box::new(separator) };
         } else if declaration.sign('?') {
@@ -110,13 +155,23 @@ fn read_sequence(
 fn read_primary(
     declaration: &mut Declaration,
     vocabulary: &mut Vocabulary,
+    variables: &mut Variables,
     nesting: usize,
 ) -> Result<Option<Expression>, DefinitionError> {
     if nesting > MOST_NESTING {
         return Err(declaration.error("This rule nests too deeply: give a part of it a name."));
     }
     if let Some(terminal) = super::terminal(declaration, vocabulary)? {
-        return Ok(Some(Expression::Terminal(terminal)));
+        return match variables.read_attributes(declaration)? {
+            None => Ok(Some(Expression::Terminal(terminal))),
+            Some(Attributes { inherited, synthesized }) if inherited.is_empty() && synthesized.len() == 1 => {
+                Ok(Some(Expression::Spelling { terminal, into: synthesized[0] }))
+            }
+            Some(_) => Err(declaration.error("A token hands back its spelling and is given nothing: `NAME[^name]`.")),
+        };
+    }
+    if let Some(predicate) = variables.read_predicate(declaration)? {
+        return Ok(Some(Expression::Predicate(predicate)));
     }
     let line = declaration.line();
     let name = declaration.word();
@@ -124,12 +179,15 @@ fn read_primary(
     let mut parts = Vec::new();
     if declaration.sign(open) {
         while parts.is_empty() || declaration.sign(between) {
-            parts.push(read_sequence(declaration, vocabulary, nesting + 1)?);
+            parts.push(read_sequence(declaration, vocabulary, variables, nesting + 1)?);
         }
         declaration.need_sign(close)?;
     }
     Ok(match name {
-        Some(name) => Some(Expression::Rule { name, arguments: parts, line }),
+        Some(name) => {
+            let attributes = variables.read_attributes(declaration)?.unwrap_or_default();
+            Some(Expression::Rule { name, arguments: parts, attributes, line })
+        }
         None => (!parts.is_empty()).then_some(Expression::Choice(parts)),
     })
 }
@@ -191,8 +249,11 @@ impl<'a> Flattener<'a> {
     fn forms(&mut self, expression: &Expression, within: &Instance<'a>) -> Result<Forms, DefinitionError> {
         let one = |rule| vec![vec![Symbol::Rule(rule)]];
         Ok(match expression {
-            Expression::Terminal(terminal) => vec![vec![Symbol::Terminal(*terminal)]],
-            Expression::Rule { name, arguments, line } => {
+            Expression::Terminal(terminal) | Expression::Spelling { terminal, .. } => {
+                vec![vec![Symbol::Terminal(*terminal)]]
+            }
+            Expression::Predicate(_) => vec![Vec::new()],
+            Expression::Rule { name, arguments, line, .. } => {
                 if let Some(at) = within.written.parameters.iter().position(|parameter| parameter == name) {
                     return Ok(within.arguments[at].clone());
                 }
@@ -202,7 +263,11 @@ impl<'a> Flattener<'a> {
             }
             Expression::Choice(choices) => {
                 let forms = choices.iter().map(|choice| self.forms(choice, within));
-                forms.collect::<Result<Vec<_>, _>>()?.concat()
+                let forms = forms.collect::<Result<Vec<_>, _>>()?.concat();
+                if forms.len() > MOST_PRODUCTIONS {
+                    return Err(too_large(within.written.line));
+                }
+                forms
             }
             Expression::Sequence(parts) => {
                 let mut forms = vec![Vec::new()];
@@ -227,12 +292,7 @@ impl<'a> Flattener<'a> {
 
     fn named(&mut self, name: &str, arguments: Vec<Forms>, line: usize) -> Result<Rule, DefinitionError> {
         let Some(&written) = self.by_name.get(name) else {
-            let nearest = self.by_name.keys().map(|known| (strsim::osa_distance(known, name), *known)).min();
-            let advice = match nearest {
-                Some((..=2, known)) => format!("Did you mean `{known}`?"),
-                _ => format!("Write one, or put \"{name}\" in quotes if it is a keyword."),
-            };
-            return Err(DefinitionError::new(line, format!("There is no rule `{name}`. {advice}")));
+            return Err(undefined(name, self.by_name.keys().copied(), line));
         };
         if arguments.len() != written.parameters.len() {
             let message = format!("`{name}` takes {} arguments, not {}.", written.parameters.len(), arguments.len());
@@ -295,6 +355,15 @@ impl<'a> Flattener<'a> {
         grammar.productions.push(Production { rule, symbols, power });
         Ok(())
     }
+}
+
+/// The error for a name that is not among the `known` rules.
+pub fn undefined<'a>(name: &str, known: impl Iterator<Item = &'a str>, line: usize) -> DefinitionError {
+    let advice = match known.map(|known| (strsim::osa_distance(known, name), known)).min() {
+        Some((..=2, known)) => format!("Did you mean `{known}`?"),
+        _ => format!("Write one, or put \"{name}\" in quotes if it is a keyword."),
+    };
+    DefinitionError::new(line, format!("There is no rule `{name}`. {advice}"))
 }
 
 fn joined(heads: &[Vec<Symbol>], tails: &[Vec<Symbol>]) -> Forms {

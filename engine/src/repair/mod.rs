@@ -3,7 +3,9 @@
 pub mod clues;
 mod echoes;
 pub mod evidence;
+pub mod exact;
 pub mod excuses;
+pub mod explain;
 mod far;
 pub mod history;
 pub mod message;
@@ -50,7 +52,6 @@ pub struct Repair<'a> {
 /// A fix that gets past the error.
 pub struct Candidate {
     pub site: usize,
-    #[expect(dead_code)]
     pub corrector: &'static str,
     pub proposal: Proposal,
     pub edits: Vec<Edit>,
@@ -84,7 +85,11 @@ impl<'a> Repair<'a> {
         }
         repair.add(context, site);
         let base = repair.sites[0].0.base;
-        if refused.kind == Terminal::END && depth > 0 && base > 0 && options.method != Method::Local {
+        if refused.kind == Terminal::END
+            && depth > 0
+            && base > 0
+            && matches!(options.method, Method::Best | Method::Skeleton)
+        {
             let found = far::layout_break(language, &mut text.borrow_mut(), depth, error);
             if let Some((opener, focus)) = found.filter(|&(opener, _)| opener < base) {
                 let behind = (focus.offset() - opener + 200).min(BYTES_BEHIND_BLOCK);
@@ -148,8 +153,8 @@ impl Gatherer<'_> {
                 return;
             }
             Method::Skeleton => return,
-            Method::Local if self.found.is_empty() => self.correct_locally(),
-            Method::Local => {}
+            _ if self.found.is_empty() => self.correct_locally(),
+            _ => {}
         }
         if self.found.is_empty() && is_at_error {
             self.give_way();

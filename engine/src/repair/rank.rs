@@ -119,7 +119,7 @@ impl<'a> Repair<'a> {
 fn problem(context: Context, description: message::Description, at: usize, sure: bool, fixes: Vec<Fix>) -> Problem {
     let message::Description { kind, message, marks } = description;
     let marks = marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
-    Problem { kind, at: context.history.original(at..at).start, marks, message, sure, fixes }
+    Problem { kind, at: context.history.original(at..at).start, marks, message, sure, fixes, explanation: None }
 }
 
 /// Whether a fix invents something, or drops a name or a value.

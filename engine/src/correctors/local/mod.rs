@@ -59,12 +59,21 @@ pub fn correct(parser: &mut Parser, state: State, input: impl IntoIterator<Item 
 
 /// The correction at the token that the parser refused.
 pub fn propose(site: &mut Site) -> Option<Proposal> {
+    propose_by(site, correct)
+}
+
+/// The same, by any function that corrects as [`correct`] does.
+pub fn propose_by(
+    site: &mut Site,
+    correct: impl Fn(&mut Parser, State, Vec<Terminal>) -> Option<Correction>,
+) -> Option<Proposal> {
     let at = site.refused?;
     let token = site.tokens[at];
     let Refusal { state, terminal } = site.parser.try_feed(site.states[at], token.kind, token.indent).err()?;
     if terminal != token.kind && terminal != Terminal::NEWLINE {
         // A line's indentation was refused, and that is not a token to delete.
-        let inserted = correct(&mut site.parser, state, [terminal]).filter(|_| terminal == Terminal::DEDENT)?.inserted;
+        let inserted =
+            correct(&mut site.parser, state, vec![terminal]).filter(|_| terminal == Terminal::DEDENT)?.inserted;
         return proposal(site, at, state, 0, &inserted);
     }
     let mut input = Vec::new();
