@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Method, Options};
+use darn_engine::{Analysis, Analyzer, Edit, Language, Method, Options, Problem};
 
 use super::Waker;
 use super::syntax::{Span, Syntax, token_spans};
@@ -123,7 +123,8 @@ impl<'a> Worker<'a> {
     fn analyse(&mut self, request: &Request) {
         let Some(options) = request.options.as_ref().filter(|_| self.analysed != Some(request.version)) else { return };
         let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
-        let analysis = analyzer.analyze(options);
+        let mut analysis = analyzer.analyze(options);
+        analysis.problems.iter_mut().for_each(|problem| tighten(problem, &self.text));
         let mut refusals = Vec::new();
         if options.typing_at.is_some() && !analysis.problems.is_empty() {
             // Dion's corrector never edits before the token that was refused, so its problems lie just there.
@@ -197,5 +198,21 @@ impl<'a> Worker<'a> {
         };
         let original = |offset| self.mends.iter().fold(offset, undo);
         original(range.start)..original(range.end)
+    }
+}
+
+/// Leaves out of each edit the blanks that it would only put back, so that what is shown is what changes.
+fn tighten(problem: &mut Problem, text: &str) {
+    let is_kept = |(old, new): &(u8, u8)| old == new && old.is_ascii_whitespace();
+    for (index, edit) in problem.fixes.iter_mut().flat_map(|fix| &mut fix.edits).enumerate() {
+        let before = text[edit.start..edit.end].bytes().zip(edit.text.bytes()).take_while(is_kept).count();
+        if index == 0 && problem.at == edit.start {
+            problem.at += before;
+        }
+        edit.text.drain(..before);
+        edit.start += before;
+        let after = text[edit.start..edit.end].bytes().rev().zip(edit.text.bytes().rev()).take_while(is_kept).count();
+        edit.text.truncate(edit.text.len() - after);
+        edit.end -= after;
     }
 }

@@ -156,6 +156,14 @@ fn a_slip_that_has_been_typed_past_is_marked_at_once() {
 }
 
 #[test]
+fn missing_indentation_is_shown_as_dots_on_its_own_line() {
+    assert_eq!(
+        screen(&mut editor_with("a.py", "|def f(x):\nreturn x\n")).0[..2],
+        ["   1 def f(x):", "●  2 ····return x"]
+    );
+}
+
+#[test]
 fn grouping_is_spelt_out() {
     let mut editor = editor_with("a.py", "x = a |+ b * c\n");
     press(&mut editor, "<alt+g>");

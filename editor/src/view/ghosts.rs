@@ -7,6 +7,8 @@
 //! if x = 3:▏  → if x == 3:
 //! ```
 
+use std::ops::Range;
+
 use darn_engine::Fix;
 
 use super::rows::{Glyph, Row, Symbol, glyphs_of};
@@ -84,7 +86,9 @@ pub fn haunt(row: &Row, ghosts: &[&Ghost], cursor: usize, wrap_at: Option<usize>
             None => drop(glyphs.splice(after(&glyphs, ghost.offset)..after(&glyphs, ghost.offset), added)),
         }
     }
-    glyphs.extend(aside(row, &displaced, tab_width));
+    if let (Some(first), Some(last)) = (displaced.first(), displaced.last()) {
+        glyphs.extend(aside(row, first.replaces_from..last.offset, ghosts, tab_width));
+    }
 
     let mut rows = vec![Vec::new()];
     let mut right = 0;
@@ -115,15 +119,14 @@ fn without_indentation_style(mut glyphs: Vec<Glyph>) -> Vec<Glyph> {
     glyphs
 }
 
-/// An arrow, and the part of the row around `ghosts` as it would be with them.
-fn aside(row: &Row, ghosts: &[&Ghost], tab_width: usize) -> Vec<Glyph> {
-    let (Some(first), Some(last)) = (ghosts.first(), ghosts.last()) else { return Vec::new() };
-    let shown = first.replaces_from.saturating_sub(SURROUNDINGS)..last.offset + SURROUNDINGS;
+/// An arrow, and the part of the row around `focus` as it would be with its `ghosts`.
+fn aside(row: &Row, focus: Range<usize>, ghosts: &[&Ghost], tab_width: usize) -> Vec<Glyph> {
+    let shown = focus.start.saturating_sub(SURROUNDINGS)..focus.end + SURROUNDINGS;
     let stays = |glyph: &&Glyph| {
         shown.contains(&glyph.offset) && !ghosts.iter().any(|it| (it.replaces_from..it.offset).contains(&glyph.offset))
     };
     let mut glyphs: Vec<Glyph> = row.glyphs.iter().filter(stays).cloned().collect();
-    for ghost in ghosts {
+    for ghost in ghosts.iter().filter(|ghost| ghost.offset <= shown.end) {
         let at = after(&glyphs, ghost.offset);
         glyphs.splice(at..at, ghost.on_one_row(tab_width));
     }

@@ -124,7 +124,9 @@ impl<'a> Page<'a> {
         let mut styles = vec![Style::new(); visible.len() + 1];
         let mut paint = |range: Range<usize>, role| {
             let within = |offset: usize| offset.clamp(visible.start, visible.end + 1) - visible.start;
-            let over = theme.style(role);
+            // Underlined as well as struck through, a token could not be read.
+            let under = if role == Role::Deletion { Style::new().not_underlined() } else { Style::new() };
+            let over = under.patch(theme.style(role));
             styles[within(range.start)..within(range.end)].iter_mut().for_each(|style| *style = style.patch(over));
         };
         let first = spans.partition_point(|(range, _)| range.end <= visible.start);
