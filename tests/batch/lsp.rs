@@ -124,3 +124,9 @@ fn the_server_ends_when_its_client_is_gone() {
     let mut client = Client::start(json!({}));
     assert_eq!(client.server.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn a_message_that_is_not_json_is_named_as_the_cause() {
+    let run = Lab::new().darn_reading("lsp", b"Content-Length: 3\r\n\r\n{x}");
+    assert!(run.code == 2 && run.err.starts_with("darn: cannot talk to the client: "), "{}", run.err);
+}

@@ -27,7 +27,11 @@ type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
 pub fn serve(connection: Connection, languages: Languages, forced: Option<Arc<Known>>) -> Fallible<bool> {
-    let (id, client) = connection.initialize_start()?;
+    let (id, client) = match connection.initialize_start() {
+        // The thread that was reading knows why.
+        Err(error) if error.channel_is_disconnected() => return Ok(false),
+        start => start?,
+    };
     let capabilities = json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
