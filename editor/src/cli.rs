@@ -45,6 +45,8 @@ pub enum Command {
     Check(batch::check::Check),
     /// Mend syntax problems in place
     Fix(batch::fix::Fix),
+    /// Print the parse tree of a file
+    Parse(batch::parse::Parse),
     /// Work with language definitions
     #[command(subcommand)]
     Grammar(batch::grammar::Grammar),
@@ -61,6 +63,7 @@ impl Command {
         match self {
             Command::Check(check) => check.run(),
             Command::Fix(fix) => fix.run(),
+            Command::Parse(parse) => parse.run(),
             Command::Grammar(grammar) => grammar.run(),
             Command::Lsp(lsp) => lsp.run(),
             Command::Completions(completions) => completions.run(),

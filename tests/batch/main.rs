@@ -12,4 +12,5 @@ mod limits;
 mod lsp;
 mod manual;
 mod saving;
+mod teaching;
 mod terminal;

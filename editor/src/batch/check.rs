@@ -1,7 +1,7 @@
 //! `darn check`: reports problems and changes nothing.
 
 use clap::{Args, ValueEnum};
-use darn_engine::{Analysis, Analyzer, Limit};
+use darn_engine::{Analysis, Analyzer, Limit, Problem};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -9,6 +9,7 @@ use super::report::Report;
 use super::sources::{Loaded, Selection, Source};
 use super::summary::{Finding, Summary};
 use super::{Outcome, Status, counted, csv, json, workers};
+use crate::printable;
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -31,6 +32,9 @@ pub struct Check {
     /// Count the problems by kind instead of listing them
     #[arg(long)]
     summary: bool,
+    /// Show what each corrector proposes, and at what cost
+    #[arg(long, conflicts_with = "summary")]
+    explain: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -50,9 +54,13 @@ struct Checked {
 
 impl Check {
     pub fn run(self) -> Outcome {
+        if self.explain && !matches!(self.format, Format::Text | Format::Short) {
+            return Err("--explain goes with --format text or short".into());
+        }
         let mut console = Console::new();
         let (sources, reader) = self.selection.find(&mut console)?;
-        let (options, palette) = (self.selection.options(), Palette::of_output());
+        let (mut options, palette) = (self.selection.options(), Palette::of_output());
+        options.explain = self.explain;
         let (mut status, mut summary) = (Status::Clean, Summary::default());
 
         let check = |source: &Source| {
@@ -95,8 +103,8 @@ impl Check {
         let (report, problems) = (Report { name: &name, lines: &lines, palette }, analysis.problems.iter());
         let output = match self.format {
             _ if self.summary => String::new(),
-            Format::Text => problems.clone().map(|problem| report.annotated(problem)).collect(),
-            Format::Short => problems.clone().map(|problem| report.short(problem)).collect(),
+            Format::Text => problems.clone().map(|problem| report.annotated(problem) + &explanation(problem)).collect(),
+            Format::Short => problems.clone().map(|problem| report.short(problem) + &explanation(problem)).collect(),
             Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis),
             Format::Csv => String::new(),
         };
@@ -115,6 +123,11 @@ impl Check {
             (false, Format::Short | Format::Json) => String::new(),
         }
     }
+}
+
+fn explanation(problem: &Problem) -> String {
+    let rows = |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
+    problem.explanation.as_ref().map_or(String::new(), |table| rows(table) + "\n")
 }
 
 fn totals(summary: &Summary) -> String {

@@ -6,6 +6,8 @@ use super::Outcome;
 
 #[derive(Debug, Subcommand)]
 pub enum Grammar {
+    /// Look a definition over: errors, conflicts, and what kind of grammar it has
+    Check(super::review::Review),
     /// List the languages that darn knows, the user's own among them
     List,
     /// Learn what slips cost from broken programs and their authors' fixes
@@ -15,6 +17,7 @@ pub enum Grammar {
 impl Grammar {
     pub fn run(self) -> Outcome {
         match self {
+            Grammar::Check(review) => review.run(),
             Grammar::List => super::list_languages::run(),
             Grammar::Train(train) => train.run(),
         }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::{Args, ValueHint};
-use darn_engine::{Language, Level, Limit, Method, Options};
+use darn_engine::{Language, Level, Limit, Method, Options, Region};
 
 use super::console::{Console, find_languages};
 use crate::files::{self, OpenError, Opened};
@@ -25,9 +25,12 @@ pub struct Selection {
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME|PATH")]
     language: Option<String>,
-    /// The corrector that proposes fixes: best (all of them, ranked), or one alone, such as skeleton or local
+    /// The corrector that proposes fixes: best (all of them, ranked), or skeleton, local, regional, ll or attributed
     #[arg(long, value_name = "NAME", default_value = "best", value_parser = method)]
     method: Method,
+    /// How many tokens --method regional repairs at once [default: as many as settle the choice]
+    #[arg(long, value_name = "COUNT|all")]
+    region: Option<Region>,
     /// How many files to work on at once [default: one for each core]
     #[arg(long, short, value_name = "COUNT")]
     pub jobs: Option<NonZeroUsize>,
@@ -42,12 +45,16 @@ impl Selection {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.method = self.method;
+        options.region = self.region.unwrap_or_default();
         options
     }
 
     /// The sources in the order given, each once, and a folder's in the order of their names.
     pub fn find(&self, console: &mut Console) -> Result<(Vec<Source>, Reader), Box<dyn Error>> {
-        let reader = Reader::new(self.language.as_deref())?;
+        if self.region.is_some() && self.method != Method::Regional {
+            return Err("--region goes with --method regional".into());
+        }
+        let reader = Reader { method: self.method, ..Reader::new(self.language.as_deref())? };
         let mut sources = Vec::new();
         for path in &self.paths {
             let source = Source { path: path.clone(), fault: None };
@@ -76,6 +83,10 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn new(path: PathBuf) -> Source {
+        Source { path, fault: None }
+    }
+
     pub fn is_standard_input(&self) -> bool {
         self.path.as_os_str() == "-"
     }
@@ -96,6 +107,7 @@ pub struct Loaded {
 pub struct Reader {
     languages: Languages,
     forced: Option<Arc<Known>>,
+    method: Method,
 }
 
 impl Reader {
@@ -104,7 +116,7 @@ impl Reader {
         let languages = find_languages();
         let forced = language.map(|language| languages.named(language)).transpose()?;
         forced.as_deref().map(tables).transpose()?;
-        Ok(Reader { languages, forced })
+        Ok(Reader { languages, forced, method: Method::Best })
     }
 
     /// The error is a phrase to follow "cannot check NAME: ".
@@ -120,7 +132,9 @@ impl Reader {
         .map_err(|error| error.to_string())?;
         let known = self.forced.clone().or_else(|| self.languages.for_file(&source.path, &file.text));
         let known = known.ok_or("darn cannot tell its language; name one with --language")?;
-        Ok(Loaded { language: tables(&known)?, file })
+        let language = tables(&known)?;
+        language.supports(self.method)?;
+        Ok(Loaded { language, file })
     }
 
     /// Leaves out hidden files, symbolic links and what `.gitignore` and `.ignore` name, in a repository or not.

@@ -7,7 +7,8 @@ use crate::vocabulary::Terminal;
 
 /// For each operator and each delimiter that it would take from an operator around it, the line and a message.
 pub fn find(operators: &[Operator], spell: &impl Fn(Terminal) -> String) -> Vec<(usize, String)> {
-    let Some(atom) = operators.iter().position(Operator::is_atom) else { return Vec::new() };
+    let name = operators.iter().position(|operator| operator.is_atom() && operator.name == "NAME");
+    let Some(atom) = name.or_else(|| operators.iter().position(Operator::is_atom)) else { return Vec::new() };
     let leaf = Expression { operator: atom, left: None, right: None, annotations: Vec::new() };
     let tree = |operator: usize, labels: &[Label]| Expression {
         operator,

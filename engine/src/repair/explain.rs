@@ -13,7 +13,7 @@ const MOST_RANKED: usize = 5;
 
 /// First the ranking of the chosen method, then each paper's corrector on its own.
 pub fn table(repair: &Repair, context: Context, refused: Token, depth: u32) -> String {
-    let mut table = String::from("method      corrector   plain  ranked  line  fix\n");
+    let mut table = String::from("method      corrector   plain  ranked  line  after       fix\n");
     let chosen = context.options.method;
     rows(&mut table, repair, context, MOST_RANKED);
     let site = &repair.sites[0].0;
@@ -47,8 +47,11 @@ fn rows(table: &mut String, repair: &Repair, context: Context, most: usize) {
         };
         let start = candidate.edits[0].start;
         let line = context.history.original_line(start, context.text.borrow_mut().line_of(start));
+        let before = site.tokens.iter().rev().find(|token| token.end <= start && !token.is_break());
+        let after: String = before.map_or("", |token| site.slice(token.range())).chars().take(10).collect();
+        let after = after.replace(['\n', '\r'], " ");
         let (corrector, title) = (candidate.corrector, message::title(site, &candidate.proposal, &candidate.edits));
-        _ = writeln!(table, "{method:12}{corrector:12}{plain:>5}{cost:8.1}{line:6}  {title}");
+        _ = writeln!(table, "{method:12}{corrector:12}{plain:>5}{cost:8.1}{line:6}  {after:11} {title}");
     }
 }
 
