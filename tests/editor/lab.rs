@@ -23,7 +23,7 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
 fn the_cursor_goes_where_the_compiler_points() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int unused;\n    return missing;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("Press Enter").press("\r").shows("C (grammar)").shows("undeclared");
+    darn.press(RUN).shows("The compiler failed").press("\r").shows("C (grammar)").shows("undeclared");
     darn.until("the place", |darn| darn.screen().cursor_position() == (2, 16));
 }
 

@@ -134,6 +134,7 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
     }
     if editor.files.is_empty() {
         opening::new_file(editor);
+        editor.say("New to darn? `darn --tutor` teaches it in five minutes.");
     }
     for file in editor.files.iter_mut().filter(|_| language.is_some()) {
         file.assist.restart(language.clone(), file.assist.mode, false);
@@ -220,11 +221,9 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
 fn run_on(terminal: &Terminal, job: &Job) -> io::Result<Outcome> {
     let outcome = job.run(&terminal.device);
     terminal.give_back();
-    if outcome.has_output {
+    if let Some(ending) = &outcome.ending {
         terminal.take_keyboard()?;
-        let verdict = outcome.complaint.as_deref().filter(|complaint| complaint.starts_with("The "));
-        let verdict = printable::text(verdict.unwrap_or("Finished."));
-        terminal.write(format!("\r\n\x1b[0;7m {verdict} Press Enter to go back to darn. \x1b[0m").as_bytes());
+        terminal.write(format!("\r\n\x1b[0;7m {ending} Press Enter. \x1b[0m").as_bytes());
         let goes_back = |event| matches!(event, Event::Key(key) if matches!(key.code, KeyCode::Enter | KeyCode::Esc) || !key.modifiers.is_empty());
         while !goes_back(event::read()?) {}
         terminal.write(b"\r\x1b[K");

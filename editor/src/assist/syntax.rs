@@ -126,6 +126,7 @@ const JSON_KEYS: &str = "(pair key: (string) @function)";
 
 /// Colours by kind of token, for any language.
 pub fn token_spans(language: &Language, text: &str, window: Range<usize>) -> Vec<Span> {
+    let text = &text[..(window.end.min(text.len())..).find(|&end| text.is_char_boundary(end)).unwrap_or(0)];
     let in_window = language.spans(text).into_iter().filter(|(at, _)| at.end > window.start && at.start < window.end);
     let role = |colour| match colour {
         Colour::Keyword => Some(Role::Keyword),

@@ -32,7 +32,9 @@ pub fn open(editor: &mut Editor, path: &Path) -> Result<(), String> {
     };
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let name = printable::path(path);
-    if opened.as_ref().is_some_and(|opened| opened.read_only) {
+    if opened.is_none() {
+        editor.say(format!("{name} is a new file."));
+    } else if opened.as_ref().is_some_and(|opened| opened.read_only) {
         let save = editor.settings.keymap.how_to("save");
         editor.warn(format!("{name} is read-only. {save} saves your changes under another name."));
     }

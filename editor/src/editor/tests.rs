@@ -164,6 +164,26 @@ fn missing_indentation_is_shown_as_dots_on_its_own_line() {
 }
 
 #[test]
+fn the_last_edits_are_given_as_evidence_in_todays_offsets() {
+    let mut editor = editor_with("a.py", "a = 1\nb = 2|\n");
+    press(&mut editor, "34<ctrl+Home>xy");
+    let options = editor.file().assist.options();
+    assert_eq!((options.recent, options.typing_at), (vec![13..15, 0..2], Some(2)));
+    press(&mut editor, "<Down>");
+    assert_eq!(editor.file().assist.options().typing_at, None);
+}
+
+#[test]
+fn a_fix_that_is_not_sure_says_that_there_is_a_choice() {
+    let mut editor = editor_with("a.py", "x = (a + b * c|\n");
+    screen(&mut editor);
+    for sure in [true, false] {
+        editor.file_mut().assist.problems[0].sure = sure;
+        assert_eq!(screen(&mut editor).0.concat().contains("There is a choice."), !sure);
+    }
+}
+
+#[test]
 fn grouping_is_spelt_out() {
     let mut editor = editor_with("a.py", "x = a |+ b * c\n");
     press(&mut editor, "<alt+g>");

@@ -94,10 +94,8 @@ pub fn create_private_folder(path: &Path) -> io::Result<()> {
 pub fn fate_by_signal(status: ExitStatus) -> Option<String> {
     Some(match Signal::from_named_raw(status.signal()?) {
         Some(Signal::INT) => "was stopped with Ctrl+C".to_owned(),
-        Some(Signal::SEGV | Signal::BUS) => {
-            "crashed: it used memory that is not its own (a segmentation fault)".to_owned()
-        }
-        Some(Signal::FPE) => "crashed in arithmetic, most likely a division by zero".to_owned(),
+        Some(Signal::SEGV | Signal::BUS) => "crashed on a bad address (a segmentation fault)".to_owned(),
+        Some(Signal::FPE) => "crashed, most likely dividing by zero".to_owned(),
         Some(Signal::ABORT) => "aborted".to_owned(),
         _ => format!("was ended by signal {}", status.signal()?),
     })

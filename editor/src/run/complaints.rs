@@ -4,8 +4,9 @@ use regex::Regex;
 
 /// The line and column that `output` blames in the file called `name`.
 pub fn place(output: &str, name: &str) -> Option<(usize, Option<usize>)> {
-    // `a.c:3:5`, `a.pas(3,5)` and `"a.py", line 3`.
-    let pattern = format!(r#"(?:^|[\s/"(]){}(?:[:(]|", line )(\d+)(?:[:,](\d+))?"#, regex::escape(name));
+    // `a.c:3:5`, `a.pas(3,5)`, `"a.py", line 3` and `line 3 of a.pas`.
+    let name = regex::escape(name);
+    let pattern = format!(r#"(?:^|[\s/"(]){name}(?:[:(]|", line )(\d+)(?:[:,](\d+))?|line (\d+) of {name}"#);
     let pattern = Regex::new(&pattern).ok()?;
     let lines: Vec<&str> = output.lines().collect();
     let mut places = lines.iter().enumerate().filter_map(|(index, line)| {
@@ -17,7 +18,10 @@ pub fn place(output: &str, name: &str) -> Option<(usize, Option<usize>)> {
                 || verdict.contains(&format!(": {word}"))
                 || verdict.contains(&format!(") {word}"))
         });
-        let place = (found[1].parse().ok()?, found.get(2).and_then(|column| column.as_str().parse().ok()));
+        let place = (
+            found.get(1).or(found.get(3))?.as_str().parse().ok()?,
+            found.get(2).and_then(|column| column.as_str().parse().ok()),
+        );
         (!is_aside).then_some(place)
     });
     // Python lists the innermost call last, and all others first.
@@ -26,13 +30,16 @@ pub fn place(output: &str, name: &str) -> Option<(usize, Option<usize>)> {
 
 /// The line of `output` that best says what went wrong.
 pub fn gist(output: &str) -> Option<String> {
-    let verdict = Regex::new(r"(?:\b(?:fatal )?error(?:\[\w+\])?|\bFatal|\b[\w.]*(?:Error|Exception)): .*").ok()?;
+    let verdict =
+        Regex::new(r"(?:\b(?:fatal )?error(?:\[\w+\])?|\bFatal|\b[\w.]*(?:Error|Exception)): .*|^Runtime error \d+")
+            .ok()?;
     let unindented = || output.lines().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t']));
     let found = match output.contains("Traceback (most recent call last)") {
         true => unindented().next_back(),
         false => unindented().find_map(|line| verdict.find(line)).map(|found| found.as_str()),
     };
-    found.map(str::to_owned)
+    let rust_panic = || output.lines().skip_while(|line| !line.contains(" panicked at ")).nth(1);
+    found.or_else(rust_panic).map(str::to_owned)
 }
 
 #[cfg(test)]
@@ -52,6 +59,8 @@ mod tests {
             (python, "a.py", (2, None), "KeyError: 'b'"),
             (c, "a.c", (4, Some(3)), "error: 'y' undeclared"),
             (rust, "a.rs", (3, Some(13)), "error[E0425]: no `y`"),
+            ("thread 'main' panicked at ./a.rs:3:21:\nout of bounds\n", "a.rs", (3, Some(21)), "out of bounds"),
+            ("Runtime error 200 at $40\n  $40  main,  line 5 of a.pas\n", "a.pas", (5, None), "Runtime error 200"),
             (java, "A.java", (7, None), "java.lang.ArithmeticException: / by zero"),
             (pascal, "a.pas", (6, Some(3)), "Error: Identifier not found \"y\""),
             (node, "a.js", (5, None), "ReferenceError: y is not defined"),

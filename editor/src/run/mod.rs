@@ -30,8 +30,8 @@ pub struct Outcome {
     pub complaint: Option<String>,
     /// The line and column to blame.
     pub place: Option<(usize, Option<usize>)>,
-    /// Whether anything ran, and so may have left output to read.
-    pub has_output: bool,
+    /// A sentence on how it ended. `None` if nothing ran, and so there is no output to read.
+    pub ending: Option<String>,
 }
 
 pub fn usual_recipe(language: &str) -> Option<Recipe> {
@@ -80,7 +80,7 @@ impl Job {
                 Err(error) => return refusal(format!("Cannot start `{program}`: {}.", files::reason(&error))),
             }
         }
-        Outcome { has_output: true, ..Outcome::default() }
+        Outcome { ending: Some("The program has finished.".to_owned()), ..Outcome::default() }
     }
 
     fn expand(&self, word: &str, scratch: &Path) -> OsString {
@@ -141,11 +141,11 @@ impl Job {
     fn failure(&self, status: ExitStatus, output: &str, is_build: bool) -> Outcome {
         let subject = if is_build { "The compiler" } else { "The program" };
         let by_signal = platform::fate_by_signal(status).map(|fate| format!("{subject} {fate}."));
-        let by_status = || format!("{subject} ended with status {}.", status.code().unwrap_or_default());
+        let by_status = format!("{subject} failed, with status {}.", status.code().unwrap_or_default());
         Outcome {
-            complaint: Some(by_signal.or_else(|| complaints::gist(output)).unwrap_or_else(by_status)),
+            complaint: by_signal.clone().or_else(|| complaints::gist(output)).or(Some(by_status.clone())),
             place: complaints::place(output, &self.path.file_name().unwrap_or_default().to_string_lossy()),
-            has_output: true,
+            ending: by_signal.or(Some(by_status)),
         }
     }
 }
