@@ -113,8 +113,9 @@ impl Definition {
         let line = declaration.line();
         let keyword = declaration.need_word("a rule's name or a word such as `token`")?;
         match keyword.as_str() {
+            "darn" => _ = declaration.number(),
             // `About` has read these.
-            "darn" | "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" => return Ok(()),
+            "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" => return Ok(()),
             "brackets" => self.read_brackets(declaration)?,
             "offside" => self.layout.offside = true,
             "semicolons" => self.layout.read_semicolons(declaration, vocabulary)?,

@@ -27,6 +27,12 @@ fn every_undefined_rule_is_named_at_its_line() {
 }
 
 #[test]
+fn a_first_line_without_its_semicolon_does_not_swallow_the_next() {
+    let remarks = review("darn 1\nfiles \"*.a\";\nlanguage \"a\";");
+    assert_eq!(remarks[0].message, "Before `files`, this needs a `;`.");
+}
+
+#[test]
 fn unreachable_and_unproductive_rules_are_found() {
     assert_has(
         "top = \"a\";\nspare = \"b\" spare?;",

@@ -157,35 +157,46 @@ impl Stretch {
         let mut effort = EFFORT_WHILE_GROWING;
         let mut length = self.length_of(1);
         let mut repair = self.repair(site, length, 0, &mut effort)?;
-        while let Some(stop) = self.follow(site, &repair.steps).filter(|stop| stop.is_near || stop.is_within) {
+        let closing = self.closing(site);
+        let closed_to =
+            closing.as_ref().map_or(0, |it| self.follow(site, &it.steps).map_or(usize::MAX, |stop| stop.at));
+        while let Some(stop) = self.follow(site, &repair.steps) {
+            let is_to_blame = stop.is_near || stop.at < closed_to;
             let longer = self.inputs.partition_point(|input| input.at <= stop.at);
-            if longer <= length || self.inputs[longer - 1].at < stop.at {
+            if !is_to_blame && !stop.is_within || longer <= length || self.inputs[longer - 1].at < stop.at {
                 break;
             }
             length = longer;
             match self.repair(site, length, repair.cost, &mut effort) {
                 // The next error is a slip of its own.
-                Ok(next) if !stop.is_near && next.steps.starts_with(&repair.steps) => break,
+                Ok(next) if !is_to_blame && next.steps.starts_with(&repair.steps) => break,
                 Ok(next) => repair = next,
-                Err(Failure::TooLarge) => return Ok(self.closing(site, stop.at).unwrap_or(repair)),
+                Err(Failure::TooLarge) => return Ok(closing.filter(|_| stop.at < closed_to).unwrap_or(repair)),
                 Err(Failure::NoRepair) => break,
             }
         }
         Ok(repair)
     }
 
-    /// Dion's insertion before the first token, if the parser then gets past `past`.
+    /// Finishes what is open until the first token fits. An error that this gets past is the fault of a repair that
+    /// does not.
     ///
-    /// With fifty brackets open, each further token is cheaper to bend than the brackets are to close, and the
-    /// region outgrows the effort before closing them wins.
-    fn closing(&self, site: &mut Site, past: usize) -> Option<Repair> {
+    /// With fifty brackets open, each further statement is cheaper to bend than the brackets are to close, and the
+    /// region may outgrow the effort before closing them wins.
+    fn closing(&self, site: &mut Site) -> Option<Repair> {
         let next = self.inputs[self.length_of(1) - 1];
-        let correction = local::correct(&mut site.parser, self.before_inputs, [next.kind])?;
-        let mut steps: Vec<Step> = correction.inserted.iter().map(|&it| Step::insert(next.at, it)).collect();
-        self.move_to_line_ends(&mut steps, site.language.layout.offside);
-        (!correction.inserted.iter().any(|terminal| terminal.is_layout())
-            && self.follow(site, &steps).is_none_or(|stop| stop.at > past))
-        .then_some(Repair { cost: correction.cost, steps })
+        let mut state = self.before_inputs;
+        let mut closing = Repair { cost: 0, steps: Vec::new() };
+        for terminal in local::correct(&mut site.parser, state, [Terminal::END])?.inserted {
+            if site.parser.take(state, next.kind).is_ok() {
+                break;
+            }
+            state = site.parser.take(state, terminal).ok().filter(|_| !terminal.is_layout())?;
+            closing.cost += site.info(terminal).insert_cost;
+            closing.steps.push(Step::insert(next.at, terminal));
+        }
+        self.move_to_line_ends(&mut closing.steps, site.language.layout.offside);
+        site.parser.take(state, next.kind).is_ok().then_some(closing)
     }
 
     /// Parses the stretch with `steps` taken.

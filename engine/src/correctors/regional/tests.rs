@@ -85,6 +85,17 @@ fn fifty_open_brackets_are_closed_in_one_repair() {
     }
 }
 
+#[test]
+fn open_brackets_do_not_turn_the_statements_below_into_a_list_or_a_block() {
+    for block in ["", r#"| item "{" top "}""#] {
+        let language =
+            language(&format!(r#"top = (item ";")*; item = "n" | item "+" "n" | "(" item % "," ")" {block};"#));
+        let rest = "; n + n + n + n".repeat(100) + ";";
+        let wanted = format!("{}n{}{rest}", "(".repeat(50), ")".repeat(50)).replace(' ', "");
+        assert_eq!(repairs(&language, &format!("{}n{rest}", "(".repeat(50)), Region::Growing), [wanted]);
+    }
+}
+
 /// The least cost, up to `budget`, of any edits after which the parser takes all of `input`.
 fn least_cost_by_trying_all(parser: &mut Parser, state: State, input: &[Terminal], budget: u32) -> Option<u32> {
     let language = parser.language;
