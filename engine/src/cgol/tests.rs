@@ -167,3 +167,32 @@ fn the_derived_grammar_accepts_exactly_what_the_parser_does_and_never_forks() {
     }
     assert!(counts.iter().all(|&count| count > 1_000), "{counts:?}");
 }
+
+/// How deep each token lies in a tree that is printed as [`Language::tree`] prints it.
+fn depths(tree: &Expression, operators: &[Operator], depth: usize, found: &mut Vec<usize>) {
+    let own = depth + usize::from(tree.written(operators).len() > 1);
+    tree.left.iter().for_each(|left| depths(left, operators, own, found));
+    found.push(own);
+    tree.right.iter().for_each(|right| depths(right, operators, own, found));
+    for (_, argument) in &tree.annotations {
+        found.push(own);
+        argument.iter().for_each(|argument| depths(argument, operators, own, found));
+    }
+}
+
+#[test]
+fn the_derived_grammar_gives_the_tree_that_the_parser_does() {
+    let mut random = Rng::with_seed(4);
+    for _ in 0..100 {
+        let (text, operators, language) = random_definition(&mut random);
+        for _ in 0..20 {
+            let tokens = random_tree(&operators, &mut random, 3).written(&operators);
+            let Some(tree) = parser::parse(&operators, &tokens) else { continue };
+            let mut wanted = Vec::new();
+            depths(&tree, &operators, 0, &mut wanted);
+            let printed = language.tree(&spelled(&language, &tokens)).unwrap();
+            let found: Vec<usize> = printed.lines().filter_map(|line| Some(line.find('"')? / 2)).collect();
+            assert_eq!(found, wanted, "{text}{printed}");
+        }
+    }
+}
