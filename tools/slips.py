@@ -61,6 +61,36 @@ def drop_quote(text: str, chance: random.Random) -> str | None:
     return text[:at] + other + text[at + 1 :]
 
 
+def rewrite(pattern: str, replacement: str) -> Slip:
+    """Rewrite one match of `pattern` in the text, wherever it is."""
+
+    def slip(text: str, chance: random.Random) -> str | None:
+        spots = list(re.finditer(pattern, text, re.M))
+        if not spots:
+            return None
+        spot = chance.choice(spots)
+        return text[: spot.start()] + spot.expand(replacement) + text[spot.end() :]
+
+    return slip
+
+
+def misspell(keywords: str) -> Slip:
+    """Capitalise a keyword, swap or drop a letter of it, or run it into the next word."""
+
+    def slip(text: str, chance: random.Random) -> str | None:
+        spots = [m for m in tokens(text) if m[0] in keywords.split()]
+        if not spots:
+            return None
+        spot = chance.choice(spots)
+        word, at = spot[0], chance.randrange(1, len(spot[0]))
+        before, after = text[: spot.start()], text[spot.end() :]
+        swapped = word[: at - 1] + word[at] + word[at - 1] + word[at + 1 :]
+        wrong = chance.choice([word.capitalize(), swapped, word[:at] + word[at + 1 :], None])
+        return before + word + after.lstrip(" ") if wrong is None else before + wrong + after
+
+    return slip
+
+
 def indent_of(line: str) -> int:
     return len(line) - len(line.lstrip(" "))
 
@@ -116,7 +146,9 @@ BRACKETS: list[tuple[float, Slip]] = [
     (6, edit(r"[(\[]", "")),
     (2, edit(r"[)\]]", r"\g<0>\g<0>")),
     (0.5, edit(r"\(", "((")),
-    (2, drop_quote),
+    (3, drop_quote),
+    (0.7, rewrite(r"([<>])=", r"=\1")),
+    (0.7, rewrite(r"\b(\d+) ?\* ?(?=[a-z])", r"\1")),
     (6, edit(",", "")),
 ]
 BRACES: list[tuple[float, Slip]] = [
@@ -143,8 +175,25 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (2, edit("elif", "else")),
         (1, edit(r"\)", "):", after=LINE_END)),
         (1, edit(":", ";", after=LINE_END)),
+        (2, misspell("def class if elif else for while return import try except")),
+        (0.5, rewrite(r"def __", "def__")),
+        (0.7, edit("elif", "else if")),
+        (0.5, edit("and", "&&")),
+        (0.3, edit("or", "||")),
+        (1, rewrite(r"(?<=:)\n +pass\b", "")),
+        (1, rewrite(r"\bprint\(([^=\n]+)\)$", r"print \1")),
+        (0.5, rewrite(r"(def \w+)\(\):", r"\1:")),
+        (0.7, rewrite(r'(?<=[\w.])"""$', "")),
+        (0.4, rewrite(r'\\\\(?=["\'])', r"\\")),
+        (0.7, rewrite(r'"([\w ,.!?]*\w)\'(\w[\w ,.!?]*)"', r"'\1'\2'")),
     ],
-    "c": BRACES,
+    "c": [
+        *BRACES,
+        (1, misspell("int char float if else for while return void")),
+        (0.3, edit("&&", "and")),
+        (0.2, edit(r"\|\|", "or")),
+        (0.3, rewrite(r"else if", "elif")),
+    ],
     "json": [
         (12, edit(",", "", after=LINE_END)),
         (10, edit(r'[\]}]|".*', r"\g<0>,", after=r"\s*\n\s*[\]}]")),

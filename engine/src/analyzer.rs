@@ -17,7 +17,7 @@ use crate::repair::{Context, Repair, exact, explain};
 
 /// How many problems are listed, and how many fixes [`mend`] takes.
 const MOST_PROBLEMS: usize = 50;
-const MOST_MENDED: usize = 2_000;
+const MOST_MENDED: usize = 500;
 /// A text that needs more macros guessed at than this is left in peace from there on.
 const MOST_EXCUSED: usize = 500;
 

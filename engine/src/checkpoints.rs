@@ -255,3 +255,40 @@ fn fresh_chunks(range: Range<usize>) -> impl Iterator<Item = Chunk> {
 fn line_ends(source: &Source, range: Range<usize>) -> usize {
     source.pieces(range).iter().map(|piece| memchr::memchr_iter(b'\n', piece).count()).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Chunks are tiny in this build, so comments, strings and words all straddle them.
+    #[test]
+    fn a_parse_after_edits_ends_where_one_from_scratch_does() {
+        let language = Language::compile(
+            r#"darn 1; language "blocks"; offside; comment "/*" "*/"; quotes "\""; brackets "(" ")";
+               token NAME /\a\w*/; token STRING /"[^"]*"/;
+               file = line*; line = item+ NEWLINE (INDENT line+ DEDENT)?; item = NAME | STRING | "(" item* ")";"#,
+        )
+        .unwrap();
+        let pieces = ["alpha ", "é", "\n", "\n  b\nc ", "(", ")", "(x\n y)", "\"", "\" s \"", "/*", "*/", "/* ( */"];
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut text = "one (two \"three\")\n  four /* five\n */ six\n".repeat(12);
+        let mut kept = Checkpoints::new(&text);
+        let mut accepted = 0;
+        for _ in 0..3000 {
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + random.choice([0, 0, 1, 3, 60]).unwrap());
+            let (old, new) = (text[start..end].to_owned(), random.choice(pieces).unwrap());
+            text.replace_range(start..end, new);
+            kept.edit(start..end, new);
+            let ending = kept.parse(&language);
+            assert_eq!(ending, Checkpoints::new(&text).parse(&language), "{text}");
+            assert_eq!(kept.line_of(start), text[..start].matches('\n').count() + 1);
+            accepted += usize::from(ending == Ending::Accepted);
+            if ending != Ending::Accepted || old.len() > new.len() && text.len() < 300 {
+                text.replace_range(start..start + new.len(), &old);
+                kept.edit(start..start + new.len(), &old);
+            }
+        }
+        assert!((300..2700).contains(&accepted), "{accepted}");
+    }
+}

@@ -13,7 +13,7 @@ use crate::definition::{About, Definition, DefinitionError};
 use crate::grammar::Grammar;
 use crate::lexer::{LexState, Lexer};
 use crate::parser::Layout;
-use crate::parser::tables::Tables;
+use crate::parser::tables::{Tables, TerminalSet};
 use crate::predictive::Predictive;
 use crate::vocabulary::{Colour, Terminal, Vocabulary};
 
@@ -35,6 +35,8 @@ pub struct Language {
     pub(crate) replacements: Replacements,
     /// Or the line that keeps the grammar from being LL(1), and how.
     pub(crate) predictive: Result<Predictive, (usize, String)>,
+    /// By terminal: those that the parser may take next, in some state.
+    followers: Vec<TerminalSet>,
 }
 
 impl Language {
@@ -58,6 +60,7 @@ impl Language {
         let tables = Tables::build(&grammar, vocabulary.len())?;
         let cheapest = Cheapest::build(&grammar, &vocabulary);
         let costs = Costs::untrained(&vocabulary);
+        let followers = tables.followers(&grammar);
         Ok(Language {
             about,
             vocabulary,
@@ -70,6 +73,7 @@ impl Language {
             costs,
             replacements,
             predictive,
+            followers,
         })
     }
 
@@ -91,6 +95,15 @@ impl Language {
             }
             _ => Ok(()),
         }
+    }
+
+    /// A quick test that can spare a trial parse: `false` only if no text has these two tokens side by side on a line.
+    pub(crate) fn may_follow(&self, first: Terminal, second: Terminal) -> bool {
+        second <= Terminal::BREAK
+            || self.layout.semicolons
+            || self.followers[first.index()].contains(second)
+            || !self.vocabulary[first].also.is_empty()
+            || !self.vocabulary[second].also.is_empty()
     }
 
     /// Its names, files and editing habits.

@@ -21,6 +21,8 @@ pub struct Problem {
     pub kind: String,
     /// Where the first fix mends it.
     pub at: usize,
+    /// Where a parser first could not go on, which may be far below `at`. For a quote left open, the end of its line.
+    pub noticed: usize,
     /// The tokens to blame, such as the `(` that is never closed. May be empty.
     pub marks: Vec<Range<usize>>,
     /// One plain sentence that says what is wrong.

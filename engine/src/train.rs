@@ -16,16 +16,17 @@ use crate::language::Language;
 use crate::lexer::LexState;
 use crate::problem::apply;
 use crate::repair::history::History;
-use crate::repair::rank::none_of_these;
+use crate::repair::rank::{Ranked, none_of_these};
+use crate::repair::trial::Progress;
 use crate::repair::{Context, Repair, clues};
 use crate::vocabulary::{Class, Terminal};
 
-const ROUNDS: usize = 3;
+const ROUNDS: [Round; 4] = [Round::Thorough, Round::Rehearsal, Round::Trust, Round::Thorough];
 const EPOCHS: usize = 120;
 /// The penalties on a weight's size and on its square.
-const SPARSITY: f32 = 0.4;
+const SPARSITY: f32 = 0.6;
 const SHRINKAGE: f32 = 0.5;
-const SMALLEST_WEIGHT: f32 = 0.05;
+const SMALLEST_WEIGHT: f32 = 0.1;
 /// An author who changed more tokens than this rewrote the text; that says nothing about whether a fix was missed.
 const MOST_EDITS: usize = 3;
 const MOST_PROBLEMS: usize = 5;
@@ -38,27 +39,44 @@ const LONGEST_TEXT: usize = 100_000;
 pub fn train(language: &Language, borrowed: &str, pairs: &[(String, String)]) -> Result<String, DefinitionError> {
     let mut language = language.clone().with_costs(borrowed)?;
     let untrained = language.costs.clone();
-    let mut table = String::new();
-    for round in 0..ROUNDS {
+    let (mut table, mut trust) = (String::new(), String::new());
+    for round in ROUNDS {
         language = language.with_costs(&format!("{borrowed}\n{table}"))?;
         let mut lessons = Lessons {
             language: &language,
             untrained: &untrained,
-            is_thorough: round + 1 < ROUNDS,
+            round,
             choices: vec![],
             numbers: Default::default(),
             names: vec![],
         };
-        for (broken, fixed) in pairs.iter().filter(|(broken, fixed)| broken.len().max(fixed.len()) < LONGEST_TEXT) {
-            lessons.learn_from(broken, fixed);
+        for (number, (broken, fixed)) in pairs.iter().enumerate() {
+            let is_due = match round {
+                Round::Rehearsal => number % 2 == 0,
+                Round::Trust => number % 2 == 1,
+                Round::Thorough => true,
+            };
+            if is_due && broken.len().max(fixed.len()) < LONGEST_TEXT {
+                lessons.learn_from(broken, fixed);
+            }
         }
         let weights = fit(&lessons.choices, lessons.names.len());
         let kept = lessons.names.iter().zip(weights).filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
-        let mut lines: Vec<String> = kept.map(|(name, weight)| format!("{name}\t{weight:.2}\n")).collect();
+        let mut lines: Vec<String> = kept.map(|(name, weight)| format!("{name}\t{weight:.1}\n")).collect();
         lines.sort();
-        table = lines.concat();
+        *if round == Round::Trust { &mut trust } else { &mut table } = lines.concat();
     }
-    Ok(table)
+    Ok(table + &trust)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Round {
+    /// Learns the costs from many more candidates than are kept in use.
+    Thorough,
+    /// Learns the costs from half of the pairs.
+    Rehearsal,
+    /// Learns from the other half how far to trust the lead of the first fix on texts that the costs have not seen.
+    Trust,
 }
 
 /// One way that an error could have been mended.
@@ -72,7 +90,7 @@ struct Outcome {
 struct Lessons<'a> {
     language: &'a Language,
     untrained: &'a Costs,
-    is_thorough: bool,
+    round: Round,
     choices: Vec<Vec<Outcome>>,
     numbers: FxHashMap<(u64, Target), u32>,
     names: Vec<String>,
@@ -84,7 +102,7 @@ impl Lessons<'_> {
         if Checkpoints::new(fixed).parse(language) != Ending::Accepted {
             return;
         }
-        let goal = shape(language, fixed);
+        let (goal, goal_letters) = (shape(language, fixed), letters(fixed));
         let mut current = broken.to_owned();
         for _ in 0..MOST_PROBLEMS {
             let text = RefCell::new(Checkpoints::new(&current));
@@ -94,41 +112,68 @@ impl Lessons<'_> {
                 text: &text,
                 options: &Options::default(),
                 history: &History::default(),
-                is_thorough: self.is_thorough,
+                is_thorough: self.round == Round::Thorough,
             };
             let Ok(repair) = Repair::of(context, token, depth) else { return };
             let start = shape(language, &current);
             let whole_way = distance(&start, &goal);
             // A fix is right if it lies on a shortest way to the author's text, and no other fix goes further along it.
+            // Letters break ties, such as between two places for a quote.
             let remaining = |edits| {
-                let mended = shape(language, &apply(&current, edits));
+                let text = apply(&current, edits);
+                let mended = shape(language, &text);
                 let left = distance(&mended, &goal);
-                (left == 0 || left < whole_way && whole_way < FAR && distance(&start, &mended) + left <= whole_way)
-                    .then_some(left)
+                let is_on_the_way =
+                    left < whole_way && whole_way < FAR && distance(&start, &mended) + left <= whole_way;
+                (left == 0 || is_on_the_way).then(|| (left, distance(&letters(&text), &goal_letters)))
             };
-            let remaining: Vec<Option<usize>> = repair.candidates.iter().map(|it| remaining(&it.edits)).collect();
+            let remaining: Vec<Option<(usize, usize)>> =
+                repair.candidates.iter().map(|it| remaining(&it.edits)).collect();
             let least = remaining.iter().flatten().min().copied();
             if least.is_none() && whole_way > MOST_EDITS {
                 return;
             }
-            let furthest = repair.furthest();
-            let mut choice = Vec::new();
-            for (candidate, left) in repair.candidates.iter().zip(&remaining) {
-                let mut outcome =
-                    Outcome { cost: 0.0, features: Vec::new(), is_right: left.is_some() && *left == least };
-                let site = &repair.sites[candidate.site].0;
-                let plain = clues::features(site, &candidate.proposal, &mut |feature| self.note(feature, &mut outcome))
-                    + repair.evidence(candidate, furthest, &mut |feature| self.note(feature, &mut outcome));
-                choice.push(Outcome { cost: outcome.cost + plain, ..outcome });
+            let is_right: Vec<bool> = remaining.iter().map(|left| left.is_some() && *left == least).collect();
+            if self.round != Round::Trust {
+                self.learn_costs(&repair, &is_right);
+            } else if whole_way <= MOST_EDITS {
+                // A fix that leaves nothing broken, and still is not the author's text, was not all that they meant.
+                let ends_short = |at: usize| {
+                    repair.candidates[at].verified.progress == Progress::ACCEPTED
+                        && remaining[at].is_some_and(|left| left.0 > 0)
+                };
+                let is_meant = |at: usize| {
+                    remaining[at].is_some_and(|left| Some(left.0) == least.map(|least| least.0)) && !ends_short(at)
+                };
+                self.learn_trust(&repair, &repair.rank(context), is_meant);
             }
-            let mut none = Outcome { cost: 0.0, features: Vec::new(), is_right: least.is_none() };
-            none_of_these(&repair.sites[0].0).into_iter().for_each(|feature| self.note(feature, &mut none));
-            let right = choice.iter().position(|outcome| outcome.is_right);
-            choice.push(none);
-            self.choices.push(choice);
-            let Some(right) = right else { return };
+            let Some(right) = is_right.iter().position(|&is_right| is_right) else { return };
             current = apply(&current, &repair.candidates[right].edits);
         }
+    }
+
+    fn learn_costs(&mut self, repair: &Repair, is_right: &[bool]) {
+        let furthest = repair.furthest();
+        let mut choice = Vec::new();
+        for (candidate, &is_right) in repair.candidates.iter().zip(is_right) {
+            let mut outcome = Outcome { cost: 0.0, features: Vec::new(), is_right };
+            let site = &repair.sites[candidate.site].0;
+            let plain = clues::features(site, &candidate.proposal, &mut |feature| self.note(feature, &mut outcome))
+                + repair.evidence(candidate, furthest, &mut |feature| self.note(feature, &mut outcome));
+            choice.push(Outcome { cost: outcome.cost + plain, ..outcome });
+        }
+        let mut none = Outcome { cost: 0.0, features: Vec::new(), is_right: !is_right.contains(&true) };
+        none_of_these(&repair.sites[0].0).into_iter().for_each(|feature| self.note(feature, &mut none));
+        choice.push(none);
+        self.choices.push(choice);
+    }
+
+    fn learn_trust(&mut self, repair: &Repair, ranked: &[Ranked], is_meant: impl Fn(usize) -> bool) {
+        let Some(first) = ranked.first() else { return };
+        let meant = Outcome { cost: 0.0, features: Vec::new(), is_right: is_meant(first.candidate) };
+        let mut other = Outcome { cost: 0.0, features: Vec::new(), is_right: !meant.is_right };
+        let odds = repair.log_odds(ranked, &mut |feature| self.note(feature, &mut other));
+        self.choices.push(vec![meant, Outcome { cost: other.cost + odds, ..other }]);
     }
 
     fn note(&mut self, feature: Feature, outcome: &mut Outcome) {
@@ -203,6 +248,10 @@ fn shape(language: &Language, text: &str) -> Vec<u16> {
             _ => shape.push(info.counts_as.0),
         }
     }
+}
+
+fn letters(text: &str) -> Vec<u16> {
+    text.bytes().filter(|byte| !byte.is_ascii_whitespace()).map(u16::from).collect()
 }
 
 const FAR: usize = 1_000;

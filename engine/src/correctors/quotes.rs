@@ -86,6 +86,8 @@ impl<'s, 'a> Line<'s, 'a> {
         let first = (site.line_start(opener)..=opener).find(|&at| site.tokens[at].start + MOST_BYTES >= start);
         let end = site.floor_boundary(site.line_end(start).min(start + MOST_BYTES));
         let from = site.tokens[first.unwrap_or(opener)].start;
+        // The line may begin with the end of a long string.
+        let from = from + site.slice(from..start).rfind('\n').map_or(0, |at| at + 1);
         Line { site, opener, start, quote, range: from..from + site.slice(from..end).trim_end().len() }
     }
 
@@ -139,6 +141,7 @@ impl<'s, 'a> Line<'s, 'a> {
         let pairs = text.char_indices().skip(1).zip(text.chars());
         let edges = pairs.filter(|&((_, next), last)| !(is_word(next) && is_word(last) || next == ' ' && last == ' '));
         let mut places: Vec<usize> = edges.map(|((at, _), _)| self.range.start + at).collect();
+
         places.extend([self.range.start, self.range.end]);
         places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
         let quotes = self.quotes(self.quote);
@@ -146,6 +149,10 @@ impl<'s, 'a> Line<'s, 'a> {
             let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();
             let opened = before.last().filter(|_| before.len() % 2 == 1).copied();
             let insertion = vec![Edit::new(at..at, self.quote)];
+            if self.quote.len() > 1 && (at <= self.start && at == self.range.start || at == self.range.end) {
+                // A long quote at the edge of a line belongs to a string of several lines.
+                continue;
+            }
             let partner = opened.or(quotes.iter().copied().find(|&it| it >= at)).unwrap_or(self.start);
             let rewrite = match opened {
                 Some(_) => self.rewrite("unclosed-string", insertion, 4.5).says("This string is never closed."),
@@ -172,7 +179,12 @@ impl<'s, 'a> Line<'s, 'a> {
                 rewrites
                     .push(rewrite.says("This `\\` makes the quote part of the string; write `\\\\` for a backslash."));
             } else {
-                let rewrite = self.rewrite("extra-quote", vec![Edit::new(range.clone(), "")], 5.0);
+                // What the quote no longer hides must make sense as code.
+                let bared = [self.site.token_at(at + 1), self.site.token_at(at.saturating_sub(1))];
+                let is_unknown =
+                    |&it: &usize| self.site.is_name(it) && self.site.echoes.count_of_name(self.site, it) < 2;
+                let cost = if bared.iter().any(is_unknown) { 9.0 } else { 5.0 };
+                let rewrite = self.rewrite("extra-quote", vec![Edit::new(range.clone(), "")], cost);
                 rewrites.push(rewrite.says("This quote has no partner."));
                 let rewrite = self.rewrite("quote-in-string", vec![Edit::new(at..at, "\\")], 6.0).marking(range);
                 rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
@@ -212,6 +224,10 @@ impl<'s, 'a> Line<'s, 'a> {
                     (_, 0) => ("same-line", 5.0),
                     _ => ("later-line", 7.0 + rank as f32 * 0.05),
                 };
+                // A string that the author closed on its line would not have run on over lines that are indented less.
+                let margin = |offset: usize| site.margin_at(offset);
+                let is_overrun = ends[..=rank].iter().any(|&end| margin(end) < margin(self.start));
+                let cost = cost + if is_overrun { 3.0 } else { 0.0 };
                 let rewrite = Rewrite::new("unclosed-string", self.opener, vec![Edit::new(end..end, missing)], cost);
                 rewrites.push(rewrite.detail(length, "").marking(mark.clone()).says("This string is never closed."));
             }

@@ -6,7 +6,7 @@
 use crate::costs::ALWAYS;
 use crate::definition::Level;
 use crate::parser::State;
-use crate::repair::clues::{Prices, link};
+use crate::repair::clues::{Link, Pricer};
 use crate::repair::proposal::{Change, Step};
 use crate::repair::site::Site;
 use crate::repair::trial::Progress;
@@ -16,11 +16,15 @@ use crate::vocabulary::{Class, Terminal};
 const FIRST_REGION: usize = 48;
 const LATER_REGION: usize = 10;
 /// How many unfinished fixes get a second, a third and a fourth edit.
-const BEAMS: [usize; 3] = [24, 10, 4];
+const BEAMS: [usize; 3] = [14, 6, 3];
 /// Fixes that cost this much more than the best are not looked at.
-pub const MARGIN: f32 = 6.0;
+pub const MARGIN: f32 = 5.0;
 /// Roughly what the next slip will cost, for a fix after which the text is still broken.
 pub const STILL_BROKEN: f32 = 5.0;
+/// A fix is given another edit only if one this cheap would leave it within the bound.
+const LEAST_LATER_EDIT: f32 = 4.0;
+/// Ranking prefers what finishes the text at the cursor, so the search must not drop that first.
+const CURSOR_DISCOUNT: f32 = 6.0;
 const DEAREST: f32 = 26.0;
 const MOST_STEPS: usize = 60_000;
 
@@ -41,29 +45,44 @@ struct Partial {
 
 struct Search<'s, 'a> {
     site: &'s mut Site<'a>,
-    prices: Vec<Option<Prices>>,
-    editable: Vec<Terminal>,
+    pricer: Pricer,
+    /// By token, once priced.
+    edits: Vec<Option<Vec<(f32, Change)>>>,
+    links: [f32; Link::NAMES.len()],
     only_brackets: bool,
     bound: f32,
     margin: f32,
+    /// The token before which the user is typing.
+    cursor: Option<usize>,
     found: Vec<Attempt>,
     partials: Vec<Partial>,
 }
 
 /// The fixes that get past the error and cost within `margin` of the best, which may be another corrector's.
-pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32) -> Vec<Attempt> {
+pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32, cursor: Option<usize>) -> Vec<Attempt> {
     let vocabulary = &site.language.vocabulary;
     let only_brackets = only_brackets || site.language.about.level == Level::Skeleton;
     let is_editable = |&terminal: &Terminal| {
         let info = &vocabulary[terminal];
         info.example.is_some() && info.counts_as == terminal && (!only_brackets || info.is_bracket())
     };
-    let editable = vocabulary.all().filter(is_editable).collect();
-    let prices = (0..site.tokens.len()).map(|_| None).collect();
+    let pricer = Pricer::new(site, vocabulary.all().filter(is_editable));
+    let edits = vec![None; site.tokens.len()];
+    let links = Link::NAMES.map(|link| site.weight(link, ALWAYS));
     let last_step = site.parser.arena.steps + MOST_STEPS;
     let bound = (best + margin).min(DEAREST);
-    let mut search =
-        Search { site, prices, editable, only_brackets, bound, margin, found: Vec::new(), partials: Vec::new() };
+    let mut search = Search {
+        site,
+        pricer,
+        edits,
+        links,
+        only_brackets,
+        bound,
+        margin,
+        cursor,
+        found: Vec::new(),
+        partials: Vec::new(),
+    };
     search.first_edits(last_step);
     for width in BEAMS {
         for partial in search.most_promising(width) {
@@ -109,50 +128,55 @@ impl Search<'_, '_> {
         if at == 0 && self.site.tokens[0].is_break() && self.site.tokens[0].start == 0 {
             return;
         }
-        let prices = self.prices[at].take().unwrap_or_else(|| Prices::at(self.site, at));
         let kind = self.site.tokens[at].kind;
-        let removable = !matches!(kind, Terminal::BREAK | Terminal::END)
-            && (!self.only_brackets || self.site.info(kind).is_bracket());
-        if removable && let Some(cost) = self.affordable(before, Step::delete(at), prices.delete) {
-            self.attempt(before, Step::delete(at), cost, state);
-        }
+        let edits = self.edits[at].take().unwrap_or_else(|| {
+            let is_removable = kind > Terminal::BREAK && (!self.only_brackets || self.site.info(kind).is_bracket());
+            self.pricer.edits_at(
+                self.site,
+                at,
+                is_removable,
+                self.bound + if self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 },
+            )
+        });
         // An insertion after a deletion at the same place is a replacement, and is tried as one.
         let follows_deletion = before.steps.last().is_some_and(|last| *last == Step::delete(at.wrapping_sub(1)));
         let starts_line = self.site.starts_line(at);
-        for index in 0..self.editable.len() {
-            let terminal = self.editable[index];
-            let insertion = (Step::insert(at, terminal), prices.insert[terminal.index()]);
-            let replacement = (Step::replace(at, terminal), prices.replace[terminal.index()]);
-            let mut taken = None;
-            for ((step, price), allowed) in [
-                (insertion, !follows_deletion && !(starts_line && self.ends_something(terminal))),
-                (replacement, removable && terminal != kind),
-            ] {
-                if allowed
-                    && let Some(cost) = self.affordable(before, step, price)
-                    && let Some(next) = *taken.get_or_insert_with(|| self.site.take(state, terminal))
-                {
-                    self.attempt(before, step, cost, next);
+        let discount = if before.steps.is_empty() && self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 };
+        let best_link = if before.steps.is_empty() { -discount } else { self.links.into_iter().fold(0.0, f32::min) };
+        for &(price, change) in &edits {
+            let step = Step { at, change };
+            let mut cost = before.cost + price;
+            if cost + best_link >= self.bound {
+                break;
+            }
+            if let Change::Insert(_) = change {
+                cost -= discount;
+            }
+            if !before.steps.is_empty() {
+                cost += self.links[Link::of(self.site, &before.steps, step) as usize];
+            }
+            let next = match change {
+                _ if cost >= self.bound => None,
+                Change::Delete => Some(state),
+                Change::Insert(terminal) if follows_deletion || starts_line && self.ends_something(terminal) => None,
+                Change::Insert(terminal) | Change::Replace(terminal) => {
+                    let may_go_on = before.steps.len() < BEAMS.len() && cost + LEAST_LATER_EDIT < self.bound;
+                    let next = self.site.tokens.get(step.end());
+                    let may_fit =
+                        may_go_on || next.is_none_or(|next| self.site.language.may_follow(terminal, next.kind));
+                    if may_fit { self.site.take(state, terminal) } else { None }
                 }
+            };
+            if let Some(next) = next {
+                self.attempt(before, step, cost, next);
             }
         }
-        self.prices[at] = Some(prices);
+        self.edits[at] = Some(edits);
     }
 
     /// Such a token is inserted at the end of a line, not at the start of the next.
     fn ends_something(&self, terminal: Terminal) -> bool {
         matches!(self.site.info(terminal).class, Class::Closer | Class::Separator)
-    }
-
-    /// The cost of a fix with one more step, if that is within the bound.
-    #[inline]
-    fn affordable(&self, before: &Attempt, step: Step, price: f32) -> Option<f32> {
-        const BEST_LINK: f32 = 5.0;
-        let mut cost = before.cost + price;
-        if !before.steps.is_empty() && cost < self.bound + BEST_LINK {
-            cost += self.site.weight(link(self.site, &before.steps, step), ALWAYS);
-        }
-        (cost < self.bound).then_some(cost)
     }
 
     fn attempt(&mut self, before: &Attempt, step: Step, cost: f32, state: State) {
@@ -162,7 +186,8 @@ impl Search<'_, '_> {
         let is_past = self.site.is_past(progress) && (failure > resume || step.change == Change::Delete);
         // The next edit may yet go in the same place, but a failure far before the error is a new slip of our own.
         let is_near = failure <= self.site.focus + 3 || self.site.same_line(failure, self.site.focus);
-        let is_hopeful = progress != Progress::ACCEPTED && failure + 1 >= self.site.focus;
+        let is_hopeful =
+            progress != Progress::ACCEPTED && failure + 1 >= self.site.focus && cost + LEAST_LATER_EDIT < self.bound;
         if !is_past && !is_hopeful {
             return;
         }
@@ -193,7 +218,7 @@ impl Search<'_, '_> {
     /// Takes the unfinished fixes that are worth another edit.
     fn most_promising(&mut self, width: usize) -> Vec<Partial> {
         let mut partials = std::mem::take(&mut self.partials);
-        partials.retain(|partial| partial.attempt.cost < self.bound - 1.0);
+        partials.retain(|partial| partial.attempt.cost + LEAST_LATER_EDIT < self.bound);
         let focus = self.site.focus;
         let promise = |partial: &Partial| {
             let gain = self.site.index_of(partial.attempt.progress).saturating_sub(focus).min(6);

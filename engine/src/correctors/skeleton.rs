@@ -2,8 +2,6 @@
 
 use crate::vocabulary::TerminalInfo;
 
-/// The algorithm is cubic in the extract. Past this length, the extract is marked piece by piece.
-const LONGEST_EXTRACT: usize = 400;
 const FAR: u32 = u32::MAX;
 
 /// One parenthesis of a skeleton, with a bit for each family that it may open or close.
@@ -37,9 +35,10 @@ impl Parenthesis {
     }
 }
 
-/// An optimal reparation, in order.
-pub fn marks(skeleton: impl IntoIterator<Item = Parenthesis>) -> Vec<Parenthesis> {
-    extract(skeleton).chunks(LONGEST_EXTRACT).flat_map(|piece| Graph::of(piece).marks()).collect()
+/// An optimal reparation, in order. The work may be cubic in the extract, so one longer than `longest` is marked piece
+/// by piece, and then a few more than the fewest may be marked.
+pub fn marks(skeleton: impl IntoIterator<Item = Parenthesis>, longest: usize) -> Vec<Parenthesis> {
+    extract(skeleton).chunks(longest).flat_map(|piece| Graph::of(piece).marks()).collect()
 }
 
 /// The skeleton without the neighbours that plainly match (section 9). A correct one leaves nothing, in linear time.
@@ -154,7 +153,7 @@ mod tests {
     }
 
     fn marked(text: &str) -> Vec<usize> {
-        marks(skeleton(text)).iter().map(|mark| mark.token).collect()
+        marks(skeleton(text), usize::MAX).iter().map(|mark| mark.token).collect()
     }
 
     /// The error value as section 2 defines it.
@@ -192,7 +191,7 @@ mod tests {
                 .collect();
             let mut all = skeleton(&text);
             (0..).zip(&mut all).for_each(|(number, parenthesis)| parenthesis.token = number);
-            let marks = marks(all.clone());
+            let marks = marks(all.clone(), usize::MAX);
             assert_eq!(marks.len(), error_value(&all), "{text}");
             all.retain(|parenthesis| !marks.contains(parenthesis));
             assert_eq!(error_value(&all), 0, "{text}");

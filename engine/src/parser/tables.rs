@@ -91,6 +91,21 @@ impl Tables {
         self.reductions[usize::from(production.0)]
     }
 
+    /// By terminal: those for which some state that it leads to has an action.
+    pub fn followers(&self, grammar: &Grammar) -> Vec<TerminalSet> {
+        let mut followers = vec![TerminalSet::default(); self.terminal_count];
+        for (state, kernel) in (0..).map(StateId).zip(&self.kernels).skip(1) {
+            let symbols = &grammar.production(kernel[0].production).symbols;
+            if let Symbol::Terminal(last) = symbols[usize::from(kernel[0].dot) - 1] {
+                let terminals = (0..self.terminal_count as u16).map(Terminal);
+                terminals
+                    .filter(|&next| self.action(state, next) != Action::Reject)
+                    .for_each(|next| followers[last.index()].insert(next));
+            }
+        }
+        followers
+    }
+
     pub fn build(grammar: &Grammar, terminal_count: usize) -> Result<Tables, DefinitionError> {
         let automaton = Automaton::build(grammar)?;
         let lookaheads = automaton.lookaheads(grammar);
@@ -269,7 +284,7 @@ fn spread(sets: &mut [TerminalSet], pairs: &[(usize, usize)]) {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TerminalSet([u64; Terminal::MOST / 64]);
 
 impl TerminalSet {

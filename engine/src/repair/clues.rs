@@ -12,6 +12,7 @@ const CLUE_COUNT: usize = 14;
 const FEW: usize = 6;
 /// Steps after this many are priced by their plain costs alone.
 const MOST_PRICED_STEPS: usize = 8;
+const MOST_PRICED_CLOSERS: usize = 3;
 
 /// The clues for an edit that leaves the token before `at` on its left and the token `next` on its right.
 fn clues<'a>(site: &Site<'a>, at: usize, next: usize) -> [Clue<'a>; CLUE_COUNT] {
@@ -96,27 +97,61 @@ fn imbalance(site: &Site, at: usize) -> &'static str {
     }
 }
 
-/// How a step stands to those before it in the same fix, as an action.
-pub fn link(site: &Site, before: &[Step], step: Step) -> &'static str {
-    let opens = |kind: Option<Terminal>| kind.map_or(0, |kind| site.info(kind).opens);
-    let closes = |kind: Option<Terminal>| kind.map_or(0, |kind| site.info(kind).closes);
-    let last = before[before.len() - 1];
-    let is_adjacent = last.end() == step.at;
-    if before.iter().any(|it| opens(it.inserted()) & closes(step.inserted()) != 0) {
-        if is_adjacent { "then-empty-pair" } else { "then-partner" }
-    } else if step.change == Change::Delete
-        && before.iter().any(|it| it.change == Change::Delete && site.outline.partner(it.at) == Some(step.at))
-    {
-        "then-old-partner"
-    } else if (last.inserted(), last.deleted(site)) == (step.inserted(), step.deleted(site)) {
-        "then-the-same"
-    } else if (last.inserted(), last.deleted(site)) == (step.deleted(site), step.inserted()) {
-        "then-moved"
-    } else if is_adjacent {
-        if step.change == Change::Delete { "then-delete-next" } else { "then-add-next" }
-    } else {
-        "then-elsewhere"
+/// How a step stands to those before it in the same fix.
+#[derive(Clone, Copy)]
+pub enum Link {
+    EmptyPair,
+    Partner,
+    OldPartner,
+    TheSame,
+    Moved,
+    DeleteNext,
+    AddNext,
+    Elsewhere,
+}
+
+impl Link {
+    /// As actions in a table of costs, in the order of the variants.
+    pub const NAMES: [&str; 8] = [
+        "then-empty-pair",
+        "then-partner",
+        "then-old-partner",
+        "then-the-same",
+        "then-moved",
+        "then-delete-next",
+        "then-add-next",
+        "then-elsewhere",
+    ];
+
+    #[inline]
+    pub fn of(site: &Site, before: &[Step], step: Step) -> Link {
+        let last = before[before.len() - 1];
+        let is_adjacent = last.end() == step.at;
+        let closes = step.inserted().map_or(0, |kind| site.info(kind).closes);
+        let opens_it = |it: &Step| it.inserted().is_some_and(|kind| site.info(kind).opens & closes != 0);
+        let deletes_partner = |it: &Step| it.change == Change::Delete && site.outline.partner(it.at) == Some(step.at);
+        let (inserted, deleted) = (step.inserted(), step.deleted(site));
+        if closes != 0 && before.iter().any(opens_it) {
+            if is_adjacent { Link::EmptyPair } else { Link::Partner }
+        } else if inserted.is_none() && before.iter().any(deletes_partner) {
+            Link::OldPartner
+        } else if (last.inserted(), last.deleted(site)) == (inserted, deleted) {
+            Link::TheSame
+        } else if (last.inserted(), last.deleted(site)) == (deleted, inserted) {
+            Link::Moved
+        } else if is_adjacent {
+            if inserted.is_none() { Link::DeleteNext } else { Link::AddNext }
+        } else {
+            Link::Elsewhere
+        }
     }
+}
+
+/// Whether two steps insert brackets with nothing in them where no call or block can be meant.
+pub fn is_empty_value(site: &Site, first: Step, second: Step) -> bool {
+    let follows_operand = first.at > 0 && (site.is_name(first.at - 1) || site.info_at(first.at - 1).closes != 0);
+    let is_block = first.inserted().is_some_and(|kind| site.info(kind).is_block());
+    matches!(Link::of(site, &[first], second), Link::EmptyPair) && !follows_operand && !is_block
 }
 
 /// The plain cost of a proposal; `found` gets each of its features.
@@ -136,12 +171,20 @@ fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Fea
     let mut plain = 0.0;
     for (count, &step) in steps.iter().enumerate() {
         let (inserted, deleted) = (step.inserted(), step.deleted(site));
+        // Brackets that are all left open at one place are one slip, however many they are.
+        let closes_there =
+            |other: &Step| other.at == step.at && other.inserted().is_some_and(|it| site.info(it).nesting() < 0);
+        if count >= MOST_PRICED_CLOSERS && steps[count - MOST_PRICED_CLOSERS..=count].iter().all(closes_there) {
+            continue;
+        }
         plain += plain_cost(site, deleted, inserted);
         if count >= MOST_PRICED_STEPS {
             continue;
         }
-        let Some(subject) = inserted.or(deleted).map(|kind| site.info(kind).counts_as) else { continue };
-        let targets = [Target::terminal(subject), Target::class(site.info(subject).class)];
+        if count > 0 && is_empty_value(site, steps[count - 1], step) {
+            found(Feature { action: ["then-empty-pair", ""], target: Target::NONE, clue: ["as", "value", ""] });
+        }
+        let Some(targets) = inserted.or(deleted).map(|kind| targets(site, kind)) else { continue };
         found(Feature { action: ["edit", ""], target: Target::NONE, clue: ["error", distance(site, step.at), ""] });
         for (rank, clue) in clues(site, step.at, step.end()).into_iter().enumerate() {
             for action in actions(site, step.at, step.change, rank) {
@@ -149,7 +192,7 @@ fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Fea
             }
         }
         if count > 0 {
-            let action = [link(site, &steps[..count], step), ""];
+            let action = [Link::NAMES[Link::of(site, &steps[..count], step) as usize], ""];
             let word = |step: Step| step.inserted().map_or(site.word(step.at), |kind| &site.info(kind).name);
             for clue in [ALWAYS, ["of", word(steps[count - 1]), word(step)]] {
                 found(Feature { action, target: Target::NONE, clue });
@@ -208,41 +251,66 @@ fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl 
     rewrite.cost
 }
 
-/// What every single edit at one token costs. Equal to [`price`], but with one look-up for all terminals.
-pub struct Prices {
-    pub delete: f32,
-    /// By terminal.
-    pub insert: Vec<f32>,
-    pub replace: Vec<f32>,
+/// Prices every single edit at a token as [`price`] would, but with one look-up a clue for all terminals together.
+pub struct Pricer {
+    /// What can be inserted, with its two targets and its plain cost.
+    insertable: Vec<(Terminal, [Target; 2], f32)>,
+    weights: Vec<f32>,
 }
 
-impl Prices {
-    pub fn at(site: &Site, at: usize) -> Prices {
-        let vocabulary = &site.language.vocabulary;
+impl Pricer {
+    pub fn new(site: &Site, insertable: impl Iterator<Item = Terminal>) -> Pricer {
+        let insertable = insertable.map(|kind| (kind, targets(site, kind), plain_cost(site, None, Some(kind))));
+        Pricer { insertable: insertable.collect(), weights: vec![0.0; Target::count(&site.language.vocabulary)] }
+    }
+
+    /// The edits at a token that cost less than `limit`, cheapest first.
+    pub fn edits_at(&mut self, site: &Site, at: usize, is_removable: bool, limit: f32) -> Vec<(f32, Change)> {
         let own = site.tokens[at].kind;
-        let hashes = |next| clues(site, at, next).map(|clue| hash(&clue));
-        let (before, instead) = (hashes(at), hashes(at + 1));
         let any_edit = site.weight("edit", ["error", distance(site, at), ""]);
-        let weights = |change: Change, clues: &[u64]| {
-            let mut weights = vec![0.0; Target::count(vocabulary)];
-            for (which, action) in actions(site, at, change, 0).enumerate() {
-                let action = hash(&action);
-                for &clue in &clues[..if which == 0 { CLUE_COUNT } else { FEW }] {
-                    site.language.costs.row(action, clue).iter().for_each(|(target, it)| weights[target.index()] += it);
+        let weight =
+            |weights: &[f32], [own, class]: [Target; 2]| any_edit + weights[own.index()] + weights[class.index()];
+        let mut edits = Vec::with_capacity(32);
+        let mut offer = |price: f32, change: Change| edits.extend((price < limit).then_some((price, change)));
+
+        let before = clues(site, at, at);
+        let mut hashes = before.map(|clue| hash(&clue));
+        self.weigh(site, at, Change::Insert(own), &hashes);
+        for &(kind, targets, plain) in &self.insertable {
+            offer(plain + weight(&self.weights, targets), Change::Insert(kind));
+        }
+        if is_removable {
+            for ((hash_of_clue, clue), before) in hashes.iter_mut().zip(clues(site, at, at + 1)).zip(before) {
+                if !clue.iter().zip(before).all(|(now, before)| std::ptr::eq(*now, before)) {
+                    *hash_of_clue = hash(&clue);
                 }
             }
-            move |kind: Terminal| {
-                let kind = vocabulary[kind].counts_as;
-                any_edit
-                    + weights[Target::terminal(kind).index()]
-                    + weights[Target::class(vocabulary[kind].class).index()]
+            self.weigh(site, at, Change::Delete, &hashes);
+            offer(plain_cost(site, Some(own), None) + weight(&self.weights, targets(site, own)), Change::Delete);
+            self.weigh(site, at, Change::Replace(own), &hashes);
+            for &(kind, targets, plain) in self.insertable.iter().filter(|(kind, ..)| *kind != own) {
+                let weight = weight(&self.weights, targets);
+                if plain + weight < limit {
+                    offer(plain_cost(site, Some(own), Some(kind)) + weight, Change::Replace(kind));
+                }
             }
-        };
-        let (insert, replace) = (weights(Change::Insert(own), &before), weights(Change::Replace(own), &instead));
-        Prices {
-            delete: plain_cost(site, Some(own), None) + weights(Change::Delete, &instead)(own),
-            insert: vocabulary.all().map(|kind| plain_cost(site, None, Some(kind)) + insert(kind)).collect(),
-            replace: vocabulary.all().map(|kind| plain_cost(site, Some(own), Some(kind)) + replace(kind)).collect(),
+        }
+        edits.sort_by(|left, right| left.0.total_cmp(&right.0));
+        edits
+    }
+
+    fn weigh(&mut self, site: &Site, at: usize, change: Change, clues: &[u64]) {
+        self.weights.fill(0.0);
+        for (action, count) in actions(site, at, change, 0).zip([CLUE_COUNT, FEW]) {
+            let action = hash(&action);
+            for &(target, weight) in clues[..count].iter().flat_map(|&clue| site.language.costs.row(action, clue)) {
+                self.weights[target.index()] += weight;
+            }
         }
     }
+}
+
+fn targets(site: &Site, kind: Terminal) -> [Target; 2] {
+    let kind = site.info(kind).counts_as;
+    [Target::terminal(kind), Target::class(site.info(kind).class)]
 }

@@ -1,9 +1,11 @@
 //! What the text itself says about its names: how it uses them elsewhere, and how it declares them.
 
 use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
 
 use memchr::memmem;
 
+use super::calls::{Call, calls};
 use super::site::Site;
 use crate::correctors::habits::Tokens;
 use crate::costs::hash;
@@ -22,6 +24,7 @@ pub struct Echoes {
     counts: OnceCell<Vec<u8>>,
     classes: RefCell<Vec<(String, Option<usize>)>>,
     head: OnceCell<String>,
+    calls: OnceCell<Vec<Call>>,
 }
 
 /// A token as evidence: a name by its spelling, anything else by its kind.
@@ -86,6 +89,20 @@ impl Echoes {
 
     pub fn count_of_kinds(&self, site: &Site, kinds: [Terminal; 3]) -> u8 {
         self.counts(site)[triple_slot(kinds)]
+    }
+
+    /// How a call compares with those of the same name outside the tokens of its `statement`.
+    pub fn calls_like(&self, site: &Site, call: &Call, statement: Range<usize>) -> &'static str {
+        let all = self.calls.get_or_init(|| calls(site, (0..site.tokens.len()).map(|at| Echo::at(site, at))));
+        let is_other = |it: &&Call| !statement.contains(&it.name) && site.text_at(it.name) == site.text_at(call.name);
+        let others = all.iter().filter(is_other);
+        match others.clone().next() {
+            None => "never-before",
+            Some(_) if others.clone().any(|it| (it.opener, it.arguments) == (call.opener, call.arguments)) => {
+                "elsewhere"
+            }
+            Some(_) => "nowhere-else",
+        }
     }
 
     /// What the text declares the name at `at` to be.

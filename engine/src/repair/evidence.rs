@@ -3,6 +3,7 @@
 
 use std::cell::OnceCell;
 
+use super::calls;
 use super::echoes::Echo;
 use super::outline::Misfits;
 use super::proposal::Proposal;
@@ -21,8 +22,13 @@ const UNUSUAL_FOLLOWER: f32 = 1.0;
 #[derive(Default)]
 pub struct Evidence {
     misfits: OnceCell<Misfits>,
-    /// By token: the hash of the tokens before it, and that of those from it on with its multiplier.
-    shapes: OnceCell<(Vec<u64>, Vec<(u64, u64)>)>,
+    shapes: OnceCell<Shapes>,
+}
+
+/// By token: the hash of the tokens before it, and that of those from it on with its multiplier.
+struct Shapes {
+    heads: Vec<u64>,
+    tails: Vec<(u64, u64)>,
 }
 
 fn feature<'a>(action: &'a str, clue: Clue<'a>) -> Feature<'a> {
@@ -54,13 +60,14 @@ impl Evidence {
     /// The cost that needs no table; `found` gets the features.
     pub fn features<'a>(
         &self,
-        site: &Site<'a>,
+        site: &'a Site,
         proposal: &Proposal,
         verified: &Verified,
         found: &mut impl FnMut(Feature<'a>),
     ) -> f32 {
         self.layout(site, verified, found);
         let Proposal::Steps(steps) = proposal else { return 0.0 };
+        calls::features(site, steps, found);
         let mut cost = 0.0;
         for run in steps.chunk_by(|left, right| left.end() == right.at).take(3) {
             let (from, to) = (run[0].at, run[run.len() - 1].end());
@@ -126,7 +133,7 @@ impl Evidence {
         };
         let extend =
             |hash: u64, token: &Token| digit(token).map_or(hash, |it| hash.wrapping_mul(BASE).wrapping_add(it));
-        let (heads, tails) =
+        let Shapes { heads, tails } =
             self.shapes.get_or_init(|| {
                 let mut heads = vec![0];
                 let mut tails = vec![(0u64, 1u64)];
@@ -138,7 +145,7 @@ impl Evidence {
                     }));
                 }
                 tails.reverse();
-                (heads, tails)
+                Shapes { heads, tails }
             });
         let (tail, power) = tails[verified.old.end];
         verified.new.iter().fold(heads[verified.old.start], extend).wrapping_mul(power).wrapping_add(tail)

@@ -24,19 +24,26 @@ pub fn title(site: &Site, proposal: &Proposal, edits: &[Edit]) -> String {
     {
         return title.clone();
     }
-    let parts = edits.iter().take(3).map(|edit| match (quoted(site.slice(edit.start..edit.end)), quoted(&edit.text)) {
+    let parts = edits.iter().map(|edit| match (quoted(site.slice(edit.start..edit.end)), quoted(&edit.text)) {
         (None, None) => ("change", "the spacing".to_owned()),
         (None, Some(new)) => ("insert", new),
         (Some(old), None) => ("delete", old),
         (Some(old), Some(new)) => ("change", format!("{old} to {new}")),
     });
+    let mut parts: Vec<(&str, String)> = parts.collect();
+    let is_repeated = parts.len() > 1 && parts.iter().all(|part| *part == parts[0]);
+    if is_repeated {
+        let times = if parts.len() == 2 { "twice".to_owned() } else { format!("{} times", parts.len()) };
+        parts = vec![(parts[0].0, format!("{} {times}", parts[0].1))];
+    }
+    let more = if parts.len() > 3 { " and more" } else { "" };
     let mut title = String::new();
     let mut last_verb = "";
-    for (verb, object) in parts {
+    for (verb, object) in parts.into_iter().take(3) {
         title += if title.is_empty() { "" } else { " and " };
         title += &if std::mem::replace(&mut last_verb, verb) == verb { object } else { format!("{verb} {object}") };
     }
-    title + if edits.len() > 3 { " and more" } else { "" }
+    title + more
 }
 
 /// A piece of code on one line, in backticks, cut short if it is long.
@@ -69,8 +76,11 @@ pub fn describe(site: &mut Site, proposal: &Proposal, edits: &[Edit], line_of: L
             (rewrite.name.as_str(), rewrite.message.clone())
         }
         Proposal::Steps(steps) => {
-            let rule =
-                steps[0].inserted().map(|terminal| rules_taking(site, steps[0].at, terminal)).unwrap_or_default();
+            let rule = steps[0]
+                .inserted()
+                .or(steps[0].deleted(site))
+                .map(|terminal| rules_taking(site, steps[0].at, terminal))
+                .unwrap_or_default();
             let (kind, message, partner) = explain(site, steps, &rule, edits[0].start, line_of);
             marks.extend(partner.map(|at| site.tokens[at].range()));
             let own =
@@ -82,7 +92,7 @@ pub fn describe(site: &mut Site, proposal: &Proposal, edits: &[Edit], line_of: L
     Description { kind: kind.to_owned(), message, marks }
 }
 
-/// The rules that would take a terminal inserted at `at`.
+/// The rules that would take this terminal at `at`.
 fn rules_taking<'a>(site: &mut Site<'a>, at: usize, terminal: Terminal) -> Vec<&'a RuleInfo> {
     let language = site.language;
     let Some(state) = site.states.get(at).copied().and_then(|state| site.take(state, terminal)) else {
@@ -123,7 +133,7 @@ fn explain(
 ) -> (&'static str, String, Option<usize>) {
     let step = steps[0];
     let pointing_at = |at: usize| match line_of(site.tokens[at].start) {
-        line if line == line_of(place) && !(site.info_at(at).is_block() && !site.same_line(at, step.at)) => {
+        line if line == line_of(place) && (site.same_line(at, step.at) || !site.info_at(at).is_block()) => {
             format!("this {}", name_of(site, at))
         }
         line => format!("the {} on line {line}", name_of(site, at)),
@@ -147,7 +157,7 @@ fn explain(
                 "{} and {} are missing {}.",
                 open.called,
                 close.called,
-                if steps[1].at == step.at { "here" } else { "around this" }
+                if steps[1].at == step.at { "here" } else { "around what follows" }
             );
             ("missing-brackets", message, None)
         }

@@ -1,5 +1,6 @@
 //! Mends one error: asks the correctors, verifies what they propose, and ranks it.
 
+mod calls;
 pub mod clues;
 mod echoes;
 pub mod evidence;
@@ -161,6 +162,13 @@ impl Gatherer<'_> {
         }
     }
 
+    /// The token before which the user is typing.
+    fn cursor(&self) -> Option<usize> {
+        let offset = self.context.history.working(self.context.options.typing_at?);
+        let at = self.site.tokens.partition_point(|token| token.end <= offset && token.start < offset);
+        (offset > self.site.base && at < self.site.states.len()).then_some(at)
+    }
+
     fn margin(&self) -> f32 {
         if self.context.is_thorough { MARGIN + 2.0 } else { MARGIN }
     }
@@ -168,7 +176,8 @@ impl Gatherer<'_> {
     fn search(&mut self, corrector: &'static str, only_brackets: bool) {
         let mut attempts = {
             let margin = self.margin();
-            search::search(&mut self.site, only_brackets, self.best, margin)
+            let cursor = self.cursor();
+            search::search(&mut self.site, only_brackets, self.best, margin, cursor)
         };
         let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
         for attempt in &mut attempts {
@@ -208,9 +217,7 @@ impl Gatherer<'_> {
     /// Finishes the text at the cursor, and a line whose open brackets have swallowed the lines below.
     fn finish_lines(&mut self) {
         let site = &self.site;
-        let cursor = self.context.options.typing_at.map(|at| self.context.history.working(at));
-        let cursor =
-            cursor.filter(|&at| at > site.base).map(|at| site.tokens.partition_point(|token| token.start < at));
+        let cursor = self.cursor();
         let is_swallowed = site.language.layout.offside && site.states[site.focus].depth > 2;
         let line_above = site.line_start(site.focus).checked_sub(1).filter(|_| is_swallowed);
         for at in [cursor, line_above].into_iter().flatten() {
@@ -259,6 +266,7 @@ impl Gatherer<'_> {
             Proposal::Steps(steps) => self.site.render(steps),
             Proposal::Rewrite(rewrite) => rewrite.edits.clone(),
         };
+        let edits = render::joined(edits);
         let twin = self.found.iter().position(|other| other.edits == edits);
         if twin.is_some_and(|twin| self.found[twin].price <= price) || !self.context.history.allows(&edits) {
             return;

@@ -6,6 +6,7 @@ use crate::lexer::Token;
 use crate::vocabulary::{Class, Terminal, Vocabulary};
 
 const NONE: u32 = u32::MAX;
+const LONGEST_EXTRACT: usize = 400;
 
 #[derive(Default)]
 pub struct Outline {
@@ -55,7 +56,7 @@ impl Outline {
                 next.opener = at;
             }
         }
-        let mut marks = skeleton::marks(skeleton);
+        let mut marks = skeleton::marks(skeleton, LONGEST_EXTRACT);
         // A bracket whose partner lies outside the site is not at fault.
         let mut outside = site.states[0].depth;
         marks.retain(|mark| {

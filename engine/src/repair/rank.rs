@@ -9,19 +9,21 @@ use super::evidence::remainder;
 use super::proposal::{Proposal, Step};
 use super::site::Site;
 use super::trial::Progress;
-use super::{Candidate, Context, Repair, message};
+use super::{Candidate, Context, Repair, clues, message};
 use crate::costs::{ALWAYS, Feature, Target};
 use crate::problem::{Edit, Fix, Problem};
 use crate::vocabulary::{Class, Terminal};
 
 /// The least chance at which a first fix is sure.
-const SURE: f32 = 0.88;
+const SURE: f32 = 0.865;
+/// Authors surprise us however clear the lead.
+const GREATEST_LOG_ODDS: f32 = 5.0;
 const MOST_FIXES: usize = 5;
 /// An alternative is listed if it costs at most this much more than the first fix.
 const LISTED_MARGIN: f32 = 9.0;
 
 /// What the editor knows and no batch tool does.
-const FINISHES_AT_CURSOR: f32 = -6.0;
+const FINISHES_AT_CURSOR: f32 = -9.0;
 const AT_RECENT_EDIT: f32 = -2.0;
 const ON_RECENT_LINE: f32 = -1.0;
 
@@ -42,7 +44,12 @@ impl<'a> Repair<'a> {
     }
 
     /// What a candidate costs beside its price and the features, which `found` gets.
-    pub fn evidence(&self, candidate: &Candidate, furthest: Progress, found: &mut impl FnMut(Feature<'a>)) -> f32 {
+    pub fn evidence<'r>(
+        &'r self,
+        candidate: &Candidate,
+        furthest: Progress,
+        found: &mut impl FnMut(Feature<'r>),
+    ) -> f32 {
         let (site, evidence) = &self.sites[candidate.site];
         found(remainder(site, candidate.verified.progress, furthest));
         evidence.features(site, &candidate.proposal, &candidate.verified, found)
@@ -70,17 +77,46 @@ impl<'a> Repair<'a> {
         merged.into_iter().map(|(_, ranked)| ranked).collect()
     }
 
+    /// The log odds of the first fix against all others; `found` gets the features that correct them, as some kinds of
+    /// fix are right less often than their lead suggests.
+    pub fn log_odds<'r>(&'r self, ranked: &[Ranked], found: &mut impl FnMut(Feature<'r>)) -> f32 {
+        let first = &self.candidates[ranked[0].candidate];
+        let site = &self.sites[first.site].0;
+        let none: f32 = none_of_these(&self.sites[0].0).iter().map(|feature| site.language.costs.weight(feature)).sum();
+        let others = ranked[1..].iter().map(|it| it.cost).chain([none]).map(|cost| (ranked[0].cost - cost).exp());
+        let odds = -others.sum::<f32>().ln().clamp(-GREATEST_LOG_ODDS, GREATEST_LOG_ODDS);
+        let (kind, at) = match &first.proposal {
+            Proposal::Rewrite(rewrite) => ([rewrite.name.as_str(), rewrite.detail[1].as_str()], rewrite.at),
+            Proposal::Steps(steps) => {
+                let inserted = steps[0].inserted().map_or("nothing", |kind| &site.info(kind).name);
+                ([if steps[0].end() > steps[0].at { site.word(steps[0].at) } else { "nothing" }, inserted], steps[0].at)
+            }
+        };
+        let clues = [
+            ALWAYS,
+            ["lead", ["0", "1", "2", "3", "4", "5"][odds.clamp(0.0, 5.0) as usize], ""],
+            ["fix", kind[0], ""],
+            ["fix", kind[0], kind[1]],
+            ["line", site.word(site.line_start(at)), ""],
+            ["edits", ["0", "1", "2", "3"][first.edits.len().min(3)], ""],
+        ];
+        clues.into_iter().for_each(|clue| found(Feature { action: ["trust", ""], target: Target::NONE, clue }));
+        odds
+    }
+
     /// The problem in the offsets of the user's text, and its first fix in those of the working text.
     pub fn into_problem(mut self, context: Context) -> (Problem, Option<Vec<Edit>>) {
         let Context { history, text, .. } = context;
         let mut ranked = self.rank(context);
         let Some(&Ranked { candidate: first, cost: least }) = ranked.first() else {
             let site = &self.sites[0].0;
-            return (problem(context, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()), None);
+            return (
+                problem(context, site, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()),
+                None,
+            );
         };
-        let costs = &context.language.costs;
-        let none: f32 = none_of_these(&self.sites[0].0).iter().map(|feature| costs.weight(feature)).sum();
-        let odds: f32 = ranked.iter().map(|it| it.cost).chain([none]).map(|cost| (least - cost).exp()).sum();
+        let mut doubt = 0.0;
+        let odds = self.log_odds(&ranked, &mut |feature| doubt += context.language.costs.weight(&feature));
 
         // Fixes that differ only in the value that they invent are one choice.
         let mut invented = Vec::new();
@@ -98,13 +134,15 @@ impl<'a> Repair<'a> {
 
         let first = self.candidates.swap_remove(first);
         let site = &mut self.sites[first.site].0;
-        let sure = 1.0 / odds >= SURE && fixes[0].placeholder.is_none() && !is_guess(site, &first.proposal);
+        let sure = odds + doubt >= (SURE / (1.0 - SURE)).ln()
+            && fixes[0].placeholder.is_none()
+            && !is_guess(site, &first.proposal);
         let line_of = |offset| history.original_line(offset, text.borrow_mut().line_of(offset));
         let description = message::describe(site, &first.proposal, &first.edits, &line_of);
         let edit = &first.edits[0];
         let removed = site.slice(edit.start..edit.end);
         let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-        (problem(context, description, edit.start + blank, sure, fixes), Some(first.edits))
+        (problem(context, &self.sites[0].0, description, edit.start + blank, sure, fixes), Some(first.edits))
     }
 
     fn fix(&self, context: Context, candidate: &Candidate) -> Fix {
@@ -116,16 +154,28 @@ impl<'a> Repair<'a> {
     }
 }
 
-fn problem(context: Context, description: message::Description, at: usize, sure: bool, fixes: Vec<Fix>) -> Problem {
+fn problem(
+    context: Context,
+    site: &Site,
+    description: message::Description,
+    at: usize,
+    sure: bool,
+    fixes: Vec<Fix>,
+) -> Problem {
     let message::Description { kind, message, marks } = description;
     let marks = marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
-    Problem { kind, at: context.history.original(at..at).start, marks, message, sure, fixes, explanation: None }
+    let refused = site.tokens[site.focus];
+    let is_open = refused.kind == Terminal::OPEN_QUOTE;
+    let noticed = if is_open { site.line_end(refused.start) } else { refused.start };
+    let original = |offset: usize| context.history.original(offset..offset).start;
+    Problem { kind, at: original(at), noticed: original(noticed), marks, message, sure, fixes, explanation: None }
 }
 
 /// Whether a fix invents something, or drops a name or a value.
 fn is_guess(site: &Site, proposal: &Proposal) -> bool {
     match proposal {
         Proposal::Rewrite(rewrite) => rewrite.guess,
+        Proposal::Steps(steps) if steps.windows(2).any(|pair| clues::is_empty_value(site, pair[0], pair[1])) => true,
         Proposal::Steps(steps) => steps.iter().filter_map(|step| step.deleted(site)).any(|kind| {
             matches!(site.info(site.info(kind).counts_as).class, Class::Name | Class::Value)
                 || kind == Terminal::BAD_DIRECTIVE

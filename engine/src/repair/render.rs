@@ -31,10 +31,25 @@ impl Site<'_> {
     fn insert(&self, at: usize, inserted: &[Terminal], edits: &mut Vec<Edit>) {
         let is_closer = self.info(inserted[0]).class == Class::BlockCloser;
         let at = if is_closer && at > 1 && self.starts_line(at) && !self.is_continued(at) { at - 1 } else { at };
+        let mut opener = self.outline.opener(at);
+        let spread = opener.filter(|&it| self.tokens[it + 1].is_break() && !self.same_line(it, at));
+        let margin =
+            spread.filter(|_| self.info(inserted[0]).nesting() < 0).and_then(|it| self.outline.anchor_break(it));
+        if let Some(margin) = margin {
+            let words = self.join(&self.spellings(inserted));
+            let goes_on = |at: usize| self.info_at(at).class == Class::Separator || self.text_at(at) == ".";
+            // The closer is missing from the front of a line such as `},`, or from a line of its own above one.
+            if self.tokens[at].is_break() && !self.is_end(at + 1) && goes_on(at + 1) {
+                return edits.extend(self.splice(at + 1..at + 1, &[&words]));
+            }
+            if at > 1 && self.info_at(at - 1).closes != 0 && self.starts_line(at - 1) && goes_on(at) {
+                let end = self.tokens[at - 1].end;
+                return edits.push(Edit::new(end..end, format!("{}{}{words}", self.newline(), self.blanks(margin))));
+            }
+        }
         if !self.tokens[at].is_break() {
             return edits.extend(self.splice(at..at, &self.spellings(inserted)));
         }
-        let mut opener = self.outline.opener(at);
         let mut depth = 0;
         let mut own_lines: Vec<(usize, Option<usize>)> = Vec::new();
         for (index, &terminal) in inserted.iter().enumerate() {
@@ -272,4 +287,17 @@ impl Site<'_> {
             _ => !is_tight(left) && !is_tight(right) && !matches!(left, "!" | "~" | "@"),
         }
     }
+}
+
+/// Makes one edit of those that touch.
+pub fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.dedup_by(|next, last| {
+        let touches = last.end == next.start;
+        if touches {
+            last.text += &next.text;
+            last.end = next.end;
+        }
+        touches
+    });
+    edits
 }

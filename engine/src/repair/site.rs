@@ -200,6 +200,12 @@ impl<'a> Site<'a> {
         offset + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
     }
 
+    /// How many blanks start the line of `offset`.
+    pub fn margin_at(&self, offset: usize) -> usize {
+        let line = self.slice(self.base..offset).rsplit('\n').next().unwrap_or_default();
+        line.len() - line.trim_start().len()
+    }
+
     /// The line of a token that stands alone on it, with its line end.
     pub fn whole_line(&self, at: usize) -> Option<Range<usize>> {
         let token = self.tokens[at];

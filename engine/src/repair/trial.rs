@@ -77,7 +77,7 @@ impl Site<'_> {
         let progress = loop {
             let Some(token) = self.tokens.get(at) else { break self.run_beyond(state) };
             // Most trials fail at once, so looking them up would cost more than it saves.
-            if at >= from + 2 && (token.is_break() || at % 8 == 0) {
+            if at >= from + 2 && (token.is_break() || at.is_multiple_of(8)) {
                 let hash = self.parser.hash(&state);
                 if self.states.get(at).is_some_and(|unedited| self.parser.hash(unedited) == hash) {
                     break self.error;

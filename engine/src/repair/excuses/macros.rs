@@ -59,7 +59,9 @@ impl Known {
         let mut readings = Vec::new();
         for last_definition in [false, true].into_iter().filter(|_| !self.macros.is_empty()) {
             let mut edits: Vec<Edit> = Vec::new();
-            for at in (site.focus.saturating_sub(OWN_REGION)..=site.focus).filter(|&at| site.is_name(at)) {
+            for at in (site.focus.saturating_sub(OWN_REGION)..=site.line_stop(site.focus).min(site.focus + 8))
+                .filter(|&at| site.is_name(at))
+            {
                 let start = site.tokens[at].start;
                 if edits.last().is_none_or(|edit| edit.end <= start)
                     && let Some((length, text)) =

@@ -1,0 +1,124 @@
+//! The engine beside tree-sitter, on the same texts and the same keystrokes, interleaved in one run.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use darn_engine::{Analyzer, Language, Options};
+use tree_sitter::{InputEdit, Parser, Point};
+
+struct Subject {
+    language: Arc<Language>,
+    parser: Parser,
+    /// A few dozen lines in which `_N` is to be numbered.
+    sample: &'static str,
+}
+
+fn main() {
+    let subjects = [
+        ("python", tree_sitter_python::LANGUAGE, include_str!("sample.py")),
+        ("c", tree_sitter_c::LANGUAGE, include_str!("sample.c")),
+    ];
+    for (name, grammar, sample) in subjects {
+        let mut parser = Parser::new();
+        parser.set_language(&grammar.into()).expect("the grammar fits this tree-sitter");
+        let mut subject = Subject { language: darn_grammars::load(name).expect("it is built in"), parser, sample };
+        println!("{name}");
+
+        let (ours, theirs) = subject.parse_from_scratch(10_000);
+        println!(
+            "  10,000 valid lines: {ours:.2?}; tree-sitter {theirs:.2?}; {:.1} times as fast",
+            ratio(theirs, ours)
+        );
+
+        let (ours, theirs) = subject.type_sample(10_000, true);
+        let (median, their_median) = (percentile(&ours, 50), percentile(&theirs, 50));
+        println!(
+            "  a key in 10,000 lines, median: {median:.0?}; tree-sitter {their_median:.0?}; ratio {:.2}",
+            ratio(median, their_median)
+        );
+        let (worst, whole) = (percentile(&ours, 99), subject.parse_from_scratch(2_000).1);
+        println!(
+            "  the same, p99: {worst:.2?}; tree-sitter on 2,000 lines from scratch {whole:.2?}; ratio {:.2}",
+            ratio(worst, whole)
+        );
+
+        let longer = percentile(&subject.type_sample(100_000, false).0, 50);
+        let again = percentile(&subject.type_sample(10_000, false).0, 50);
+        println!("  a key in 100,000 lines, median: {longer:.0?}; {:.2} times that in 10,000", ratio(longer, again));
+    }
+}
+
+impl Subject {
+    fn text(&self, lines: usize) -> String {
+        let copies = lines.div_ceil(self.sample.lines().count());
+        (0..copies).map(|number| self.sample.replace("_N", &format!("_{number}"))).collect()
+    }
+
+    /// The medians of the engine and of tree-sitter.
+    fn parse_from_scratch(&mut self, lines: usize) -> (Duration, Duration) {
+        let text = self.text(lines);
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        for _ in 0..15 {
+            let analysis =
+                timed(&mut ours, || Analyzer::new(Arc::clone(&self.language), &text).analyze(&Options::default()));
+            assert_eq!(analysis, Default::default());
+            timed(&mut theirs, || self.parser.parse(&text, None));
+        }
+        (percentile(&ours, 50), percentile(&theirs, 50))
+    }
+
+    /// Types the sample into the middle of a text, a character at a time, with no bracket or quote closed in advance.
+    fn type_sample(&mut self, lines: usize, with_peer: bool) -> (Vec<Duration>, Vec<Duration>) {
+        let half = self.text(lines / 2);
+        let mut text = format!("{half}\n{half}");
+        let mut analyzer = Analyzer::new(Arc::clone(&self.language), &text);
+        let mut options = Options::default();
+        analyzer.analyze(&options);
+        let mut tree = with_peer.then(|| self.parser.parse(&text, None)).flatten();
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        let mut point = Point::new(half.lines().count(), 0);
+        let mut broken = 0;
+        for (at, key) in (half.len()..).zip(self.sample.split_inclusive(|_| true)) {
+            text.insert_str(at, key);
+            (options.typing_at, options.recent) = (Some(at + 1), Vec::from([at..at + 1]));
+            let analysis = timed(&mut ours, || {
+                analyzer.edit(at..at, key);
+                analyzer.analyze(&options)
+            });
+            broken += usize::from(!analysis.problems.is_empty());
+            let start = point;
+            point = if key == "\n" { Point::new(point.row + 1, 0) } else { Point::new(point.row, point.column + 1) };
+            tree = tree.and_then(|mut old| {
+                old.edit(&InputEdit {
+                    start_byte: at,
+                    old_end_byte: at,
+                    new_end_byte: at + 1,
+                    start_position: start,
+                    old_end_position: start,
+                    new_end_position: point,
+                });
+                timed(&mut theirs, || self.parser.parse(&text, Some(&old)))
+            });
+        }
+        assert!(broken > ours.len() / 3, "most keys should leave something to mend");
+        assert_eq!(analyzer.analyze(&options), Default::default());
+        (ours, theirs)
+    }
+}
+
+fn timed<T>(times: &mut Vec<Duration>, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    times.push(start.elapsed());
+    result
+}
+
+fn percentile(times: &[Duration], percent: usize) -> Duration {
+    let mut times = times.to_vec();
+    times.sort();
+    times[(times.len() * percent).div_ceil(100) - 1]
+}
+
+fn ratio(first: Duration, second: Duration) -> f64 {
+    first.as_secs_f64() / second.as_secs_f64()
+}

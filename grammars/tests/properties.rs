@@ -1,0 +1,166 @@
+//! What holds for any text in any built-in language, tried on seeded damage to its sample cases.
+
+use std::sync::Arc;
+
+use darn_engine::{Analysis, Analyzer, Language, Level, Limit, Method, Options, mend};
+use fastrand::Rng;
+
+const SCRAPS: [&str; 24] = [
+    "(", ")", "{", "}", "[", "]", "\"", "'", "\"\"\"", "/*", "*/", "\n", "\r\n", "\t", "    ", ";", ":", ",", "\\",
+    "#", "é", "“", "\0", " if ",
+];
+
+fn languages(level: impl Fn(Level) -> bool) -> impl Iterator<Item = (Arc<Language>, Vec<String>)> {
+    darn_grammars::all().iter().filter(move |about| level(about.level)).map(|about| {
+        let cases =
+            std::fs::read_to_string(format!("{}/{}/cases.txt", env!("CARGO_MANIFEST_DIR"), about.name)).unwrap();
+        let texts =
+            cases.split("=== ").filter_map(|case| Some(case.split_once('\n')?.1.split("---").next()?.to_owned()));
+        (darn_grammars::load(&about.name).unwrap(), texts.collect())
+    })
+}
+
+/// A range of the text, and a scrap or a piece of the text to put there.
+fn damage(random: &mut Rng, text: &str) -> (std::ops::Range<usize>, String) {
+    let range = |random: &mut Rng, longest: usize| {
+        let start = text.floor_char_boundary(random.usize(..=text.len()));
+        start..text.floor_char_boundary(start + random.usize(..=longest))
+    };
+    let new = match random.u8(..3) {
+        0 => "",
+        1 => random.choice(SCRAPS).unwrap(),
+        _ => &text[range(random, 12)],
+    };
+    (range(random, 4), new.to_owned())
+}
+
+/// Set `DARN_ROUNDS` for a longer search.
+fn rounds(usual: usize) -> usize {
+    std::env::var("DARN_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
+}
+
+fn analyze(language: &Arc<Language>, text: &str) -> Analysis {
+    Analyzer::new(Arc::clone(language), text).analyze(&Options::default())
+}
+
+#[test]
+fn an_analysis_after_edits_equals_one_from_scratch() {
+    for (language, texts) in languages(|level| level != Level::Colour) {
+        let mut random = Rng::with_seed(1);
+        let valid: Vec<&String> = texts.iter().filter(|text| analyze(&language, text).problems.is_empty()).collect();
+        // Long enough for many checkpoints, where the language lets programs follow one another.
+        let mut text = valid[0].repeat(6000 / valid[0].len() + 1);
+        if !analyze(&language, &text).problems.is_empty() {
+            text = valid.iter().max_by_key(|text| text.len()).unwrap().to_string();
+        }
+        let mut analyzer = Analyzer::new(Arc::clone(&language), &text);
+        let mut undo = Vec::new();
+        for _ in 0..rounds(30) {
+            let (range, new) = undo.pop_if(|_| random.bool()).unwrap_or_else(|| {
+                let (range, new) = damage(&mut random, &text);
+                undo.push((range.start..range.start + new.len(), text[range.clone()].to_owned()));
+                (range, new)
+            });
+            analyzer.edit(range.clone(), &new);
+            text.replace_range(range, &new);
+            assert_eq!(analyzer.analyze(&Options::default()), analyze(&language, &text), "{text}");
+        }
+    }
+}
+
+#[test]
+fn every_fix_applies_and_taking_fixes_ends_in_a_text_that_parses() {
+    for (language, texts) in languages(|level| level == Level::Grammar) {
+        let mut random = Rng::with_seed(2);
+        for round in 0..rounds(60) {
+            let mut text = random.choice(&texts).unwrap().clone();
+            text.truncate(text.floor_char_boundary(if round % 4 == 0 { random.usize(..400) } else { 600 }));
+            for _ in 0..random.usize(1..5) {
+                let (range, new) = damage(&mut random, &text);
+                text.replace_range(range, &new);
+            }
+            let analysis = analyze(&language, &text);
+            for problem in &analysis.problems {
+                assert!(
+                    text.is_char_boundary(problem.at)
+                        && problem.marks.iter().all(|mark| text.get(mark.clone()).is_some())
+                );
+                for fix in &problem.fixes {
+                    let fixed = fix.apply(&text);
+                    assert!(fixed != text, "{text:?}");
+                    assert!(fix.placeholder.clone().is_none_or(|range| fixed.get(range).is_some()), "{text:?}");
+                }
+            }
+            let mut options = Options::default();
+            options.method = if round % 3 == 0 { Method::Local } else { Method::Best };
+            let mended = mend(&language, &text, &options, false);
+            assert_eq!(mended.left, Analysis::default(), "{:?} {text:?} became {:?}", options.method, mended.text);
+            assert_eq!(mended.fixed == 0, analysis.problems.is_empty(), "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn fifty_unclosed_brackets_are_one_problem() {
+    let python = darn_grammars::load("python").unwrap();
+    let text = format!("x = {}1\ny = 2\n", "f([".repeat(25));
+    let problems = analyze(&python, &text).problems;
+    assert_eq!(problems.len(), 1);
+    assert_eq!(problems[0].fixes[0].apply(&text), format!("x = {}1{}\ny = 2\n", "f([".repeat(25), "])".repeat(25)));
+}
+
+#[test]
+fn limits_are_named_and_keep_the_problems_before_them() {
+    let c = darn_grammars::load("c").unwrap();
+    let deep = analyze(&c, &format!("int a\nint b = 1;\nint c = {};", "(".repeat(100_000)));
+    assert_eq!((deep.problems.len(), deep.limit), (1, Some(Limit::Nesting)));
+    let many = analyze(&c, &format!("void f() {{\n{}}}\n", "    g()\n".repeat(80)));
+    assert_eq!((many.problems.len(), many.limit), (50, Some(Limit::Problems)));
+    assert_eq!(analyze(&c, &" ".repeat(Limit::MOST_BYTES + 1)).limit, Some(Limit::Size));
+}
+
+#[test]
+fn a_brace_left_out_far_above_the_end_is_put_back_where_the_indentation_says() {
+    let c = darn_grammars::load("c").unwrap();
+    let others: String =
+        (0..400).map(|number| format!("int f{number}(int n) {{\n    return n + {number};\n}}\n\n")).collect();
+    let program = |brace: &str| {
+        format!("{others}int g(int n) {{\n    while (n > 9) {{\n        n--;\n{brace}    return n;\n}}\n\n{others}")
+    };
+    let problems = analyze(&c, &program("")).problems;
+    assert_eq!(problems.len(), 1);
+    assert_eq!(problems[0].message, "The `{` on line 1602 is never closed.");
+    assert_eq!(problems[0].fixes[0].apply(&program("")), program("    }\n"));
+}
+
+#[test]
+fn the_place_of_the_last_edit_decides_between_equal_fixes() {
+    let python = darn_grammars::load("python").unwrap();
+    let text = "total = scale(base(3, 4, 5)\n";
+    let first_fix =
+        |options: &Options| Analyzer::new(Arc::clone(&python), text).analyze(options).problems[0].fixes[0].apply(text);
+    assert_eq!(first_fix(&Options::default()), "total = scale(base(3, 4, 5))\n");
+    let mut options = Options::default();
+    options.recent.push(20..20);
+    options.typing_at = Some(20);
+    assert_eq!(first_fix(&options), "total = scale(base(3), 4, 5)\n");
+}
+
+#[test]
+fn an_invented_value_is_a_placeholder_and_never_sure() {
+    let c = darn_grammars::load("c").unwrap();
+    let text = "void wait(void) {\n    while () tick();\n}\n";
+    let problem = &analyze(&c, text).problems[0];
+    let fix = &problem.fixes[0];
+    assert!(!problem.sure);
+    assert_eq!(fix.placeholder, Some(29..29 + fix.edits[0].text.len()));
+}
+
+#[test]
+fn damaged_tables_are_not_read() {
+    let mut bytes = darn_grammars::load("json").unwrap().to_bytes();
+    assert_eq!(Language::from_bytes(&bytes).unwrap().about().name, "json");
+    let middle = bytes.len() / 2;
+    bytes[middle] ^= 1;
+    assert!(Language::from_bytes(&bytes).is_none());
+}
