@@ -148,6 +148,10 @@ impl<'s, 'a> Line<'s, 'a> {
         for at in places.into_iter().take(MOST_PLACES) {
             let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();
             let opened = before.last().filter(|_| before.len() % 2 == 1).copied();
+            if opened.is_none() && before.last().is_some_and(|&closer| closer + self.quote.len() == at) {
+                // Nobody starts a string at the very end of another.
+                continue;
+            }
             let insertion = vec![Edit::new(at..at, self.quote)];
             if self.quote.len() > 1 && (at <= self.start && at == self.range.start || at == self.range.end) {
                 // A long quote at the edge of a line belongs to a string of several lines.
@@ -168,10 +172,12 @@ impl<'s, 'a> Line<'s, 'a> {
         let short = all.iter().filter(|quote| quote.len() == 1);
         for (wrong, at) in short.flat_map(|quote| self.quotes(quote).into_iter().map(move |at| (quote, at))) {
             let range = at..at + 1;
-            let side = if at > self.start { "closing" } else { "opening" };
-            for right in all.iter().filter(|&right| right != wrong && right.len() == 1) {
-                let rewrite = self.rewrite("mismatched-quotes", vec![Edit::new(range.clone(), right)], 3.0);
-                let rewrite = Rewrite { cost: if side == "closing" { 2.5 } else { 3.5 }, ..rewrite };
+
+            let lacks_partner =
+                |quote: &str| self.quotes(quote).iter().filter(|&&at| !self.is_escaped(at)).count() % 2 == 1;
+            for right in all.iter().filter(|&right| right != wrong && right.len() == 1 && lacks_partner(right)) {
+                let cost = if at > self.start { 2.0 } else { 6.0 };
+                let rewrite = self.rewrite("mismatched-quotes", vec![Edit::new(range.clone(), right)], cost);
                 rewrites.push(rewrite.says("A string must end with the same kind of quote that starts it."));
             }
             if self.is_escaped(at) {
@@ -186,7 +192,10 @@ impl<'s, 'a> Line<'s, 'a> {
                 let cost = if bared.iter().any(is_unknown) { 9.0 } else { 5.0 };
                 let rewrite = self.rewrite("extra-quote", vec![Edit::new(range.clone(), "")], cost);
                 rewrites.push(rewrite.says("This quote has no partner."));
-                let rewrite = self.rewrite("quote-in-string", vec![Edit::new(at..at, "\\")], 6.0).marking(range);
+                let is_apostrophe = self.following(at + 1) == "letter"
+                    && self.site.slice(self.range.start..at).ends_with(char::is_alphabetic);
+                let cost = if is_apostrophe && wrong == "'" { 3.0 } else { 6.0 };
+                let rewrite = self.rewrite("quote-in-string", vec![Edit::new(at..at, "\\")], cost).marking(range);
                 rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
             }
         }

@@ -37,6 +37,10 @@ impl Step {
         Step { at, change: Change::Delete }
     }
 
+    pub fn replace(at: usize, terminal: Terminal) -> Step {
+        Step { at, change: Change::Replace(terminal) }
+    }
+
     /// The first token after it.
     pub fn end(&self) -> usize {
         self.at + usize::from(!matches!(self.change, Change::Insert(_)))

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::clues::Link;
 use super::evidence::remainder;
 use super::proposal::{Proposal, Step};
 use super::site::Site;
@@ -52,6 +53,9 @@ impl<'a> Repair<'a> {
     ) -> f32 {
         let (site, evidence) = &self.sites[candidate.site];
         found(remainder(site, candidate.verified.progress, furthest));
+        for _ in 1..candidate.verified.progress.open_at_end().min(8) {
+            found(Feature { action: ["leaves", ""], target: Target::NONE, clue: ["another-bracket-open", "", ""] });
+        }
         evidence.features(site, &candidate.proposal, &candidate.verified, found)
     }
 
@@ -63,7 +67,9 @@ impl<'a> Repair<'a> {
             let (site, evidence) = &self.sites[candidate.site];
             let mut cost = candidate.price + editing_evidence(context, site, &candidate.edits);
             let plain = self.evidence(candidate, furthest, &mut |feature| cost += site.language.costs.weight(&feature));
-            all.push((evidence.shape(site, &candidate.verified), Ranked { candidate: number, cost: cost + plain }));
+            let number = self.first_slip_of(candidate).unwrap_or(number);
+            let shape = evidence.shape(site, &self.candidates[number].verified);
+            all.push((shape, Ranked { candidate: number, cost: cost + plain }));
         }
         all.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
         let mut merged: Vec<(u64, Ranked)> = Vec::new();
@@ -75,6 +81,19 @@ impl<'a> Repair<'a> {
         }
         merged.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
         merged.into_iter().map(|(_, ranked)| ranked).collect()
+    }
+
+    /// For a fix of two unrelated slips on different lines, the fix of the first alone. The whole speaks for it, and
+    /// the second slip is then a problem of its own.
+    fn first_slip_of(&self, whole: &Candidate) -> Option<usize> {
+        let Proposal::Steps(steps) = &whole.proposal else { return None };
+        let site = &self.sites[whole.site].0;
+        let is_unrelated =
+            |at: usize| matches!(Link::of(site, &steps[..at], steps[at]), Link::Elsewhere | Link::TheSame);
+        let cut = (1..steps.len()).find(|&at| !site.same_line(steps[at - 1].at, steps[at].at) && is_unrelated(at))?;
+        self.candidates.iter().position(|part| {
+            part.site == whole.site && matches!(&part.proposal, Proposal::Steps(own) if *own == steps[..cut])
+        })
     }
 
     /// The log odds of the first fix against all others; `found` gets the features that correct them, as some kinds of

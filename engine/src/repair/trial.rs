@@ -42,6 +42,11 @@ impl Progress {
         (self.0 >> 17) as usize
     }
 
+    /// How many brackets are open, if this is a failure at the end of the text.
+    pub fn open_at_end(self) -> usize {
+        (self.0 & 0xffff).checked_sub(1).map_or(0, |closed| 0xfffe - closed as usize)
+    }
+
     pub fn without_depth(self) -> Progress {
         Progress(self.0 & !0xffff)
     }
