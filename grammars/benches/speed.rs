@@ -80,7 +80,7 @@ impl Subject {
         let mut broken = 0;
         for (at, key) in (half.len()..).zip(self.sample.split_inclusive(|_| true)) {
             text.insert_str(at, key);
-            (options.typing_at, options.recent) = (Some(at + 1), Vec::from([at..at + 1]));
+            (options.typing_at, options.recent) = (Some(at + 1), std::iter::once(at..at + 1).collect());
             let analysis = timed(&mut ours, || {
                 analyzer.edit(at..at, key);
                 analyzer.analyze(&options)
