@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use crate::problem::Edit;
+use crate::repair::alignment;
 use crate::repair::proposal::{Proposal, Rewrite, Step};
 use crate::repair::site::Site;
 use crate::vocabulary::{Class, Terminal};
@@ -21,6 +22,7 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         unopened |= mark.closes;
     }
     let (mut closers, mut openers, mut deletions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut within_lines = Vec::new();
     let vocabulary = &site.language.vocabulary;
     let missing_openers: Vec<Terminal> = vocabulary.all().filter(|&it| vocabulary[it].opens & unopened != 0).collect();
     for at in 1..site.states.len().min(site.tokens.len() - 1) {
@@ -38,6 +40,9 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
             if !is_closed_in_line && (fit != Ordering::Greater || change == Ordering::Less) {
                 closers.extend(vocabulary.partners(site.tokens[opener].kind).take(1).map(|it| Step::insert(at, it)));
             }
+            if site.same_line(opener, at - 1) && fit != Ordering::Greater {
+                within_lines.extend(closers_on_line(site, opener, at));
+            }
         }
         let last = site.info_at(at - 1).class;
         let ends_something = matches!(last, Class::Separator | Class::BlockOpener | Class::BlockCloser);
@@ -47,13 +52,24 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
             openers.extend(fitting.take(2).map(|&opener| Step::insert(at, opener)));
         }
     }
-    let steps = [closers, openers, deletions].into_iter().flat_map(|mut places| {
+    let steps = [closers, openers, deletions, within_lines].into_iter().flat_map(|mut places| {
         if places.len() > 2 * MOST_PLACES {
             places.drain(MOST_PLACES..places.len() - MOST_PLACES);
         }
         places
     });
-    steps.map(|step| Proposal::Steps(vec![step])).chain(stranded_lines(site)).collect()
+    let aligning = if site.language.layout.aligned { alignment::propose(site) } else { Vec::new() };
+    steps.map(|step| Proposal::Steps(vec![step])).chain(aligning).chain(stranded_lines(site)).collect()
+}
+
+/// Where a bracket that is still open at the end `stop` of its line may close within that line: before a separator, or
+/// after its last inner bracket. A parser that takes any tokens between brackets notices this only far below.
+fn closers_on_line(site: &Site, opener: usize, stop: usize) -> Vec<Step> {
+    const MOST: usize = 4;
+    let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return Vec::new() };
+    let is_edge = |&at: &usize| site.info_at(at).class == Class::Separator || site.info_at(at - 1).nesting() < 0;
+    let places = (opener + 1..stop).rev().filter(|&at| site.outline.opener(at) == Some(opener)).filter(is_edge);
+    places.take(MOST).map(|at| Step::insert(at, closer)).collect()
 }
 
 /// Lines that are indented as if they were inside the block that has just been closed: move its closer below them.
@@ -84,7 +100,8 @@ pub fn within_names(site: &Site) -> Vec<Proposal> {
     let refused = site.info_at(site.focus);
     let closer = site.tokens[if refused.closes != 0 { site.focus } else { mark.token }].kind;
     let Some(opener) = vocabulary.partners(closer).next().map(|opener| &vocabulary[opener]) else { return Vec::new() };
-    let is_known = |word: &str| site.echoes.is_known(site, word);
+    let is_known =
+        |word: &str| site.echoes.is_known(site, word) || word.len() > 2 && vocabulary.find(word, true).is_some();
     let mut proposals = Vec::new();
     for at in (site.focus.saturating_sub(60)..=site.focus).rev().filter(|&at| site.is_name(at)) {
         let name = site.text_at(at);

@@ -25,6 +25,12 @@ pub struct Advice {
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
     pub foreign: Vec<Vec<Element>>,
+    /// The starts of comments that tell the compiler to leave text out or to bring some in.
+    pub directive_comments: Vec<String>,
+    /// Whether compilers stop reading once the text is complete.
+    pub ignores_tail: bool,
+    /// Text that is taken to stand before an error outside all brackets, if a later line starts in one of these ways.
+    pub presumptions: Vec<(String, Vec<String>)>,
 }
 
 /// A slip of several edits, as a pattern of tokens with its deletions and insertions marked.
@@ -100,6 +106,15 @@ impl Advice {
             "known-names" => self.known_names.extend(declaration.texts()),
             "placeholders" => self.placeholders.extend(terminals(declaration, vocabulary)?),
             "foreign" => self.foreign.push(read_pattern(declaration, vocabulary)?),
+            "directive-comments" => self.directive_comments.extend(declaration.texts()),
+            "ignore-tail" => self.ignores_tail = true,
+            "presume" => {
+                let text = declaration.need_text("the text to presume")?;
+                if !declaration.keyword("if-below") {
+                    return Err(declaration.wants("`if-below` and the starts of lines"));
+                }
+                self.presumptions.push((text, declaration.texts()));
+            }
             "look-alike" => {
                 let wrong = declaration.need_text("the wrong text")?;
                 self.look_alikes.push((wrong, declaration.text().ok_or_else(|| declaration.wants("the right text"))?));

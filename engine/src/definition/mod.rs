@@ -118,6 +118,7 @@ impl Definition {
             "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" => return Ok(()),
             "brackets" => self.read_brackets(declaration)?,
             "offside" => self.layout.offside = true,
+            "aligned" => self.layout.aligned = true,
             "semicolons" => self.layout.read_semicolons(declaration, vocabulary)?,
             "left" | "right" | "neither" => {
                 let grouping = match keyword.as_str() {
@@ -198,7 +199,8 @@ impl Definition {
     fn check_tokens_have_patterns(&self, first_lines: &[usize]) -> Result<(), DefinitionError> {
         for terminal in self.vocabulary.all().skip(Terminal::BUILT_IN.len()) {
             let info = &self.vocabulary[terminal];
-            let is_rereading = self.tokens.rereadings.iter().any(|rereading| rereading.to == terminal);
+            let is_rereading = self.tokens.rereadings.iter().any(|rereading| rereading.to == terminal)
+                || self.tokens.recall.as_ref().is_some_and(|recall| recall.to == terminal);
             if !info.literal
                 && !is_rereading
                 && self.tokens.lexemes.iter().all(|written| written.lexeme.terminal != terminal)

@@ -2,7 +2,7 @@
 
 use super::reader::Declaration;
 use super::{DefinitionError, need_terminal, terminals};
-use crate::lexer::{Effect, Lexeme, ModeChange, Rereading};
+use crate::lexer::{Effect, Lexeme, ModeChange, Recall, Rereading};
 use crate::vocabulary::{Class, Colour, Terminal, Vocabulary};
 
 /// The mode stack has four bits an entry.
@@ -41,6 +41,7 @@ pub struct WrittenTokens {
     pub directives: Vec<String>,
     pub undefined: Vec<String>,
     pub rereadings: Vec<Rereading>,
+    pub recall: Option<Recall>,
     /// What opens and closes a string.
     pub quotes: Vec<String>,
     /// What opens and closes a comment.
@@ -57,6 +58,7 @@ impl WrittenTokens {
             directives: Vec::new(),
             undefined: Vec::new(),
             rereadings: Vec::new(),
+            recall: None,
             quotes: Vec::new(),
             comments: Vec::new(),
             fragments: Vec::new(),
@@ -77,6 +79,17 @@ impl WrittenTokens {
             "preprocessor" => self.directives.extend(declaration.texts()),
             "undefined" => self.undefined.extend(declaration.texts()),
             "reread" => self.rereadings.push(read_rereading(declaration, vocabulary)?),
+            "recall" => {
+                let Rereading { from, to, after, unless } = read_rereading(declaration, vocabulary)?;
+                if unless || self.recall.replace(Recall { from, to, after }).is_some() {
+                    return Err(DefinitionError::new(
+                        line,
+                        "A language has at most one `recall`, and it takes `after`.",
+                    ));
+                }
+                vocabulary[to].also.push(vec![from]);
+                (vocabulary[to].counts_as, vocabulary[to].example) = (from, None);
+            }
             "fragment" => {
                 let name = declaration.need_word("the fragment's name")?;
                 let pattern = self.need_pattern(declaration)?;

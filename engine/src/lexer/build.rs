@@ -35,6 +35,7 @@ impl Lexer {
             directives: written.directives.clone(),
             undefined: written.undefined.clone(),
             rereadings: written.rereadings.clone(),
+            recall: written.recall.clone(),
             quotes: written.quotes.clone(),
             comments: written.comments.clone(),
         })

@@ -24,6 +24,7 @@ pub struct Lexer {
     /// Macros that are never defined, so that a branch which needs one is not read.
     pub undefined: Vec<String>,
     rereadings: Vec<Rereading>,
+    recall: Option<Recall>,
     pub quotes: Vec<String>,
     pub comments: Vec<(String, String)>,
 }
@@ -43,6 +44,14 @@ pub struct Rereading {
     pub to: Terminal,
     pub after: Vec<Terminal>,
     pub unless: bool,
+}
+
+/// A name that is of another kind once it has stood after certain tokens, as a class's name has after `class`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Recall {
+    pub from: Terminal,
+    pub to: Terminal,
+    pub after: Vec<Terminal>,
 }
 
 /// What happens when a pattern matches.
@@ -138,6 +147,10 @@ pub struct LexState {
     restricted: bool,
     /// The last token, if the language has rereadings; otherwise `END`.
     previous: Terminal,
+    /// Whether the next name is one to recall, and a Bloom filter of those so far. It may take a name for one of them
+    /// wrongly, which does no harm, because the parser reads the new kind as the old one too.
+    introduces: bool,
+    recalled: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -148,8 +161,15 @@ enum Place {
 }
 
 impl LexState {
-    pub const START: LexState =
-        LexState { modes: 0, depth: 0, place: Place::TextStart, restricted: false, previous: Terminal::END };
+    pub const START: LexState = LexState {
+        modes: 0,
+        depth: 0,
+        place: Place::TextStart,
+        restricted: false,
+        previous: Terminal::END,
+        introduces: false,
+        recalled: 0,
+    };
     /// For lexing a scrap of a line.
     pub const WITHIN_LINE: LexState = LexState { place: Place::WithinLine, ..LexState::START };
 
@@ -318,10 +338,25 @@ impl Scanner<'_> {
             kind = self.lexer.reread(kind, self.state.previous);
             self.state.previous = kind;
         }
+        if let Some(recall) = &self.lexer.recall {
+            if kind == recall.from {
+                let bits = filter_bits(&text[at..end]);
+                self.state.recalled |= if self.state.introduces { bits } else { 0 };
+                kind = if self.state.recalled & bits == bits { recall.to } else { kind };
+            }
+            self.state.introduces = recall.after.contains(&kind);
+        }
         self.state.restricted = self.lexer.restricts[kind.index()];
         self.state.change(change);
         Token { kind, indent: Indent::default(), start: self.base + at, end: self.base + end }
     }
+}
+
+fn filter_bits(name: &[u8]) -> u64 {
+    let hash = name
+        .iter()
+        .fold(0u64, |hash, &byte| (hash.rotate_left(5) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    1 << (hash >> 58) | 1 << (hash >> 52 & 63)
 }
 
 /// The first character boundary at or after `at`.

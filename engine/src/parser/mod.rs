@@ -21,6 +21,8 @@ use crate::vocabulary::{Terminal, Vocabulary};
 pub struct Layout {
     /// Outside brackets they give `NEWLINE`, and indentation gives `INDENT` and `DEDENT`.
     pub offside: bool,
+    /// They mean nothing, but a line is indented by the column of its bracket, as in Lisp.
+    pub aligned: bool,
     /// Before a token that cannot be taken they give `AUTO_SEMICOLON`.
     pub semicolons: bool,
     /// Tokens before which that happens without a line break.

@@ -3,6 +3,7 @@
 
 use std::cell::OnceCell;
 
+use super::alignment::{self, Misfit};
 use super::calls;
 use super::echoes::Echo;
 use super::outline::Misfits;
@@ -17,6 +18,8 @@ use crate::vocabulary::{Class, Terminal};
 /// What it costs for a name to be followed by what usually follows its class, and by something else.
 const USUAL_FOLLOWER: f32 = -3.0;
 const UNUSUAL_FOLLOWER: f32 = 1.0;
+/// One bracket may put many lines out of line, and the fix that mends the last of them must still gain by it.
+const MOST_ALIGNED_LINES: i32 = 40;
 
 /// The site as it is before any fix, to compare with.
 #[derive(Default)]
@@ -102,6 +105,14 @@ impl Evidence {
         let kinds = |tokens| <[Token]>::iter(tokens).filter(is_structure).map(|token: &Token| token.kind);
         if kinds(old).eq(kinds(&verified.new)) {
             return;
+        }
+        for (misfit, change) in
+            site.language.layout.aligned.then(|| alignment::change(site, verified)).into_iter().flatten()
+        {
+            let name = if misfit == Misfit::Outside { "lines-outside" } else { "lines-adrift" };
+            for _ in 0..change.abs().min(MOST_ALIGNED_LINES) {
+                found(feature(if change < 0 { "mends" } else { "makes" }, [name, "", ""]));
+            }
         }
         let before = *self.misfits.get_or_init(|| Misfits::of(vocabulary, site.tokens.iter()));
         let tokens =

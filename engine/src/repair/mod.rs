@@ -1,5 +1,6 @@
 //! Mends one error: asks the correctors, verifies what they propose, and ranks it.
 
+pub mod alignment;
 mod calls;
 pub mod clues;
 mod echoes;

@@ -1,4 +1,4 @@
-//! Errors that come of reading the first branch of every `#if`, when the conditions never hold together.
+//! Errors that come of conditional compilation: the branches that are read need not fit together.
 
 use crate::lexer::preprocessor;
 use crate::repair::site::Site;
@@ -11,6 +11,14 @@ pub fn may_explain(site: &Site) -> bool {
     let refused = site.tokens[site.focus].kind;
     let is_about_brackets = refused == Terminal::END || site.info(refused).class == Class::BlockCloser;
     is_about_brackets && has_split_brackets(site) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
+}
+
+/// Where directives are comments, every branch is read, and so an error soon after one proves nothing.
+pub fn follows_directive_comment(site: &Site) -> bool {
+    const REGION: usize = 40;
+    let starts = &site.language.advice.directive_comments;
+    let before = site.slice(site.tokens[site.focus.saturating_sub(REGION)].start..site.tokens[site.focus].start);
+    starts.iter().any(|start| before.to_ascii_lowercase().contains(&start.to_ascii_lowercase()))
 }
 
 fn is_conditional(name: &[u8]) -> bool {

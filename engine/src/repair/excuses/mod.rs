@@ -30,11 +30,12 @@ pub enum Excuse {
 }
 
 pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
-    if is_foreign(site) {
+    let is_tail = site.language.advice.ignores_tail && site.take(site.states[site.focus], Terminal::END).is_some();
+    if is_tail || is_foreign(site) || branches::follows_directive_comment(site) {
         return Some(Excuse::Foreign);
     }
     if site.language.lexer.directives.is_empty() {
-        return None;
+        return presumption(site, history).map(Excuse::Macro);
     }
     let known = Known::read(site);
     let mut readings = known.expansions(site);
@@ -56,6 +57,23 @@ pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
         None => (known.has_unknown_headers && (branches::may_explain(site) || guesses::ends_in_macro(site)))
             .then_some(Excuse::Foreign),
     }
+}
+
+/// The parser reads forwards, but a line further down may be what makes this one valid.
+fn presumption(site: &mut Site, history: &History) -> Option<Vec<Edit>> {
+    let presumptions = &site.language.advice.presumptions;
+    if presumptions.is_empty() || site.states[site.focus].depth > 0 {
+        return None;
+    }
+    let start = site.tokens[site.line_start(site.focus)].start;
+    let below = {
+        let source = &site.whole.borrow().source;
+        source.copy(start..source.len())
+    };
+    let is_shown = |starts: &[String]| below.lines().any(|line| starts.iter().any(|start| line.starts_with(start)));
+    let (text, _) = presumptions.iter().find(|(_, starts)| is_shown(starts))?;
+    let edits = vec![Edit::new(start..start, format!("{text} "))];
+    (history.allows(&edits) && site.verify(&edits).is_some()).then_some(edits)
 }
 
 fn is_foreign(site: &Site) -> bool {

@@ -1,0 +1,255 @@
+#!/usr/bin/env python3
+"""Make training pairs for the languages that have no real ones, by putting one slip each into the files of real projects.
+
+The slips come in about the shares that were counted in students' programs. Most files first lose their comments, and
+some their indentation or their semicolons, to look more like those programs.
+"""
+
+import argparse
+import json
+import random
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from slips import ragged
+
+Token = re.Match[str]
+Slip = Callable[[str, list[Token], random.Random], str | None]
+
+LONGEST = 5000
+SLASHES = r"//[^\n]*|/\*.*?\*/"
+STRING = r'"(?:\\.|[^"\\\n])*"'
+SINGLE = r"'(?:\\.|[^'\\\n])*'"
+# By language: the names of its files, its comments, and its strings.
+LEXING = {
+    "java": ("*.java", SLASHES, f"{STRING}|{SINGLE}"),
+    "javascript": ("*.js", SLASHES, rf"{STRING}|{SINGLE}|`(?:\\.|[^`\\])*`"),
+    "rust": ("*.rs", SLASHES, STRING + r"|'(?:\\.|[^'\\\n])'|'\w+"),
+    "pascal": ("*.p[ap]*", r"//[^\n]*|\{.*?\}|\(\*.*?\*\)", r"'[^'\n]*'|:="),
+    "cpp": ("*.[ch]*", SLASHES + r"|#[^\n]*", f"{STRING}|{SINGLE}"),
+    "go": ("*.go", SLASHES, f"{STRING}|{SINGLE}|`[^`]*`"),
+    "lua": ("*.lua", r"--\[\[.*?\]\]|--[^\n]*", f"{STRING}|{SINGLE}"),
+    "scheme": ("*.[sr][ck][mt]", r";[^\n]*|#\|.*?\|#", STRING + r"|#\\."),
+    "algol68": ("*.a68", r"#.*?#|\bCO\b.*?\bCO\b|\bCOMMENT\b.*?\bCOMMENT\b", r'"[^"\n]*"'),
+}
+CODE = r"\w[\w$]*|[=!]==|[-+*/<>=!&|]=|&&|\|\||\+\+|--|->|=>|::|\.\.\.?|\S"
+LINE_END = r"[ \t]*(\r?\n|$)"
+NAME = r"[A-Za-z_$][\w$]*"
+
+
+def edit(pattern: str, *replacements: str, before: str = "", after: str = "") -> Slip:
+    """Rewrite one token that `pattern` matches, with `before` and `after` around it; `\\g<0>` is the token."""
+
+    def slip(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+        whole, follows, precedes = re.compile(pattern, re.S), re.compile(after), re.compile(rf"(?:{before})\Z")
+        spots = [m for m in tokens if whole.fullmatch(m[0]) and follows.match(text, m.end())]
+        spots = [m for m in spots if precedes.search(text, max(0, m.start() - 40), m.start())]
+        if not spots:
+            return None
+        spot = chance.choice(spots)
+        broken = text[: spot.start()] + spot.expand(chance.choice(replacements)) + text[spot.end() :]
+        # `~~` takes the blank before the token with it, or the whole line if it stood alone.
+        return re.sub(r"\n[ \t]*~~[ \t\r]*(?=\n|$)|(?<=\S) ~~|~~ ?", "", broken)
+
+    return slip
+
+
+def drop_quote(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+    spots = [m for m in tokens if len(m[0]) > 2 and m[0][0] == m[0][-1] and m[0][0] in "\"'`"]
+    if not spots:
+        return None
+    spot = chance.choice(spots)
+    at = spot.start() if chance.random() < 0.25 else spot.end() - 1
+    return text[:at] + text[at + 1 :]
+
+
+def cut_line(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+    """A line that is saved half typed."""
+    ends = [at for at, m in enumerate(tokens) if at > 3 and text[m.end() : m.end() + 1] == "\n"]
+    if not ends:
+        return None
+    last = chance.choice(ends)
+    gone = text[tokens[last - chance.randrange(3)].start() : tokens[last].end()]
+    return None if "\n" in gone else text[: tokens[last].end() - len(gone)] + text[tokens[last].end() :]
+
+
+def drop_pair(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+    """Both brackets of a condition, or of an empty list."""
+    spots = list(re.finditer(r"(?<=\bif )\((.*)\)(?= \{\n)|(?<=\w)\(()\)", text))
+    if not spots:
+        return None
+    spot = chance.choice(spots)
+    return text[: spot.start()] + (spot[1] or "") + text[spot.end() :]
+
+
+def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+    keywords = "class|public|static|return|else|new|import|function|const|let|while|for|if|fn|struct|match|void"
+    spots = [m for m in tokens if re.fullmatch(keywords, m[0])]
+    if not spots:
+        return None
+    spot = chance.choice(spots)
+    word, at = spot[0], chance.randrange(len(spot[0]) - 1)
+    swapped = word[:at] + word[at + 1] + word[at] + word[at + 2 :]
+    wrong = chance.choice([word.capitalize(), swapped, word[: at + 1] + word[at + 2 :]])
+    return text[: spot.start()] + wrong + text[spot.end() :]
+
+
+BRACKETS: list[tuple[float, Slip]] = [
+    (9, edit(r"\)", "")),
+    (6, edit(r"\(", "")),
+    (3, edit(r"[\[\]]", "")),
+    (2.5, edit(r"\)", "))")),
+    (0.7, edit(r"\(", "((")),
+    (1, edit(r"[)\]}]", ")", "]", "}")),
+    (0.5, edit(r"[(\[{]", "(", "[", "{")),
+    (2, drop_quote),
+]
+BRACES: list[tuple[float, Slip]] = [
+    *BRACKETS,
+    (8, edit(r"\}", "~~", "~~", "")),
+    (2, edit(r"\}", "~~", after=r"\s*$")),
+    (4, edit(r"\{", "~~", "")),
+    (3, edit(r"\{", "~~", before=r"(\)|else)\s*", after=r"\s*\n.*;\s*\n.*;")),
+    (1.5, edit(r"\}", "}}", "}\n}")),
+    (1.5, edit(r"\}", "}\n}", after=r"\s*$")),
+    (0.5, edit(r"\{", "{{")),
+    (0.7, edit(r"\{", "{\n{", after=LINE_END)),
+]
+COMMON: list[tuple[float, Slip]] = [
+    *BRACES,
+    (5, edit(",", "")),
+    (1.5, edit(":", "")),
+    (1, drop_pair),
+    (1, edit("if", "~~", before="else ")),
+    (1.5, misspell),
+    (1, edit(r"\.", "", ",", " ")),
+    (1, edit("=", "~~", "==")),
+    (1, edit(r"&&|\|\||==|===|[-*<]", "~~")),
+    (0.7, edit(r"\)", ");", after=r"\s*\{")),
+    (0.5, edit("<=|>=", "=<", "=>")),
+    (0.7, edit(",", ";", ".")),
+    (0.7, edit(";", ":", ",", ".")),
+    (0.7, edit(r".*", r"\g<0>.", r"\g<0>,", r"\g<0>;", r"\g<0>/", r"\g<0>`")),
+]
+JOINING: list[tuple[float, Slip]] = [
+    (2, edit(r"\+", "~~", "", before=r"[\"'] ?")),
+    (2, edit(r"\+", "~~", "", after=r" ?[\"']")),
+    (0.4, edit(r"\+", "~~")),
+]
+SLIPS: dict[str, list[tuple[float, Slip]]] = {
+    "java": [
+        *COMMON,
+        *JOINING,
+        (11, edit(";", "")),
+        (2, edit(NAME, "~~")),
+        (1.5, edit("void|class|new|return", "~~")),
+        (1.5, edit("int|String|double|boolean", "~~", before=r"[(,] ?|(public|static|private) ")),
+        (1.5, edit(NAME, r"\g<0> value", r"int \g<0>", r"String \g<0>", before=r"[(,] ?", after="[,)]")),
+        (1, edit("int|String|double|boolean", r"public \g<0>", r"static \g<0>", r"void \g<0>", r"return \g<0>")),
+        (1, edit("void|int|String|double|boolean", "~~", after=r" \w+\(")),
+        (0.7, edit(NAME, r"\g<0> Of", after=r" ?[({=]")),
+        (1, cut_line),
+    ],
+    "javascript": [
+        *COMMON,
+        *JOINING,
+        (2, edit(",", "", after=LINE_END)),
+        (1, edit(";", "", after=r" *\S")),
+        (2, edit(NAME, "~~")),
+        (1, edit("function|=>", "~~")),
+        (1.5, edit(":", "=", ";", ",")),
+        (1, edit("=>", "=", "->", ">=")),
+        (1, edit("===?", "=")),
+        (1, edit(",", ";", after=LINE_END)),
+        (0.7, edit(NAME, r"\g<0> value", r"let \g<0>", r"var \g<0>")),
+        (6, cut_line),
+        (5, edit(r"\)", "", before=r"\n\s*\}")),
+        (2, edit("[,:]", "")),
+    ],
+    "rust": [
+        *COMMON,
+        (8, edit(";", "")),
+        (2, edit(":", "")),
+        (2, drop_quote),
+        (1, edit(NAME, "~~")),
+        (1, edit("let|fn|->|=>|in", "~~")),
+        (0.7, edit("->|=>|::", ":", "=>", "->")),
+        (0.7, edit(">", "")),
+        (1, cut_line),
+        (14, edit(r"[()\[\]{}]", "")),
+        (6, edit(r"\)", "", before=r"!\([^\n]*")),
+        (0.7, edit(":", " =")),
+    ],
+    "pascal": [
+        *BRACKETS,
+        (14, edit(";", "")),
+        (8, edit("(?i)begin|end", "~~")),
+        (4, edit("(?i)then|do|of|var", "~~")),
+        (3, edit(":=", "=", ":")),
+        (1, edit("=", ":=", "==")),
+        (2, edit("[,:]", "")),
+        (1, edit("(?i)end|\\)", r"\g<0>;", after=r"(?i:\s*else)")),
+        (1, edit(r"\.", "", ";", after=r"\s*$")),
+    ],
+    "cpp": BRACES,
+    "go": BRACES,
+    "lua": [*BRACKETS, (3, edit("[{}]", "~~")), (10, edit("end", "~~")), (5, edit("then", "~~")), (5, edit("do", "~~")), (1, edit("end", "end end"))],
+    "scheme": [*BRACKETS, (9, edit(r"\)", "", after=LINE_END))],
+    "algol68": [
+        *BRACKETS,
+        (10, edit("END|FI|OD|ESAC", "~~")),
+        (4, edit("BEGIN|IF|IN", "~~")),
+        (8, edit("THEN|DO", "~~")),
+        (3, edit(r"\$", "")),
+        (1, edit("END|FI|OD|ESAC", "END", "FI", "OD")),
+    ],
+}
+
+
+def without_comments(text: str, lexer: re.Pattern[str]) -> str:
+    marked = lexer.sub(lambda m: "\0" if m["comment"] else m[0], text)
+    return re.sub(r"\n{3,}", "\n\n", re.sub(r"(?m)^[ \t]*\0[ \t]*\n|[ \t]*\0", "", marked)).lstrip()
+
+
+def programs(path: Path, files: str) -> list[str]:
+    """The mended texts of a set, or those files of a folder that may be short enough without their comments."""
+    if path.is_file():
+        return [json.loads(row)["fixed"] for row in path.read_bytes().splitlines()]
+    short = (file for file in sorted(path.rglob(files)) if file.is_file() and file.stat().st_size <= 5 * LONGEST)
+    return [file.read_text(errors="replace") for file in short]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("language", choices=SLIPS)
+    parser.add_argument("count", type=int)
+    parser.add_argument("paths", nargs="+", type=Path, help="sets (.jsonl) or folders; each gives an equal share")
+    parser.add_argument("--ragged", type=float, default=0, help="the share to indent badly first")
+    parser.add_argument("--seed", type=int, default=0)
+    args = parser.parse_args()
+    chance = random.Random(args.seed)
+    files, comment, quoted = LEXING[args.language]
+    lexer = re.compile(rf"(?P<comment>{comment})|{quoted}|{CODE}", re.S)
+    sources = [programs(path, files) for path in args.paths]
+    weights, slips = zip(*SLIPS[args.language])
+    for number in range(args.count):
+        slip = chance.choices(slips, weights)[0]
+        for _ in range(50):
+            text = chance.choice(chance.choice(sources))
+            text = without_comments(text, lexer) if len(text) > LONGEST or chance.random() < 0.7 else text
+            if not 300 <= len(text) <= LONGEST or "~~" in text:
+                continue
+            if args.language == "javascript" and chance.random() < 0.4:
+                text = re.sub(r"(?m);$", "", text)
+            if args.language == "algol68" and chance.random() < 0.6:
+                # The other common layout, in which these words end a line and do not start one.
+                text = re.sub(r"\n( *)(THEN|DO) +(?=\S)", r" \2\n\1   ", text)
+            text = ragged(text, chance) if chance.random() < args.ragged else text
+            if broken := slip(text, [m for m in lexer.finditer(text) if not m["comment"]], chance):
+                print(json.dumps({"id": f"slip/{number}", "lang": args.language, "broken": broken, "fixed": text}))
+                break
+
+
+if __name__ == "__main__":
+    main()
