@@ -194,7 +194,14 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
     ],
     "cpp": BRACES,
     "go": BRACES,
-    "lua": [*BRACKETS, (3, edit("[{}]", "~~")), (10, edit("end", "~~")), (5, edit("then", "~~")), (5, edit("do", "~~")), (1, edit("end", "end end"))],
+    "lua": [
+        *BRACKETS,
+        (3, edit("[{}]", "~~")),
+        (10, edit("end", "~~")),
+        (5, edit("then", "~~")),
+        (5, edit("do", "~~")),
+        (1, edit("end", "end end")),
+    ],
     "scheme": [*BRACKETS, (9, edit(r"\)", "", after=LINE_END))],
     "algol68": [
         *BRACKETS,

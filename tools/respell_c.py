@@ -27,7 +27,8 @@ def common(text: str, print_function: str) -> str:
 
 def java(text: str) -> str:
     text = common(text, "System.out.println")
-    text = re.sub(TYPE, lambda m: re.findall("int|char|float|double|void|$", m[0])[0] + " " if "long" not in m[0] else "long ", text)
+    kept = "int|char|float|double|void|$"
+    text = re.sub(TYPE, lambda m: "long " if "long" in m[0] else re.findall(kept, m[0])[0] + " ", text)
     sized = r"(?m)^[ \t]*(?:int|char|float|double|long) [^(\n]*$"
     text = re.sub(sized, lambda line: re.sub(r"(?<=[\w\]])\[[^\[\]\n]+\]", "[]", line[0]), text)
     text = re.sub(r"\bint +main *\(\)", "public static void main(String[] args)", text)
