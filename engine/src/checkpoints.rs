@@ -127,15 +127,20 @@ impl Checkpoints {
         let entry = Place { offset: 0, state: self.number(LexState::START, parser.freeze(&start)) };
         let mut trail = std::mem::take(&mut self.trail);
         trail.clear();
-        let ending = self.follow(&mut parser, entry, |passage| trail.push(passage));
+        let ending = self.follow(&mut parser, entry, usize::MAX, |passage| trail.push(passage));
         self.trail = trail;
         ending
     }
 
-    /// Parses the rest of the text from a state that need not be the one that the text before it gives.
-    pub fn parse_from(&mut self, language: &Language, checkpoint: Checkpoint) -> Ending {
+    /// Parses on from a state that need not be the one that the text before it gives. Whatever happens from `horizon`
+    /// on counts as acceptance.
+    pub fn parse_from(&mut self, language: &Language, checkpoint: Checkpoint, horizon: usize) -> Ending {
         let entry = Place { offset: checkpoint.offset, state: self.number(checkpoint.lexer, checkpoint.parser) };
-        self.follow(&mut Parser::new(language), entry, |_| {})
+        match self.follow(&mut Parser::new(language), entry, horizon, |_| {}) {
+            Ending::Refused { token, .. } if token.end >= horizon => Ending::Accepted,
+            Ending::TooDeep if horizon != usize::MAX => Ending::Accepted,
+            ending => ending,
+        }
     }
 
     /// The last checkpoint of the last parse that lies before `offset`, or else the first.
@@ -171,9 +176,15 @@ impl Checkpoints {
         Checkpoint { offset: place.offset, lexer, parser }
     }
 
-    fn follow(&mut self, parser: &mut Parser, mut place: Place, mut visit: impl FnMut(Passage)) -> Ending {
+    fn follow(
+        &mut self,
+        parser: &mut Parser,
+        mut place: Place,
+        horizon: usize,
+        mut visit: impl FnMut(Passage),
+    ) -> Ending {
         let mut at = self.chunk_at(place.offset);
-        loop {
+        while place.offset < horizon {
             while self.chunks.get(at + 1).is_some_and(|next| next.start <= place.offset) {
                 at += 1;
             }
@@ -191,6 +202,7 @@ impl Checkpoints {
                 }
             }
         }
+        Ending::Accepted
     }
 
     /// Parses to the end of a chunk and remembers the way, or gives the ending with the least depth before it.

@@ -164,3 +164,17 @@ fn damaged_tables_are_not_read() {
     bytes[middle] ^= 1;
     assert!(Language::from_bytes(&bytes).is_none());
 }
+
+#[test]
+fn a_half_typed_statement_is_finished_without_swallowing_the_lines_below() {
+    let c = darn_grammars::load("c").unwrap();
+    let (typed, below) = ("int f(int n) {\n    n = g(n,", "\n    struct pair { int a, b; } p;\n    return n;\n}\n");
+    let mut options = Options::default();
+    options.typing_at = Some(typed.len());
+    let text = format!("{typed}{below}");
+    let problems = Analyzer::new(c, &text).analyze(&options).problems;
+    let fix = &problems[0].fixes[0];
+    let mut mended = fix.apply(&text);
+    mended.replace_range(fix.placeholder.clone().unwrap(), "?");
+    assert_eq!((problems.len(), mended), (1, format!("{typed} ?);{below}")));
+}

@@ -80,7 +80,13 @@ impl Tokens<'_> {
     }
 
     pub fn matches_anywhere(&self, pattern: &[impl Borrow<Element>]) -> bool {
+        let may_start = |&start: &usize| match pattern.first().map(Borrow::borrow) {
+            Some(Element::LineStart) => start == 0 || self.tokens[start - 1].is_break(),
+            Some(Element::Keep(matcher)) if *matcher != Matcher::Run => self.end_of(matcher, start).is_some(),
+            _ => true,
+        };
         (0..self.tokens.len())
+            .filter(may_start)
             .any(|start| !self.match_rest(pattern, start, &mut Vec::new(), &mut 2_000, &mut |_| false))
     }
 
@@ -128,7 +134,9 @@ impl Tokens<'_> {
 
     fn end_of(&self, matcher: &Matcher, at: usize) -> Option<usize> {
         let token = self.tokens.get(at).filter(|token| token.kind > Terminal::BREAK)?;
+        let first = self.text.as_bytes()[token.start - self.base];
         match matcher {
+            Matcher::Text(text) if !text.as_bytes()[0].eq_ignore_ascii_case(&first) => None,
             Matcher::AnyToken | Matcher::Run => Some(at + 1),
             Matcher::Terminal(kind) => {
                 (*kind == token.kind || *kind == self.vocabulary[token.kind].counts_as).then_some(at + 1)

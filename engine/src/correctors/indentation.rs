@@ -266,8 +266,13 @@ impl<'s> Lines<'s, '_> {
         let mut add = |name: &str, blanks: &str, lines: &str, message: String| {
             let lines = lines.replace('\t', unit).replace('\n', &format!("{newline}{blanks}"));
             let edit = Edit::new(end..end, format!("{newline}{blanks}{lines}"));
-            let title = format!("add `{}`", lines.lines().next().unwrap_or_default());
-            self.rewrites.push(Rewrite::new(name, site.focus, vec![edit], 6.0).guess().titled(title).says(message));
+            let title = format!("add `{}`", lines.lines().next().unwrap_or_default().trim());
+            self.rewrites.push(
+                Rewrite::new(name, site.focus, vec![edit], if name == "empty-block" { 6.0 } else { 2.0 })
+                    .guess()
+                    .titled(title)
+                    .says(message),
+            );
         };
         let opener = site.text_at(above.at + 1);
         if let Some(filler) = &advice.filler {
@@ -277,6 +282,12 @@ impl<'s> Lines<'s, '_> {
                 filler,
                 format!("This `{opener}` has nothing indented under it."),
             );
+        }
+        for (filler, lines) in
+            advice.filler.iter().flat_map(|filler| advice.missing_lines.iter().map(move |it| (filler, it)))
+        {
+            let both = format!("\t{filler}\n{lines}");
+            add("empty-block", above.blanks, &both, format!("This `{opener}` has nothing indented under it."));
         }
         for (lines, blanks) in advice.missing_lines.iter().flat_map(|lines| targets.iter().map(move |it| (lines, it))) {
             let word = lines.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();

@@ -33,6 +33,7 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         }
     }
     open_field(site, &mut rewrites);
+    unfinished_string(site, &mut rewrites);
     rewrites.into_iter().map(Proposal::from).collect()
 }
 
@@ -41,13 +42,13 @@ fn suspect(site: &Site) -> Option<usize> {
     let line =
         site.line_start(site.focus).max(site.focus.saturating_sub(60))..site.line_stop(site.focus).min(site.focus + 60);
     let open = line.clone().find(|&at| site.tokens[at].kind == Terminal::OPEN_QUOTE);
-    let unfinished = line.clone().rev().find(|&at| site.is_nested(line.end) && !site.is_nested(at));
+
     let is_string = |&at: &usize| site.info_at(at).colour == Colour::Text && quote_of(site, at).is_some();
     let near = (line.start.max(site.focus.saturating_sub(6))..=site.focus).rev().find(is_string);
     // A string of several lines may hold code that its author took for text, and the other way round.
     let runaway =
         (site.focus.saturating_sub(8)..site.focus).rev().filter(is_string).find(|&at| site.text_at(at).contains('\n'));
-    unfinished.or(open).or(runaway).or(near)
+    unfinished(site).or(open).or(runaway).or(near)
 }
 
 /// The suspect, and the strings of several lines before it: any of them may be the one that lost its quote.
@@ -293,6 +294,38 @@ fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
         let rewrite = rewrite.marking(site.tokens[opener].range());
         rewrites.push(rewrite.says(format!("This `{open}` in the string is never closed.")));
     }
+}
+
+/// A string with fields that its line ends in: close there all that the line has left open, with or without the
+/// brackets around the string.
+fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
+    let Some(string) = unfinished(site) else { return };
+    let Some((start, quote)) = quote_of(site, string) else { return };
+    let (stop, vocabulary) = (site.line_stop(string), &site.language.vocabulary);
+    let closers = |is_wanted: &dyn Fn(usize) -> bool| -> String {
+        let open = std::iter::successors(site.outline.opener(stop), |&at| site.outline.opener(at));
+        let closers =
+            open.filter(|&at| is_wanted(at)).filter_map(|at| vocabulary.partners(site.tokens[at].kind).next());
+        closers.map(|closer| &*vocabulary[closer].name).collect()
+    };
+    let inner = closers(&|at| at > string);
+    let outer = closers(&|at| at < string && site.same_line(at, string) && !site.info_at(at).is_block());
+    let name = vocabulary.find("NAME", false).and_then(|name| vocabulary[name].example.as_deref());
+    let end = site.tokens[stop].start;
+    for (value, cost) in [("", 4.0), (name.filter(|_| !inner.is_empty()).unwrap_or_default(), 9.0)] {
+        for outer in ["", &outer] {
+            let edit = Edit::new(end..end, format!("{value}{inner}{quote}{outer}"));
+            let rewrite = Rewrite::new("unclosed-string", string, vec![edit], cost + outer.len() as f32);
+            let rewrite = rewrite.marking(start..start + quote.len()).says("This string is never closed.");
+            rewrites.push(Rewrite { guess: !value.is_empty(), ..rewrite });
+        }
+    }
+}
+
+/// The start of a string with fields that is still open at the end of its line, at or just before the error.
+fn unfinished(site: &Site) -> Option<usize> {
+    let starts = (0..=site.focus).rev().take(200).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
+    starts.take(3).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
 }
 
 /// Words that were meant as a string, or that lost both their quotes.

@@ -24,7 +24,7 @@ pub const STILL_BROKEN: f32 = 5.0;
 /// A fix is given another edit only if one this cheap would leave it within the bound.
 const LEAST_LATER_EDIT: f32 = 4.0;
 /// Ranking prefers what finishes the text at the cursor, so the search must not drop that first.
-const CURSOR_DISCOUNT: f32 = 6.0;
+pub const CURSOR_DISCOUNT: f32 = 6.0;
 const DEAREST: f32 = 26.0;
 const MOST_STEPS: usize = 60_000;
 
@@ -193,7 +193,12 @@ impl Search<'_, '_> {
         }
         let attempt = Attempt { steps: [&before.steps[..], &[step]].concat(), cost, progress };
         if is_past {
+            let nesting = |kind: Option<Terminal>| kind.map_or(0, |kind| self.site.info(kind).nesting());
+            let opened: i32 =
+                attempt.steps.iter().map(|it| nesting(it.inserted()) - nesting(it.deleted(self.site))).sum();
             let rest = match progress {
+                // It only gets on by swallowing what follows.
+                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => 2.0 * STILL_BROKEN,
                 Progress::ACCEPTED => 0.0,
                 _ if is_near => 2.0 * STILL_BROKEN,
                 _ => STILL_BROKEN,

@@ -286,6 +286,11 @@ impl Scanner<'_> {
             self.read = self.read.max(at + matched.read);
             let stray =
                 (Terminal::STRAY, boundary(text, at + 1), if mode.skips { ModeChange::Stay } else { ModeChange::Pop });
+            if matched.found.is_none() && !mode.skips && self.state.is_nested() && matches!(first, b'\n' | b'\r') {
+                // A string with fields that its line ends in: the parser will miss its end.
+                self.state.change(ModeChange::Pop);
+                return self.next_token();
+            }
             let Some((number, length)) = matched.found else { break stray };
             let mut lexeme = &self.lexer.lexemes[usize::from(number)];
             let mut end = boundary(text, at + length.saturating_sub(lexeme.leaves).max(1));

@@ -44,6 +44,9 @@ const BYTES_BEHIND_BLOCK: usize = 24_000;
 const MOST_VERIFIED: usize = 32;
 const MOST_AT_ONE_PLACE: usize = 4;
 
+/// A fix this cheap leaves the local corrector nothing to add.
+const CLEARLY_MENDED: f32 = 6.0;
+
 /// The fixes for one error, in no order yet.
 pub struct Repair<'a> {
     /// The first is around the error.
@@ -85,27 +88,27 @@ impl<'a> Repair<'a> {
         if let Some(excuse) = excuses::find(&mut site, context.history) {
             return Err(excuse);
         }
-        repair.add(context, site);
-        let base = repair.sites[0].0.base;
-        if refused.kind == Terminal::END
-            && depth > 0
-            && base > 0
-            && matches!(options.method, Method::Best | Method::Skeleton)
-        {
-            let found = far::layout_break(language, &mut text.borrow_mut(), depth, error);
-            if let Some((opener, focus)) = found.filter(|&(opener, _)| opener < base) {
+        let is_left_open = refused.kind == Terminal::END && depth > 0 && site.base > 0;
+        let far = (is_left_open && matches!(options.method, Method::Best | Method::Skeleton))
+            .then(|| far::layout_break(language, &mut text.borrow_mut(), depth, error))
+            .flatten()
+            .filter(|&(opener, _)| opener < site.base)
+            .map(|(opener, focus)| {
                 let behind = (focus.offset() - opener + 200).min(BYTES_BEHIND_BLOCK);
-                repair.add(context, Site::around(language, text, focus, error, behind));
-            }
-        }
+                repair.gather(context, Site::around(language, text, focus, error, behind), 1)
+            });
+        // Once the layout has shown where a bracket belongs, the end of a long text is no rival.
+        let is_settled = !repair.candidates.is_empty() && far.as_ref().is_some_and(|far| far.refused.is_none());
+        let site = if is_settled { site } else { repair.gather(context, site, 0) };
+        repair.sites.extend([site].into_iter().chain(far).map(|site| (site, Evidence::default())));
         Ok(repair)
     }
 
-    fn add(&mut self, context: Context<'a>, site: Site<'a>) {
-        let mut gatherer = Gatherer { context, site, number: self.sites.len(), found: Vec::new(), best: f32::INFINITY };
+    fn gather(&mut self, context: Context<'a>, site: Site<'a>, number: usize) -> Site<'a> {
+        let mut gatherer = Gatherer { context, site, number, found: Vec::new(), best: f32::INFINITY };
         gatherer.gather();
         self.candidates.append(&mut gatherer.found);
-        self.sites.push((gatherer.site, Evidence::default()));
+        gatherer.site
     }
 }
 
@@ -133,11 +136,12 @@ impl Gatherer<'_> {
         }
         match method {
             Method::Best => {
+                self.finish_lines();
                 if is_at_error && has_grammar {
                     self.offer_all("lexical", habits::propose(&self.site));
                     self.offer_all("lexical", indentation::propose(&self.site));
                 }
-                self.search("regional", false);
+                self.search("regional", !is_at_error);
                 if is_at_error && has_grammar {
                     self.offer_all("lexical", spelling::propose(&self.site));
                     self.offer_all("lexical", quotes::unquoted(&self.site));
@@ -146,7 +150,6 @@ impl Gatherer<'_> {
                 if is_at_error && has_grammar {
                     self.offer_all("skeleton", placement::within_names(&self.site));
                 }
-                self.finish_lines();
                 self.correct_locally();
             }
             Method::Skeleton if self.found.is_empty() && !self.site.outline.marks.is_empty() => {
@@ -224,10 +227,17 @@ impl Gatherer<'_> {
         for at in [cursor, line_above].into_iter().flatten() {
             let proposal = local::finish_before(&mut self.site, at);
             proposal.into_iter().for_each(|proposal| self.offer("local", proposal, f32::INFINITY));
+            // Ranking prefers what finishes the text at the cursor, so rivals must be that much cheaper to matter.
+            if Some(at) == cursor {
+                self.best -= search::CURSOR_DISCOUNT;
+            }
         }
     }
 
     fn correct_locally(&mut self) {
+        if self.context.options.method == Method::Best && self.best < CLEARLY_MENDED {
+            return;
+        }
         if let Some(proposal) = local::propose(&mut self.site) {
             self.offer("local", proposal, self.best + self.margin());
         }

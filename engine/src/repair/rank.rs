@@ -65,7 +65,10 @@ impl<'a> Repair<'a> {
         let mut all: Vec<(u64, Ranked)> = Vec::new();
         for (number, candidate) in self.candidates.iter().enumerate() {
             let (site, evidence) = &self.sites[candidate.site];
-            let mut cost = candidate.price + editing_evidence(context, site, &candidate.edits);
+            let editing = editing_evidence(context, site, &candidate.edits);
+            // What is still being typed is expected to leave more undone, so it is not held against a rival's progress.
+            let furthest = if editing == FINISHES_AT_CURSOR { candidate.verified.progress } else { furthest };
+            let mut cost = candidate.price + editing;
             let plain = self.evidence(candidate, furthest, &mut |feature| cost += site.language.costs.weight(&feature));
             let number = self.first_slip_of(candidate).unwrap_or(number);
             let shape = evidence.shape(site, &self.candidates[number].verified);
@@ -235,7 +238,9 @@ fn editing_evidence(context: Context, site: &Site, edits: &[Edit]) -> f32 {
     let cursor = options.typing_at.map(|at| history.working(at));
     let finishes = |edit: &Edit| {
         edit.start == edit.end
-            && cursor.and_then(|at| between(edit, at..at)).is_some_and(|gap| gap.trim_matches([' ', '\t']).is_empty())
+            && cursor
+                .and_then(|at| between(edit, at..at))
+                .is_some_and(|gap| gap.trim().is_empty() && (!gap.contains('\n') || cursor > Some(edit.end)))
     };
     if edits.iter().all(finishes) {
         return FINISHES_AT_CURSOR;

@@ -14,6 +14,10 @@ use crate::vocabulary::Terminal;
 
 /// How many trials of one site are followed beyond it. The others count as failing at its end.
 const MOST_FAR_TRIALS: usize = 12;
+/// A trial is followed to the end of the text if that is near, or if the error is there. Otherwise it is followed only
+/// a little way, or each new way of leaving a block open would cost a parse of the whole text.
+const BYTES_TO_END: usize = 24_000;
+const BYTES_BEYOND: usize = 1_000;
 /// How many tokens a fix may change the lexing of, after it has failed, before its lexing is given up.
 const MOST_CHANGED_TOKENS: usize = 200;
 
@@ -24,9 +28,9 @@ pub struct Progress(u64);
 impl Progress {
     pub const ACCEPTED: Progress = Progress(u64::MAX);
 
-    /// Failure at a token. At the end of the text, fewer brackets left open counts as further.
+    /// Failure at a token. Having no bracket open counts as further, and at the end of the text so does having fewer.
     pub fn at(token: &Token, depth: u32) -> Progress {
-        let closed = if token.kind == Terminal::END { 0xffff - depth.min(0xffff) } else { 0 };
+        let closed = if token.kind == Terminal::END || depth == 0 { 0xffff - depth.min(0xffff) } else { 0 };
         Progress((token.start as u64) << 17 | u64::from(!token.is_break()) << 16 | u64::from(closed))
     }
 
@@ -105,6 +109,14 @@ impl Site<'_> {
 
     fn run_beyond(&mut self, state: State) -> Progress {
         let last = self.tokens[self.tokens.len() - 1];
+        // An error beyond the site is a bracket left open, and only a trial that closes one can get past it.
+        if self
+            .states
+            .get(self.tokens.len() - 1)
+            .is_some_and(|unedited| self.refused.is_none() && state.depth >= unedited.depth)
+        {
+            return self.error;
+        }
         let key = mix(self.parser.hash(&state), self.tokens.len() as u64);
         if let Some(&known) = self.trials.known.get(&key) {
             return known;
@@ -114,7 +126,9 @@ impl Site<'_> {
         let lexer = self.lexer_states[self.tokens.len()];
         let ending = (self.trials.far <= MOST_FAR_TRIALS).then(|| {
             let checkpoint = Checkpoint { offset: last.end, lexer, parser: self.parser.freeze(&state) };
-            self.whole.borrow_mut().parse_from(self.language, checkpoint)
+            let mut text = self.whole.borrow_mut();
+            let is_end_needed = self.error.offset() >= last.end || text.source.len() - last.end <= BYTES_TO_END;
+            text.parse_from(self.language, checkpoint, if is_end_needed { usize::MAX } else { last.end + BYTES_BEYOND })
         });
         ending.and_then(Progress::of).unwrap_or(Progress::at(&last, 0))
     }

@@ -89,15 +89,28 @@ pub fn propose_by(
     proposal(site, at, state, correction.deleted, &correction.inserted)
 }
 
-/// The insertion that finishes the text before the token `at`, which need not be where the parser stopped.
+/// The insertion that finishes the text before the token `at`, which need not be where the parser stopped. At the end
+/// of a line it finishes the whole statement, for the next line is most likely another.
 pub fn finish_before(site: &mut Site, at: usize) -> Option<Proposal> {
     let state = *site.states.get(at)?;
     let next = match site.tokens[at].kind {
         Terminal::BREAK if site.language.layout.offside => Terminal::NEWLINE,
-        Terminal::BREAK => site.tokens.get(at + 1)?.kind,
+        Terminal::BREAK => Terminal::END,
         kind => kind,
     };
-    let inserted = correct(&mut site.parser, state, [next])?.inserted;
+    let mut inserted = correct(&mut site.parser, state, [next])?.inserted;
+    if next == Terminal::END {
+        // Of the cheapest end to the whole text, keep what comes before the closer of the surrounding block.
+        let openers = std::iter::successors(site.outline.opener(at), |&at| site.outline.opener(at));
+        let mut open = openers
+            .take_while(|&it| !site.info_at(it).is_block() && (it + 1 == at || !site.tokens[it + 1].is_break()))
+            .count() as i32;
+        let is_within = |&&terminal: &&Terminal| {
+            open += site.info(terminal).nesting();
+            open >= 0
+        };
+        inserted.truncate(inserted.iter().take_while(is_within).count());
+    }
     proposal(site, at, state, 0, &inserted).filter(|_| !inserted.is_empty())
 }
 
