@@ -28,6 +28,7 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
                 line.wrong_quote(&mut rewrites);
                 line.inner_quotes(&mut rewrites);
                 line.later_lines(&mut rewrites);
+                line.far_end(&mut rewrites);
             }
             (None, None) => {}
         }
@@ -164,6 +165,18 @@ impl<'s, 'a> Line<'s, 'a> {
                 None => self.rewrite("unopened-string", insertion, 6.0).says("This string has no opening quote."),
             };
             rewrites.push(rewrite.marking(partner..partner + self.quote.len()));
+        }
+    }
+
+    /// A quote at the end of a line that is too long to be looked at whole, or among the closers there.
+    fn far_end(&self, rewrites: &mut Vec<Rewrite>) {
+        let rest = self.site.slice(self.range.end..self.site.line_end(self.range.end)).trim_end();
+        let (end, closers) =
+            (self.range.end + rest.len(), rest.bytes().rev().take_while(|byte| b")]};,".contains(byte)));
+        for at in (end - closers.take(8).count()..=end).filter(|&at| at > self.range.end) {
+            let rewrite = Rewrite::new("unclosed-string", self.opener, vec![Edit::new(at..at, self.quote)], 4.5);
+            let rewrite = rewrite.marking(self.start..self.start + self.quote.len());
+            rewrites.push(rewrite.says("This string is never closed."));
         }
     }
 
