@@ -3,6 +3,7 @@
 mod about;
 pub mod advice;
 pub mod attributes;
+mod loops;
 pub mod reader;
 pub mod replacements;
 pub mod rules;
@@ -94,7 +95,8 @@ impl Definition {
         for &(terminal, power) in &self.powers {
             powers[terminal.index()] = Some(power);
         }
-        rules::flatten(&self.rules, powers)
+        let grammar = rules::flatten(&self.rules, powers)?;
+        loops::refuse(&grammar).map(|()| grammar)
     }
 
     pub fn is_attributed(&self) -> bool {

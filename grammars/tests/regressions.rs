@@ -1,0 +1,35 @@
+//! Faults that fuzzing and hard inputs brought to light, each in a small input.
+
+use darn_engine::{Language, Options, mend};
+
+fn mended(language: &str, text: &str) -> String {
+    mend(&darn_grammars::load(language).unwrap(), text, &Options::default(), false).text
+}
+
+#[test]
+fn a_very_long_string_is_closed_at_its_end() {
+    let words = "some words ".repeat(60) + "end";
+    assert_eq!(mended("c", &format!("char *s = \"{words};\n")), format!("char *s = \"{words}\";\n"));
+    assert_eq!(mended("python", &format!("print(\"{words})\n")), format!("print(\"{words}\")\n"));
+}
+
+#[test]
+fn a_rule_that_loops_without_a_token_is_refused() {
+    let refusal = |rules: &str| {
+        let error = Language::compile(&format!("darn 1; language \"loop\";\n{rules}")).err()?;
+        Some(format!("{} {}", error.line, error.message.split([',', ':']).next()?))
+    };
+    let cases = [
+        ("sum = term | \"1\";\nterm = sum;", Some("2 `sum` can stand for just `sum` again")),
+        ("list = item*;\nitem = \"a\"?;", Some("2 `list` repeats a part that can match nothing")),
+        (
+            "sum = sign sum \"+\" | \"1\";\nsign = \"-\"?;",
+            Some("2 `sum` starts with itself after a rule that can match nothing"),
+        ),
+        ("sum = \"-\"? sum \"+\" | \"1\";", None),
+        ("list = item % \",\";\nitem = \"a\"?;", None),
+    ];
+    for (rules, expected) in cases {
+        assert_eq!(refusal(rules).as_deref(), expected, "{rules}");
+    }
+}
