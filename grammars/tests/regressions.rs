@@ -1,6 +1,6 @@
 //! Faults that fuzzing and hard inputs brought to light, each in a small input.
 
-use darn_engine::{Language, Options, mend};
+use darn_engine::{Language, Method, Options, mend};
 
 fn mended(language: &str, text: &str) -> String {
     mend(&darn_grammars::load(language).unwrap(), text, &Options::default(), false).text
@@ -32,4 +32,12 @@ fn a_rule_that_loops_without_a_token_is_refused() {
     for (rules, expected) in cases {
         assert_eq!(refusal(rules).as_deref(), expected, "{rules}");
     }
+}
+
+#[test]
+fn a_regional_repair_copes_with_an_open_quote_at_the_start_of_the_next_line() {
+    let mut options = Options::default();
+    options.method = Method::Regional;
+    let mended = mend(&darn_grammars::load("python").unwrap(), "if x\n    \"a\n", &options, false);
+    assert_eq!(mended.text, "if x:\n    \"a\"\n");
 }

@@ -126,6 +126,8 @@ impl Stretch {
             true => logical_line(site, &tokens, &before_inputs, refused - first),
             false => free_form(site, &tokens),
         };
+        // A line break just before an open quote leaves nothing to repair over.
+        inputs.first()?;
         Some(Stretch { tokens, before_tokens, inputs, before_inputs, cheapest: Cheapest::within_line(language) })
     }
 
