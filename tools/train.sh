@@ -44,8 +44,8 @@ for language in "$@"; do
         mv "$work/slips" "$work/slips.jsonl"
         ;;
     json)
-        credit="the files of dariusk/corpora and KE-complex_modifications"
-        tools/slips.py json 600 "$corpus/json-history.jsonl" >"$work/slips.jsonl"
+        credit="npm and its dependencies"
+        tools/slips.py json 700 "$(npm root --global)/npm" >"$work/slips.jsonl"
         ;;
     java)
         credit="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor) and OpenJDK's java.desktop, java.net.http and jdk.compiler"
