@@ -178,3 +178,13 @@ fn a_half_typed_statement_is_finished_without_swallowing_the_lines_below() {
     mended.replace_range(fix.placeholder.clone().unwrap(), "?");
     assert_eq!((problems.len(), mended), (1, format!("{typed} ?);{below}")));
 }
+
+#[test]
+fn no_alternative_is_the_first_fix_with_an_idle_edit_added() {
+    let python = darn_grammars::load("python").unwrap();
+    let text =
+        "def report(marks: list[int]):\n    mean = sum(marks) / len(marks)\n    if mean >= 70\n        print(mean)\n";
+    let fixes = &analyze(&python, text).problems[0].fixes;
+    assert_eq!(fixes[0].title, "insert `:`");
+    assert!(fixes[1..].iter().all(|fix| !fix.edits.contains(&fixes[0].edits[0])), "{fixes:?}");
+}

@@ -66,7 +66,10 @@ pub fn take_offered(editor: &mut Editor) {
 fn take(editor: &mut Editor, fix: Fix) {
     let file = editor.file_mut();
     file.assist.stop_typing();
-    file.document.apply(&fix.edits, fix.placeholder.clone().map(Selection::of), Grouping::Alone);
+    // A fix at the cursor may also close blocks on the lines below; the cursor stays inside them.
+    let at_cursor = fix.edits.first().filter(|edit| (edit.start, edit.end) == (file.document.cursor(), edit.start));
+    let line_end = at_cursor.and_then(|edit| Some(Selection::at(edit.start + edit.text.find(['\r', '\n'])?)));
+    file.document.apply(&fix.edits, fix.placeholder.clone().map(Selection::of).or(line_end), Grouping::Alone);
     let cursor_line = file.document.line_index(file.document.cursor());
     let line = fix.edits.first().map_or(cursor_line, |edit| file.document.line_index(edit.start));
     if fix.placeholder.is_some() {

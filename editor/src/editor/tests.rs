@@ -67,6 +67,7 @@ fn tab_takes_the_fix_on_its_line_and_otherwise_indents() {
     check("a.py", "print(max(1, 2|", "<Tab>", "print(max(1, 2))|");
     check("a.py", "|", "print(max(1, 2<Tab>", "print(max(1, 2))|");
     check("a.py", "|", "print(max(1, 2<Tab><ctrl+z>", "print(max(1, 2|");
+    check("a.c", "int main() {\n    f(1|", "<Tab>", "int main() {\n    f(1);|\n}");
     check("a.py", "|print(1\n", "<Tab>", "    |print(1\n");
     check("a.py", "¦print(1|\n", "<Tab>", "¦    print(1|\n");
     check("a.py", "x = 1|\nprint(1\n", "<Tab>", "x = 1   |\nprint(1\n");

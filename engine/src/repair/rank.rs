@@ -86,6 +86,15 @@ impl<'a> Repair<'a> {
         merged.into_iter().map(|(_, ranked)| ranked).collect()
     }
 
+    /// Whether another fix gets as far with only some of this one's edits.
+    fn has_idle_edit(&self, whole: &Candidate) -> bool {
+        self.candidates.iter().any(|part| {
+            part.edits.len() < whole.edits.len()
+                && part.verified.progress >= whole.verified.progress
+                && part.edits.iter().all(|edit| whole.edits.contains(edit))
+        })
+    }
+
     /// For a fix of two unrelated slips on different lines, the fix of the first alone. The whole speaks for it, and
     /// the second slip is then a problem of its own.
     fn first_slip_of(&self, whole: &Candidate) -> Option<usize> {
@@ -140,6 +149,7 @@ impl<'a> Repair<'a> {
         let mut doubt = 0.0;
         let odds = self.log_odds(&ranked, &mut |feature| doubt += context.language.costs.weight(&feature));
 
+        ranked.retain(|it| it.candidate == first || !self.has_idle_edit(&self.candidates[it.candidate]));
         // Fixes that differ only in the value that they invent are one choice.
         let mut invented = Vec::new();
         ranked.retain(|it| {
