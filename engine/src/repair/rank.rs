@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::clues::Link;
-use super::evidence::remainder;
+use super::evidence::{misfits_after, remainder};
 use super::proposal::{Proposal, Step};
 use super::site::Site;
 use super::trial::Progress;
@@ -33,7 +33,7 @@ pub fn none_of_these<'a>(site: &Site<'a>) -> [Feature<'a>; 2] {
     [ALWAYS, ["at", site.word(site.focus), ""]].map(|clue| Feature { action: ["none", ""], target: Target::NONE, clue })
 }
 
-/// Candidates that give the same program, by the cheapest of them.
+/// Candidates that give the same program, by the one that best fits the layout, and then the cheapest.
 pub struct Ranked {
     pub candidate: usize,
     pub cost: f32,
@@ -78,12 +78,23 @@ impl<'a> Repair<'a> {
         let mut merged: Vec<(u64, Ranked)> = Vec::new();
         for (shape, ranked) in all {
             match merged.iter_mut().find(|(known, _)| *known == shape) {
-                Some((_, first)) => first.cost -= (first.cost - ranked.cost).exp().ln_1p(),
+                Some((_, first)) => {
+                    first.cost -= (first.cost - ranked.cost).exp().ln_1p();
+                    // In a run of closers any of them gives the same program, but only one fits the indentation.
+                    if self.misplaced_closers(ranked.candidate) < self.misplaced_closers(first.candidate) {
+                        first.candidate = ranked.candidate;
+                    }
+                }
                 None => merged.push((shape, ranked)),
             }
         }
         merged.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
         merged.into_iter().map(|(_, ranked)| ranked).collect()
+    }
+
+    fn misplaced_closers(&self, candidate: usize) -> i32 {
+        let candidate = &self.candidates[candidate];
+        misfits_after(&self.sites[candidate.site].0, &candidate.verified).closers
     }
 
     /// Whether another fix gets as far with only some of this one's edits.
