@@ -5,14 +5,13 @@ The slips come in about the shares that were counted in students' programs. Most
 some their indentation or their semicolons, to look more like those programs.
 """
 
-import argparse
 import json
 import random
 import re
 from collections.abc import Callable
 from pathlib import Path
 
-from slips import ragged
+from slips import ragged, read_arguments
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
@@ -228,13 +227,7 @@ def programs(path: Path, files: str) -> list[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("language", choices=SLIPS)
-    parser.add_argument("count", type=int)
-    parser.add_argument("paths", nargs="+", type=Path, help="sets (.jsonl) or folders; each gives an equal share")
-    parser.add_argument("--ragged", type=float, default=0, help="the share to indent badly first")
-    parser.add_argument("--seed", type=int, default=0)
-    args = parser.parse_args()
+    args = read_arguments(__doc__, list(SLIPS))
     chance = random.Random(args.seed)
     files, comment, quoted = LEXING[args.language]
     lexer = re.compile(rf"(?P<comment>{comment})|{quoted}|{CODE}", re.S)

@@ -219,14 +219,18 @@ def programs(path: Path, language: str) -> Iterator[str]:
         yield from (part for part in parts if 100 <= len(part) <= LONGEST)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("language", choices=SLIPS)
+def read_arguments(description: str | None, languages: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("language", choices=languages)
     parser.add_argument("count", type=int)
     parser.add_argument("paths", nargs="+", type=Path, help="sets (.jsonl) or folders; each gives an equal share")
     parser.add_argument("--ragged", type=float, default=0, help="the share to indent badly first")
     parser.add_argument("--seed", type=int, default=0)
-    args = parser.parse_args()
+    return parser.parse_args()
+
+
+def main() -> None:
+    args = read_arguments(__doc__, list(SLIPS))
     chance = random.Random(args.seed)
     sources = [texts for path in args.paths if (texts := list(programs(path, args.language)))]
     weights, slips = zip(*SLIPS[args.language])
