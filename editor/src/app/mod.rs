@@ -22,7 +22,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event, KeyCode};
+use crossterm::event::{self, Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Size;
 
@@ -223,8 +223,16 @@ fn run_on(terminal: &Terminal, job: &Job) -> io::Result<Outcome> {
     terminal.give_back();
     if let Some(ending) = &outcome.ending {
         terminal.take_keyboard()?;
+        // Input that the program left unread would end this pause, and then be typed into the text.
+        while event::poll(Duration::from_millis(2))? {
+            event::read()?;
+        }
         terminal.write(format!("\r\n\x1b[0;7m {ending} Press Enter. \x1b[0m").as_bytes());
-        let goes_back = |event| matches!(event, Event::Key(key) if matches!(key.code, KeyCode::Enter | KeyCode::Esc) || !key.modifiers.is_empty());
+        let goes_back = |event: Event| {
+            event.as_key_event().is_some_and(|key| {
+                matches!(key.code, KeyCode::Enter | KeyCode::Esc) || key.modifiers.contains(KeyModifiers::CONTROL)
+            })
+        };
         while !goes_back(event::read()?) {}
         terminal.write(b"\r\x1b[K");
     }

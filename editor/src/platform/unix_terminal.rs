@@ -92,11 +92,13 @@ pub fn create_private_folder(path: &Path) -> io::Result<()> {
 
 /// How a program ended, if a signal ended it: a phrase to follow "The program".
 pub fn fate_by_signal(status: ExitStatus) -> Option<String> {
-    Some(match Signal::from_named_raw(status.signal()?) {
+    // Java catches Ctrl+C, and then exits with the status that a shell gives it.
+    let signal = status.signal().or((status.code() == Some(128 + SIGINT)).then_some(SIGINT))?;
+    Some(match Signal::from_named_raw(signal) {
         Some(Signal::INT) => "was stopped with Ctrl+C".to_owned(),
         Some(Signal::SEGV | Signal::BUS) => "crashed on a bad address (a segmentation fault)".to_owned(),
         Some(Signal::FPE) => "crashed, most likely dividing by zero".to_owned(),
         Some(Signal::ABORT) => "aborted".to_owned(),
-        _ => format!("was ended by signal {}", status.signal()?),
+        _ => format!("was ended by signal {signal}"),
     })
 }
