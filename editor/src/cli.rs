@@ -35,7 +35,7 @@ pub struct Edit {
     #[arg(long, short, value_name = "NAME|PATH")]
     pub language: Option<String>,
     /// Learn the keys by mending a few broken programs
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["files", "language"])]
     pub tutor: bool,
 }
 

@@ -30,6 +30,19 @@ fn bash_completes_an_option() {
 }
 
 #[test]
+fn zsh_looks_for_the_command_in_the_first_word() {
+    let script = Lab::new().darn("completions zsh").out;
+    assert!(script.contains("{_darn_commands; _files}") && script.contains("darn-command-$line[1]"), "{script}");
+    assert!(!script.contains("$line[2]") && !script.contains("::files"), "{script}");
+}
+
+#[test]
+fn the_tutor_takes_no_file() {
+    let run = Lab::new().darn("--tutor a.py");
+    assert!(run.code == 2 && run.err.contains("cannot be used with"), "{}", run.err);
+}
+
+#[test]
 fn the_man_page_covers_every_command() {
     let page = Lab::new().darn("man-page").out;
     for part in [".TH darn 1", ".SH \"DARN CHECK\"", ".SH \"DARN GRAMMAR LIST\"", r"\-\-sure", "Exit status"] {

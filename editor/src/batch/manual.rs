@@ -27,9 +27,21 @@ impl Completions {
         // Into memory first: the generator panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "darn", &mut script);
+        if self.shell == Shell::Zsh {
+            script = with_commands_first(&String::from_utf8_lossy(&script)).into_bytes();
+        }
         io::stdout().write_all(&script)?;
         Ok(Status::Clean)
     }
+}
+
+/// clap's script for zsh takes the first word for a file and looks for the command in the second. Here it is either.
+fn with_commands_first(script: &str) -> String {
+    let script: String = script.split_inclusive('\n').filter(|line| !line.starts_with("'::files ")).collect();
+    script
+        .replace("\":: :_darn_commands\"", "':: :{_darn_commands; _files}'")
+        .replace("case $line[2] in", "case $line[2] in\n            (*[./]*) _files && ret=0 ;;")
+        .replace("$line[2]", "$line[1]")
 }
 
 /// One page, with a section for each command.

@@ -8,6 +8,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use darn_engine::{Language, Level, Limit, Method, Options, Region};
 
@@ -25,8 +26,8 @@ pub struct Selection {
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME|PATH")]
     language: Option<String>,
-    /// The corrector that proposes fixes: best (all of them, ranked), or skeleton, local, regional, ll or attributed
-    #[arg(long, value_name = "NAME", default_value = "best", value_parser = method)]
+    /// The corrector that proposes fixes; best ranks those of several
+    #[arg(long, value_name = "NAME", default_value = "best", value_parser = methods())]
     method: Method,
     /// How many tokens --method regional repairs at once [default: as many as settle the choice]
     #[arg(long, value_name = "COUNT|all")]
@@ -36,8 +37,9 @@ pub struct Selection {
     pub jobs: Option<NonZeroUsize>,
 }
 
-fn method(name: &str) -> Result<Method, String> {
-    name.parse::<Method>().map_err(|error| error.to_string())
+fn methods() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(["best", "skeleton", "local", "regional", "ll", "attributed"])
+        .try_map(|name| name.parse())
 }
 
 impl Selection {
