@@ -87,4 +87,6 @@ fn past_a_limit_it_still_edits_and_says_what_is_off() {
     darn.shows("Colours and repair are off").shows("repair off").press(END).press("end").shows("end").press(QUIT);
     assert_eq!(darn.press("y").exit_code(), Some(0));
     assert!(home.read("a.json") == line + "end");
+    home.write("a.json", format!("\"{}\"", "a".repeat(1 << 20)));
+    home.darn(&["a.json"]).shows("Full colouring is off for this file: it is larger than 1 MiB").shows("no problems");
 }

@@ -10,8 +10,8 @@ const PAIRS: [(u8, u8); 3] = [(b'(', b')'), (b'[', b']'), (b'{', b'}')];
 pub fn partner(document: &Document, spans: &[Span], offset: usize, reach: usize) -> Option<usize> {
     let bracket = document.byte(offset)?;
     let (open, close) = PAIRS.into_iter().find(|&(open, close)| bracket == open || bracket == close)?;
-    let is_code = |at: usize| match spans.get(spans.partition_point(|(range, _)| range.end <= at)) {
-        Some((range, Role::String | Role::Comment)) => at < range.start,
+    let is_code = |at: usize| match spans.get(spans.partition_point(|span| span.range.end <= at)) {
+        Some(Span { range, role: Role::String | Role::Comment }) => at < range.start,
         _ => true,
     };
     if !is_code(offset) {

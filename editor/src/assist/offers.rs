@@ -58,6 +58,11 @@ pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, top: usize) -> Opt
 }
 
 impl Offer<'_> {
+    /// Where its fix begins, or else where the problem is.
+    pub fn start(&self) -> usize {
+        self.fix.and_then(|fix| fix.edits.first()).map_or(self.problem.at, |edit| edit.start)
+    }
+
     pub fn is_mended_on(&self, line: &Range<usize>) -> bool {
         let places = self.fix.iter().flat_map(|fix| &fix.edits).map(|edit| edit.start);
         places.chain([self.problem.at]).any(|at| line.start <= at && at <= line.end)

@@ -11,7 +11,11 @@ use crate::document::difference;
 use crate::settings::Role;
 
 /// A stretch of text and its colour. Lists of them are in order and do not overlap.
-pub type Span = (Range<usize>, Role);
+#[derive(Debug, PartialEq)]
+pub struct Span {
+    pub range: Range<usize>,
+    pub role: Role,
+}
 
 /// The tree of one text, which follows that text from version to version.
 pub struct Syntax {
@@ -108,9 +112,9 @@ impl Syntax {
         let mut end = window.start;
         let runs = painted.chunk_by(|one, other| one == other).map(|run| {
             end += run.len();
-            (end - run.len()..end, run[0])
+            Span { range: end - run.len()..end, role: run[0] }
         });
-        (!stop()).then(|| runs.filter(|(_, role)| *role != Role::Text).collect())
+        (!stop()).then(|| runs.filter(|span| span.role != Role::Text).collect())
     }
 
     /// The nodes that hold `range`, from the smallest outwards.
@@ -126,7 +130,7 @@ const JSON_KEYS: &str = "(pair key: (string) @function)";
 
 /// Colours by kind of token, for any language.
 pub fn token_spans(language: &Language, text: &str, window: Range<usize>) -> Vec<Span> {
-    let text = &text[..(window.end.min(text.len())..).find(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let text = &text[..text.ceil_char_boundary(window.end)];
     let in_window = language.spans(text).into_iter().filter(|(at, _)| at.end > window.start && at.start < window.end);
     let role = |colour| match colour {
         Colour::Keyword => Some(Role::Keyword),
@@ -136,7 +140,7 @@ pub fn token_spans(language: &Language, text: &str, window: Range<usize>) -> Vec
         Colour::Operator => Some(Role::Operator),
         _ => None,
     };
-    in_window.filter_map(|(range, colour)| Some((range, role(colour)?))).collect()
+    in_window.filter_map(|(range, colour)| Some(Span { range, role: role(colour)? })).collect()
 }
 
 fn role_of_capture(name: &str) -> Option<Role> {
@@ -190,7 +194,7 @@ mod tests {
             syntax.update(text.to_owned(), &|| false).unwrap();
             let spans = syntax.spans(0..text.len(), &|| false).unwrap();
             let start = text.find(piece).unwrap();
-            assert!(spans.contains(&(start..start + piece.len(), role)), "{language}: {spans:?}");
+            assert!(spans.contains(&Span { range: start..start + piece.len(), role }), "{language}: {spans:?}");
         }
     }
 }

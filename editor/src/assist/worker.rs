@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Method, Options, Problem};
+use darn_engine::{Analysis, Analyzer, Edit, Language, Mended, Method, Options};
 
 use super::Waker;
+use super::shaping::{close_below, tighten};
 use super::syntax::{Span, Syntax, token_spans};
 use crate::document::{difference, moved_before};
 use crate::languages::Known;
@@ -28,29 +29,72 @@ const COURTESY: Duration = Duration::from_millis(1);
 pub struct Request {
     /// Names the text, and the options that it is analysed with.
     pub version: u64,
-    /// `None` if it has not changed.
-    pub text: Option<String>,
+    pub text: Text,
     /// `None` if no analysis is wanted.
     pub options: Option<Options>,
     /// What to colour.
     pub window: Range<usize>,
-    /// A selection for which to find the next larger node.
-    pub grow: Option<Range<usize>>,
+    pub task: Option<Task>,
     pub cancel: Arc<AtomicBool>,
 }
 
+impl Request {
+    fn is_cancelled(&self) -> bool {
+        self.cancel.load(Ordering::Relaxed)
+    }
+}
+
+pub enum Text {
+    Whole(String),
+    /// Since the request before. Requests queue up while the engine is busy, and must not each hold a large text.
+    Edits(Vec<Edit>),
+}
+
+/// Work that a command has asked for.
+#[derive(Clone, PartialEq)]
+pub enum Task {
+    TakeSureFixes,
+    ShowGrouping { cursor: usize },
+    GrowSelection { selected: Range<usize> },
+}
+
+/// What came of a [`Task`].
+pub enum Answer {
+    Mended(Mended),
+    Grouping(String),
+    LargerNode(Range<usize>),
+    Nothing,
+}
+
 pub enum Report {
-    /// With, while the user is typing, the places at which the parser refuses the text.
-    Problems(u64, Analysis, Vec<usize>),
-    Colours(u64, Vec<Span>),
-    Grown(Option<Range<usize>>),
+    Problems {
+        version: u64,
+        analysis: Analysis,
+        /// While the user is typing, the places at which the parser refuses the text.
+        refusals: Vec<usize>,
+    },
+    Colours {
+        version: u64,
+        spans: Vec<Span>,
+    },
+    Done {
+        version: u64,
+        task: Task,
+        answer: Answer,
+    },
     /// Something was turned off; this tells the user what and why.
-    Reduced(&'static str),
+    Reduced(String),
     /// The thread has ended, for this reason.
     Failed(String),
 }
 
-pub fn start(known: Arc<Known>, waker: Waker) -> (Sender<Request>, Receiver<Report>) {
+/// The editor's end of a worker, which ends when this is dropped.
+pub struct Link {
+    pub requests: Sender<Request>,
+    pub reports: Receiver<Report>,
+}
+
+pub fn start(known: Arc<Known>, waker: Waker) -> Link {
     let (request_sender, requests) = channel();
     let (report_sender, reports) = channel();
     let thread = std::thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(64 << 20);
@@ -71,7 +115,7 @@ pub fn start(known: Arc<Known>, waker: Waker) -> (Sender<Request>, Receiver<Repo
             report(Report::Failed(why));
         }
     });
-    (request_sender, reports)
+    Link { requests: request_sender, reports }
 }
 
 struct Worker<'a> {
@@ -82,41 +126,55 @@ struct Worker<'a> {
     analysed: Option<u64>,
     /// The edits of the best fixes, in order. The text is coloured as if they were made.
     mends: Vec<Edit>,
-    /// The outer `None` stands until colours are first wanted.
-    syntax: Option<Option<Syntax>>,
+    colouring: Colouring,
+}
+
+enum Colouring {
+    NotBegun,
+    ByTree(Box<Syntax>),
+    /// By token, until the text is smaller again.
+    TooLarge,
+    ByToken,
 }
 
 impl<'a> Worker<'a> {
     fn new(language: Arc<Language>, report: &'a dyn Fn(Report)) -> Worker<'a> {
         let (text, mends) = (String::new(), Vec::new());
-        Worker { language, report, text, analyzer: None, analysed: None, mends, syntax: None }
+        Worker { language, report, text, analyzer: None, analysed: None, mends, colouring: Colouring::NotBegun }
     }
 
     fn serve(mut self, requests: &Receiver<Request>) {
         while let Ok(mut request) = requests.recv() {
             std::thread::sleep(COURTESY);
+            self.follow(&request.text);
             for newer in requests.try_iter() {
-                request = Request { text: newer.text.or(request.text), ..newer };
-            }
-            if let Some(text) = request.text.take() {
-                self.take_text(text);
+                request = newer;
+                self.follow(&request.text);
             }
             self.analyse(&request);
-            let colours = self.colours(&request);
-            if let Some(selected) = request.grow {
-                (self.report)(Report::Grown(self.grown(selected)));
-            }
-            if let Some(spans) = colours {
-                (self.report)(Report::Colours(request.version, spans));
+            // Growing a selection needs the tree that colouring brings up to date. No other task waits for that.
+            if matches!(request.task, Some(Task::GrowSelection { .. })) {
+                self.colour(&request);
+                self.do_task(&request);
+            } else {
+                self.do_task(&request);
+                self.colour(&request);
             }
         }
     }
 
-    fn take_text(&mut self, text: String) {
-        if let (Some(analyzer), Some(change)) = (&mut self.analyzer, difference(&self.text, &text)) {
+    fn follow(&mut self, text: &Text) {
+        match text {
+            Text::Whole(text) => difference(&self.text, text).iter().for_each(|change| self.edit(change)),
+            Text::Edits(changes) => changes.iter().for_each(|change| self.edit(change)),
+        }
+    }
+
+    fn edit(&mut self, change: &Edit) {
+        if let Some(analyzer) = &mut self.analyzer {
             analyzer.edit(change.start..change.end, &change.text);
         }
-        self.text = text;
+        self.text.replace_range(change.start..change.end, &change.text);
         self.mends.clear();
     }
 
@@ -124,7 +182,10 @@ impl<'a> Worker<'a> {
         let Some(options) = request.options.as_ref().filter(|_| self.analysed != Some(request.version)) else { return };
         let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
         let mut analysis = analyzer.analyze(options);
-        analysis.problems.iter_mut().for_each(|problem| tighten(problem, &self.text));
+        for problem in &mut analysis.problems {
+            tighten(problem, &self.text);
+            options.typing_at.inspect(|&cursor| close_below(cursor, problem, &self.text));
+        }
         let mut refusals = Vec::new();
         if options.typing_at.is_some() && !analysis.problems.is_empty() {
             // Dion's corrector never edits before the token that was refused, so its problems lie just there.
@@ -132,7 +193,7 @@ impl<'a> Worker<'a> {
             local.method = Method::Local;
             refusals.extend(analyzer.analyze(&local).problems.iter().map(|problem| problem.at));
         }
-        if request.cancel.load(Ordering::Relaxed) {
+        if request.is_cancelled() {
             return;
         }
         let edits = analysis.problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
@@ -140,37 +201,79 @@ impl<'a> Worker<'a> {
         self.mends.sort_by_key(|edit| (edit.start, edit.end));
         self.mends.dedup_by(|edit, before| edit.start < before.end);
         self.analysed = Some(request.version);
-        (self.report)(Report::Problems(request.version, analysis, refusals));
+        (self.report)(Report::Problems { version: request.version, analysis, refusals });
+    }
+
+    fn colour(&mut self, request: &Request) {
+        if let Some(spans) = self.colours(request) {
+            (self.report)(Report::Colours { version: request.version, spans });
+        }
     }
 
     /// `None` if a newer request came first.
     fn colours(&mut self, request: &Request) -> Option<Vec<Span>> {
-        let cancelled = || request.cancel.load(Ordering::Relaxed);
-        if cancelled() {
+        if request.is_cancelled() {
             return None;
         }
-        if self.text.len() <= MOST_BYTES_FOR_TREE {
-            let (mended, window) = (self.mended_text(), self.mended_range(request.window.clone()));
-            if let Some(syntax) = self.syntax.get_or_insert_with(|| Syntax::new(&self.language.about().name)) {
-                let started = Instant::now();
-                let stop = || cancelled() || started.elapsed() > PATIENCE;
-                if let Some(spans) = syntax.update(mended, &stop).and_then(|()| syntax.spans(window, &stop)) {
-                    let original = spans.into_iter().map(|(range, role)| (self.original_range(range), role));
-                    return Some(original.filter(|(range, _)| !range.is_empty()).collect());
-                } else if cancelled() {
-                    return None;
-                }
-                self.syntax = Some(None);
-                (self.report)(Report::Reduced("Full colouring is off for this file: it was taking too long."));
+        let is_too_large = self.text.len() > MOST_BYTES_FOR_TREE;
+        match self.colouring {
+            Colouring::NotBegun | Colouring::ByTree(_) if is_too_large => {
+                self.reduce(Colouring::TooLarge, &format!("it is larger than {} MiB", MOST_BYTES_FOR_TREE >> 20));
             }
-        } else {
-            self.syntax.take_if(|syntax| syntax.is_some());
+            Colouring::NotBegun | Colouring::TooLarge if !is_too_large => {
+                let syntax = Syntax::new(&self.language.about().name);
+                self.colouring = syntax.map_or(Colouring::ByToken, |syntax| Colouring::ByTree(Box::new(syntax)));
+            }
+            _ => {}
+        }
+        if matches!(self.colouring, Colouring::ByTree(_)) {
+            let spans = self.colours_by_tree(request);
+            if spans.is_some() || request.is_cancelled() {
+                return spans;
+            }
+            self.reduce(Colouring::ByToken, "it was taking too long");
         }
         Some(token_spans(&self.language, &self.text, request.window.clone()))
     }
 
-    fn grown(&self, selected: Range<usize>) -> Option<Range<usize>> {
-        let nodes = self.syntax.as_ref()?.as_ref()?.nodes_around(self.mended_range(selected.clone()));
+    fn colours_by_tree(&mut self, request: &Request) -> Option<Vec<Span>> {
+        let (mended, window) = (self.mended_text(), self.mended_range(request.window.clone()));
+        let Colouring::ByTree(syntax) = &mut self.colouring else { return None };
+        let started = Instant::now();
+        let stop = || request.is_cancelled() || started.elapsed() > PATIENCE;
+        syntax.update(mended, &stop)?;
+        let spans = syntax.spans(window, &stop)?;
+        let original = spans.into_iter().map(|span| Span { range: self.original_range(span.range), ..span });
+        Some(original.filter(|span| !span.range.is_empty()).collect())
+    }
+
+    fn reduce(&mut self, to: Colouring, why: &str) {
+        self.colouring = to;
+        (self.report)(Report::Reduced(format!("Full colouring is off for this file: {why}.")));
+    }
+
+    fn do_task(&self, request: &Request) {
+        let Some(task) = request.task.as_ref().filter(|_| !request.is_cancelled()) else { return };
+        let options = request.options.as_ref();
+        let answer = match task {
+            Task::TakeSureFixes => {
+                options.map(|options| Answer::Mended(darn_engine::mend(&self.language, &self.text, options, true)))
+            }
+            Task::ShowGrouping { cursor } => {
+                self.language.grouping(&self.text, *cursor).map(|(_, grouped)| Answer::Grouping(grouped))
+            }
+            Task::GrowSelection { selected } => self.larger_node(selected.clone()).map(Answer::LargerNode),
+        };
+        // A task that was cancelled is half done.
+        if !request.is_cancelled() {
+            let answer = answer.unwrap_or(Answer::Nothing);
+            (self.report)(Report::Done { version: request.version, task: task.clone(), answer });
+        }
+    }
+
+    fn larger_node(&self, selected: Range<usize>) -> Option<Range<usize>> {
+        let Colouring::ByTree(syntax) = &self.colouring else { return None };
+        let nodes = syntax.nodes_around(self.mended_range(selected.clone()));
         let holds_more =
             |node: &Range<usize>| node.start <= selected.start && selected.end <= node.end && *node != selected;
         nodes.map(|node| self.original_range(node)).find(holds_more)
@@ -198,21 +301,5 @@ impl<'a> Worker<'a> {
         };
         let original = |offset| self.mends.iter().fold(offset, undo);
         original(range.start)..original(range.end)
-    }
-}
-
-/// Leaves out of each edit the blanks that it would only put back, so that what is shown is what changes.
-fn tighten(problem: &mut Problem, text: &str) {
-    let is_kept = |(old, new): &(u8, u8)| old == new && old.is_ascii_whitespace();
-    for (index, edit) in problem.fixes.iter_mut().flat_map(|fix| &mut fix.edits).enumerate() {
-        let before = text[edit.start..edit.end].bytes().zip(edit.text.bytes()).take_while(is_kept).count();
-        if index == 0 && problem.at == edit.start {
-            problem.at += before;
-        }
-        edit.text.drain(..before);
-        edit.start += before;
-        let after = text[edit.start..edit.end].bytes().rev().zip(edit.text.bytes().rev()).take_while(is_kept).count();
-        edit.text.truncate(edit.text.len() - after);
-        edit.end -= after;
     }
 }

@@ -3,8 +3,8 @@
 use darn_engine::{Fix, Level, Limit, Problem};
 
 use super::{counted, lines, typing};
-use crate::assist::{Offer, nearest};
-use crate::document::{Grouping, Selection};
+use crate::assist::{Answer, Offer, Task, nearest};
+use crate::document::{Document, Grouping, Selection};
 use crate::editor::{Editor, Item, OpenFile, Picker};
 use crate::settings::FixMode;
 
@@ -12,18 +12,15 @@ pub fn tab(editor: &mut Editor) {
     if !editor.file().document.selection().is_empty() {
         return lines::indent(editor.file_mut());
     }
-    if !is_in_indentation(editor.file()) && editor.file().assist.mode == FixMode::Offer {
-        if !wait(editor) {
-            return;
-        }
-        match offered(editor.file()).filter(|offer| is_for_tab(editor.file(), offer)) {
-            Some(Offer { fix: Some(fix), .. }) => return take(editor, fix.clone()),
-            // It was being kept quiet, and a fix that has not been seen is never taken.
-            Some(Offer { unfinished: true, .. }) => return editor.file_mut().assist.stop_typing(),
-            _ => {}
-        }
+    if is_in_indentation(editor.file()) || editor.file().assist.mode != FixMode::Offer {
+        return typing::type_indent(editor.file_mut());
     }
-    typing::type_indent(editor.file_mut());
+    editor.when_checked(|editor| match offered(editor.file()).filter(|offer| is_for_tab(editor.file(), offer)) {
+        Some(Offer { fix: Some(fix), .. }) => take(editor, fix.clone()),
+        // It was being kept quiet, and a fix that has not been seen is never taken.
+        Some(Offer { unfinished: true, .. }) => editor.file_mut().assist.stop_typing(),
+        _ => typing::type_indent(editor.file_mut()),
+    });
 }
 
 fn is_in_indentation(file: &OpenFile) -> bool {
@@ -40,8 +37,7 @@ pub fn is_for_tab(file: &OpenFile, offer: &Offer) -> bool {
 }
 
 pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
-    let at = offer.fix.and_then(|fix| fix.edits.first()).map_or(offer.problem.at, |edit| edit.start);
-    file.viewport.shows(&file.document, at)
+    file.viewport.shows(&file.document, offer.start())
 }
 
 fn offered(file: &OpenFile) -> Option<Offer<'_>> {
@@ -49,27 +45,21 @@ fn offered(file: &OpenFile) -> Option<Offer<'_>> {
 }
 
 pub fn take_offered(editor: &mut Editor) {
-    if !has_problems(editor) {
-        return;
-    }
-    let file = editor.file();
-    match offered(file) {
-        Some(offer @ Offer { fix: Some(fix), .. }) if is_in_view(file, &offer) => take(editor, fix.clone()),
+    with_problems(editor, |editor| match offered(editor.file()) {
+        Some(offer @ Offer { fix: Some(fix), .. }) if is_in_view(editor.file(), &offer) => take(editor, fix.clone()),
         Some(offer) => {
-            let at = offer.fix.and_then(|fix| fix.edits.first()).map_or(offer.problem.at, |edit| edit.start);
-            editor.file_mut().go_to(at);
+            let start = offer.start();
+            editor.file_mut().go_to(start);
         }
         None => next_problem(editor),
-    }
+    });
 }
 
 fn take(editor: &mut Editor, fix: Fix) {
     let file = editor.file_mut();
     file.assist.stop_typing();
-    // A fix at the cursor may also close blocks on the lines below; the cursor stays inside them.
-    let at_cursor = fix.edits.first().filter(|edit| (edit.start, edit.end) == (file.document.cursor(), edit.start));
-    let line_end = at_cursor.and_then(|edit| Some(Selection::at(edit.start + edit.text.find(['\r', '\n'])?)));
-    file.document.apply(&fix.edits, fix.placeholder.clone().map(Selection::of).or(line_end), Grouping::Alone);
+    let after = fix.placeholder.clone().map(Selection::of).or_else(|| inside_closers(&file.document, &fix));
+    file.document.apply(&fix.edits, after, Grouping::Alone);
     let cursor_line = file.document.line_index(file.document.cursor());
     let line = fix.edits.first().map_or(cursor_line, |edit| file.document.line_index(edit.start));
     if fix.placeholder.is_some() {
@@ -79,10 +69,27 @@ fn take(editor: &mut Editor, fix: Fix) {
     }
 }
 
-pub fn list_fixes(editor: &mut Editor) {
-    if !offers_fixes(editor) || !has_problems(editor) {
-        return;
+/// A fix at the cursor, or before the spaces just typed, may also close blocks below. The cursor stays inside them.
+fn inside_closers(document: &Document, fix: &Fix) -> Option<Selection> {
+    let cursor = document.cursor();
+    let blanks = document.blanks_around(cursor).start.max(document.line_start(cursor))..=cursor;
+    let mut inserted = 0;
+    for edit in fix.edits.iter().take_while(|edit| edit.start == edit.end && blanks.contains(&edit.start)) {
+        if let Some(line_end) = edit.text.find(['\r', '\n']) {
+            return Some(Selection::at(edit.start + inserted + line_end));
+        }
+        inserted += edit.text.len();
     }
+    None
+}
+
+pub fn list_fixes(editor: &mut Editor) {
+    if offers_fixes(editor) {
+        with_problems(editor, pick_fix);
+    }
+}
+
+fn pick_fix(editor: &mut Editor) {
     let file = editor.file();
     let problem = offered(file).map_or(&file.assist.problems[0], |offer| offer.problem);
     let item = |fix: &Fix| {
@@ -122,7 +129,7 @@ pub fn previous_problem(editor: &mut Editor) {
 
 fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<usize>) {
     editor.file_mut().assist.stop_typing();
-    if has_problems(editor) {
+    with_problems(editor, move |editor| {
         let file = editor.file_mut();
         let mut places: Vec<usize> =
             file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
@@ -130,35 +137,39 @@ fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<
         if let Some(at) = choose(&places, file.document.cursor()) {
             file.go_to(at);
         }
-    }
+    });
 }
 
 pub fn list_problems(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if has_problems(editor) {
+    with_problems(editor, |editor| {
         let file = editor.file();
         let item = |&Problem { at, ref message, .. }: &Problem| {
             let (line, column) = file.document.line_and_column(at);
             Item::new(format!("{line}:{column}  {message}"), "", move |editor| editor.file_mut().go_to(at))
         };
         Picker::new("Problem", file.assist.problems.iter().map(item).collect()).ask(editor);
-    }
+    });
 }
 
 pub fn take_sure(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if !offers_fixes(editor) || !has_problems(editor) {
+    if !offers_fixes(editor) {
         return;
     }
-    let file = editor.file_mut();
-    let Some(Ok(language)) = file.assist.language.as_ref().map(|known| known.load()) else { return };
-    let mended = darn_engine::mend(&language, file.document.as_str(), &file.assist.options(), true);
-    file.document.become_text(&mended.text);
-    let left = match mended.left.problems.len() {
-        0 => String::new(),
-        count => format!(" {} your choice.", counted(count, "problem needs", "problems need")),
-    };
-    editor.say(format!("Took {}.{left}", counted(mended.fixed, "sure fix", "sure fixes")));
+    editor.when_done(Task::TakeSureFixes, |editor, answer| {
+        let Answer::Mended(mended) = answer else { return say_no_problems(editor) };
+        if editor.file().assist.problems.is_empty() {
+            return say_no_problems(editor);
+        }
+        editor.file_mut().document.become_text(&mended.text);
+        let left = match mended.left.problems.len() {
+            0 => String::new(),
+            _ if mended.left.limit.is_some() => " More problems are left.".to_owned(),
+            count => format!(" {} your choice.", counted(count, "problem needs", "problems need")),
+        };
+        editor.say(format!("Took {}.{left}", counted(mended.fixed, "sure fix", "sure fixes")));
+    });
 }
 
 pub fn toggle(editor: &mut Editor) {
@@ -188,24 +199,17 @@ fn offers_fixes(editor: &mut Editor) -> bool {
     !hints_only
 }
 
-/// If there are none, it says so.
-fn has_problems(editor: &mut Editor) -> bool {
-    if !wait(editor) {
-        return false;
-    }
-    let any = !editor.file().assist.problems.is_empty();
-    if !any {
-        editor.say(why_not_repaired(editor.file()).unwrap_or_else(|| "No syntax problems were found.".to_owned()));
-    }
-    any
+/// Does `deed` once the text has been checked, or says that it has no problems.
+fn with_problems(editor: &mut Editor, deed: impl FnOnce(&mut Editor) + Send + 'static) {
+    editor.when_checked(
+        |editor| {
+            if editor.file().assist.problems.is_empty() { say_no_problems(editor) } else { deed(editor) }
+        },
+    );
 }
 
-fn wait(editor: &mut Editor) -> bool {
-    let file = editor.file_mut();
-    file.settle();
-    let is_current = file.assist.wait_for_problems(&file.document);
-    if !is_current {
-        editor.warn("This file is still being checked, so that key did nothing.");
-    }
-    is_current
+fn say_no_problems(editor: &mut Editor) {
+    let file = editor.file();
+    let stopped = || file.assist.limit.map(|limit| format!("Checking stopped early: {limit}."));
+    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No syntax problems were found.".to_owned()));
 }

@@ -1,21 +1,29 @@
 //! Showing the parentheses that the grammar implies.
 
-use darn_engine::Level;
+use darn_engine::{Level, Limit};
 
+use crate::assist::{Answer, Task};
 use crate::editor::{Editor, Question};
 
+/// A dialog is laid out whole on every key.
+const MOST_BYTES_SHOWN: usize = 10_000;
+
 pub fn show(editor: &mut Editor) {
-    let file = editor.file_mut();
-    let known = file.assist.language.as_ref().filter(|known| known.about().level == Level::Grammar);
-    let Some(Ok(language)) = known.map(|known| known.load()) else {
+    let file = editor.file();
+    if file.assist.about().is_none_or(|about| about.level != Level::Grammar) {
         return editor.say("Grouping needs a language with a full grammar.");
-    };
-    let cursor = file.document.cursor();
-    match language.grouping(file.document.as_str(), cursor) {
-        Some((_, grouped)) if grouped.len() > usize::from(editor.size.width) => {
+    }
+    editor.when_done(Task::ShowGrouping { cursor: file.document.cursor() }, |editor, answer| match answer {
+        Answer::Grouping(grouped) if grouped.len() > MOST_BYTES_SHOWN => {
+            editor.say("This expression is too long to show.")
+        }
+        Answer::Grouping(grouped) if grouped.len() > usize::from(editor.size.width) => {
             Question::new(format!("This groups as:\n{grouped}")).ask(editor);
         }
-        Some((_, grouped)) => editor.say(format!("This groups as:  {grouped}")),
-        None => editor.say("There is no expression here, or a problem comes before it."),
-    }
+        Answer::Grouping(grouped) => editor.say(format!("This groups as:  {grouped}")),
+        _ if editor.file().assist.limit == Some(Limit::Size) => {
+            editor.say(format!("Grouping is off: {}.", Limit::Size))
+        }
+        _ => editor.say("There is no expression here, or a problem comes before it."),
+    });
 }

@@ -76,7 +76,7 @@ pub static COMMANDS: &[Command] = &[
 
     command("select-all", "Select all", &["ctrl+a"], Edit(selecting::all)),
     command("mark", "Set the mark, to select without Shift", &["ctrl+space", "f4"], Edit(selecting::toggle_mark)),
-    command("grow-selection", "Grow the selection by syntax", &["ctrl+e"], Edit(selecting::grow)),
+    command("grow-selection", "Grow the selection by syntax", &["ctrl+e"], Do(selecting::grow)),
     command("shrink-selection", "Shrink the selection again", &["alt+e"], Edit(selecting::shrink)),
     command("deselect", "Clear the selection", &["esc"], Edit(selecting::clear)),
     command("indent", "Indent lines", &[], Edit(lines::indent)),

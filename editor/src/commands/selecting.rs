@@ -1,7 +1,10 @@
 //! Selecting without moving.
 
+use std::ops::Range;
+
+use crate::assist::{Answer, Task};
 use crate::document::Selection;
-use crate::editor::OpenFile;
+use crate::editor::{Editor, OpenFile};
 
 pub fn all(file: &mut OpenFile) {
     file.select(Selection::of(0..file.document.len()));
@@ -18,16 +21,24 @@ pub fn toggle_mark(file: &mut OpenFile) {
 }
 
 /// To the next larger syntax node; in plain text to the word, the lines, then all.
-pub fn grow(file: &mut OpenFile) {
+pub fn grow(editor: &mut Editor) {
+    let file = editor.file_mut();
+    let selected = file.document.selection().range();
+    // At the end of a word, the smallest node is the one around it.
+    if selected.is_empty() && !file.document.word_at(selected.start).is_empty() {
+        return grow_to(file, None);
+    }
+    editor.when_done(Task::GrowSelection { selected }, |editor, answer| {
+        grow_to(editor.file_mut(), if let Answer::LargerNode(node) = answer { Some(node) } else { None });
+    });
+}
+
+fn grow_to(file: &mut OpenFile, node: Option<Range<usize>>) {
     let (document, selection) = (&file.document, file.document.selection());
     let selected = selection.range();
     let lines = document.line_start(selected.start)..document.line_end(selected.end);
-    let mut larger = [document.word_at(selected.start), lines, 0..document.len()]
-        .into_iter()
-        .filter(|range| range.start <= selected.start && selected.end <= range.end && *range != selected);
-    // At the end of a word, the smallest node is the one around it.
-    let word = Some(document.word_at(selected.start)).filter(|word| selected.is_empty() && !word.is_empty());
-    if let Some(range) = word.or_else(|| file.assist.larger_node(document)).or_else(|| larger.next()) {
+    let mut ranges = node.into_iter().chain([document.word_at(selected.start), lines, 0..document.len()]);
+    if let Some(range) = ranges.find(|it| it.start <= selected.start && selected.end <= it.end && *it != selected) {
         file.smaller_selections.push(selection);
         file.select(Selection::of(range));
     }

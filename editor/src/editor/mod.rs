@@ -5,6 +5,7 @@ mod mouse;
 mod open_file;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -25,6 +26,7 @@ use crate::settings::{Key, Settings};
 use crate::view;
 pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Prompt, Question};
 pub use open_file::{Disk, OpenFile};
+use waiting::Waiting;
 
 /// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
 const PAUSE: Duration = Duration::from_millis(700);
@@ -47,6 +49,7 @@ pub struct Editor {
     pub waker: Waker,
     /// The name of the command that the key before this one gave, if it gave one.
     pub last_command: &'static str,
+    waiting: Option<Waiting>,
     last_event: Instant,
     last_click: Option<(Instant, usize)>,
 }
@@ -80,6 +83,7 @@ impl Editor {
             recorder: Arc::default(),
             waker,
             last_command: "",
+            waiting: None,
             last_event: Instant::now(),
             last_click: None,
         }
@@ -129,6 +133,7 @@ impl Editor {
 
     fn input(&mut self, input: Input, after_pause: bool) {
         self.notice = None;
+        self.stop_waiting();
         // A clean text is reloaded before the key can make it modified; a question waits until the key is done.
         let looks = after_pause && self.dialog.is_none();
         let was_modified = self.file().document.is_modified();
@@ -230,10 +235,12 @@ impl Editor {
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
     pub fn receive(&mut self) -> bool {
-        let assist = &mut self.file_mut().assist;
-        let changed = assist.receive();
-        if let Some(news) = assist.news.take() {
-            self.warn(news);
+        let changed = self.file_mut().assist.receive() | self.resume();
+        let news = std::mem::take(&mut self.file_mut().assist.news);
+        if !news.is_empty() {
+            // What is already said may matter as much, as that the file is read-only.
+            let earlier = self.notice.take().map(|notice| notice.text);
+            self.warn(earlier.into_iter().chain(news).collect::<Vec<_>>().join(" "));
         }
         changed
     }

@@ -50,6 +50,7 @@ impl Editor {
     /// Does not scroll, as the text must stay under the pointer.
     fn point_at(&mut self, selection: Selection) {
         self.notice = None;
+        self.stop_waiting();
         self.finish_command("");
         self.file_mut().select(selection);
         self.file_mut().settle();

@@ -1,6 +1,7 @@
 //! The editor without a terminal. In a text, `|` is the cursor and `¦` the other end of the selection.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
@@ -8,6 +9,7 @@ use ratatui::layout::{Position, Size};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Editor;
+use crate::assist::Waker;
 use crate::commands::{COMMANDS, opening};
 use crate::document::{Document, Selection};
 use crate::languages::Languages;
@@ -15,8 +17,12 @@ use crate::settings::{ColourDepth, Indent, Key, Keymap, Settings};
 use crate::view;
 
 fn editor_with(name: &str, marked: &str) -> Editor {
+    editor_waking(Arc::new(|| {}), name, marked)
+}
+
+fn editor_waking(waker: Waker, name: &str, marked: &str) -> Editor {
     let settings = Settings::standard(ColourDepth::True);
-    let mut editor = Editor::new(settings, Languages::find(), Size::new(60, 12), Arc::new(|| {}));
+    let mut editor = Editor::new(settings, Languages::find(), Size::new(60, 12), waker);
     opening::new_file(&mut editor);
     let language = editor.languages.for_file(name.as_ref(), "");
     let cursor = marked.replace('¦', "").find('|').unwrap_or(0);
@@ -35,8 +41,21 @@ fn press(editor: &mut Editor, mut keys: &str) {
         let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
         let typed = (Key::new(KeyCode::Char(first), KeyModifiers::NONE), &keys[first.len_utf8()..]);
         let (key, rest) = named.map_or(typed, |(name, rest)| (name.parse().unwrap(), rest));
-        editor.handle(Event::Key(KeyEvent::new(key.code, key.modifiers)));
+        strike(editor, key);
+        catch_up(editor);
         keys = rest;
+    }
+}
+
+fn strike(editor: &mut Editor, key: Key) {
+    editor.handle(Event::Key(KeyEvent::new(key.code, key.modifiers)));
+}
+
+/// Lets a command finish, however busy the machine is.
+fn catch_up(editor: &mut Editor) {
+    while editor.waiting.is_some() {
+        std::thread::sleep(Duration::from_millis(1));
+        editor.receive();
     }
 }
 
@@ -54,8 +73,8 @@ fn check(name: &str, before: &str, keys: &str, after: &str) {
 
 /// The rows of the screen once the analysis is in, and the cursor.
 fn screen(editor: &mut Editor) -> (Vec<String>, Option<Position>) {
-    let file = editor.file_mut();
-    assert!(file.assist.wait_for_problems(&file.document));
+    editor.when_checked(|_| {});
+    catch_up(editor);
     let mut buffer = Buffer::default();
     let cursor = view::draw(editor, &mut buffer).cursor;
     let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
@@ -67,11 +86,55 @@ fn tab_takes_the_fix_on_its_line_and_otherwise_indents() {
     check("a.py", "print(max(1, 2|", "<Tab>", "print(max(1, 2))|");
     check("a.py", "|", "print(max(1, 2<Tab>", "print(max(1, 2))|");
     check("a.py", "|", "print(max(1, 2<Tab><ctrl+z>", "print(max(1, 2|");
-    check("a.c", "int main() {\n    f(1|", "<Tab>", "int main() {\n    f(1);|\n}");
     check("a.py", "|print(1\n", "<Tab>", "    |print(1\n");
     check("a.py", "¦print(1|\n", "<Tab>", "¦    print(1|\n");
     check("a.py", "x = 1|\nprint(1\n", "<Tab>", "x = 1   |\nprint(1\n");
     check("a.txt", "print(1|", "<Tab>", "print(1 |");
+}
+
+#[test]
+fn the_cursor_stays_inside_the_blocks_that_a_fix_closes() {
+    check("a.c", "int main() {\n    f(1|", "<Tab>", "int main() {\n    f(1);|\n}");
+    check("a.c", "int main() {\n    f(1)|", " <Tab>", "int main() {\n    f(1); |\n}");
+    check("a.c", "int main() {|\r\n", "<Enter><ctrl+t>", "int main() {\r\n    |\r\n}\r\n");
+    check("A.java", "|", "class A {<Enter>void f() {<Enter><ctrl+t>", "class A {\n    void f() {\n        |\n    }\n}");
+}
+
+#[test]
+fn a_late_answer_is_used_only_if_nothing_came_before_it() {
+    // The worker calls the waker after each report, and so stands still for as long as the gate is shut.
+    let gate = Arc::new(Mutex::new(()));
+    let for_waker = gate.clone();
+    let mut editor = editor_waking(Arc::new(move || drop(for_waker.lock())), "a.py", "|if a\n    b + c * d\n");
+    let sure = COMMANDS.iter().find(|command| command.name == "take-sure-fixes").unwrap();
+    let interruptions: [(fn(&mut Editor), &str); 4] = [
+        (|editor| press(editor, "<Right>"), "if a\n"),
+        (|editor| press(editor, "<End>b"), "if ab\n"),
+        (|editor| editor.file_mut().document.become_text("if z\n    pass\n"), "if z\n"),
+        (|_| {}, "if z:\n"),
+    ];
+    for (interrupt, first_line) in interruptions {
+        let shut = gate.lock().unwrap();
+        // A change of options that has the worker report on the problems before it comes to the task.
+        editor.file_mut().assist.start_typing();
+        editor.settle();
+        editor.perform(sure, false);
+        assert!(editor.notice.as_ref().unwrap().text.contains("still working"));
+        interrupt(&mut editor);
+        editor.settle();
+        drop(shut);
+        catch_up(&mut editor);
+        screen(&mut editor);
+        assert!(editor.file().document.text().starts_with(first_line), "{}", editor.file().document.text());
+    }
+}
+
+#[test]
+fn a_text_that_was_not_checked_to_its_end_is_not_called_clean() {
+    let mut editor = editor_with("a.json", &"[".repeat(300_000));
+    press(&mut editor, "<ctrl+n>");
+    let rows = screen(&mut editor).0.concat();
+    assert!(rows.contains("partly checked") && rows.contains("nests too deeply"), "{rows}");
 }
 
 #[test]

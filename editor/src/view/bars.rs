@@ -83,9 +83,9 @@ pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canva
         format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
     }));
     match offers.iter().filter(|offer| !offer.unfinished).count() {
-        0 if assist.has_checked() && assist.problems.is_empty() && assist.limit.is_none() => {
-            facts.push("no problems".to_owned())
-        }
+        0 if !assist.repairs() || !assist.has_checked() => {}
+        0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
+        0 if assist.problems.is_empty() => facts.push("no problems".to_owned()),
         0 => {}
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),

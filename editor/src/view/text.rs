@@ -129,9 +129,9 @@ impl<'a> Page<'a> {
             let over = under.patch(theme.style(role));
             styles[within(range.start)..within(range.end)].iter_mut().for_each(|style| *style = style.patch(over));
         };
-        let first = spans.partition_point(|(range, _)| range.end <= visible.start);
-        for (range, role) in spans[first..].iter().take_while(|(range, _)| range.start <= visible.end) {
-            paint(range.clone(), *role);
+        let first = spans.partition_point(|span| span.range.end <= visible.start);
+        for span in spans[first..].iter().take_while(|span| span.range.start <= visible.end) {
+            paint(span.range.clone(), span.role);
         }
         for at in brackets::pair_at_cursor(document, spans, BRACKET_REACH).into_iter().flatten() {
             paint(at..at + 1, Role::MatchingBracket);

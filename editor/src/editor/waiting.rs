@@ -1,0 +1,57 @@
+//! Commands that need the worker's answer. One whose answer is late finishes when it comes, unless a key comes first.
+
+use super::Editor;
+use crate::assist::{Answer, Task};
+
+type Deed = Box<dyn FnOnce(&mut Editor, Answer) + Send>;
+
+pub struct Waiting {
+    /// Of the text that the command was given on.
+    version: u64,
+    deed: Deed,
+}
+
+impl Editor {
+    /// Does `deed` once the problems are those of the text as it is now.
+    pub fn when_checked(&mut self, deed: impl FnOnce(&mut Editor) + Send + 'static) {
+        self.consult(None, Box::new(|editor, _| deed(editor)));
+    }
+
+    /// Likewise, with the answer to `task`.
+    pub fn when_done(&mut self, task: Task, deed: fn(&mut Editor, Answer)) {
+        self.consult(Some(task), Box::new(deed));
+    }
+
+    fn consult(&mut self, task: Option<Task>, deed: Deed) {
+        let file = self.file_mut();
+        file.settle();
+        if file.assist.consult(&file.document, task) {
+            let answer = file.assist.take_answer();
+            deed(self, answer);
+        } else {
+            self.waiting = Some(Waiting { version: file.assist.version(), deed });
+            self.warn("darn is still working on this file. Wait, or press any key to go on without it.");
+        }
+    }
+
+    /// Finishes the waiting command if its answer is in. Tells whether it did.
+    pub(super) fn resume(&mut self) -> bool {
+        let assist = &mut self.files[self.current].assist;
+        if self.dialog.is_some() || self.waiting.as_ref().is_some_and(|waiting| waiting.version != assist.version()) {
+            self.stop_waiting();
+            return false;
+        }
+        let Some(Waiting { deed, .. }) = self.waiting.take_if(|_| assist.is_ready()) else { return false };
+        let answer = assist.take_answer();
+        self.notice = None;
+        deed(self, answer);
+        self.settle();
+        true
+    }
+
+    pub(super) fn stop_waiting(&mut self) {
+        if self.waiting.take().is_some() {
+            self.file_mut().assist.withdraw_task();
+        }
+    }
+}
