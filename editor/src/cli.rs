@@ -22,12 +22,12 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub edit: Edit,
+    pub launch: Launch,
 }
 
 /// What to open when no command is named.
 #[derive(Debug, Args)]
-pub struct Edit {
+pub struct Launch {
     /// Files to edit: FILE, FILE:LINE:COLUMN, +LINE FILE, or - for standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub files: Vec<OsString>,

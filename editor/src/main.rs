@@ -19,6 +19,7 @@ mod settings;
 mod table_cache;
 mod tutor;
 mod view;
+mod wording;
 
 use std::process::ExitCode;
 
@@ -28,10 +29,6 @@ fn main() -> ExitCode {
     let cli = cli::Cli::parse();
     match cli.command {
         Some(command) => batch::finish(command.run()),
-        None => edit(cli.edit),
+        None => app::run(cli.launch),
     }
-}
-
-fn edit(cli::Edit { files, language, tutor }: cli::Edit) -> ExitCode {
-    app::run(app::Launch { files, language, tutor })
 }

@@ -1,7 +1,5 @@
 //! Whole folders: which files count, in what order, and their summary.
 
-use serde_json::json;
-
 use crate::lab::{BROKEN, Lab, MENDED};
 
 #[test]
@@ -81,8 +79,6 @@ missing-separator         3      1  █   cy.py:1
 5 problems in 3 of 4 files.
 ";
     assert_eq!((run.code, run.out.as_str()), (1, expected));
-    let run = class().darn("check --summary --format json .");
-    assert_eq!(run.json()[0], json!({"kind": "unclosed-bracket", "problems": 2, "files": 2}));
 }
 
 #[test]

@@ -138,6 +138,7 @@ fn a_method_or_flag_that_cannot_work_is_refused() {
         ("check --region 3 a.py", "--method regional"),
         ("check --method regional --region 0 a.py", "a region is a number"),
         ("check --explain --format json a.py", "--explain"),
+        ("check --summary --format json a.py", "--summary"),
     ] {
         let run = lab.darn(words);
         assert!(run.code == 2 && run.err.contains(reason), "{words}: {}", run.err);

@@ -5,6 +5,7 @@ use vt100::Color;
 use crate::pty::{END, Home, Pty};
 
 const SETTINGS: &str = ".config/darn/settings.toml";
+const HELP: &str = "\x1bOP";
 
 #[test]
 fn escapes_and_bidi_controls_are_shown_and_never_sent() {
@@ -82,7 +83,27 @@ fn indentation_comes_from_editorconfig_or_else_the_text() {
 #[test]
 fn the_help_page_lists_the_commands_to_the_last() {
     let home = Home::with(&[]);
-    home.darn(&[]).press("\x1bOP").shows("Take the fix on offer").press(&"\x1b[6~".repeat(5)).shows("matching-bracket");
+    home.darn(&[]).press(HELP).shows("Take the fix on offer").press(&"\x1b[6~".repeat(5)).shows("matching-bracket");
+}
+
+#[test]
+fn the_manual_lists_the_same_commands_and_keys_as_the_help_page() {
+    let words = |row: &str| row.split([' ', ',', '|', '`']).filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ");
+    let manual = include_str!("../../docs/keys.md").replace("Ctrl+", "^");
+    let in_manual: Vec<String> = manual.lines().filter(|row| row.ends_with("` |")).map(words).collect();
+    let home = Home::with(&[]);
+    let mut darn = home.darn(&[]);
+    let page = darn
+        .resize(100, 120)
+        .press(HELP)
+        .shows("Take the fix on offer")
+        .shows("matching-bracket")
+        .shows("Esc Close")
+        .screen()
+        .contents();
+    let commands =
+        page.lines().skip_while(|row| !row.contains("take-fix")).take_while(|row| !row.contains("Esc Close"));
+    assert_eq!(commands.map(words).collect::<Vec<_>>(), in_manual);
 }
 
 #[test]

@@ -96,6 +96,14 @@ fn with_hints_the_student_is_told_and_types_the_fix() {
 }
 
 #[test]
+fn a_labs_settings_may_be_in_utf_16_as_powershell_writes_them() {
+    let home = Home::with(&[("a.py", "x = 1\n")]);
+    let settings = "\u{FEFF}fixes = \"hint\"\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    home.write(".darn.toml", settings.collect::<Vec<u8>>());
+    home.darn(&["a.py"]).shows("Python (grammar, hints)").quit();
+}
+
+#[test]
 fn with_fixes_off_nothing_is_marked_or_taken() {
     let home = Home::with(&[(".darn.toml", "fixes = \"off\"\n"), ("a.py", "print(1\n")]);
     let mut darn = home.darn(&["a.py"]);

@@ -3,11 +3,13 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use crate::document::Place;
+
 #[derive(Debug, PartialEq)]
 pub struct Target {
     /// `None` for standard input.
     pub path: Option<PathBuf>,
-    pub place: Option<(usize, usize)>,
+    pub place: Option<Place>,
 }
 
 /// A file that exists is always meant, however its name looks. `+LINE` is for the file after it, or else the last.
@@ -16,7 +18,7 @@ pub fn targets(arguments: Vec<OsString>) -> Vec<Target> {
     let mut pending = None;
     for argument in arguments {
         let text = argument.to_str().filter(|text| !Path::new(text).exists());
-        if let Some(place) = text.and_then(|text| place_of(text.strip_prefix('+')?)) {
+        if let Some(place) = text.and_then(|text| text.strip_prefix('+')?.parse().ok()) {
             pending = Some(place);
         } else if let Some((path, place)) = text.and_then(split_place) {
             targets.push(Target { path: Some(path.into()), place: Some(place) });
@@ -30,17 +32,12 @@ pub fn targets(arguments: Vec<OsString>) -> Vec<Target> {
     targets
 }
 
-fn place_of(text: &str) -> Option<(usize, usize)> {
-    let (line, column) = text.split_once([':', ',']).unwrap_or((text, "1"));
-    Some((line.parse().ok()?, column.parse().ok()?))
-}
-
 /// Compilers put a colon after the place too.
-fn split_place(text: &str) -> Option<(&str, (usize, usize))> {
+fn split_place(text: &str) -> Option<(&str, Place)> {
     let text = text.strip_suffix(':').unwrap_or(text);
     text.match_indices(':')
         .filter(|(at, _)| *at > 0)
-        .find_map(|(at, _)| Some((&text[..at], place_of(&text[at + 1..])?)))
+        .find_map(|(at, _)| Some((&text[..at], text[at + 1..].parse().ok()?)))
 }
 
 #[cfg(test)]
@@ -49,10 +46,9 @@ mod tests {
 
     #[test]
     fn places_are_read_in_each_form() {
-        let file = |name: &str, place| Target { path: Some(name.into()), place };
+        let file = |name: &str, line, column| Target { path: Some(name.into()), place: Some(Place { line, column }) };
         let found = targets(["a.c:3:4:", "+7", "b.c", "x:y.c:2", "-", "c.c", "+9"].map(OsString::from).into());
         let piped = Target { path: None, place: None };
-        let (a, b, c) = (file("a.c", Some((3, 4))), file("b.c", Some((7, 1))), file("c.c", Some((9, 1))));
-        assert_eq!(found, [a, b, file("x:y.c", Some((2, 1))), piped, c]);
+        assert_eq!(found, [file("a.c", 3, 4), file("b.c", 7, 1), file("x:y.c", 2, 1), piped, file("c.c", 9, 1)]);
     }
 }

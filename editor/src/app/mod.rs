@@ -15,7 +15,7 @@ mod screen;
 mod terminal;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -26,6 +26,7 @@ use crossterm::event::{self, Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Size;
 
+use crate::cli::Launch;
 use crate::clipboard::Clipboard;
 use crate::commands::{opening, running};
 use crate::editor::{Editor, Errand, Question};
@@ -33,7 +34,7 @@ use crate::languages::Languages;
 use crate::platform::{self, FolderWatch};
 use crate::run::{Job, Outcome};
 use crate::settings::Settings;
-use crate::{files, printable, tutor, view};
+use crate::{batch, files, tutor, view};
 use arguments::Target;
 use screen::Screen;
 use terminal::Terminal;
@@ -43,18 +44,11 @@ const FRAME: Duration = Duration::from_millis(3);
 /// An endless pipe is refused here, before it has used up the memory.
 const MOST_PIPED_BYTES: u64 = 1 << 30;
 
-pub struct Launch {
-    /// As given: `FILE`, `FILE:LINE:COLUMN`, `+LINE` or `-`.
-    pub files: Vec<OsString>,
-    pub language: Option<String>,
-    pub tutor: bool,
-}
-
 pub fn run(launch: Launch) -> ExitCode {
     match start(launch) {
         Ok(()) => ExitCode::SUCCESS,
         Err(why) => {
-            let _ = writeln!(io::stderr(), "darn: {}", printable::text(&why));
+            batch::complain(why);
             ExitCode::from(2)
         }
     }
@@ -76,8 +70,14 @@ struct App {
     /// Keys have been handled since the last paint.
     is_behind: bool,
     watch: Option<FolderWatch>,
-    /// The path of the file in front, and where its links lead.
-    watched: Option<(PathBuf, PathBuf)>,
+    watched: Option<Watched>,
+}
+
+/// The file in front.
+struct Watched {
+    path: PathBuf,
+    /// Where its links lead.
+    real: PathBuf,
 }
 
 fn start(launch: Launch) -> Result<(), String> {
@@ -127,9 +127,9 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
                 opening::open_piped(editor, piped.map_err(|why| format!("Cannot read standard input: {why}."))?);
             }
         }
-        if let Some((line, column)) = place {
+        if let Some(place) = place {
             let file = editor.file_mut();
-            file.go_to(file.document.offset_of(line, column));
+            file.go_to(file.document.offset_of(place));
         }
     }
     if editor.files.is_empty() {
@@ -206,7 +206,7 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
             std::thread::sleep(FRAME);
         }
         let mut app = lock(shared);
-        let is_in_front = |name| app.watched.as_ref().is_some_and(|(_, real)| real.file_name() == Some(name));
+        let is_in_front = |name| app.watched.as_ref().is_some_and(|watched| watched.real.file_name() == Some(name));
         let is_written = matches!(&wake, Wake::Written(name) if is_in_front(name)) && app.terminal.is_taken();
         if is_written {
             app.editor.look_at_disk();
@@ -268,11 +268,11 @@ impl App {
 
     fn watch_file_in_front(&mut self) {
         if let (Some(watch), Some(path)) = (&self.watch, &self.editor.file().path)
-            && self.watched.as_ref().is_none_or(|(watched, _)| watched != path)
+            && self.watched.as_ref().is_none_or(|watched| watched.path != *path)
         {
             let real = opening::real_path(path);
             real.parent().inspect(|folder| watch.add(folder));
-            self.watched = Some((path.clone(), real));
+            self.watched = Some(Watched { path: path.clone(), real });
         }
     }
 

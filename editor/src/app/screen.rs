@@ -30,10 +30,17 @@ pub struct Screen {
     /// Whether erasing fills with the current background, which GNU screen's does not.
     erases_in_colour: bool,
     /// Each is `None` while it is not known.
-    pen: Option<(Color, Color, Modifier)>,
+    pen: Option<Pen>,
     at: Option<Position>,
     cursor_is_visible: Option<bool>,
     out: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pen {
+    ink: Color,
+    paper: Color,
+    effects: Modifier,
 }
 
 impl Screen {
@@ -121,7 +128,7 @@ impl Screen {
 
     /// A plain space looks the same in any ink.
     fn suits_pen(&self, cell: &Cell) -> bool {
-        self.pen.is_some_and(|(ink, paper, effects)| {
+        self.pen.is_some_and(|Pen { ink, paper, effects }| {
             (paper, effects) == (cell.bg, cell.modifier)
                 && (ink == cell.fg || (cell.symbol() == " " && effects.is_empty()))
         })
@@ -132,10 +139,10 @@ impl Screen {
             return;
         }
         self.out.extend(b"\x1b[");
-        let kept = self.pen.filter(|(_, _, effects)| cell.modifier.contains(*effects));
-        let (ink, paper, effects) = kept.unwrap_or_else(|| {
+        let kept = self.pen.filter(|pen| cell.modifier.contains(pen.effects));
+        let Pen { ink, paper, effects } = kept.unwrap_or_else(|| {
             self.out.extend(b"0;");
-            (Color::Reset, Color::Reset, Modifier::empty())
+            Pen::default()
         });
         for (_, code) in EFFECTS.iter().filter(|(effect, _)| (cell.modifier - effects).contains(*effect)) {
             let _ = write!(self.out, "{code};");
@@ -152,7 +159,7 @@ impl Screen {
         }
         self.out.pop_if(|last| *last == b';');
         self.out.push(b'm');
-        self.pen = Some((cell.fg, cell.bg, cell.modifier));
+        self.pen = Some(Pen { ink: cell.fg, paper: cell.bg, effects: cell.modifier });
     }
 }
 

@@ -8,8 +8,9 @@ use super::lines::Lines;
 use super::report::Report;
 use super::sources::{Loaded, Selection, Source};
 use super::summary::{Finding, Summary};
-use super::{Outcome, Status, counted, csv, json, workers};
+use super::{Outcome, Status, csv, json, workers};
 use crate::printable;
+use crate::wording::counted;
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -57,6 +58,9 @@ impl Check {
         if self.explain && !matches!(self.format, Format::Text | Format::Short) {
             return Err("--explain goes with --format text or short".into());
         }
+        if self.summary && self.format == Format::Json {
+            return Err("--summary goes with --format text or csv; in JSON, each problem has its `kind`".into());
+        }
         let mut console = Console::new();
         let (sources, reader) = self.selection.find(&mut console)?;
         let (mut options, palette) = (self.selection.options(), Palette::of_output());
@@ -74,7 +78,7 @@ impl Check {
                 Err(reason) => {
                     status = Status::Failed;
                     summary.unchecked += 1;
-                    if self.format == Format::Json && !self.summary {
+                    if self.format == Format::Json {
                         console.print(json::failure(source, &reason))?;
                     }
                     return console.complain(format_args!("cannot check {}: {reason}", source.name()));
@@ -116,11 +120,10 @@ impl Check {
     fn conclusion(&self, summary: &Summary, palette: Palette) -> String {
         match (self.summary, self.format) {
             (true, Format::Text | Format::Short) => summary.table(palette) + &totals(summary),
-            (true, Format::Json) => json::kinds(&summary.kinds()),
             (true, Format::Csv) => csv::kinds(&summary.kinds()),
             (false, Format::Text) => totals(summary),
             (false, Format::Csv) => csv::findings(summary.findings()),
-            (false, Format::Short | Format::Json) => String::new(),
+            (false, Format::Short) | (_, Format::Json) => String::new(),
         }
     }
 }
@@ -131,12 +134,12 @@ fn explanation(problem: &Problem) -> String {
 }
 
 fn totals(summary: &Summary) -> String {
-    let (problems, files) = (summary.findings().count(), counted(summary.checked, "file"));
+    let (problems, files) = (summary.findings().count(), counted(summary.checked, "file", "files"));
     let found = match (problems, summary.checked) {
         (_, 0) => return String::new(),
         (0, _) => format!("No problems in {files}"),
-        (_, 1) => format!("{} in {files}", counted(problems, "problem")),
-        _ => format!("{} in {} of {files}", counted(problems, "problem"), summary.broken_files()),
+        (_, 1) => format!("{} in {files}", counted(problems, "problem", "problems")),
+        _ => format!("{} in {} of {files}", counted(problems, "problem", "problems"), summary.broken_files()),
     };
     match summary.unchecked {
         0 => format!("{found}.\n"),

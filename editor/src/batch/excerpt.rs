@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::console::{FAINT, Palette};
 use super::lines::Lines;
 use crate::printable;
+use crate::wording::counted;
 
 /// How many bytes of a long line are shown on either side of its first mark.
 pub const REACH: usize = 100;
@@ -46,7 +47,7 @@ impl Excerpt<'_> {
             }
         }
         if by_line.len() > MOST_LINES {
-            out += &format!("{} and {}\n", margin(""), super::counted(by_line.len() - MOST_LINES, "more line"));
+            out += &format!("{} and {}\n", margin(""), counted(by_line.len() - MOST_LINES, "more line", "more lines"));
         }
         out
     }
@@ -84,8 +85,7 @@ pub fn around(text: &str, line: Range<usize>, offset: usize) -> Range<usize> {
 
 /// The nearest range that lies in the text and cuts no character in two.
 pub fn clip(text: &str, range: Range<usize>) -> Range<usize> {
-    let boundary = |offset: usize| (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    boundary(range.start)..boundary(range.end)
+    text.floor_char_boundary(range.start)..text.floor_char_boundary(range.end)
 }
 
 #[cfg(test)]

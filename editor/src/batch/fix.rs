@@ -12,8 +12,9 @@ use super::console::{Console, Palette};
 use super::lines::Lines;
 use super::report::Report;
 use super::sources::{Loaded, Selection, Source};
-use super::{Outcome, Status, counted, diff, workers};
+use super::{Outcome, Status, diff, workers};
 use crate::files::{self, Fingerprint, Form, Opened};
+use crate::wording::counted;
 use crate::{platform, printable};
 
 const AFTER_HELP: &str = "\
@@ -81,7 +82,7 @@ impl Fix {
         })?;
 
         if all_clean && status == Status::Clean {
-            console.remark(&format!("Nothing to fix in {}.\n", counted(sources.len(), "file")))?;
+            console.remark(&format!("Nothing to fix in {}.\n", counted(sources.len(), "file", "files")))?;
         }
         console.flush()?;
         Ok(status)
@@ -102,7 +103,7 @@ impl Fix {
         let mut remarks = String::new();
         if changed {
             let verb = if self.diff { "would fix" } else { "fixed" };
-            remarks = format!("{name}: {verb} {}\n", counted(mended.fixed, "problem"));
+            remarks = format!("{name}: {verb} {}\n", counted(mended.fixed, "problem", "problems"));
         }
         let report = Report { name: &name, lines: &Lines::new(&mended.text), palette: Palette::of_errors() };
         remarks.extend(mended.left.problems.iter().map(|problem| report.short(problem)));

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::lines::Lines;
 use super::sources::Source;
-use super::summary::Kind;
+use crate::document::Place;
 use crate::printable;
 
 #[derive(Serialize)]
@@ -43,13 +43,6 @@ struct EditRecord<'a> {
     text: &'a str,
 }
 
-#[derive(Serialize)]
-struct KindRecord<'a> {
-    kind: &'a str,
-    problems: usize,
-    files: usize,
-}
-
 /// The line for a file that was analysed.
 pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis) -> String {
     line(&FileRecord {
@@ -66,15 +59,8 @@ pub fn failure(source: &Source, reason: &str) -> String {
     line(&FileRecord { path, language: None, problems: Vec::new(), error: Some(reason.into()) })
 }
 
-/// The lines of a summary.
-pub fn kinds(kinds: &[Kind]) -> String {
-    let record =
-        |kind: &Kind| line(&KindRecord { kind: &kind.example.kind, problems: kind.problems, files: kind.files });
-    kinds.iter().map(record).collect()
-}
-
 fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> {
-    let (line, column) = lines.place(problem.at);
+    let Place { line, column } = lines.place(problem.at);
     let fixes = problem.fixes.iter().map(|fix| FixRecord {
         title: &fix.title,
         edits: fix.edits.iter().map(|edit| EditRecord { start: edit.start, end: edit.end, text: &edit.text }).collect(),
@@ -84,7 +70,7 @@ fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> 
 }
 
 /// JSON lets C1 and bidi controls stand in a string. Escaped, they mean the same and are safe on a terminal.
-fn line(record: &impl Serialize) -> String {
+fn line(record: &FileRecord) -> String {
     let json = serde_json::to_string(record).expect("records hold only strings, numbers and lists");
     let mut line = String::with_capacity(json.len() + 1);
     for character in json.chars() {

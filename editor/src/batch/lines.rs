@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::document::Place;
+
 /// A text and where its lines start. They are found when first asked for, so a clean file costs nothing.
 pub struct Lines<'a> {
     pub text: &'a str,
@@ -40,9 +42,8 @@ impl<'a> Lines<'a> {
         &self.text[line.start..offset.min(line.end)]
     }
 
-    /// The line and the column as people count them: from 1, in characters.
-    pub fn place(&self, offset: usize) -> (usize, usize) {
-        (self.line_of(offset) + 1, self.before(offset).chars().count() + 1)
+    pub fn place(&self, offset: usize) -> Place {
+        Place { line: self.line_of(offset) + 1, column: self.before(offset).chars().count() + 1 }
     }
 }
 
@@ -53,8 +54,8 @@ mod tests {
     #[test]
     fn every_kind_of_line_end_counts_once() {
         let lines = Lines::new("a\r\né😀b\rc\n");
-        let places = [0, 1, 2, 3, 9, 11, 13].map(|offset| lines.place(offset));
-        assert_eq!(places, [(1, 1), (1, 2), (1, 2), (2, 1), (2, 3), (3, 1), (4, 1)]);
+        let places = [0, 1, 2, 3, 9, 11, 13].map(|offset| lines.place(offset).to_string());
+        assert_eq!(places, ["1:1", "1:2", "1:2", "2:1", "2:3", "3:1", "4:1"]);
         assert_eq!([0, 1, 3].map(|line| lines.range(line)), [0..1, 3..10, 13..13]);
     }
 }

@@ -1,10 +1,9 @@
 //! `darn grammar list`: the names that `--language` takes.
 
-use darn_engine::Level;
-
 use super::console::{Console, Palette, STRONG, find_languages};
 use super::{Outcome, Status};
 use crate::printable;
+use crate::wording::level_name;
 
 pub fn run() -> Outcome {
     let languages = find_languages();
@@ -13,16 +12,12 @@ pub fn run() -> Outcome {
     let width = all.iter().map(|known| known.about().name.chars().count()).fold("Name".len(), usize::max);
 
     let mut console = Console::new();
-    console.print(Palette::of_output().paint(STRONG, format_args!("{:width$}  Level     Files", "Name")) + "\n")?;
+    console.print(Palette::of_output().paint(STRONG, format_args!("{:width$}  Level        Files", "Name")) + "\n")?;
     for known in all {
         let about = known.about();
-        let level = match about.level {
-            Level::Grammar => "grammar",
-            Level::Skeleton => "skeleton",
-            Level::Colour => "colour",
-        };
+        let level = level_name(about.level);
         let origin = known.path().map(|path| format!("  (from {})", printable::path(path))).unwrap_or_default();
-        let row = format!("{:width$}  {level:8}  {}{origin}", about.name, about.files.join(" "));
+        let row = format!("{:width$}  {level:11}  {}{origin}", about.name, about.files.join(" "));
         console.print(format!("{}\n", printable::text(&row)))?;
     }
     console.flush()?;

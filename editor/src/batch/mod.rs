@@ -66,8 +66,3 @@ pub fn finish(outcome: Outcome) -> ExitCode {
     });
     ExitCode::from(status as u8)
 }
-
-/// "1 file", "2 files".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -48,7 +48,7 @@ impl Report<'_> {
             out += &format!("  {label} {}\n{}", printable::text(&first.title), self.mended(first, gutter));
             for other in others.iter().take(if problem.sure { 0 } else { MOST_OTHER_FIXES }) {
                 let place = other.edits.first().map(|edit| self.lines.place(edit.start));
-                let place = place.map(|(line, column)| format!(" (at {line}:{column})")).unwrap_or_default();
+                let place = place.map(|place| format!(" (at {place})")).unwrap_or_default();
                 out += &format!("  Or: {}{place}\n", printable::text(&other.title));
             }
         }
@@ -56,8 +56,7 @@ impl Report<'_> {
     }
 
     fn headline(&self, problem: &Problem) -> String {
-        let (line, column) = self.lines.place(problem.at);
-        let place = self.palette.paint(STRONG, format_args!("{}:{line}:{column}:", self.name));
+        let place = self.palette.paint(STRONG, format_args!("{}:{}:", self.name, self.lines.place(problem.at)));
         format!("{place} {}", printable::text(&problem.message))
     }
 

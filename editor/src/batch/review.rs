@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use darn_engine::{Analyzer, Limit, Options, Severity};
+use darn_engine::{Analyzer, Limit, Options, Remark, Severity};
 
 use super::console::{Console, FAINT, Palette, STRONG, WRONG};
 use super::lines::Lines;
-use super::{Outcome, Status, counted};
+use super::{Outcome, Status};
+use crate::wording::counted;
 use crate::{files, printable};
 
 const AFTER_HELP: &str = "\
@@ -35,7 +36,7 @@ impl Review {
                     continue;
                 }
             };
-            for (line, severity, message) in &findings {
+            for Finding { line, severity, message } in &findings {
                 let label = match severity {
                     Severity::Error => palette.paint(WRONG, "error:"),
                     Severity::Warning => palette.paint(STRONG, "warning:"),
@@ -44,9 +45,13 @@ impl Review {
                 let place = palette.paint(STRONG, format_args!("{name}:{line}:"));
                 console.print(format!("{place} {label} {}\n", printable::text(message)))?;
             }
-            let count = |wanted| findings.iter().filter(|(_, severity, _)| *severity == wanted).count();
+            let count = |wanted| findings.iter().filter(|finding| finding.severity == wanted).count();
             let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
-            console.print(format!("{name}: {}, {}.\n", counted(errors, "error"), counted(warnings, "warning")))?;
+            console.print(format!(
+                "{name}: {}, {}.\n",
+                counted(errors, "error", "errors"),
+                counted(warnings, "warning", "warnings")
+            ))?;
             status = status.max(Status::of(errors, None));
         }
         console.flush()?;
@@ -54,8 +59,14 @@ impl Review {
     }
 }
 
+struct Finding {
+    line: usize,
+    severity: Severity,
+    message: String,
+}
+
 /// Where the definition's own syntax is broken, repair says better than the reader what is wrong, and says it all.
-fn findings(definition: &str) -> Vec<(usize, Severity, String)> {
+fn findings(definition: &str) -> Vec<Finding> {
     let remarks = darn_engine::review(definition);
     let is_broken = remarks.iter().any(|remark| remark.severity == Severity::Error);
     // Without its first line, it may be any text at all; in another format, it may be right.
@@ -64,12 +75,15 @@ fn findings(definition: &str) -> Vec<(usize, Severity, String)> {
     let analysis = language.map(|language| Analyzer::new(language, definition).analyze(&Options::default()));
     let problems = analysis.unwrap_or_default().problems;
     if problems.is_empty() {
-        return remarks.into_iter().map(|remark| (remark.line, remark.severity, remark.message)).collect();
+        return remarks
+            .into_iter()
+            .map(|Remark { line, severity, message, .. }| Finding { line, severity, message })
+            .collect();
     }
     let lines = Lines::new(definition);
     let finding = |problem: darn_engine::Problem| {
         let fix = problem.fixes.first().map(|fix| format!(" [{}]", fix.title)).unwrap_or_default();
-        (lines.place(problem.at).0, Severity::Error, problem.message + &fix)
+        Finding { line: lines.place(problem.at).line, severity: Severity::Error, message: problem.message + &fix }
     };
     problems.into_iter().map(finding).collect()
 }

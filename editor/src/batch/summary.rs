@@ -8,6 +8,7 @@ use darn_engine::Problem;
 use super::console::{FAINT, Palette, STRONG};
 use super::excerpt::around;
 use super::lines::Lines;
+use crate::document::Place;
 use crate::printable;
 
 const LONGEST_BAR: usize = 24;
@@ -27,7 +28,7 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(path: &str, lines: &Lines, problem: &Problem) -> Finding {
-        let (line, column) = lines.place(problem.at);
+        let Place { line, column } = lines.place(problem.at);
         let source = lines.text[around(lines.text, lines.range(line - 1), problem.at)].trim().replace('\t', " ");
         let shown = |text: &str| printable::text(text).into_owned();
         Finding {

@@ -7,9 +7,10 @@ use clap::Args;
 use serde::Deserialize;
 
 use super::console::{Console, find_languages};
-use super::{Outcome, Status, counted};
+use super::{Outcome, Status};
 use crate::files::{self, Form};
 use crate::printable;
+use crate::wording::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,7 +59,7 @@ impl Train {
         }
 
         let mut console = Console::new();
-        let count = counted(pairs.len(), "pair");
+        let count = counted(pairs.len(), "pair", "pairs");
         console.remark(&format!("Learning from {count}.\n"))?;
         let learned = darn_engine::train(&language, &format!("{}\n{start}", known.borrowed_costs()), &pairs)?;
         if learned.is_empty() {

@@ -1,9 +1,9 @@
 //! Cut, copy and paste. With nothing selected, they work on whole lines.
 
-use super::counted;
 use crate::clipboard::Clip;
 use crate::document::{Grouping, edit};
 use crate::editor::{Editor, Errand, OpenFile};
+use crate::wording::counted;
 
 pub fn copy(editor: &mut Editor) {
     let clip = clip_of(editor.file());

@@ -1,6 +1,6 @@
 //! Noticing that something else has changed the file.
 
-use crate::editor::{Disk, Editor, Question};
+use crate::editor::{Disk, Editor, Question, Stamp};
 use crate::files::{self, Fingerprint};
 
 /// A larger file is read again only if its length or time has changed, or before it is saved.
@@ -10,8 +10,8 @@ const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;
 pub fn look(editor: &mut Editor) {
     let file = editor.file_mut();
     let Some(path) = &file.path else { return };
-    let stamp = Disk::stamp_of(path);
-    if stamp.is_some_and(|(length, _)| length > MOST_BYTES_ALWAYS_READ) && stamp == file.disk.stamp {
+    let stamp = Stamp::of(path);
+    if stamp.is_some_and(|stamp| stamp.length > MOST_BYTES_ALWAYS_READ) && stamp == file.disk.stamp {
         return;
     }
     let Ok(on_disk) = Fingerprint::of_file(path) else { return };

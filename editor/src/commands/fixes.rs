@@ -2,11 +2,12 @@
 
 use darn_engine::{Fix, Level, Limit, Problem};
 
-use super::{counted, lines, typing};
+use super::{lines, typing};
 use crate::assist::{Answer, Offer, Task, nearest};
 use crate::document::{Document, Grouping, Selection};
-use crate::editor::{Editor, Item, OpenFile, Picker};
+use crate::editor::{Editor, Item, OpenFile, Picker, Preview};
 use crate::settings::FixMode;
+use crate::wording::counted;
 
 pub fn tab(editor: &mut Editor) {
     if !editor.file().document.selection().is_empty() {
@@ -95,7 +96,7 @@ fn pick_fix(editor: &mut Editor) {
     let item = |fix: &Fix| {
         let taken = fix.clone();
         let mut item = Item::new(&fix.title, mended_line(file, fix), move |editor| take(editor, taken));
-        item.preview = Some((problem.at, fix.clone()));
+        item.preview = Some(Preview { problem_at: problem.at, fix: fix.clone() });
         item
     };
     match problem.fixes.iter().map(item).collect::<Vec<_>>() {
@@ -145,8 +146,8 @@ pub fn list_problems(editor: &mut Editor) {
     with_problems(editor, |editor| {
         let file = editor.file();
         let item = |&Problem { at, ref message, .. }: &Problem| {
-            let (line, column) = file.document.line_and_column(at);
-            Item::new(format!("{line}:{column}  {message}"), "", move |editor| editor.file_mut().go_to(at))
+            let place = file.document.place_of(at);
+            Item::new(format!("{place}  {message}"), "", move |editor| editor.file_mut().go_to(at))
         };
         Picker::new("Problem", file.assist.problems.iter().map(item).collect()).ask(editor);
     });

@@ -6,7 +6,7 @@ use super::{COMMANDS, Command, opening};
 use crate::editor::{Editor, Item, Picker, Question};
 use crate::languages::Known;
 use crate::settings::Theme;
-use crate::view::level_name;
+use crate::wording::level_name;
 
 const HELP: &str = "\
 darn marks what is wrong with your program's syntax and shows the fix in place: text to add is a ghost, and text \

@@ -2,6 +2,7 @@
 
 pub mod clipboard;
 pub mod disk;
+mod file_picker;
 pub mod files;
 pub mod fixes;
 mod grouping;
@@ -9,6 +10,7 @@ mod lines;
 mod menus;
 pub mod moving;
 pub mod opening;
+mod restoring;
 pub mod running;
 pub mod search;
 mod selecting;
@@ -55,7 +57,7 @@ pub static COMMANDS: &[Command] = &[
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),
     command("save-as", "Save as", &[], Do(files::save_as)),
-    command("open", "Open a file, or switch to one", &["ctrl+o"], Do(opening::pick_file)),
+    command("open", "Open a file, or switch to one", &["ctrl+o"], Do(file_picker::show)),
     command("new", "New file", &[], Do(opening::new_file)),
     command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),
     command("previous-file", "Previous open file", &["shift+f6", "ctrl+pageup"], Do(files::previous)),
@@ -114,8 +116,3 @@ pub static COMMANDS: &[Command] = &[
     command("file-end", "Move to the end of the file", &["ctrl+end"], Move(Motion::FileEnd)),
     command("matching-bracket", "Move to the matching bracket", &["ctrl+]"], Move(Motion::MatchingBracket)),
 ];
-
-/// `1 problem`, `2 problems`.
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}

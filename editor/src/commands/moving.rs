@@ -78,15 +78,12 @@ fn by_rows(file: &mut OpenFile, distance: isize, goal_column: Option<usize>) -> 
 }
 
 pub fn go_to_line(editor: &mut Editor) {
-    Prompt::ask(editor, "Go to line", "", |editor, typed| {
-        let (line, column) = typed.split_once([':', ',']).unwrap_or((&typed, "1"));
-        match (line.trim().parse(), column.trim().parse()) {
-            (Ok(line), Ok(column)) => {
-                let file = editor.file_mut();
-                file.go_to(file.document.offset_of(line, column));
-            }
-            _ if typed.is_empty() => {}
-            _ => editor.warn(format!("`{typed}` is not a line number. Type one like 12, or 12:5 with a column.")),
+    Prompt::ask(editor, "Go to line", "", |editor, typed| match typed.parse() {
+        Ok(place) => {
+            let file = editor.file_mut();
+            file.go_to(file.document.offset_of(place));
         }
+        Err(_) if typed.is_empty() => {}
+        Err(_) => editor.warn(format!("`{typed}` is not a line number. Type one like 12, or 12:5 with a column.")),
     });
 }

@@ -1,21 +1,16 @@
-//! Opening files, with all that is found out on the way: language, indentation, lab settings and work to recover.
+//! Opening files, with all that is found out on the way: language, indentation and lab settings.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use super::{counted, files::close_without_asking};
+use super::restoring::begin_journal;
 use crate::assist::Assist;
 use crate::document::Document;
-use crate::editor::{Disk, Editor, Item, OpenFile, Picker, Question};
+use crate::editor::{Disk, Editor, OpenFile};
 use crate::files::{self, Form, OpenError, Opened};
 use crate::printable;
-use crate::recovery::{Journal, Leftover};
 use crate::settings::{EditorConfig, Indent, Lab};
 use crate::view::Viewport;
 
-/// The picker stops looking at either of these; a file beyond them is opened by typing its path.
-const MOST_FILES_LISTED: usize = 20_000;
-const LONGEST_LISTING: Duration = Duration::from_millis(300);
 /// How much of a text's start tells its language and indentation.
 const SAMPLE_BYTES: usize = 32 << 10;
 
@@ -132,114 +127,6 @@ fn take_surroundings(editor: &mut Editor, config: EditorConfig) {
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
     file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
     file.lab = lab;
-}
-
-fn begin_journal(editor: &mut Editor) {
-    let Some(folder) = editor.settings.state_folder.clone() else { return };
-    let subject = editor.file().path.as_deref().map(real_path);
-    editor.file_mut().journal = None;
-    let (journal, others) = match Journal::begin(&folder, subject.as_deref(), editor.recorder.clone()) {
-        Ok(begun) => begun,
-        Err(error) => {
-            let (folder, why) = (printable::path(&folder), files::reason(&error));
-            return editor.warn(format!("Unsaved work cannot be kept for recovery in {folder}: {why}. Save often."));
-        }
-    };
-    let file = editor.file_mut();
-    file.journal = Some(journal);
-    // A text from a pipe is not the one that was lost.
-    if file.path.is_some() || file.is_blank() {
-        offer_back(file, others.leftovers.into_iter());
-    }
-    if others.one_is_running {
-        let question = format!("{} is open in another darn. Whichever saves second will be asked first.", file.name);
-        file.questions.push(Question::new(question).answer('E', "Edit it here too", |_| {}).answer(
-            'C',
-            "Close it",
-            close_without_asking,
-        ));
-    }
-}
-
-/// Offers the newest leftover. The others are offered if it is turned down, and otherwise kept for next time.
-fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) {
-    let Some(leftover) = leftovers.next() else { return };
-    let recovered = match leftover.read(&file.document, file.disk.fingerprint) {
-        Ok(recovered) if recovered.text == file.document.as_str() => {
-            leftover.remove();
-            return offer_back(file, leftovers);
-        }
-        Ok(recovered) => recovered,
-        Err(why) => {
-            let text =
-                format!("{} holds unsaved work that cannot be restored: {why}.", printable::path(&leftover.path));
-            offer_back(file, leftovers);
-            return file.questions.push(Question::new(text).answer('D', "Delete it", move |_| leftover.remove()));
-        }
-    };
-    let since = if recovered.disk_has_changed { " The file has changed since." } else { "" };
-    let text = format!("Unsaved work on {} was left {}.{since} Restore it?", file.name, ago(leftover.age));
-    let shared = std::sync::Arc::new((leftover, recovered.text));
-    let (to_restore, to_discard) = (shared.clone(), shared);
-    let restore = move |editor: &mut Editor| {
-        editor.file_mut().document.become_text(&to_restore.1);
-        editor.file_mut().settle();
-        // The old copy goes only once the new one is written.
-        editor.recorder.flush();
-        if editor.file().journal.as_ref().is_some_and(Journal::is_sound) {
-            to_restore.0.remove();
-        }
-        editor.say(format!("Restored. {} saves it.", editor.settings.keymap.how_to("save")));
-    };
-    let discard = move |editor: &mut Editor| {
-        let file = editor.file_mut();
-        file.document.become_text(&to_discard.1);
-        file.document.undo();
-        to_discard.0.remove();
-        offer_back(file, leftovers);
-        editor.say(format!("Discarded. If that was a slip, {} brings it back.", editor.settings.keymap.how_to("redo")));
-    };
-    file.questions.push(Question::new(text).answer('Y', "Restore", restore).answer('N', "Discard", discard));
-}
-
-fn ago(age: Duration) -> String {
-    match age.as_secs() as usize / 60 {
-        0 => "just now".to_owned(),
-        minutes @ ..120 => counted(minutes, "minute ago", "minutes ago"),
-        minutes @ ..2880 => format!("{} hours ago", minutes / 60),
-        minutes => format!("{} days ago", minutes / 1440),
-    }
-}
-
-pub fn pick_file(editor: &mut Editor) {
-    let others = editor.files.iter().enumerate().filter(|(index, _)| *index != editor.current);
-    let switch = |(index, file): (usize, &OpenFile)| {
-        let state = if file.document.is_modified() { "open, modified" } else { "open" };
-        Item::new(&file.name, state, move |editor| super::files::switch_to(editor, index))
-    };
-    let mut items: Vec<Item> = others.map(switch).collect();
-    let started = Instant::now();
-    let walk = ignore::WalkBuilder::new(".").require_git(false).max_depth(Some(1)).build();
-    // The working folder's own files are listed whatever lies below it.
-    let deeper =
-        ignore::WalkBuilder::new(".").require_git(false).build().take_while(|_| started.elapsed() < LONGEST_LISTING);
-    let entries = walk.flatten().chain(deeper.flatten().filter(|entry| entry.depth() > 1));
-    let mut paths: Vec<PathBuf> = entries
-        .filter(|entry| entry.file_type().is_some_and(|kind| !kind.is_dir()))
-        .take(MOST_FILES_LISTED)
-        .map(|entry| entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned())
-        .collect();
-    paths.sort_by_cached_key(|path| (path.components().count(), path.clone()));
-    paths.retain(|path| editor.files.iter().all(|file| file.name != printable::path(path)));
-    items.extend(
-        paths.into_iter().map(|path| Item::new(printable::path(&path), "", move |editor| open_or_warn(editor, &path))),
-    );
-    let typed = |text: &str| {
-        let path = typed_path(text);
-        let exists = path.exists();
-        (Item::new(text, if exists { "" } else { "new file" }, move |editor| open_or_warn(editor, &path)), exists)
-    };
-    Picker::new("Open", items).or_what_is_typed(typed).ask(editor);
 }
 
 /// An untouched new text gives way to the file.

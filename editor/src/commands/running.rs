@@ -55,9 +55,9 @@ fn described(recipe: &Recipe) -> String {
 pub fn finish(editor: &mut Editor, outcome: Outcome) {
     editor.notice = None;
     disk::look(editor);
-    if let Some((line, column)) = outcome.place {
+    if let Some(place) = outcome.place {
         let file = editor.file_mut();
-        let start = file.document.offset_of(line, column.unwrap_or(1));
+        let start = file.document.offset_of(place);
         file.go_to(start.max(file.document.indentation(start).end));
     }
     if let Some(complaint) = outcome.complaint {

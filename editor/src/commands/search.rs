@@ -6,9 +6,9 @@ use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Edit;
 use regex::{Regex, RegexBuilder};
 
-use super::counted;
 use crate::document::{Grouping, Selection, edit, moved_before};
 use crate::editor::{Dialog, Editor, Field, Input, Prompt, Question};
+use crate::wording::counted;
 
 /// What was last searched for.
 #[derive(Default)]

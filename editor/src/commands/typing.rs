@@ -81,7 +81,7 @@ pub fn type_indent(file: &mut OpenFile) {
     let cursor = file.document.cursor();
     let text = match file.indent {
         Indent::Tab => "\t".to_owned(),
-        Indent::Spaces(width) => " ".repeat(width - (file.document.line_and_column(cursor).1 - 1) % width),
+        Indent::Spaces(width) => " ".repeat(width - (file.document.place_of(cursor).column - 1) % width),
     };
     file.assist.start_typing();
     file.document.replace(cursor..cursor, &text, Grouping::Typing);

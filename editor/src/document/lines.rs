@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Document;
+use super::{Document, Place};
 
 /// How the first line of `text` ends.
 pub fn ending_of(text: &str) -> Option<&'static str> {
@@ -83,13 +83,13 @@ impl Document {
         index
     }
 
-    /// Both count from 1, and the column counts characters.
-    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        (self.line_index(offset) + 1, self.text.count_characters(self.line_start(offset)..offset) + 1)
+    pub fn place_of(&self, offset: usize) -> Place {
+        let column = self.text.count_characters(self.line_start(offset)..offset) + 1;
+        Place { line: self.line_index(offset) + 1, column }
     }
 
-    /// The nearest place to that line and column.
-    pub fn offset_of(&self, line: usize, column: usize) -> usize {
+    /// The nearest offset to that place.
+    pub fn offset_of(&self, Place { line, column }: Place) -> usize {
         let starts = std::iter::successors(Some(0), |&start| self.next_line_start(start));
         let line = self.line(starts.take(line.max(1)).last().unwrap_or(0));
         let text = self.slice(line.clone());

@@ -3,6 +3,7 @@
 mod gap;
 mod history;
 mod lines;
+mod place;
 mod words;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use darn_engine::Edit;
 use gap::GapBuffer;
 pub use history::Grouping;
 use history::{History, Splice, Step};
+pub use place::Place;
 pub use words::is_word_character;
 
 pub struct Document {
@@ -148,12 +150,12 @@ impl Document {
 
     /// Turns the text into `text` in one step, with the cursor on the same line and column.
     pub fn become_text(&mut self, text: &str) {
-        let (line, column) = self.line_and_column(self.cursor());
+        let place = self.place_of(self.cursor());
         if let Some(change) = difference(self.as_str(), text) {
             self.apply(&[change], None, Grouping::Alone);
             self.line_ending = lines::ending_of(text).unwrap_or(self.line_ending);
             self.known_line.set((0, 0));
-            self.select(Selection::at(self.offset_of(line, column)));
+            self.select(Selection::at(self.offset_of(place)));
         }
     }
 

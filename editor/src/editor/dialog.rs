@@ -188,9 +188,14 @@ pub struct Picker {
 pub struct Item {
     pub label: String,
     pub detail: String,
-    /// A fix to show in place while this is chosen, for the problem at this offset.
-    pub preview: Option<(usize, Fix)>,
+    pub preview: Option<Preview>,
     deed: Deed,
+}
+
+/// A fix to show in place while its item is chosen.
+pub struct Preview {
+    pub problem_at: usize,
+    pub fix: Fix,
 }
 
 impl Item {

@@ -11,7 +11,6 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
-use darn_engine::Fix;
 use ratatui::layout::Size;
 use regex::Regex;
 
@@ -24,8 +23,8 @@ use crate::recovery::Recorder;
 use crate::run::Job;
 use crate::settings::{Key, Settings};
 use crate::view;
-pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Prompt, Question};
-pub use open_file::{Disk, OpenFile};
+pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
+pub use open_file::{Disk, OpenFile, Stamp};
 use waiting::Waiting;
 
 /// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
@@ -225,7 +224,7 @@ impl Editor {
         {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
-        let focus = self.previewed_fix().and_then(|(_, fix)| fix.edits.first()).map(|edit| edit.start);
+        let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
         let size = view::text_size(self);
         let file = self.file_mut();
         file.viewport.size = size;
@@ -245,10 +244,10 @@ impl Editor {
         changed
     }
 
-    /// The fix that is chosen in the list of fixes, and where its problem is.
-    pub fn previewed_fix(&self) -> Option<(usize, &Fix)> {
+    /// The fix that is chosen in the list of fixes.
+    pub fn preview(&self) -> Option<&Preview> {
         let Some(Dialog::Picker(picker)) = &self.dialog else { return None };
-        picker.matching().nth(picker.chosen)?.preview.as_ref().map(|(at, fix)| (*at, fix))
+        picker.matching().nth(picker.chosen)?.preview.as_ref()
     }
 
     /// What is being searched for, while the search is open.

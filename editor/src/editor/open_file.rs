@@ -41,19 +41,27 @@ pub struct Disk {
     pub fingerprint: Option<Fingerprint>,
     /// Of other content that the user has been told of and has not taken.
     pub declined: Option<Fingerprint>,
-    /// Length and time when it was last read. They spare a huge file from being read again at every pause.
-    pub stamp: Option<(u64, SystemTime)>,
+    /// From when it was last read. It spares a huge file from being read again at every pause.
+    pub stamp: Option<Stamp>,
     pub read_only: bool,
 }
 
 impl Disk {
     pub fn holding(fingerprint: Fingerprint, path: &Path, read_only: bool) -> Disk {
-        Disk { fingerprint: Some(fingerprint), declined: None, stamp: Disk::stamp_of(path), read_only }
+        Disk { fingerprint: Some(fingerprint), declined: None, stamp: Stamp::of(path), read_only }
     }
+}
 
-    pub fn stamp_of(path: &Path) -> Option<(u64, SystemTime)> {
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    pub length: u64,
+    modified: SystemTime,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Stamp> {
         let metadata = path.metadata().ok()?;
-        Some((metadata.len(), metadata.modified().ok()?))
+        Some(Stamp { length: metadata.len(), modified: metadata.modified().ok()? })
     }
 }
 

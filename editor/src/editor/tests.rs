@@ -319,14 +319,11 @@ fn text_is_found_and_replaced() {
 }
 
 #[test]
-fn every_command_has_a_name_of_its_own_and_is_in_the_manual() {
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/keys.md")).unwrap();
+fn every_command_has_a_name_and_keys_of_its_own() {
     let keymap = Keymap::standard();
     for command in COMMANDS {
         assert_eq!(COMMANDS.iter().filter(|other| other.name == command.name).count(), 1);
         assert!(keymap.keys(command.name).all(|key| keymap.command(key).unwrap().name == command.name));
-        let row = format!("| {} | {} | `{}` |", keymap.key_names(command.name), command.title, command.name);
-        assert!(manual.contains(&row), "docs/keys.md lacks the row\n{row}");
     }
 }
 

@@ -11,6 +11,7 @@ use lsp_types::{
 };
 
 use crate::batch::lines::Lines;
+use crate::document::{difference, edit};
 
 pub struct Document {
     uri: Uri,
@@ -36,8 +37,9 @@ impl Document {
         version: i32,
         TextDocumentContentChangeEvent { text, .. }: TextDocumentContentChangeEvent,
     ) {
-        let edit = difference(unmarked(&self.text), unmarked(&text));
-        self.analyzer.edit(edit.start..edit.end, &edit.text);
+        if let Some(change) = difference(unmarked(&self.text), unmarked(&text)) {
+            self.analyzer.edit(change.start..change.end, &change.text);
+        }
         (self.version, self.text, self.analysis, self.published) = (version, text, None, false);
     }
 
@@ -83,10 +85,10 @@ impl Document {
     pub fn all_sure_fixes(&self, versioned: bool) -> Option<CodeAction> {
         let text = unmarked(&self.text);
         let mended = darn_engine::mend(&self.language, text, &Options::default(), true);
-        (mended.text != text).then(|| CodeAction {
+        replacement(text, &mended.text).map(|change| CodeAction {
             title: "take all sure fixes".into(),
             kind: Some(CodeActionKind::SOURCE_FIX_ALL),
-            edit: Some(self.workspace_edit(&Places::new(&self.text), &[difference(text, &mended.text)], versioned)),
+            edit: Some(self.workspace_edit(&Places::new(&self.text), &[change], versioned)),
             ..CodeAction::default()
         })
     }
@@ -140,35 +142,22 @@ impl Places<'_> {
     }
 }
 
-/// The one edit that turns `old` into `new`. It splits no character, and no CRLF, which a position cannot name.
-fn difference(old: &str, new: &str) -> Edit {
-    let is_boundary =
-        |at: usize| old.is_char_boundary(at) && !(old[..at].ends_with('\r') && old[at..].starts_with('\n'));
-    let same = |(one, other): &(u8, u8)| one == other;
-    let prefix = old.bytes().zip(new.bytes()).take_while(same).count();
-    let start = (0..=prefix).rfind(|&at| is_boundary(at)).unwrap_or(0);
-    let suffix = old[start..].bytes().rev().zip(new[start..].bytes().rev()).take_while(same).count();
-    let end = (old.len() - suffix..old.len()).find(|&at| is_boundary(at)).unwrap_or(old.len());
-    Edit { start, end, text: new[start..new.len() - (old.len() - end)].into() }
+/// The one edit that turns `old` into `new`. It splits no CRLF, as a position cannot name the middle of one.
+fn replacement(old: &str, new: &str) -> Option<Edit> {
+    let least = difference(old, new)?;
+    let splits = |at: usize| usize::from(old[..at].ends_with('\r') && old[at..].starts_with('\n'));
+    let (start, end) = (least.start - splits(least.start), least.end + splits(least.end));
+    Some(edit(start..end, &new[start..new.len() - (old.len() - end)]))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::difference;
+    use super::*;
 
     #[test]
-    fn a_difference_is_small_and_splits_nothing() {
-        let cases = [
-            ("f(1", "f(1)", 3..3, ")"),
-            ("aaa", "aa", 2..3, ""),
-            ("xéy", "xèy", 1..3, "è"),
-            ("xéy", "xũy", 1..3, "ũ"),
-            ("a\r\nb", "a\rb", 1..3, "\r"),
-            ("same", "same", 4..4, ""),
-        ];
-        for (old, new, range, text) in cases {
-            let edit = difference(old, new);
-            assert_eq!((edit.start..edit.end, edit.text.as_str()), (range, text));
-        }
+    fn a_replacement_splits_no_line_end() {
+        assert_eq!(replacement("f(1", "f(1)"), Some(edit(3..3, ")")));
+        assert_eq!(replacement("a\r\nb", "a\rb"), Some(edit(1..3, "\r")));
+        assert_eq!(replacement("a\r\nb", "a;\nb"), Some(edit(1..3, ";\n")));
     }
 }

@@ -15,9 +15,6 @@ Example, in Neovim:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Lsp {
-    /// The language of every document: a name, or the path of a definition [default: by the file's name]
-    #[arg(long, short, value_name = "NAME|PATH")]
-    language: Option<String>,
     /// Some clients always pass this; there is no other transport.
     #[arg(long, hide = true)]
     stdio: bool,
@@ -26,9 +23,8 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Outcome {
         let languages = batch::find_languages();
-        let forced = self.language.map(|language| languages.named(&language)).transpose()?;
         let (connection, threads) = Connection::stdio();
-        let orderly = server::serve(connection, languages, forced)?;
+        let orderly = server::serve(connection, languages)?;
         threads.join().map_err(|error| format!("cannot talk to the client: {error}"))?;
         // The protocol asks for 1 from a server that ends without having been shut down.
         Ok(if orderly { Status::Clean } else { Status::Problems })

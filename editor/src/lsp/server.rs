@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::path::Path;
-use std::sync::Arc;
 
 use darn_engine::Level;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
@@ -21,12 +20,12 @@ use serde_json::{from_value, json};
 
 use super::document::Document;
 use crate::batch::complain;
-use crate::languages::{Known, Languages};
+use crate::languages::Languages;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
-pub fn serve(connection: Connection, languages: Languages, forced: Option<Arc<Known>>) -> Fallible<bool> {
+pub fn serve(connection: Connection, languages: Languages) -> Fallible<bool> {
     let (id, client) = match connection.initialize_start() {
         // The thread that was reading knows why.
         Err(error) if error.channel_is_disconnected() => return Ok(false),
@@ -41,13 +40,12 @@ pub fn serve(connection: Connection, languages: Languages, forced: Option<Arc<Kn
     connection.initialize_finish(id, json!({ "capabilities": capabilities, "serverInfo": about }))?;
     let versioned_edits = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
     let documents = BTreeMap::new();
-    Server { connection, languages, forced, versioned_edits, documents, shut_down: false }.run()
+    Server { connection, languages, versioned_edits, documents, shut_down: false }.run()
 }
 
 struct Server {
     connection: Connection,
     languages: Languages,
-    forced: Option<Arc<Known>>,
     /// Whether the client can refuse an edit that was made for an older version.
     versioned_edits: bool,
     /// The open documents in a language that darn checks, by URI.
@@ -137,8 +135,7 @@ impl Server {
     fn open(&mut self, item: TextDocumentItem) -> Fallible {
         let path = item.uri.path().as_estr().decode().into_string_lossy();
         // The client's word comes first: its user may have set the language by hand.
-        let known = (self.forced.clone())
-            .or_else(|| self.languages.all().iter().find(|known| known.about().name == item.language_id).cloned())
+        let known = (self.languages.all().iter().find(|known| known.about().name == item.language_id).cloned())
             .or_else(|| self.languages.for_file(Path::new(&*path), &item.text));
         match known.filter(|known| known.about().level != Level::Colour).map(|known| known.load()) {
             Some(Ok(language)) => drop(self.documents.insert(item.uri.as_str().into(), Document::new(item, language))),

@@ -2,8 +2,12 @@
 
 use regex::Regex;
 
-/// The line and column that `output` blames in the file called `name`.
-pub fn place(output: &str, name: &str) -> Option<(usize, Option<usize>)> {
+use crate::document::Place;
+
+const TRACEBACK: &str = "Traceback (most recent call last)";
+
+/// The place that `output` blames in the file called `name`.
+pub fn place(output: &str, name: &str) -> Option<Place> {
     // `a.c:3:5`, `a.pas(3,5)`, `"a.py", line 3` and `line 3 of a.pas`.
     let name = regex::escape(name);
     let pattern = format!(r#"(?:^|[\s/"(]){name}(?:[:(]|", line )(\d+)(?:[:,](\d+))?|line (\d+) of {name}"#);
@@ -18,14 +22,12 @@ pub fn place(output: &str, name: &str) -> Option<(usize, Option<usize>)> {
                 || verdict.contains(&format!(": {word}"))
                 || verdict.contains(&format!(") {word}"))
         });
-        let place = (
-            found.get(1).or(found.get(3))?.as_str().parse().ok()?,
-            found.get(2).and_then(|column| column.as_str().parse().ok()),
-        );
+        let line = found.get(1).or(found.get(3))?.as_str().parse().ok()?;
+        let place = Place { line, column: found.get(2).and_then(|column| column.as_str().parse().ok()).unwrap_or(1) };
         (!is_aside).then_some(place)
     });
     // Python lists the innermost call last, and all others first.
-    if output.contains("Traceback (most recent call last)") { places.next_back() } else { places.next() }
+    if output.contains(TRACEBACK) { places.next_back() } else { places.next() }
 }
 
 /// The line of `output` that best says what went wrong.
@@ -34,7 +36,7 @@ pub fn gist(output: &str) -> Option<String> {
         Regex::new(r"(?:\b(?:fatal )?error(?:\[\w+\])?|\bFatal|\b[\w.]*(?:Error|Exception)): .*|^Runtime error \d+")
             .ok()?;
     let unindented = || output.lines().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t']));
-    let found = match output.contains("Traceback (most recent call last)") {
+    let found = match output.contains(TRACEBACK) {
         true => unindented().next_back(),
         false => unindented().find_map(|line| verdict.find(line)).map(|found| found.as_str()),
     };
@@ -56,16 +58,16 @@ mod tests {
         let pascal = "a.pas(2,5) Note: unused\na.pas(6,3) Error: Identifier not found \"y\"\n";
         let node = "/x/a.js:5\n  y();\n  ^\n\nReferenceError: y is not defined\n    at f (/x/a.js:5:3)\n";
         for (output, name, wanted_place, wanted_gist) in [
-            (python, "a.py", (2, None), "KeyError: 'b'"),
-            (c, "a.c", (4, Some(3)), "error: 'y' undeclared"),
-            (rust, "a.rs", (3, Some(13)), "error[E0425]: no `y`"),
-            ("thread 'main' panicked at ./a.rs:3:21:\nout of bounds\n", "a.rs", (3, Some(21)), "out of bounds"),
-            ("Runtime error 200 at $40\n  $40  main,  line 5 of a.pas\n", "a.pas", (5, None), "Runtime error 200"),
-            (java, "A.java", (7, None), "java.lang.ArithmeticException: / by zero"),
-            (pascal, "a.pas", (6, Some(3)), "Error: Identifier not found \"y\""),
-            (node, "a.js", (5, None), "ReferenceError: y is not defined"),
+            (python, "a.py", "2:1", "KeyError: 'b'"),
+            (c, "a.c", "4:3", "error: 'y' undeclared"),
+            (rust, "a.rs", "3:13", "error[E0425]: no `y`"),
+            ("thread 'main' panicked at ./a.rs:3:21:\nout of bounds\n", "a.rs", "3:21", "out of bounds"),
+            ("Runtime error 200 at $40\n  $40  main,  line 5 of a.pas\n", "a.pas", "5:1", "Runtime error 200"),
+            (java, "A.java", "7:1", "java.lang.ArithmeticException: / by zero"),
+            (pascal, "a.pas", "6:3", "Error: Identifier not found \"y\""),
+            (node, "a.js", "5:1", "ReferenceError: y is not defined"),
         ] {
-            assert_eq!((place(output, name), gist(output).as_deref()), (Some(wanted_place), Some(wanted_gist)));
+            assert_eq!((place(output, name), gist(output).as_deref()), (wanted_place.parse().ok(), Some(wanted_gist)));
         }
     }
 }

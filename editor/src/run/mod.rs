@@ -11,6 +11,7 @@ use std::process::{Command, ExitStatus};
 use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
+use crate::document::Place;
 use crate::settings::Recipe;
 use crate::{files, platform, printable};
 pub use consent::Consent;
@@ -28,8 +29,8 @@ pub struct Job {
 pub struct Outcome {
     /// A sentence on what went wrong, if anything did.
     pub complaint: Option<String>,
-    /// The line and column to blame.
-    pub place: Option<(usize, Option<usize>)>,
+    /// The place to blame.
+    pub place: Option<Place>,
     /// A sentence on how it ended. `None` if nothing ran, and so there is no output to read.
     pub ending: Option<String>,
 }

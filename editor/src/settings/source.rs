@@ -7,6 +7,9 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+use crate::files::{self, OpenError};
+use crate::printable;
+
 /// The version of the settings, theme and lab formats.
 const VERSION: u32 = 1;
 const MOST_BYTES: u64 = 1 << 20;
@@ -18,20 +21,17 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
-        Source { name: name.to_owned(), text: text.trim_start_matches('\u{feff}').to_owned() }
+        Source { name: name.to_owned(), text: text.to_owned() }
     }
 
     /// `None` if there is no such file.
     pub fn read(path: &Path) -> Result<Option<Source>, String> {
-        let name = path.display().to_string();
-        match path.metadata() {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Ok(None),
-            // Reading a pipe or a device might never end.
-            Ok(found) if !found.is_file() || found.len() > MOST_BYTES => Err(format!("{name} is not a settings file.")),
-            _ => match std::fs::read_to_string(path) {
-                Ok(text) => Ok(Some(Source::new(&name, &text))),
-                Err(error) => Err(format!("{name} cannot be read: {}.", crate::files::reason(&error))),
-            },
+        let name = printable::path(path);
+        match files::open_at_most(path, MOST_BYTES) {
+            Ok(file) => Ok(Some(Source::new(&name, &file.text))),
+            Err(OpenError::Missing) => Ok(None),
+            Err(OpenError::Unreadable(error)) if error.kind() == ErrorKind::NotADirectory => Ok(None),
+            Err(why) => Err(format!("{name} cannot be read: {why}.")),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::files::reason;
 use crate::settings::{FixMode, Keymap, Settings};
 
 /// The Python is broken on purpose, so the sources end in `.txt` to keep checkers off them.
-pub const LESSONS: [(&str, &str); 6] = [
+const LESSONS: [(&str, &str); 6] = [
     ("1-take-a-fix.py", include_str!("1-take-a-fix.txt")),
     ("2-as-you-type.py", include_str!("2-as-you-type.txt")),
     ("3-several-problems.py", include_str!("3-several-problems.txt")),

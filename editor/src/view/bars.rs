@@ -1,17 +1,18 @@
 //! The status bar and the bar of keys.
 
 use darn_engine::Level;
-use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
+use super::canvas::Canvas;
 use super::panels::hidden_lines;
 use crate::assist::Offer;
-use crate::commands::{counted, fixes};
+use crate::commands::fixes;
+use crate::document::Place;
 use crate::editor::{Dialog, Editor};
 use crate::files::Form;
-use crate::printable;
-use crate::settings::{FixMode, Role, Theme};
+use crate::settings::{FixMode, Role};
+use crate::wording::{counted, level_name};
 
 /// The standing keys, in the order in which they are given room.
 const USUAL_KEYS: [(&str, &str); 9] = [
@@ -25,46 +26,6 @@ const USUAL_KEYS: [(&str, &str); 9] = [
     ("open", "Open"),
     ("go-to-line", "Go to line"),
 ];
-
-/// The one way that words reach the screen, other than as the text itself. It makes them safe to show.
-pub struct Canvas<'a> {
-    pub buffer: &'a mut Buffer,
-    pub theme: &'a Theme,
-}
-
-impl Canvas<'_> {
-    pub fn width(&self) -> u16 {
-        self.buffer.area.width
-    }
-
-    pub fn clear_row(&mut self, y: u16, role: Role) {
-        let (style, width) = (self.theme.style(Role::Text).patch(self.theme.style(role)), usize::from(self.width()));
-        super::clear(
-            self.buffer.content.get_mut(usize::from(y) * width..usize::from(y + 1) * width).unwrap_or_default(),
-            style,
-        );
-    }
-
-    /// Gives the column after the last one written.
-    pub fn write(&mut self, x: u16, y: u16, text: &str, style: Style) -> u16 {
-        if x >= self.width() || y >= self.buffer.area.height {
-            return x;
-        }
-        self.buffer.set_stringn(x, y, printable::text(text), usize::MAX, style).0
-    }
-
-    pub fn write_as(&mut self, x: u16, y: u16, text: &str, role: Role) -> u16 {
-        self.write(x, y, text, self.theme.style(role))
-    }
-}
-
-pub fn level_name(level: Level) -> &'static str {
-    match level {
-        Level::Grammar => "grammar",
-        Level::Skeleton => "skeleton",
-        Level::Colour => "colour only",
-    }
-}
 
 pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canvas) {
     let file = editor.file();
@@ -91,11 +52,13 @@ pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canva
         count => facts.push(counted(count, "problem", "problems")),
     }
     facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
-    facts.extend(
-        [("\r\n", "CRLF"), ("\r", "CR")].iter().filter(|it| it.0 == document.line_ending()).map(|it| it.1.to_owned()),
-    );
+    match document.line_ending() {
+        "\r\n" => facts.push("CRLF".to_owned()),
+        "\r" => facts.push("CR".to_owned()),
+        _ => {}
+    }
 
-    let (line, column) = document.line_and_column(document.cursor());
+    let Place { line, column } = document.place_of(document.cursor());
     let (facts, place) = (facts.join("  "), format!(" {line}:{column:<3}"));
     let room = usize::from(canvas.width()).saturating_sub(facts.width() + place.len() + 4);
     canvas.clear_row(y, Role::Bar);
@@ -112,12 +75,18 @@ fn end_of(text: &str, width: usize) -> String {
     }
 }
 
+/// A key in the bar, and what it does.
+struct Hint {
+    key: String,
+    label: String,
+}
+
 pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Canvas) {
     let hints =
         editor.dialog.as_ref().map_or_else(|| editing_keys(editor, offer), |dialog| dialog_keys(editor, dialog));
     canvas.clear_row(y, Role::Text);
     let mut x = 1;
-    for (key, label) in hints {
+    for Hint { key, label } in hints {
         if x == 1 || usize::from(x) + key.width() + 1 + label.width() <= usize::from(canvas.width()) {
             x = canvas.write_as(x, y, &key, Role::Key).saturating_add(1);
             x = canvas.write_as(x, y, &label, Role::Text).saturating_add(2);
@@ -125,7 +94,7 @@ pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Can
     }
 }
 
-fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<(String, String)> {
+fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
     let file = editor.file();
     let mut hints: Vec<(&str, String)> = Vec::new();
     if let Some(offer) = offer {
@@ -152,12 +121,13 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<(String, String)> 
         }
     }
     hints.extend(USUAL_KEYS.map(|(command, label)| (command, label.to_owned())));
-    let with_key = |(command, label)| Some((editor.settings.keymap.keys(command).next()?.short_name(), label));
+    let with_key =
+        |(command, label)| Some(Hint { key: editor.settings.keymap.keys(command).next()?.short_name(), label });
     hints.into_iter().filter_map(with_key).collect()
 }
 
-fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<(String, String)> {
-    let hint = |key: &str, label: &str| (key.to_owned(), label.to_owned());
+fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<Hint> {
+    let hint = |key: &str, label: &str| Hint { key: key.to_owned(), label: label.to_owned() };
     let switch = |key, name, is_on| hint(key, &format!("{name}: {}", if is_on { "on" } else { "off" }));
     match dialog {
         Dialog::Question(question) => {

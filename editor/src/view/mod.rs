@@ -10,6 +10,7 @@
 //! ```
 
 mod bars;
+mod canvas;
 mod ghosts;
 mod panels;
 mod rows;
@@ -25,7 +26,6 @@ use ratatui::style::Style;
 use crate::assist::nearest;
 use crate::editor::Editor;
 use crate::settings::Role;
-pub use bars::level_name;
 pub use panels::{MOST_LIST_ROWS, hidden_lines};
 pub use text::Page;
 pub use viewport::Viewport;
@@ -52,7 +52,7 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
     let (page, file) = (Page::of(editor), editor.file());
     page.draw(buffer);
     let offer = nearest(page.offers(), &file.document, file.viewport.top);
-    let mut canvas = bars::Canvas { buffer, theme: &editor.settings.theme };
+    let mut canvas = canvas::Canvas { buffer, theme: &editor.settings.theme };
     let panel = panels::draw(editor, offer, &mut canvas);
     if let Some(y) = panel.top.checked_sub(1) {
         bars::draw_status(editor, page.offers(), y, &mut canvas);

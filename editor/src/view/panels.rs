@@ -4,7 +4,7 @@ use ratatui::layout::{Position, Size};
 use unicode_width::UnicodeWidthStr;
 
 use super::BAR_ROWS;
-use super::bars::Canvas;
+use super::canvas::Canvas;
 use super::rows::Rows;
 use super::viewport::MARGIN;
 use crate::assist::Offer;
@@ -86,9 +86,9 @@ fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {
     }
     let Some(Offer { problem, fix, unfinished: false }) = offer else { return (String::new(), Role::Text) };
     let document = &editor.file().document;
-    let (line, column) = document.line_and_column(problem.at.min(document.len()));
+    let place = document.place_of(problem.at.min(document.len()));
     let choice = if !problem.sure && fix.is_some() && problem.fixes.len() > 1 { " There is a choice." } else { "" };
-    (format!("{line}:{column}  {}{choice}", printable::text(&problem.message)), Role::Problem)
+    (format!("{place}  {}{choice}", printable::text(&problem.message)), Role::Problem)
 }
 
 /// The last of `lines` goes on the row `bottom`.

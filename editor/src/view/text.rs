@@ -11,7 +11,7 @@ use ratatui::style::Style;
 use super::ghosts::{Ghost, haunt};
 use super::rows::{Glyph, Row, Symbol, glyph_at};
 use crate::assist::{Offer, brackets};
-use crate::editor::{Editor, OpenFile};
+use crate::editor::{Editor, OpenFile, Preview};
 use crate::settings::{Role, Theme};
 
 /// How far off a bracket's partner is looked for on every key.
@@ -45,8 +45,8 @@ impl<'a> Page<'a> {
         let file = editor.file();
         let (document, viewport) = (&file.document, &file.viewport);
         let mut offers = file.assist.offers(document);
-        if let Some((at, fix)) = editor.previewed_fix() {
-            offers.iter_mut().filter(|offer| offer.problem.at == at).for_each(|offer| offer.fix = Some(fix));
+        if let Some(Preview { problem_at, fix }) = editor.preview() {
+            offers.iter_mut().filter(|offer| offer.problem.at == *problem_at).for_each(|offer| offer.fix = Some(fix));
         }
         let rows: Vec<Rc<Row>> = viewport.rows(document).downwards(viewport.top).take(viewport.height()).collect();
         let (start, end) = (rows[0].start, rows[rows.len() - 1].next.unwrap_or(document.len()));
