@@ -217,14 +217,14 @@ impl Checkpoints {
         let mut scanner = parser.language.lexer.scan(self.source.tail(offset), offset, *lexer);
         while scanner.offset() < end {
             let token = scanner.next_token();
-            let next = parser.feed(state, &token);
-            if parser.arena.overflowed || scanner.state.is_too_deep() || state.depth > MOST_DEPTH {
+            let is_too_deep = state.depth > MOST_DEPTH;
+            let is_taken = parser.advance(&mut state, token.kind, token.indent);
+            if is_too_deep || parser.arena.overflowed || scanner.state.is_too_deep() {
                 return Err((Ending::TooDeep, least_depth));
-            }
-            match next {
-                None => return Err((Ending::Refused { token, depth: state.depth }, least_depth)),
-                Some(_) if token.kind == Terminal::END => return Err((Ending::Accepted, least_depth)),
-                Some(next) => state = next,
+            } else if !is_taken {
+                return Err((Ending::Refused { token, depth: state.depth }, least_depth));
+            } else if token.kind == Terminal::END {
+                return Err((Ending::Accepted, least_depth));
             }
             least_depth = least_depth.min(state.depth);
         }

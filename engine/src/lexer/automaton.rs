@@ -15,10 +15,9 @@ const NO_LEXEME: u16 = u16::MAX;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Automaton {
-    /// By byte.
-    classes: Vec<u8>,
-    class_count: usize,
-    /// By state, then by class.
+    /// By byte: where the row of its class starts in `next`.
+    rows: Vec<u32>,
+    /// By class, then by state. The row depends on the byte alone, so a step waits for nothing but the one before.
     next: Vec<u16>,
     /// By state.
     lexemes: Vec<u16>,
@@ -63,19 +62,14 @@ impl Automaton {
         let is_dead = |state| {
             lexeme(state) == NO_LEXEME && samples.iter().all(|&byte| dfa.is_dead_state(dfa.next_state(state, byte)))
         };
-        let mut automaton = Automaton {
-            classes,
-            class_count: samples.len(),
-            next: vec![DEAD; samples.len()],
-            lexemes: vec![NO_LEXEME],
-        };
+        let (mut next, mut lexemes) = (vec![DEAD; samples.len()], vec![NO_LEXEME]);
         let mut numbers = HashMap::from([(start, START)]);
         let mut states = vec![start];
-        while let Some(&state) = states.get(automaton.lexemes.len() - 1) {
-            automaton.lexemes.push(lexeme(state));
+        while let Some(&state) = states.get(lexemes.len() - 1) {
+            lexemes.push(lexeme(state));
             for &byte in &samples {
                 let target = dfa.next_state(state, byte);
-                automaton.next.push(*numbers.entry(target).or_insert_with(|| {
+                next.push(*numbers.entry(target).or_insert_with(|| {
                     if is_dead(target) {
                         return DEAD;
                     }
@@ -87,7 +81,23 @@ impl Automaton {
                 return Err("the patterns need too large a table".to_owned());
             }
         }
-        Ok(automaton)
+        let by_class = (0..samples.len()).flat_map(|class| next[class..].iter().step_by(samples.len()).copied());
+        let rows = classes.iter().map(|&class| u32::from(class) * lexemes.len() as u32).collect();
+        Ok(Automaton { rows, next: by_class.collect(), lexemes })
+    }
+
+    /// The bytes with which a lexeme that `wanted` picks can start.
+    pub fn first_bytes(&self, wanted: impl Fn(u16) -> bool) -> Vec<u8> {
+        let mut leads_there: Vec<bool> = self.lexemes.iter().map(|&it| it != NO_LEXEME && wanted(it)).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (state, &next) in (0..self.lexemes.len()).cycle().zip(&self.next) {
+                if leads_there[usize::from(next)] && !leads_there[state] {
+                    (leads_there[state], changed) = (true, true);
+                }
+            }
+        }
+        (0..=255).filter(|&byte| leads_there[usize::from(self.step(START, byte))]).collect()
     }
 
     /// The shortest printable text that is a lexeme which `wanted` picks.
@@ -111,10 +121,24 @@ impl Automaton {
 
     #[inline]
     fn step(&self, state: u16, byte: u8) -> u16 {
-        self.next[usize::from(state) * self.class_count + usize::from(self.classes[usize::from(byte)])]
+        self.next[self.rows[usize::from(byte)] as usize + usize::from(state)]
     }
 
-    #[inline]
+    /// The longest lexeme, if it is ASCII and ends just where the table can go no further, as nearly all do.
+    #[inline(always)]
+    pub fn without_backtracking(&self, text: &[u8]) -> Option<(u16, usize)> {
+        let (rows, table, mut state) = (&self.rows[..128], &self.next[..], START);
+        for (at, &byte) in text.iter().enumerate() {
+            let next = table[*rows.get(usize::from(byte))? as usize + usize::from(state)];
+            if next == DEAD {
+                let lexeme = self.lexemes[usize::from(state)];
+                return (lexeme != NO_LEXEME && at > 0).then_some((lexeme, at));
+            }
+            state = next;
+        }
+        None
+    }
+
     pub fn longest(&self, text: &[u8]) -> Match {
         let mut state = START;
         let mut found = None;

@@ -1,7 +1,7 @@
 //! Builds a lexer's tables from the tokens of a definition.
 
 use super::automaton::Automaton;
-use super::{Lexer, Mode};
+use super::{Effect, Lexer, Mode};
 use crate::definition::DefinitionError;
 use crate::definition::tokens::{Spelling, WrittenLexeme, WrittenTokens, escape};
 
@@ -26,10 +26,17 @@ impl Lexer {
             let count = lexemes.len();
             lexemes.retain(|(_, lexeme)| lexeme.not_after.is_empty());
             let restricted = (lexemes.len() < count).then(|| automaton(&lexemes, written.ignore_case)).transpose()?;
-            modes.push(Mode { all, restricted, skips: mode.like_main });
+            let is_passed_over =
+                |number: u16| !matches!(written.lexemes[usize::from(number)].lexeme.effect, Effect::Token);
+            let mut starts_token: Vec<bool> = (0..=255u8).map(|byte| byte.is_ascii_graphic() && byte != b'#').collect();
+            for byte in [&all].into_iter().chain(&restricted).flat_map(|it| it.first_bytes(is_passed_over)) {
+                starts_token[usize::from(byte)] = false;
+            }
+            modes.push(Mode { all, restricted, skips: mode.like_main, starts_token });
         }
         Ok(Lexer {
             modes,
+            looks_back: restricts.contains(&true) || !written.rereadings.is_empty() || written.recall.is_some(),
             restricts,
             lexemes: written.lexemes.iter().map(|written| written.lexeme.clone()).collect(),
             directives: written.directives.clone(),

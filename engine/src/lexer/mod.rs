@@ -3,12 +3,11 @@
 mod automaton;
 mod build;
 pub mod preprocessor;
+mod scanner;
 
 use std::ops::Range;
 
 use automaton::Automaton;
-use memchr::memmem;
-use preprocessor::Directive;
 use serde::{Deserialize, Serialize};
 
 use crate::vocabulary::Terminal;
@@ -17,14 +16,17 @@ use crate::vocabulary::Terminal;
 pub struct Lexer {
     modes: Vec<Mode>,
     lexemes: Vec<Lexeme>,
-    /// By terminal: whether the tokens marked `not-after` cannot follow it.
-    restricts: Vec<bool>,
+
     /// The names of preprocessor lines; none if there is no preprocessor.
     pub directives: Vec<String>,
     /// Macros that are never defined, so that a branch which needs one is not read.
     pub undefined: Vec<String>,
+    /// By terminal: whether the tokens marked `not-after` cannot follow it.
+    restricts: Vec<bool>,
     rereadings: Vec<Rereading>,
     recall: Option<Recall>,
+    /// Whether any of the three above is in use.
+    looks_back: bool,
     pub quotes: Vec<String>,
     pub comments: Vec<(String, String)>,
 }
@@ -35,6 +37,15 @@ struct Mode {
     /// Without the tokens marked `not-after`.
     restricted: Option<Automaton>,
     skips: bool,
+    /// By byte: whether what starts with it is surely a token, and nothing that is passed over.
+    starts_token: Vec<bool>,
+}
+
+impl Mode {
+    #[inline]
+    fn automaton(&self, state: LexState) -> &Automaton {
+        self.restricted.as_ref().filter(|_| state.restricted).unwrap_or(&self.all)
+    }
 }
 
 /// A token that is of another kind after certain tokens, or after all but those. The first of a text never is.
@@ -194,23 +205,7 @@ impl LexState {
     }
 }
 
-/// A lexer at work on the part of a text from `base` to the end.
-pub struct Scanner<'a> {
-    lexer: &'a Lexer,
-    text: &'a [u8],
-    base: usize,
-    at: usize,
-    read: usize,
-    pub state: LexState,
-    /// If set, the comments that are passed over are added to it.
-    pub comments: Option<Vec<Range<usize>>>,
-}
-
 impl Lexer {
-    pub fn scan<'a>(&'a self, text: &'a [u8], base: usize, state: LexState) -> Scanner<'a> {
-        Scanner { lexer: self, text, base, at: 0, read: 0, state, comments: None }
-    }
-
     fn reread(&self, kind: Terminal, previous: Terminal) -> Terminal {
         let applies = |it: &&Rereading| it.from == kind && it.after.contains(&previous) != it.unless;
         self.rereadings.iter().find(applies).filter(|_| previous != Terminal::END).map_or(kind, |it| it.to)
@@ -231,180 +226,4 @@ impl Lexer {
             .take_while(|token| token.kind != Terminal::END)
             .filter(|token| !token.is_break())
     }
-}
-
-impl Scanner<'_> {
-    /// Where the last token ended.
-    pub fn offset(&self) -> usize {
-        self.base + self.at
-    }
-
-    /// No byte from here on has had any effect on the tokens so far.
-    pub fn reach(&self) -> usize {
-        self.base + self.read.max(self.at + 4)
-    }
-
-    /// Gives `END` for ever once the text is over.
-    #[inline]
-    pub fn next_token(&mut self) -> Token {
-        let (text, from) = (self.text, self.at);
-        let mode = &self.lexer.modes[(self.state.modes & 15) as usize];
-        let automaton = mode.restricted.as_ref().filter(|_| self.state.restricted).unwrap_or(&mode.all);
-        let mut at = from;
-        let mut line_start = (self.state.place == Place::TextStart).then_some(from);
-        let mut breaks = line_start.is_some();
-        let mut indent = Indent::default();
-        let (mut kind, end, change) = loop {
-            while let Some(&byte) = text.get(at).filter(|_| mode.skips) {
-                match byte {
-                    b' ' | b'\t' => {}
-                    b'\n' | b'\r' => (line_start, breaks) = (Some(at + 1), true),
-                    _ => break,
-                }
-                at += 1;
-            }
-            if let Some(start) = line_start.take() {
-                indent = Indent::of(&text[start..at]);
-            }
-            let rest = &text[at..];
-            let Some(&first) = rest.first() else {
-                breaks |= self.state.place != Place::LineStart;
-                indent = Indent::default();
-                break (Terminal::END, at, ModeChange::Stay);
-            };
-            if first == b'#' && !self.lexer.directives.is_empty() && (breaks || self.state.place == Place::LineStart) {
-                match preprocessor::directive(rest, self.lexer) {
-                    Directive::Skip(length) => at += length,
-                    Directive::Bad(length) => {
-                        self.read = self.read.max(at + preprocessor::line_length(rest) + 2);
-                        break (Terminal::BAD_DIRECTIVE, at + length, ModeChange::Stay);
-                    }
-                }
-                continue;
-            }
-            let matched = automaton.longest(rest);
-            self.read = self.read.max(at + matched.read);
-            let stray =
-                (Terminal::STRAY, boundary(text, at + 1), if mode.skips { ModeChange::Stay } else { ModeChange::Pop });
-            if matched.found.is_none() && !mode.skips && self.state.is_nested() && matches!(first, b'\n' | b'\r') {
-                // A string with fields that its line ends in: the parser will miss its end.
-                self.state.change(ModeChange::Pop);
-                return self.next_token();
-            }
-            let Some((number, length)) = matched.found else { break stray };
-            let mut lexeme = &self.lexer.lexemes[usize::from(number)];
-            let mut end = boundary(text, at + length.saturating_sub(lexeme.leaves).max(1));
-            if lexeme.letters && !text[at..end].is_ascii() {
-                // What is left of the name may be a keyword, and a first character that is no letter may be a blank.
-                let letters = name_length(&text[at..end]);
-                end = boundary(text, at + letters.max(1));
-                let whole = automaton.longest(&text[at..end]).found.filter(|&(_, length)| at + length == end);
-                lexeme = whole.map_or(lexeme, |(number, _)| &self.lexer.lexemes[usize::from(number)]);
-                if letters == 0 && lexeme.letters {
-                    break stray;
-                }
-            }
-            let (closed, skip) = match &lexeme.effect {
-                Effect::Token => break (lexeme.terminal, end, lexeme.change),
-                Effect::Join if end == text.len() => break stray,
-                Effect::Skip | Effect::Join => (Some(end), true),
-                Effect::Comment { close, reopen } => (comment_end(text, end, close, reopen.as_deref()), true),
-                Effect::Fenced { after, before, close, skip } => {
-                    (fence_end(text, at..end, after, before, close), *skip)
-                }
-            };
-            let Some(closed) = closed else {
-                self.read = text.len() + 1;
-                break (Terminal::OPEN_QUOTE, end, ModeChange::Stay);
-            };
-            if !skip {
-                break (lexeme.terminal, closed, lexeme.change);
-            }
-            breaks |= memchr::memchr(b'\n', &text[end..closed]).is_some();
-            if first == b'\x0c' && breaks {
-                line_start = Some(closed);
-            }
-            if let Some(comments) = &mut self.comments {
-                comments.push(self.base + at..self.base + closed);
-            }
-            at = closed;
-        };
-        if breaks {
-            // The token just found is found again by the next call.
-            self.read = self.read.max(end + 4);
-            (self.at, self.state.place) = (at, Place::LineStart);
-            return Token { kind: Terminal::BREAK, indent, start: self.base + from, end: self.base + at };
-        }
-        self.at = end;
-        if kind != Terminal::END {
-            self.state.place = Place::WithinLine;
-        }
-        if !self.lexer.rereadings.is_empty() {
-            kind = self.lexer.reread(kind, self.state.previous);
-            self.state.previous = kind;
-        }
-        if let Some(recall) = &self.lexer.recall {
-            if kind == recall.from {
-                let bits = filter_bits(&text[at..end]);
-                self.state.recalled |= if self.state.introduces { bits } else { 0 };
-                kind = if self.state.recalled & bits == bits { recall.to } else { kind };
-            }
-            self.state.introduces = recall.after.contains(&kind);
-        }
-        self.state.restricted = self.lexer.restricts[kind.index()];
-        self.state.change(change);
-        Token { kind, indent: Indent::default(), start: self.base + at, end: self.base + end }
-    }
-}
-
-fn filter_bits(name: &[u8]) -> u64 {
-    let hash = name
-        .iter()
-        .fold(0u64, |hash, &byte| (hash.rotate_left(5) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    1 << (hash >> 58) | 1 << (hash >> 52 & 63)
-}
-
-/// The first character boundary at or after `at`.
-#[inline]
-fn boundary(text: &[u8], mut at: usize) -> usize {
-    while text.get(at).is_some_and(|byte| byte & 0xc0 == 0x80) {
-        at += 1;
-    }
-    at
-}
-
-fn name_length(token: &[u8]) -> usize {
-    let is_foreign = |&(at, c): &(usize, char)| {
-        !c.is_ascii() && !if at == 0 { unicode_ident::is_xid_start(c) } else { unicode_ident::is_xid_continue(c) }
-    };
-    let text = std::str::from_utf8(token).unwrap_or_default();
-    text.char_indices().find(is_foreign).map_or(text.len(), |(at, _)| at)
-}
-
-fn comment_end(text: &[u8], mut at: usize, close: &str, reopen: Option<&str>) -> Option<usize> {
-    let Some(reopen) = reopen else {
-        // A closer that is a word does not count inside a longer word.
-        let is_word = close.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let is_letter = |at: usize| text.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
-        let mut ends = memmem::find_iter(&text[at..], close).map(|found| at + found + close.len());
-        return ends.find(|&end| !is_word || !is_letter(end) && !is_letter(end - close.len() - 1));
-    };
-    let mut depth = 1usize;
-    while depth > 0 {
-        at += memchr::memchr2(close.as_bytes()[0], reopen.as_bytes()[0], &text[at..])?;
-        if text[at..].starts_with(close.as_bytes()) {
-            (depth, at) = (depth - 1, at + close.len());
-        } else if text[at..].starts_with(reopen.as_bytes()) {
-            (depth, at) = (depth + 1, at + reopen.len());
-        } else {
-            at += 1;
-        }
-    }
-    Some(at)
-}
-
-fn fence_end(text: &[u8], opener: Range<usize>, after: &str, before: &str, close: &str) -> Option<usize> {
-    let written = std::str::from_utf8(&text[opener.clone()]).ok()?;
-    let fence = written.split_once(after).map_or(written, |(_, rest)| rest);
-    comment_end(text, opener.end, &close.replace('*', fence.strip_suffix(before).unwrap_or(fence)), None)
 }

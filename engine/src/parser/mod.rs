@@ -105,13 +105,27 @@ impl<'a> Parser<'a> {
         State { stacks, indents: Stack::EMPTY, pending: None, depth: 0, break_counts: false }
     }
 
-    #[inline]
-    pub fn feed(&mut self, state: State, token: &Token) -> Option<State> {
-        self.try_feed(state, token.kind, token.indent).ok()
+    #[inline(always)]
+    pub fn feed(&mut self, mut state: State, token: &Token) -> Option<State> {
+        self.advance(&mut state, token.kind, token.indent).then_some(state)
+    }
+
+    /// Takes a token as [`Parser::try_feed`] does, and tells whether it could. If not, the state stays as it was.
+    #[inline(always)]
+    pub fn advance(&mut self, state: &mut State, kind: Terminal, indent: Indent) -> bool {
+        let Language { layout, tables, vocabulary, .. } = self.language;
+        let info = &vocabulary[kind];
+        if kind == Terminal::BREAK || state.pending.is_some() || layout.semicolons || !info.also.is_empty() {
+            return self.try_feed(*state, kind, indent).map(|next| *state = next).is_ok();
+        }
+        let Some(stacks) = self.arena.shift(tables, state.stacks, kind) else { return false };
+        state.stacks = stacks;
+        state.depth = state.depth.saturating_add_signed(info.nesting());
+        state.break_counts = layout.offside;
+        true
     }
 
     /// Takes a token of this kind; `indent` matters for a `BREAK` only.
-    #[inline]
     pub fn try_feed(&mut self, mut state: State, kind: Terminal, indent: Indent) -> Result<State, Refusal> {
         let layout = &self.language.layout;
         if kind == Terminal::BREAK {
@@ -175,7 +189,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a terminal of the grammar, in each of its readings, with no regard for layout.
-    #[inline]
     pub fn take(&mut self, state: State, terminal: Terminal) -> Result<State, Refusal> {
         let tables = &self.language.tables;
         let mut stacks = self.arena.shift(tables, state.stacks, terminal);

@@ -128,7 +128,7 @@ impl Arena {
     }
 
     /// The stacks after taking `terminal`, if any can.
-    #[inline]
+    #[inline(always)]
     pub fn shift(&mut self, tables: &Tables, stacks: Stacks, terminal: Terminal) -> Option<Stacks> {
         match stacks {
             Stacks::One(stack) => match self.run(tables, stack, terminal) {
@@ -143,38 +143,51 @@ impl Arena {
         self.shift_waiting(tables, terminal)
     }
 
-    /// The deterministic loop. The top state stays out of the arena until it has to be kept.
-    #[inline]
+    /// The deterministic loop. Most tokens are shifted or rejected at once, so only that much is inlined.
+    #[inline(always)]
     fn run(&mut self, tables: &Tables, stack: Stack, terminal: Terminal) -> Run {
         self.steps += 1;
-        let Node { mut below, value, .. } = self.node(stack);
-        let mut state = StateId(value as u16);
-        let mut kept = Some(stack);
+        match tables.action(StateId(self.top(stack) as u16), terminal) {
+            Action::Shift(next) => Run::Shifted(self.push(stack, next.0.into())),
+            Action::Reject => Run::Rejected,
+            Action::Fork(_) => Run::Forked(stack),
+            Action::Reduce(production) => self.reduce_and_run(tables, stack, production, terminal),
+        }
+    }
+
+    /// The top state stays out of the arena until it has to be kept.
+    fn reduce_and_run(&mut self, tables: &Tables, stack: Stack, first: ProductionId, terminal: Terminal) -> Run {
+        let action = tables.actions_before(terminal);
+        let (mut rule, length) = tables.reduction(first);
+        let mut below = self.popped(stack, length);
+        let mut goto = tables.gotos_from(StateId(self.top(below) as u16));
         for _ in 0..MOST_REDUCTIONS {
-            let action = tables.action(state, terminal);
-            let mut top = || kept.unwrap_or_else(|| self.push(below, state.0.into()));
-            match action {
-                Action::Reject => return Run::Rejected,
-                Action::Fork(_) => return Run::Forked(top()),
+            let state = goto(rule);
+            match action(state) {
+                Action::Reduce(production) => {
+                    let (next, length) = tables.reduction(production);
+                    rule = next;
+                    if length != 1 {
+                        below =
+                            if length == 0 { self.push(below, state.0.into()) } else { self.popped(below, length - 1) };
+                        goto = tables.gotos_from(StateId(self.top(below) as u16));
+                    }
+                }
                 Action::Shift(next) => {
-                    let top = top();
+                    let top = self.push(below, state.0.into());
                     return Run::Shifted(self.push(top, next.0.into()));
                 }
-                Action::Reduce(production) => {
-                    let (rule, length) = tables.reduction(production);
-                    if length == 0 {
-                        below = top();
-                    }
-                    for _ in 1..length {
-                        below = self.below(below);
-                    }
-                    state = tables.goto(StateId(self.top(below) as u16), rule);
-                    kept = None;
-                }
+                Action::Reject => return Run::Rejected,
+                Action::Fork(_) => return Run::Forked(self.push(below, state.0.into())),
             }
         }
         self.overflowed = true;
         Run::Rejected
+    }
+
+    #[inline]
+    fn popped(&self, stack: Stack, count: u16) -> Stack {
+        (0..count).fold(stack, |stack, _| self.below(stack))
     }
 
     fn shift_waiting(&mut self, tables: &Tables, terminal: Terminal) -> Option<Stacks> {
@@ -221,7 +234,7 @@ impl Arena {
 
     fn reduce(&mut self, tables: &Tables, stack: Stack, production: ProductionId) -> Stack {
         let (rule, length) = tables.reduction(production);
-        let below = (0..length).fold(stack, |stack, _| self.below(stack));
+        let below = self.popped(stack, length);
         self.push(below, tables.goto(StateId(self.top(below) as u16), rule).0.into())
     }
 

@@ -60,7 +60,7 @@ pub struct Tables {
     /// By state.
     pub kernels: Vec<Vec<Item>>,
     terminal_count: usize,
-    /// By state, then by terminal.
+    /// By terminal, then by state: all the reductions that one token sets off read the same row.
     actions: Vec<u16>,
     forks: Vec<Vec<u16>>,
     /// The rows of the goto table, laid over one another where their entries do not collide.
@@ -73,7 +73,14 @@ pub struct Tables {
 impl Tables {
     #[inline]
     pub fn action(&self, state: StateId, terminal: Terminal) -> Action {
-        Action::unpacked(self.actions[state.index() * self.terminal_count + terminal.index()])
+        self.actions_before(terminal)(state)
+    }
+
+    /// The actions of every state before one terminal.
+    #[inline]
+    pub fn actions_before(&self, terminal: Terminal) -> impl Fn(StateId) -> Action {
+        let row = &self.actions[terminal.index() * self.kernels.len()..];
+        move |state| Action::unpacked(row[state.index()])
     }
 
     pub fn fork(&self, fork: u16) -> impl Iterator<Item = Action> {
@@ -83,7 +90,14 @@ impl Tables {
     /// Only for a rule that `state` predicts.
     #[inline]
     pub fn goto(&self, state: StateId, rule: Rule) -> StateId {
-        self.gotos[self.goto_rows[state.index()] as usize + rule.index()]
+        self.gotos_from(state)(rule)
+    }
+
+    /// The same for every rule of one state.
+    #[inline]
+    pub fn gotos_from(&self, state: StateId) -> impl Fn(Rule) -> StateId {
+        let row = &self.gotos[self.goto_rows[state.index()] as usize..];
+        move |rule| row[rule.index()]
     }
 
     #[inline]
@@ -111,8 +125,8 @@ impl Tables {
         let lookaheads = automaton.lookaheads(grammar);
         let mut forks: Vec<Vec<u16>> = Vec::new();
         let mut actions = Vec::with_capacity(automaton.kernels.len() * terminal_count);
-        for (edges, reductions) in automaton.edges.iter().zip(&lookaheads) {
-            for terminal in (0..terminal_count as u16).map(Terminal) {
+        for terminal in (0..terminal_count as u16).map(Terminal) {
+            for (edges, reductions) in automaton.edges.iter().zip(&lookaheads) {
                 let shift = edges.get(&Symbol::Terminal(terminal)).copied();
                 let reduces = reductions.iter().filter(|(_, set)| set.contains(terminal)).map(|(&id, _)| id);
                 actions.push(match &settle(grammar, terminal, shift, reduces)[..] {

@@ -268,7 +268,7 @@ impl<'a> Site<'a> {
 
     /// The parser after an inserted token.
     #[inline]
-    pub fn take(&mut self, state: State, terminal: Terminal) -> Option<State> {
-        self.parser.try_feed(state, terminal, Default::default()).ok()
+    pub fn take(&mut self, mut state: State, terminal: Terminal) -> Option<State> {
+        self.parser.advance(&mut state, terminal, Default::default()).then_some(state)
     }
 }

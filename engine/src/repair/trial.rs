@@ -97,11 +97,12 @@ impl Site<'_> {
                 }
                 self.trials.visited.push(key);
             }
-            match self.parser.feed(state, token) {
-                None => break Progress::at(token, state.depth),
-                Some(_) if token.kind == Terminal::END => break Progress::ACCEPTED,
-                Some(next) => (state, at) = (next, at + 1),
+            if !self.parser.advance(&mut state, token.kind, token.indent) {
+                break Progress::at(token, state.depth);
+            } else if token.kind == Terminal::END {
+                break Progress::ACCEPTED;
             }
+            at += 1;
         };
         self.trials.known.extend(self.trials.visited.iter().map(|&key| (key, progress)));
         progress
