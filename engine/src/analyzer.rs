@@ -131,10 +131,10 @@ impl Analyzer {
                 Context { language: &self.language, text: &self.text, options, history: &history, is_thorough: false };
             let edits = match Repair::of(context, token, depth) {
                 Ok(mut repair) => {
-                    if let Err(limit) = repair.make_exact(context, token) {
+                    if let Err(limit) = repair.make_exact(context) {
                         break Some(limit);
                     }
-                    let explanation = options.explain.then(|| explain::table(&repair, context, token, depth));
+                    let explanation = options.explain.then(|| explain::table(&repair, context, depth));
                     let (problem, edits) = repair.into_problem(context);
                     analysis.problems.push(crate::Problem { explanation, ..problem });
                     edits

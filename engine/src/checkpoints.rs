@@ -8,6 +8,8 @@
 //!
 //! A chunk remembers several ways in, so a trial fix that leaves the parser in another state is also followed to the
 //! end of the text by look-ups. This is only a cache: no result depends on what is in it, or on where chunks end.
+//!
+//! Chunks start long, so that a long text has few to walk through, and are cut short around each edit and error.
 
 use std::ops::Range;
 
@@ -19,7 +21,10 @@ use crate::parser::{Frozen, Parser};
 use crate::source::Source;
 use crate::vocabulary::Terminal;
 
-const CHUNK_BYTES: usize = if cfg!(test) { 24 } else { 768 };
+const SHORT_CHUNK: usize = if cfg!(test) { 24 } else { 320 };
+const LONG_CHUNK: usize = SHORT_CHUNK * if cfg!(test) { 4 } else { 32 };
+/// How far from an edit or an error chunks are short.
+const NEIGHBOURHOOD: usize = SHORT_CHUNK * if cfg!(test) { 1 } else { 10 };
 const MOST_WAYS_IN: usize = 12;
 /// In entries of the parser's stacks, all states together.
 const MOST_REMEMBERED: usize = 4 << 20;
@@ -91,7 +96,7 @@ impl Checkpoints {
     pub fn new(text: &str) -> Checkpoints {
         Checkpoints {
             source: Source::new(text),
-            chunks: fresh_chunks(0..text.len()).collect(),
+            chunks: fresh_chunks(0..text.len(), LONG_CHUNK).collect(),
             states: Vec::new(),
             numbers: FxHashMap::default(),
             remembered: 0,
@@ -111,9 +116,19 @@ impl Checkpoints {
             chunk.start = moved(chunk.start);
         }
         let keep_empty = touched.is_empty() && last + 1 == self.chunks.len();
-        let fresh = fresh_chunks(touched.clone()).filter(|_| !touched.is_empty() || keep_empty);
+        let fresh = fresh_chunks(touched.clone(), SHORT_CHUNK).filter(|_| !touched.is_empty() || keep_empty);
         self.chunks.splice(first..=last, fresh);
-        self.source.replace(range, text);
+        self.source.replace(range.clone(), text);
+        self.shorten_chunks_around(range.start);
+    }
+
+    fn shorten_chunks_around(&mut self, offset: usize) {
+        for at in (self.chunk_at(offset.saturating_sub(NEIGHBOURHOOD))..=self.chunk_at(offset + NEIGHBOURHOOD)).rev() {
+            let range = self.chunks[at].start..self.chunk_end(at);
+            if range.len() >= 2 * SHORT_CHUNK {
+                self.chunks.splice(at..=at, fresh_chunks(range, SHORT_CHUNK));
+            }
+        }
     }
 
     /// Parses from the start of the text.
@@ -129,6 +144,12 @@ impl Checkpoints {
         trail.clear();
         let ending = self.follow(&mut parser, entry, usize::MAX, |passage| trail.push(passage));
         self.trail = trail;
+        // The chunk in which a parse ends is parsed anew each time.
+        self.shorten_chunks_around(if let Ending::Refused { token, .. } = ending {
+            token.start
+        } else {
+            self.source.len()
+        });
         ending
     }
 
@@ -258,10 +279,10 @@ impl Checkpoints {
     }
 }
 
-/// At least one chunk, and none much shorter than the usual unless the range is.
-fn fresh_chunks(range: Range<usize>) -> impl Iterator<Item = Chunk> {
-    let count = (range.len() / CHUNK_BYTES).max(1);
-    (0..count).map(move |at| Chunk { start: range.start + at * CHUNK_BYTES, lines: None, ways: Vec::new(), reach: 0 })
+/// At least one chunk, and none shorter than `size` unless the range is.
+fn fresh_chunks(range: Range<usize>, size: usize) -> impl Iterator<Item = Chunk> {
+    let count = (range.len() / size).max(1);
+    (0..count).map(move |at| Chunk { start: range.start + at * size, lines: None, ways: Vec::new(), reach: 0 })
 }
 
 fn line_ends(source: &Source, range: Range<usize>) -> usize {

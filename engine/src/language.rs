@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyzer::Method;
 use crate::correctors::cheapest::Cheapest;
+use crate::correctors::local::RightContexts;
 use crate::costs::Costs;
 use crate::definition::advice::Advice;
 use crate::definition::replacements::Replacements;
@@ -37,6 +38,8 @@ pub struct Language {
     pub(crate) predictive: Result<Predictive, (usize, String)>,
     /// By terminal: those that the parser may take next, in some state.
     followers: Vec<TerminalSet>,
+    #[serde(skip)]
+    pub(crate) right_contexts: RightContexts,
 }
 
 impl Language {
@@ -74,6 +77,7 @@ impl Language {
             replacements,
             predictive,
             followers,
+            right_contexts: RightContexts::default(),
         })
     }
 

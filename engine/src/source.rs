@@ -36,6 +36,14 @@ impl Source {
         &self.bytes[from + self.gap.len()..]
     }
 
+    /// The text before `to`, in one piece, likewise.
+    pub fn head(&mut self, to: usize) -> &[u8] {
+        if to > self.gap.start {
+            self.move_gap(to);
+        }
+        &self.bytes[..to]
+    }
+
     /// A range of the text in two pieces, without moving the gap.
     pub fn pieces(&self, range: Range<usize>) -> [&[u8]; 2] {
         let (gap, width) = (self.gap.start, self.gap.len());
@@ -47,6 +55,11 @@ impl Source {
 
     pub fn copy(&self, range: Range<usize>) -> String {
         String::from_utf8(self.pieces(range).concat()).expect("ranges lie on character boundaries")
+    }
+
+    /// The whole characters in the first `bytes` bytes.
+    pub fn copy_head(&self, bytes: usize) -> String {
+        self.copy(0..(0..=bytes).rev().find(|&at| self.is_boundary(at)).unwrap_or(0))
     }
 
     pub fn replace(&mut self, range: Range<usize>, text: &str) {

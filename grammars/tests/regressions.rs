@@ -41,3 +41,11 @@ fn a_regional_repair_copes_with_an_open_quote_at_the_start_of_the_next_line() {
     let mended = mend(&darn_grammars::load("python").unwrap(), "if x\n    \"a\n", &options, false);
     assert_eq!(mended.text, "if x:\n    \"a\"\n");
 }
+
+#[test]
+fn a_macro_is_known_though_only_another_macro_far_above_uses_it() {
+    let filler = "int f(int a) {\n    return a;\n}\n".repeat(200);
+    let macros = "#define upto(i, n) for (int i = 0; i < n; i++)\n#define digits(i) upto(i, 10)\n";
+    let text = format!("{macros}{filler}void g(void) {{\n    digits(k) {{\n        f(k);\n    }}\n}}\n");
+    assert_eq!(mended("c", &text), text);
+}

@@ -79,6 +79,23 @@ impl Tokens<'_> {
         self.match_rest(pattern, start, &mut Vec::new(), &mut 2_000, found);
     }
 
+    /// A quick test that can spare a search: `false` only if the pattern needs a spelling that the text lacks.
+    pub fn has_words_of(&self, pattern: &[Element]) -> bool {
+        pattern.iter().all(|element| match element {
+            Element::Keep(matcher) | Element::Delete(matcher) => self.may_hold(matcher),
+            _ => true,
+        })
+    }
+
+    fn may_hold(&self, matcher: &Matcher) -> bool {
+        match matcher {
+            // A token of the language may be spelt in other ways too.
+            Matcher::Text(word) => self.text.contains(word) || self.vocabulary.find(word, true).is_some(),
+            Matcher::OneOf(choices) => choices.iter().any(|choice| self.may_hold(choice)),
+            _ => true,
+        }
+    }
+
     pub fn matches_anywhere(&self, pattern: &[impl Borrow<Element>]) -> bool {
         let may_start = |&start: &usize| match pattern.first().map(Borrow::borrow) {
             Some(Element::LineStart) => start == 0 || self.tokens[start - 1].is_break(),

@@ -37,7 +37,29 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         return Vec::new();
     }
     let mut rewrites: Vec<Rewrite> = line_breaks(site).collect();
-    if site.focus > 0 && site.starts_line(site.focus) && site.states[site.focus].depth == 0 {
+    if let Some(mut lines) = Lines::of(site) {
+        lines.shift_from_error();
+        lines.shift_above_error();
+        lines.retab();
+        lines.missing_lines();
+        rewrites.append(&mut lines.rewrites);
+    }
+    rewrites.into_iter().map(Proposal::from).collect()
+}
+
+/// Only the proposals that add lines above the error.
+pub fn missing_lines(site: &Site) -> Vec<Proposal> {
+    let Some(mut lines) = Lines::of(site) else { return Vec::new() };
+    lines.missing_lines();
+    lines.rewrites.into_iter().map(Proposal::from).collect()
+}
+
+impl<'s, 'a> Lines<'s, 'a> {
+    /// `None` unless the error is at the start of a logical line.
+    fn of(site: &'s Site<'a>) -> Option<Lines<'s, 'a>> {
+        if !site.language.layout.offside || !site.starts_line(site.focus) || site.states[site.focus].depth > 0 {
+            return None;
+        }
         let line = |at: usize| {
             let gap = site.slice(site.tokens[at].range());
             let follows_blank = gap.lines().skip(1).collect::<Vec<_>>().split_last().is_some_and(|(last, above)| {
@@ -47,19 +69,10 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         };
         let is_logical = |&at: &usize| site.tokens[at].is_break() && site.outline.opener(at).is_none();
         let all: Vec<Line> = (0..site.tokens.len() - 1).filter(is_logical).map(line).collect();
-        if let Some(refused) = all.iter().position(|line| line.at + 1 == site.focus) {
-            let mut lines = Lines { site, all, refused, rewrites };
-            lines.shift_from_error();
-            lines.shift_above_error();
-            lines.retab();
-            lines.missing_lines();
-            rewrites = lines.rewrites;
-        }
+        let refused = all.iter().position(|line| line.at + 1 == site.focus)?;
+        Some(Lines { site, all, refused, rewrites: Vec::new() })
     }
-    rewrites.into_iter().map(Proposal::from).collect()
-}
 
-impl<'s> Lines<'s, '_> {
     /// The error's line, alone or with lines below, to each level that it could have.
     fn shift_from_error(&mut self) {
         let first = self.refused;
@@ -104,6 +117,11 @@ impl<'s> Lines<'s, '_> {
             targets.extend(deeper.map(|line| line.blanks.to_owned()).filter(|blanks| *blanks != targets[0]));
             return targets;
         }
+        self.open_levels(line)
+    }
+
+    /// The indentation of the line above `line`, and of the blocks around that.
+    fn open_levels(&self, line: usize) -> Vec<String> {
         let mut columns = u16::MAX;
         let is_outer = |line: &&Line| {
             line.columns < columns && {
@@ -262,7 +280,7 @@ impl<'s> Lines<'s, '_> {
         let end = site.line_end(site.tokens[self.all[self.refused].at].start);
         let (newline, unit) = (site.newline(), site.indent_unit());
         let advice = &site.language.advice;
-        let targets = self.targets(self.refused);
+        let (targets, levels) = (self.targets(self.refused), self.open_levels(self.refused));
         let mut add = |name: &str, blanks: &str, lines: &str, message: String| {
             let lines = lines.replace('\t', unit).replace('\n', &format!("{newline}{blanks}"));
             let edit = Edit::new(end..end, format!("{newline}{blanks}{lines}"));
@@ -286,8 +304,11 @@ impl<'s> Lines<'s, '_> {
         for (filler, lines) in
             advice.filler.iter().flat_map(|filler| advice.missing_lines.iter().map(move |it| (filler, it)))
         {
-            let both = format!("\t{filler}\n{lines}");
-            add("empty-block", above.blanks, &both, format!("This `{opener}` has nothing indented under it."));
+            for level in &levels {
+                let Some(deeper) = above.blanks.strip_prefix(level) else { continue };
+                let both = format!("{}\t{filler}\n{lines}", deeper.replace('\t', unit));
+                add("empty-block", level, &both, format!("This `{opener}` has nothing indented under it."));
+            }
         }
         for (lines, blanks) in advice.missing_lines.iter().flat_map(|lines| targets.iter().map(move |it| (lines, it))) {
             let word = lines.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();

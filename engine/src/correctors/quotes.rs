@@ -38,6 +38,24 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
     rewrites.into_iter().map(Proposal::from).collect()
 }
 
+/// What ends the string that is being typed, at the end of its line: its quote, after what an escape or a character
+/// still lacks.
+pub fn finish(site: &Site, cursor: usize) -> Vec<Proposal> {
+    let mut rewrites = Vec::new();
+    if site.tokens[site.focus].kind != Terminal::OPEN_QUOTE {
+        unfinished_string(site, &mut rewrites);
+    } else if let Some((start, quote)) = quote_of(site, site.focus) {
+        let filler = if site.slice(start..cursor).ends_with('\\') { "\\" } else { " " };
+        for (filler, cost) in [("", 4.5), (filler, 9.0)] {
+            let edit = Edit::new(cursor..cursor, format!("{filler}{quote}"));
+            let rewrite =
+                Rewrite::new("unclosed-string", site.focus, vec![edit], cost).marking(start..start + quote.len());
+            rewrites.push(Rewrite { guess: !filler.is_empty(), ..rewrite.says("This string is never closed.") });
+        }
+    }
+    rewrites.into_iter().map(Proposal::from).collect()
+}
+
 /// The quote that is left open in the error's statement, or else a string that the error follows closely.
 fn suspect(site: &Site) -> Option<usize> {
     let line =

@@ -7,6 +7,7 @@ use crate::costs::ALWAYS;
 use crate::definition::Level;
 use crate::parser::State;
 use crate::repair::clues::{Link, Pricer};
+use crate::repair::cursor::CURSOR_DISCOUNT;
 use crate::repair::proposal::{Change, Step};
 use crate::repair::site::Site;
 use crate::repair::trial::Progress;
@@ -23,8 +24,7 @@ pub const MARGIN: f32 = 5.0;
 pub const STILL_BROKEN: f32 = 5.0;
 /// A fix is given another edit only if one this cheap would leave it within the bound.
 const LEAST_LATER_EDIT: f32 = 4.0;
-/// Ranking prefers what finishes the text at the cursor, so the search must not drop that first.
-pub const CURSOR_DISCOUNT: f32 = 6.0;
+
 const DEAREST: f32 = 26.0;
 const MOST_STEPS: usize = 60_000;
 

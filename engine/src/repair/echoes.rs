@@ -114,10 +114,7 @@ impl Echoes {
         }
         let known = self.classes.borrow().iter().find(|(known, _)| known == name).map(|&(_, class)| class);
         let class = known.unwrap_or_else(|| {
-            let head = self.head.get_or_init(|| {
-                let source = &site.whole.borrow().source;
-                source.copy(0..(0..=site.base.min(HEAD_BYTES)).rev().find(|&at| source.is_boundary(at)).unwrap_or(0))
-            });
+            let head = self.head.get_or_init(|| site.whole.borrow().source.copy_head(site.base.min(HEAD_BYTES)));
             let above = site.slice(site.base..site.tokens[at].start);
             let class = [above, head].into_iter().find_map(|text| declared_class(site, text, name));
             self.classes.borrow_mut().push((name.to_owned(), class));

@@ -115,7 +115,7 @@ impl Evidence {
             }
         }
         let before = *self.misfits.get_or_init(|| Misfits::of(vocabulary, site.tokens.iter()));
-        let after = misfits_after(site, verified);
+        let after = verified.misfits(site);
         let is_tidy = (before.closers.min(after.closers) + before.siblings.min(after.siblings)) * 12 <= before.lines;
         let neatness = if is_tidy { "tidy" } else { "ragged" };
         let changes = [
@@ -159,11 +159,6 @@ impl Evidence {
         let (tail, power) = tails[verified.old.end];
         verified.new.iter().fold(heads[verified.old.start], extend).wrapping_mul(power).wrapping_add(tail)
     }
-}
-
-pub fn misfits_after(site: &Site, verified: &Verified) -> Misfits {
-    let tokens = site.tokens[..verified.old.start].iter().chain(&verified.new).chain(&site.tokens[verified.old.end..]);
-    Misfits::of(&site.language.vocabulary, tokens)
 }
 
 /// The evidence on two tokens that a fix makes neighbours.

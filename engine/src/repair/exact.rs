@@ -2,11 +2,11 @@
 //!
 //! Each takes the place of the local correction, which stays where it has none: for indentation, say.
 
-use super::evidence::Evidence;
+use super::gather::Gatherer;
 use super::proposal::{Proposal, Rewrite, Step};
-use super::site::Site;
+use super::site::{Reach, Site};
 use super::trial::Progress;
-use super::{BYTES_BEHIND, Context, Gatherer, Repair};
+use super::{Context, Repair};
 use crate::analyzer::Method;
 use crate::checkpoints::{Checkpoints, Ending};
 use crate::correctors::attributed::{self, Correction};
@@ -32,16 +32,16 @@ pub fn parse(language: &Language, text: &mut Checkpoints, method: Method) -> End
 
 impl<'a> Repair<'a> {
     /// Leaves only the repair of the chosen method, if that is one of these and has one.
-    pub fn make_exact(&mut self, context: Context<'a>, refused: Token) -> Result<(), Limit> {
+    pub fn make_exact(&mut self, context: Context<'a>) -> Result<(), Limit> {
         let Context { language, text, options, .. } = context;
         let is_exact = matches!(options.method, Method::Regional | Method::Ll | Method::Attributed);
-        let is_lexical = matches!(refused.kind, Terminal::OPEN_QUOTE | Terminal::STRAY)
+        let is_lexical = matches!(self.refused.kind, Terminal::OPEN_QUOTE | Terminal::STRAY)
             && self.candidates.iter().any(|candidate| candidate.corrector == "lexical");
         if !is_exact || is_lexical {
             return Ok(());
         }
         let error = self.sites[0].0.error;
-        let mut site = Site::around(language, text, error, error, BYTES_BEHIND);
+        let mut site = Site::around(language, text, error, error, Reach::USUAL);
         let proposal = match (options.method, &language.predictive) {
             (Method::Regional, _) => {
                 regional::propose(&mut site, options.region)?.map(|steps| widen(&mut site, &steps))
@@ -50,13 +50,13 @@ impl<'a> Repair<'a> {
             (_, Ok(predictive)) => by_attributes(&mut site, predictive),
             (_, Err(_)) => None,
         };
-        let mut gatherer = Gatherer { context, site, number: self.sites.len(), found: Vec::new(), best: f32::INFINITY };
+        let mut gatherer = Gatherer::new(context, site);
         proposal.into_iter().for_each(|proposal| gatherer.offer(options.method.name(), proposal, f32::INFINITY));
         // Where only a predicate objects, what the other correctors say is about some later error.
         if !gatherer.found.is_empty() || self.sites[0].0.refused != Some(self.sites[0].0.focus) {
-            self.candidates = gatherer.found;
+            self.candidates.clear();
         }
-        self.sites.push((gatherer.site, Evidence::default()));
+        self.add(gatherer);
         Ok(())
     }
 }
@@ -73,8 +73,8 @@ fn widen(site: &mut Site, steps: &[(Token, Step)]) -> Proposal {
         && (first.start <= site.base && site.base > 0 || last.end >= site.base + site.text.len())
     {
         let focus = place(last).max(site.error);
-        let behind = focus.offset() - first.start.min(site.error.offset()) + BYTES_BEHIND;
-        *site = Site::around(site.language, site.whole, focus, site.error, behind);
+        let behind = focus.offset() - first.start.min(site.error.offset()) + Reach::USUAL.behind;
+        *site = Site::around(site.language, site.whole, focus, site.error, Reach { behind, ..Reach::USUAL });
     }
     Proposal::Steps(steps.iter().map(|(token, step)| Step { at: site.index_of(place(token)), ..*step }).collect())
 }

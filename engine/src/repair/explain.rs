@@ -7,12 +7,11 @@ use super::rank::Ranked;
 use super::site::Site;
 use super::{Context, Repair, message};
 use crate::analyzer::{Method, Options};
-use crate::lexer::Token;
 
 const MOST_RANKED: usize = 5;
 
 /// First the ranking of the chosen method, then each paper's corrector on its own.
-pub fn table(repair: &Repair, context: Context, refused: Token, depth: u32) -> String {
+pub fn table(repair: &Repair, context: Context, depth: u32) -> String {
     let mut table = String::from("method      corrector   plain  ranked  line  after       fix\n");
     let chosen = context.options.method;
     rows(&mut table, repair, context, MOST_RANKED);
@@ -24,8 +23,8 @@ pub fn table(repair: &Repair, context: Context, refused: Token, depth: u32) -> S
     for method in others {
         let options = Options { method, ..context.options.clone() };
         let context = Context { options: &options, ..context };
-        let Ok(mut repair) = Repair::of(context, refused, depth) else { continue };
-        match repair.make_exact(context, refused) {
+        let Ok(mut repair) = Repair::of(context, repair.refused, depth) else { continue };
+        match repair.make_exact(context) {
             Ok(()) => rows(&mut table, &repair, context, 1),
             Err(limit) => _ = writeln!(table, "{:12}{limit}", method.name()),
         }

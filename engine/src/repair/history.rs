@@ -56,9 +56,9 @@ impl History {
         start..map(range.end, true).max(start)
     }
 
-    /// The offset in the working text for one of the user's.
+    /// The offset in the working text for one of the user's. What a fix inserted just there counts as typed already.
     pub fn working(&self, original: usize) -> usize {
-        self.changes.iter().fold(original, |offset, change| match change.range.start < offset {
+        self.changes.iter().fold(original, |offset, change| match change.range.start <= offset {
             true => offset.saturating_add_signed(change.growth).max(change.range.end),
             false => offset,
         })

@@ -3,12 +3,15 @@
 pub mod alignment;
 mod calls;
 pub mod clues;
+pub mod cursor;
 mod echoes;
 pub mod evidence;
 pub mod exact;
 pub mod excuses;
 pub mod explain;
 mod far;
+mod finishing;
+mod gather;
 pub mod history;
 pub mod message;
 mod outline;
@@ -22,34 +25,23 @@ use std::cell::RefCell;
 
 use evidence::Evidence;
 use excuses::Excuse;
+use gather::Gatherer;
 use history::History;
 use proposal::Proposal;
-use site::Site;
+use site::{Reach, Site};
 use trial::{Progress, Verified};
 
 use crate::analyzer::{Method, Options};
 use crate::checkpoints::Checkpoints;
-use crate::correctors::search::{self, MARGIN, STILL_BROKEN};
-use crate::correctors::{habits, indentation, local, placement, quotes, spelling};
-use crate::definition::Level;
 use crate::language::Language;
 use crate::lexer::Token;
 use crate::problem::Edit;
 use crate::vocabulary::{Class, Terminal};
 
-/// How far before the error a site starts: usually, and when a block's bracket is at fault.
-const BYTES_BEHIND: usize = 3_000;
-const BYTES_BEHIND_BLOCK: usize = 24_000;
-/// How many of the search's fixes are written as text, in all and at one place.
-const MOST_VERIFIED: usize = 32;
-const MOST_AT_ONE_PLACE: usize = 4;
-
-/// A fix this cheap leaves the local corrector nothing to add.
-const CLEARLY_MENDED: f32 = 6.0;
-
 /// The fixes for one error, in no order yet.
 pub struct Repair<'a> {
-    /// The first is around the error.
+    pub refused: Token,
+    /// The first is around the error, unless the text is only unfinished at the cursor.
     pub sites: Vec<(Site<'a>, Evidence)>,
     pub candidates: Vec<Candidate>,
 }
@@ -81,216 +73,40 @@ impl<'a> Repair<'a> {
     pub fn of(context: Context<'a>, refused: Token, depth: u32) -> Result<Repair<'a>, Excuse> {
         let Context { language, text, options, .. } = context;
         let error = Progress::at(&refused, depth);
-        let is_block_closer = language.vocabulary[refused.kind].class == Class::BlockCloser;
-        let behind = if is_block_closer && depth == 0 { BYTES_BEHIND_BLOCK } else { BYTES_BEHIND };
-        let mut repair = Repair { sites: Vec::new(), candidates: Vec::new() };
-        let mut site = Site::around(language, text, error, error, behind);
-        if let Some(excuse) = excuses::find(&mut site, context.history) {
-            return Err(excuse);
+        let mut repair = Repair { refused, sites: Vec::new(), candidates: Vec::new() };
+        if let Some(finished) = finishing::at_cursor(context, refused, error)? {
+            repair.add(finished);
+            return Ok(repair);
         }
+        let is_block_closer = language.vocabulary[refused.kind].class == Class::BlockCloser;
+        let reach = if is_block_closer && depth == 0 { Reach::BLOCK } else { Reach::USUAL };
+        let mut site = Site::around(language, text, error, error, reach);
+        excuses::check(&mut site, context.history, usize::MAX)?;
         let is_left_open = refused.kind == Terminal::END && depth > 0 && site.base > 0;
         let far = (is_left_open && matches!(options.method, Method::Best | Method::Skeleton))
             .then(|| far::layout_break(language, &mut text.borrow_mut(), depth, error))
             .flatten()
             .filter(|&(opener, _)| opener < site.base)
             .map(|(opener, focus)| {
-                let behind = (focus.offset() - opener + 200).min(BYTES_BEHIND_BLOCK);
-                repair.gather(context, Site::around(language, text, focus, error, behind), 1)
+                let reach = Reach { behind: (focus.offset() - opener + 200).min(Reach::BLOCK.behind), ..Reach::USUAL };
+                Gatherer::new(context, Site::around(language, text, focus, error, reach)).ask_correctors()
             });
         // Once the layout has shown where a bracket belongs, the end of a long text is no rival.
-        let is_settled = !repair.candidates.is_empty() && far.as_ref().is_some_and(|far| far.refused.is_none());
-        let site = if is_settled { site } else { repair.gather(context, site, 0) };
-        repair.sites.extend([site].into_iter().chain(far).map(|site| (site, Evidence::default())));
+        let is_settled = far.as_ref().is_some_and(|far| !far.found.is_empty() && far.site.refused.is_none());
+        let near = Gatherer::new(context, site);
+        repair.add(if is_settled { near } else { near.ask_correctors() });
+        if let Some(far) = far {
+            let count = far.found.len();
+            repair.add(far);
+            // In a tie the place that the layout shows comes first.
+            repair.candidates.rotate_right(count);
+        }
         Ok(repair)
     }
 
-    fn gather(&mut self, context: Context<'a>, site: Site<'a>, number: usize) -> Site<'a> {
-        let mut gatherer = Gatherer { context, site, number, found: Vec::new(), best: f32::INFINITY };
-        gatherer.gather();
-        self.candidates.append(&mut gatherer.found);
-        gatherer.site
-    }
-}
-
-/// Collects the candidates of one site.
-struct Gatherer<'a> {
-    context: Context<'a>,
-    site: Site<'a>,
-    number: usize,
-    found: Vec<Candidate>,
-    /// The least price so far, with an allowance for what is left broken.
-    best: f32,
-}
-
-impl Gatherer<'_> {
-    fn gather(&mut self) {
-        let method = self.context.options.method;
-        let is_at_error = self.site.refused == Some(self.site.focus);
-        let has_grammar = self.site.language.about.level == Level::Grammar;
-        if is_at_error {
-            self.offer_all("lexical", spelling::look_alikes(&self.site));
-            let refused = self.site.tokens[self.site.focus].kind;
-            if method == Method::Best || matches!(refused, Terminal::OPEN_QUOTE | Terminal::STRAY) {
-                self.offer_all("lexical", quotes::propose(&self.site));
-            }
-        }
-        match method {
-            Method::Best => {
-                self.finish_lines();
-                if is_at_error && has_grammar {
-                    self.offer_all("lexical", habits::propose(&self.site));
-                    self.offer_all("lexical", indentation::propose(&self.site));
-                }
-                self.search("regional", !is_at_error);
-                if is_at_error && has_grammar {
-                    self.offer_all("lexical", spelling::propose(&self.site));
-                    self.offer_all("lexical", quotes::unquoted(&self.site));
-                }
-                self.place_brackets();
-                if is_at_error && has_grammar {
-                    self.offer_all("skeleton", placement::within_names(&self.site));
-                }
-                self.correct_locally();
-            }
-            Method::Skeleton if self.found.is_empty() && !self.site.outline.marks.is_empty() => {
-                self.search("skeleton", true);
-                self.place_brackets();
-                return;
-            }
-            Method::Skeleton => return,
-            _ if self.found.is_empty() => self.correct_locally(),
-            _ => {}
-        }
-        if self.found.is_empty() && is_at_error {
-            self.give_way();
-        }
-    }
-
-    /// The token before which the user is typing.
-    fn cursor(&self) -> Option<usize> {
-        let offset = self.context.history.working(self.context.options.typing_at?);
-        let at = self.site.tokens.partition_point(|token| token.end <= offset && token.start < offset);
-        (offset > self.site.base && at < self.site.states.len()).then_some(at)
-    }
-
-    fn margin(&self) -> f32 {
-        if self.context.is_thorough { MARGIN + 2.0 } else { MARGIN }
-    }
-
-    fn search(&mut self, corrector: &'static str, only_brackets: bool) {
-        let mut attempts = {
-            let margin = self.margin();
-            let cursor = self.cursor();
-            search::search(&mut self.site, only_brackets, self.best, margin, cursor)
-        };
-        let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
-        for attempt in &mut attempts {
-            attempt.cost +=
-                self.site.language.costs.weight(&evidence::remainder(&self.site, attempt.progress, furthest));
-        }
-        attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
-        let limit = attempts.first().map_or(0.0, |best| best.cost + self.margin() + 1.0);
-        let breadth = if self.context.is_thorough { 8 } else { 1 };
-        let mut places = Vec::new();
-        for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
-            let place = (attempt.steps[0].at, attempt.steps.len());
-            if places.len() < MOST_VERIFIED * breadth
-                && places.iter().filter(|&&other| other == place).count() < MOST_AT_ONE_PLACE * breadth
-            {
-                places.push(place);
-                self.offer(corrector, Proposal::Steps(attempt.steps), f32::INFINITY);
-            }
-        }
-    }
-
-    /// Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
-    fn place_brackets(&mut self) {
-        for proposal in placement::propose(&self.site) {
-            if let Proposal::Steps(steps) = &proposal {
-                let (step, before) = (steps[0], self.site.states[steps[0].at]);
-                let after = step.inserted().map_or(Some(before), |bracket| self.site.take(before, bracket));
-                let progress = after.map(|state| self.site.run(state, step.end()));
-                if !progress.is_some_and(|progress| self.site.is_past(progress)) {
-                    continue;
-                }
-            }
-            self.offer("skeleton", proposal, f32::INFINITY);
-        }
-    }
-
-    /// Finishes the text at the cursor, and a line whose open brackets have swallowed the lines below.
-    fn finish_lines(&mut self) {
-        let site = &self.site;
-        let cursor = self.cursor();
-        let is_swallowed = site.language.layout.offside && site.states[site.focus].depth > 2;
-        let line_above = site.line_start(site.focus).checked_sub(1).filter(|_| is_swallowed);
-        for at in [cursor, line_above].into_iter().flatten() {
-            let proposal = local::finish_before(&mut self.site, at);
-            proposal.into_iter().for_each(|proposal| self.offer("local", proposal, f32::INFINITY));
-            // Ranking prefers what finishes the text at the cursor, so rivals must be that much cheaper to matter.
-            if Some(at) == cursor {
-                self.best -= search::CURSOR_DISCOUNT;
-            }
-        }
-    }
-
-    fn correct_locally(&mut self) {
-        if self.context.options.method == Method::Best && self.best < CLEARLY_MENDED {
-            return;
-        }
-        if let Some(proposal) = local::propose(&mut self.site) {
-            self.offer("local", proposal, self.best + self.margin());
-        }
-    }
-
-    /// When all else fails, deleting the refused token, or the last ones of an unfinished text, still gets on.
-    fn give_way(&mut self) {
-        self.offer_all("lexical", indentation::propose(&self.site));
-        let focus = self.site.focus;
-        let is_removable = |at: &usize| self.site.tokens[*at].kind > Terminal::BREAK;
-        let behind: Vec<usize> = (0..=focus).rev().filter(is_removable).take(200).collect();
-        let ahead = (focus..self.site.tokens.len()).filter(is_removable).take(1).map(|at| vec![at]);
-        let behind = (1..=behind.len()).map(|count| behind[..count].iter().rev().copied().collect());
-        for places in ahead.chain(behind).collect::<Vec<Vec<usize>>>() {
-            if self.found.is_empty() {
-                self.offer(
-                    "local",
-                    Proposal::Steps(places.into_iter().map(proposal::Step::delete).collect()),
-                    f32::INFINITY,
-                );
-            }
-        }
-    }
-
-    fn offer_all(&mut self, corrector: &'static str, proposals: Vec<Proposal>) {
-        for proposal in proposals {
-            self.offer(corrector, proposal, self.best + self.margin() + 1.0);
-        }
-    }
-
-    fn offer(&mut self, corrector: &'static str, proposal: Proposal, limit: f32) {
-        let price = clues::price(&self.site, &proposal);
-        if price >= limit {
-            return;
-        }
-        let edits = match &proposal {
-            Proposal::Steps(steps) => self.site.render(steps),
-            Proposal::Rewrite(rewrite) => rewrite.edits.clone(),
-        };
-        let edits = render::joined(edits);
-        let twin = self.found.iter().position(|other| other.edits == edits);
-        if twin.is_some_and(|twin| self.found[twin].price <= price) || !self.context.history.allows(&edits) {
-            return;
-        }
-        let Some(verified) = self.site.verify(&edits) else { return };
-        let is_near = self.site.index_of(verified.progress) <= self.site.focus + 3;
-        let rest =
-            if verified.progress == Progress::ACCEPTED { 0.0 } else { STILL_BROKEN * if is_near { 2.0 } else { 1.0 } };
-        self.best = self.best.min(price + rest);
-        let candidate = Candidate { site: self.number, corrector, proposal, edits, verified, price };
-        match twin {
-            Some(twin) => self.found[twin] = candidate,
-            None => self.found.push(candidate),
-        }
+    fn add(&mut self, gatherer: Gatherer<'a>) {
+        let site = self.sites.len();
+        self.candidates.extend(gatherer.found.into_iter().map(|candidate| Candidate { site, ..candidate }));
+        self.sites.push((gatherer.site, Evidence::default()));
     }
 }

@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::clues::Link;
-use super::evidence::{misfits_after, remainder};
+use super::cursor::{self, FINISHES_AT_CURSOR};
+use super::evidence::remainder;
 use super::proposal::{Proposal, Step};
 use super::site::Site;
 use super::trial::Progress;
@@ -22,11 +23,6 @@ const GREATEST_LOG_ODDS: f32 = 5.0;
 const MOST_FIXES: usize = 5;
 /// An alternative is listed if it costs at most this much more than the first fix.
 const LISTED_MARGIN: f32 = 9.0;
-
-/// What the editor knows and no batch tool does.
-const FINISHES_AT_CURSOR: f32 = -9.0;
-const AT_RECENT_EDIT: f32 = -2.0;
-const ON_RECENT_LINE: f32 = -1.0;
 
 /// The features of the outcome that the author meant none of the candidates.
 pub fn none_of_these<'a>(site: &Site<'a>) -> [Feature<'a>; 2] {
@@ -65,9 +61,10 @@ impl<'a> Repair<'a> {
         let mut all: Vec<(u64, Ranked)> = Vec::new();
         for (number, candidate) in self.candidates.iter().enumerate() {
             let (site, evidence) = &self.sites[candidate.site];
-            let editing = editing_evidence(context, site, &candidate.edits);
+            let finishes = cursor::is_finished_by(context, site, &candidate.edits);
+            let editing = if finishes { FINISHES_AT_CURSOR } else { cursor::recency(context, site, &candidate.edits) };
             // What is still being typed is expected to leave more undone, so it is not held against a rival's progress.
-            let furthest = if editing == FINISHES_AT_CURSOR { candidate.verified.progress } else { furthest };
+            let furthest = if finishes { candidate.verified.progress } else { furthest };
             let mut cost = candidate.price + editing;
             let plain = self.evidence(candidate, furthest, &mut |feature| cost += site.language.costs.weight(&feature));
             let number = self.first_slip_of(candidate).unwrap_or(number);
@@ -94,7 +91,7 @@ impl<'a> Repair<'a> {
 
     fn misplaced_closers(&self, candidate: usize) -> i32 {
         let candidate = &self.candidates[candidate];
-        misfits_after(&self.sites[candidate.site].0, &candidate.verified).closers
+        candidate.verified.misfits(&self.sites[candidate.site].0).closers
     }
 
     /// Whether another fix gets as far with only some of this one's edits.
@@ -153,7 +150,7 @@ impl<'a> Repair<'a> {
         let Some(&Ranked { candidate: first, cost: least }) = ranked.first() else {
             let site = &self.sites[0].0;
             return (
-                problem(context, site, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()),
+                self.problem(context, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()),
                 None,
             );
         };
@@ -185,7 +182,7 @@ impl<'a> Repair<'a> {
         let edit = &first.edits[0];
         let removed = site.slice(edit.start..edit.end);
         let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-        (problem(context, &self.sites[0].0, description, edit.start + blank, sure, fixes), Some(first.edits))
+        (self.problem(context, description, edit.start + blank, sure, fixes), Some(first.edits))
     }
 
     fn fix(&self, context: Context, candidate: &Candidate) -> Fix {
@@ -195,23 +192,24 @@ impl<'a> Repair<'a> {
         let placeholder = placeholder(site, &candidate.proposal, &edits);
         Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
     }
-}
 
-fn problem(
-    context: Context,
-    site: &Site,
-    description: message::Description,
-    at: usize,
-    sure: bool,
-    fixes: Vec<Fix>,
-) -> Problem {
-    let message::Description { kind, message, marks } = description;
-    let marks = marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
-    let refused = site.tokens[site.focus];
-    let is_open = refused.kind == Terminal::OPEN_QUOTE;
-    let noticed = if is_open { site.line_end(refused.start) } else { refused.start };
-    let original = |offset: usize| context.history.original(offset..offset).start;
-    Problem { kind, at: original(at), noticed: original(noticed), marks, message, sure, fixes, explanation: None }
+    fn problem(
+        &self,
+        context: Context,
+        description: message::Description,
+        at: usize,
+        sure: bool,
+        fixes: Vec<Fix>,
+    ) -> Problem {
+        let message::Description { kind, message, marks } = description;
+        let marks =
+            marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
+        let (site, refused) = (&self.sites[0].0, self.refused);
+        let is_open = refused.kind == Terminal::OPEN_QUOTE && site.refused.is_some();
+        let noticed = if is_open { site.line_end(refused.start) } else { refused.start };
+        let original = |offset: usize| context.history.original(offset..offset).start;
+        Problem { kind, at: original(at), noticed: original(noticed), marks, message, sure, fixes, explanation: None }
+    }
 }
 
 /// Whether a fix invents something, or drops a name or a value.
@@ -247,31 +245,4 @@ fn placeholder(site: &Site, proposal: &Proposal, edits: &[Edit]) -> Option<Range
         })?;
         Some(start + token.start..start + token.end)
     })
-}
-
-fn editing_evidence(context: Context, site: &Site, edits: &[Edit]) -> f32 {
-    let Context { options, history, .. } = context;
-    // What lies between an edit and a place, if that is within the site.
-    let between = |edit: &Edit, place: Range<usize>| {
-        let (from, to) = (edit.end.min(place.end), edit.start.max(place.start));
-        if from >= to { Some("") } else { site.text.get(from.checked_sub(site.base)?..to - site.base) }
-    };
-    let cursor = options.typing_at.map(|at| history.working(at));
-    let finishes = |edit: &Edit| {
-        edit.start == edit.end
-            && cursor
-                .and_then(|at| between(edit, at..at))
-                .is_some_and(|gap| gap.trim().is_empty() && (!gap.contains('\n') || cursor > Some(edit.end)))
-    };
-    if edits.iter().all(finishes) {
-        return FINISHES_AT_CURSOR;
-    }
-    let recent = options.recent.iter().map(|range| history.working(range.start)..history.working(range.end));
-    let gaps = recent.flat_map(|range| edits.iter().filter_map(move |edit| between(edit, range.clone())));
-    let cost = |gap: &str| match gap.trim() {
-        "" => AT_RECENT_EDIT,
-        _ if gap.contains('\n') => 0.0,
-        _ => ON_RECENT_LINE,
-    };
-    gaps.map(cost).fold(0.0, f32::min)
 }

@@ -231,10 +231,12 @@ impl Site<'_> {
             let gap = self.text_at(deleted.start - 1);
             start -= gap.len() - gap.trim_end().len();
         }
-        Some(vec![Edit::new(
-            start..end,
-            format!("{}{}{text}", if lines[0].1.is_empty() { "" } else { " " }, self.join(&lines[0].1)),
-        )])
+        let first = self.join(&lines[0].1);
+        let is_spaced = !first.is_empty()
+            && (deleted.start == 0
+                || self.starts_line(deleted.start)
+                || self.wants_space(self.text_at(deleted.start - 1), &first));
+        Some(vec![Edit::new(start..end, format!("{}{first}{text}", if is_spaced { " " } else { "" }))])
     }
 
     fn is_opener(&self, word: &str) -> bool {

@@ -17,8 +17,20 @@ use crate::lexer::{LexState, Token};
 use crate::parser::{Parser, State};
 use crate::vocabulary::{Class, Terminal, TerminalInfo};
 
-const BYTES_AHEAD: usize = 1_500;
 const FEWEST_TOKENS: usize = 48;
+
+/// About how many bytes a site has on each side of its focus.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub behind: usize,
+    pub ahead: usize,
+}
+
+impl Reach {
+    pub const USUAL: Reach = Reach { behind: 3_000, ahead: 1_500 };
+    /// For when a block's bracket is at fault.
+    pub const BLOCK: Reach = Reach { behind: 24_000, ..Reach::USUAL };
+}
 
 pub struct Site<'a> {
     pub language: &'a Language,
@@ -43,19 +55,20 @@ pub struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    /// The site around the token at `focus`, reaching about `behind` bytes back.
+    /// The site around the token at `focus`.
     pub fn around(
         language: &'a Language,
         whole: &'a RefCell<Checkpoints>,
         focus: Progress,
         error: Progress,
-        behind: usize,
+        reach: Reach,
     ) -> Site<'a> {
-        let mut site = Site::read(language, whole, focus, error, focus.offset().saturating_sub(behind));
+        let Reach { behind, ahead } = reach;
+        let mut site = Site::read(language, whole, focus, error, focus.offset().saturating_sub(behind), ahead);
         // A long comment or string can fill the whole stretch.
         for _ in 0..3 {
             if site.focus < FEWEST_TOKENS && site.base > 0 {
-                site = Site::read(language, whole, focus, error, site.base.saturating_sub(behind));
+                site = Site::read(language, whole, focus, error, site.base.saturating_sub(behind), ahead);
             }
         }
         site.outline = Outline::of(&site);
@@ -68,6 +81,7 @@ impl<'a> Site<'a> {
         focus: Progress,
         error: Progress,
         from: usize,
+        least_ahead: usize,
     ) -> Site<'a> {
         let mut text = whole.borrow_mut();
         let checkpoint = text.before(from);
@@ -89,14 +103,14 @@ impl<'a> Site<'a> {
                 lexer_states.push(lexer_state);
                 states.extend(state);
             }
-            state = state.and_then(|state| parser.feed(state, &token));
+            state.take_if(|state| !parser.advance(state, token.kind, token.indent));
             let Some(at_focus) = at_focus else { continue };
             // Each quote left open may have been searched for to the end of a huge text.
             open_quotes += usize::from(token.kind == Terminal::OPEN_QUOTE);
             let ahead = token.start - tokens[at_focus].start;
-            let is_enough = tokens.len() > at_focus + FEWEST_TOKENS && ahead > BYTES_AHEAD;
+            let is_enough = tokens.len() > at_focus + FEWEST_TOKENS && ahead > least_ahead;
             if token.kind == Terminal::END
-                || is_enough && (token.is_break() || ahead > 2 * BYTES_AHEAD)
+                || is_enough && (token.is_break() || ahead > 2 * least_ahead)
                 || open_quotes > 30
             {
                 break;

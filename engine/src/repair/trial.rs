@@ -1,9 +1,11 @@
 //! Trial parses: how far the parser gets once a fix is made.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::outline::Misfits;
 use super::site::Site;
 use crate::checkpoints::{Checkpoint, Ending};
 use crate::lexer::Token;
@@ -32,6 +34,11 @@ impl Progress {
     pub fn at(token: &Token, depth: u32) -> Progress {
         let closed = if token.kind == Terminal::END || depth == 0 { 0xffff - depth.min(0xffff) } else { 0 };
         Progress((token.start as u64) << 17 | u64::from(!token.is_break()) << 16 | u64::from(closed))
+    }
+
+    /// A failure at whichever token comes first from `offset` on.
+    pub fn before(offset: usize) -> Progress {
+        Progress((offset as u64) << 17)
     }
 
     pub fn of(ending: Ending) -> Option<Progress> {
@@ -76,6 +83,17 @@ pub struct Verified {
     /// The site's tokens that it changes, and those that stand there instead, at their offsets after the fix.
     pub old: Range<usize>,
     pub new: Vec<Token>,
+    misfits: OnceCell<Misfits>,
+}
+
+impl Verified {
+    /// Those of the site after the fix.
+    pub fn misfits(&self, site: &Site) -> Misfits {
+        *self.misfits.get_or_init(|| {
+            let tokens = site.tokens[..self.old.start].iter().chain(&self.new).chain(&site.tokens[self.old.end..]);
+            Misfits::of(&site.language.vocabulary, tokens)
+        })
+    }
 }
 
 impl Site<'_> {
@@ -209,6 +227,7 @@ impl Site<'_> {
             progress,
             old: from..old,
             new,
+            misfits: OnceCell::new(),
         })
     }
 }

@@ -3,7 +3,7 @@
 //! Closure items with one left side have the same right context, so the closure graph here has a node for each rule.
 //! As in the thesis's own program (3.3), its paths are found when first needed and then kept.
 
-use std::rc::Rc;
+use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
@@ -34,28 +34,33 @@ impl Insertion {
 }
 
 /// Where the closure graph of a state leads from one finished rule.
+#[derive(Debug)]
 struct RightContext {
     /// B of the thesis: by kernel item, the cheapest way on to that item's end.
     completions: Vec<Insertion>,
     /// Each item whose dot can move next, moved, with the cheapest way there. T is the best of these for a terminal.
-    continuations: Vec<(Item, Rc<Insertion>)>,
+    continuations: Vec<(Item, Arc<Insertion>)>,
 }
+
+/// The right contexts of a language that have been needed so far.
+#[derive(Clone, Debug, Default)]
+pub struct RightContexts(Arc<RwLock<ByStateAndRule>>);
+
+type ByStateAndRule = FxHashMap<(StateId, Rule), Arc<RightContext>>;
 
 pub struct Inserter<'a> {
     language: &'a Language,
-    contexts: FxHashMap<(StateId, Rule), Rc<RightContext>>,
-    closures: FxHashMap<StateId, Vec<Item>>,
 }
 
 impl<'a> Inserter<'a> {
     pub fn new(language: &'a Language) -> Inserter<'a> {
-        Inserter { language, contexts: FxHashMap::default(), closures: FxHashMap::default() }
+        Inserter { language }
     }
 
     /// The cheapest tokens to insert so that the parser accepts `next` (figure 2.4.4). `stack` is given top first.
     ///
     /// Walks down the stack only while some unfinished item is still cheaper than the best insertion found.
-    pub fn top_down(&mut self, stack: &[StateId], next: Terminal) -> Insertion {
+    pub fn top_down(&self, stack: &[StateId], next: Terminal) -> Insertion {
         let mut best = Insertion::IMPOSSIBLE;
         let mut stage = Vec::new();
         for &item in self.kernel(stack[0]) {
@@ -90,7 +95,7 @@ impl<'a> Inserter<'a> {
     /// An insertion of the same cost, built from right to left while climbing the stack (A.3).
     ///
     /// It has no early exit to test for, which suits the end of the text, where the whole stack counts anyway.
-    pub fn bottom_up(&mut self, stack: &[StateId], next: Terminal) -> Insertion {
+    pub fn bottom_up(&self, stack: &[StateId], next: Terminal) -> Insertion {
         let mut stage = vec![Insertion::IMPOSSIBLE; self.kernel(stack[stack.len() - 1]).len()];
         for pair in stack.windows(2).rev() {
             let (state, below) = (pair[0], pair[1]);
@@ -156,28 +161,28 @@ impl<'a> Inserter<'a> {
     }
 
     /// Shortest paths in the closure graph of `state`, from the rule of `finished`.
-    fn right_context(&mut self, state: StateId, finished: Item) -> Rc<RightContext> {
-        let Language { grammar, cheapest, .. } = self.language;
+    fn right_context(&self, state: StateId, finished: Item) -> Arc<RightContext> {
+        let Language { grammar, cheapest, right_contexts: RightContexts(contexts), .. } = self.language;
         let from = grammar.production(finished.production).rule;
-        if let Some(known) = self.contexts.get(&(state, from)) {
-            return Rc::clone(known);
+        if let Some(known) = contexts.read().unwrap_or_else(PoisonError::into_inner).get(&(state, from)) {
+            return Arc::clone(known);
         }
         let kernel = self.kernel(state);
-        self.closures.entry(state).or_insert_with(|| grammar.closure(kernel));
+        let closure = grammar.closure(kernel);
         let mut context =
             RightContext { completions: vec![Insertion::IMPOSSIBLE; kernel.len()], continuations: vec![] };
         let mut reached = vec![(from, Insertion::EMPTY)];
         let mut settled = Vec::new();
         while let Some(nearest) = (0..reached.len()).min_by_key(|&at| reached[at].1.cost) {
             let (rule, path) = reached.remove(nearest);
-            let path = Rc::new(path);
+            let path = Arc::new(path);
             settled.push(rule);
-            for (at, &item) in self.closures[&state].iter().enumerate() {
+            for (at, &item) in closure.iter().enumerate() {
                 if grammar.rest(item).first() != Some(&Symbol::Rule(rule)) {
                     continue;
                 }
                 let item = item.advanced();
-                context.continuations.push((item, Rc::clone(&path)));
+                context.continuations.push((item, Arc::clone(&path)));
                 let parent = grammar.production(item.production).rule;
                 let slot = if at < kernel.len() {
                     &mut context.completions[at]
@@ -195,6 +200,8 @@ impl<'a> Inserter<'a> {
                 }
             }
         }
-        Rc::clone(self.contexts.entry((state, from)).or_insert(Rc::new(context)))
+        Arc::clone(
+            contexts.write().unwrap_or_else(PoisonError::into_inner).entry((state, from)).or_insert(Arc::new(context)),
+        )
     }
 }

@@ -5,13 +5,17 @@ mod insertion;
 #[cfg(test)]
 mod tests;
 
+pub use insertion::RightContexts;
 use insertion::{Inserter, Insertion};
 
 use crate::parser::tables::StateId;
 use crate::parser::{Parser, Refusal, State};
 use crate::repair::proposal::{Proposal, Rewrite, Step};
 use crate::repair::site::Site;
-use crate::vocabulary::Terminal;
+use crate::vocabulary::{Class, Terminal};
+
+/// How many blocks one fix finishes.
+const MOST_BLOCKS: usize = 40;
 
 /// Delete this many terminals, then insert.
 #[derive(Debug, PartialEq, Eq)]
@@ -28,7 +32,7 @@ pub fn correct(parser: &mut Parser, state: State, input: impl IntoIterator<Item 
     let language = parser.language;
     let arena = &parser.arena;
     let stacks: Vec<Vec<StateId>> = arena.each(&state.stacks).iter().map(|&it| arena.states(it).collect()).collect();
-    let mut inserter = Inserter::new(language);
+    let inserter = Inserter::new(language);
     let mut occurred = vec![false; language.vocabulary.len()];
     let mut best: Option<Correction> = None;
     let mut deletion_cost = 0u32;
@@ -98,7 +102,7 @@ pub fn finish_before(site: &mut Site, at: usize) -> Option<Proposal> {
         Terminal::BREAK => Terminal::END,
         kind => kind,
     };
-    let mut inserted = correct(&mut site.parser, state, [next])?.inserted;
+    let mut inserted = ending_before(site, at, next)?;
     if next == Terminal::END {
         // Of the cheapest end to the whole text, keep what comes before the closer of the surrounding block.
         let openers = std::iter::successors(site.outline.opener(at), |&at| site.outline.opener(at));
@@ -110,8 +114,64 @@ pub fn finish_before(site: &mut Site, at: usize) -> Option<Proposal> {
             open >= 0
         };
         inserted.truncate(inserted.iter().take_while(is_within).count());
+        // The last statement of a block may do without its separator, but the next line is no closer.
+
+        let more = needed_before_next_line(site, at, &inserted);
+        inserted.extend(
+            more.filter(|it| matches!(it[..], [only] if site.info(only).class == Class::Separator)).unwrap_or_default(),
+        );
     }
     proposal(site, at, state, 0, &inserted).filter(|_| !inserted.is_empty())
+}
+
+/// Under the offside rule: the insertion that finishes the statement at the `BREAK` at `at`, and also each block that
+/// the next line leaves.
+pub fn finish_blocks(site: &mut Site, at: usize) -> Option<Proposal> {
+    let (start, next) = (site.states[at], site.tokens.get(at + 1)?.kind);
+    let indents = site.parser.open_indents(&start);
+    let staying = indents.iter().filter(|open| open.columns <= site.tokens[at].indent.columns).count();
+    let mut open = indents.len();
+    let (mut state, mut inserted) = (start, Vec::new());
+    let mut part = [ending_before(site, at, Terminal::NEWLINE)?, vec![Terminal::NEWLINE]].concat();
+    for _ in 0..MOST_BLOCKS {
+        for &terminal in &part {
+            state = site.parser.take(state, terminal).ok()?;
+            open = open + usize::from(terminal == Terminal::INDENT) - usize::from(terminal == Terminal::DEDENT);
+        }
+        inserted.append(&mut part);
+        if open <= staying && site.parser.take(state, next).is_ok() {
+            return proposal(site, at, start, 0, &inserted);
+        }
+        part = correct(&mut site.parser, state, [if open > 1 { Terminal::DEDENT } else { Terminal::END }])?.inserted;
+        part.extend((open > staying).then_some(Terminal::DEDENT));
+    }
+    None
+}
+
+/// The cheapest insertion at the token `at` before `next`, but with a name in brackets that would hold only a sign.
+fn ending_before(site: &mut Site, at: usize, next: Terminal) -> Option<Vec<Terminal>> {
+    let state = *site.states.get(at)?;
+    let mut inserted = correct(&mut site.parser, state, [next])?.inserted;
+    let is_hollow = matches!(inserted[..], [sign, closer, ..] if site.info(sign).class == Class::Separator && site.info(closer).nesting() < 0)
+        && at > 0
+        && site.info_at(at - 1).nesting() > 0;
+    if let Some(name) = site.language.vocabulary.find("NAME", false).filter(|_| is_hollow)
+        && site.take(state, name).and_then(|state| site.take(state, inserted[1])).is_some()
+    {
+        inserted[0] = name;
+    }
+    Some(inserted)
+}
+
+/// What must follow `inserted`, at the `BREAK` at `at`, for the parser to take the first token of the next line.
+pub fn needed_before_next_line(site: &mut Site, at: usize, inserted: &[Terminal]) -> Option<Vec<Terminal>> {
+    let next = site.tokens.get(at + 1)?.kind;
+    let state = inserted.iter().try_fold(site.states[at], |state, &terminal| site.take(state, terminal))?;
+    let next_line = site.parser.feed(state, &site.tokens[at])?;
+    if site.take(next_line, next).is_some() {
+        return Some(Vec::new());
+    }
+    correct(&mut site.parser, state, [next]).map(|correction| correction.inserted)
 }
 
 fn proposal(site: &Site, at: usize, state: State, deleted: usize, inserted: &[Terminal]) -> Option<Proposal> {

@@ -47,7 +47,7 @@ fn insertions(body: &str, prefix: &str, next: &str) -> [Option<String>; 2] {
     let state = take_all(&mut parser, start, &terminals(&language, prefix)).unwrap();
     let next = terminals(&language, next).pop().unwrap_or(Terminal::END);
     assert!(parser.take(state, next).is_err());
-    let (mut inserter, stack) = (Inserter::new(&language), &stacks(&parser, &state)[0]);
+    let (inserter, stack) = (Inserter::new(&language), &stacks(&parser, &state)[0]);
     [inserter.top_down(stack, next), inserter.bottom_up(stack, next)]
         .map(|insertion| (insertion.cost != u32::MAX).then(|| spelled(&language, &insertion.terminals)))
 }
@@ -157,7 +157,7 @@ fn top_down_and_bottom_up_cost_the_same_in_random_grammars() {
     let mut random = Rng::with_seed(24);
     for _ in 0..150 {
         let language = testing::random_language(&mut random, "");
-        let mut inserter = Inserter::new(&language);
+        let inserter = Inserter::new(&language);
         for _ in 0..6 {
             let mut parser = Parser::new(&language);
             let (prefix, state) = testing::random_prefix(&mut parser, &mut random, 10);

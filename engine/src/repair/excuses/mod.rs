@@ -8,7 +8,9 @@ mod branches;
 mod guesses;
 mod macros;
 
-use macros::Known;
+use std::cell::LazyCell;
+
+use macros::{Headers, Known};
 
 use super::history::History;
 use super::site::Site;
@@ -29,7 +31,13 @@ pub enum Excuse {
     Macro(Vec<Edit>),
 }
 
-pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
+/// Fails with the excuse for the error, if there is one. Macros are looked for in so many bytes at the top of the text,
+/// and as many above the error.
+pub fn check(site: &mut Site, history: &History, bytes: usize) -> Result<(), Excuse> {
+    find(site, history, bytes).map_or(Ok(()), Err)
+}
+
+fn find(site: &mut Site, history: &History, bytes: usize) -> Option<Excuse> {
     let is_tail = site.language.advice.ignores_tail && site.take(site.states[site.focus], Terminal::END).is_some();
     if is_tail || is_foreign(site) || branches::follows_directive_comment(site) {
         return Some(Excuse::Foreign);
@@ -37,12 +45,15 @@ pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
     if site.language.lexer.directives.is_empty() {
         return presumption(site, history).map(Excuse::Macro);
     }
-    let known = Known::read(site);
-    let mut readings = known.expansions(site);
+    let (headers, mut readings) = {
+        let source = &mut site.whole.borrow_mut().source;
+        let known = Known::read(site.language, source.head(site.tokens[site.focus].start), bytes);
+        (known.headers, known.expansions(site))
+    };
     if site.language.about.level == Level::Grammar {
-        if known.has_unknown_headers {
+        if headers == Headers::Unknown {
             readings.extend(guesses::omissions(site));
-        } else if known.includes_nothing && site.outline.opener(site.focus).is_none() {
+        } else if headers == Headers::None && site.outline.opener(site.focus).is_none() {
             // A header with no guard leans on the file that includes it.
             readings.extend(guesses::omitted_specifiers(site, true));
             readings.extend(guesses::omitted_attributes(site));
@@ -52,9 +63,9 @@ pub fn find(site: &mut Site, history: &History) -> Option<Excuse> {
     let outcomes = readings.into_iter().filter_map(|edits| Some((site.verify(&edits)?.progress, edits)));
     let best = outcomes.collect::<Vec<_>>().into_iter().rev().max_by_key(|(progress, _)| *progress);
     // Only a reading that explains more than the next token or two is believed.
-    match best.filter(|&(progress, _)| site.index_of(progress) > site.focus + 2 || known.has_unknown_headers) {
+    match best.filter(|&(progress, _)| site.index_of(progress) > site.focus + 2 || headers == Headers::Unknown) {
         Some((_, edits)) => Some(Excuse::Macro(edits)),
-        None => (known.has_unknown_headers && (branches::may_explain(site) || guesses::ends_in_macro(site)))
+        None => (headers == Headers::Unknown && (branches::may_explain(site) || guesses::ends_in_macro(site)))
             .then_some(Excuse::Foreign),
     }
 }
@@ -78,20 +89,22 @@ fn presumption(site: &mut Site, history: &History) -> Option<Vec<Edit>> {
 
 fn is_foreign(site: &Site) -> bool {
     let (patterns, vocabulary) = (&site.language.advice.foreign, &site.language.vocabulary);
-    let shows_it = |tokens: Tokens| patterns.iter().any(|pattern| tokens.matches_anywhere(pattern));
-    if shows_it(Tokens { tokens: &site.tokens, text: &site.text, base: site.base, vocabulary }) {
+    let near = Tokens { tokens: &site.tokens, text: &site.text, base: site.base, vocabulary };
+    if patterns.iter().any(|pattern| near.has_words_of(pattern) && near.matches_anywhere(pattern)) {
         return true;
     }
     if patterns.is_empty() || site.base == 0 {
         return false;
     }
-    let source = &site.whole.borrow().source;
-    let end = (0..=site.base.min(HEAD_BYTES)).rev().find(|&at| source.is_boundary(at)).unwrap_or(0);
-    let text = source.copy(0..end);
-    let mut scanner = site.language.lexer.scan(text.as_bytes(), 0, LexState::START);
-    // The cut may fall inside a comment, whose words are no tokens.
-    let is_sound = |token: &Token| !matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE);
-    let tokens: Vec<Token> =
-        std::iter::repeat_with(|| scanner.next_token()).take(HEAD_TOKENS).take_while(is_sound).collect();
-    shows_it(Tokens { tokens: &tokens, text: &text, base: 0, vocabulary })
+    let text = site.whole.borrow().source.copy_head(site.base.min(HEAD_BYTES));
+    let head = Tokens { tokens: &[], text: &text, base: 0, vocabulary };
+    let lexed = LazyCell::new(|| {
+        let mut scanner = site.language.lexer.scan(text.as_bytes(), 0, LexState::START);
+        // The cut may fall inside a comment, whose words are no tokens.
+        let is_sound = |token: &Token| !matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE);
+        std::iter::repeat_with(|| scanner.next_token()).take(HEAD_TOKENS).take_while(is_sound).collect::<Vec<_>>()
+    });
+    patterns
+        .iter()
+        .any(|pattern| head.has_words_of(pattern) && Tokens { tokens: &lexed, ..head }.matches_anywhere(pattern))
 }

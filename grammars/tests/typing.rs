@@ -1,0 +1,93 @@
+//! What is offered while the user is typing. `▏` is the cursor.
+
+use darn_engine::{Analyzer, Options, Problem};
+
+const C_BELOW: &str = "\nstruct pair {\n    int left;\n};\n\nint twice(int n) {\n    return 2 * n;\n}\n";
+const PYTHON_BELOW: &str = "\n\"\"\"Pairs.\"\"\"\nclass Pair:\n    left = 1\n";
+
+fn problems(language: &str, marked: &str) -> Vec<Problem> {
+    let mut options = Options::default();
+    options.typing_at = marked.find('▏');
+    Analyzer::new(darn_grammars::load(language).unwrap(), &marked.replace('▏', "")).analyze(&options).problems
+}
+
+/// Types `typed` above other code. Every problem must then be mended by adding text, and all that is added is `added`.
+#[track_caller]
+fn finishes(language: &str, typed: &str, added: &str) {
+    let below = if language == "python" { PYTHON_BELOW } else { C_BELOW };
+    let problems = problems(language, &format!("{typed}▏\n{below}"));
+    let edits: Vec<_> = problems.iter().flat_map(|problem| &problem.fixes[0].edits).collect();
+    assert!(edits.iter().all(|edit| (edit.start, edit.end) == (typed.len(), typed.len())), "{problems:#?}");
+    assert_eq!(edits.iter().map(|edit| edit.text.as_str()).collect::<String>(), added);
+}
+
+#[test]
+fn a_statement_is_finished_and_then_its_blocks() {
+    finishes("c", "void f(int a) {\n    if (a ==", " name);\n}");
+    finishes("c", "void f(int a) {\n    while (a) {\n        a = g(b[", "name]);\n    }\n}");
+    finishes("python", "def half(n", "):\n    pass");
+    finishes("python", "if ready:\n    total = sum([1, 2", "])");
+}
+
+#[test]
+fn a_closer_comes_with_what_must_follow_it() {
+    finishes("c", "struct point {\n    int x", ";\n};");
+    let callback = problems("javascript", "run(function () {\n    go();▏\nstop();\n");
+    assert_eq!((callback.len(), callback[0].fixes[0].title.as_str()), (1, "insert `})`"));
+}
+
+#[test]
+fn a_string_is_closed_at_the_cursor_and_so_is_its_call() {
+    finishes("python", "with open(\"mark", "\"):\n    pass");
+    finishes("c", "void f(void) {\n    puts(\"done\\", "\\\");\n}");
+    finishes("c", "void f(void) {\n    putchar('", " ');\n}");
+}
+
+#[test]
+fn a_quote_left_out_of_a_whole_call_still_goes_before_the_bracket() {
+    let fixes = &problems("python", "print(\"hello)▏\n")[0].fixes;
+    assert!(fixes.iter().any(|fix| fix.apply("print(\"hello)\n") == "print(\"hello\")\n"), "{fixes:?}");
+}
+
+#[test]
+fn the_blocks_that_the_next_line_leaves_are_finished_too() {
+    finishes("python", "try:\n    if ready:", "\n        pass\nexcept Exception:\n    raise");
+    finishes("python", "try:\n    first = marks[", "name]\nfinally: pass");
+}
+
+#[test]
+fn a_block_begun_inside_a_function_is_closed_before_the_lines_that_were_there() {
+    let text = "void f(int a) {\n    if (a) {▏\n    g(a);\n}\n";
+    let problems = problems("c", text);
+    assert_eq!(problems.len(), 1);
+    assert_eq!(
+        problems[0].fixes[0].apply(&text.replace('▏', "")),
+        "void f(int a) {\n    if (a) {\n    }\n    g(a);\n}\n"
+    );
+}
+
+#[test]
+fn a_long_block_is_closed_in_line_with_its_opener() {
+    let typed = format!("int f(int a) {{\n{}    return a;", "    a = a * 3 + 1;\n".repeat(400));
+    finishes("c", &typed, "\n}");
+}
+
+#[test]
+fn a_header_above_an_indented_body_gets_its_opener() {
+    let problems = problems("c", "int main(void)▏\n    int a = 1;\n    return a;\n}\n");
+    assert_eq!((problems.len(), problems[0].fixes[0].title.as_str()), (1, "insert `{`"));
+}
+
+#[test]
+fn a_brace_missing_elsewhere_is_not_put_at_the_cursor() {
+    let below = "int g(int a) {\n    return a;\n}\n\n".repeat(200);
+    let text = format!("void f(int a) {{\n    a++;\n\n{below}void h(int a) {{\n    a--;▏\n}}\n");
+    let problems = problems("c", &text);
+    assert_eq!((problems.len(), problems[0].at), (1, "void f(int a) {\n    a++;".len()));
+}
+
+#[test]
+fn a_macro_that_heads_a_block_needs_no_finishing() {
+    let text = "#define each(i) for (int i = 0; i < 9; i++)\nvoid f(void) {\n    each(k)▏\n    {\n    }\n}\n";
+    assert_eq!(problems("c", text), []);
+}
