@@ -11,15 +11,13 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from slips import ragged, read_arguments
+from pairs import LINE_END, SINGLE, STRING, print_pair, ragged, read_arguments, replaced
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
 
 LONGEST = 5000
 SLASHES = r"//[^\n]*|/\*.*?\*/"
-STRING = r'"(?:\\.|[^"\\\n])*"'
-SINGLE = r"'(?:\\.|[^'\\\n])*'"
 # By language: the names of its files, its comments, and its strings.
 LEXING = {
     "java": ("*.java", SLASHES, f"{STRING}|{SINGLE}"),
@@ -33,7 +31,6 @@ LEXING = {
     "algol68": ("*.a68", r"#.*?#|\bCO\b.*?\bCO\b|\bCOMMENT\b.*?\bCOMMENT\b", r'"[^"\n]*"'),
 }
 CODE = r"\w[\w$]*|[=!]==|[-+*/<>=!&|]=|&&|\|\||\+\+|--|->|=>|::|\.\.\.?|\S"
-LINE_END = r"[ \t]*(\r?\n|$)"
 NAME = r"[A-Za-z_$][\w$]*"
 
 
@@ -47,7 +44,7 @@ def edit(pattern: str, *replacements: str, before: str = "", after: str = "") ->
         if not spots:
             return None
         spot = chance.choice(spots)
-        broken = text[: spot.start()] + spot.expand(chance.choice(replacements)) + text[spot.end() :]
+        broken = replaced(spot, spot.expand(chance.choice(replacements)))
         # `~~` takes the blank before the token with it, or the whole line if it stood alone.
         return re.sub(r"\n[ \t]*~~[ \t\r]*(?=\n|$)|(?<=\S) ~~|~~ ?", "", broken)
 
@@ -79,7 +76,7 @@ def drop_pair(text: str, tokens: list[Token], chance: random.Random) -> str | No
     if not spots:
         return None
     spot = chance.choice(spots)
-    return text[: spot.start()] + (spot[1] or "") + text[spot.end() :]
+    return replaced(spot, spot[1] or "")
 
 
 def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | None:
@@ -91,7 +88,7 @@ def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | Non
     word, at = spot[0], chance.randrange(len(spot[0]) - 1)
     swapped = word[:at] + word[at + 1] + word[at] + word[at + 2 :]
     wrong = chance.choice([word.capitalize(), swapped, word[: at + 1] + word[at + 2 :]])
-    return text[: spot.start()] + wrong + text[spot.end() :]
+    return replaced(spot, wrong)
 
 
 BRACKETS: list[tuple[float, Slip]] = [
@@ -247,7 +244,7 @@ def main() -> None:
                 text = re.sub(r"\n( *)(THEN|DO) +(?=\S)", r" \2\n\1   ", text)
             text = ragged(text, chance) if chance.random() < args.ragged else text
             if broken := slip(text, [m for m in lexer.finditer(text) if not m["comment"]], chance):
-                print(json.dumps({"id": f"slip/{number}", "lang": args.language, "broken": broken, "fixed": text}))
+                print_pair(f"slip/{number}", args.language, broken, text)
                 break
 
 

@@ -9,8 +9,9 @@ import json
 import re
 import sys
 
+from pairs import STRING, print_pair
+
 TYPE = r"\b(?:(?:unsigned|long|short|int|char|float|double|void)\b[ \t*]*)+"
-STRING = r'"(?:\\.|[^"\\\n])*"'
 
 
 def printed(call: re.Match[str], function: str) -> str:
@@ -48,8 +49,7 @@ def main() -> None:
     respell = {"java": java, "javascript": javascript}[language]
     with open(path, "rb") as rows:
         for row in (row for row in map(json.loads, rows) if row["fixed"]):
-            pair = {"broken": respell(row["broken"]), "fixed": respell(row["fixed"])}
-            print(json.dumps({"id": row["id"], "lang": language, **pair}))
+            print_pair(row["id"], language, respell(row["broken"]), respell(row["fixed"]))
 
 
 if __name__ == "__main__":

@@ -5,18 +5,19 @@ Real pairs are short snippets or one-line fixes. They show too few of the slips 
 braces and indentation; these pairs make up for that. A slip may leave the text valid: `darn grammar train` skips those.
 """
 
-import argparse
 import json
 import random
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from pairs import LINE_END, SINGLE, STRING, indent_of, print_pair, ragged, read_arguments, replaced
+
 Slip = Callable[[str, random.Random], str | None]
 
 LONGEST = 6000
 SUFFIXES = {"python": ".py", "c": ".c", "json": ".json"}
-STRINGS = r"\"(?:\\.|[^\"\\\n])*\"|'(?:\\.|[^'\\\n])*'"
+STRINGS = f"{STRING}|{SINGLE}"
 CODE = r"|\w+|[-+*/<>=!&|]=|&&|\|\||\+\+|--|->|=>|::|\S"
 
 
@@ -36,7 +37,7 @@ def edit(pattern: str, replacement: str, after: str = "") -> Slip:
         if not spots:
             return None
         spot = chance.choice(spots)
-        return text[: spot.start()] + spot.expand(replacement) + text[spot.end() :]
+        return replaced(spot, spot.expand(replacement))
 
     return slip
 
@@ -69,7 +70,7 @@ def rewrite(pattern: str, replacement: str) -> Slip:
         if not spots:
             return None
         spot = chance.choice(spots)
-        return text[: spot.start()] + spot.expand(replacement) + text[spot.end() :]
+        return replaced(spot, spot.expand(replacement))
 
     return slip
 
@@ -89,10 +90,6 @@ def misspell(keywords: str) -> Slip:
         return before + word + after.lstrip(" ") if wrong is None else before + wrong + after
 
     return slip
-
-
-def indent_of(line: str) -> int:
-    return len(line) - len(line.lstrip(" "))
 
 
 def shift(kind: str) -> Slip:
@@ -128,19 +125,6 @@ def shift(kind: str) -> Slip:
     return slip
 
 
-def ragged(text: str, chance: random.Random) -> str:
-    """The same code as a beginner might indent it."""
-    style = chance.choice(["one-space", "jitter", "jitter", "flat"])
-    lines = []
-    for line in text.expandtabs(4).split("\n"):
-        width = indent_of(line)
-        jitter = chance.choice([0, 0, 0, 0, 0, 1, -1, 2, -2, 4, -4])
-        width = {"one-space": width // 4, "jitter": max(0, width + jitter), "flat": min(width, 4)}[style]
-        lines.append(" " * width + line.lstrip(" "))
-    return "\n".join(lines)
-
-
-LINE_END = r"[ \t]*(\r?\n|$)"
 BRACKETS: list[tuple[float, Slip]] = [
     (9, edit(r"[)\]]", "")),
     (6, edit(r"[(\[]", "")),
@@ -219,16 +203,6 @@ def programs(path: Path, language: str) -> Iterator[str]:
         yield from (part for part in parts if 100 <= len(part) <= LONGEST)
 
 
-def read_arguments(description: str | None, languages: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("language", choices=languages)
-    parser.add_argument("count", type=int)
-    parser.add_argument("paths", nargs="+", type=Path, help="sets (.jsonl) or folders; each gives an equal share")
-    parser.add_argument("--ragged", type=float, default=0, help="the share to indent badly first")
-    parser.add_argument("--seed", type=int, default=0)
-    return parser.parse_args()
-
-
 def main() -> None:
     args = read_arguments(__doc__, list(SLIPS))
     chance = random.Random(args.seed)
@@ -240,7 +214,7 @@ def main() -> None:
             text = chance.choice(chance.choice(sources))
             text = ragged(text, chance) if chance.random() < args.ragged else text
             if broken := slip(text, chance):
-                print(json.dumps({"id": f"slip/{number}", "lang": args.language, "broken": broken, "fixed": text}))
+                print_pair(f"slip/{number}", args.language, broken, text)
                 break
 
 

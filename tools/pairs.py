@@ -1,0 +1,46 @@
+"""What the makers of training pairs share."""
+
+import argparse
+import json
+import random
+import re
+from pathlib import Path
+
+STRING = r'"(?:\\.|[^"\\\n])*"'
+SINGLE = r"'(?:\\.|[^'\\\n])*'"
+LINE_END = r"[ \t]*(\r?\n|$)"
+
+
+def read_arguments(description: str | None, languages: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("language", choices=languages)
+    parser.add_argument("count", type=int)
+    parser.add_argument("paths", nargs="+", type=Path, help="sets (.jsonl) or folders; each gives an equal share")
+    parser.add_argument("--ragged", type=float, default=0, help="the share to indent badly first")
+    parser.add_argument("--seed", type=int, default=0)
+    return parser.parse_args()
+
+
+def print_pair(identifier: str, language: str, broken: str, fixed: str) -> None:
+    print(json.dumps({"id": identifier, "lang": language, "broken": broken, "fixed": fixed}))
+
+
+def replaced(spot: re.Match[str], new: str) -> str:
+    """The text that was searched, with `new` in the place of this match."""
+    return spot.string[: spot.start()] + new + spot.string[spot.end() :]
+
+
+def indent_of(line: str) -> int:
+    return len(line) - len(line.lstrip(" "))
+
+
+def ragged(text: str, chance: random.Random) -> str:
+    """The same code as a beginner might indent it."""
+    style = chance.choice(["one-space", "jitter", "jitter", "flat"])
+    lines = []
+    for line in text.expandtabs(4).split("\n"):
+        width = indent_of(line)
+        jitter = chance.choice([0, 0, 0, 0, 0, 1, -1, 2, -2, 4, -4])
+        width = {"one-space": width // 4, "jitter": max(0, width + jitter), "flat": min(width, 4)}[style]
+        lines.append(" " * width + line.lstrip(" "))
+    return "\n".join(lines)
