@@ -78,9 +78,10 @@ fn a_labs_command_runs_only_once_agreed_to_and_asks_again_when_it_changes() {
     assert!(!home.path("lab/week1/first").exists());
     start().press(RUN).shows("Do you agree?").press("y").shows("Press Enter").press("\r").quit();
     assert_eq!(home.read("lab/week1/first"), "x = 1\n");
-    start().press(RUN).shows("Press Enter").press("\r").quit();
+    let mut darn = start();
+    darn.press(RUN).shows("Press Enter").press("\r").shows("Python (grammar)");
     home.write("lab/.darn.toml", lab("second"));
-    start().press(RUN).shows("cp {file} second").quit();
+    darn.press(RUN).shows("cp {file} second").quit();
     assert!(!home.path("lab/week1/second").exists());
 }
 

@@ -71,7 +71,6 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         form,
         disk: disk.unwrap_or_default(),
         indent: editor.settings.indent,
-        lab: Lab::default(),
         assist: Assist::new(None, editor.settings.fixes, editor.waker.clone()),
         viewport: Viewport { wrap: editor.settings.wrap, ..Viewport::default() },
         journal: None,
@@ -126,7 +125,6 @@ fn take_surroundings(editor: &mut Editor, config: EditorConfig) {
     file.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
     file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
-    file.lab = lab;
 }
 
 /// An untouched new text gives way to the file.

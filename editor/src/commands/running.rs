@@ -4,7 +4,7 @@ use super::{disk, files};
 use crate::editor::{Editor, Errand, Question};
 use crate::printable;
 use crate::run::{self, Consent, Job, Outcome};
-use crate::settings::Recipe;
+use crate::settings::{Lab, Recipe};
 
 pub fn run(editor: &mut Editor) {
     let file = editor.file();
@@ -20,7 +20,9 @@ fn run_saved(editor: &mut Editor) {
     let (Some(path), Some(about)) = (file.path.clone(), file.assist.about()) else {
         return editor.warn("This is plain text. To run it, save it under a name such as program.py.");
     };
-    let Some(recipe) = file.lab.run.get(&about.name).cloned() else {
+    // Read now, as it may have changed. A mistake in it was told when the file was opened.
+    let lab = Lab::of(&path).unwrap_or_default();
+    let Some(recipe) = lab.run.get(&about.name).cloned() else {
         match editor.settings.run.get(&about.name).cloned().or_else(|| run::usual_recipe(&about.name)) {
             Some(recipe) => editor.errand = Some(Errand::Run(Job { path, recipe })),
             None => {
@@ -29,12 +31,12 @@ fn run_saved(editor: &mut Editor) {
         }
         return;
     };
-    let consent = Consent::new(editor.settings.state_folder.as_deref(), &file.lab.path, &recipe);
+    let consent = Consent::new(editor.settings.state_folder.as_deref(), &lab.path, &recipe);
     if consent.is_given() {
         editor.errand = Some(Errand::Run(Job { path, recipe }));
         return;
     }
-    let (lab, commands) = (printable::path(&file.lab.path), described(&recipe));
+    let (lab, commands) = (printable::path(&lab.path), described(&recipe));
     let question =
         format!("{lab} says to run this, which can do anything that you can:\n\n{commands}\n\nDo you agree?");
     if crate::view::hidden_lines(&question, editor.size) > 0 {

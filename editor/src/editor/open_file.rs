@@ -8,7 +8,7 @@ use crate::assist::Assist;
 use crate::document::{Document, Selection, moved_before};
 use crate::files::{Fingerprint, Form};
 use crate::recovery::Journal;
-use crate::settings::{Indent, Lab};
+use crate::settings::Indent;
 use crate::view::Viewport;
 
 pub struct OpenFile {
@@ -20,7 +20,6 @@ pub struct OpenFile {
     pub form: Form,
     pub disk: Disk,
     pub indent: Indent,
-    pub lab: Lab,
     pub assist: Assist,
     pub viewport: Viewport,
     pub journal: Option<Journal>,
