@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::lab::Lab;
+use crate::lab::{DARN, Lab, Run};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
@@ -93,17 +93,9 @@ fn the_cgol_example_is_mended_and_its_dangling_operator_named() {
 
 #[test]
 fn every_definition_in_the_project_is_valid_in_the_language_of_definitions() {
-    let run = Lab::new()
-        .command(crate::lab::DARN)
-        .current_dir(ROOT)
-        .args(["check", "-l", "darn", "grammars", "examples"])
-        .output();
-    let run = run.unwrap();
-    let out = String::from_utf8_lossy(&run.stdout);
-    assert!(
-        run.status.success() && out.starts_with("No problems in "),
-        "grammars/darn/darn.darn needs the new form:\n{out}"
-    );
+    let words = ["check", "-l", "darn", "grammars", "examples"];
+    let Run { code, out, .. } = Lab::new().command(DARN).current_dir(ROOT).args(words).output().unwrap().into();
+    assert!(code == 0 && out.starts_with("No problems in "), "grammars/darn/darn.darn needs the new form:\n{out}");
 }
 
 #[test]

@@ -63,7 +63,9 @@ impl Train {
         console.remark(&format!("Learning from {count}.\n"))?;
         let learned = darn_engine::train(&language, &format!("{}\n{start}", known.borrowed_costs()), &pairs)?;
         if learned.is_empty() {
-            let need = format!("`broken` must have a syntax error in {title}, and `fixed` none");
+            let need = format!(
+                "it takes several with a like slip, each a syntax error in {title} in `broken` and none in `fixed`"
+            );
             return Err(format!("learned nothing from {count}: {need}").into());
         }
         // Weights add up, so the two tables together are the adapted one.
