@@ -12,6 +12,7 @@
 //! Chunks start long, so that a long text has few to walk through, and are cut short around each edit and error.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -55,8 +56,8 @@ pub enum Ending {
 pub struct Checkpoints {
     pub source: Source,
     chunks: Vec<Chunk>,
-    states: Vec<(LexState, Frozen)>,
-    numbers: FxHashMap<(LexState, Frozen), u32>,
+    states: Vec<Arc<(LexState, Frozen)>>,
+    numbers: FxHashMap<Arc<(LexState, Frozen)>, u32>,
     remembered: usize,
     /// The places that the last parse from the start went through.
     trail: Vec<Passage>,
@@ -193,7 +194,7 @@ impl Checkpoints {
     }
 
     fn checkpoint(&self, place: Place) -> Checkpoint {
-        let (lexer, parser) = self.states[place.state as usize].clone();
+        let (lexer, parser) = (*self.states[place.state as usize]).clone();
         Checkpoint { offset: place.offset, lexer, parser }
     }
 
@@ -230,7 +231,7 @@ impl Checkpoints {
     fn cross(&mut self, parser: &mut Parser, at: usize, entry: Place) -> Result<Way, (Ending, u32)> {
         let start = self.chunks[at].start;
         let end = self.chunks.get(at + 1).map_or(usize::MAX, |next| next.start);
-        let (lexer, frozen) = &self.states[entry.state as usize];
+        let (lexer, frozen) = &*self.states[entry.state as usize];
         parser.arena.clear();
         let mut state = parser.thaw(frozen);
         let mut least_depth = state.depth;
@@ -263,9 +264,9 @@ impl Checkpoints {
     }
 
     fn number(&mut self, lexer: LexState, parser: Frozen) -> u32 {
-        *self.numbers.entry((lexer, parser)).or_insert_with_key(|key| {
+        *self.numbers.entry(Arc::new((lexer, parser))).or_insert_with_key(|key| {
             self.remembered += key.1.size() + 32;
-            self.states.push(key.clone());
+            self.states.push(Arc::clone(key));
             self.states.len() as u32 - 1
         })
     }

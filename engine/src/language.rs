@@ -143,7 +143,7 @@ impl Language {
                 Terminal::BREAK | Terminal::STRAY => {}
                 kind => spans.push((token.range(), self.vocabulary[self.vocabulary[kind].counts_as].colour)),
             }
-            runaways += usize::from(token.kind == Terminal::OPEN_QUOTE && scanner.reach() > token.end + (1 << 16));
+            runaways += usize::from(scanner.has_run_away(&token));
         }
         spans
     }

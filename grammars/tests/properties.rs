@@ -62,8 +62,15 @@ fn an_analysis_after_edits_equals_one_from_scratch() {
                 (range, new)
             });
             analyzer.edit(range.clone(), &new);
+            let mut options = Options::default();
+            options.typing_at =
+                text[range.end..].find('\n').map(|at| range.start + new.len() + at).filter(|_| random.bool());
             text.replace_range(range, &new);
-            assert_eq!(analyzer.analyze(&Options::default()), analyze(&language, &text), "{text}");
+            assert_eq!(
+                analyzer.analyze(&options),
+                Analyzer::new(Arc::clone(&language), &text).analyze(&options),
+                "{text}"
+            );
         }
     }
 }
@@ -80,7 +87,14 @@ fn every_fix_applies_and_taking_fixes_ends_in_a_text_that_parses() {
                 text.replace_range(range, &new);
             }
             let analysis = analyze(&language, &text);
-            for problem in &analysis.problems {
+            // Mostly at the end of a line, but a caller may name any offset at all.
+            let line_ends: Vec<usize> =
+                text.match_indices('\n').map(|(at, _)| at).chain([random.usize(..700)]).collect();
+            let mut typing = Options::default();
+            typing.typing_at = random.choice(line_ends);
+            let while_typing = Analyzer::new(Arc::clone(&language), &text).analyze(&typing);
+            assert_eq!(while_typing.problems.is_empty(), analysis.problems.is_empty(), "{typing:?} {text:?}");
+            for problem in analysis.problems.iter().chain(&while_typing.problems) {
                 assert!(
                     text.is_char_boundary(problem.at)
                         && problem.marks.iter().all(|mark| text.get(mark.clone()).is_some())

@@ -1,6 +1,6 @@
 //! Faults that fuzzing and hard inputs brought to light, each in a small input.
 
-use darn_engine::{Language, Method, Options, mend};
+use darn_engine::{Language, Limit, Method, Options, mend};
 
 fn mended(language: &str, text: &str) -> String {
     mend(&darn_grammars::load(language).unwrap(), text, &Options::default(), false).text
@@ -48,4 +48,26 @@ fn a_macro_is_known_though_only_another_macro_far_above_uses_it() {
     let macros = "#define upto(i, n) for (int i = 0; i < n; i++)\n#define digits(i) upto(i, 10)\n";
     let text = format!("{macros}{filler}void g(void) {{\n    digits(k) {{\n        f(k);\n    }}\n}}\n");
     assert_eq!(mended("c", &text), text);
+}
+
+#[test]
+fn a_string_that_is_longer_than_a_site_is_closed_at_its_end() {
+    let words = "some words ".repeat(2000) + "end";
+    assert_eq!(mended("c", &format!("char *s = \"{words};\nint n;\n")), format!("char *s = \"{words}\";\nint n;\n"));
+}
+
+#[test]
+fn an_endless_chain_of_operators_is_past_the_limit_of_nesting() {
+    let limit = |length: usize| {
+        let text = format!("x = {}y;\n", "!".repeat(length));
+        mend(&darn_grammars::load("javascript").unwrap(), &text, &Options::default(), false).left.limit
+    };
+    assert_eq!((limit(20_000), limit(200_000)), (None, Some(Limit::Nesting)));
+}
+
+#[test]
+fn a_python_class_in_a_c_file_does_not_pass_for_cpp() {
+    let has_problems = |text: &str| mended("c", text) != text;
+    assert!(has_problems("class Pair:\n    left = 1\n"));
+    assert!(!has_problems("class Pair : Base {\n    int left;\n};\n"));
 }

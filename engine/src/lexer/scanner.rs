@@ -37,6 +37,11 @@ impl Scanner<'_> {
         self.base + self.read.max(self.at + 4)
     }
 
+    /// Whether the last token is a quote or comment whose end was searched for, in vain, through much of the text.
+    pub fn has_run_away(&self, last: &Token) -> bool {
+        last.kind == Terminal::OPEN_QUOTE && self.reach() > last.end + (1 << 14)
+    }
+
     /// Gives `END` for ever once the text is over.
     #[inline(always)]
     pub fn next_token(&mut self) -> Token {

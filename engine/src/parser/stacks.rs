@@ -12,6 +12,10 @@ const MOST_FORKS: usize = 200;
 /// A grammar in which a rule derives itself could reduce for ever.
 const MOST_REDUCTIONS: usize = 100_000;
 
+/// Each checkpoint copies the stack, so an endless chain such as `!!!…` would take time that grows as its square.
+const MOST_HEIGHT: u64 = 100_000;
+const HEIGHT_MASK: u64 = (1 << 17) - 1;
+
 /// A list of numbers in an [`Arena`], known by its last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stack(u32);
@@ -31,7 +35,7 @@ pub enum Stacks {
 struct Node {
     below: Stack,
     value: u32,
-    /// Of the whole list.
+    /// Of the whole list. Its low bits are the length of that.
     hash: u64,
 }
 
@@ -43,13 +47,13 @@ pub struct Arena {
     shifted: Vec<Stack>,
     /// How many times a stack has been offered a terminal.
     pub steps: usize,
-    /// Whether readings were dropped, so that a later error proves nothing.
+    /// Whether a stack grew too high, or readings were dropped, so that a later error proves nothing.
     pub overflowed: bool,
 }
 
 impl Arena {
     pub fn new() -> Arena {
-        let nodes = vec![Node { below: Stack::EMPTY, value: 0, hash: 1 }];
+        let nodes = vec![Node { below: Stack::EMPTY, value: 0, hash: !HEIGHT_MASK }];
         Arena { nodes, forks: Vec::new(), waiting: Vec::new(), shifted: Vec::new(), steps: 0, overflowed: false }
     }
 
@@ -62,7 +66,12 @@ impl Arena {
 
     #[inline]
     pub fn push(&mut self, below: Stack, value: u32) -> Stack {
-        let hash = mix(self.node(below).hash, value.into());
+        let hash = self.node(below).hash;
+        let height = hash.wrapping_add(1) & HEIGHT_MASK;
+        if height > MOST_HEIGHT {
+            self.overflowed = true;
+        }
+        let hash = mix(hash, value.into()) & !HEIGHT_MASK | height;
         self.nodes.push(Node { below, value, hash });
         Stack(self.nodes.len() as u32 - 1)
     }
@@ -268,7 +277,7 @@ enum Run {
     Rejected,
 }
 
-/// Sixty-four well-mixed bits stand for a stack wherever two are compared.
+/// Well-mixed bits stand for a stack wherever two are compared.
 #[inline]
 pub fn mix(hash: u64, value: u64) -> u64 {
     let product = u128::from(hash ^ value.wrapping_mul(0x2545_f491_4f6c_dd1d)) * 0x9e37_79b9_7f4a_7c15;

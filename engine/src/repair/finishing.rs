@@ -71,7 +71,8 @@ fn is_in_string(site: &Site, cursor: usize, edge: Option<usize>) -> bool {
         Some(edge) => site.is_nested(edge),
         None => false,
     };
-    is_open && site.refused == Some(site.focus) && !site.slice(site.base..cursor).trim_end().ends_with([')', ']', ';'])
+    let goes_on = |typed: &str| !typed.trim_end().ends_with([')', ']', ';']);
+    is_open && site.refused == Some(site.focus) && site.text.get(..cursor - site.base).is_some_and(goes_on)
 }
 
 /// The `BREAK` that the cursor is in, unless it stands just before the next line's text.

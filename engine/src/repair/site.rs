@@ -36,7 +36,7 @@ pub struct Site<'a> {
     pub language: &'a Language,
     pub whole: &'a RefCell<Checkpoints>,
     pub parser: Parser<'a>,
-    /// The text from `base` on. Offsets everywhere are those of the whole text.
+    /// The text from `base` on, at least to the end of the last token. Offsets everywhere are those of the whole text.
     pub text: String,
     pub base: usize,
     pub tokens: Vec<Token>,
@@ -106,7 +106,9 @@ impl<'a> Site<'a> {
             state.take_if(|state| !parser.advance(state, token.kind, token.indent));
             let Some(at_focus) = at_focus else { continue };
             // Each quote left open may have been searched for to the end of a huge text.
-            open_quotes += usize::from(token.kind == Terminal::OPEN_QUOTE);
+            if token.kind == Terminal::OPEN_QUOTE {
+                open_quotes += if scanner.has_run_away(&token) { 10 } else { 1 };
+            }
             let ahead = token.start - tokens[at_focus].start;
             let is_enough = tokens.len() > at_focus + FEWEST_TOKENS && ahead > least_ahead;
             if token.kind == Terminal::END
@@ -117,7 +119,15 @@ impl<'a> Site<'a> {
             }
         }
         lexer_states.push(scanner.state);
-        let (base, end) = (tokens[0].start, scanner.offset());
+        let (base, mut end) = (tokens[0].start, scanner.offset());
+        if state.is_none()
+            && tokens[states.len() - 1].kind == Terminal::OPEN_QUOTE
+            && !tokens[states.len()..].iter().any(Token::is_break)
+        {
+            // However long the line is, its end is where the string may close.
+            let rest = text.source.tail(end);
+            end += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        }
         Site {
             language,
             whole,

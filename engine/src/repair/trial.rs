@@ -175,6 +175,8 @@ impl Site<'_> {
         }
         let growth: isize = edits.iter().map(Edit::growth).sum();
         let edited_end = last.end.saturating_add_signed(growth);
+        // Of a very long string the site has the text, but no tokens to fall in step with.
+        let least_end = if last.end > self.tokens[self.tokens.len() - 1].end { edited_end + BYTES_BEYOND } else { 0 };
         let whole = self.whole;
         let mut text = whole.borrow_mut();
         let undo = text.source.inverse(edits);
@@ -203,9 +205,11 @@ impl Site<'_> {
             if let Ok(before) = state {
                 state = self.parser.feed(before, &token).ok_or((token, before.depth));
             }
-            let is_hopeless =
-                state.is_err_and(|(failed, _)| failed.end < edited_end || new.len() > MOST_CHANGED_TOKENS);
-            if token.kind == Terminal::END || old == self.tokens.len() || is_hopeless {
+            let is_hopeless = state.is_err_and(|(failed, _)| {
+                failed.end < edited_end || new.len() > MOST_CHANGED_TOKENS || scanner.has_run_away(&token)
+            });
+            let is_done = old == self.tokens.len() && (state.is_err() || token.start >= least_end);
+            if token.kind == Terminal::END || is_done || is_hopeless {
                 old = old.max(if token.kind == Terminal::END { self.tokens.len() } else { from });
                 break false;
             }
