@@ -10,7 +10,7 @@ use crate::checkpoints::{Checkpoints, Ending};
 use crate::correctors::regional::Region;
 use crate::definition::Level;
 use crate::language::Language;
-use crate::problem::{Analysis, Edit, Limit};
+use crate::problem::{Analysis, Edit, Limit, Problem};
 use crate::repair::excuses::Excuse;
 use crate::repair::history::History;
 use crate::repair::{Context, Repair, exact, explain};
@@ -41,7 +41,8 @@ pub struct Options {
     pub explain: bool,
     /// Where the last few edits were made. A slip is more likely there.
     pub recent: Vec<Range<usize>>,
-    /// The cursor, while the user is typing. Fixes that finish the text there are preferred.
+    /// The cursor, while the user is typing. Fixes that finish the text there are preferred, and at the end of a line
+    /// they may be the only ones listed.
     pub typing_at: Option<usize>,
     /// Once this is set, the analysis ends with [`Limit::Cancelled`] after the problem in hand.
     pub cancel: Option<Arc<AtomicBool>>,
@@ -176,7 +177,7 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     let mut analyzer = Analyzer::new(Arc::clone(language), text);
     let mut fixed = 0;
     while fixed < MOST_MENDED {
-        let is_wanted = |problem: &crate::Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty();
+        let is_wanted = |problem: &Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty();
         let mut problem = analyzer.analyze_up_to(1, options).problems.pop();
         if only_sure && problem.as_ref().is_some_and(|problem| !is_wanted(problem)) {
             problem = sure_on_its_own(&mut analyzer, options);
@@ -186,12 +187,11 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
         fixed += 1;
     }
     let left = analyzer.analyze(options);
-    let source = &analyzer.text.get_mut().source;
-    Mended { text: source.copy(0..source.len()), fixed, left }
+    Mended { text: analyzer.text.get_mut().source.copy_all(), fixed, left }
 }
 
 /// The first sure problem whose fix leaves the doubtful problems before it as they are.
-fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<crate::Problem> {
+fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
     let before = analyzer.analyze(options).problems;
     let mut sure = before.iter().filter(|problem| problem.sure).take(8);
     sure.find(|problem| {

@@ -81,7 +81,7 @@ impl Language {
         })
     }
 
-    /// Ranks fixes by a table that [`train`](crate::train) wrote, in place of any earlier one. Lines about tokens that
+    /// Ranks fixes by a table that `darn grammar train` wrote, in place of any earlier one. Lines about tokens that
     /// this language lacks are passed over, so a relative's table serves too.
     pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
         self.costs = Costs::untrained(&self.vocabulary);
@@ -116,18 +116,21 @@ impl Language {
     }
 
     /// The tables, for [`Language::from_bytes`] of the same version of the engine.
+    #[doc(hidden)]
     pub fn to_bytes(&self) -> Vec<u8> {
         let body = postcard::to_allocvec(self).expect("every part of a language can be written");
         [STAMP, &checksum(&body), &body].concat()
     }
 
     /// Gives `None` for bytes that are damaged or that another version wrote.
+    #[doc(hidden)]
     pub fn from_bytes(bytes: &[u8]) -> Option<Language> {
         let (sum, body) = bytes.strip_prefix(STAMP)?.split_first_chunk()?;
         (*sum == checksum(body)).then(|| postcard::from_bytes(body).ok())?
     }
 
     /// The tokens and comments of a text in order, each with its colour.
+    #[doc(hidden)]
     pub fn spans(&self, text: &str) -> Vec<(Range<usize>, Colour)> {
         let mut scanner = self.lexer.scan(text.as_bytes(), 0, LexState::START);
         let mut spans = Vec::new();

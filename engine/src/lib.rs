@@ -51,6 +51,10 @@ pub use correctors::regional::Region;
 pub use definition::{About, DefinitionError, Level};
 pub use language::Language;
 pub use problem::{Analysis, Edit, Fix, Limit, Problem};
-pub use review::{Remark, Severity, review};
-pub use train::train;
-pub use vocabulary::Colour;
+// What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
+#[doc(hidden)]
+pub use {
+    review::{Remark, Severity, review},
+    train::train,
+    vocabulary::Colour,
+};

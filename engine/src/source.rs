@@ -57,6 +57,10 @@ impl Source {
         String::from_utf8(self.pieces(range).concat()).expect("ranges lie on character boundaries")
     }
 
+    pub fn copy_all(&self) -> String {
+        self.copy(0..self.len())
+    }
+
     /// The whole characters in the first `bytes` bytes.
     pub fn copy_head(&self, bytes: usize) -> String {
         self.copy(0..(0..=bytes).rev().find(|&at| self.is_boundary(at)).unwrap_or(0))

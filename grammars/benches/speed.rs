@@ -1,4 +1,6 @@
 //! The engine beside tree-sitter, on the same texts and the same keystrokes, interleaved in one run.
+//!
+//! Valid `.py` and `.c` files that are named after `--` are typed in the place of the samples.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,19 +12,25 @@ struct Subject {
     language: Arc<Language>,
     parser: Parser,
     /// A few dozen lines in which `_N` is to be numbered.
-    sample: &'static str,
+    sample: String,
 }
 
 fn main() {
-    let subjects = [
-        ("python", tree_sitter_python::LANGUAGE, include_str!("sample.py")),
-        ("c", tree_sitter_c::LANGUAGE, include_str!("sample.c")),
-    ];
-    for (name, grammar, sample) in subjects {
+    let mut paths: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if paths.is_empty() {
+        paths = ["benches/sample.py", "benches/sample.c"].map(String::from).to_vec();
+    }
+    for path in paths {
+        let sample = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+        let (name, grammar) = if path.ends_with(".py") {
+            ("python", tree_sitter_python::LANGUAGE)
+        } else {
+            ("c", tree_sitter_c::LANGUAGE)
+        };
         let mut parser = Parser::new();
         parser.set_language(&grammar.into()).expect("the grammar fits this tree-sitter");
         let mut subject = Subject { language: darn_grammars::load(name).expect("it is built in"), parser, sample };
-        println!("{name}");
+        println!("{path}");
 
         let (ours, theirs) = subject.parse_from_scratch(10_000);
         println!(
@@ -78,21 +86,26 @@ impl Subject {
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());
         let mut point = Point::new(half.lines().count(), 0);
         let mut broken = 0;
-        for (at, key) in (half.len()..).zip(self.sample.split_inclusive(|_| true)) {
+        for (offset, key) in self.sample.match_indices(|_| true) {
+            let (at, end) = (half.len() + offset, half.len() + offset + key.len());
             text.insert_str(at, key);
-            (options.typing_at, options.recent) = (Some(at + 1), std::iter::once(at..at + 1).collect());
+            (options.typing_at, options.recent) = (Some(end), std::iter::once(at..end).collect());
             let analysis = timed(&mut ours, || {
                 analyzer.edit(at..at, key);
                 analyzer.analyze(&options)
             });
             broken += usize::from(!analysis.problems.is_empty());
             let start = point;
-            point = if key == "\n" { Point::new(point.row + 1, 0) } else { Point::new(point.row, point.column + 1) };
+            point = if key == "\n" {
+                Point::new(point.row + 1, 0)
+            } else {
+                Point::new(point.row, point.column + key.len())
+            };
             tree = tree.and_then(|mut old| {
                 old.edit(&InputEdit {
                     start_byte: at,
                     old_end_byte: at,
-                    new_end_byte: at + 1,
+                    new_end_byte: end,
                     start_position: start,
                     old_end_position: start,
                     new_end_position: point,
@@ -100,7 +113,7 @@ impl Subject {
                 timed(&mut theirs, || self.parser.parse(&text, Some(&old)))
             });
         }
-        assert!(broken > ours.len() / 3, "most keys should leave something to mend");
+        assert!(broken > ours.len() / 4, "many keys should leave something to mend");
         assert_eq!(analyzer.analyze(&options), Default::default());
         (ours, theirs)
     }

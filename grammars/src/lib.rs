@@ -31,6 +31,7 @@ pub fn load(name: &str) -> Option<Arc<Language>> {
 }
 
 /// The learned costs of a built-in language, for a definition that names it as its `relative`.
+#[doc(hidden)]
 pub fn costs(name: &str) -> Option<&'static str> {
     position(name).map(|at| BUILT_IN[at].costs)
 }

@@ -14,7 +14,8 @@ use std::collections::BTreeSet;
 use super::Operator;
 use super::pattern::Pattern;
 use crate::definition::DefinitionError;
-use crate::definition::rules::{self, Expression, WrittenRule};
+use crate::definition::flatten::flatten;
+use crate::definition::rules::{Expression, WrittenRule};
 use crate::grammar::{Grammar, Grouping, Power};
 use crate::vocabulary::Vocabulary;
 
@@ -82,7 +83,7 @@ fn annotations(pattern: &Pattern, argument: &Expression) -> Expression {
 /// The grammar of [`rules`], in which every conflict is settled for the shift.
 pub fn grammar(written: &[WrittenRule], vocabulary: &Vocabulary) -> Result<Grammar, DefinitionError> {
     let power = Power { level: 1, grouping: Grouping::Right };
-    let mut grammar = rules::flatten(written, vec![Some(power); vocabulary.len()])?;
+    let mut grammar = flatten(written, vec![Some(power); vocabulary.len()])?;
     grammar.productions.iter_mut().for_each(|production| production.power = Some(power.level));
     for rule in &mut grammar.rules {
         rule.name.truncate(rule.name.rfind('#').unwrap_or(rule.name.len()));

@@ -135,7 +135,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     /// Whether the line above `line` ends with a token that opens a block.
     fn opens_block(&self, line: usize) -> bool {
         let last = self.all.get(line).and_then(|line| line.at.checked_sub(1));
-        last.is_some_and(|last| self.site.language.about.indent_after.iter().any(|it| it == self.site.text_at(last)))
+        last.is_some_and(|last| self.site.indents_after(last))
     }
 
     /// Where a shifted block that starts at `first` may stop, each with the reason for stopping there.
@@ -334,7 +334,7 @@ fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
         start > 0 && site.states[at].depth == 0 && may_start && site.slice(gap).trim().is_empty()
     });
     let splits = splits.map(move |at| {
-        let opens = site.language.about.indent_after.iter().any(|it| it == site.text_at(at - 1));
+        let opens = site.indents_after(at - 1);
         let text =
             format!("{}{}{}", site.newline(), site.blanks(start - 1), if opens { site.indent_unit() } else { "" });
         let edit = Edit::new(site.tokens[at - 1].end..site.tokens[at].start, text);

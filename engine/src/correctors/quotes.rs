@@ -315,7 +315,7 @@ fn open_comment(site: &Site, opener: usize, open: &str, close: &str, rewrites: &
 
 /// A field in a string that is never closed: the words after it were read as code.
 fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
-    let mut openers = std::iter::successors(site.outline.opener(site.focus), |&at| site.outline.opener(at));
+    let mut openers = site.outline.openers(site.focus);
     let Some(opener) = openers.find(|&at| site.is_nested(at) && site.is_nested(at + 1)) else { return };
     let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return };
     let (open, close) = (site.text_at(opener), &site.info(closer).name);
@@ -334,7 +334,7 @@ fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let Some((start, quote)) = quote_of(site, string) else { return };
     let (stop, vocabulary) = (site.line_stop(string), &site.language.vocabulary);
     let closers = |is_wanted: &dyn Fn(usize) -> bool| -> String {
-        let open = std::iter::successors(site.outline.opener(stop), |&at| site.outline.opener(at));
+        let open = site.outline.openers(stop);
         let closers =
             open.filter(|&at| is_wanted(at)).filter_map(|at| vocabulary.partners(site.tokens[at].kind).next());
         closers.map(|closer| &*vocabulary[closer].name).collect()

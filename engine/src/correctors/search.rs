@@ -100,7 +100,7 @@ impl Search<'_, '_> {
         let first = site.focus.saturating_sub(FIRST_REGION);
         let mut places: Vec<usize> = (first..=site.focus).rev().collect();
         // However long their contents, the brackets around the error may be the wrong ones.
-        let around = std::iter::successors(site.outline.opener(site.focus), |&at| site.outline.opener(at)).take(2);
+        let around = site.outline.openers(site.focus).take(2);
         places.extend(around.filter(|&at| at + 1 < first).flat_map(|at| [at, at + 1]));
         let nothing = Attempt { steps: Vec::new(), cost: 0.0, progress: site.error };
         for at in places {

@@ -3,6 +3,7 @@
 mod about;
 pub mod advice;
 pub mod attributes;
+pub mod flatten;
 mod loops;
 pub mod reader;
 pub mod replacements;
@@ -95,7 +96,7 @@ impl Definition {
         for &(terminal, power) in &self.powers {
             powers[terminal.index()] = Some(power);
         }
-        let grammar = rules::flatten(&self.rules, powers)?;
+        let grammar = flatten::flatten(&self.rules, powers)?;
         loops::refuse(&grammar).map(|()| grammar)
     }
 

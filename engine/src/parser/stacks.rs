@@ -195,7 +195,7 @@ impl Arena {
     }
 
     #[inline]
-    fn popped(&self, stack: Stack, count: u16) -> Stack {
+    pub fn popped(&self, stack: Stack, count: u16) -> Stack {
         (0..count).fold(stack, |stack, _| self.below(stack))
     }
 

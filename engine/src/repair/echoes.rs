@@ -6,8 +6,9 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::calls::{Call, calls};
+use super::patterns::Tokens;
 use super::site::Site;
-use crate::correctors::habits::Tokens;
+
 use crate::costs::hash;
 use crate::definition::advice::{Element, Matcher, NameClass};
 use crate::lexer::Token;

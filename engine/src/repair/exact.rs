@@ -24,7 +24,7 @@ pub fn parse(language: &Language, text: &mut Checkpoints, method: Method) -> End
     let (Method::Attributed, Ok(predictive), false) = (method, &language.predictive, ending == Ending::TooDeep) else {
         return ending;
     };
-    match attributed::first_refusal(language, predictive, &text.source.copy(0..text.source.len())) {
+    match attributed::first_refusal(language, predictive, &text.source.copy_all()) {
         Some(refusal) if refusal.is_by_predicate => Ending::Refused { token: refusal.token, depth: 0 },
         _ => ending,
     }
@@ -40,7 +40,7 @@ impl<'a> Repair<'a> {
         if !is_exact || is_lexical {
             return Ok(());
         }
-        let error = self.sites[0].0.error;
+        let error = self.sites[0].error;
         let mut site = Site::around(language, text, error, error, Reach::USUAL);
         let proposal = match (options.method, &language.predictive) {
             (Method::Regional, _) => {
@@ -53,7 +53,7 @@ impl<'a> Repair<'a> {
         let mut gatherer = Gatherer::new(context, site);
         proposal.into_iter().for_each(|proposal| gatherer.offer(options.method.name(), proposal, f32::INFINITY));
         // Where only a predicate objects, what the other correctors say is about some later error.
-        if !gatherer.found.is_empty() || self.sites[0].0.refused != Some(self.sites[0].0.focus) {
+        if !gatherer.found.is_empty() || self.sites[0].refused != Some(self.sites[0].focus) {
             self.candidates.clear();
         }
         self.add(gatherer);
@@ -62,8 +62,7 @@ impl<'a> Repair<'a> {
 }
 
 fn whole_text(site: &Site) -> String {
-    let source = &site.whole.borrow().source;
-    source.copy(0..source.len())
+    site.whole.borrow().source.copy_all()
 }
 
 /// Makes the site cover all the steps, and places them in it.

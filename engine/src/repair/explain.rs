@@ -15,7 +15,7 @@ pub fn table(repair: &Repair, context: Context, depth: u32) -> String {
     let mut table = String::from("method      corrector   plain  ranked  line  after       fix\n");
     let chosen = context.options.method;
     rows(&mut table, repair, context, MOST_RANKED);
-    let site = &repair.sites[0].0;
+    let site = &repair.sites[0];
     // An error that only the attributed parser sees is none to the others.
     let others = Method::ALL.into_iter().filter(|&method| {
         site.refused == Some(site.focus) && method != chosen && context.language.supports(method).is_ok()
@@ -39,7 +39,7 @@ fn rows(table: &mut String, repair: &Repair, context: Context, most: usize) {
     }
     for Ranked { candidate, cost, .. } in ranked.into_iter().take(most) {
         let candidate = &repair.candidates[candidate];
-        let site = &repair.sites[candidate.site].0;
+        let site = &repair.sites[candidate.site];
         let plain = match &candidate.proposal {
             Proposal::Steps(steps) => plain_cost(site, steps).to_string(),
             Proposal::Rewrite(rewrite) => format!("{:.0}", rewrite.cost),

@@ -15,6 +15,8 @@ mod gather;
 pub mod history;
 pub mod message;
 mod outline;
+pub mod patterns;
+mod present;
 pub mod proposal;
 pub mod rank;
 mod render;
@@ -23,7 +25,6 @@ pub mod trial;
 
 use std::cell::RefCell;
 
-use evidence::Evidence;
 use excuses::Excuse;
 use gather::Gatherer;
 use history::History;
@@ -42,7 +43,7 @@ use crate::vocabulary::{Class, Terminal};
 pub struct Repair<'a> {
     pub refused: Token,
     /// The first is around the error, unless the text is only unfinished at the cursor.
-    pub sites: Vec<(Site<'a>, Evidence)>,
+    pub sites: Vec<Site<'a>>,
     pub candidates: Vec<Candidate>,
 }
 
@@ -107,6 +108,6 @@ impl<'a> Repair<'a> {
     fn add(&mut self, gatherer: Gatherer<'a>) {
         let site = self.sites.len();
         self.candidates.extend(gatherer.found.into_iter().map(|candidate| Candidate { site, ..candidate }));
-        self.sites.push((gatherer.site, Evidence::default()));
+        self.sites.push(gatherer.site);
     }
 }

@@ -80,6 +80,11 @@ impl Outline {
         index(self.places.get(at)?.opener)
     }
 
+    /// The brackets that are open before the token `at`, innermost first.
+    pub fn openers(&self, at: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.opener(at), |&at| self.opener(at))
+    }
+
     pub fn partner(&self, at: usize) -> Option<usize> {
         index(self.places[at].partner)
     }

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::echoes::Echoes;
+use super::evidence::Evidence;
 use super::outline::Outline;
 use super::trial::{Progress, Trials};
 use crate::checkpoints::Checkpoints;
@@ -50,6 +51,7 @@ pub struct Site<'a> {
     pub error: Progress,
     pub outline: Outline,
     pub echoes: Echoes,
+    pub evidence: Evidence,
     pub trials: Trials,
     unit: OnceCell<String>,
 }
@@ -142,6 +144,7 @@ impl<'a> Site<'a> {
             states,
             outline: Outline::default(),
             echoes: Echoes::default(),
+            evidence: Evidence::default(),
             trials: Trials::default(),
             unit: OnceCell::new(),
         }
@@ -194,6 +197,11 @@ impl<'a> Site<'a> {
         self.lexer_states[at].is_nested()
     }
 
+    /// Whether a line after this token is indented further.
+    pub fn indents_after(&self, at: usize) -> bool {
+        self.language.about.indent_after.iter().any(|it| it == self.text_at(at))
+    }
+
     pub fn starts_line(&self, at: usize) -> bool {
         at > 0 && self.tokens[at - 1].is_break()
     }
@@ -214,7 +222,7 @@ impl<'a> Site<'a> {
 
     /// The outermost bracket around `at` that is not a block's, or else `at`: a token on its statement's first line.
     pub fn statement_start(&self, at: usize) -> usize {
-        let openers = std::iter::successors(self.outline.opener(at), |&at| self.outline.opener(at));
+        let openers = self.outline.openers(at);
         openers.take(8).take_while(|&at| !self.info_at(at).is_block()).last().unwrap_or(at)
     }
 
@@ -270,7 +278,7 @@ impl<'a> Site<'a> {
             let mut above = "";
             for at in (1..self.tokens.len()).filter(|&at| self.tokens[at].is_break()) {
                 let blanks = self.blanks(at);
-                let opens = self.language.about.indent_after.iter().any(|it| it == self.text_at(at - 1));
+                let opens = self.indents_after(at - 1);
                 if let Some(step) = blanks.strip_prefix(above).filter(|step| opens && (1..=8).contains(&step.len())) {
                     match counts.iter_mut().find(|(known, _)| *known == step) {
                         Some((_, count)) => *count += 1,

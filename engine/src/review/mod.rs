@@ -12,8 +12,8 @@ use paths::Paths;
 
 use crate::cgol::dangling;
 use crate::correctors::attributed::prefixes::{self, Verdict};
-use crate::definition::rules::{self, WrittenRule};
-use crate::definition::{Definition, DefinitionError, Level};
+use crate::definition::rules::WrittenRule;
+use crate::definition::{Definition, DefinitionError, Level, flatten};
 use crate::grammar::Rule;
 use crate::language::Language;
 use crate::vocabulary::Terminal;
@@ -98,7 +98,7 @@ fn undefined_rules(written: &[WrittenRule]) -> Vec<Remark> {
     const MOST: usize = 50;
     let names: HashSet<&str> = written.iter().map(|rule| rule.name.as_str()).collect();
     let undefined = written.iter().flat_map(WrittenRule::uses).filter(|(name, _)| !names.contains(name));
-    undefined.take(MOST).map(|(name, line)| rules::undefined(name, names.iter().copied(), line).into()).collect()
+    undefined.take(MOST).map(|(name, line)| flatten::undefined(name, names.iter().copied(), line).into()).collect()
 }
 
 fn unreachable_rules(written: &[WrittenRule]) -> impl Iterator<Item = (usize, String)> {

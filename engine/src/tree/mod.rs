@@ -36,12 +36,14 @@ struct Node {
 impl Language {
     /// The parse tree, one node a line with its children indented below it. A rule that matched just one other rule
     /// or token is left out. Gives `None` if the text does not parse or the language has no grammar.
+    #[doc(hidden)]
     pub fn tree(&self, text: &str) -> Option<String> {
         Tree::of(self, text).filter(|tree| tree.is_whole).map(|tree| tree.outline())
     }
 
     /// The expression or statement at an offset: its range, and its text on one line with the parentheses that the
     /// grammar implies, as in `a + (b * c)`. Gives `None` where there is none, and from the first error on.
+    #[doc(hidden)]
     pub fn grouping(&self, text: &str, offset: usize) -> Option<(Range<usize>, String)> {
         Tree::of(self, text)?.grouping(offset)
     }

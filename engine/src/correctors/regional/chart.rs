@@ -330,7 +330,7 @@ impl<'a> Chart<'a> {
 
     fn below(&mut self, stack: Stack, count: u16) -> Origin {
         let arena = &self.parser.arena;
-        let stack = (0..count).fold(stack, |stack, _| arena.below(stack));
+        let stack = arena.popped(stack, count);
         Origin::Stack(*self.stack_numbers.entry(arena.hash(stack)).or_insert_with(|| {
             self.stacks.push(stack);
             self.stacks.len() as u32 - 1

@@ -38,8 +38,7 @@ fn is_beside_a_branch(site: &Site) -> bool {
 
 /// Whether two short branches have brackets without partners. One slip cannot do that to two.
 fn has_split_brackets(site: &Site) -> bool {
-    let source = &site.whole.borrow().source;
-    let text = source.copy(0..source.len());
+    let text = site.whole.borrow().source.copy_all();
     let mut branch: Option<Vec<&str>> = None;
     let mut count = 0;
     for line in text.lines() {

@@ -14,7 +14,7 @@ const REGION: usize = 14;
 const MOST_DECLARATIONS: usize = 8;
 
 pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
-    let around = std::iter::successors(site.outline.opener(site.focus), |&at| site.outline.opener(at)).take(4);
+    let around = site.outline.openers(site.focus).take(4);
     let just_closed = (site.focus.saturating_sub(4)..site.focus).filter_map(|at| site.outline.partner(at));
     let callers = around.chain(just_closed).filter_map(|at| before(site, at));
     // `MACRO(x)` reads as the start of a declaration, which may fail only lines later.
@@ -94,7 +94,7 @@ pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
 
 /// The names, each perhaps with arguments, that stand between a function's parameters and its `;` or its body.
 pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
-    let outermost = std::iter::successors(Some(site.focus), |&at| site.outline.opener(at)).last()?;
+    let outermost = site.outline.openers(site.focus).last().unwrap_or(site.focus);
     let is_marked_name = |at: usize| site.is_name(at) && (is_loud(site, at) || site.text_at(at).contains('_'));
     let follows_call = |&at: &usize| before(site, at).is_some_and(|it| site.text_at(it) == ")");
     let candidates = (outermost.saturating_sub(4)..=outermost).filter(|&at| site.outline.opener(at).is_none());

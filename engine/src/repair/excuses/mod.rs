@@ -13,8 +13,9 @@ use std::cell::LazyCell;
 use macros::{Headers, Known};
 
 use super::history::History;
+use super::patterns::Tokens;
 use super::site::Site;
-use crate::correctors::habits::Tokens;
+
 use crate::definition::Level;
 use crate::lexer::{LexState, Token};
 use crate::problem::Edit;
@@ -89,7 +90,7 @@ fn presumption(site: &mut Site, history: &History) -> Option<Vec<Edit>> {
 
 fn is_foreign(site: &Site) -> bool {
     let (patterns, vocabulary) = (&site.language.advice.foreign, &site.language.vocabulary);
-    let near = Tokens { tokens: &site.tokens, text: &site.text, base: site.base, vocabulary };
+    let near = Tokens::of(site);
     if patterns.iter().any(|pattern| near.has_words_of(pattern) && near.matches_anywhere(pattern)) {
         return true;
     }

@@ -4,8 +4,13 @@
 //! large a share of `exp(-cost)` as possible: a conditional logit model, with a penalty that keeps the table small.
 //! What is proposed depends on the weights, so this is done a few times over.
 
+mod fit;
+mod likeness;
+
 use std::cell::RefCell;
 
+use fit::{Outcome, fit};
+use likeness::{FAR, distance, letters, shape};
 use rustc_hash::FxHashMap;
 
 use crate::analyzer::Options;
@@ -13,19 +18,14 @@ use crate::checkpoints::{Checkpoints, Ending};
 use crate::costs::{Costs, Feature, Target};
 use crate::definition::DefinitionError;
 use crate::language::Language;
-use crate::lexer::LexState;
+
 use crate::problem::apply;
 use crate::repair::history::History;
 use crate::repair::rank::{Ranked, none_of_these};
 use crate::repair::trial::Progress;
 use crate::repair::{Context, Repair, clues};
-use crate::vocabulary::{Class, Terminal};
 
 const ROUNDS: [Round; 4] = [Round::Thorough, Round::Rehearsal, Round::Trust, Round::Thorough];
-const EPOCHS: usize = 120;
-/// The penalties on a weight's size and on its square.
-const SPARSITY: f32 = 0.6;
-const SHRINKAGE: f32 = 0.5;
 const SMALLEST_WEIGHT: f32 = 0.1;
 /// An author who changed more tokens than this rewrote the text; that says nothing about whether a fix was missed.
 const MOST_EDITS: usize = 3;
@@ -77,14 +77,6 @@ enum Round {
     Rehearsal,
     /// Learns from the other half how far to trust the lead of the first fix on texts that the costs have not seen.
     Trust,
-}
-
-/// One way that an error could have been mended.
-struct Outcome {
-    /// With the untrained weights.
-    cost: f32,
-    features: Vec<u32>,
-    is_right: bool,
 }
 
 struct Lessons<'a> {
@@ -157,13 +149,13 @@ impl Lessons<'_> {
         let mut choice = Vec::new();
         for (candidate, &is_right) in repair.candidates.iter().zip(is_right) {
             let mut outcome = Outcome { cost: 0.0, features: Vec::new(), is_right };
-            let site = &repair.sites[candidate.site].0;
+            let site = &repair.sites[candidate.site];
             let plain = clues::features(site, &candidate.proposal, &mut |feature| self.note(feature, &mut outcome))
                 + repair.evidence(candidate, furthest, &mut |feature| self.note(feature, &mut outcome));
             choice.push(Outcome { cost: outcome.cost + plain, ..outcome });
         }
         let mut none = Outcome { cost: 0.0, features: Vec::new(), is_right: !is_right.contains(&true) };
-        none_of_these(&repair.sites[0].0).into_iter().for_each(|feature| self.note(feature, &mut none));
+        none_of_these(&repair.sites[0]).into_iter().for_each(|feature| self.note(feature, &mut none));
         choice.push(none);
         self.choices.push(choice);
     }
@@ -183,84 +175,4 @@ impl Lessons<'_> {
             self.names.len() as u32 - 1
         }));
     }
-}
-
-/// Full-batch gradient descent with Adam's step sizes; the penalty on size is applied by shrinking towards zero.
-fn fit(choices: &[Vec<Outcome>], count: usize) -> Vec<f32> {
-    let mut weights = vec![0f32; count];
-    let (mut mean, mut square) = (vec![0f32; count], vec![0f32; count]);
-    let mut odds = Vec::new();
-    for epoch in 1..=EPOCHS {
-        let mut gradient: Vec<f32> = weights.iter().map(|weight| SHRINKAGE * weight).collect();
-        for choice in choices {
-            odds.clear();
-            odds.extend(
-                choice.iter().map(|it| it.cost + it.features.iter().map(|&at| weights[at as usize]).sum::<f32>()),
-            );
-            let least = odds.iter().copied().fold(f32::INFINITY, f32::min);
-            odds.iter_mut().for_each(|cost| *cost = (least - *cost).exp().max(1e-20));
-            let all: f32 = odds.iter().sum();
-            let right: f32 = odds.iter().zip(choice).filter(|(_, it)| it.is_right).map(|(odds, _)| odds).sum();
-            for (outcome, odds) in choice.iter().zip(&odds) {
-                let slope = if outcome.is_right { odds / right } else { 0.0 } - odds / all;
-                if slope.abs() > 1e-4 {
-                    outcome.features.iter().for_each(|&at| gradient[at as usize] += slope);
-                }
-            }
-        }
-        let rate = 0.12 * (1.0 - epoch as f32 / (EPOCHS + 1) as f32);
-        let (mean_bias, square_bias) = (1.0 - 0.8f32.powi(epoch as i32), 1.0 - 0.98f32.powi(epoch as i32));
-        for at in 0..count {
-            mean[at] = 0.8 * mean[at] + 0.2 * gradient[at];
-            square[at] = 0.98 * square[at] + 0.02 * gradient[at] * gradient[at];
-            let step = rate / ((square[at] / square_bias).sqrt() + 0.3);
-            let moved = weights[at] - step * mean[at] / mean_bias;
-            weights[at] = moved.signum() * (moved.abs() - step * SPARSITY).max(0.0);
-        }
-    }
-    weights
-}
-
-/// A text's tokens without their spelling, and its block structure under the offside rule.
-fn shape(language: &Language, text: &str) -> Vec<u16> {
-    let mut scanner = language.lexer.scan(text.as_bytes(), 0, LexState::START);
-    let mut shape = Vec::new();
-    let mut levels = vec![0];
-    let mut depth = 0;
-    loop {
-        let token = scanner.next_token();
-        let info = &language.vocabulary[language.vocabulary[token.kind].counts_as];
-        depth = (depth + info.nesting()).max(0);
-        match token.kind {
-            Terminal::END => return shape,
-            Terminal::BREAK if language.layout.offside && depth == 0 => {
-                shape.push(Terminal::NEWLINE.0);
-                while levels.pop_if(|level| *level > token.indent.columns).is_some() {
-                    shape.push(Terminal::DEDENT.0);
-                }
-                if levels.last() != Some(&token.indent.columns) {
-                    levels.push(token.indent.columns);
-                    shape.push(Terminal::INDENT.0);
-                }
-            }
-            Terminal::BREAK => {}
-            _ if info.class == Class::Value && info.says.is_none() => shape.push(u16::MAX - info.colour as u16),
-            _ => shape.push(info.counts_as.0),
-        }
-    }
-}
-
-fn letters(text: &str) -> Vec<u16> {
-    text.bytes().filter(|byte| !byte.is_ascii_whitespace()).map(u16::from).collect()
-}
-
-const FAR: usize = 1_000;
-
-/// The edit distance, or [`FAR`] for texts that differ over a long stretch.
-fn distance(left: &[u16], right: &[u16]) -> usize {
-    let head = left.iter().zip(right).take_while(|(left, right)| left == right).count();
-    let (left, right) = (&left[head..], &right[head..]);
-    let tail = left.iter().rev().zip(right.iter().rev()).take_while(|(left, right)| left == right).count();
-    let (left, right) = (left[..left.len() - tail].to_vec(), right[..right.len() - tail].to_vec());
-    if left.len() * right.len() > 40_000 { FAR } else { strsim::generic_levenshtein(&left, &right) }
 }
