@@ -23,7 +23,7 @@ use offers::Typing;
 pub use offers::{Offer, nearest};
 pub use syntax::Span;
 use worker::Link;
-pub use worker::{Answer, THREAD_NAME, Task};
+pub use worker::{Answer, MOST_BYTES_FOR_TREE, THREAD_NAME, Task};
 
 /// Called from any thread when there is something new to show.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;

@@ -17,8 +17,8 @@ use crate::languages::Known;
 
 pub const THREAD_NAME: &str = "assist";
 
-/// A tree takes some forty times the memory of its text, so larger texts are coloured by token.
-const MOST_BYTES_FOR_TREE: usize = 1 << 20;
+/// A tree takes forty times the memory of its text or more, so larger texts are coloured by token and never grouped.
+pub const MOST_BYTES_FOR_TREE: usize = 1 << 20;
 /// Tree-sitter's error recovery can crawl on text that is not in its language. After this long it is given up.
 const PATIENCE: Duration = Duration::from_secs(4);
 

@@ -1,8 +1,8 @@
 //! Showing the parentheses that the grammar implies.
 
-use darn_engine::{Level, Limit};
+use darn_engine::Level;
 
-use crate::assist::{Answer, Task};
+use crate::assist::{Answer, MOST_BYTES_FOR_TREE, Task};
 use crate::editor::{Editor, Question};
 
 /// A dialog is laid out whole on every key.
@@ -13,6 +13,9 @@ pub fn show(editor: &mut Editor) {
     if file.assist.about().is_none_or(|about| about.level != Level::Grammar) {
         return editor.say("Grouping needs a language with a full grammar.");
     }
+    if file.document.len() > MOST_BYTES_FOR_TREE {
+        return editor.say(format!("Grouping is off: this file is larger than {} MiB.", MOST_BYTES_FOR_TREE >> 20));
+    }
     editor.when_done(Task::ShowGrouping { cursor: file.document.cursor() }, |editor, answer| match answer {
         Answer::Grouping(grouped) if grouped.len() > MOST_BYTES_SHOWN => {
             editor.say("This expression is too long to show.")
@@ -21,9 +24,6 @@ pub fn show(editor: &mut Editor) {
             Question::new(format!("This groups as:\n{grouped}")).ask(editor);
         }
         Answer::Grouping(grouped) => editor.say(format!("This groups as:  {grouped}")),
-        _ if editor.file().assist.limit == Some(Limit::Size) => {
-            editor.say(format!("Grouping is off: {}.", Limit::Size))
-        }
         _ => editor.say("There is no expression here, or a problem comes before it."),
     });
 }

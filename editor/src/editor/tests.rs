@@ -107,7 +107,8 @@ fn a_late_answer_is_used_only_if_nothing_came_before_it() {
     let for_waker = gate.clone();
     let mut editor = editor_waking(Arc::new(move || drop(for_waker.lock())), "a.py", "|if a\n    b + c * d\n");
     let sure = COMMANDS.iter().find(|command| command.name == "take-sure-fixes").unwrap();
-    let interruptions: [(fn(&mut Editor), &str); 4] = [
+    type Interruption = fn(&mut Editor);
+    let interruptions: [(Interruption, &str); 4] = [
         (|editor| press(editor, "<Right>"), "if a\n"),
         (|editor| press(editor, "<End>b"), "if ab\n"),
         (|editor| editor.file_mut().document.become_text("if z\n    pass\n"), "if z\n"),
@@ -252,6 +253,9 @@ fn grouping_is_spelt_out() {
     let mut editor = editor_with("a.py", "x = a |+ b * c\n");
     press(&mut editor, "<alt+g>");
     assert!(screen(&mut editor).0[10].contains("a + (b * c)"));
+    let mut editor = editor_with("a.py", &format!("x = a |+ b * c\n#{}\n", "-".repeat(1 << 20)));
+    press(&mut editor, "<alt+g>");
+    assert!(editor.notice.unwrap().text.starts_with("Grouping is off"));
 }
 
 #[test]
