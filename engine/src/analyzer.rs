@@ -15,9 +15,9 @@ use crate::repair::excuses::Excuse;
 use crate::repair::history::History;
 use crate::repair::{Context, Repair, exact, explain};
 
-/// How many problems are listed, and how many fixes [`mend`] takes.
+/// How many problems are listed.
 const MOST_PROBLEMS: usize = 50;
-const MOST_MENDED: usize = 500;
+
 /// A text that needs more macros guessed at than this is left in peace from there on.
 const MOST_EXCUSED: usize = 500;
 
@@ -26,7 +26,7 @@ const MOST_EXCUSED: usize = 500;
 /// The result always equals that of a new analyzer for the same text.
 pub struct Analyzer {
     language: Arc<Language>,
-    text: RefCell<Checkpoints>,
+    pub(crate) text: RefCell<Checkpoints>,
 }
 
 /// How to analyse.
@@ -106,7 +106,7 @@ impl Analyzer {
         self.analyze_up_to(MOST_PROBLEMS, options)
     }
 
-    fn analyze_up_to(&mut self, most: usize, options: &Options) -> Analysis {
+    pub(crate) fn analyze_up_to(&mut self, most: usize, options: &Options) -> Analysis {
         let mut analysis = Analysis::default();
         if self.language.about.level == Level::Colour {
             return analysis;
@@ -153,54 +153,9 @@ impl Analyzer {
         analysis
     }
 
-    fn apply(&mut self, edits: &[Edit]) {
+    pub(crate) fn apply(&mut self, edits: &[Edit]) {
         for edit in edits.iter().rev() {
             self.text.get_mut().edit(edit.start..edit.end, &edit.text);
         }
     }
-}
-
-/// What [`mend`] made of a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mended {
-    /// The text with the fixes taken.
-    pub text: String,
-    /// How many were taken.
-    pub fixed: usize,
-    /// The analysis of the new text.
-    pub left: Analysis,
-}
-
-/// Takes the first fix of the first problem until none is left; with `only_sure`, of the first sure problem.
-pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: bool) -> Mended {
-    let mut analyzer = Analyzer::new(Arc::clone(language), text);
-    let mut fixed = 0;
-    while fixed < MOST_MENDED {
-        let is_wanted = |problem: &Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty();
-        let mut problem = analyzer.analyze_up_to(1, options).problems.pop();
-        if only_sure && problem.as_ref().is_some_and(|problem| !is_wanted(problem)) {
-            problem = sure_on_its_own(&mut analyzer, options);
-        }
-        let Some(problem) = problem.filter(is_wanted) else { break };
-        analyzer.apply(&problem.fixes[0].edits);
-        fixed += 1;
-    }
-    let left = analyzer.analyze(options);
-    Mended { text: analyzer.text.get_mut().source.copy_all(), fixed, left }
-}
-
-/// The first sure problem whose fix leaves the doubtful problems before it as they are.
-fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
-    let before = analyzer.analyze(options).problems;
-    let mut sure = before.iter().filter(|problem| problem.sure).take(8);
-    sure.find(|problem| {
-        let edits = &problem.fixes[0].edits;
-        let undo = analyzer.text.get_mut().source.inverse(edits);
-        analyzer.apply(edits);
-        let after = analyzer.analyze(options);
-        analyzer.apply(&undo);
-        after.problems.len() < before.len()
-    })
-    .cloned()
 }

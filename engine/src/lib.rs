@@ -34,6 +34,7 @@ mod definition;
 mod grammar;
 mod language;
 mod lexer;
+mod mend;
 mod parser;
 mod predictive;
 mod problem;
@@ -46,10 +47,11 @@ mod train;
 mod tree;
 mod vocabulary;
 
-pub use analyzer::{Analyzer, Mended, Method, Options, mend};
+pub use analyzer::{Analyzer, Method, Options};
 pub use correctors::regional::Region;
 pub use definition::{About, DefinitionError, Level};
 pub use language::Language;
+pub use mend::{Mended, mend};
 pub use problem::{Analysis, Edit, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]

@@ -11,10 +11,14 @@ use std::sync::{Arc, LazyLock};
 
 use darn_engine::{Analysis, Analyzer, Colour, Fix, Language, Level, Limit, Method, Options, mend};
 
+use libfuzzer_sys::{Corpus, fuzz_target};
+
 mod soundness;
 
 /// A valid text is repeated to about this length, to span several checkpoints.
 const LONG: usize = 7000;
+/// A text with more problems is slow and shows nothing new, so it is not bred from.
+const MOST_PROBLEMS: usize = 3;
 const METHODS: [Method; 8] = {
     use Method::*;
     [Best, Best, Best, Local, Skeleton, Regional, Ll, Attributed]
@@ -23,9 +27,9 @@ const METHODS: [Method; 8] = {
 static LANGUAGES: LazyLock<Vec<Arc<Language>>> =
     LazyLock::new(|| darn_grammars::all().iter().map(|about| darn_grammars::load(&about.name).unwrap()).collect());
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some(line_end) = input.iter().position(|&byte| byte == b'\n') else { return };
-    let (name, &[_, method, flags, ref rest @ ..]) = input.split_at(line_end) else { return };
+fuzz_target!(|input: &[u8]| -> Corpus {
+    let Some(line_end) = input.iter().position(|&byte| byte == b'\n') else { return Corpus::Reject };
+    let (name, &[_, method, flags, ref rest @ ..]) = input.split_at(line_end) else { return Corpus::Reject };
     let any = &LANGUAGES[name.iter().map(|&byte| usize::from(byte)).sum::<usize>() % LANGUAGES.len()];
     let language = LANGUAGES.iter().find(|language| language.about().name.as_bytes() == name).unwrap_or(any);
     let [is_typing, is_recent, is_long] = [1, 2, 4].map(|flag| flags & flag != 0);
@@ -43,6 +47,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
     let mut analyzer = Analyzer::new(Arc::clone(language), &text);
     let mut analysis = analyzer.analyze(&options);
+    if analysis.problems.len() > MOST_PROBLEMS {
+        soundness::check(language, &text, &analysis);
+        return Corpus::Reject;
+    }
     let mut is_edited = false;
     for part in parts.take(3) {
         let Some((range, new)) = edit_of(part, &text) else { continue };
@@ -64,6 +72,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         0 => check_mending(language, &text, options.method, &analysis, &case),
         _ => check_progress(language, &text, &options, &analysis, &case),
     }
+    Corpus::Keep
 });
 
 fn analyze(language: &Arc<Language>, text: &str, options: &Options) -> Analysis {

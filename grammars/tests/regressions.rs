@@ -71,3 +71,11 @@ fn a_python_class_in_a_c_file_does_not_pass_for_cpp() {
     assert!(has_problems("class Pair:\n    left = 1\n"));
     assert!(!has_problems("class Pair : Base {\n    int left;\n};\n"));
 }
+
+#[test]
+fn mending_does_not_go_round_in_a_circle_among_macros() {
+    let text = "#include \"shapes.h\"\n\nAPI int area(const shape \u{fffd}*it) NOll = all_shapes();\n    int sum = 0;\n    \
+                list_for_each(it, all)\n        sum += area(it);\n    return sum;\n}\nEND_DECLARATIONS\n";
+    let mended = mend(&darn_grammars::load("c").unwrap(), text, &Options::default(), false);
+    assert!(mended.fixed < 12 && mended.left.problems.is_empty(), "{mended:?}");
+}
