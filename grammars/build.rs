@@ -51,7 +51,6 @@ fn heading(definition: &str) -> String {
     heading.extend(about.relative.map(|name| format!("relative {name:?};")));
     heading.extend(about.line_comment.map(|start| format!("comment {start:?};")));
     heading.extend(about.block_comment.map(|(open, close)| format!("comment {open:?} {close:?};")));
-    heading.extend(about.brackets.iter().map(|(open, close)| format!("brackets {open:?} {close:?};")));
     heading
         + match about.level {
             darn_engine::Level::Grammar => "rule = ;",

@@ -10,7 +10,7 @@ use crate::checkpoints::{Checkpoints, Ending};
 use crate::correctors::regional::Region;
 use crate::definition::Level;
 use crate::language::Language;
-use crate::problem::{Analysis, Edit, Limit, Problem};
+use crate::problem::{Analysis, Edit, Limit};
 use crate::repair::excuses::Excuse;
 use crate::repair::history::History;
 use crate::repair::{Context, Repair, exact, explain};

@@ -129,9 +129,9 @@ impl Language {
         (*sum == checksum(body)).then(|| postcard::from_bytes(body).ok())?
     }
 
-    /// The tokens and comments of a text in order, each with its colour.
+    /// The tokens and comments of a text that end after `from`, in order, each with its colour.
     #[doc(hidden)]
-    pub fn spans(&self, text: &str) -> Vec<(Range<usize>, Colour)> {
+    pub fn spans(&self, text: &str, from: usize) -> Vec<(Range<usize>, Colour)> {
         let mut scanner = self.lexer.scan(text.as_bytes(), 0, LexState::START);
         let mut spans = Vec::new();
         // Each opener without an end is searched for to the end of the text, so stop after many of those.
@@ -140,9 +140,10 @@ impl Language {
             scanner.comments = Some(Vec::new());
             let token = scanner.next_token();
             let comments = scanner.comments.take().unwrap_or_default();
-            spans.extend(comments.into_iter().map(|range| (range, Colour::Comment)));
+            spans.extend(comments.into_iter().filter(|range| range.end > from).map(|range| (range, Colour::Comment)));
             match token.kind {
                 Terminal::END => break,
+                _ if token.end <= from => {}
                 Terminal::BREAK | Terminal::STRAY => {}
                 kind => spans.push((token.range(), self.vocabulary[self.vocabulary[kind].counts_as].colour)),
             }

@@ -93,7 +93,7 @@ fn check_progress(language: &Arc<Language>, text: &str, options: &Options, analy
     // A quote or comment left open is noticed at the end of its line, but the parser stopped where it opens.
     let line_start = text[..problem.noticed].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let is_line_end = text[problem.noticed..].chars().next().is_none_or(|next| matches!(next, '\n' | '\r'));
-    let quotes = language.spans(text).into_iter().filter(|(_, colour)| is_line_end && *colour == Colour::Text);
+    let quotes = language.spans(text, 0).into_iter().filter(|(_, colour)| is_line_end && *colour == Colour::Text);
     let opener = quotes.map(|(range, _)| range.start).find(|start| (line_start..problem.noticed).contains(start));
     let stop = opener.unwrap_or(problem.noticed);
     for fix in &problem.fixes {

@@ -5,7 +5,7 @@ use darn_engine::{Analysis, Language};
 /// Every offset lies on a character boundary, and every fix applies and changes the text.
 pub fn check(language: &Language, text: &str, analysis: &Analysis) {
     let name = &language.about().name;
-    for (range, _) in language.spans(text) {
+    for (range, _) in language.spans(text, 0) {
         assert!(text.get(range).is_some(), "a span splits a character: {name} {text:?}");
     }
     for problem in &analysis.problems {

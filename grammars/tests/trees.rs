@@ -3,7 +3,7 @@
 /// The grouping at the `|`.
 fn grouping(language: &str, marked: &str) -> Option<String> {
     let (before, after) = marked.split_once('|').unwrap();
-    darn_grammars::load(language).unwrap().grouping(&format!("{before}{after}"), before.len()).map(|(_, text)| text)
+    darn_grammars::load(language).unwrap().grouping(&format!("{before}{after}"), before.len())
 }
 
 #[test]
@@ -50,5 +50,5 @@ fn a_very_deep_tree_needs_no_deep_stack() {
     let python = darn_grammars::load("python").unwrap();
     let text = format!("{}1\n", "1 + ".repeat(20_000));
     assert!(python.tree(&text).unwrap().contains("[20000] "));
-    assert!(python.grouping(&text, 0).unwrap().1.ends_with('…'));
+    assert!(python.grouping(&text, 0).unwrap().ends_with('…'));
 }

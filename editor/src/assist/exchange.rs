@@ -109,15 +109,14 @@ impl Assist {
 
     fn take_report(&mut self, report: Report) -> bool {
         match report {
-            Report::Problems { version, analysis, refusals } if version == self.version => {
+            Report::Problems { version, analysis } if version == self.version => {
                 if let Some(limit) = analysis.limit.filter(|&limit| self.limit != Some(limit)) {
                     self.news.push(format!("Checking stopped early: {limit}."));
                 }
                 let same =
                     self.analysed.is_some() && self.problems == analysis.problems && self.limit == analysis.limit;
                 (self.problems, self.limit, self.analysed) = (analysis.problems, analysis.limit, Some(version));
-                let Some(typing) = &mut self.typing else { return !same };
-                return std::mem::replace(&mut typing.refusals, refusals) != typing.refusals || !same;
+                return !same;
             }
             Report::Colours { version, spans } if version == self.version && spans != self.spans => self.spans = spans,
             Report::Done { version, task, answer } if version == self.version && self.task.as_ref() == Some(&task) => {

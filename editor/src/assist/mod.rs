@@ -134,7 +134,7 @@ impl Assist {
     /// Call it before [`Assist::follow`] hears of what was typed.
     pub fn start_typing(&mut self) {
         let earlier = || self.analysed.map(|_| self.problems.iter().map(|problem| problem.at).collect());
-        self.typing = self.typing.take().or_else(|| Some(Typing { earlier: earlier(), refusals: Vec::new() }));
+        self.typing = self.typing.take().or_else(|| Some(Typing { earlier: earlier() }));
     }
 
     pub fn stop_typing(&mut self) {
@@ -163,9 +163,7 @@ impl Assist {
         // What is typed at the end of a token takes its colour, and most often keeps it.
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
-        for at in
-            self.typing.iter_mut().flat_map(|typing| typing.earlier.iter_mut().flatten().chain(&mut typing.refusals))
-        {
+        for at in self.typing.iter_mut().flat_map(|typing| typing.earlier.iter_mut().flatten()) {
             *at = moved_past(*at, change);
         }
         let mut edited = change.start..change.start + change.text.len();
@@ -208,6 +206,6 @@ fn move_problem(problem: &mut Problem, change: &Edit) -> bool {
         was_taken |= edit == change;
         shift(&mut edit.start, &mut edit.end);
     }
-    problem.at = moved_past(problem.at, change);
+    (problem.at, problem.noticed) = (moved_past(problem.at, change), moved_past(problem.noticed, change));
     intact && !was_taken
 }

@@ -20,8 +20,6 @@ pub struct Offer<'a> {
 pub struct Typing {
     /// Where the problems were when it began, if that was known.
     pub earlier: Option<Vec<usize>>,
-    /// Where a parser that reads from the left cannot go on. Up to there, the text can still be finished.
-    pub refusals: Vec<usize>,
 }
 
 pub fn offers<'a>(problems: &'a [Problem], typing: Option<&Typing>, document: &Document) -> Vec<Offer<'a>> {
@@ -29,7 +27,7 @@ pub fn offers<'a>(problems: &'a [Problem], typing: Option<&Typing>, document: &D
     let Some(typing) = typing.filter(|_| !problems.is_empty()) else { return problems.iter().map(plain).collect() };
     let edge = Edge::at_cursor(document);
     let mut offers: Vec<Offer> =
-        problems.iter().map(|problem| edge.unfinished(problem, typing).unwrap_or(plain(problem))).collect();
+        problems.iter().map(|problem| edge.unfinished(problem, problems, typing).unwrap_or(plain(problem))).collect();
     let any_unfinished = offers.iter().any(|offer| offer.unfinished);
     // What this typing has upset further down will most likely settle when it is done.
     offers.retain(|offer| {
@@ -104,7 +102,7 @@ impl Edge<'_> {
         Edge { document, line, blanks, last_token, is_in_quotes: open_quote.is_some() }
     }
 
-    fn unfinished<'a>(&self, problem: &'a Problem, typing: &Typing) -> Option<Offer<'a>> {
+    fn unfinished<'a>(&self, problem: &'a Problem, all: &[Problem], typing: &Typing) -> Option<Offer<'a>> {
         let adds_ahead = |fix: &&Fix| fix.edits.iter().all(|it| it.start == it.end && it.start >= self.blanks.start);
         let start = problem.marks.iter().map(|mark| mark.start).fold(problem.at, usize::min);
         let closes_ahead = start < self.blanks.start && problem.at >= self.blanks.start;
@@ -113,7 +111,7 @@ impl Edge<'_> {
         let is_new = typing.earlier.as_ref().is_some_and(|earlier| !earlier.contains(&problem.at));
         let is_ours = problem.at <= self.line.end && (problem.at >= self.line.start || is_new);
         let typed = self.document.line_start(start.min(self.line.start))..self.last_token;
-        let can_be_finished = is_ours && (self.is_in_quotes || !typing.refusals.iter().any(|at| typed.contains(at)));
+        let can_be_finished = is_ours && (self.is_in_quotes || !all.iter().any(|it| typed.contains(&it.noticed)));
         (closes_ahead || ((at_edge || can_be_finished) && !self.closes_too_much(problem))).then(|| Offer {
             problem,
             fix: problem.fixes.iter().find(adds_ahead),

@@ -131,7 +131,7 @@ const JSON_KEYS: &str = "(pair key: (string) @function)";
 /// Colours by kind of token, for any language.
 pub fn token_spans(language: &Language, text: &str, window: Range<usize>) -> Vec<Span> {
     let text = &text[..text.ceil_char_boundary(window.end)];
-    let in_window = language.spans(text).into_iter().filter(|(at, _)| at.end > window.start && at.start < window.end);
+    let in_window = language.spans(text, window.start).into_iter().filter(|(at, _)| at.start < window.end);
     let role = |colour| match colour {
         Colour::Keyword => Some(Role::Keyword),
         Colour::Number => Some(Role::Constant),

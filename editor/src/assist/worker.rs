@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Mended, Method, Options};
+use darn_engine::{Analysis, Analyzer, Edit, Language, Mended, Options};
 
 use super::Waker;
 use super::shaping::{close_below, tighten};
@@ -70,8 +70,6 @@ pub enum Report {
     Problems {
         version: u64,
         analysis: Analysis,
-        /// While the user is typing, the places at which the parser refuses the text.
-        refusals: Vec<usize>,
     },
     Colours {
         version: u64,
@@ -186,13 +184,6 @@ impl<'a> Worker<'a> {
             tighten(problem, &self.text);
             options.typing_at.inspect(|&cursor| close_below(cursor, problem, &self.text));
         }
-        let mut refusals = Vec::new();
-        if options.typing_at.is_some() && !analysis.problems.is_empty() {
-            // Dion's corrector never edits before the token that was refused, so its problems lie just there.
-            let mut local = options.clone();
-            local.method = Method::Local;
-            refusals.extend(analyzer.analyze(&local).problems.iter().map(|problem| problem.at));
-        }
         if request.is_cancelled() {
             return;
         }
@@ -201,7 +192,7 @@ impl<'a> Worker<'a> {
         self.mends.sort_by_key(|edit| (edit.start, edit.end));
         self.mends.dedup_by(|edit, before| edit.start < before.end);
         self.analysed = Some(request.version);
-        (self.report)(Report::Problems { version: request.version, analysis, refusals });
+        (self.report)(Report::Problems { version: request.version, analysis });
     }
 
     fn colour(&mut self, request: &Request) {
@@ -259,9 +250,7 @@ impl<'a> Worker<'a> {
             Task::TakeSureFixes => {
                 options.map(|options| Answer::Mended(darn_engine::mend(&self.language, &self.text, options, true)))
             }
-            Task::ShowGrouping { cursor } => {
-                self.language.grouping(&self.text, *cursor).map(|(_, grouped)| Answer::Grouping(grouped))
-            }
+            Task::ShowGrouping { cursor } => self.language.grouping(&self.text, *cursor).map(Answer::Grouping),
             Task::GrowSelection { selected } => self.larger_node(selected.clone()).map(Answer::LargerNode),
         };
         // A task that was cancelled is half done.

@@ -40,7 +40,7 @@ fn each_restriction_is_enforced() {
 #[test]
 fn a_language_of_productions_is_parsed_and_mended() {
     let language = language(CALCULATOR);
-    let grouping = |text| language.grouping(text, 0).unwrap().1;
+    let grouping = |text| language.grouping(text, 0).unwrap();
     assert_eq!(grouping("a + b * c ^ d ^ e + f"), "(a + (b * (c ^ (d ^ e)))) + f");
     assert_eq!(grouping("- a * b + c"), "(- (a * b)) + c");
     assert_eq!(grouping("if a then if b then c else d"), "if a then (if b then c else d)");

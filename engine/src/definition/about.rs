@@ -23,8 +23,7 @@ pub struct About {
     pub line_comment: Option<String>,
     /// What opens and closes a comment.
     pub block_comment: Option<(String, String)>,
-    /// Each opening bracket with its closing one.
-    pub brackets: Vec<(String, String)>,
+
     /// The tokens after which a new line is indented further.
     pub indent_after: Vec<String>,
     /// The language whose learned costs serve when this one has none.
@@ -73,12 +72,6 @@ impl About {
                         [start] => _ = about.line_comment.get_or_insert(start.clone()),
                         [open, close] => _ = about.block_comment.get_or_insert((open.clone(), close.clone())),
                         _ => {}
-                    }
-                    continue;
-                }
-                "brackets" => {
-                    if let [open, .., close] = &declaration.texts()[..] {
-                        about.brackets.push((open.clone(), close.clone()));
                     }
                     continue;
                 }

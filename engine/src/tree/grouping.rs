@@ -21,7 +21,7 @@ enum Piece {
 }
 
 impl Tree<'_> {
-    pub(super) fn grouping(&self, offset: usize) -> Option<(Range<usize>, String)> {
+    pub(super) fn grouping(&self, offset: usize) -> Option<String> {
         let path = self.path_to(offset)?;
         let mut shown = None;
         for &node in path.iter().rev().filter(|&&node| !self.is_made_up(node)) {
@@ -33,8 +33,7 @@ impl Tree<'_> {
                 shown = Some(node);
             }
         }
-        let shown = shown?;
-        Some((self.nodes[shown].range.clone(), self.written(shown)))
+        shown.map(|node| self.written(node))
     }
 
     /// From a root down to the token that holds `offset`, or else to the nearest one on its line.

@@ -41,10 +41,10 @@ impl Language {
         Tree::of(self, text).filter(|tree| tree.is_whole).map(|tree| tree.outline())
     }
 
-    /// The expression or statement at an offset: its range, and its text on one line with the parentheses that the
+    /// The expression or statement at an offset, on one line with the parentheses that the
     /// grammar implies, as in `a + (b * c)`. Gives `None` where there is none, and from the first error on.
     #[doc(hidden)]
-    pub fn grouping(&self, text: &str, offset: usize) -> Option<(Range<usize>, String)> {
+    pub fn grouping(&self, text: &str, offset: usize) -> Option<String> {
         Tree::of(self, text)?.grouping(offset)
     }
 }
