@@ -1,4 +1,7 @@
-//! The engine beside tree-sitter, on the same texts and the same keystrokes, interleaved in one run.
+//! The engine beside tree-sitter, on the same texts and the same keystrokes, in one run.
+//!
+//! Each takes its whole turn before the other. Freeing a tree-sitter tree leaves the allocator work to do, which in
+//! alternation would be timed as the engine's.
 //!
 //! Valid `.py` and `.c` files that are named after `--` are typed in the place of the samples.
 
@@ -38,7 +41,7 @@ fn main() {
             ratio(theirs, ours)
         );
 
-        let (ours, theirs) = subject.type_sample(10_000, true);
+        let (ours, theirs) = (subject.type_sample(10_000), subject.type_sample_in_peer(10_000));
         let (median, their_median) = (percentile(&ours, 50), percentile(&theirs, 50));
         println!(
             "  a key in 10,000 lines, median: {median:.0?}; tree-sitter {their_median:.0?}; ratio {:.2}",
@@ -50,8 +53,8 @@ fn main() {
             ratio(worst, whole)
         );
 
-        let longer = percentile(&subject.type_sample(100_000, false).0, 50);
-        let again = percentile(&subject.type_sample(10_000, false).0, 50);
+        let longer = percentile(&subject.type_sample(100_000), 50);
+        let again = percentile(&subject.type_sample(10_000), 50);
         println!("  a key in 100,000 lines, median: {longer:.0?}; {:.2} times that in 10,000", ratio(longer, again));
     }
 }
@@ -70,52 +73,60 @@ impl Subject {
             let analysis =
                 timed(&mut ours, || Analyzer::new(Arc::clone(&self.language), &text).analyze(&Options::default()));
             assert_eq!(analysis, Default::default());
+        }
+        for _ in 0..15 {
             timed(&mut theirs, || self.parser.parse(&text, None));
         }
         (percentile(&ours, 50), percentile(&theirs, 50))
     }
 
     /// Types the sample into the middle of a text, a character at a time, with no bracket or quote closed in advance.
-    fn type_sample(&mut self, lines: usize, with_peer: bool) -> (Vec<Duration>, Vec<Duration>) {
+    fn type_sample(&self, lines: usize) -> Vec<Duration> {
         let half = self.text(lines / 2);
-        let mut text = format!("{half}\n{half}");
-        let mut analyzer = Analyzer::new(Arc::clone(&self.language), &text);
+        let mut analyzer = Analyzer::new(Arc::clone(&self.language), &format!("{half}\n{half}"));
         let mut options = Options::default();
         analyzer.analyze(&options);
-        let mut tree = with_peer.then(|| self.parser.parse(&text, None)).flatten();
-        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-        let mut point = Point::new(half.lines().count(), 0);
+        let mut times = Vec::new();
         let mut broken = 0;
         for (offset, key) in self.sample.match_indices(|_| true) {
             let (at, end) = (half.len() + offset, half.len() + offset + key.len());
-            text.insert_str(at, key);
             (options.typing_at, options.recent) = (Some(end), std::iter::once(at..end).collect());
-            let analysis = timed(&mut ours, || {
+            let analysis = timed(&mut times, || {
                 analyzer.edit(at..at, key);
                 analyzer.analyze(&options)
             });
             broken += usize::from(!analysis.problems.is_empty());
-            let start = point;
-            point = if key == "\n" {
-                Point::new(point.row + 1, 0)
-            } else {
-                Point::new(point.row, point.column + key.len())
-            };
-            tree = tree.and_then(|mut old| {
-                old.edit(&InputEdit {
-                    start_byte: at,
-                    old_end_byte: at,
-                    new_end_byte: end,
-                    start_position: start,
-                    old_end_position: start,
-                    new_end_position: point,
-                });
-                timed(&mut theirs, || self.parser.parse(&text, Some(&old)))
-            });
         }
-        assert!(broken > ours.len() / 4, "many keys should leave something to mend");
+        assert!(broken > times.len() / 4, "many keys should leave something to mend");
         assert_eq!(analyzer.analyze(&options), Default::default());
-        (ours, theirs)
+        times
+    }
+
+    fn type_sample_in_peer(&mut self, lines: usize) -> Vec<Duration> {
+        let half = self.text(lines / 2);
+        let mut text = format!("{half}\n{half}");
+        let mut tree = self.parser.parse(&text, None).expect("nothing cancels it");
+        let mut times = Vec::new();
+        let mut point = Point::new(half.lines().count(), 0);
+        for (offset, key) in self.sample.match_indices(|_| true) {
+            let at = half.len() + offset;
+            text.insert_str(at, key);
+            let start = point;
+            point = match key {
+                "\n" => Point::new(point.row + 1, 0),
+                _ => Point::new(point.row, point.column + key.len()),
+            };
+            tree.edit(&InputEdit {
+                start_byte: at,
+                old_end_byte: at,
+                new_end_byte: at + key.len(),
+                start_position: start,
+                old_end_position: start,
+                new_end_position: point,
+            });
+            tree = timed(&mut times, || self.parser.parse(&text, Some(&tree))).expect("nothing cancels it");
+        }
+        times
     }
 }
 
