@@ -79,8 +79,8 @@ struct Edge<'a> {
     line: Range<usize>,
     blanks: Range<usize>,
     last_token: usize,
-    /// A quote was opened on this line and is still open at the cursor. No parser can say more until it is closed.
-    is_in_quotes: bool,
+    /// A quote on this line that is still open at the cursor. No parser can judge the line until it is closed.
+    open_quote: Option<usize>,
 }
 
 impl Edge<'_> {
@@ -96,10 +96,10 @@ impl Edge<'_> {
         }
         let open_quote = (line.start..blanks.start).take(1000).fold(None, |open, at| match document.byte(at) {
             _ if at > 0 && document.byte(at - 1) == Some(b'\\') => open,
-            quote @ Some(b'"' | b'\'') if open.is_none() => quote,
-            byte => open.filter(|_| byte != open),
+            Some(b'"' | b'\'') if open.is_none() => Some(at),
+            byte => open.filter(|&quote| byte != document.byte(quote)),
         });
-        Edge { document, line, blanks, last_token, is_in_quotes: open_quote.is_some() }
+        Edge { document, line, blanks, last_token, open_quote }
     }
 
     fn unfinished<'a>(&self, problem: &'a Problem, all: &[Problem], typing: &Typing) -> Option<Offer<'a>> {
@@ -110,8 +110,9 @@ impl Edge<'_> {
         // The best fix for `for x i` may lie anywhere, but nothing is wrong with it before the `i`.
         let is_new = typing.earlier.as_ref().is_some_and(|earlier| !earlier.contains(&problem.at));
         let is_ours = problem.at <= self.line.end && (problem.at >= self.line.start || is_new);
-        let typed = self.document.line_start(start.min(self.line.start))..self.last_token;
-        let can_be_finished = is_ours && (self.is_in_quotes || !all.iter().any(|it| typed.contains(&it.noticed)));
+        let typed = self.document.line_start(start.min(self.line.start))..self.open_quote.unwrap_or(self.last_token);
+        let is_in_quotes = self.open_quote.is_some() && problem.at >= self.line.start;
+        let can_be_finished = is_ours && (is_in_quotes || !all.iter().any(|it| typed.contains(&it.noticed)));
         (closes_ahead || ((at_edge || can_be_finished) && !self.closes_too_much(problem))).then(|| Offer {
             problem,
             fix: problem.fixes.iter().find(adds_ahead),

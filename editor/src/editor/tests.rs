@@ -221,6 +221,17 @@ fn a_slip_that_has_been_typed_past_is_marked_at_once() {
 }
 
 #[test]
+fn a_slip_on_the_line_above_stays_marked_while_a_string_is_typed() {
+    let mut editor = editor_with("a.c", "int main(void) {\n    |\n}\n");
+    screen(&mut editor);
+    for key in ["int n = 3", "<Enter>", "puts(", "\"", "ab"] {
+        press(&mut editor, key);
+        screen(&mut editor);
+    }
+    assert_eq!(screen(&mut editor).0[1..3], ["●  2     int n = 3;", "   3     puts(\"ab\""]);
+}
+
+#[test]
 fn missing_indentation_is_shown_as_dots_on_its_own_line() {
     assert_eq!(
         screen(&mut editor_with("a.py", "|def f(x):\nreturn x\n")).0[..2],
