@@ -109,7 +109,9 @@ impl Edge<'_> {
         let at_edge = (self.last_token..=self.blanks.end).contains(&problem.at);
         // The best fix for `for x i` may lie anywhere, but nothing is wrong with it before the `i`.
         let is_new = typing.earlier.as_ref().is_some_and(|earlier| !earlier.contains(&problem.at));
-        let is_ours = problem.at <= self.line.end && (problem.at >= self.line.start || is_new);
+        // Coming back to a block that is still open, and typing on in it, is no slip either.
+        let is_noticed_ahead = (self.blanks.start..=self.blanks.end).contains(&problem.noticed);
+        let is_ours = problem.at <= self.line.end && (problem.at >= self.line.start || is_new || is_noticed_ahead);
         let typed = self.document.line_start(start.min(self.line.start))..self.open_quote.unwrap_or(self.last_token);
         let is_in_quotes = self.open_quote.is_some() && problem.at >= self.line.start;
         let can_be_finished = is_ours && (is_in_quotes || !all.iter().any(|it| typed.contains(&it.noticed)));

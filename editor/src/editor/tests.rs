@@ -181,6 +181,7 @@ fn half_typed_code_is_never_marked() {
         ("a.py", "x = 1\n|\ny = 2\nprint(y)\n", "for i in range(len(\"ab c\")):<Enter>print(i + 1, [i])"),
         ("a.py", "|\nprint(2)\n", "def area(width, height):<Enter>return width * height"),
         ("a.c", "int main(void) {\n    |\n    return 0;\n}\n", "if (f(1) == 2) {<Enter>puts(\"a b\");<Enter>}"),
+        ("a.c", "void f(int n) {\n    while (n) {\n        g();\n        |", "if (n % 2) n--;"),
         ("a.json", "|", "{<Enter>\"a\": [1, true],<Enter>\"b\": null<Enter>}"),
     ] {
         let mut editor = editor_with(name, before);
