@@ -1,4 +1,4 @@
-//! Guesses at which names are macros from headers that we have not read. Each reading is the text without them.
+//! Guesses at which names are macros from headers that we have not read. Most readings are the text without them.
 //!
 //! A guess must not explain an everyday slip away. So a call that merely lacks its `;` is taken for a macro only if its
 //! name is written as a macro's is, or if the layout says that it heads the next line.
@@ -19,8 +19,9 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
     let callers = around.chain(just_closed).filter_map(|at| before(site, at));
     // `MACRO(x)` reads as the start of a declaration, which may fail only lines later.
     let is_outermost = |at: usize| site.outline.opener(at).is_none();
+    let is_in_block = site.outline.openers(site.focus).any(|at| site.info_at(at).class == Class::BlockOpener);
     let heads = (0..site.focus).rev().filter(|&at| {
-        is_outermost(site.focus) && is_outermost(at) && site.starts_line(at) && site.is_name(at) && is_loud(site, at)
+        !is_in_block && is_outermost(at) && site.starts_line(at) && site.is_name(at) && is_loud(site, at)
     });
     let near = (site.focus.saturating_sub(REGION)..=site.focus).rev();
     let mut places: Vec<usize> = Vec::new();
@@ -31,6 +32,7 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
     }
     let mut readings = omitted_specifiers(site, false);
     readings.extend(omitted_attributes(site));
+    readings.extend(supplied_parameters(site));
     let mut all_bare = Vec::new();
     let mut all_whole: Vec<Edit> = Vec::new();
     for at in places {
@@ -38,7 +40,7 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
         let close = site.outline.partner(next).filter(|_| site.text_at(next) == "(");
         if may_vanish(site, at, next) {
             readings.push(vec![omit(site, at..at + 1)]);
-            if is_loud(site, at) && at + REGION >= site.focus {
+            if (is_loud(site, at) || is_format(site, at)) && at + REGION >= site.focus {
                 all_bare.extend(close.is_none().then(|| omit(site, at..at + 1)));
                 all_whole.push(omit(site, at..close.unwrap_or(at) + 1));
             }
@@ -110,6 +112,16 @@ pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
     }
 }
 
+/// A macro in the words before a function's body may hold its parameters.
+pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
+    let name = before(site, site.focus).filter(|&at| site.is_name(at))?;
+    let is_alone = site.starts_line(name) && site.text_at(name).contains('_');
+    let mut words = (0..=name).rev().take(REGION).take_while(|&at| is_word(site, at));
+    let is_macro = is_alone || words.any(|at| site.is_name(at) && is_loud(site, at));
+    let is_body = site.info_at(site.focus).class == Class::BlockOpener && site.states[site.focus].depth == 0;
+    (is_macro && is_body).then(|| vec![Edit::new(site.tokens[name].end..site.tokens[name].end, "()")])
+}
+
 /// Whether the name may stand for nothing, for a keyword, or for a piece of a string.
 fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
     let before = before(site, at);
@@ -119,6 +131,7 @@ fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
     let is_in_text = before.is_some_and(|it| is_text(site, it)) || is_text(site, next);
     let is_beside_name = before.is_some_and(|it| site.is_name(it) && is_loud(site, it));
     is_loud(site, at) && (!is_operand(site, at) || is_in_text || is_beside_name)
+        || is_in_text && is_format(site, at)
         || is_specifier && next == at + 1 && site.info_at(next).class == Class::Keyword
         || is_specifier && next == at + 1 && (site.text_at(at).contains('_') || site.starts_line(at) && is_outermost)
         || is_specifier && is_outermost && before.is_none_or(|it| matches!(site.text_at(it), ";" | "}"))
@@ -169,6 +182,11 @@ fn is_loud(site: &Site, at: usize) -> bool {
     let is_capitals =
         |part: &str| part.len() > 1 && part.contains(char::is_uppercase) && !part.contains(char::is_lowercase);
     name.starts_with('_') || is_capitals(name) || name.split('_').any(is_capitals)
+}
+
+/// Whether the name is written as the standard's pieces of formats are, such as `PRIu64`.
+fn is_format(site: &Site, at: usize) -> bool {
+    site.text_at(at).get(..3).is_some_and(|start| start.bytes().all(|byte| byte.is_ascii_uppercase()))
 }
 
 /// Whether a name with parameters comes next, so that the call before it was not the function that is declared.

@@ -58,6 +58,7 @@ fn find(site: &mut Site, history: &History, bytes: usize) -> Option<Excuse> {
             // A header with no guard leans on the file that includes it.
             readings.extend(guesses::omitted_specifiers(site, true));
             readings.extend(guesses::omitted_attributes(site));
+            readings.extend(guesses::supplied_parameters(site));
         }
     }
     readings.retain(|edits| history.allows(edits));
