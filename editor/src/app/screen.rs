@@ -23,6 +23,8 @@ const EFFECTS: [(Modifier, u8); 6] = [
 
 /// Unchanged cells between two changes are written again up to this many, as moving past them costs as much.
 const SHORT_RUN: usize = 4;
+/// The terminal is asked to slide the rest of a row along only if that spares writing more cells than this.
+const WORTH_SLIDING: usize = 4;
 
 /// What the terminal is showing.
 pub struct Screen {
@@ -78,7 +80,13 @@ impl Screen {
 
     fn paint_row(&mut self, y: u16, row: &[Cell], before: Option<&[Cell]>) {
         let before = before.filter(|before| before.iter().chain(row).all(has_certain_width));
-        let differs = |x: usize| before.is_none_or(|before| before[x] != row[x]);
+        let slide = before.and_then(|before| Slide::between(before, row));
+        if let Some(Slide { from, is_to_right }) = slide {
+            self.move_to(Position::new(from as u16, y));
+            self.out.extend(if is_to_right { b"\x1b[@" } else { b"\x1b[P" });
+        }
+        let shown = |x: usize| before?.get(slide.map_or(Some(x), |slide| slide.source(x))?);
+        let differs = |x: usize| shown(x) != Some(&row[x]);
         let last = &row[row.len() - 1];
         let can_erase =
             last.symbol() == " " && last.modifier.is_empty() && (self.erases_in_colour || last.bg == Color::Reset);
@@ -163,6 +171,33 @@ impl Screen {
     }
 }
 
+/// The rest of a row moves by one column, as it does when a character is typed or erased.
+#[derive(Clone, Copy)]
+struct Slide {
+    from: usize,
+    is_to_right: bool,
+}
+
+impl Slide {
+    fn between(before: &[Cell], row: &[Cell]) -> Option<Slide> {
+        let from = before.iter().zip(row).position(|(old, new)| old != new)?;
+        let changed = (from..row.len()).filter(|&x| before[x] != row[x]).count();
+        [true, false].into_iter().map(|is_to_right| Slide { from, is_to_right }).find(|slide| {
+            let differs = |&x: &usize| slide.source(x).and_then(|x| before.get(x)) != Some(&row[x]);
+            (from..row.len()).filter(differs).count() + WORTH_SLIDING < changed
+        })
+    }
+
+    /// The column whose cell ends up in `x`. Terminals differ in what they fill the gap with.
+    fn source(self, x: usize) -> Option<usize> {
+        match self.is_to_right {
+            _ if x < self.from => Some(x),
+            true => (x > self.from).then(|| x - 1),
+            false => Some(x + 1),
+        }
+    }
+}
+
 /// Whether every terminal draws the cell's symbol in one column: the alphabets of Europe, and darn's own signs.
 fn has_certain_width(cell: &Cell) -> bool {
     cell.symbol().len() == 1
@@ -179,18 +214,43 @@ mod tests {
     use super::*;
 
     #[test]
+    fn typing_or_erasing_in_a_line_does_not_write_the_rest_again() {
+        let mut terminal = vt100::Parser::new(1.try_into().unwrap(), 20.try_into().unwrap(), 0);
+        let mut screen = Screen::new(true);
+        let mut show = |line: &str| {
+            let mut frame = Buffer::empty(Rect::new(0, 0, 20, 1));
+            frame.set_string(0, 0, line, Style::new());
+            let bytes = screen.update(&mut frame, Some(Position::new(1, 0))).to_vec();
+            terminal.process(&bytes);
+            assert_eq!(terminal.screen().contents().trim_end(), line);
+            String::from_utf8(bytes).unwrap()
+        };
+        show("ttal = price + taxes");
+        assert_eq!(show("total = price + taxe"), "\x1b[@o\x1b[2G");
+        assert_eq!(show("ttal = price + taxes"), "\x1b[P\x1b[20Gs\x1b[1;2H");
+        show("tal = price + taxes");
+    }
+
+    #[test]
     fn a_terminal_that_follows_the_bytes_shows_each_frame() {
         let mut random = fastrand::Rng::with_seed(3);
         let mut terminal = vt100::Parser::new(4.try_into().unwrap(), 20.try_into().unwrap(), 0);
         let mut screen = Screen::new(true);
         let mut frame = Buffer::empty(Rect::new(0, 0, 20, 4));
         let styles = [Style::new(), Style::new().fg(Color::Indexed(99)).bold(), Style::new().bg(Color::LightRed)];
-        for _ in 0..500 {
+        let words = ["a", " ", "  ", "word", "longer", "é", "漢", "e\u{301}"];
+        let mut rows: [Vec<(&str, Style)>; 4] = Default::default();
+        for _ in 0..2000 {
             let (y, mut x) = (random.u16(..4), 0);
+            let row = &mut rows[usize::from(y)];
+            if row.len() > random.usize(..12) {
+                row.remove(random.usize(..row.len()));
+            } else {
+                row.insert(random.usize(..=row.len()), (words[random.usize(..8)], styles[random.usize(..3)]));
+            }
             (0..20).for_each(|x| frame[(x, y)].reset());
-            for _ in 0..random.usize(..8) {
-                let word = ["a", "  ", "word", "漢", "e\u{301}", "é"][random.usize(..6)];
-                x = frame.set_stringn(x, y, word, 20, styles[random.usize(..3)]).0;
+            for &(word, style) in row.iter() {
+                x = frame.set_stringn(x, y, word, 20, style).0;
             }
             let cursor = Position::new(random.u16(..20), random.u16(..4));
             terminal.process(screen.update(&mut frame.clone(), Some(cursor)));
