@@ -79,3 +79,11 @@ fn mending_does_not_go_round_in_a_circle_among_macros() {
     let mended = mend(&darn_grammars::load("c").unwrap(), text, &Options::default(), false);
     assert!(mended.fixed < 12 && mended.left.problems.is_empty(), "{mended:?}");
 }
+
+#[test]
+fn a_token_right_after_a_guessed_macro_still_gets_a_fix() {
+    let text = "#include \"a.h\"\n\nAPI int area(f(t list[*it() PURE;\nAPI item *list_of(item) all(void);\n";
+    let mut options = Options::default();
+    options.method = Method::Local;
+    assert_eq!(mend(&darn_grammars::load("c").unwrap(), text, &options, false).left.problems, []);
+}

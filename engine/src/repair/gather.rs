@@ -1,6 +1,6 @@
 //! Asks the correctors about one site, and keeps the proposals that prove to be fixes.
 
-use super::proposal::{Proposal, Step};
+use super::proposal::{Proposal, Rewrite, Step};
 use super::site::Site;
 use super::trial::Progress;
 use super::{Candidate, Context, clues, cursor, evidence, render};
@@ -8,6 +8,7 @@ use crate::analyzer::Method;
 use crate::correctors::search::{self, MARGIN, STILL_BROKEN};
 use crate::correctors::{habits, indentation, local, placement, quotes, spelling};
 use crate::definition::Level;
+use crate::problem::Edit;
 use crate::vocabulary::Terminal;
 
 /// How many of the search's fixes are written as text, in all and at one place.
@@ -16,6 +17,8 @@ const MOST_AT_ONE_PLACE: usize = 4;
 
 /// A fix this cheap leaves the local corrector nothing to add.
 const CLEARLY_MENDED: f32 = 6.0;
+/// The cost of a deletion that has no rival.
+const LAST_RESORT: f32 = 6.0;
 
 /// Collects the candidates of one site.
 pub struct Gatherer<'a> {
@@ -154,6 +157,13 @@ impl<'a> Gatherer<'a> {
             if self.found.is_empty() {
                 self.offer("local", Proposal::Steps(places.into_iter().map(Step::delete).collect()), f32::INFINITY);
             }
+        }
+        // Those take the blanks beside a token with it, which may stand for a macro and are then not ours to change.
+        let refused = self.site.tokens[focus];
+        if self.found.is_empty() && refused.kind > Terminal::BREAK {
+            let edits = vec![Edit::new(refused.start..refused.end, "")];
+            let rewrite = Rewrite::new("extra-token", focus, edits, LAST_RESORT).says("This does not belong here.");
+            self.offer("local", rewrite.guess().into(), f32::INFINITY);
         }
     }
 
