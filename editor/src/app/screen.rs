@@ -85,7 +85,7 @@ impl Screen {
             self.move_to(Position::new(from as u16, y));
             self.out.extend(if is_to_right { b"\x1b[@" } else { b"\x1b[P" });
         }
-        let shown = |x: usize| before?.get(slide.map_or(Some(x), |slide| slide.source(x))?);
+        let shown = |x: usize| before.and_then(|before| slide.map_or(before.get(x), |slide| slide.cell(before, x)));
         let differs = |x: usize| shown(x) != Some(&row[x]);
         let last = &row[row.len() - 1];
         let can_erase =
@@ -183,17 +183,17 @@ impl Slide {
         let from = before.iter().zip(row).position(|(old, new)| old != new)?;
         let changed = (from..row.len()).filter(|&x| before[x] != row[x]).count();
         [true, false].into_iter().map(|is_to_right| Slide { from, is_to_right }).find(|slide| {
-            let differs = |&x: &usize| slide.source(x).and_then(|x| before.get(x)) != Some(&row[x]);
+            let differs = |&x: &usize| slide.cell(before, x) != Some(&row[x]);
             (from..row.len()).filter(differs).count() + WORTH_SLIDING < changed
         })
     }
 
-    /// The column whose cell ends up in `x`. Terminals differ in what they fill the gap with.
-    fn source(self, x: usize) -> Option<usize> {
+    /// The cell of `before` that ends up in column `x`. Terminals differ in what they fill the gap with.
+    fn cell(self, before: &[Cell], x: usize) -> Option<&Cell> {
         match self.is_to_right {
-            _ if x < self.from => Some(x),
-            true => (x > self.from).then(|| x - 1),
-            false => Some(x + 1),
+            _ if x < self.from => before.get(x),
+            true => (x > self.from).then(|| &before[x - 1]),
+            false => before.get(x + 1),
         }
     }
 }

@@ -64,7 +64,7 @@ pub fn ends_in_macro(site: &Site) -> bool {
 
 /// The run of words at the error without its names, or with only one of them left to be the type.
 pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
-    let start = (0..site.focus).rev().take(REGION).take_while(|&at| is_word(site, at)).last().unwrap_or(site.focus);
+    let start = words_before(site, site.focus).last().unwrap_or(site.focus);
     let length = (start..site.tokens.len()).take(2 * REGION).take_while(|&at| is_word(site, at)).count();
     // The last word is what is declared, unless a `*` follows.
     let is_pointer = start + length < site.tokens.len() && site.text_at(start + length) == "*";
@@ -116,8 +116,7 @@ pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
 pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
     let name = before(site, site.focus).filter(|&at| site.is_name(at))?;
     let is_alone = site.starts_line(name) && site.text_at(name).contains('_');
-    let mut words = (0..=name).rev().take(REGION).take_while(|&at| is_word(site, at));
-    let is_macro = is_alone || words.any(|at| site.is_name(at) && is_loud(site, at));
+    let is_macro = is_alone || words_before(site, name + 1).any(|at| site.is_name(at) && is_loud(site, at));
     let is_body = site.info_at(site.focus).class == Class::BlockOpener && site.states[site.focus].depth == 0;
     (is_macro && is_body).then(|| vec![Edit::new(site.tokens[name].end..site.tokens[name].end, "()")])
 }
@@ -199,6 +198,11 @@ fn is_operand(site: &Site, at: usize) -> bool {
     before(site, at).is_some_and(|at| {
         site.info_at(at).class == Class::Operator && site.text_at(at) != "*" || site.text_at(at) == "return"
     })
+}
+
+/// The run of words that ends just before `end`, nearest first.
+fn words_before(site: &Site, end: usize) -> impl Iterator<Item = usize> {
+    (0..end).rev().take(REGION).take_while(|&at| is_word(site, at))
 }
 
 fn is_word(site: &Site, at: usize) -> bool {
