@@ -10,10 +10,11 @@ use crate::checkpoints::{Checkpoints, Ending};
 use crate::correctors::regional::Region;
 use crate::definition::Level;
 use crate::language::Language;
-use crate::problem::{Analysis, Edit, Limit};
+use crate::problem::{Analysis, Edit, Limit, Unfinished};
 use crate::repair::excuses::Excuse;
 use crate::repair::history::History;
 use crate::repair::{Context, Repair, exact, explain};
+use crate::typing::{self, Verdict};
 
 /// How many problems are listed.
 const MOST_PROBLEMS: usize = 50;
@@ -116,20 +117,38 @@ impl Analyzer {
         }
         let mut history = History::default();
         let mut undo = Vec::new();
+        let cursor = options.typing_at.filter(|&cursor| self.text.get_mut().source.is_boundary(cursor));
         analysis.limit = loop {
-            let (token, depth) = match exact::parse(&self.language, self.text.get_mut(), options.method) {
-                Ending::Accepted => break None,
+            let ending = exact::parse(&self.language, self.text.get_mut(), options.method);
+            let refused = match ending {
+                Ending::Accepted => None,
                 Ending::TooDeep => break Some(Limit::Nesting),
-                Ending::Refused { token, depth } => (token, depth),
+                Ending::Refused { token, depth } => Some((token, depth)),
             };
+            let mut horizon = None;
+            if let Some(cursor) = cursor.filter(|_| analysis.unfinished.is_none()).map(|at| history.working(at)) {
+                match typing::judge(&self.language, self.text.get_mut(), cursor, refused.map(|(token, _)| token)) {
+                    Verdict::Slip { horizon: at } => horizon = Some(at),
+                    Verdict::Unfinished(ghost) => {
+                        analysis.unfinished = Some(Unfinished { slips: analysis.problems.len(), ..ghost });
+                    }
+                }
+            }
+            let Some((token, depth)) = refused else { break None };
             if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
                 break Some(Limit::Cancelled);
             }
             if analysis.problems.len() == most {
                 break Some(Limit::Problems);
             }
-            let context =
-                Context { language: &self.language, text: &self.text, options, history: &history, is_thorough: false };
+            let context = Context {
+                language: &self.language,
+                text: &self.text,
+                options,
+                history: &history,
+                horizon,
+                is_thorough: false,
+            };
             let edits = match Repair::of(context, token, depth) {
                 Ok(mut repair) => {
                     if let Err(limit) = repair.make_exact(context) {
@@ -150,6 +169,10 @@ impl Analyzer {
             undo.push(inverse);
         };
         undo.iter().rev().for_each(|edits| self.apply(edits));
+        if let (Some(cursor), Some(unfinished)) = (cursor, &mut analysis.unfinished) {
+            let (text, problems) = (&self.text.get_mut().source, &analysis.problems[unfinished.slips..]);
+            unfinished.below = typing::closers_below(&self.language, text, cursor, problems);
+        }
         analysis
     }
 

@@ -45,6 +45,7 @@ mod source;
 mod testing;
 mod train;
 mod tree;
+mod typing;
 mod vocabulary;
 
 pub use analyzer::{Analyzer, Method, Options};
@@ -56,6 +57,8 @@ pub use problem::{Analysis, Edit, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    definition::Alignment,
+    problem::Unfinished,
     review::{Remark, Severity, review},
     train::train,
     vocabulary::Colour,

@@ -11,6 +11,22 @@ pub struct Analysis {
     pub problems: Vec<Problem>,
     /// Why the analysis ended early, if it did.
     pub limit: Option<Limit>,
+    /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
+    #[doc(hidden)]
+    pub unfinished: Option<Unfinished>,
+}
+
+/// What would finish the text that is being typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Unfinished {
+    /// How many of the problems are slips before the cursor. More typing may well settle those after them.
+    pub slips: usize,
+    /// What every likely continuation of the cursor's line ends with. It goes in at the cursor.
+    pub line: String,
+    /// Whether something has yet to be typed before `line`.
+    pub is_lacking: bool,
+    /// The closers of the open blocks, each after a line end. They go in at the end of the cursor's line.
+    pub below: String,
 }
 
 /// One slip in the text.

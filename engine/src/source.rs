@@ -61,9 +61,9 @@ impl Source {
         self.copy(0..self.len())
     }
 
-    /// The whole characters in the first `bytes` bytes.
-    pub fn copy_head(&self, bytes: usize) -> String {
-        self.copy(0..(0..=bytes).rev().find(|&at| self.is_boundary(at)).unwrap_or(0))
+    /// The whole characters in the `bytes` bytes from `start` on.
+    pub fn copy_from(&self, start: usize, bytes: usize) -> String {
+        self.copy(start..(start..=start + bytes).rev().find(|&at| self.is_boundary(at)).unwrap_or(start))
     }
 
     pub fn replace(&mut self, range: Range<usize>, text: &str) {

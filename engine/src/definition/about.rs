@@ -28,6 +28,23 @@ pub struct About {
     pub indent_after: Vec<String>,
     /// The language whose learned costs serve when this one has none.
     pub relative: Option<String>,
+    /// The words that start a line whose body is indented under it, even with no token to open that.
+    #[doc(hidden)]
+    pub headings: Vec<String>,
+    #[doc(hidden)]
+    pub alignments: Vec<Alignment>,
+    /// Whether indentation decides where blocks end.
+    #[doc(hidden)]
+    pub offside: bool,
+}
+
+/// A line that starts with one of `words` lines up with the line above that one of `partners` heads.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Alignment {
+    /// Such as `else`.
+    pub words: Vec<String>,
+    /// Such as `if`.
+    pub partners: Vec<String>,
 }
 
 /// How much of a language is checked.
@@ -66,6 +83,15 @@ impl About {
                 "interpreters" => about.interpreters.extend(declaration.texts()),
                 "indent-after" => about.indent_after.extend(declaration.texts()),
                 "relative" => about.relative = Some(declaration.need_text("a language's name")?),
+                "headings" => about.headings.extend(declaration.texts()),
+                "align" => {
+                    let words = declaration.texts();
+                    if !declaration.keyword("with") {
+                        return Err(declaration.wants("`with` and the words to line up with"));
+                    }
+                    about.alignments.push(Alignment { words, partners: declaration.texts() });
+                }
+                "offside" => about.offside = true,
                 "skeleton" => about.level = Level::Skeleton,
                 "comment" => {
                     match &declaration.texts()[..] {

@@ -21,6 +21,13 @@ pub struct Advice {
     pub known_names: Vec<String>,
     /// Keywords that stand for a value or a statement, so that inserting one is inventing it.
     pub placeholders: Vec<Terminal>,
+    /// The rules that are likely to go on with a block where they could end with `;`. If none is named, all are.
+    pub bodies: Vec<String>,
+    /// The rules whose `;` the last statement of a block leaves out on purpose.
+    pub tails: Vec<String>,
+    /// Each rule that those two name, with the line where they do.
+    #[serde(skip)]
+    pub rules_named: Vec<(String, usize)>,
     /// Headers that define no macro with a syntax of its own.
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
@@ -102,6 +109,13 @@ impl Advice {
             "say" => self.messages.push(read_message(declaration, vocabulary)?),
             "filler" => self.filler = Some(declaration.need_text("a statement")?),
             "missing-line" => self.missing_lines.push(declaration.need_text("a line")?),
+            "bodies" | "tails" => {
+                let line = declaration.line();
+                while let Some(name) = declaration.word() {
+                    self.rules_named.push((name.clone(), line));
+                    if keyword == "bodies" { &mut self.bodies } else { &mut self.tails }.push(name);
+                }
+            }
             "plain-headers" => self.plain_headers.extend(declaration.texts()),
             "known-names" => self.known_names.extend(declaration.texts()),
             "placeholders" => self.placeholders.extend(terminals(declaration, vocabulary)?),

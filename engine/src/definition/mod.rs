@@ -12,7 +12,7 @@ pub mod tokens;
 
 use std::fmt;
 
-pub use about::{About, Level};
+pub use about::{About, Alignment, Level};
 use advice::Advice;
 use reader::{Atom, Declaration};
 use replacements::Replacements;
@@ -76,6 +76,7 @@ impl Definition {
             first_lines.resize(definition.vocabulary.len(), line);
         }
         definition.check_tokens_have_patterns(&first_lines)?;
+        definition.check_advice_names_rules()?;
         definition.tokens.complete(&definition.vocabulary);
         definition.settle_costs();
         if !definition.operators.is_empty() {
@@ -118,7 +119,9 @@ impl Definition {
         match keyword.as_str() {
             "darn" => _ = declaration.number(),
             // `About` has read these.
-            "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" => return Ok(()),
+            "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" | "headings" | "align" => {
+                return Ok(());
+            }
             "brackets" => self.read_brackets(declaration)?,
             "offside" => self.layout.offside = true,
             "aligned" => self.layout.aligned = true,
@@ -213,6 +216,14 @@ impl Definition {
             }
         }
         Ok(())
+    }
+
+    fn check_advice_names_rules(&self) -> Result<(), DefinitionError> {
+        let known = || self.rules.iter().map(|rule| rule.name.as_str());
+        match self.advice.rules_named.iter().find(|(name, _)| known().all(|known| known != name)) {
+            Some((name, line)) => Err(flatten::undefined(name, known(), *line)),
+            None => Ok(()),
+        }
     }
 
     fn settle_costs(&mut self) {

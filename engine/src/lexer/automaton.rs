@@ -119,6 +119,24 @@ impl Automaton {
         None
     }
 
+    /// The lexemes that start with all of `text` and are longer.
+    pub fn longer(&self, text: &[u8]) -> Vec<u16> {
+        let start = text.iter().try_fold(START, |state, &byte| Some(self.step(state, byte)).filter(|&it| it != DEAD));
+        let mut seen = vec![false; self.lexemes.len()];
+        let (mut waiting, mut found) = (Vec::from_iter(start), Vec::new());
+        while let Some(state) = waiting.pop() {
+            for &next in self.next[state.into()..].iter().step_by(self.lexemes.len()).filter(|&&next| next != DEAD) {
+                if !std::mem::replace(&mut seen[usize::from(next)], true) {
+                    waiting.push(next);
+                    found.extend(Some(self.lexemes[usize::from(next)]).filter(|&lexeme| lexeme != NO_LEXEME));
+                }
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
     #[inline]
     fn step(&self, state: u16, byte: u8) -> u16 {
         self.next[self.rows[usize::from(byte)] as usize + usize::from(state)]

@@ -189,6 +189,16 @@ impl LexState {
         self.depth > 0
     }
 
+    /// How many modes have been entered and not left.
+    pub fn depth(self) -> u8 {
+        self.depth
+    }
+
+    /// The same, for lexing a scrap that goes on the line so far.
+    pub fn within_line(self) -> LexState {
+        LexState { place: Place::WithinLine, ..self }
+    }
+
     pub fn is_too_deep(self) -> bool {
         self.depth >= 16
     }
@@ -217,6 +227,22 @@ impl Lexer {
             let lexeme = &self.lexemes[usize::from(number)];
             lexeme.terminal == terminal && matches!((&lexeme.effect, lexeme.change), (Effect::Token, ModeChange::Stay))
         })
+    }
+
+    fn automaton(&self, state: LexState) -> &Automaton {
+        self.modes[(state.modes & 15) as usize].automaton(state)
+    }
+
+    /// What all of `text` may become with more characters after it.
+    pub fn longer_lexemes(&self, text: &[u8], state: LexState) -> Vec<&Lexeme> {
+        self.automaton(state).longer(text).into_iter().map(|number| &self.lexemes[usize::from(number)]).collect()
+    }
+
+    /// Whether `text`, which starts with a quote or comment that it does not close, may yet be closed.
+    pub fn may_end_later(&self, text: &[u8], state: LexState) -> bool {
+        let opener = self.automaton(state).longest(text).found.map(|(number, _)| &self.lexemes[usize::from(number)]);
+        opener.is_some_and(|opener| matches!(opener.effect, Effect::Comment { .. } | Effect::Fenced { .. }))
+            || !self.longer_lexemes(text, state).is_empty()
     }
 
     /// The tokens of a scrap of a line, without the closing `BREAK` and `END`.

@@ -12,9 +12,9 @@ pub const CURSOR_DISCOUNT: f32 = -FINISHES_AT_CURSOR * 2.0 / 3.0;
 const AT_RECENT_EDIT: f32 = -2.0;
 const ON_RECENT_LINE: f32 = -1.0;
 
-/// Where the user is typing, in the working text.
+/// Where the user is typing, in the working text, unless the error is a slip before that.
 pub fn offset(context: Context) -> Option<usize> {
-    context.options.typing_at.map(|at| context.history.working(at))
+    context.options.typing_at.filter(|_| context.horizon.is_none()).map(|at| context.history.working(at))
 }
 
 /// The token before which the user is typing, if the parser gets that far.

@@ -115,7 +115,7 @@ impl Echoes {
         }
         let known = self.classes.borrow().iter().find(|(known, _)| known == name).map(|&(_, class)| class);
         let class = known.unwrap_or_else(|| {
-            let head = self.head.get_or_init(|| site.whole.borrow().source.copy_head(site.base.min(HEAD_BYTES)));
+            let head = self.head.get_or_init(|| site.whole.borrow().source.copy_from(0, site.base.min(HEAD_BYTES)));
             let above = site.slice(site.base..site.tokens[at].start);
             let class = [above, head].into_iter().find_map(|text| declared_class(site, text, name));
             self.classes.borrow_mut().push((name.to_owned(), class));

@@ -65,6 +65,8 @@ pub struct Context<'a> {
     pub text: &'a RefCell<Checkpoints>,
     pub options: &'a Options,
     pub history: &'a History,
+    /// Set while the error is a slip before the cursor: what lies from here on is still being typed, and proves nothing.
+    pub horizon: Option<usize>,
     /// Whether to keep many more candidates than could win, as training needs: a fix that is never seen is never learned.
     pub is_thorough: bool,
 }
@@ -83,6 +85,7 @@ impl<'a> Repair<'a> {
         let reach = if is_block_closer && depth == 0 { Reach::BLOCK } else { Reach::USUAL };
         let mut site = Site::around(language, text, error, error, reach);
         excuses::check(&mut site, context.history, usize::MAX)?;
+        site.horizon = context.horizon.unwrap_or(usize::MAX);
         let is_left_open = refused.kind == Terminal::END && depth > 0 && site.base > 0;
         let far = (is_left_open && matches!(options.method, Method::Best | Method::Skeleton))
             .then(|| far::layout_break(language, &mut text.borrow_mut(), depth, error))

@@ -49,6 +49,8 @@ pub struct Site<'a> {
     pub focus: usize,
     pub refused: Option<usize>,
     pub error: Progress,
+    /// A trial that gets to this offset counts as accepted.
+    pub horizon: usize,
     pub outline: Outline,
     pub echoes: Echoes,
     pub evidence: Evidence,
@@ -139,6 +141,7 @@ impl<'a> Site<'a> {
             focus: at_focus.unwrap_or_default(),
             refused: state.is_none().then(|| states.len() - 1),
             error,
+            horizon: usize::MAX,
             tokens,
             lexer_states,
             states,

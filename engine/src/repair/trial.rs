@@ -103,6 +103,9 @@ impl Site<'_> {
         let mut at = from;
         let progress = loop {
             let Some(token) = self.tokens.get(at) else { break self.run_beyond(state) };
+            if token.start >= self.horizon {
+                break Progress::ACCEPTED;
+            }
             // Most trials fail at once, so looking them up would cost more than it saves.
             if at >= from + 2 && (token.is_break() || at.is_multiple_of(8)) {
                 let hash = self.parser.hash(&state);
@@ -218,6 +221,7 @@ impl Site<'_> {
         drop(text);
         let progress = match state {
             Err((token, _)) if token.start < edited_end => return None,
+            Err((token, _)) if token.start.saturating_add_signed(-growth) >= self.horizon => Progress::ACCEPTED,
             Err((token, depth)) => Progress::at(&token, depth).shifted(-growth),
             Ok(state) if is_in_step => self.run(state, old),
             Ok(_) if new.last()?.kind == Terminal::END => Progress::ACCEPTED,

@@ -100,6 +100,7 @@ impl Lessons<'_> {
             let text = RefCell::new(Checkpoints::new(&current));
             let Ending::Refused { token, depth } = text.borrow_mut().parse(language) else { return };
             let context = Context {
+                horizon: None,
                 language,
                 text: &text,
                 options: &Options::default(),

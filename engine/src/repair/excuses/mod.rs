@@ -98,7 +98,7 @@ fn is_foreign(site: &Site) -> bool {
     if patterns.is_empty() || site.base == 0 {
         return false;
     }
-    let text = site.whole.borrow().source.copy_head(site.base.min(HEAD_BYTES));
+    let text = site.whole.borrow().source.copy_from(0, site.base.min(HEAD_BYTES));
     let head = Tokens { tokens: &[], text: &text, base: 0, vocabulary };
     let lexed = LazyCell::new(|| {
         let mut scanner = site.language.lexer.scan(text.as_bytes(), 0, LexState::START);

@@ -1,0 +1,167 @@
+//! Tells a slip from text that is only unfinished, by reading up to the cursor and no further.
+//!
+//! What is typed so far has a slip only if no program starts that way. Whatever the parser refuses later may be the
+//! fault of what has yet to be typed, so it is not held against the text.
+//!
+//! ```text
+//! int a = 1          <- `return` cannot follow: a slip, to be mended
+//! return max(a, b▏   <- some program starts so: only unfinished, and `);` would finish it
+//! ```
+
+mod closers;
+mod ghost;
+mod terminator;
+
+use crate::checkpoints::Checkpoints;
+use crate::language::Language;
+use crate::lexer::{Effect, LexState, Lexeme, Token};
+use crate::parser::{Parser, State};
+use crate::problem::Unfinished;
+use crate::vocabulary::{Terminal, TerminalInfo};
+pub use closers::closers_below;
+
+/// How many bytes before the cursor are searched for open brackets and for habits, and how many after it.
+const BYTES_BEHIND: usize = 1_200;
+const BYTES_AHEAD: usize = 600;
+/// No fix for an error further above the cursor than this is weighed against what is being typed.
+const FAR_ABOVE: usize = 3_000;
+/// How many tokens may yet fuse into one, as `1`, `e` and `-` do in `1e-3`.
+const MOST_FUSING: usize = 3;
+
+/// What the text before the cursor is.
+pub enum Verdict {
+    /// The parser's error is a slip. A fix has done its work once the parser gets to `horizon`.
+    Slip {
+        horizon: usize,
+    },
+    Unfinished(Unfinished),
+}
+
+/// `refused` is where the last parse of the whole text ended, unless it was accepted.
+pub fn judge(language: &Language, text: &mut Checkpoints, cursor: usize, refused: Option<Token>) -> Verdict {
+    if refused.is_some_and(|token| token.end + FAR_ABOVE < cursor && token.kind != Terminal::OPEN_QUOTE) {
+        return Verdict::Slip { horizon: cursor };
+    }
+    let error = refused.map_or(usize::MAX, |token| token.start);
+    let mut typed = Typed::read(language, text, error.min(cursor).saturating_sub(BYTES_BEHIND), cursor);
+    if error < cursor && typed.refused().is_some_and(|at| !typed.may_grow(at)) {
+        return Verdict::Slip { horizon: typed.horizon() };
+    }
+    let ghost = ghost::of(&mut typed, refused.is_some());
+    match typed.open_string() {
+        Some(string) if error < cursor && ghost::is_typed_into(&typed, string, &ghost.line) => {
+            Verdict::Slip { horizon: cursor }
+        }
+        _ => Verdict::Unfinished(ghost),
+    }
+}
+
+/// The last stretch of the text before the cursor, lexed and parsed as if nothing came after it.
+struct Typed<'a> {
+    language: &'a Language,
+    parser: Parser<'a>,
+    /// From the start of the text to the cursor.
+    text: &'a [u8],
+    /// Some of what follows the cursor.
+    ahead: String,
+    /// They end with a `BREAK` only if the cursor is on a later line than the last of the others.
+    tokens: Vec<Token>,
+    /// Before each token, and after the last.
+    lexer_states: Vec<LexState>,
+    /// Before each token, as far as the parser gets.
+    states: Vec<State>,
+}
+
+impl<'a> Typed<'a> {
+    fn read(language: &'a Language, text: &'a mut Checkpoints, from: usize, cursor: usize) -> Typed<'a> {
+        let checkpoint = text.before(from);
+        let ahead = text.source.copy_from(cursor, BYTES_AHEAD);
+        let text = text.source.head(cursor);
+        let mut parser = Parser::new(language);
+        let mut state = Some(parser.thaw(&checkpoint.parser));
+        let mut scanner = language.lexer.scan(&text[checkpoint.offset..], checkpoint.offset, checkpoint.lexer);
+        let (mut tokens, mut lexer_states, mut states) = (Vec::new(), Vec::new(), Vec::new());
+        loop {
+            let lexer_state = scanner.state;
+            let token = scanner.next_token();
+            let is_last_gap = token.is_break() && token.end == cursor && !has_line_end(&text[token.range()]);
+            let is_last = token.kind == Terminal::END || is_last_gap || scanner.has_run_away(&token);
+            if token.end >= from || is_last {
+                lexer_states.push(lexer_state);
+                states.extend(state);
+                tokens.extend(Some(token).filter(|_| token.kind != Terminal::END && !is_last_gap));
+            }
+            if is_last {
+                break;
+            }
+            state.take_if(|state| !parser.advance(state, token.kind, token.indent));
+        }
+        Typed { language, parser, text, ahead, tokens, lexer_states, states }
+    }
+
+    fn info_at(&self, at: usize) -> &'a TerminalInfo {
+        &self.language.vocabulary[self.tokens[at].kind]
+    }
+
+    /// The text from the start of a token to the cursor.
+    fn since(&self, at: usize) -> &'a [u8] {
+        &self.text[self.tokens[at].start..]
+    }
+
+    fn is_on_last_line(&self, at: usize) -> bool {
+        !has_line_end(self.since(at))
+    }
+
+    /// The first token that the parser does not take.
+    fn refused(&self) -> Option<usize> {
+        self.states.len().checked_sub(1).filter(|&at| at < self.tokens.len())
+    }
+
+    /// The quote on the cursor's line that is still open there, if the parser gets that far.
+    fn open_string(&self) -> Option<usize> {
+        self.refused().filter(|&at| self.tokens[at].kind == Terminal::OPEN_QUOTE && self.is_on_last_line(at))
+    }
+
+    fn take(&mut self, mut state: State, terminal: Terminal) -> Option<State> {
+        self.parser.advance(&mut state, terminal, Default::default()).then_some(state)
+    }
+
+    /// Whether more characters can make the refused token one that the parser takes, or a comment.
+    fn may_grow(&mut self, refused: usize) -> bool {
+        let lexer = &self.language.lexer;
+        match self.tokens[refused].kind {
+            Terminal::OPEN_QUOTE | Terminal::BAD_DIRECTIVE if self.is_on_last_line(refused) => return true,
+            Terminal::OPEN_QUOTE => return lexer.may_end_later(self.since(refused), self.lexer_states[refused]),
+            _ => {}
+        }
+        (refused.saturating_sub(MOST_FUSING - 1)..=refused).any(|at| {
+            let fits = |lexeme: &Lexeme| match lexeme.effect {
+                Effect::Token | Effect::Fenced { skip: false, .. } => {
+                    let mut state = self.states[at];
+                    self.parser.advance(&mut state, lexeme.terminal, Default::default())
+                }
+                _ => true,
+            };
+            lexer.longer_lexemes(&self.text[self.tokens[at].start..], self.lexer_states[at]).into_iter().any(fits)
+        })
+    }
+
+    /// Where the text ends that can no longer change by more typing. The refused token always lies before it.
+    fn horizon(&self) -> usize {
+        let later = self.states.len()..self.tokens.len();
+        let is_growing = |&at: &usize| match self.tokens[at].kind {
+            Terminal::BREAK => false,
+            Terminal::OPEN_QUOTE | Terminal::BAD_DIRECTIVE => self.is_on_last_line(at),
+            _ => {
+                self.tokens[at].end == self.text.len()
+                    && !self.language.lexer.longer_lexemes(self.since(at), self.lexer_states[at]).is_empty()
+            }
+        };
+        let settled = self.tokens.last().map_or(0, |last| last.end);
+        later.into_iter().find(is_growing).map_or(settled, |at| self.tokens[at].start)
+    }
+}
+
+fn has_line_end(text: &[u8]) -> bool {
+    memchr::memchr2(b'\n', b'\r', text).is_some()
+}

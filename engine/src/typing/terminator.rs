@@ -1,0 +1,157 @@
+//! What ends a line whose brackets are closed: a `;`, a `:`, or a word such as `then`.
+//!
+//! That the parser takes one is not enough. It must not make an empty body, a prototype or a label, nor a statement of
+//! a word that is half typed.
+
+use super::Typed;
+use crate::definition::Level;
+use crate::grammar::{Item, Symbol};
+use crate::lexer::Token;
+use crate::parser::State;
+use crate::vocabulary::{Class, Terminal};
+
+/// The terminator to take in `state`, with any space before it. `is_closed` tells whether the ghost has closers.
+pub fn after(typed: &mut Typed, state: State, is_closed: bool) -> Option<String> {
+    if typed.language.about.level != Level::Grammar || !is_closed && is_half_a_statement(typed) {
+        return None;
+    }
+    let vocabulary = &typed.language.vocabulary;
+    let [semicolon, colon] = [";", ":"].map(|sign| vocabulary.find(sign, true));
+    let ended = semicolon.and_then(|semicolon| typed.take(state, semicolon));
+    let mut words = words_before_a_body(typed, state).into_iter();
+    match (ended, words.next(), words.next()) {
+        // After `;` there could be no `else`.
+        (Some(_), Some(_), _) => None,
+        (None, Some(word), None) => Some(spelt_as_its_line(typed, word, is_closed)),
+        _ if colon.is_some_and(|colon| ends_a_heading(typed, state, colon)) => Some(":".to_owned()),
+        (Some(ended), ..) => is_semicolon_likely(typed, state, ended, is_closed).then(|| ";".to_owned()),
+        _ => None,
+    }
+}
+
+/// Whether the line ends in a sign that needs more after it, or its statement is a lone name.
+fn is_half_a_statement(typed: &mut Typed) -> bool {
+    let (vocabulary, last) = (&typed.language.vocabulary, typed.tokens.len() - 1);
+    match vocabulary[typed.info_at(last).counts_as].class {
+        Class::Opener | Class::BlockOpener | Class::Separator => true,
+        Class::Name => {
+            let before = vocabulary.find(";", true).and_then(|semicolon| typed.take(typed.states[last], semicolon));
+            last == 0 || typed.tokens[last - 1].is_break() || before.is_some_and(|it| is_empty_statement(typed, it))
+        }
+        _ => false,
+    }
+}
+
+/// The words that can come next in this statement and have an indented line after them.
+fn words_before_a_body(typed: &mut Typed, state: State) -> Vec<Terminal> {
+    let language = typed.language;
+    let words = language.about.indent_after.iter().filter_map(|word| language.vocabulary.find(word, true));
+    let words = words.filter(|&word| language.vocabulary[word].class == Class::Keyword);
+    words
+        .filter(|&word| typed.take(state, word).is_some_and(|after| items(typed, after, 0).any(|it| it.dot > 1)))
+        .collect()
+}
+
+fn spelt_as_its_line(typed: &Typed, word: Terminal, is_closed: bool) -> String {
+    let name = &typed.language.vocabulary[word].name;
+    let first = &typed.text[typed.tokens[line_start(typed)].range()];
+    let is_in_capitals = !first.iter().any(u8::is_ascii_lowercase) && typed.info_at(line_start(typed)).literal;
+    let space = if !is_closed && typed.text.ends_with(b" ") { "" } else { " " };
+    let capitals = name.to_uppercase();
+    let is_same_word = typed.language.lexer.tokens_of(&capitals).map(|token| token.kind).eq([word]);
+    format!("{space}{}", if is_in_capitals && is_same_word { &capitals } else { name })
+}
+
+fn line_start(typed: &Typed) -> usize {
+    typed.tokens.iter().rposition(Token::is_break).map_or(0, |at| at + 1)
+}
+
+/// Whether a `:` is needed here and statements follow it, as after `if x` or `case 1`.
+fn ends_a_heading(typed: &mut Typed, state: State, colon: Terminal) -> bool {
+    let Some(after) = typed.take(state, colon) else { return false };
+    if typed.language.layout.offside {
+        return typed.take(state, Terminal::NEWLINE).is_none() && typed.take(after, Terminal::NEWLINE).is_some();
+    }
+    let vocabulary = &typed.language.vocabulary;
+    let mut closers = vocabulary.all().filter(|&it| vocabulary[it].class == Class::BlockCloser);
+    let first = typed.info_at(line_start(typed));
+    vocabulary[first.counts_as].class == Class::Keyword
+        && (typed.language.about.indent_after.iter().any(|it| it == ":")
+            || closers.any(|closer| typed.take(state, closer).is_none() && typed.take(after, closer).is_some())
+                && vocabulary.find(";", true).is_none_or(|semicolon| typed.take(state, semicolon).is_none()))
+}
+
+/// `ended` is `state` after the `;`.
+fn is_semicolon_likely(typed: &mut Typed, state: State, ended: State, is_closed: bool) -> bool {
+    let (language, last) = (typed.language, typed.tokens[typed.tokens.len() - 1].kind);
+    // `int;` parses, but only such words as `break` end a statement.
+    let is_bare_word = language.vocabulary[language.vocabulary[last].counts_as].class == Class::Keyword
+        && !language.advice.placeholders.contains(&last);
+    let is_tail = items(typed, ended, 0).any(|item| language.advice.tails.contains(rule_name(typed, item)));
+    (is_closed || !is_bare_word)
+        && !language.layout.offside
+        && !is_tail
+        && !is_empty_statement(typed, ended)
+        && !may_head_a_body(typed, state)
+        && (!language.layout.semicolons || has_semicolons(typed))
+}
+
+/// Whether the token just taken is all there is to its statement, in some reading.
+fn is_empty_statement(typed: &Typed, ended: State) -> bool {
+    let (arena, kernels) = (&typed.parser.arena, &typed.language.tables.kernels);
+    let mut tops = arena.each(&ended.stacks).iter().filter_map(|&stack| arena.states(stack).next());
+    tops.any(|top| kernels[top.index()].iter().all(|item| item.dot == 1))
+}
+
+/// Whether a block is likely to come next, or after a list of parameters: `int main` is not the start of `int main;`.
+fn may_head_a_body(typed: &mut Typed, state: State) -> bool {
+    let (language, vocabulary) = (typed.language, &typed.language.vocabulary);
+    let mut parentheses = ["(", ")"].into_iter().map(|sign| vocabulary.find(sign, true));
+    let with_parameters = parentheses.try_fold(state, |state, sign| typed.take(state, sign?));
+    let openers: Vec<Terminal> = vocabulary.all().filter(|&it| vocabulary[it].class == Class::BlockOpener).collect();
+    [Some(state), with_parameters].into_iter().flatten().any(|state| {
+        openers.iter().any(|&opener| {
+            let Some(inside) = typed.take(state, opener) else { return false };
+            let before_a_rule = |&item: &Item| matches!(language.grammar.rest(item), [Symbol::Rule(_), ..]);
+            let mut owners = items(typed, inside, 0).chain(items(typed, inside, 1).filter(before_a_rule));
+            let bodies = &language.advice.bodies;
+            bodies.is_empty() || owners.any(|item| bodies.contains(rule_name(typed, item)))
+        })
+    })
+}
+
+/// The kernel items of every reading, so many states below the top.
+fn items<'t>(typed: &'t Typed, state: State, below: usize) -> impl Iterator<Item = Item> + 't {
+    let arena = &typed.parser.arena;
+    let states: Vec<_> = arena.each(&state.stacks).iter().filter_map(|&stack| arena.states(stack).nth(below)).collect();
+    states.into_iter().flat_map(|state| typed.language.tables.kernels[state.index()].iter().copied())
+}
+
+fn rule_name<'a>(typed: &Typed<'a>, item: Item) -> &'a String {
+    let grammar = &typed.language.grammar;
+    &grammar.rule(grammar.production(item.production).rule).name
+}
+
+/// Where a line end does for a `;`: whether more of the statements nearby have one than do without.
+fn has_semicolons(typed: &mut Typed) -> bool {
+    let mut votes = 0;
+    for at in 1..typed.states.len().min(typed.tokens.len()) {
+        if !typed.tokens[at].is_break() {
+            continue;
+        }
+        let last = typed.info_at(at - 1);
+        let is_next_a_word = typed.tokens.get(at + 1).is_some_and(|next| {
+            matches!(typed.language.vocabulary[next.kind].class, Class::Name | Class::Keyword | Class::BlockCloser)
+        });
+        if last.name == ";" {
+            votes += 1;
+        } else if is_next_a_word && !last.is_block() {
+            let ended = typed.take(typed.states[at], Terminal::AUTO_SEMICOLON);
+            votes -= i32::from(ended.is_some());
+        }
+    }
+    if votes == 0 {
+        return typed.ahead.lines().skip(1).any(|line| line.trim_end().ends_with(';'));
+    }
+    votes > 0
+}
