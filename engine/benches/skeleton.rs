@@ -2,10 +2,12 @@
 
 // The algorithm is not public, so its source is compiled in here.
 #![allow(dead_code, unused_imports)]
-#[path = "../src/correctors/skeleton.rs"]
+#[path = "../src/papers/skeleton.rs"]
 mod skeleton;
-#[path = "../src/vocabulary.rs"]
-mod vocabulary;
+#[path = "../src/syntax"]
+mod syntax {
+    pub mod vocabulary;
+}
 
 use std::time::Instant;
 

@@ -25,41 +25,47 @@
 
 #![warn(missing_docs)]
 
-mod analyzer;
-mod cgol;
-mod checkpoints;
-mod correctors;
-mod costs;
-mod definition;
-mod grammar;
+// The layers, lowest first. Each uses only those before it.
+mod text;
+
+mod syntax;
+
+mod papers;
+
 mod language;
-mod lexer;
-mod mend;
-mod parser;
-mod predictive;
-mod problem;
-mod repair;
-mod review;
-mod source;
+
+mod site;
+
+mod dialects;
+
+mod score;
+
+mod correctors;
+
+mod typing;
+
+mod analysis;
+
+mod teaching;
+
 #[cfg(test)]
 mod testing;
-mod train;
-mod tree;
-mod typing;
-mod vocabulary;
 
-pub use analyzer::{Analyzer, Method, Options};
-pub use correctors::regional::Region;
-pub use definition::{About, DefinitionError, Level};
+pub use analysis::mend::{Mended, mend};
+pub use analysis::{Analyzer, Method, Options};
 pub use language::Language;
-pub use mend::{Mended, mend};
-pub use problem::{Analysis, Edit, Fix, Limit, Problem};
+pub use language::definition::{About, Level};
+pub use papers::regional::Region;
+pub use syntax::DefinitionError;
+pub use text::Edit;
+pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
-    definition::Alignment,
-    problem::Unfinished,
-    review::{Remark, Severity, review},
-    train::train,
-    vocabulary::Colour,
+    language::definition::Alignment,
+    syntax::vocabulary::Colour,
+    teaching::review::{Remark, Severity, review},
+    teaching::train::train,
+    text::problem::Unfinished,
+    text::{ChangeSet, Side},
 };

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::parser::{Parser, State};
-use crate::vocabulary::Terminal;
-use crate::{Language, Method, Options, mend};
+use crate::syntax::parser::{Parser, State};
+use crate::syntax::vocabulary::{Terminal, Vocabulary};
+use crate::{Language, Method, Options};
 
 /// The language of a definition without its heading.
 pub fn language(body: &str) -> Arc<Language> {
@@ -23,8 +23,8 @@ pub fn terminals(language: &Language, text: &str) -> Vec<Terminal> {
 }
 
 /// The terminals that a definition has named.
-pub fn alphabet(language: &Language) -> Vec<Terminal> {
-    language.vocabulary.all().skip(Terminal::BUILT_IN.len()).collect()
+pub fn alphabet(vocabulary: &Vocabulary) -> Vec<Terminal> {
+    vocabulary.all().skip(Terminal::BUILT_IN.len()).collect()
 }
 
 pub fn spelled(language: &Language, terminals: &[Terminal]) -> String {
@@ -37,7 +37,7 @@ pub fn take_all(parser: &mut Parser, state: State, terminals: &[Terminal]) -> Op
 
 /// The text after every fix of a method, which must leave no problem.
 pub fn mended(language: &Arc<Language>, text: &str, method: Method) -> String {
-    let mended = mend(language, text, &Options { method, ..Options::default() }, false);
+    let mended = crate::mend(language, text, &Options { method, ..Options::default() }, false);
     assert_eq!(mended.left.problems, [], "{text} became {}", mended.text);
     mended.text
 }
@@ -74,7 +74,7 @@ pub fn random_language(random: &mut Rng, more: &str) -> Language {
 
 /// A random start of a text of the language, and the parser after it.
 pub fn random_prefix(parser: &mut Parser, random: &mut Rng, longest: usize) -> (Vec<Terminal>, State) {
-    let alphabet = alphabet(parser.language);
+    let alphabet = alphabet(parser.syntax.vocabulary);
     let (mut prefix, mut state) = (Vec::new(), parser.start());
     for _ in 0..random.usize(..=2 * longest) {
         let terminal = alphabet[random.usize(..alphabet.len())];
@@ -88,13 +88,13 @@ pub fn random_prefix(parser: &mut Parser, random: &mut Rng, longest: usize) -> (
 
 /// Up to `longest` random terminals, then `END`.
 pub fn random_input(language: &Language, random: &mut Rng, longest: usize) -> Vec<Terminal> {
-    let alphabet = alphabet(language);
+    let alphabet = alphabet(&language.vocabulary);
     (0..random.usize(..=longest)).map(|_| alphabet[random.usize(..alphabet.len())]).chain([Terminal::END]).collect()
 }
 
 /// Every state that the parser reaches by insertions that cost at most `budget`, each with its least cost.
 pub fn every_insertion(parser: &mut Parser, state: State, budget: u32) -> Vec<(u32, State)> {
-    let language = parser.language;
+    let vocabulary = parser.syntax.vocabulary;
     let mut reached = Vec::new();
     let mut seen = std::collections::HashSet::new();
     let mut by_cost = vec![Vec::new(); budget as usize + 1];
@@ -105,8 +105,8 @@ pub fn every_insertion(parser: &mut Parser, state: State, budget: u32) -> Vec<(u
                 continue;
             }
             reached.push((cost, state));
-            for terminal in alphabet(language) {
-                let slot = by_cost.get_mut((cost + language.vocabulary[terminal].insert_cost) as usize);
+            for terminal in alphabet(vocabulary) {
+                let slot = by_cost.get_mut((cost + vocabulary[terminal].insert_cost) as usize);
                 slot.into_iter().for_each(|slot| slot.extend(parser.take(state, terminal).ok()));
             }
         }

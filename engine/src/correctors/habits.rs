@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use crate::definition::advice::Element;
-
-use crate::problem::Edit;
-use crate::repair::patterns::Tokens;
-use crate::repair::proposal::{Proposal, Rewrite};
-use crate::repair::site::Site;
+use crate::language::definition::advice::Element;
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::site::Site;
+use crate::site::patterns::Tokens;
+use crate::text::Edit;
 
 /// How many tokens before the error a habit may start.
 const REGION: usize = 40;

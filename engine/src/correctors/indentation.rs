@@ -4,11 +4,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::lexer::Indent;
-use crate::problem::Edit;
-use crate::repair::proposal::{Proposal, Rewrite};
-use crate::repair::site::Site;
-use crate::vocabulary::{Class, Terminal};
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::site::Site;
+use crate::syntax::lexer::Indent;
+use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::Edit;
 
 /// How many lines above the error may be the misplaced ones, and how many ends a shifted block is tried with.
 const LINES_ABOVE: usize = 12;

@@ -6,11 +6,12 @@
 
 use std::cmp::Ordering;
 
-use crate::problem::Edit;
-use crate::repair::alignment;
-use crate::repair::proposal::{Proposal, Rewrite, Step};
-use crate::repair::site::Site;
-use crate::vocabulary::{Class, Terminal};
+use crate::dialects::lisp;
+use crate::papers::step::Step;
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::site::Site;
+use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::Edit;
 
 /// Of each sort of place, this many of the first and of the last are tried.
 const MOST_PLACES: usize = 16;
@@ -58,7 +59,7 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         }
         places
     });
-    let aligning = if site.language.layout.aligned { alignment::propose(site) } else { Vec::new() };
+    let aligning = if site.language.layout.aligned { lisp::propose(site) } else { Vec::new() };
     steps.map(|step| Proposal::Steps(vec![step])).chain(aligning).chain(stranded_lines(site)).collect()
 }
 

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use crate::problem::Edit;
-use crate::repair::proposal::{Proposal, Rewrite};
-use crate::repair::site::Site;
-use crate::vocabulary::{Class, Colour, Terminal};
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::site::Site;
+use crate::syntax::vocabulary::{Class, Colour, Terminal};
+use crate::text::Edit;
 
 /// How much of a line, on each side of its quote, is looked at; and how many places in it.
 const MOST_BYTES: usize = 400;

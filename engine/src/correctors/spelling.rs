@@ -1,10 +1,10 @@
 //! Slips below the token: misspelt keywords, tokens run together or split, swapped neighbours, and look-alikes.
 
-use crate::lexer::preprocessor;
-use crate::problem::Edit;
-use crate::repair::proposal::{Proposal, Rewrite};
-use crate::repair::site::Site;
-use crate::vocabulary::{Class, Terminal};
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::site::Site;
+use crate::syntax::lexer::preprocessor;
+use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::Edit;
 
 /// How many tokens before the error are looked at.
 const REGION: usize = 24;

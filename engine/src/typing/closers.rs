@@ -1,9 +1,9 @@
 //! The closers of the blocks that are still open at the cursor.
 
 use crate::language::Language;
-use crate::problem::Problem;
-use crate::source::Source;
-use crate::vocabulary::Class;
+use crate::syntax::vocabulary::Class;
+use crate::text::problem::Problem;
+use crate::text::source::Source;
 
 /// The lines that close those blocks, each after its line end, taken from the fixes that finish `text` at the cursor.
 ///

@@ -5,11 +5,11 @@
 //! `for (` is `;;)`, and nobody types it.
 
 use super::{Typed, terminator};
-use crate::correctors::local;
-use crate::lexer::{LexState, Token, preprocessor};
-use crate::parser::State;
-use crate::problem::Unfinished;
-use crate::vocabulary::{Class, Terminal};
+use crate::papers::dion::lr;
+use crate::syntax::lexer::{LexState, Token, preprocessor};
+use crate::syntax::parser::State;
+use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::problem::Unfinished;
 
 /// The parser and the lexer after the closers so far.
 struct Closing {
@@ -134,7 +134,7 @@ fn close(typed: &mut Typed, opener: usize, closing: &mut Closing) -> Option<()> 
     let closer = scanner.next_token().kind;
     let mut state = closing.state;
     if typed.take(state, closer).is_none() {
-        let lacking = local::correct(&mut typed.parser, state, [closer])?.inserted;
+        let lacking = lr::correct(&language.insertion_tables, &mut typed.parser, state, [closer])?.inserted;
         state = lacking.into_iter().try_fold(state, |state, terminal| typed.take(state, terminal))?;
         closing.ghost.is_lacking = true;
     }

@@ -12,12 +12,12 @@ mod closers;
 mod ghost;
 mod terminator;
 
-use crate::checkpoints::Checkpoints;
 use crate::language::Language;
-use crate::lexer::{Effect, LexState, Lexeme, Token};
-use crate::parser::{Parser, State};
-use crate::problem::Unfinished;
-use crate::vocabulary::{Terminal, TerminalInfo};
+use crate::syntax::checkpoints::Checkpoints;
+use crate::syntax::lexer::{Effect, LexState, Lexeme, Token};
+use crate::syntax::parser::{Parser, State};
+use crate::syntax::vocabulary::{Terminal, TerminalInfo};
+use crate::text::problem::Unfinished;
 pub use closers::closers_below;
 
 /// How many bytes before the cursor are searched for open brackets and for habits, and how many after it.
@@ -77,7 +77,7 @@ impl<'a> Typed<'a> {
         let checkpoint = text.before(from);
         let ahead = text.source.copy_from(cursor, BYTES_AHEAD);
         let text = text.source.head(cursor);
-        let mut parser = Parser::new(language);
+        let mut parser = Parser::new(language.syntax());
         let mut state = Some(parser.thaw(&checkpoint.parser));
         let mut scanner = language.lexer.scan(&text[checkpoint.offset..], checkpoint.offset, checkpoint.lexer);
         let (mut tokens, mut lexer_states, mut states) = (Vec::new(), Vec::new(), Vec::new());

@@ -4,11 +4,11 @@
 //! a word that is half typed.
 
 use super::Typed;
-use crate::definition::Level;
-use crate::grammar::{Item, Symbol};
-use crate::lexer::Token;
-use crate::parser::State;
-use crate::vocabulary::{Class, Terminal};
+use crate::language::definition::Level;
+use crate::syntax::grammar::{Item, Symbol};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::State;
+use crate::syntax::vocabulary::{Class, Terminal};
 
 /// The terminator to take in `state`, with any space before it. `is_closed` tells whether the ghost has closers.
 pub fn after(typed: &mut Typed, state: State, is_closed: bool) -> Option<String> {

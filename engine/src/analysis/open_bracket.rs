@@ -1,0 +1,56 @@
+//! Finds where the layout first went wrong, when a bracket left open is only noticed far below.
+
+use crate::language::Language;
+use crate::site::trial::Progress;
+use crate::syntax::checkpoints::Checkpoints;
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::{Class, Terminal};
+
+/// The innermost of `depth` brackets that are open at the error, and the first line after it that is indented as if it
+/// had been closed.
+pub fn layout_break(
+    language: &Language,
+    text: &mut Checkpoints,
+    depth: u32,
+    error: Progress,
+) -> Option<(usize, Progress)> {
+    let (checkpoint, stop) = text.around_opening(depth);
+    let mut scanner = language.lexer.scan(text.source.tail(checkpoint.offset), checkpoint.offset, checkpoint.lexer);
+    let mut open = checkpoint.parser.depth;
+    let mut opener = None;
+    while scanner.offset() < stop.min(error.offset()) {
+        let token = scanner.next_token();
+        let was_outside = open < depth;
+        open = open.saturating_add_signed(language.vocabulary[token.kind].nesting());
+        if was_outside && open == depth {
+            opener = Some((token, scanner.state));
+        }
+    }
+    let (opener, state) = opener?;
+
+    let before = text.source.pieces(opener.start.saturating_sub(400)..opener.start).concat();
+    let line = before.rsplit(|&byte| byte == b'\n').next()?;
+    let own = crate::syntax::lexer::Indent::of(&line[..line.len() - line.trim_ascii_start().len()]).width();
+    let mut scanner = language.lexer.scan(text.source.tail(opener.end), opener.end, state);
+    let mut margin = None;
+    let mut last: [Option<Token>; 2] = [None; 2];
+    loop {
+        let token = scanner.next_token();
+        if token.kind == Terminal::END || token.start >= error.offset() {
+            return None;
+        }
+        if let [Some(line_break), Some(first)] = last
+            && line_break.is_break()
+        {
+            // The opener's own line may be the deeply indented end of a long heading.
+            let width = line_break.indent.width();
+            let margin = *margin.get_or_insert(own.min(width.saturating_sub(1)));
+            let is_label = language.vocabulary[token.kind].class == Class::Separator
+                && language.vocabulary[first.kind].class == Class::Name;
+            if width <= margin && !is_label {
+                return Some((opener.start, Progress::at(&first, 0)));
+            }
+        }
+        last = [last[1], Some(token)];
+    }
+}

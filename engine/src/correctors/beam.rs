@@ -1,0 +1,250 @@
+//! The quick regional search: inserts, deletes and replaces tokens at and before the error, a few edits deep.
+//!
+//! Every single edit that is cheap enough is parsed. The most promising of those that still fail nearby get a second
+//! edit, and so on, so the work is linear in the number of edits however broken the text is.
+
+use crate::language::costs::ALWAYS;
+use crate::language::definition::Level;
+use crate::papers::step::{Change, Step};
+use crate::score::cursor::CURSOR_DISCOUNT;
+use crate::score::price::{Link, Pricer};
+use crate::site::Site;
+use crate::site::trial::Progress;
+use crate::syntax::parser::State;
+use crate::syntax::vocabulary::{Class, Terminal};
+
+/// How many tokens before a failure are edited, for the first edit and for later ones.
+const FIRST_REGION: usize = 48;
+const LATER_REGION: usize = 10;
+/// How many unfinished fixes get a second, a third and a fourth edit.
+const BEAMS: [usize; 3] = [14, 6, 3];
+/// Fixes that cost this much more than the best are not looked at.
+pub const MARGIN: f32 = 5.0;
+/// Roughly what the next slip will cost, for a fix after which the text is still broken.
+pub const STILL_BROKEN: f32 = 5.0;
+/// A fix is given another edit only if one this cheap would leave it within the bound.
+const LEAST_LATER_EDIT: f32 = 4.0;
+
+const DEAREST: f32 = 26.0;
+const MOST_STEPS: usize = 60_000;
+
+/// A fix that has been parsed as tokens, but not yet written as text.
+#[derive(Clone)]
+pub struct Attempt {
+    pub steps: Vec<Step>,
+    pub cost: f32,
+    pub progress: Progress,
+}
+
+struct Partial {
+    attempt: Attempt,
+    /// The parser after the last edit, and the token that comes next.
+    state: State,
+    resume: usize,
+}
+
+struct Search<'s, 'a> {
+    site: &'s mut Site<'a>,
+    pricer: Pricer,
+    /// By token, once priced.
+    edits: Vec<Option<Vec<(f32, Change)>>>,
+    links: [f32; Link::NAMES.len()],
+    only_brackets: bool,
+    bound: f32,
+    margin: f32,
+    /// The token before which the user is typing.
+    cursor: Option<usize>,
+    found: Vec<Attempt>,
+    partials: Vec<Partial>,
+}
+
+/// The fixes that get past the error and cost within `margin` of the best, which may be another corrector's.
+pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32, cursor: Option<usize>) -> Vec<Attempt> {
+    let vocabulary = &site.language.vocabulary;
+    let only_brackets = only_brackets || site.language.about.level == Level::Skeleton;
+    let is_editable = |&terminal: &Terminal| {
+        let info = &vocabulary[terminal];
+        info.example.is_some() && info.counts_as == terminal && (!only_brackets || info.is_bracket())
+    };
+    let pricer = Pricer::new(site, vocabulary.all().filter(is_editable));
+    let edits = vec![None; site.tokens.len()];
+    let links = Link::NAMES.map(|link| site.weight(link, ALWAYS));
+    let last_step = site.parser.arena.steps + MOST_STEPS;
+    let bound = (best + margin).min(DEAREST);
+    let mut search = Search {
+        site,
+        pricer,
+        edits,
+        links,
+        only_brackets,
+        bound,
+        margin,
+        cursor,
+        found: Vec::new(),
+        partials: Vec::new(),
+    };
+    search.first_edits(last_step);
+    for width in BEAMS {
+        for partial in search.most_promising(width) {
+            if search.site.parser.arena.steps < last_step {
+                search.later_edits(&partial);
+            }
+        }
+    }
+    search.found
+}
+
+impl Search<'_, '_> {
+    fn first_edits(&mut self, last_step: usize) {
+        let site = &*self.site;
+        let first = site.focus.saturating_sub(FIRST_REGION);
+        let mut places: Vec<usize> = (first..=site.focus).rev().collect();
+        // However long their contents, the brackets around the error may be the wrong ones.
+        let around = site.outline.openers(site.focus).take(2);
+        places.extend(around.filter(|&at| at + 1 < first).flat_map(|at| [at, at + 1]));
+        let nothing = Attempt { steps: Vec::new(), cost: 0.0, progress: site.error };
+        for at in places {
+            if self.site.parser.arena.steps < last_step {
+                self.edits_at(&nothing, self.site.states[at], at);
+            }
+        }
+    }
+
+    fn later_edits(&mut self, partial: &Partial) {
+        let mut states = vec![partial.state];
+        for token in &self.site.tokens[partial.resume..] {
+            let Some(next) = self.site.parser.feed(states[states.len() - 1], token) else { break };
+            states.push(next);
+        }
+        let region = if self.opens_bracket(&partial.attempt) { 2 * LATER_REGION } else { LATER_REGION };
+        for (offset, &state) in states.iter().enumerate().rev() {
+            if (offset + region >= states.len() || offset == 0) && partial.resume + offset < self.site.tokens.len() {
+                self.edits_at(&partial.attempt, state, partial.resume + offset);
+            }
+        }
+    }
+
+    fn edits_at(&mut self, before: &Attempt, state: State, at: usize) {
+        if at == 0 && self.site.tokens[0].is_break() && self.site.tokens[0].start == 0 {
+            return;
+        }
+        let kind = self.site.tokens[at].kind;
+        let edits = self.edits[at].take().unwrap_or_else(|| {
+            let is_removable = kind > Terminal::BREAK && (!self.only_brackets || self.site.info(kind).is_bracket());
+            self.pricer.edits_at(
+                self.site,
+                at,
+                is_removable,
+                self.bound + if self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 },
+            )
+        });
+        // An insertion after a deletion at the same place is a replacement, and is tried as one.
+        let follows_deletion = before.steps.last().is_some_and(|last| *last == Step::delete(at.wrapping_sub(1)));
+        let starts_line = self.site.starts_line(at);
+        let discount = if before.steps.is_empty() && self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 };
+        let best_link = if before.steps.is_empty() { -discount } else { self.links.into_iter().fold(0.0, f32::min) };
+        for &(price, change) in &edits {
+            let step = Step { at, change };
+            let mut cost = before.cost + price;
+            if cost + best_link >= self.bound {
+                break;
+            }
+            if let Change::Insert(_) = change {
+                cost -= discount;
+            }
+            if !before.steps.is_empty() {
+                cost += self.links[Link::of(self.site, &before.steps, step) as usize];
+            }
+            let next = match change {
+                _ if cost >= self.bound => None,
+                Change::Delete => Some(state),
+                Change::Insert(terminal) if follows_deletion || starts_line && self.ends_something(terminal) => None,
+                Change::Insert(terminal) | Change::Replace(terminal) => {
+                    let may_go_on = before.steps.len() < BEAMS.len() && cost + LEAST_LATER_EDIT < self.bound;
+                    let next = self.site.tokens.get(step.end());
+                    let may_fit =
+                        may_go_on || next.is_none_or(|next| self.site.language.may_follow(terminal, next.kind));
+                    if may_fit { self.site.take(state, terminal) } else { None }
+                }
+            };
+            if let Some(next) = next {
+                self.attempt(before, step, cost, next);
+            }
+        }
+        self.edits[at] = Some(edits);
+    }
+
+    /// Such a token is inserted at the end of a line, not at the start of the next.
+    fn ends_something(&self, terminal: Terminal) -> bool {
+        matches!(self.site.info(terminal).class, Class::Closer | Class::Separator)
+    }
+
+    fn attempt(&mut self, before: &Attempt, step: Step, cost: f32, state: State) {
+        let resume = step.end();
+        let progress = self.site.run(state, resume);
+        let failure = self.site.index_of(progress);
+        let is_past = self.site.is_past(progress) && (failure > resume || step.change == Change::Delete);
+        // The next edit may yet go in the same place, but a failure far before the error is a new slip of our own.
+        let is_near = failure <= self.site.focus + 3 || self.site.same_line(failure, self.site.focus);
+        let is_hopeful =
+            progress != Progress::ACCEPTED && failure + 1 >= self.site.focus && cost + LEAST_LATER_EDIT < self.bound;
+        if !is_past && !is_hopeful {
+            return;
+        }
+        let attempt = Attempt { steps: [&before.steps[..], &[step]].concat(), cost, progress };
+        if is_past {
+            let nesting = |kind: Option<Terminal>| kind.map_or(0, |kind| self.site.info(kind).nesting());
+            let opened: i32 =
+                attempt.steps.iter().map(|it| nesting(it.inserted()) - nesting(it.deleted(&self.site.tokens))).sum();
+            let rest = match progress {
+                // It only gets on by swallowing what follows.
+                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => 2.0 * STILL_BROKEN,
+                Progress::ACCEPTED => 0.0,
+                _ if is_near => 2.0 * STILL_BROKEN,
+                _ => STILL_BROKEN,
+            };
+            self.bound = self.bound.min(cost + rest + self.margin);
+            self.found.push(attempt.clone());
+        }
+        if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + 200) {
+            self.partials.push(Partial { attempt, state, resume });
+        }
+    }
+
+    /// Whether the fix has put in or taken out an opener, and still owes the same for its partner.
+    fn opens_bracket(&self, attempt: &Attempt) -> bool {
+        let openers = |step: &Step| {
+            let nesting = |kind| self.site.info(kind).nesting();
+            step.inserted().map_or(0, nesting).max(step.deleted(&self.site.tokens).map_or(0, nesting))
+        };
+        attempt.steps.last().is_some_and(|step| openers(step) > 0)
+    }
+
+    /// Takes the unfinished fixes that are worth another edit.
+    fn most_promising(&mut self, width: usize) -> Vec<Partial> {
+        let mut partials = std::mem::take(&mut self.partials);
+        partials.retain(|partial| partial.attempt.cost + LEAST_LATER_EDIT < self.bound);
+        let focus = self.site.focus;
+        let promise = |partial: &Partial| {
+            let gain = self.site.index_of(partial.attempt.progress).saturating_sub(focus).min(6);
+            let owed = if self.opens_bracket(&partial.attempt) { 1.5 } else { 0.0 };
+            partial.attempt.cost - gain as f32 * 0.7 - if gain > 0 { 2.0 } else { 0.0 } - owed
+        };
+        let mut ranked: Vec<(f32, Partial)> =
+            partials.into_iter().map(|partial| (promise(&partial), partial)).collect();
+        ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
+        // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
+        let mut seen = Vec::new();
+        let is_new = |(_, partial): &(f32, Partial)| {
+            let class = partial.attempt.steps.last().and_then(Step::inserted).map(|kind| {
+                let info = self.site.info(kind);
+                (info.class, info.opens)
+            });
+            let key = (partial.resume, partial.attempt.progress, class);
+            let is_new = !seen.contains(&key);
+            seen.push(key);
+            is_new
+        };
+        ranked.into_iter().filter(is_new).take(width).map(|(_, partial)| partial).collect()
+    }
+}

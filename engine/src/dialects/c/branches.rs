@@ -1,0 +1,63 @@
+//! Errors that come of conditional compilation: the branches that are read need not fit together.
+
+use crate::site::Site;
+use crate::syntax::lexer::preprocessor;
+use crate::syntax::vocabulary::{Class, Terminal};
+
+/// A branch of more lines than this is not there to open or close a bracket.
+const LONGEST_BRANCH: usize = 12;
+
+pub fn may_explain(site: &Site) -> bool {
+    let refused = site.tokens[site.focus].kind;
+    let is_about_brackets = refused == Terminal::END || site.info(refused).class == Class::BlockCloser;
+    is_about_brackets && has_split_brackets(site) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
+}
+
+/// Where directives are comments, every branch is read, and so an error soon after one proves nothing.
+pub fn follows_directive_comment(site: &Site) -> bool {
+    const REGION: usize = 40;
+    let starts = &site.language.advice.directive_comments;
+    let before = site.slice(site.tokens[site.focus.saturating_sub(REGION)].start..site.tokens[site.focus].start);
+    starts.iter().any(|start| before.to_ascii_lowercase().contains(&start.to_ascii_lowercase()))
+}
+
+fn is_conditional(name: &[u8]) -> bool {
+    name.starts_with(b"if") || name.starts_with(b"el") || name == b"endif"
+}
+
+fn directive_name(line: &str) -> Option<&[u8]> {
+    let line = line.trim_ascii_start();
+    line.starts_with('#').then(|| preprocessor::split(line.as_bytes()).0)
+}
+
+/// Whether a branch starts or ends just above the line of the error.
+fn is_beside_a_branch(site: &Site) -> bool {
+    let above = site.line_start(site.focus).saturating_sub(1);
+    site.text_at(above).lines().filter_map(directive_name).any(is_conditional)
+}
+
+/// Whether two short branches have brackets without partners. One slip cannot do that to two.
+fn has_split_brackets(site: &Site) -> bool {
+    let text = site.whole.borrow().source.copy_all();
+    let mut branch: Option<Vec<&str>> = None;
+    let mut count = 0;
+    for line in text.lines() {
+        match directive_name(line) {
+            Some(name) if is_conditional(name) => {
+                if let Some(lines) = branch.take().filter(|_| !name.starts_with(b"if")) {
+                    let code = lines.join("\n");
+                    let depth: i32 = site.language.lexer.tokens_of(&code).map(|it| site.info(it.kind).nesting()).sum();
+                    count += usize::from(depth != 0);
+                }
+                // Branches that need an undefined macro are all passed over.
+                let is_settled = site.language.lexer.undefined.iter().any(|name| line.contains(name));
+                branch = (name != b"endif" && !is_settled).then(Vec::new);
+            }
+            _ => {
+                branch = branch.filter(|lines| lines.len() < LONGEST_BRANCH);
+                branch.iter_mut().for_each(|lines| lines.push(line));
+            }
+        }
+    }
+    count >= 2
+}

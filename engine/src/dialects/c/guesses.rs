@@ -1,0 +1,222 @@
+//! Guesses at which names are macros from headers that we have not read. Most readings are the text without them.
+//!
+//! A guess must not explain an everyday slip away. So a call that merely lacks its `;` is taken for a macro only if its
+//! name is written as a macro's is, or if the layout says that it heads the next line.
+
+use std::ops::Range;
+
+use crate::site::Site;
+use crate::syntax::vocabulary::{Class, Colour, Terminal};
+use crate::text::Edit;
+
+/// How many tokens before the error such a macro may stand, and how many declarations.
+const REGION: usize = 14;
+const MOST_DECLARATIONS: usize = 8;
+
+pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
+    let around = site.outline.openers(site.focus).take(4);
+    let just_closed = (site.focus.saturating_sub(4)..site.focus).filter_map(|at| site.outline.partner(at));
+    let callers = around.chain(just_closed).filter_map(|at| before(site, at));
+    // `MACRO(x)` reads as the start of a declaration, which may fail only lines later.
+    let is_outermost = |at: usize| site.outline.opener(at).is_none();
+    let is_in_block = site.outline.openers(site.focus).any(|at| site.info_at(at).class == Class::BlockOpener);
+    let heads = (0..site.focus).rev().filter(|&at| {
+        !is_in_block && is_outermost(at) && site.starts_line(at) && site.is_name(at) && is_loud(site, at)
+    });
+    let near = (site.focus.saturating_sub(REGION)..=site.focus).rev();
+    let mut places: Vec<usize> = Vec::new();
+    for at in near.chain(callers).chain(heads.take(MOST_DECLARATIONS)) {
+        if site.is_name(at) && at + 2 < site.tokens.len() && !places.contains(&at) {
+            places.push(at);
+        }
+    }
+    let mut readings = omitted_specifiers(site, false);
+    readings.extend(omitted_attributes(site));
+    readings.extend(supplied_parameters(site));
+    let mut all_bare = Vec::new();
+    let mut all_whole: Vec<Edit> = Vec::new();
+    for at in places {
+        let next = at + 1 + usize::from(site.tokens[at + 1].is_break());
+        let close = site.outline.partner(next).filter(|_| site.text_at(next) == "(");
+        if may_vanish(site, at, next) {
+            readings.push(vec![omit(site, at..at + 1)]);
+            if (is_loud(site, at) || is_format(site, at)) && at + REGION >= site.focus {
+                all_bare.extend(close.is_none().then(|| omit(site, at..at + 1)));
+                all_whole.push(omit(site, at..close.unwrap_or(at) + 1));
+            }
+        }
+        readings.extend(close.into_iter().flat_map(|close| call_readings(site, at, next, close)));
+    }
+    for mut edits in [all_bare, all_whole] {
+        edits.sort_by_key(|edit| edit.start);
+        edits.dedup_by(|inner, outer| inner.start < outer.end);
+        readings.push(edits);
+    }
+    readings
+}
+
+/// Whether the text ends, outside all brackets, in a line that a macro starts.
+pub fn ends_in_macro(site: &Site) -> bool {
+    let last = before(site, site.focus).filter(|_| site.is_end(site.focus) && site.states[site.focus].depth == 0);
+    let start = last.map(|last| site.line_start(site.outline.partner(last).unwrap_or(last)));
+    start.is_some_and(|at| site.is_name(at) && is_loud(site, at) && site.outline.opener(at).is_none())
+}
+
+/// The run of words at the error without its names, or with only one of them left to be the type.
+pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
+    let start = words_before(site, site.focus).last().unwrap_or(site.focus);
+    let length = (start..site.tokens.len()).take(2 * REGION).take_while(|&at| is_word(site, at)).count();
+    // The last word is what is declared, unless a `*` follows.
+    let is_pointer = start + length < site.tokens.len() && site.text_at(start + length) == "*";
+    let words = start..(start + length).saturating_sub(usize::from(!is_pointer));
+    let names: Vec<usize> = words.clone().filter(|&at| site.is_name(at)).collect();
+    // A misspelt keyword is seldom misspelt on line after line.
+    let is_repeated = names.first().is_some_and(|&first| {
+        let is_twin = |&at: &usize| site.starts_line(at) && site.text_at(at) == site.text_at(first);
+        site.outline.opener(first).is_none() && (0..site.tokens.len()).filter(is_twin).count() > 1
+    });
+    let is_marked = |&at: &usize| is_loud(site, at) || site.text_at(at).contains('_');
+    if !names.iter().any(is_marked) && !is_repeated
+        || is_doubtful && !is_repeated && names.len() < 2 && !names.iter().any(|&at| is_loud(site, at))
+    {
+        return Vec::new();
+    }
+    let without =
+        |kept: Option<usize>| names.iter().filter(|&&at| Some(at) != kept).map(|&at| omit(site, at..at + 1)).collect();
+    let mut readings = vec![without(names.last().copied()), without(None)];
+    if is_repeated {
+        // All go at once, or the last would have no twin left.
+        let is_twin = |&at: &usize| site.starts_line(at) && site.text_at(at) == site.text_at(names[0]);
+        let is_before_keyword = |&at: &usize| site.info_at(at + 1).class == Class::Keyword;
+        let twins = (names[0]..site.tokens.len() - 1).filter(is_twin).filter(is_before_keyword);
+        readings.push(twins.map(|at| omit(site, at..at + 1)).collect());
+    }
+    readings
+}
+
+/// The names, each perhaps with arguments, that stand between a function's parameters and its `;` or its body.
+pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
+    let outermost = site.outline.openers(site.focus).last().unwrap_or(site.focus);
+    let is_marked_name = |at: usize| site.is_name(at) && (is_loud(site, at) || site.text_at(at).contains('_'));
+    let follows_call = |&at: &usize| before(site, at).is_some_and(|it| site.text_at(it) == ")");
+    let candidates = (outermost.saturating_sub(4)..=outermost).filter(|&at| site.outline.opener(at).is_none());
+    let first = candidates.filter(|&at| is_marked_name(at)).find(follows_call)?;
+    let mut end = first;
+    loop {
+        let next = end + usize::from(site.tokens.get(end)?.is_break());
+        site.tokens.get(next + 1)?;
+        if !is_marked_name(next) {
+            return matches!(site.text_at(next), ";" | "{").then(|| vec![omit(site, first..end)]);
+        }
+        end = if site.text_at(next + 1) == "(" { site.outline.partner(next + 1)? } else { next } + 1;
+    }
+}
+
+/// A macro in the words before a function's body may hold its parameters.
+pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
+    let name = before(site, site.focus).filter(|&at| site.is_name(at))?;
+    let is_alone = site.starts_line(name) && site.text_at(name).contains('_');
+    let is_macro = is_alone || words_before(site, name + 1).any(|at| site.is_name(at) && is_loud(site, at));
+    let is_body = site.info_at(site.focus).class == Class::BlockOpener && site.states[site.focus].depth == 0;
+    (is_macro && is_body).then(|| vec![Edit::new(site.tokens[name].end..site.tokens[name].end, "()")])
+}
+
+/// Whether the name may stand for nothing, for a keyword, or for a piece of a string.
+fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
+    let before = before(site, at);
+    let is_specifier = is_word(site, next)
+        && before.is_none_or(|it| is_word(site, it) || site.starts_line(at) || "(,".contains(site.text_at(it)));
+    let is_outermost = site.outline.opener(at).is_none();
+    let is_in_text = before.is_some_and(|it| is_text(site, it)) || is_text(site, next);
+    let is_beside_name = before.is_some_and(|it| site.is_name(it) && is_loud(site, it));
+    is_loud(site, at) && (!is_operand(site, at) || is_in_text || is_beside_name)
+        || is_in_text && is_format(site, at)
+        || is_specifier && next == at + 1 && site.info_at(next).class == Class::Keyword
+        || is_specifier && next == at + 1 && (site.text_at(at).contains('_') || site.starts_line(at) && is_outermost)
+        || is_specifier && is_outermost && before.is_none_or(|it| matches!(site.text_at(it), ";" | "}"))
+}
+
+/// The readings of the name `at` with arguments from `open` to `close`.
+fn call_readings(site: &Site, at: usize, open: usize, close: usize) -> Vec<Vec<Edit>> {
+    let after = (close + 1).min(site.tokens.len() - 1);
+    let is_operand = is_operand(site, at);
+    let is_in_text = before(site, at).is_some_and(|it| is_text(site, it)) || is_text(site, after);
+    let has_underscore = site.text_at(at).contains('_');
+    let heads_statement = match site.tokens[after].is_break() {
+        true => {
+            let opens_block = after + 1 < site.tokens.len() && site.info_at(after + 1).class == Class::BlockOpener;
+            let is_indented = site.tokens[after].indent.width() > site.outline.anchor(at);
+            let is_outermost = site.outline.opener(at).is_none();
+            site.starts_line(at) && (opens_block || has_underscore && (is_indented || is_outermost))
+        }
+        false => site.info_at(after).class == Class::BlockOpener || site.starts_line(at) && is_word(site, after),
+    };
+    let is_type = !is_operand && (is_word(site, after) || site.text_at(after) == "*");
+    // A type, a statement or a bare operator is no function's argument, but may be a macro's.
+    let is_strange = (open + 1..close).any(|at| match site.info_at(at).class {
+        Class::Keyword => site.text_at(at) != "sizeof",
+        Class::BlockOpener => true,
+        Class::Operator => ",)".contains(site.text_at(at + 1)) && !matches!(site.text_at(at), "++" | "--"),
+        _ => site.text_at(at) == ";" || site.text_at(at) == "," && site.text_at(at + 1) == "," && has_underscore,
+    });
+    let holds_statements = is_strange && site.starts_line(at) && (open..close).any(|at| site.text_at(at) == ";");
+    let is_attribute = has_underscore && (site.outline.opener(at).is_none() || site.text_at(open + 1) == "(");
+    let is_capitalised = site.text_at(at).starts_with(char::is_uppercase);
+    let mut readings = Vec::new();
+    if is_loud(site, at) && (!is_operand || is_in_text)
+        || (heads_statement || holds_statements || is_attribute && is_declared_later(site, after)) && !is_operand
+    {
+        readings.push(vec![omit(site, at..close + 1)]);
+    }
+    if is_loud(site, at) && at < site.focus || is_strange || is_type && (has_underscore || is_capitalised) {
+        readings.push(vec![omit(site, open..close + 1)]);
+        readings.push(vec![Edit::new(site.tokens[open].end..site.tokens[close].start, "")]);
+    }
+    readings
+}
+
+/// Whether the name is written as macros' names are: `LIMIT`, `_nonnull`, `PyAPI_FUNC`, `STRING_end`.
+fn is_loud(site: &Site, at: usize) -> bool {
+    let name = site.text_at(at);
+    let is_capitals =
+        |part: &str| part.len() > 1 && part.contains(char::is_uppercase) && !part.contains(char::is_lowercase);
+    name.starts_with('_') || is_capitals(name) || name.split('_').any(is_capitals)
+}
+
+/// Whether the name is written as the standard's pieces of formats are, such as `PRIu64`.
+fn is_format(site: &Site, at: usize) -> bool {
+    site.text_at(at).get(..3).is_some_and(|start| start.bytes().all(|byte| byte.is_ascii_uppercase()))
+}
+
+/// Whether a name with parameters comes next, so that the call before it was not the function that is declared.
+fn is_declared_later(site: &Site, at: usize) -> bool {
+    let at = at + usize::from(site.tokens[at].is_break());
+    at + 1 < site.tokens.len() && site.is_name(at) && site.text_at(at + 1) == "("
+}
+
+fn is_operand(site: &Site, at: usize) -> bool {
+    before(site, at).is_some_and(|at| {
+        site.info_at(at).class == Class::Operator && site.text_at(at) != "*" || site.text_at(at) == "return"
+    })
+}
+
+/// The run of words that ends just before `end`, nearest first.
+fn words_before(site: &Site, end: usize) -> impl Iterator<Item = usize> {
+    (0..end).rev().take(REGION).take_while(|&at| is_word(site, at))
+}
+
+fn is_word(site: &Site, at: usize) -> bool {
+    matches!(site.info_at(at).class, Class::Keyword | Class::Name)
+}
+
+fn is_text(site: &Site, at: usize) -> bool {
+    site.info_at(at).colour == Colour::Text && site.tokens[at].kind > Terminal::AUTO_SEMICOLON
+}
+
+fn before(site: &Site, at: usize) -> Option<usize> {
+    (0..at).rev().find(|&at| !site.tokens[at].is_break())
+}
+
+fn omit(site: &Site, tokens: Range<usize>) -> Edit {
+    Edit::new(site.tokens[tokens.start].start..site.tokens[tokens.end - 1].end, " ")
+}

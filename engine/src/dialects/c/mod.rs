@@ -1,0 +1,5 @@
+//! The C preprocessor.
+
+pub mod branches;
+pub mod guesses;
+pub mod macros;

@@ -1,0 +1,191 @@
+//! Cuts the text of a definition into declarations: runs of atoms, each ended by `;`.
+
+use crate::syntax::DefinitionError;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Atom {
+    Word(String),
+    Text(String),
+    Pattern(String),
+    Number(u32),
+    /// One punctuation character; `...` is given as `.`.
+    Sign(char),
+}
+
+/// One declaration, read from the front.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    atoms: Vec<(Atom, usize)>,
+    next: usize,
+    last_line: usize,
+}
+
+pub fn declarations(text: &str) -> Result<Vec<Declaration>, DefinitionError> {
+    let mut all = Vec::new();
+    let mut atoms = Vec::new();
+    let mut line = 1;
+    let mut rest = text.trim_start_matches('\u{feff}');
+    while let Some(first) = rest.chars().next() {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        let mut length = first.len_utf8();
+        match first {
+            '\n' => line += 1,
+            '#' => length = rest.find('\n').unwrap_or(rest.len()),
+            ';' if atoms.is_empty() => {}
+            ';' => all.push(Declaration { atoms: std::mem::take(&mut atoms), next: 0, last_line: line }),
+            '"' | '/' => {
+                length = quoted_length(rest, first)
+                    .ok_or_else(|| DefinitionError::new(line, format!("This `{first}` is not closed on its line.")))?;
+                let inner = &rest[1..length - 1];
+                let atom = if first == '"' { Atom::Text(unescape(inner)) } else { Atom::Pattern(inner.to_owned()) };
+                atoms.push((atom, line));
+            }
+            '0'..='9' => {
+                length = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
+                let number = rest[..length].parse().ok().filter(|&number| number <= 10_000);
+                let number = number.ok_or_else(|| DefinitionError::new(line, "Numbers go up to 10000."))?;
+                atoms.push((Atom::Number(number), line));
+            }
+            _ if first.is_whitespace() => {}
+            _ if first.is_alphabetic() => {
+                length = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
+                atoms.push((Atom::Word(rest[..length].to_owned()), line));
+            }
+            _ => {
+                if rest.starts_with("...") {
+                    length = 3;
+                }
+                atoms.push((Atom::Sign(first), line));
+            }
+        }
+        rest = &rest[length..];
+    }
+    match atoms.last() {
+        Some(&(_, line)) => Err(DefinitionError::new(line, "This declaration needs a `;` at its end.")),
+        None => Ok(all),
+    }
+}
+
+fn quoted_length(text: &str, quote: char) -> Option<usize> {
+    let mut escaped = false;
+    for (at, c) in text.char_indices().skip(1) {
+        match c {
+            '\n' => return None,
+            _ if escaped => escaped = false,
+            '\\' => escaped = true,
+            _ if c == quote => return Some(at + 1),
+            _ => {}
+        }
+    }
+    None
+}
+
+fn unescape(text: &str) -> String {
+    let mut result = String::new();
+    let mut chars = text.chars();
+    while let Some(c) = chars.next() {
+        result.push(match if c == '\\' { chars.next() } else { None } {
+            Some('n') => '\n',
+            Some('t') => '\t',
+            Some(other) => other,
+            None => c,
+        });
+    }
+    result
+}
+
+impl Declaration {
+    /// The line of the next atom.
+    pub fn line(&self) -> usize {
+        self.atoms.get(self.next).map_or(self.last_line, |&(_, line)| line)
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> DefinitionError {
+        DefinitionError::new(self.line(), message)
+    }
+
+    /// An error that says what should stand at the next atom.
+    pub fn wants(&self, what: &str) -> DefinitionError {
+        let found = match self.peek() {
+            None => "the `;`".to_owned(),
+            Some(Atom::Word(word)) => format!("`{word}`"),
+            Some(Atom::Text(text)) => format!("`{text:?}`"),
+            Some(Atom::Pattern(pattern)) => format!("`/{pattern}/`"),
+            Some(Atom::Number(number)) => format!("`{number}`"),
+            Some(Atom::Sign(sign)) => format!("`{sign}`"),
+        };
+        self.error(format!("Before {found}, this needs {what}."))
+    }
+
+    /// Whether it has the form `name = …`, `name "label" = …`, `name<…` or `name[…`.
+    pub fn is_rule(&self) -> bool {
+        let atom = |at: usize| self.atoms.get(at).map(|(atom, _)| atom);
+        matches!(
+            (atom(1), atom(2)),
+            (Some(Atom::Sign('=' | '<' | '[')), _) | (Some(Atom::Text(_)), Some(Atom::Sign('=')))
+        )
+    }
+
+    /// Whether it starts as a CGOL production does.
+    pub fn is_production(&self) -> bool {
+        matches!(self.peek(), Some(Atom::Text(_) | Atom::Sign('~')))
+    }
+
+    pub fn peek(&self) -> Option<&Atom> {
+        self.atoms.get(self.next).map(|(atom, _)| atom)
+    }
+
+    fn take_if<T>(&mut self, pick: impl FnOnce(&Atom) -> Option<T>) -> Option<T> {
+        let picked = self.peek().and_then(pick);
+        self.next += usize::from(picked.is_some());
+        picked
+    }
+
+    pub fn word(&mut self) -> Option<String> {
+        self.take_if(|atom| if let Atom::Word(word) = atom { Some(word.clone()) } else { None })
+    }
+
+    pub fn text(&mut self) -> Option<String> {
+        self.take_if(|atom| if let Atom::Text(text) = atom { Some(text.clone()) } else { None })
+    }
+
+    pub fn pattern(&mut self) -> Option<String> {
+        self.take_if(|atom| if let Atom::Pattern(pattern) = atom { Some(pattern.clone()) } else { None })
+    }
+
+    pub fn number(&mut self) -> Option<u32> {
+        self.take_if(|atom| if let Atom::Number(number) = atom { Some(*number) } else { None })
+    }
+
+    pub fn sign(&mut self, sign: char) -> bool {
+        self.take_if(|atom| (*atom == Atom::Sign(sign)).then_some(())).is_some()
+    }
+
+    pub fn keyword(&mut self, keyword: &str) -> bool {
+        self.take_if(|atom| matches!(atom, Atom::Word(word) if word == keyword).then_some(())).is_some()
+    }
+
+    pub fn texts(&mut self) -> Vec<String> {
+        std::iter::from_fn(|| self.text()).collect()
+    }
+
+    pub fn need_word(&mut self, what: &str) -> Result<String, DefinitionError> {
+        self.word().ok_or_else(|| self.wants(what))
+    }
+
+    pub fn need_text(&mut self, what: &str) -> Result<String, DefinitionError> {
+        self.text().filter(|text| !text.is_empty()).ok_or_else(|| self.wants(&format!("{what}, in double quotes")))
+    }
+
+    pub fn need_number(&mut self, what: &str) -> Result<u32, DefinitionError> {
+        self.number().ok_or_else(|| self.wants(what))
+    }
+
+    pub fn need_sign(&mut self, sign: char) -> Result<(), DefinitionError> {
+        if self.sign(sign) { Ok(()) } else { Err(self.wants(&format!("a `{sign}`"))) }
+    }
+
+    pub fn need_end(&self) -> Result<(), DefinitionError> {
+        if self.peek().is_none() { Ok(()) } else { Err(self.wants("a `;`")) }
+    }
+}

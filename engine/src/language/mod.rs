@@ -1,0 +1,157 @@
+//! A compiled definition.
+
+pub mod cgol;
+pub mod costs;
+pub mod definition;
+mod predictive;
+mod tree;
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::language::costs::Costs;
+use crate::language::definition::advice::Advice;
+use crate::language::definition::{About, Definition};
+use crate::papers::dion::lr::InsertionTables;
+use crate::papers::dion::predictive::Predictive;
+use crate::papers::regional::replacements::Replacements;
+use crate::syntax::grammar::Grammar;
+use crate::syntax::lexer::{LexState, Lexer};
+use crate::syntax::parser::Layout;
+use crate::syntax::parser::tables::{Tables, TerminalSet};
+use crate::syntax::vocabulary::{Colour, Terminal, Vocabulary};
+use crate::syntax::{DefinitionError, Syntax};
+
+/// Stands first in stored tables. Tables from any other version of the engine are not read.
+const STAMP: &[u8] = concat!("darn tables ", env!("CARGO_PKG_VERSION"), "\n").as_bytes();
+
+/// A language with all its tables built.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Language {
+    pub(crate) about: About,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) lexer: Lexer,
+    pub(crate) layout: Layout,
+    pub(crate) grammar: Grammar,
+    pub(crate) tables: Tables,
+    pub(crate) insertion_tables: InsertionTables,
+    pub(crate) advice: Advice,
+    pub(crate) costs: Costs,
+    pub(crate) replacements: Replacements,
+    /// Or the line that keeps the grammar from being LL(1), and how.
+    pub(crate) predictive: Result<Predictive, (usize, String)>,
+    /// By terminal: those that the parser may take next, in some state.
+    followers: Vec<TerminalSet>,
+}
+
+impl Language {
+    /// Builds the tables of a definition.
+    pub fn compile(definition: &str) -> Result<Language, DefinitionError> {
+        let mut definition = Definition::read(definition)?;
+        let vocabulary = &mut definition.vocabulary;
+        let lexer = Lexer::build(&definition.tokens, vocabulary.len())?;
+        for terminal in vocabulary.all().skip(Terminal::BUILT_IN.len()) {
+            let info = &mut vocabulary[terminal];
+            if info.example.is_none() && info.says.is_none() {
+                info.example = lexer.shortest_example(terminal);
+            }
+        }
+        let grammar = definition.grammar()?;
+        let predictive = match Predictive::build(&definition) {
+            Err(error) if definition.is_attributed() => return Err(error),
+            outcome => outcome.map_err(|error| (error.line, error.message)),
+        };
+        let Definition { about, vocabulary, layout, advice, replacements, .. } = definition;
+        let tables = Tables::build(&grammar, vocabulary.len())?;
+        let insertion_tables = InsertionTables::build(&grammar, &vocabulary);
+        let costs = Costs::untrained(&vocabulary);
+        let followers = tables.followers(&grammar);
+        Ok(Language {
+            about,
+            vocabulary,
+            lexer,
+            layout,
+            grammar,
+            tables,
+            insertion_tables,
+            advice,
+            costs,
+            replacements,
+            predictive,
+            followers,
+        })
+    }
+
+    /// Ranks fixes by a table that `darn grammar train` wrote, in place of any earlier one. Lines about tokens that
+    /// this language lacks are passed over, so a relative's table serves too.
+    pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
+        self.costs = Costs::untrained(&self.vocabulary);
+        self.costs.add_table(table, &self.vocabulary)?;
+        Ok(self)
+    }
+
+    pub(crate) fn syntax(&self) -> Syntax<'_> {
+        let Language { vocabulary, lexer, layout, grammar, tables, .. } = self;
+        Syntax { vocabulary, lexer, layout, grammar, tables }
+    }
+
+    /// A quick test that can spare a trial parse: `false` only if no text has these two tokens side by side on a line.
+    pub(crate) fn may_follow(&self, first: Terminal, second: Terminal) -> bool {
+        second <= Terminal::BREAK
+            || self.layout.semicolons
+            || self.followers[first.index()].contains(second)
+            || !self.vocabulary[first].also.is_empty()
+            || !self.vocabulary[second].also.is_empty()
+    }
+
+    /// Its names, files and editing habits.
+    pub fn about(&self) -> &About {
+        &self.about
+    }
+
+    /// The tables, for [`Language::from_bytes`] of the same version of the engine.
+    #[doc(hidden)]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let body = postcard::to_allocvec(self).expect("every part of a language can be written");
+        [STAMP, &checksum(&body), &body].concat()
+    }
+
+    /// Gives `None` for bytes that are damaged or that another version wrote.
+    #[doc(hidden)]
+    pub fn from_bytes(bytes: &[u8]) -> Option<Language> {
+        let (sum, body) = bytes.strip_prefix(STAMP)?.split_first_chunk()?;
+        (*sum == checksum(body)).then(|| postcard::from_bytes(body).ok())?
+    }
+
+    /// The tokens and comments of a text that end after `from`, in order, each with its colour.
+    #[doc(hidden)]
+    pub fn spans(&self, text: &str, from: usize) -> Vec<(Range<usize>, Colour)> {
+        let mut scanner = self.lexer.scan(text.as_bytes(), 0, LexState::START);
+        let mut spans = Vec::new();
+        // Each opener without an end is searched for to the end of the text, so stop after many of those.
+        let mut runaways = 0;
+        while runaways < 100 {
+            scanner.comments = Some(Vec::new());
+            let token = scanner.next_token();
+            let comments = scanner.comments.take().unwrap_or_default();
+            spans.extend(comments.into_iter().filter(|range| range.end > from).map(|range| (range, Colour::Comment)));
+            match token.kind {
+                Terminal::END => break,
+                _ if token.end <= from => {}
+                Terminal::BREAK | Terminal::STRAY => {}
+                kind => spans.push((token.range(), self.vocabulary[self.vocabulary[kind].counts_as].colour)),
+            }
+            runaways += usize::from(scanner.has_run_away(&token));
+        }
+        spans
+    }
+}
+
+fn checksum(bytes: &[u8]) -> [u8; 8] {
+    let word = |chunk: &[u8]| chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    bytes
+        .chunks(8)
+        .fold(bytes.len() as u64, |sum, chunk| crate::syntax::parser::stacks::mix(sum, word(chunk)))
+        .to_le_bytes()
+}

@@ -1,0 +1,45 @@
+//! The fixes that an analysis has taken so far in its working text, to map offsets back to the user's text.
+
+use std::ops::Range;
+
+use super::{ChangeSet, Edit, Side};
+
+#[derive(Default)]
+pub struct History {
+    /// From the user's text to the working text.
+    changes: ChangeSet<'static>,
+    /// By edit: how many lines longer it makes the text.
+    new_lines: Vec<isize>,
+}
+
+impl History {
+    /// Records edits of the working text that it [allows](History::allows); `undo` is their inverse.
+    pub fn record(&mut self, edits: &[Edit], undo: &ChangeSet) {
+        let lines = |edit: &Edit| edit.text.matches('\n').count() as isize;
+        for (number, (edit, undo)) in self.changes.compose(edits).into_iter().zip(edits.iter().zip(undo.edits())) {
+            self.new_lines.insert(number, lines(edit) - lines(undo));
+        }
+    }
+
+    /// Whether the edits touch only text that the user wrote.
+    pub fn allows(&self, edits: &[Edit]) -> bool {
+        self.changes.is_untouched_by(edits)
+    }
+
+    /// The user's range for one of the working text. What a fix inserted shrinks to the place where it went in.
+    pub fn original(&self, range: Range<usize>) -> Range<usize> {
+        let start = self.changes.backward(range.start, Side::After);
+        start..self.changes.backward(range.end, Side::Before).max(start)
+    }
+
+    /// The offset in the working text for one of the user's. What a fix inserted just there counts as typed already.
+    pub fn working(&self, original: usize) -> usize {
+        self.changes.forward(original, Side::Beyond)
+    }
+
+    /// The user's line for an offset of the working text, given its line there.
+    pub fn original_line(&self, offset: usize, line: usize) -> usize {
+        let before = self.changes.ranges().take_while(|(_, new)| new.end <= offset).count();
+        line.saturating_add_signed(-self.new_lines[..before].iter().sum::<isize>()).max(1)
+    }
+}

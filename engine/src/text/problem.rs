@@ -1,0 +1,106 @@
+//! What an analysis gives back. Every offset is a byte offset into the analysed text, on a character boundary.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::{ChangeSet, Edit};
+
+/// The problems of one version of a text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// In the order that a parser meets them. Each is found as if the first fixes of those before it were taken.
+    pub problems: Vec<Problem>,
+    /// Why the analysis ended early, if it did.
+    pub limit: Option<Limit>,
+    /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
+    #[doc(hidden)]
+    pub unfinished: Option<Unfinished>,
+}
+
+/// What would finish the text that is being typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Unfinished {
+    /// How many of the problems are slips before the cursor. More typing may well settle those after them.
+    pub slips: usize,
+    /// What every likely continuation of the cursor's line ends with. It goes in at the cursor.
+    pub line: String,
+    /// Whether something has yet to be typed before `line`.
+    pub is_lacking: bool,
+    /// The closers of the open blocks, each after a line end. They go in at the end of the cursor's line.
+    pub below: String,
+}
+
+/// One slip in the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The stable name of this kind of slip, such as `unclosed-bracket`.
+    pub kind: String,
+    /// Where the first fix mends it.
+    pub at: usize,
+    /// Where a parser first could not go on, which may be far below `at`. For a quote left open, the end of its line.
+    pub noticed: usize,
+    /// The tokens to blame, such as the `(` that is never closed. May be empty.
+    pub marks: Vec<Range<usize>>,
+    /// One plain sentence that says what is wrong.
+    pub message: String,
+    /// Whether the first fix clearly wins.
+    pub sure: bool,
+    /// Best first. Empty only when no edit gets past the problem.
+    pub fixes: Vec<Fix>,
+    /// With [`Options::explain`](crate::Options::explain), a table for people of what each corrector proposed.
+    pub explanation: Option<String>,
+}
+
+/// One way to mend a problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, such as ``insert `;` ``.
+    pub title: String,
+    /// In order of position; they do not overlap.
+    pub edits: Vec<Edit>,
+    /// A name or value that had to be invented, as a range of the text *after* the edits.
+    pub placeholder: Option<Range<usize>>,
+}
+
+impl Fix {
+    /// The text with this fix taken. `text` is the one that was analysed.
+    pub fn apply(&self, text: &str) -> String {
+        ChangeSet::new(&self.edits).apply(text)
+    }
+}
+
+/// A reason to end an analysis early. It displays as a phrase for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The text is larger than [`Limit::MOST_BYTES`]; nothing was analysed.
+    Size,
+    /// The text nests too deeply to follow; problems before that point are listed.
+    Nesting,
+    /// There are more problems than are listed.
+    Problems,
+    /// The caller asked to stop.
+    Cancelled,
+    /// The [`Region`](crate::Region) that was asked for is too large to repair exactly.
+    Region,
+}
+
+impl Limit {
+    /// The size of the largest text that is analysed.
+    pub const MOST_BYTES: usize = 16 << 20;
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Limit::Size => write!(out, "the text is larger than {} MiB", Limit::MOST_BYTES >> 20),
+            Limit::Nesting => out.write_str("the text nests too deeply"),
+            Limit::Problems => out.write_str("there are too many problems to list them all"),
+            Limit::Region => out.write_str("the region is too large to repair exactly; choose a smaller one"),
+            Limit::Cancelled => out.write_str("the analysis was cancelled"),
+        }
+    }
+}
