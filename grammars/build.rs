@@ -48,8 +48,7 @@ fn heading(definition: &str) -> String {
     let mut heading = format!("darn 1; language {:?} {:?};", about.name, about.title);
     heading += &format!("files {}; interpreters {};", list(&about.files), list(&about.interpreters));
     heading += &format!("indent-after {};", list(&about.indent_after));
-    heading += &format!("headings {}; {}", list(&about.headings), if about.offside { "offside;" } else { "" });
-    heading.extend(about.alignments.iter().map(|it| format!("align {} with {};", list(&it.words), list(&it.partners))));
+    heading += &about.indenting.declarations();
     heading.extend(about.relative.map(|name| format!("relative {name:?};")));
     heading.extend(about.line_comment.map(|start| format!("comment {start:?};")));
     heading.extend(about.block_comment.map(|(open, close)| format!("comment {open:?} {close:?};")));

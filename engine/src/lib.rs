@@ -62,7 +62,6 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
-    language::definition::Alignment,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::train,

@@ -91,3 +91,30 @@ fn a_macro_that_heads_a_block_needs_no_finishing() {
     let text = "#define each(i) for (int i = 0; i < 9; i++)\nvoid f(void) {\n    each(k)▏\n    {\n    }\n}\n";
     assert_eq!(problems("c", text), []);
 }
+
+/// The ghost on the cursor's line, and the closers below it.
+fn ghosts(language: &str, marked: &str) -> [String; 2] {
+    let mut options = Options::default();
+    options.typing_at = marked.find('▏');
+    let analysis = Analyzer::new(darn_grammars::load(language).unwrap(), &marked.replace('▏', "")).analyze(&options);
+    let unfinished = analysis.unfinished.unwrap();
+    assert_eq!(unfinished.slips, 0);
+    [unfinished.line, unfinished.below]
+}
+
+#[test]
+fn the_closers_below_are_those_of_the_open_blocks() {
+    assert_eq!(ghosts("java", "class A {\n  void f() {\n    int[] a = {1, 2}▏"), [";", "\n  }\n}"]);
+    assert_eq!(ghosts("c", "struct point {\n  int x▏"), [";", "\n};"]);
+    assert_eq!(ghosts("pascal", "program p;\nbegin\n  writeln('a▏"), ["');", "\nend."]);
+    assert_eq!(ghosts("rust", "fn main() {\n    if a {\n        let b = f(1▏"), [");", "\n    }\n}"]);
+    assert_eq!(ghosts("json", "{\n  \"a\": [1▏"), ["]", "\n}"]);
+    assert_eq!(ghosts("java", "class A {\n  int a = f(new int[] {▏);\n}\n"), ["", ""]);
+}
+
+#[test]
+fn a_call_that_holds_a_function_closes_below_as_the_file_would_close_it() {
+    assert_eq!(ghosts("javascript", "test('adds▏"), ["'", ""]);
+    assert_eq!(ghosts("javascript", "test('adds', () => {\n  go(1▏"), [")", "\n})"]);
+    assert_eq!(ghosts("javascript", "stop();\ntest('adds', () => {\n  go(1▏"), [");", "\n});"]);
+}

@@ -193,10 +193,6 @@ impl Analyzer {
             undo.push(inverse);
         };
         undo.iter().rev().for_each(|changes| self.apply(changes.edits()));
-        if let (Some(cursor), Some(unfinished)) = (cursor, &mut analysis.unfinished) {
-            let (text, problems) = (&self.text.get_mut().source, &analysis.problems[unfinished.slips..]);
-            unfinished.below = typing::closers_below(&self.language, text, cursor, problems);
-        }
         analysis
     }
 

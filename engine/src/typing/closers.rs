@@ -1,35 +1,125 @@
-//! The closers of the blocks that are still open at the cursor.
+//! The closers of the blocks that are still open at the cursor, each on a line of its own.
+//!
+//! They do not depend on how the cursor's line goes on, so they hold still while it is typed. The layout says which
+//! blocks are open: those that the next line is not inside.
 
+use super::{Typed, ghost, terminator};
 use crate::language::Language;
-use crate::syntax::vocabulary::Class;
-use crate::text::problem::Problem;
+use crate::papers::dion::lr;
+use crate::syntax::checkpoints::{Checkpoint, Checkpoints, Ending};
+use crate::syntax::lexer::{Indent, Token};
+use crate::syntax::parser::State;
+use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::source::Source;
 
-/// The lines that close those blocks, each after its line end, taken from the fixes that finish `text` at the cursor.
-///
-/// There are none if a line above the cursor's needs more first, for then closing the blocks would mend nothing.
-pub fn closers_below(language: &Language, text: &Source, cursor: usize, unfinished: &[Problem]) -> String {
-    let between = |from: usize, to: usize| text.pieces(from.min(to)..from.max(to)).concat();
-    let is_closer = |line: &str| {
-        let mut classes = language.lexer.tokens_of(line).map(|token| language.vocabulary[token.kind].class);
-        matches!(classes.next(), Some(Class::Closer | Class::BlockCloser))
-            && classes
-                .all(|class| matches!(class, Class::Closer | Class::BlockCloser | Class::Separator | Class::Operator))
-    };
-    let mut below = String::new();
-    for edit in unfinished.iter().map_while(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits) {
-        if edit.start != edit.end || edit.start.abs_diff(cursor) > super::BYTES_BEHIND {
-            break;
+/// How far above the cursor a block may start, and how far below it the text is parsed to see that none closes there.
+const REACH: usize = 24_000;
+
+/// Lines of closers, and how to go on parsing after them.
+pub struct Closers {
+    lines: String,
+    after: Checkpoint,
+}
+
+impl Closers {
+    /// The lines, unless the text below turns out to close the same blocks, as ragged text may.
+    pub fn unless_closed_below(self, language: &Language, text: &mut Checkpoints) -> String {
+        let horizon = self.after.offset + REACH;
+        match text.parse_from(language.syntax(), self.after, horizon) {
+            Ending::Refused { token, .. } if language.vocabulary[token.kind].nesting() < 0 => String::new(),
+            _ => self.lines,
         }
-        let gap = between(edit.start, cursor);
-        let is_above = edit.start < cursor && super::has_line_end(&gap);
-        let (own_line, lines) = edit.text.split_at(edit.text.find(['\n', '\r']).unwrap_or(edit.text.len()));
-        let is_at_cursor = gap.trim_ascii().is_empty() || !super::has_line_end(&gap);
-        let mut later_lines = lines.split(['\n', '\r']).filter(|line| !line.is_empty());
-        if !is_at_cursor || is_above && !own_line.is_empty() || !later_lines.all(is_closer) {
-            break;
-        }
-        below += lines;
     }
-    below
+}
+
+/// An offset before any block that the line below the cursor's is outside.
+pub fn earliest_opener(text: &mut Source, cursor: usize) -> usize {
+    let ahead = text.copy_from(cursor, super::BYTES_AHEAD);
+    let margin = ahead.lines().skip(1).find(|line| !line.trim().is_empty()).map_or(0, |line| width(line.as_bytes()));
+    let (above, mut at) = (&text.head(cursor)[cursor.saturating_sub(REACH)..], cursor);
+    for line in above.split_inclusive(|&byte| byte == b'\n').rev() {
+        at -= line.len();
+        if width(line) <= margin
+            && line.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic)
+            && at + line.len() < cursor
+        {
+            break;
+        }
+    }
+    at.saturating_sub(1)
+}
+
+fn width(line: &[u8]) -> u16 {
+    Indent::of(&line[..line.len() - line.trim_ascii_start().len()]).width()
+}
+
+pub fn below(typed: &mut Typed) -> Option<Closers> {
+    let (language, taken) = (typed.language, typed.states.len() - 1);
+    // Closers would go into a comment or a long string.
+    let is_in_text = typed.refused().is_some_and(|at| typed.tokens[at].kind == Terminal::OPEN_QUOTE)
+        && typed.open_string().and_then(|at| ghost::short_quote(typed, at)).is_none();
+    let rest = ghost::rest_of_line(&typed.ahead);
+    let is_just_opened = taken > 0 && typed.info_at(taken - 1).is_block() && typed.info_at(taken - 1).nesting() > 0;
+    let is_in_the_way = |token: Token| is_just_opened || language.vocabulary[token.kind].is_block();
+    if is_in_text || language.lexer.tokens_of(rest).any(is_in_the_way) {
+        return None;
+    }
+    let offset = typed.text.len() + rest.len();
+    let (margin, next) = next_line(typed, rest.len());
+    let open = typed.open_brackets();
+    let on_line = open.iter().take_while(|&&at| ghost::closes_on_last_line(typed, at)).count();
+    let (mut lines, mut after) = (String::new(), None);
+    let mut end = taken;
+    for (rank, &opener) in open.iter().enumerate() {
+        let (info, inner_start) = (typed.info_at(opener), std::mem::replace(&mut end, opener));
+        let is_spread = info.is_block() || typed.tokens.get(opener + 1).is_some_and(Token::is_break);
+        if typed.lexer_states[opener + 1].is_nested() && rank >= on_line {
+            return None;
+        } else if rank < on_line || !is_spread && lines.is_empty() {
+            continue;
+        }
+        let closer = language.vocabulary.partners(typed.tokens[opener].kind).next()?;
+        if is_spread {
+            let blanks = typed.statement_blanks(opener)?;
+            if margin > width(blanks.as_bytes()) || margin == width(blanks.as_bytes()) && next == closer {
+                break;
+            }
+            lines += &format!("\n{blanks}");
+        }
+        // The last place at which the block could have ended.
+        let inside = typed.states[opener + 1..=inner_start].iter().rev().copied();
+        let mut ends = after.into_iter().chain(inside).filter(|state| state.depth == typed.states[opener + 1].depth);
+        let (parser, indent) = (&mut typed.parser, Indent::default());
+        let state = ends.find_map(|mut state| parser.advance(&mut state, closer, indent).then_some(state))?;
+        lines += &terminator::spelt_as(typed, closer, opener);
+        let outer = open.get(rank + 1).and_then(|&at| language.vocabulary.partners(typed.tokens[at].kind).next());
+        let (sign, state) = sign_after(typed, state, outer.unwrap_or(next), closer);
+        lines += sign;
+        after = Some(state);
+    }
+    let lexer = typed.lexer_states[*open.last()?].within_line();
+    Some(Closers { lines, after: Checkpoint { offset, lexer, parser: typed.parser.freeze(&after?) } })
+}
+
+/// The indentation and the first token of the next line with code. `rest` bytes of the cursor's line come first.
+fn next_line(typed: &Typed, rest: usize) -> (u16, Terminal) {
+    let mut scanner =
+        typed.language.lexer.scan(&typed.ahead.as_bytes()[rest..], 0, typed.lexer_states[0].within_line());
+    (scanner.next_token().indent.width(), scanner.next_token().kind)
+}
+
+/// What must stand between a closer and `next`, if that is one sign: the `;` after a `struct`, or a program's last `.`.
+fn sign_after<'a>(typed: &mut Typed<'a>, state: State, next: Terminal, closer: Terminal) -> (&'a str, State) {
+    let vocabulary = &typed.language.vocabulary;
+    let needed = match typed.take(state, next) {
+        _ if typed.language.layout.semicolons => {
+            let ends_statement = vocabulary[closer].class == Class::Closer && vocabulary[next].class != Class::Closer;
+            vocabulary.find(";", true).filter(|_| ends_statement && terminator::has_semicolons(typed))
+        }
+        Some(_) => None,
+        None => lr::correct(&typed.language.insertion_tables, &mut typed.parser, state, [next])
+            .and_then(|it| it.inserted.first().copied().filter(|_| it.inserted.len() == 1)),
+    };
+    let sign = needed.filter(|&sign| matches!(vocabulary[sign].class, Class::Separator | Class::Operator));
+    sign.and_then(|sign| Some((vocabulary[sign].name.as_str(), typed.take(state, sign)?))).unwrap_or(("", state))
 }

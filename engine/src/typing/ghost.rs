@@ -16,6 +16,8 @@ struct Closing {
     state: State,
     lexer: LexState,
     ghost: Unfinished,
+    /// Whether `state` is that of a likely continuation, so that it says what may follow.
+    is_likely: bool,
 }
 
 /// `is_broken` tells whether the parser refuses the whole text. If it does not, nothing is left open.
@@ -29,7 +31,12 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
         // What is not blank after the last token is a comment.
         None if typed.text[last.end..].trim_ascii().is_empty() && !typed.text.ends_with(b"\\") => {
             let at = typed.tokens.len();
-            Closing { state: typed.states[at], lexer: typed.lexer_states[at], ghost: Unfinished::default() }
+            Closing {
+                state: typed.states[at],
+                lexer: typed.lexer_states[at],
+                ghost: Unfinished::default(),
+                is_likely: true,
+            }
         }
         Some(at) if is_broken && typed.tokens[at].kind == Terminal::BAD_DIRECTIVE => {
             let line = preprocessor::closer(typed.since(at)).filter(|_| rest_of_line(&typed.ahead).trim().is_empty());
@@ -38,33 +45,42 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
         _ if is_broken => close_string(typed, typed.open_string()?)?,
         _ => return None,
     };
-    let open = open_brackets(typed);
+    let mut open = typed.open_brackets();
+    let on_line = open.iter().take_while(|&&at| closes_on_last_line(typed, at)).count();
+    // A list of values that has gone over one line may go over more.
+    let is_long_list = |at: usize| !typed.is_on_last_line(at) && typed.info_at(at).name != "(";
+    let likely = open[..on_line].iter().take_while(|&&at| !is_long_list(at) && !may_hold_a_function(typed, at)).count();
+    closing.is_likely = likely == on_line;
+    open.truncate(likely);
     let ahead = Ahead::read(typed, closing.lexer, open.last().copied());
     if !is_broken && !open.is_empty() || ahead.on_line.is_some_and(|next| !may_follow_closers(typed, next)) {
         return Some(closing.ghost);
     }
     for &opener in &open[..open.len().saturating_sub(ahead.closers)] {
+        if needs_a_body(typed, closing.state, opener) {
+            return Some(closing.ghost);
+        }
         close(typed, opener, &mut closing)?;
     }
-    if ahead.closers == 0 && ahead.on_line.is_none() && (is_broken || !ahead.goes_on) {
+    if closing.is_likely && ahead.closers == 0 && ahead.on_line.is_none() && (is_broken || !ahead.goes_on) {
         let is_closed = !closing.ghost.line.is_empty();
         closing.ghost.line.extend(terminator::after(typed, closing.state, is_closed));
     }
     Some(closing.ghost)
 }
 
-fn rest_of_line(text: &str) -> &str {
+pub fn rest_of_line(text: &str) -> &str {
     text.split(['\n', '\r']).next().unwrap_or_default()
 }
 
 /// Before a value, closers would leave it outside brackets that are being put round it.
 fn may_follow_closers(typed: &Typed, next: Terminal) -> bool {
-    let class = typed.language.vocabulary[next].class;
-    matches!(class, Class::Closer | Class::Separator | Class::BlockOpener | Class::BlockCloser)
+    let info = &typed.language.vocabulary[next];
+    matches!(info.class, Class::Closer | Class::Separator | Class::BlockOpener | Class::BlockCloser) && info.name != ","
 }
 
 /// The quote that starts a token. A long one is for several lines, and is not closed on its first.
-fn short_quote<'a>(typed: &Typed<'a>, at: usize) -> Option<&'a str> {
+pub fn short_quote<'a>(typed: &Typed<'a>, at: usize) -> Option<&'a str> {
     let text = &typed.text[typed.tokens[at].range()];
     let text = &text[text.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()..];
     let quotes = typed.language.lexer.quotes.iter().filter(|quote| text.starts_with(quote.as_bytes()));
@@ -85,27 +101,21 @@ fn close_string(typed: &mut Typed, string: usize) -> Option<Closing> {
         let token = Some(scanner.next_token()).filter(|token| token.end == whole.len())?;
         let state = typed.take(typed.states[start], token.kind)?;
         let ghost = Unfinished { line: quote.to_owned(), is_lacking: !letter.is_empty(), ..Unfinished::default() };
-        Some(Closing { state, lexer: scanner.state, ghost })
+        Some(Closing { state, lexer: scanner.state, ghost, is_likely: true })
     })
 }
 
-/// The brackets, and the strings with fields, that are likely to close on the cursor's line. Innermost first.
-fn open_brackets(typed: &mut Typed) -> Vec<usize> {
-    let taken = typed.states.len() - 1;
-    let mut open = Vec::new();
-    for at in 0..taken {
-        let info = typed.info_at(at);
-        let in_modes = i32::from(typed.lexer_states[at + 1].depth()) - i32::from(typed.lexer_states[at].depth());
-        match if info.is_bracket() { info.nesting() } else { in_modes } {
-            1.. => open.push(at),
-            ..0 => _ = open.pop(),
-            0 => {}
-        }
-    }
-    open.into_iter().rev().take_while(|&at| closes_on_last_line(typed, at)).collect()
+/// Whether a call is likely to have a function's body in it, and so to close on a later line.
+fn may_hold_a_function(typed: &Typed, opener: usize) -> bool {
+    let callbacks = &typed.language.advice.callbacks;
+    let Some(name) = opener.checked_sub(1).map(|at| &typed.text[typed.tokens[at].range()]) else { return false };
+    let starts_with_parameters = typed.tokens.get(opener + 1).is_some_and(|it| it.kind == typed.tokens[opener].kind);
+    callbacks.iter().any(|callback| callback.as_bytes() == name)
+        || !callbacks.is_empty() && starts_with_parameters && typed.info_at(opener - 1).class == Class::Name
 }
 
-fn closes_on_last_line(typed: &mut Typed, opener: usize) -> bool {
+/// Whether a bracket, or a string with fields, is not laid out to close on a line of its own.
+pub fn closes_on_last_line(typed: &mut Typed, opener: usize) -> bool {
     let info = typed.info_at(opener);
     if !info.is_bracket() {
         return typed.is_on_last_line(opener) && short_quote(typed, opener).is_some();
@@ -124,6 +134,17 @@ fn closes_on_last_line(typed: &mut Typed, opener: usize) -> bool {
         && semicolon.and_then(|semicolon| typed.take(typed.states[opener + 1], semicolon)).is_none()
 }
 
+/// Whether the bracket cannot close yet, and a block of statements can come first: `each(function (a)`.
+fn needs_a_body(typed: &mut Typed, state: State, opener: usize) -> bool {
+    let vocabulary = &typed.language.vocabulary;
+    let mut takes =
+        |signs: &[&str]| signs.iter().try_fold(state, |it, sign| typed.take(it, vocabulary.find(sign, true)?));
+    takes(&[")"]).is_none()
+        && takes(&["{", ";"]).is_some()
+        && opener + 1 < typed.tokens.len()
+        && typed.info_at(typed.tokens.len() - 1).class != Class::Opener
+}
+
 fn close(typed: &mut Typed, opener: usize, closing: &mut Closing) -> Option<()> {
     let (language, token) = (typed.language, typed.tokens[opener]);
     let text = match language.vocabulary.partners(token.kind).next() {
@@ -135,6 +156,8 @@ fn close(typed: &mut Typed, opener: usize, closing: &mut Closing) -> Option<()> 
     let mut state = closing.state;
     if typed.take(state, closer).is_none() {
         let lacking = lr::correct(&language.insertion_tables, &mut typed.parser, state, [closer])?.inserted;
+        // The cheapest way to a `)` in `for (i` is `for (i()`.
+        closing.is_likely &= lacking.iter().all(|&terminal| !language.vocabulary[terminal].is_bracket());
         state = lacking.into_iter().try_fold(state, |state, terminal| typed.take(state, terminal))?;
         closing.ghost.is_lacking = true;
     }

@@ -16,9 +16,8 @@ use crate::language::Language;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::{Effect, LexState, Lexeme, Token};
 use crate::syntax::parser::{Parser, State};
-use crate::syntax::vocabulary::{Terminal, TerminalInfo};
+use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
 use crate::text::problem::Unfinished;
-pub use closers::closers_below;
 
 /// How many bytes before the cursor are searched for open brackets and for habits, and how many after it.
 const BYTES_BEHIND: usize = 1_200;
@@ -43,17 +42,21 @@ pub fn judge(language: &Language, text: &mut Checkpoints, cursor: usize, refused
         return Verdict::Slip { horizon: cursor };
     }
     let error = refused.map_or(usize::MAX, |token| token.start);
-    let mut typed = Typed::read(language, text, error.min(cursor).saturating_sub(BYTES_BEHIND), cursor);
-    if error < cursor && typed.refused().is_some_and(|at| !typed.may_grow(at)) {
+    let mut from = error.min(cursor).saturating_sub(BYTES_BEHIND);
+    if refused.is_some() {
+        from = from.min(closers::earliest_opener(&mut text.source, cursor));
+    }
+    let mut typed = Typed::read(language, text, from, cursor);
+    if error < cursor && typed.refused().is_some_and(|at| !typed.may_grow(at) && !typed.is_half_a_word(at)) {
         return Verdict::Slip { horizon: typed.horizon() };
     }
     let ghost = ghost::of(&mut typed, refused.is_some());
-    match typed.open_string() {
-        Some(string) if error < cursor && ghost::is_typed_into(&typed, string, &ghost.line) => {
-            Verdict::Slip { horizon: cursor }
-        }
-        _ => Verdict::Unfinished(ghost),
+    if error < cursor && typed.open_string().is_some_and(|string| ghost::is_typed_into(&typed, string, &ghost.line)) {
+        return Verdict::Slip { horizon: cursor };
     }
+    let closers = refused.and_then(|_| closers::below(&mut typed));
+    let below = closers.map(|closers| closers.unless_closed_below(language, text)).unwrap_or_default();
+    Verdict::Unfinished(Unfinished { below, ..ghost })
 }
 
 /// The last stretch of the text before the cursor, lexed and parsed as if nothing came after it.
@@ -122,6 +125,34 @@ impl<'a> Typed<'a> {
         self.refused().filter(|&at| self.tokens[at].kind == Terminal::OPEN_QUOTE && self.is_on_last_line(at))
     }
 
+    /// The brackets, and the strings with fields, that are open where the parser has got to. Innermost first.
+    fn open_brackets(&self) -> Vec<usize> {
+        let mut open = Vec::new();
+        for at in 0..self.states.len() - 1 {
+            let info = self.info_at(at);
+            let in_modes = i32::from(self.lexer_states[at + 1].depth()) - i32::from(self.lexer_states[at].depth());
+            match if info.is_bracket() { info.nesting() } else { in_modes } {
+                1.. => open.push(at),
+                ..0 => _ = open.pop(),
+                0 => {}
+            }
+        }
+        open.reverse();
+        open
+    }
+
+    /// The indentation of the line on which the statement of a token starts: after `) {`, that of the `(`.
+    fn statement_blanks(&self, at: usize) -> Option<&'a str> {
+        let mut closed = 0;
+        let start = self.tokens[..at].iter().rev().find(|token| {
+            let info = &self.language.vocabulary[token.kind];
+            closed = if info.is_block() { closed } else { (closed - info.nesting()).max(0) };
+            token.is_break() && closed == 0
+        })?;
+        let line = self.text[start.range()].rsplit(|byte| b"\r\n".contains(byte)).next()?;
+        std::str::from_utf8(&line[..line.len() - line.trim_ascii_start().len()]).ok()
+    }
+
     fn take(&mut self, mut state: State, terminal: Terminal) -> Option<State> {
         self.parser.advance(&mut state, terminal, Default::default()).then_some(state)
     }
@@ -144,6 +175,14 @@ impl<'a> Typed<'a> {
             };
             lexer.longer_lexemes(&self.text[self.tokens[at].start..], self.lexer_states[at]).into_iter().any(fits)
         })
+    }
+
+    /// Whether the cursor is still at the end of this word. What to do about it is only clear once it is whole, unless
+    /// it is a keyword that starts a line.
+    fn is_half_a_word(&self, at: usize) -> bool {
+        let (token, class) = (self.tokens[at], self.info_at(at).class);
+        let starts_line = at > 0 && self.tokens[at - 1].is_break();
+        token.end == self.text.len() && (class == Class::Name || class == Class::Keyword && !starts_line)
     }
 
     /// Where the text ends that can no longer change by more typing. The refused token always lies before it.

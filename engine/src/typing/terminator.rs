@@ -53,13 +53,18 @@ fn words_before_a_body(typed: &mut Typed, state: State) -> Vec<Terminal> {
 }
 
 fn spelt_as_its_line(typed: &Typed, word: Terminal, is_closed: bool) -> String {
-    let name = &typed.language.vocabulary[word].name;
-    let first = &typed.text[typed.tokens[line_start(typed)].range()];
-    let is_in_capitals = !first.iter().any(u8::is_ascii_lowercase) && typed.info_at(line_start(typed)).literal;
     let space = if !is_closed && typed.text.ends_with(b" ") { "" } else { " " };
+    format!("{space}{}", spelt_as(typed, word, line_start(typed)))
+}
+
+/// A word in capitals if the token `model` is a keyword in capitals, and the language allows that.
+pub fn spelt_as(typed: &Typed, word: Terminal, model: usize) -> String {
+    let name = &typed.language.vocabulary[word].name;
+    let spelling = &typed.text[typed.tokens[model].range()];
+    let is_in_capitals = !spelling.iter().any(u8::is_ascii_lowercase) && typed.info_at(model).literal;
     let capitals = name.to_uppercase();
     let is_same_word = typed.language.lexer.tokens_of(&capitals).map(|token| token.kind).eq([word]);
-    format!("{space}{}", if is_in_capitals && is_same_word { &capitals } else { name })
+    if is_in_capitals && is_same_word { capitals } else { name.clone() }
 }
 
 fn line_start(typed: &Typed) -> usize {
@@ -88,7 +93,11 @@ fn is_semicolon_likely(typed: &mut Typed, state: State, ended: State, is_closed:
     let is_bare_word = language.vocabulary[language.vocabulary[last].counts_as].class == Class::Keyword
         && !language.advice.placeholders.contains(&last);
     let is_tail = items(typed, ended, 0).any(|item| language.advice.tails.contains(rule_name(typed, item)));
-    (is_closed || !is_bare_word)
+    // One may stand after a block too, but only where it is needed does anyone put one.
+    let ends_a_block = language.vocabulary[last].class == Class::BlockCloser
+        && !language.layout.semicolons
+        && [last, Terminal::END].into_iter().any(|next| typed.take(state, next).is_some());
+    (is_closed || !is_bare_word && !ends_a_block)
         && !language.layout.offside
         && !is_tail
         && !is_empty_statement(typed, ended)
@@ -133,7 +142,7 @@ fn rule_name<'a>(typed: &Typed<'a>, item: Item) -> &'a String {
 }
 
 /// Where a line end does for a `;`: whether more of the statements nearby have one than do without.
-fn has_semicolons(typed: &mut Typed) -> bool {
+pub fn has_semicolons(typed: &mut Typed) -> bool {
     let mut votes = 0;
     for at in 1..typed.states.len().min(typed.tokens.len()) {
         if !typed.tokens[at].is_break() {

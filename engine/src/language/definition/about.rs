@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::FORMAT_VERSION;
+use super::indenting::Indenting;
 use super::reader::{Declaration, declarations};
 use crate::syntax::DefinitionError;
 
@@ -29,23 +30,9 @@ pub struct About {
     pub indent_after: Vec<String>,
     /// The language whose learned costs serve when this one has none.
     pub relative: Option<String>,
-    /// The words that start a line whose body is indented under it, even with no token to open that.
+    /// How its lines are indented, beside `indent_after`.
     #[doc(hidden)]
-    pub headings: Vec<String>,
-    #[doc(hidden)]
-    pub alignments: Vec<Alignment>,
-    /// Whether indentation decides where blocks end.
-    #[doc(hidden)]
-    pub offside: bool,
-}
-
-/// A line that starts with one of `words` lines up with the line above that one of `partners` heads.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Alignment {
-    /// Such as `else`.
-    pub words: Vec<String>,
-    /// Such as `if`.
-    pub partners: Vec<String>,
+    pub indenting: Indenting,
 }
 
 /// How much of a language is checked.
@@ -84,15 +71,6 @@ impl About {
                 "interpreters" => about.interpreters.extend(declaration.texts()),
                 "indent-after" => about.indent_after.extend(declaration.texts()),
                 "relative" => about.relative = Some(declaration.need_text("a language's name")?),
-                "headings" => about.headings.extend(declaration.texts()),
-                "align" => {
-                    let words = declaration.texts();
-                    if !declaration.keyword("with") {
-                        return Err(declaration.wants("`with` and the words to line up with"));
-                    }
-                    about.alignments.push(Alignment { words, partners: declaration.texts() });
-                }
-                "offside" => about.offside = true,
                 "skeleton" => about.level = Level::Skeleton,
                 "comment" => {
                     match &declaration.texts()[..] {
@@ -102,7 +80,10 @@ impl About {
                     }
                     continue;
                 }
-                _ => continue,
+                other => {
+                    about.indenting.read(other, &mut declaration)?;
+                    continue;
+                }
             }
             declaration.need_end()?;
         }

@@ -26,7 +26,9 @@ pub struct Advice {
     pub bodies: Vec<String>,
     /// The rules whose `;` the last statement of a block leaves out on purpose.
     pub tails: Vec<String>,
-    /// Each rule that those two name, with the line where they do.
+    /// The names whose calls are likely to have a function's body in them.
+    pub callbacks: Vec<String>,
+    /// Each rule that `bodies` and `tails` name, with the line where they do.
     #[serde(skip)]
     pub rules_named: Vec<(String, usize)>,
     /// Headers that define no macro with a syntax of its own.
@@ -118,6 +120,7 @@ impl Advice {
                 }
             }
             "plain-headers" => self.plain_headers.extend(declaration.texts()),
+            "callbacks" => self.callbacks.extend(declaration.texts()),
             "known-names" => self.known_names.extend(declaration.texts()),
             "placeholders" => self.placeholders.extend(terminals(declaration, vocabulary)?),
             "foreign" => self.foreign.push(read_pattern(declaration, vocabulary)?),

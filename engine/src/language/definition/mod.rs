@@ -4,12 +4,13 @@ mod about;
 pub mod advice;
 pub mod attributes;
 pub mod flatten;
+mod indenting;
 mod loops;
 pub mod reader;
 pub mod rules;
 pub mod tokens;
 
-pub use about::{About, Alignment, Level};
+pub use about::{About, Level};
 use advice::Advice;
 use reader::{Atom, Declaration};
 use rules::{Expression, WrittenRule};

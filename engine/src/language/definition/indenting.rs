@@ -1,0 +1,79 @@
+//! What an editor needs of a definition to indent lines as they are typed, without building any table.
+
+use serde::{Deserialize, Serialize};
+
+use super::reader::Declaration;
+use crate::syntax::DefinitionError;
+
+/// How a language's lines are indented.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Indenting {
+    /// The words that start a line whose body is indented under it, even with no token to open that.
+    pub headings: Vec<String>,
+    /// The lines that line up with an earlier one.
+    pub alignments: Vec<Alignment>,
+    /// Those whose members all have one spelling.
+    pub brackets: Vec<BracketFamily>,
+    /// What starts and ends strings.
+    pub quotes: Vec<String>,
+    /// Whether indentation decides where blocks end.
+    pub offside: bool,
+    /// Whether words are the same in either case.
+    pub ignores_case: bool,
+}
+
+/// A line that starts with one of `words` lines up with the line above that one of `partners` heads.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Alignment {
+    pub words: Vec<String>,
+    pub partners: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BracketFamily {
+    /// The opener, any middlers, and the closer.
+    pub words: Vec<String>,
+    pub is_block: bool,
+}
+
+impl Indenting {
+    /// Takes what it needs from the rest of a declaration that starts with `keyword`.
+    pub(super) fn read(&mut self, keyword: &str, declaration: &mut Declaration) -> Result<(), DefinitionError> {
+        match keyword {
+            "headings" => {
+                self.headings.extend(declaration.texts());
+                declaration.need_end()?;
+            }
+            "align" => {
+                let words = declaration.texts();
+                if !declaration.keyword("with") {
+                    return Err(declaration.wants("`with` and the words to line up with"));
+                }
+                self.alignments.push(Alignment { words, partners: declaration.texts() });
+                declaration.need_end()?;
+            }
+            "brackets" => {
+                let family = BracketFamily { words: declaration.texts(), is_block: declaration.keyword("block") };
+                self.brackets.extend((family.words.len() > 1 && declaration.peek().is_none()).then_some(family));
+            }
+            "quotes" => self.quotes.extend(declaration.texts()),
+            "offside" => self.offside = true,
+            "ignore-case" => self.ignores_case = true,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The declarations that give it.
+    pub fn declarations(&self) -> String {
+        let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
+        let mut text = format!("headings {}; quotes {};", list(&self.headings), list(&self.quotes));
+        for Alignment { words, partners } in &self.alignments {
+            text += &format!("align {} with {};", list(words), list(partners));
+        }
+        for BracketFamily { words, is_block } in &self.brackets {
+            text += &format!("brackets {} {};", list(words), if *is_block { "block" } else { "" });
+        }
+        text + if self.offside { "offside;" } else { "" } + if self.ignores_case { "ignore-case;" } else { "" }
+    }
+}
