@@ -9,6 +9,7 @@ mod commands;
 mod document;
 mod editor;
 mod files;
+mod indenting;
 mod languages;
 mod lsp;
 mod platform;

@@ -6,7 +6,7 @@ use crate::pty::{DOWN, END, Home, SAVE, UNDO};
 fn type_see_the_ghost_take_it_save_and_undo() {
     let home = Home::with(&[]);
     let mut darn = home.darn(&["new.py"]);
-    darn.press("print(max(1, 2").shows("Tab insert");
+    darn.press("print(max(1, 2").shows("print(max(1, 2))").shows("unfinished");
     darn.until("the cursor before the ghost", |darn| darn.screen().cursor_position() == (0, 19));
     assert_eq!(darn.row(0), "   1 print(max(1, 2))");
     assert!(darn.screen().cell(0, 19).unwrap().italic() && !darn.screen().cell(0, 10).unwrap().underline());
@@ -59,7 +59,8 @@ fn the_tutor_can_be_followed() {
     let mut darn = home.darn(&["--tutor"]);
     let next = "\x13\x17";
     darn.shows("Lesson 1 of 6").press("\x0e\t").shows("no problems").press(next).shows("Lesson 2 of 6");
-    darn.press(&DOWN.repeat(16)).press("print(max(width, height\t").shows("height))").shows("no problems");
+    darn.press(&DOWN.repeat(16)).press("if max(width, height\t\rprint(\"big\t").shows("height):");
+    darn.shows("    print(\"big\")").shows("no problems");
     darn.press(next).shows("Lesson 3 of 6").shows("3 problems").press("\x14\x14\x14").shows("no problems");
     darn.shows("elif mark").press(next).shows("Lesson 4 of 6").press("\x0c").shows("(low + high) / 2");
     darn.press("\r").press(next).shows("Lesson 5 of 6").press("\x0713\r\x18").press(DOWN).press("\x16");

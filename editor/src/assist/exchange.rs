@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
-use darn_engine::Limit;
+use darn_engine::{Analysis, Limit};
 
 use super::Assist;
 use super::worker::{self, Answer, Report, Request, Task, Text};
@@ -82,6 +82,7 @@ impl Assist {
             version: self.version,
             text: self.unsent.replace(Vec::new()).map_or_else(|| Text::Whole(document.text()), Text::Edits),
             options: self.repairs().then_some(options),
+            indent: self.indent,
             window: self.window.clone(),
             task: self.task.clone(),
             cancel: self.cancel.clone(),
@@ -94,6 +95,7 @@ impl Assist {
     fn stop_worker(&mut self) {
         self.problems.clear();
         self.spans.clear();
+        (self.is_unfinished, self.finishing) = Default::default();
         (self.worker, self.unsent, self.task) = (None, None, None);
     }
 
@@ -109,13 +111,21 @@ impl Assist {
 
     fn take_report(&mut self, report: Report) -> bool {
         match report {
-            Report::Problems { version, analysis } if version == self.version => {
+            Report::Problems { version, mut analysis } if version == self.version => {
                 if let Some(limit) = analysis.limit.filter(|&limit| self.limit != Some(limit)) {
                     self.news.push(format!("Checking stopped early: {limit}."));
                 }
-                let same =
-                    self.analysed.is_some() && self.problems == analysis.problems && self.limit == analysis.limit;
-                (self.problems, self.limit, self.analysed) = (analysis.problems, analysis.limit, Some(version));
+                let is_broken = !analysis.problems.is_empty();
+                if let Some((typing, cursor)) = self.typing.as_mut().zip(self.typing_at) {
+                    typing.keep_slips(&mut analysis, cursor);
+                }
+                let Analysis { problems, limit, unfinished, .. } = analysis;
+                let (is_unfinished, finishing) = (is_broken && problems.is_empty(), unfinished.unwrap_or_default());
+                let same = self.analysed.is_some()
+                    && (&self.problems, self.limit, self.is_unfinished) == (&problems, limit, is_unfinished)
+                    && self.finishing == finishing;
+                (self.problems, self.limit, self.analysed) = (problems, limit, Some(version));
+                (self.is_unfinished, self.finishing) = (is_unfinished, finishing);
                 return !same;
             }
             Report::Colours { version, spans } if version == self.version && spans != self.spans => self.spans = spans,

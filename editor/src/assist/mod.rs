@@ -14,11 +14,11 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, Edit, Level, Limit, Options, Problem};
+use darn_engine::{About, Edit, Level, Limit, Options, Problem, Unfinished};
 
 use crate::document::{Document, moved_before, moved_past};
 use crate::languages::Known;
-use crate::settings::FixMode;
+use crate::settings::{FixMode, Indent};
 use offers::Typing;
 pub use offers::{Offer, nearest};
 pub use syntax::Span;
@@ -38,7 +38,10 @@ pub struct Assist {
     pub mode: FixMode,
     /// The user turned repair off for this file.
     pub muted: bool,
+    /// Those that are marked.
     pub problems: Vec<Problem>,
+    /// Whether there are others, that may only come of text still being typed.
+    pub is_unfinished: bool,
     pub limit: Option<Limit>,
     pub spans: Vec<Span>,
     /// What to tell the user about what was turned off.
@@ -49,6 +52,8 @@ pub struct Assist {
     failed: bool,
     typing: Option<Typing>,
     typing_at: Option<usize>,
+    finishing: Unfinished,
+    indent: Indent,
     recent: Vec<Range<usize>>,
     /// Counts changes to the text and to the options for its analysis.
     version: u64,
@@ -73,6 +78,7 @@ impl Assist {
             mode,
             muted: false,
             problems: Vec::new(),
+            is_unfinished: false,
             limit: None,
             spans: Vec::new(),
             news: Vec::new(),
@@ -81,6 +87,8 @@ impl Assist {
             failed: false,
             typing: None,
             typing_at: None,
+            finishing: Unfinished::default(),
+            indent: Indent::Tab,
             recent: Vec::new(),
             version: 0,
             requested: None,
@@ -123,18 +131,28 @@ impl Assist {
         self.version
     }
 
-    pub fn offers(&self, document: &Document) -> Vec<Offer<'_>> {
-        let mut offers = offers::offers(&self.problems, self.typing.as_ref(), document);
-        if self.mode == FixMode::Hint {
-            offers.iter_mut().for_each(|offer| offer.fix = None);
-        }
-        offers
+    pub fn offers(&self) -> Vec<Offer<'_>> {
+        let shows_fixes = self.mode != FixMode::Hint;
+        self.problems
+            .iter()
+            .map(|problem| Offer { problem, fix: problem.fixes.first().filter(|_| shows_fixes) })
+            .collect()
+    }
+
+    /// What finishes the cursor's line, and the closers of the open blocks. Either may be empty.
+    pub fn ghosts(&self, document: &Document) -> Option<[Edit; 2]> {
+        let is_shown = self.typing.is_some() && self.mode == FixMode::Offer && document.selection().is_empty();
+        is_shown.then(|| offers::ghosts(&self.finishing, document))
+    }
+
+    /// Whether something has yet to be typed before the ghost on the cursor's line.
+    pub fn is_lacking(&self) -> bool {
+        self.finishing.is_lacking
     }
 
     /// Call it before [`Assist::follow`] hears of what was typed.
     pub fn start_typing(&mut self) {
-        let earlier = || self.analysed.map(|_| self.problems.iter().map(|problem| problem.at).collect());
-        self.typing = self.typing.take().or_else(|| Some(Typing { earlier: earlier() }));
+        self.typing.get_or_insert_with(|| Typing::begin(&self.problems));
     }
 
     pub fn stop_typing(&mut self) {
@@ -142,9 +160,13 @@ impl Assist {
     }
 
     /// Catches up with the document, which has had `changes` made to it.
-    pub fn follow(&mut self, changes: &[Edit], document: &Document) {
+    pub fn follow(&mut self, changes: &[Edit], document: &Document, indent: Indent) {
+        self.indent = indent;
         let typing_at = self.typing.as_ref().map(|_| document.cursor());
         if !changes.is_empty() || typing_at != self.typing_at {
+            if changes.is_empty() || typing_at.is_none() {
+                self.finishing.line.clear();
+            }
             self.typing_at = typing_at;
             self.version += 1;
             self.cancel.store(true, Ordering::Relaxed);
@@ -163,9 +185,8 @@ impl Assist {
         // What is typed at the end of a token takes its colour, and most often keeps it.
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
-        for at in self.typing.iter_mut().flat_map(|typing| typing.earlier.iter_mut().flatten()) {
-            *at = moved_past(*at, change);
-        }
+        self.typing.iter_mut().for_each(|typing| typing.move_through(change));
+        offers::type_over(&mut self.finishing, change);
         let mut edited = change.start..change.start + change.text.len();
         self.recent.retain_mut(|range| {
             *range = moved_before(range.start, change)..moved_past(range.end, change);

@@ -1,10 +1,10 @@
 //! Reshaping the engine's edits for the screen. What a fix does to the program's tokens stays the same.
 
-use darn_engine::{Fix, Problem};
+use darn_engine::{About, Problem};
 
-use crate::document::edit;
-
-const LINE_ENDS: [char; 2] = ['\r', '\n'];
+use crate::indenting;
+use crate::settings::Indent;
+use crate::wording::counted;
 
 /// Leaves out of each edit the blanks that it would only put back, so that what is shown is what changes.
 pub fn tighten(problem: &mut Problem, text: &str) {
@@ -22,34 +22,13 @@ pub fn tighten(problem: &mut Problem, text: &str) {
     }
 }
 
-/// Moves closers below the indented, empty line on which the user is about to type, so that it lies inside them.
-///
-/// ```text
-/// void f() {          void f() {
-/// }              →        ▏
-///     ▏               }
-/// ```
-pub fn close_below(cursor: usize, problem: &mut Problem, text: &str) {
-    for (rank, fix) in problem.fixes.iter_mut().enumerate() {
-        if let Some(closers) = closers_above(cursor, fix, text) {
-            fix.edits = vec![edit(cursor..cursor, closers)];
-            problem.at = if rank == 0 { cursor } else { problem.at };
+/// Has each fix that changes the depth of a block move the block's lines too.
+pub fn shift_lines(problem: &mut Problem, about: &About, text: &str, indent: Indent) {
+    for fix in &mut problem.fixes {
+        let mut shifts = indenting::shifts(about, text, &fix.edits, &indent.text());
+        if !shifts.is_empty() {
+            fix.title += &format!(" and shift {}", counted(shifts.len(), "line", "lines"));
+            fix.edits.append(&mut shifts);
         }
     }
-}
-
-/// All that `fix` does, as lines to add at the cursor, if that is to put less indented lines just above it.
-fn closers_above(cursor: usize, fix: &Fix, text: &str) -> Option<String> {
-    let ([only], None) = (&fix.edits[..], &fix.placeholder) else { return None };
-    let (before, after) = text.split_at(cursor);
-    let indentation = before.len() - before.trim_end_matches([' ', '\t']).len();
-    let above = &before[..cursor - indentation];
-    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|ending| above.ends_with(ending))?;
-    let lines = only.text.trim_matches(LINE_ENDS);
-    let applies = only.start == only.end
-        && above.get(only.start..)?.trim_start().is_empty()
-        && (after.is_empty() || after.starts_with(LINE_ENDS))
-        && (only.text.starts_with(LINE_ENDS) || text[..only.start].ends_with(LINE_ENDS))
-        && lines.len() - lines.trim_start().len() < indentation;
-    applies.then(|| format!("{line_end}{lines}"))
 }

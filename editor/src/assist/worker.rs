@@ -10,10 +10,11 @@ use std::time::{Duration, Instant};
 use darn_engine::{Analysis, Analyzer, Edit, Language, Mended, Options};
 
 use super::Waker;
-use super::shaping::{close_below, tighten};
+use super::shaping::{shift_lines, tighten};
 use super::syntax::{Span, Syntax, token_spans};
 use crate::document::{difference, moved_before};
 use crate::languages::Known;
+use crate::settings::Indent;
 
 pub const THREAD_NAME: &str = "assist";
 
@@ -25,6 +26,9 @@ const PATIENCE: Duration = Duration::from_secs(4);
 /// A request comes just as the key's echo sets off for the terminal. On a busy machine, work would hold that up.
 const COURTESY: Duration = Duration::from_millis(1);
 
+/// Fixes are taken from the top, so only those of the first few problems are given the lines that move with them.
+const MOST_SHIFTED: usize = 3;
+
 /// Each request cancels the one before it, and so asks for all that is still wanted.
 pub struct Request {
     /// Names the text, and the options that it is analysed with.
@@ -32,6 +36,7 @@ pub struct Request {
     pub text: Text,
     /// `None` if no analysis is wanted.
     pub options: Option<Options>,
+    pub indent: Indent,
     /// What to colour.
     pub window: Range<usize>,
     pub task: Option<Task>,
@@ -182,7 +187,10 @@ impl<'a> Worker<'a> {
         let mut analysis = analyzer.analyze(options);
         for problem in &mut analysis.problems {
             tighten(problem, &self.text);
-            options.typing_at.inspect(|&cursor| close_below(cursor, problem, &self.text));
+        }
+        let slips = analysis.unfinished.as_ref().map_or(usize::MAX, |unfinished| unfinished.slips);
+        for problem in analysis.problems.iter_mut().take(slips.min(MOST_SHIFTED)) {
+            shift_lines(problem, self.language.about(), &self.text, request.indent);
         }
         if request.is_cancelled() {
             return;

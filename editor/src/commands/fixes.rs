@@ -1,6 +1,6 @@
 //! Going to problems and taking their fixes. Each command first waits for the analysis of the text as it is now.
 
-use darn_engine::{Fix, Level, Limit, Problem};
+use darn_engine::{Edit, Fix, Level, Limit, Problem};
 
 use super::{lines, typing};
 use crate::assist::{Answer, Offer, Task, nearest};
@@ -16,12 +16,23 @@ pub fn tab(editor: &mut Editor) {
     if is_in_indentation(editor.file()) || editor.file().assist.mode != FixMode::Offer {
         return typing::type_indent(editor.file_mut());
     }
-    editor.when_checked(|editor| match offered(editor.file()).filter(|offer| is_for_tab(editor.file(), offer)) {
-        Some(Offer { fix: Some(fix), .. }) => take(editor, fix.clone()),
-        // It was being kept quiet, and a fix that has not been seen is never taken.
-        Some(Offer { unfinished: true, .. }) => editor.file_mut().assist.stop_typing(),
-        _ => typing::type_indent(editor.file_mut()),
+    editor.when_checked(|editor| {
+        let file = editor.file_mut();
+        if let Some(fix) = offered(file).filter(|offer| is_for_tab(file, offer)).and_then(|offer| offer.fix) {
+            let fix = fix.clone();
+            return take(editor, fix);
+        }
+        match file.assist.ghosts(&file.document) {
+            Some([line, _]) if !line.text.is_empty() => finish(file, &[line]),
+            _ => typing::type_indent(file),
+        }
     });
+}
+
+/// Takes grey ghosts, the first of which is at the cursor. The cursor stays where something has yet to be typed.
+fn finish(file: &mut OpenFile, ghosts: &[Edit]) {
+    let cursor = ghosts[0].start + if file.assist.is_lacking() { 0 } else { ghosts[0].text.len() };
+    file.document.apply(ghosts, Some(Selection::at(cursor)), Grouping::Alone);
 }
 
 fn is_in_indentation(file: &OpenFile) -> bool {
@@ -34,7 +45,7 @@ pub fn is_for_tab(file: &OpenFile, offer: &Offer) -> bool {
     let is_marked_here = offer.problem.marks.iter().any(|mark| line.contains(&mark.start));
     document.selection().is_empty()
         && !is_in_indentation(file)
-        && (offer.is_mended_on(&line) || ((is_marked_here || offer.unfinished) && is_in_view(file, offer)))
+        && (offer.is_mended_on(&line) || is_marked_here && is_in_view(file, offer))
 }
 
 pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
@@ -42,23 +53,33 @@ pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
 }
 
 fn offered(file: &OpenFile) -> Option<Offer<'_>> {
-    nearest(&file.assist.offers(&file.document), &file.document, file.viewport.top)
+    nearest(&file.assist.offers(), &file.document, file.viewport.top)
 }
 
+/// A marked slip comes first, and then the grey ghosts.
 pub fn take_offered(editor: &mut Editor) {
-    with_problems(editor, |editor| match offered(editor.file()) {
+    editor.when_checked(|editor| match offered(editor.file()) {
         Some(offer @ Offer { fix: Some(fix), .. }) if is_in_view(editor.file(), &offer) => take(editor, fix.clone()),
         Some(offer) => {
             let start = offer.start();
             editor.file_mut().go_to(start);
         }
-        None => next_problem(editor),
+        None => match editor.file().assist.ghosts(&editor.file().document) {
+            Some(ghosts) if ghosts.iter().any(|ghost| !ghost.text.is_empty()) => finish(editor.file_mut(), &ghosts),
+            // A fix that has not been seen is never taken: this marks what is unfinished.
+            _ => {
+                editor.file_mut().assist.stop_typing();
+                with_problems(editor, |_| {});
+            }
+        },
     });
 }
 
 fn take(editor: &mut Editor, fix: Fix) {
     let file = editor.file_mut();
-    file.assist.stop_typing();
+    if fix.placeholder.is_some() {
+        file.assist.stop_typing();
+    }
     let after = fix.placeholder.clone().map(Selection::of).or_else(|| inside_closers(&file.document, &fix));
     file.document.apply(&fix.edits, after, Grouping::Alone);
     let cursor_line = file.document.line_index(file.document.cursor());
@@ -86,7 +107,12 @@ fn inside_closers(document: &Document, fix: &Fix) -> Option<Selection> {
 
 pub fn list_fixes(editor: &mut Editor) {
     if offers_fixes(editor) {
-        with_problems(editor, pick_fix);
+        editor.when_checked(|editor| {
+            if editor.file().assist.problems.is_empty() {
+                editor.file_mut().assist.stop_typing();
+            }
+            with_problems(editor, pick_fix);
+        });
     }
 }
 

@@ -1,43 +1,56 @@
 //! Typing and erasing, with the indentation that goes with them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::assist::brackets;
 use crate::document::{Document, Grouping, Selection, edit, is_word_character};
 use crate::editor::{Editor, OpenFile};
+use crate::indenting::{BYTES_ABOVE, Outline};
 use crate::settings::Indent;
 
-/// How far back a closing brace looks for the line to align with.
-const BRACE_REACH: usize = 200_000;
-/// How much of the end of a line is read to see whether it opens a block.
-const LINE_TAIL: usize = 400;
+/// No longer word can decide the indentation of its line.
+const LONGEST_WORD: usize = 20;
 
 pub fn type_character(file: &mut OpenFile, character: char) {
     file.assist.start_typing();
-    let document = &mut file.document;
-    let selected = document.selection().range();
-    document.replace(selected.clone(), character.encode_utf8(&mut [0; 4]), Grouping::Typing);
-    if character == '}' && file.assist.language.is_some() {
-        align_with_opener(document, selected.start);
+    let selected = file.document.selection().range();
+    file.document.replace(selected.clone(), character.encode_utf8(&mut [0; 4]), Grouping::Typing);
+    if !is_word_character(character) {
+        let end = file.document.cursor();
+        let starts_line = file.document.indentation(end).end == selected.start;
+        align(file, if starts_line { end } else { selected.start });
     }
 }
 
-/// Gives a brace that starts its line the indentation of the line that opened it.
-fn align_with_opener(document: &mut Document, brace: usize) {
-    let indentation = document.indentation(brace);
-    // Colours come when they come, and must have no say in the text.
-    if indentation.end == brace
-        && let Some(opener) = brackets::partner(document, &[], brace, BRACE_REACH)
-    {
-        let wanted = document.slice(document.indentation(opener)).into_owned();
-        if wanted.len() < indentation.len() {
-            document.apply(&[edit(indentation, wanted)], None, Grouping::Typing);
-        }
+/// Lines up a line whose first token has just been typed and ends at `end`, if that is such as `}` or `else`.
+fn align(file: &mut OpenFile, end: usize) {
+    let (document, indentation) = (&file.document, file.document.indentation(end));
+    let is_short = (indentation.end + 1..=indentation.end + LONGEST_WORD).contains(&end);
+    let Some(about) = file.assist.about().filter(|_| is_short) else { return };
+    let token = document.slice(indentation.end..end);
+    if !Outline::of(about, "").may_align(&token) {
+        return;
     }
+    let (above, blanks) = (text_above(document, indentation.start), document.slice(indentation.clone()));
+    let wanted = Outline::of(about, &above).aligned(&token, &blanks, &file.indent.text()).map(str::to_owned);
+    if let Some(wanted) = wanted {
+        file.document.apply(&[edit(indentation, wanted)], None, Grouping::Typing);
+    }
+}
+
+/// The last whole lines before `end`.
+fn text_above(document: &Document, end: usize) -> Cow<'_, str> {
+    let start = end.checked_sub(BYTES_ABOVE).map(|far| document.first_line_start_in(far..end).unwrap_or(end));
+    document.slice(start.unwrap_or(0)..end)
 }
 
 pub fn new_line(file: &mut OpenFile) {
     file.assist.start_typing();
+    let cursor = file.document.cursor();
+    let ends_word = file.document.slice(file.document.previous_grapheme(cursor)..cursor).contains(is_word_character);
+    if ends_word && file.document.selection().is_empty() && file.document.line_end(cursor) == cursor {
+        align(file, cursor);
+    }
     let (document, selected) = (&file.document, file.document.selection().range());
     let (ending, indentation) = (document.line_ending(), document.indentation(selected.start));
     if selected.is_empty() && selected.start <= indentation.end {
@@ -49,31 +62,23 @@ pub fn new_line(file: &mut OpenFile) {
             Grouping::Alone,
         );
     }
-    let same_level = format!("{ending}{}", document.slice(indentation.start..indentation.end.min(selected.start)));
-    let (mut before, mut after) = (same_level.clone(), String::new());
-    if opens_block(file, indentation.start..selected.start) {
-        before += &file.indent.text();
-        let pair = (document.byte(selected.start - 1), document.byte(selected.end));
-        if matches!(pair, (Some(b'{'), Some(b'}')) | (Some(b'['), Some(b']')) | (Some(b'('), Some(b')'))) {
-            after = same_level;
-        }
-    }
-    let cursor = Selection::at(selected.start + before.len());
-    file.document.apply(&[edit(selected, before + &after)], Some(cursor), Grouping::Alone);
+    let own = document.slice(indentation.start..indentation.end.min(selected.start));
+    let next = next_indentation(file, indentation.start..selected.start).unwrap_or_else(|| own.to_string());
+    let pair = (selected.start.checked_sub(1).and_then(|at| document.byte(at)), document.byte(selected.end));
+    let is_in_pair = matches!(pair, (Some(b'{'), Some(b'}')) | (Some(b'['), Some(b']')) | (Some(b'('), Some(b')')));
+    let after = if is_in_pair && next.len() > own.len() { format!("{ending}{own}") } else { String::new() };
+    let cursor = Selection::at(selected.start + ending.len() + next.len());
+    file.document.apply(&[edit(selected, format!("{ending}{next}{after}"))], Some(cursor), Grouping::Alone);
 }
 
-fn opens_block(file: &OpenFile, line: Range<usize>) -> bool {
-    let Some(about) = file.assist.about() else { return false };
-    let start = file.document.floor(line.end.saturating_sub(LINE_TAIL)).max(line.start);
-    let text = file.document.slice(start..line.end).to_lowercase();
-    let outside_quotes = |at: &usize| ['"', '\''].iter().all(|&quote| text[..*at].matches(quote).count() % 2 == 0);
-    let comment =
-        about.line_comment.as_ref().and_then(|mark| text.match_indices(mark).map(|(at, _)| at).find(outside_quotes));
-    let code = text[..comment.unwrap_or(text.len())].trim_end();
-    about.indent_after.iter().any(|opener| {
-        let before = code.strip_suffix(&opener.to_lowercase());
-        before.is_some_and(|before| !(opener.starts_with(is_word_character) && before.ends_with(is_word_character)))
-    })
+/// For the line after this one, unless this is only a comment or ends inside one or inside a string.
+fn next_indentation(file: &OpenFile, line: Range<usize>) -> Option<String> {
+    let about = file.assist.about().filter(|_| line.len() < BYTES_ABOVE)?;
+    let (above, line) = (text_above(&file.document, line.start), file.document.slice(line));
+    let mut outline = Outline::of(about, &above);
+    let starts_in_text = outline.awaited.is_some();
+    (outline.push_line(&line) && !starts_in_text && outline.awaited.is_none())
+        .then(|| outline.next_indentation(&file.indent.text()))
 }
 
 /// A tab, or spaces up to the next stop.

@@ -71,7 +71,7 @@ impl OpenFile {
         if let Some(journal) = &mut self.journal {
             journal.follow(&changes, &self.document, self.disk.fingerprint);
         }
-        self.assist.follow(&changes, &self.document);
+        self.assist.follow(&changes, &self.document, self.indent);
         self.viewport.top = changes.iter().fold(self.viewport.top, moved_before);
         if !changes.is_empty() {
             self.marking = false;

@@ -15,10 +15,11 @@ use crate::settings::{FixMode, Role};
 use crate::wording::{counted, level_name};
 
 /// The standing keys, in the order in which they are given room.
-const USUAL_KEYS: [(&str, &str); 9] = [
+const USUAL_KEYS: [(&str, &str); 10] = [
     ("save", "Save"),
     ("quit", "Quit"),
     ("commands", "Commands"),
+    ("tab", "Finish"),
     ("undo", "Undo"),
     ("find", "Find"),
     ("run", "Run"),
@@ -27,7 +28,7 @@ const USUAL_KEYS: [(&str, &str); 9] = [
     ("go-to-line", "Go to line"),
 ];
 
-pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canvas) {
+pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     let file = editor.file();
     let (document, assist) = (&file.document, &file.assist);
     let mut facts = Vec::new();
@@ -43,11 +44,11 @@ pub fn draw_status(editor: &Editor, offers: &[Offer], y: u16, canvas: &mut Canva
         let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
         format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
     }));
-    match offers.iter().filter(|offer| !offer.unfinished).count() {
+    match assist.problems.len() {
         0 if !assist.repairs() || !assist.has_checked() => {}
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
-        0 if assist.problems.is_empty() => facts.push("no problems".to_owned()),
-        0 => {}
+        0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
+        0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),
     }
@@ -94,6 +95,7 @@ pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Can
     }
 }
 
+/// Only a marked slip changes these. What is being typed does not, so that the row holds still.
 fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
     let file = editor.file();
     let mut hints: Vec<(&str, String)> = Vec::new();
@@ -101,11 +103,10 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
         match offer.fix {
             Some(fix) if fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
             Some(fix) if fixes::is_in_view(file, &offer) => hints.push(("take-fix", fix.title.clone())),
-            _ if offer.unfinished => {}
             Some(_) => hints.push(("take-fix", "Show the fix".to_owned())),
             None => hints.push(("next-problem", "Go there".to_owned())),
         }
-        if offer.fix.is_some() && !offer.unfinished {
+        if offer.fix.is_some() {
             match &offer.problem.fixes[1..] {
                 [] => {}
                 [second, ..]
@@ -120,7 +121,9 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
             hints.extend((file.assist.problems.len() > 1).then(|| ("next-problem", "Next".to_owned())));
         }
     }
-    hints.extend(USUAL_KEYS.map(|(command, label)| (command, label.to_owned())));
+    let finishes = offer.is_none() && file.assist.repairs() && file.assist.mode == FixMode::Offer;
+    let usual = USUAL_KEYS.into_iter().filter(|&(command, _)| command != "tab" || finishes);
+    hints.extend(usual.map(|(command, label)| (command, label.to_owned())));
     let with_key =
         |(command, label)| Some(Hint { key: editor.settings.keymap.keys(command).next()?.short_name(), label });
     hints.into_iter().filter_map(with_key).collect()

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use darn_engine::Fix;
+use darn_engine::Edit;
 
 use super::rows::{Glyph, Row, Symbol, glyphs_of};
 use crate::document::Document;
@@ -28,9 +28,8 @@ pub struct Ghost {
 }
 
 impl Ghost {
-    pub fn of(fix: &Fix, role: Role, document: &Document) -> impl Iterator<Item = Ghost> {
-        let cursor = document.cursor();
-        fix.edits.iter().filter(|edit| !edit.text.is_empty()).map(move |edit| {
+    pub fn of(edits: &[Edit], role: Role, document: &Document) -> impl Iterator<Item = Ghost> {
+        edits.iter().filter(|edit| !edit.text.is_empty()).map(move |edit| {
             let text = edit.text.replace("\r\n", "\n").replace('\r', "\n");
             let after_line_end = edit.start > 0 && matches!(document.byte(edit.start - 1), Some(b'\n' | b'\r'));
             match text.strip_suffix('\n') {
@@ -38,10 +37,6 @@ impl Ghost {
                 Some(lines) if after_line_end && edit.start == edit.end => {
                     let offset = document.floor(edit.start - 1);
                     Ghost { offset, replaces_from: offset, text: format!("\n{lines}"), role }
-                }
-                // What finishes the typing follows the cursor, even if it would go in before the last spaces typed.
-                _ if role == Role::QuietGhost && (document.line_start(cursor)..cursor).contains(&edit.end) => {
-                    Ghost { offset: cursor, replaces_from: cursor, text: text.trim_start_matches(' ').to_owned(), role }
                 }
                 _ => Ghost { offset: document.floor(edit.end), replaces_from: edit.start, text, role },
             }

@@ -55,7 +55,7 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
     let mut canvas = canvas::Canvas { buffer, theme: &editor.settings.theme };
     let panel = panels::draw(editor, offer, &mut canvas);
     if let Some(y) = panel.top.checked_sub(1) {
-        bars::draw_status(editor, page.offers(), y, &mut canvas);
+        bars::draw_status(editor, y, &mut canvas);
     }
     if let Some(y) = editor.size.height.checked_sub(1).filter(|_| editor.size.height >= BAR_ROWS) {
         bars::draw_keys(editor, offer, y, &mut canvas);

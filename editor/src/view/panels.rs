@@ -84,7 +84,7 @@ fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {
     if let Some(notice) = &editor.notice {
         return (notice.text.clone(), if notice.is_warning { Role::Problem } else { Role::Text });
     }
-    let Some(Offer { problem, fix, unfinished: false }) = offer else { return (String::new(), Role::Text) };
+    let Some(Offer { problem, fix }) = offer else { return (String::new(), Role::Text) };
     let document = &editor.file().document;
     let place = document.place_of(problem.at.min(document.len()));
     let choice = if !problem.sure && fix.is_some() && problem.fixes.len() > 1 { " There is a choice." } else { "" };

@@ -1,5 +1,6 @@
 //! Drawing the text, its gutter, and all that is marked in it.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -44,7 +45,7 @@ impl<'a> Page<'a> {
     pub fn of(editor: &'a Editor) -> Page<'a> {
         let file = editor.file();
         let (document, viewport) = (&file.document, &file.viewport);
-        let mut offers = file.assist.offers(document);
+        let mut offers = file.assist.offers();
         if let Some(Preview { problem_at, fix }) = editor.preview() {
             offers.iter_mut().filter(|offer| offer.problem.at == *problem_at).for_each(|offer| offer.fix = Some(fix));
         }
@@ -52,9 +53,13 @@ impl<'a> Page<'a> {
         let (start, end) = (rows[0].start, rows[rows.len() - 1].next.unwrap_or(document.len()));
         let in_view = |fix: &&Fix| fix.edits.iter().any(|edit| (start..=end).contains(&edit.end));
         let mut ghosts: Vec<Ghost> = Vec::new();
-        for offer in &offers {
-            let role = if offer.unfinished { Role::QuietGhost } else { Role::Ghost };
-            ghosts.extend(offer.fix.filter(in_view).into_iter().flat_map(|fix| Ghost::of(fix, role, document)));
+        for fix in offers.iter().filter_map(|offer| offer.fix).filter(in_view) {
+            ghosts.extend(Ghost::of(&fix.edits, Role::Ghost, document));
+        }
+        // A slip on the cursor's line comes first, and the line is finished once that is mended.
+        let line = LazyCell::new(|| document.line(document.cursor()));
+        if let Some(grey) = file.assist.ghosts(document).filter(|_| !offers.iter().any(|it| it.is_mended_on(&line))) {
+            ghosts.extend(Ghost::of(&grey, Role::QuietGhost, document));
         }
         ghosts.sort_by_key(|ghost| ghost.offset);
 
@@ -136,7 +141,7 @@ impl<'a> Page<'a> {
         for at in brackets::pair_at_cursor(document, spans, BRACKET_REACH).into_iter().flatten() {
             paint(at..at + 1, Role::MatchingBracket);
         }
-        for Offer { problem, fix, .. } in self.offers.iter().filter(|offer| !offer.unfinished) {
+        for Offer { problem, fix } in &self.offers {
             problem.marks.iter().for_each(|mark| paint(mark.clone(), Role::Mark));
             if problem.marks.is_empty() && fix.is_none() {
                 // With no token to blame and no ghost to show the place, the character beside it does.
@@ -164,7 +169,7 @@ impl<'a> Page<'a> {
         for (cell, rest) in cells.iter_mut().rev().zip(digits) {
             cell.set_char(char::from(b'0' + (rest % 10) as u8)).set_style(style);
         }
-        let is_marked = self.offers.iter().any(|offer| !offer.unfinished && row.holds(offer.problem.at));
+        let is_marked = self.offers.iter().any(|offer| row.holds(offer.problem.at));
         if let Some(cell) = cells.first_mut().filter(|_| is_marked) {
             cell.set_char('●').set_style(theme.style(Role::Problem));
         }

@@ -1,5 +1,8 @@
 //! The editor without a terminal. In a text, `|` is the cursor and `¦` the other end of the selection.
 
+mod finishing;
+mod indenting;
+
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -39,8 +42,9 @@ fn editor_waking(waker: Waker, name: &str, marked: &str) -> Editor {
 fn press(editor: &mut Editor, mut keys: &str) {
     while let Some(first) = keys.chars().next() {
         let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        let named = named.and_then(|(name, rest)| Some((name.parse().ok()?, rest)));
         let typed = (Key::new(KeyCode::Char(first), KeyModifiers::NONE), &keys[first.len_utf8()..]);
-        let (key, rest) = named.map_or(typed, |(name, rest)| (name.parse().unwrap(), rest));
+        let (key, rest) = named.unwrap_or(typed);
         strike(editor, key);
         catch_up(editor);
         keys = rest;
@@ -95,7 +99,7 @@ fn tab_takes_the_fix_on_its_line_and_otherwise_indents() {
 #[test]
 fn the_cursor_stays_inside_the_blocks_that_a_fix_closes() {
     check("a.c", "int main() {\n    f(1|", "<Tab>", "int main() {\n    f(1);|\n}");
-    check("a.c", "int main() {\n    f(1)|", " <Tab>", "int main() {\n    f(1); |\n}");
+    check("a.c", "int main() {\n    f(|", "1<ctrl+t>", "int main() {\n    f(1);|\n}");
     check("a.c", "int main() {|\r\n", "<Enter><ctrl+t>", "int main() {\r\n    |\r\n}\r\n");
     check("A.java", "|", "class A {<Enter>void f() {<Enter><ctrl+t>", "class A {\n    void f() {\n        |\n    }\n}");
 }
@@ -229,7 +233,7 @@ fn a_slip_on_the_line_above_stays_marked_while_a_string_is_typed() {
         press(&mut editor, key);
         screen(&mut editor);
     }
-    assert_eq!(screen(&mut editor).0[1..3], ["●  2     int n = 3;", "   3     puts(\"ab\""]);
+    assert_eq!(screen(&mut editor).0[1..3], ["●  2     int n = 3;", "   3     puts(\"ab\");"]);
 }
 
 #[test]
@@ -279,17 +283,6 @@ fn the_cursor_moves_and_erases_by_grapheme() {
     check("a.txt", "abcd|\n\nabcdef", "<Down><Down>", "abcd\n\nabcd|ef");
     check("a.txt", "|one, two_2", "<ctrl+Right><ctrl+Right><ctrl+shift+Right>", "one,¦ two_2|");
     check("a.txt", "  ab|", "<Home>x<Home><Home>", "|  xab");
-}
-
-#[test]
-fn indentation_follows_the_code() {
-    check("a.py", "if a:  # why|", "<Enter>b", "if a:  # why\n    b|");
-    check("a.py", "# note:|", "<Enter>b", "# note:\nb|");
-    check("a.py", "if a:\r\n    b|", "<Enter><Backspace>c", "if a:\r\n    b\r\nc|");
-    check("a.py", "if a:|", "<Enter><Enter>b", "if a:\n\n    b|");
-    check("a.c", "void f() {|}", "<Enter>", "void f() {\n    |\n}");
-    check("a.c", "void f() {|", "<Enter>g();<Enter>}", "void f() {\n    g();\n}|");
-    check("a.txt", "a\r|b", "c<Enter>", "a\rc\r|b");
 }
 
 #[test]
