@@ -3,10 +3,11 @@
 //! Choosing is cheap and builds no tables, so it can come before the first paint; [`Known::load`] can come after.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::{fmt, fs};
 
 use darn_engine::{About, DefinitionError, Language};
+use regex::Regex;
 
 use crate::{files, platform, printable, table_cache};
 
@@ -64,10 +65,18 @@ impl Languages {
         Err(LanguageError(format!("there is no language `{name_or_path}`; darn knows {}", names.join(", "))))
     }
 
-    /// The language of a file, by its name or by the `#!` line that `text` starts with. A pipe has an empty path.
+    /// The language of a file, by its name, or else by what `text` shows. A pipe has an empty path.
     pub fn for_file(&self, path: &Path, text: &str) -> Option<Arc<Known>> {
         let about = choose(self.known.iter().map(|known| known.about()), path, text)?;
         self.known.iter().find(|known| known.about().name == about.name).cloned()
+    }
+
+    /// The language of a file that another editor says is in the one called `name`. Its user may have chosen that.
+    /// But where it may have gone by the extension alone, a closer fit wins: it calls `tsconfig.json` JSON.
+    pub fn for_file_called(&self, name: &str, path: &Path, text: &str) -> Option<Arc<Known>> {
+        let is_outdone = |known: &Known| choose([known.about()], path, "").is_some() && !self.is_in(known, path, text);
+        let named = self.known.iter().find(|known| known.about().name == name && !is_outdone(known));
+        named.cloned().or_else(|| self.for_file(path, text))
     }
 
     /// Whether a file is in `known` and in no language that fits it closer: `tsconfig.json` is not plain JSON.
@@ -80,7 +89,31 @@ impl Languages {
 
 fn choose<'a>(among: impl IntoIterator<Item = &'a About>, path: &Path, text: &str) -> Option<&'a About> {
     let first_line = if text.starts_with("#!") { text.split(['\r', '\n']).next().unwrap_or(text) } else { "" };
-    About::choose(among, &path.file_name().unwrap_or_default().to_string_lossy(), first_line)
+    let mut name = path.file_name().unwrap_or_default().to_string_lossy();
+    if is_c_or_cpp(path) && !text.trim().is_empty() && !shows_cpp(text) {
+        name = name.to_lowercase().into();
+    }
+    About::choose(among, &name, first_line)
+}
+
+/// `MAIN.C` is C++ on Unix and C from DOS, so only its text can tell.
+pub fn is_c_or_cpp(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "C")
+}
+
+fn shows_cpp(text: &str) -> bool {
+    static SIGNS: LazyLock<Regex> = LazyLock::new(|| {
+        // Comments and quotes are matched only to be passed over.
+        let pattern = r#"(?xm-u) //(?u:.)* | /\*(?su:.)*?\*/ | "(?u:\\.|[^"\\\n])*" | '(?u:\\.|[^'\\\n])*' | (
+            \#\s*include\s*(?: <(?:[\w/]+|\w*stream\.h|iomanip\.h|[\w/+]+\.(?:hpp|hh|hxx))> | "[\w/]+\.(?:hpp|hh|hxx)" )
+            | \w::[\w~] | \b(?:class|namespace|new|throw)[\ \t]+[A-Za-z_] | \b(?:template|\w+_cast)\s*<
+            | \b(?:cout|cerr)\s*<< | \bcin\s*>> | \b(?:public|private|protected)\s*: | \btry\s*\{ | \bextern\s*"
+            | \bdelete\s*\[\] | \boperator\s*(?:[-+*/<>=!]+|\[\]|\(\))\s*\(
+            | \b(?:int|char|long|short|float|double|bool|auto|const\s+\w+)\s*&
+        )"#;
+        Regex::new(pattern).expect("this pattern is valid")
+    });
+    SIGNS.captures_iter(text).any(|found| found.get(1).is_some())
 }
 
 fn settings_folder() -> Option<PathBuf> {

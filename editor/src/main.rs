@@ -14,6 +14,7 @@ mod languages;
 mod lsp;
 mod platform;
 mod printable;
+mod reading;
 mod recovery;
 mod run;
 mod settings;

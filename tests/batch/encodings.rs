@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use encoding_rs::{BIG5, Encoding, GBK, ISO_8859_2, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+use serde_json::json;
+
 use crate::lab::Lab;
 
 const BROKEN: &str = "# café\nname = 'Zoë'\nprint('é', name\nprint(1)\n";
@@ -41,7 +44,8 @@ fn check_finds_the_same_problem_in_every_form() {
     for (form, encode) in FORMS {
         lab.write("a.py", encode(BROKEN));
         let run = lab.darn("check --format short a.py");
-        assert_eq!(run.out, "a.py:3:16: This `(` is never closed. [insert `)`]\n", "{form}");
+        let rest = run.out.split_inclusive('\n').filter(|line| !line.contains("Python cannot read"));
+        assert_eq!(rest.collect::<String>(), "a.py:3:16: This `(` is never closed. [insert `)`]\n", "{form}");
     }
 }
 
@@ -50,7 +54,9 @@ fn fix_keeps_every_form_in_a_file_and_in_a_pipe() {
     let lab = Lab::new();
     for (form, encode) in FORMS {
         lab.write("a.py", encode(BROKEN));
-        assert_eq!(lab.darn("fix a.py").code, 0, "{form}");
+        let is_refused =
+            form.starts_with("UTF-16") || ["UTF-32LE", "Latin-1", "Windows-1252", "invalid UTF-8"].contains(&form);
+        assert_eq!(lab.darn("fix a.py").code, i32::from(is_refused), "{form}");
         assert_eq!(fs::read(lab.path("a.py")).unwrap(), encode(MENDED), "{form}");
         assert_eq!(lab.darn_reading("fix --language python -", &encode(BROKEN)).raw_out, encode(MENDED), "{form}");
     }
@@ -72,4 +78,107 @@ fn a_diff_is_in_the_files_own_code_page() {
     lab.write("a.py", latin_1("print('é'\r\n"));
     let expected = "--- a.py\n+++ a.py\n@@ -1,1 +1,1 @@\n-print('é'\r\n+print('é')\r\n";
     assert_eq!(lab.darn("fix --diff a.py").raw_out, latin_1(expected));
+}
+
+/// Valid programs that would be broken if they were read as Windows-1252. `§` stands where a `;` could be forgotten.
+const MISREAD: [(&str, &Encoding, &str); 11] = [
+    ("a.c", BIG5, "int main(void) {\n    puts(\"成功\")§\n}\n"),
+    ("a.c", BIG5, "int main(void) { // 功\n    if (1) { // 功\n        f()§\n    }\n}\n"),
+    ("a.c", SHIFT_JIS, "int main(void) {\n    puts(\"表\")§\n}\n"),
+    ("a.c", GBK, "int main(void) {\n    puts(\"運籠\")§\n}\n"),
+    ("A.java", SHIFT_JIS, "class A {\n    int 本 = 1§\n}\n"),
+    ("A.java", GBK, "class A {\n    char c = '中'§\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int zł = 1§\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int ilość, mąka§\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int zł§\n}\n"),
+    ("A.java", ISO_8859_2, "class A {\n    int mąż = 1§\n}\n"),
+    ("A.java", WINDOWS_1251, "class A {\n    int ч = 1§\n}\n"),
+];
+
+#[test]
+fn a_wrong_guess_yields_no_problem_and_no_fix() {
+    let lab = Lab::new();
+    for (name, page, text) in MISREAD {
+        let [valid, broken] = [";", ""].map(|end| page.encode(&text.replace('§', end)).0.into_owned());
+        lab.write(name, &valid);
+        assert_eq!(lab.darn(&format!("check {name}")).out, "No problems in 1 file.\n", "{text}");
+        lab.write(name, &broken);
+        assert_eq!(lab.darn(&format!("fix {name}")).err, format!("{name}: fixed 1 problem\n"), "{text}");
+        assert_eq!(fs::read(lab.path(name)).unwrap(), valid, "{text}");
+    }
+    // `größe` from DOS, and a Shift JIS character that has a second code.
+    lab.write("B.java", b"class B { int gr\x94\xE1e; }\n");
+    lab.write("b.c", b"char *s = \"\xED\x5C\";\n");
+    assert_eq!(lab.darn("check B.java b.c").out, "No problems in 2 files.\n");
+}
+
+#[test]
+fn a_missing_quote_does_not_split_a_character() {
+    let lab = Lab::new();
+    lab.write("a.c", BIG5.encode("int main(void) {\n    puts(\"成功);\n}\n").0);
+    assert_eq!(lab.darn("fix a.c").code, 0);
+    assert_eq!(BIG5.decode(&fs::read(lab.path("a.c")).unwrap()).0, "int main(void) {\n    puts(\"成功\");\n}\n");
+}
+
+#[test]
+fn a_word_processors_signs_are_still_found_in_a_code_page() {
+    let lab = Lab::new();
+    for (broken, mended) in
+        [("puts(“hi”);", "puts(\"hi\");"), ("x = a × b;", "x = a * b;"), ("x = a – b;", "x = a - b;")]
+    {
+        lab.write("a.c", WINDOWS_1252.encode(&format!("void f(void) {{ {broken} }}\n")).0);
+        assert_eq!(lab.darn("fix a.c").code, 0);
+        assert_eq!(lab.read("a.c"), format!("void f(void) {{ {mended} }}\n"));
+    }
+}
+
+#[test]
+fn python_refuses_some_encodings_and_takes_others() {
+    let cases: [(&[u8], Option<&str>); 20] = [
+        (b"x = 1\n# caf\xE9\n", Some("2:6: Python cannot read this file, which is not in UTF-8.")),
+        (b"x = 1\n# coding: latin-1\n'\xE9'\n", Some("3:2: Python cannot read this file, which is not in UTF-8.")),
+        (b"# coding: utf-8\n'\xE9'\n", Some("2:2: Python cannot read this file, which is not in UTF-8.")),
+        (b"'\xC3\xA9\xC3\xA9\xFF'\n", Some("1:4: Python cannot read this file, which is not in UTF-8.")),
+        (b"\xFF\xFEx\0\n\0", Some("1:1: Python cannot read a file in UTF-16LE.")),
+        (b"# coding: utf-9\n", Some("1:11: Python knows no encoding called `utf-9`.")),
+        (b"# coding: x-sjis\n'\x95\x5C'\n", Some("1:11: Python knows no encoding called `x-sjis`.")),
+        (b"# coding: utf-16\n", Some("1:11: Python cannot read this file, which is not in `utf-16`")),
+        (b"# coding: ascii\n'\xC3\xA9'\n", Some("1:11: Python cannot read this file, which is not in `ascii`")),
+        (b"# coding: cp1252\n'\xE2\x80\x9D'\n", Some("1:11: Python cannot read this file, which is not in `cp1252`")),
+        (b"# coding: gbk\n'\xE9'\n", Some("1:11: Python cannot read this file, which is not in `gbk`")),
+        (b"\xEF\xBB\xBF# coding: latin-1\n", Some("1:11: After a byte-order mark Python takes only `utf-8`")),
+        (b"\xEF\xBB\xBF# coding: UTF_8\n", None),
+        (b"# coding: utf-8\n# caf\xE9\n", None),
+        (b"# coding: latin-1\n'\x81'\n", None),
+        (b"#!/bin/python\n# -*- coding: cp850 -*-\ngr\x94\xE1e = 1\n", None),
+        (b"# coding=437\nm\xA0s = 1\n", None),
+        (b"# coding: shiftjis\n'\x95\x5C'\n", None),
+        (b"# coding: mac-greek\n'\xE1'\n", None),
+        (b"open(name, encoding=chosen)\n", None),
+    ];
+    let lab = Lab::new();
+    for (bytes, refusal) in cases {
+        lab.write("a.py", bytes);
+        let (run, count) = (lab.darn("check --format short a.py"), usize::from(refusal.is_some()));
+        assert_eq!((run.code as usize, run.out.lines().count()), (count, count), "{}", bytes.escape_ascii());
+        assert!(refusal.is_none_or(|refusal| run.out.starts_with(&format!("a.py:{refusal}"))), "{}", run.out);
+    }
+}
+
+#[test]
+fn a_refusal_is_a_problem_in_every_format_and_fix_converts_nothing() {
+    let (lab, bytes) = (Lab::new(), b"name = 'Zo\xEB'\n");
+    lab.write("a.py", bytes);
+    let message = "Python cannot read this file, which is not in UTF-8. Open it in darn, and choose \"Save as UTF-8\".";
+    let text = format!("a.py:1:11: {message}\n   1 | name = 'Zoë'\n     |           ^\n\n1 problem in 1 file.\n");
+    assert_eq!(lab.darn("check a.py").out, text);
+    let problem = &lab.darn("check --format json a.py").json()[0]["problems"][0];
+    let expected =
+        json!({ "line": 1, "column": 11, "kind": "encoding", "message": message, "sure": false, "fixes": [] });
+    expected.as_object().unwrap().iter().for_each(|(field, value)| assert_eq!(&problem[field], value));
+    assert!(lab.darn("check --format csv a.py").out.contains("\r\n\"encoding\",\"a.py\",1,11,\"Python cannot"));
+    assert!(lab.darn("check --summary a.py").out.contains("\nencoding         1      1"));
+    let run = lab.darn("fix a.py");
+    assert_eq!((run.code, run.err), (1, format!("a.py:1:11: {message}\n")));
+    assert_eq!(fs::read(lab.path("a.py")).unwrap(), bytes);
 }

@@ -36,3 +36,40 @@ fn a_file_under_several_names_is_mended_once() {
     let run = lab.shell("ln a.py b.py && ln -s a.py c.py && \"$0\" fix a.py ./a.py b.py c.py .");
     assert_eq!((run.code, run.err.as_str(), lab.read("b.py").as_str()), (0, "a.py: fixed 1 problem\n", MENDED));
 }
+
+#[test]
+fn nothing_is_invented_for_a_blank_file() {
+    for (name, text) in [
+        ("a.json", ""),
+        ("a.json", "\u{FEFF} \r\n"),
+        ("a.pas", "\n"),
+        ("a.pas", "{ to do }\n"),
+        ("a.jsonc", "// none\n"),
+    ] {
+        let lab = Lab::with(&[(name, text)]);
+        let run = lab.darn(&format!("fix {name}"));
+        assert!(lab.read(name) == text && !run.err.contains("fixed") && !run.err.contains('['), "{}", run.err);
+        assert_eq!(run.code, lab.darn(&format!("check {name}")).code);
+        assert_eq!(lab.darn(&format!("fix --diff {name}")).out, "");
+    }
+    let run = Lab::with(&[("a.json", "")]).darn("check --format json a.json");
+    assert_eq!((run.code, &run.json()[0]["problems"][0]["fixes"]), (1, &serde_json::json!([])));
+}
+
+#[test]
+fn patch_takes_a_diff_however_the_file_was_named() {
+    let odd = "\"a\tb é.py";
+    for (path, name) in [("\"$PWD/a.py\"", "a.py"), ("../work/a.py", "a.py"), ("link.py", "a.py"), ("*b*.py", odd)] {
+        let lab = Lab::with(&[(name, BROKEN)]);
+        let run = lab.shell(&format!("ln -s a.py link.py; \"$0\" fix --diff {path} | patch -p0 --batch"));
+        assert_eq!((run.code, lab.read(name).as_str()), (0, MENDED), "{path}: {}", run.out);
+    }
+}
+
+#[test]
+fn a_diff_that_leaves_the_working_folder_says_how_to_apply_it() {
+    let lab = Lab::with(&[("a.py", BROKEN), ("below/a.py", BROKEN)]);
+    let run = lab.shell("cd below; \"$0\" fix --diff a.py ../a.py | patch -p0 -d / --batch");
+    assert!(run.err.ends_with("apply this with `patch -p0 -d /`.\n"), "{}", run.err);
+    assert_eq!([lab.read("a.py"), lab.read("below/a.py")], [MENDED, MENDED]);
+}

@@ -91,3 +91,36 @@ fn csv_keeps_names_and_source_as_text() {
     let run = class().darn("check --format csv =ada.py");
     assert_eq!(run.out, format!("\u{FEFF}kind,{headings}\"unclosed-bracket\",{example}\r\n"));
 }
+
+#[test]
+fn braces_in_gitignore_are_plain_characters() {
+    let lab = Lab::with(&[(".gitignore", "{a,b}.py\r\n{{name}}/\nopen{.py\n\\{c\\}.py\n"), (".ignore", "{x,y}.py\n")]);
+    for name in ["a.py", "{a,b}.py", "{{name}}/d.py", "name/d.py", "open{.py", "{c}.py", "x.py"] {
+        lab.write(name, MENDED);
+    }
+    assert_eq!(lab.darn("check --format json .").paths(), ["a.py", "name/d.py"]);
+}
+
+#[test]
+fn the_nearest_rule_wins_and_gits_stop_at_a_repository() {
+    let lab = Lab::with(&[(".git/info/exclude", "a.py\n"), (".gitignore", "b.py\n/c.py\n"), ("own/.git", "")]);
+    lab.write("sub/.gitignore", "!b.py\n");
+    for name in ["a.py", "b.py", "c.py", "own/b.py", "sub/a.py", "sub/b.py", "sub/c.py"] {
+        lab.write(name, MENDED);
+    }
+    assert_eq!(lab.darn("check --format json .").paths(), ["own/b.py", "sub/b.py", "sub/c.py"]);
+}
+
+#[test]
+fn a_capital_c_is_checked_as_what_it_holds() {
+    let lab = Lab::with(&[
+        ("DOS.C", "#include <stdio.h>\n/* a new class */\nint main(void) { puts(\"std::cout\") }\n"),
+        ("stream.C", "#include <iostream.h>\nint main() { cout << 1; }\n"),
+        ("swap.C", "void swap(int &a, int &b) {}\n"),
+    ]);
+    let files = lab.darn("check --format json .").json();
+    let found =
+        files.iter().map(|file| (file["language"].as_str().unwrap(), file["problems"].as_array().unwrap().len()));
+    assert_eq!(found.collect::<Vec<_>>(), [("c", 1), ("cpp", 0), ("cpp", 0)]);
+    assert_eq!(lab.darn("check --format json --language c .").paths(), ["DOS.C"]);
+}

@@ -2,7 +2,10 @@
 
 use std::fs;
 use std::os::unix::fs::{MetadataExt, chown, symlink};
+use std::os::unix::process::ExitStatusExt;
 use std::process::Stdio;
+
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process, waitid};
 
 use crate::lab::{BROKEN, DARN, Lab, MENDED, NOBODY};
 
@@ -82,30 +85,66 @@ fn a_size_limit_leaves_the_old_file_whole() {
     }
 }
 
-/// Sends a signal as soon as a save has begun. Gives the lab, once the file is known to be wholly old or wholly new.
-fn signalled_while_saving(signal: rustix::process::Signal) -> Lab {
+#[test]
+#[cfg(target_os = "linux")]
+fn the_folders_default_access_list_is_not_picked_up() {
+    // As Linux stores it: a version, and the rights of the owner, one more user, the group, the mask and all others.
+    let list = |user: u32| {
+        let entries = [(1u16, 6u16, u32::MAX), (2, 6, user), (4, 4, u32::MAX), (16, 6, u32::MAX), (32, 0, u32::MAX)];
+        let bytes = entries
+            .map(|(tag, rights, id)| [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        [2u32.to_le_bytes().to_vec(), bytes.concat()].concat()
+    };
+    let (lab, access) = (Lab::with(&[("plain.py", BROKEN), ("shared.py", BROKEN)]), "system.posix_acl_access");
+    xattr::set(lab.path("shared.py"), access, &list(1234)).expect("the temporary folder must have access lists");
+    xattr::set(lab.path(""), "system.posix_acl_default", &list(NOBODY)).unwrap();
+    assert_eq!(lab.darn("fix plain.py shared.py").code, 0);
+    assert_eq!(
+        ["plain.py", "shared.py"].map(|name| xattr::get(lab.path(name), access).unwrap()),
+        [None, Some(list(1234))]
+    );
+}
+
+/// Gives a lab in which the signal ended darn in the middle of a save, and the file is wholly old or wholly new.
+///
+/// darn is stopped first, to see that the save is still under way. On a busy machine it may be over, and is tried again.
+fn signalled_while_saving(signal: Signal) -> Lab {
     let padding = format!("#{}\n", "-".repeat(2 << 20));
-    let lab = Lab::with(&[("a.py", &format!("{padding}{BROKEN}"))]);
-    let mut child = lab.command(DARN).args(["fix", "a.py"]).stderr(Stdio::null()).spawn().unwrap();
-    while child.try_wait().unwrap().is_none() {
-        if lab.names().len() > 1 {
-            rustix::process::kill_process(rustix::process::Pid::from_child(&child), signal).unwrap();
-            child.wait().unwrap();
+    for _ in 0..100 {
+        let lab = Lab::with(&[("a.py", &format!("{padding}{BROKEN}"))]);
+        let mut child = lab.command(DARN).args(["fix", "a.py"]).stderr(Stdio::null()).spawn().unwrap();
+        let (process, mut landed) = (Pid::from_child(&child), false);
+        while !landed && child.try_wait().unwrap().is_none() {
+            if lab.names().len() > 1 {
+                kill_process(process, Signal::STOP).unwrap();
+                waitid(WaitId::Pid(process), WaitIdOptions::STOPPED | WaitIdOptions::EXITED | WaitIdOptions::NOWAIT)
+                    .unwrap();
+                landed = lab.names().len() > 1;
+                if landed {
+                    kill_process(process, signal).unwrap();
+                }
+                kill_process(process, Signal::CONT).unwrap();
+            }
+        }
+        let ending = child.wait().unwrap().signal();
+        let text = lab.read("a.py");
+        assert!(matches!(text.strip_prefix(&padding), Some(BROKEN | MENDED)), "{} bytes are left", text.len());
+        if landed && ending == Some(signal.as_raw()) {
+            return lab;
         }
     }
-    let text = lab.read("a.py");
-    assert!(matches!(text.strip_prefix(&padding), Some(BROKEN | MENDED)), "{} bytes are left", text.len());
-    lab
+    panic!("the signal never landed during a save");
 }
 
 #[test]
-fn a_save_that_is_killed_leaves_a_whole_file() {
-    signalled_while_saving(rustix::process::Signal::KILL);
+fn a_save_that_is_killed_leaves_the_old_file_whole() {
+    let lab = signalled_while_saving(Signal::KILL);
+    assert!(lab.names().len() == 2 && lab.read("a.py").ends_with(BROKEN));
 }
 
 #[test]
 fn an_interrupted_save_is_finished_first() {
-    let lab = signalled_while_saving(rustix::process::Signal::INT);
+    let lab = signalled_while_saving(Signal::INT);
     assert_eq!(lab.names(), ["a.py"]);
     assert!(lab.read("a.py").ends_with(MENDED));
 }

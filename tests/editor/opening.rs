@@ -90,3 +90,15 @@ fn past_a_limit_it_still_edits_and_says_what_is_off() {
     home.write("a.json", format!("\"{}\"", "a".repeat(1 << 20)));
     home.darn(&["a.json"]).shows("Full colouring is off for this file: it is larger than 1 MiB").shows("no problems");
 }
+
+#[test]
+fn a_wrong_guess_of_code_page_shows_no_problem() {
+    let home = Home::with(&[]);
+    home.write("a.c", encoding_rs::BIG5.encode("char *s = \"成功\";\n").0);
+    home.write("b", b"class B { int z\xB3; }\n");
+    let mut darn = home.darn(&["a.c"]);
+    darn.shows("\"成功\"").shows("no problems").shows("Big5");
+    home.write("a.c", b"int z\xB3;\n");
+    darn.press(crate::pty::FOCUS).shows("int zł;").shows("no problems").quit();
+    home.darn(&["--language", "java", "b"]).shows("int zł;").shows("no problems").quit();
+}

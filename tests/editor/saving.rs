@@ -138,3 +138,44 @@ fn a_file_that_was_removed_is_not_let_go_silently() {
     darn.press(FOCUS).shows("no longer on disk").press(QUIT).shows("Save your changes").press("y").exit_code();
     assert_eq!(home.read("a.txt"), "one");
 }
+
+const SAVE_AS_UTF_8: &str = "\x1bu";
+
+#[test]
+fn a_file_that_python_refuses_is_a_problem_and_is_converted_only_on_request() {
+    let home = Home::with(&[]);
+    home.write("a.py", b" = 'z\xB3'\n");
+    let mut darn = home.darn(&["a.py"]);
+    darn.shows("Python cannot read this file").shows("saves it as UTF-8").press("yu").press(SAVE).shows("Saved a.py");
+    darn.shows("1 problem").press("\x0e").shows("Python cannot read this file");
+    assert!(!darn.has_written("no problems"));
+    assert_eq!(fs::read(home.path("a.py")).unwrap(), b"yu = 'z\xB3'\n");
+    darn.press(SAVE_AS_UTF_8).shows("from Windows-1250").press("zł\r").shows("no problems").quit();
+    assert_eq!(home.read("a.py"), "yu = 'zł'\n");
+}
+
+#[test]
+fn saving_as_utf_8_mends_each_refusal_and_the_coding_comment() {
+    let cases: [(&[u8], &str); 3] = [
+        (b"\xFF\xFE#\0\xE9\0\r\0\n\0", "#é\r\n"),
+        (b"# coding: utf-9\n", "# coding: utf-8\n"),
+        (b"\xEF\xBB\xBF# coding: latin-1\n'\xC3\xA9'\n", "# coding: utf-8\n'é'\n"),
+    ];
+    let home = Home::with(&[]);
+    for (before, after) in cases {
+        home.write("a.py", before);
+        home.darn(&["a.py"]).shows("1 problem").press(SAVE_AS_UTF_8).press("\r").shows("no problems").quit();
+        assert_eq!(home.read("a.py"), after);
+    }
+    home.write("a.py", b"# coding: cp850\n#\x94");
+    home.darn(&["a.py"]).press("\x1b[B").press(END).press("λ").press(SAVE).shows("cannot hold").press("y").quit();
+    assert_eq!(home.read("a.py"), "# coding: utf-8\n#öλ");
+}
+
+#[test]
+fn bytes_that_are_no_character_are_not_converted() {
+    let (home, bytes) = (Home::with(&[]), b"'\xC3\xA9\xC3\xA9\xFF'\n");
+    home.write("a.py", bytes);
+    home.darn(&["a.py"]).press(SAVE_AS_UTF_8).shows("no character").shows("1:4").quit();
+    assert_eq!(fs::read(home.path("a.py")).unwrap(), bytes);
+}

@@ -136,8 +136,11 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
         opening::new_file(editor);
         editor.say("New to darn? `darn --tutor` teaches it in five minutes.");
     }
-    for file in editor.files.iter_mut().filter(|_| language.is_some()) {
-        file.assist.restart(language.clone(), file.assist.mode, false);
+    for index in (0..editor.files.len()).rev().filter(|_| language.is_some()) {
+        editor.current = index;
+        let assist = &mut editor.file_mut().assist;
+        assist.restart(language.clone(), assist.mode, false);
+        crate::commands::encoding::begin(editor);
     }
     editor.current = 0;
     Ok(())

@@ -69,7 +69,8 @@ impl Check {
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
+            let mut analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
+            loaded.withhold_inventions(&mut analysis);
             Ok(self.describe(source, &loaded, &analysis, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
@@ -105,14 +106,21 @@ impl Check {
     fn describe(&self, source: &Source, loaded: &Loaded, analysis: &Analysis, palette: Palette) -> Checked {
         let (name, lines) = (source.name(), Lines::new(&loaded.file.text));
         let (report, problems) = (Report { name: &name, lines: &lines, palette }, analysis.problems.iter());
-        let output = match self.format {
+        let refusal = loaded.refusal(&loaded.file.text);
+        let mut output = match (&refusal, self.format) {
+            (Some(refusal), Format::Text) if !self.summary => report.annotated_refusal(refusal),
+            (Some(refusal), Format::Short) if !self.summary => report.short_refusal(refusal),
+            _ => String::new(),
+        };
+        output += &match self.format {
             _ if self.summary => String::new(),
             Format::Text => problems.clone().map(|problem| report.annotated(problem) + &explanation(problem)).collect(),
             Format::Short => problems.clone().map(|problem| report.short(problem) + &explanation(problem)).collect(),
-            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis),
+            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis, refusal.as_ref()),
             Format::Csv => String::new(),
         };
-        let findings = problems.map(|problem| Finding::new(&name, &lines, problem)).collect();
+        let refused = refusal.iter().map(|refusal| Finding::of_refusal(&name, &lines, refusal));
+        let findings = refused.chain(problems.map(|problem| Finding::new(&name, &lines, problem))).collect();
         Checked { output, findings, limit: analysis.limit }
     }
 

@@ -2,16 +2,54 @@
 
 use std::io::Write;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, ChangeTag};
 
 use super::console::{FAINT, MENDED, Palette, STRONG, WRONG};
+use super::sources::Source;
 use crate::printable;
 
 const CONTEXT_LINES: usize = 3;
 /// Past this the diff is still right, but may be longer than it need be.
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// What a diff calls its files. `patch` follows no `..`, symbolic link or absolute path, unless it works in `/`.
+pub struct Names {
+    /// The working folder, if every file is under it.
+    base: Option<PathBuf>,
+}
+
+impl Names {
+    pub fn of(sources: &[Source]) -> Names {
+        let mut paths =
+            sources.iter().filter(|it| !it.is_standard_input()).filter_map(|it| it.path.canonicalize().ok());
+        Names { base: Path::new(".").canonicalize().ok().filter(|here| paths.all(|path| path.starts_with(here))) }
+    }
+
+    pub fn are_absolute(&self) -> bool {
+        self.base.is_none()
+    }
+
+    pub fn of_source(&self, source: &Source) -> String {
+        let Some(real) = source.path.canonicalize().ok().filter(|_| !source.is_standard_input()) else {
+            return source.name();
+        };
+        let path = self.base.as_ref().and_then(|base| real.strip_prefix(base).ok()).unwrap_or(&real);
+        match path.to_str() {
+            Some(name) if printable::text(name) == name && !name.starts_with('"') && name.trim() == name => name.into(),
+            // As a string of C, which `patch` reads too.
+            _ => {
+                let spell = |&byte: &u8| match byte {
+                    b'!'..=b'~' if !matches!(byte, b'"' | b'\\') => char::from(byte).to_string(),
+                    _ => format!("\\{byte:03o}"),
+                };
+                format!("\"{}\"", path.as_os_str().as_encoded_bytes().iter().map(spell).collect::<String>())
+            }
+        }
+    }
+}
 
 /// The diff between two contents of the file called `name`, byte for byte.
 pub fn unified(name: &str, old: &[u8], new: &[u8]) -> Vec<u8> {

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 
 use clap::Args;
-use darn_engine::{Limit, Mended};
+use darn_engine::{Analyzer, Limit, Mended, Options};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -56,12 +56,13 @@ impl Fix {
         // Two threads must not mend one file under two of its names.
         let mut seen = HashSet::new();
         sources.retain(|source| platform::identity(&source.path).is_none_or(|identity| seen.insert(identity)));
-        let options = self.selection.options();
+        let (options, names) = (self.selection.options(), diff::Names::of(&sources));
+        let mut has_printed = false;
         let (mut status, mut all_clean) = (Status::Clean, true);
 
         let fix = |source: &Source| {
-            let Loaded { file, language } = reader.load(source)?;
-            self.deliver(source, &file, &darn_engine::mend(&language, &file.text, &options, self.sure))
+            let loaded = reader.load(source)?;
+            self.deliver(source, &loaded, &self.mend(&loaded, &options), &names)
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, fix, |console, source, done| {
             let done = match done {
@@ -72,6 +73,7 @@ impl Fix {
                 }
             };
             console.print(&done.output)?;
+            has_printed |= !done.output.is_empty();
             console.remark(&done.remarks)?;
             status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
             all_clean &= done.fixed == 0 && !source.is_standard_input();
@@ -81,6 +83,10 @@ impl Fix {
             }
         })?;
 
+        if self.diff && has_printed && names.are_absolute() {
+            console
+                .remark("`patch` does not leave the folder that it works in: apply this with `patch -p0 -d /`.\n")?;
+        }
         if all_clean && status == Status::Clean {
             console.remark(&format!("Nothing to fix in {}.\n", counted(sources.len(), "file", "files")))?;
         }
@@ -88,12 +94,24 @@ impl Fix {
         Ok(status)
     }
 
+    fn mend(&self, loaded: &Loaded, options: &Options) -> Mended {
+        let Loaded { file, language } = loaded;
+        let mut mended = darn_engine::mend(language, &file.text, options, self.sure);
+        if mended.fixed > 0 && loaded.is_blank() {
+            (mended.text, mended.fixed) = (file.text.clone(), 0);
+            mended.left = Analyzer::new(language.clone(), &file.text).analyze(options);
+        }
+        loaded.withhold_inventions(&mut mended.left);
+        mended
+    }
+
     /// Sends the mended text where it belongs: to its file, into a diff, or to standard output.
-    fn deliver(&self, source: &Source, file: &Opened, mended: &Mended) -> Result<Done, String> {
+    fn deliver(&self, source: &Source, loaded: &Loaded, mended: &Mended, names: &diff::Names) -> Result<Done, String> {
+        let file = &loaded.file;
         let (name, changed) = (source.name(), mended.text != file.text);
         let mut output = Vec::new();
         match (self.diff, source.is_standard_input()) {
-            (true, _) if changed => output = changes(&name, file, &mended.text)?,
+            (true, _) if changed => output = changes(&names.of_source(source), file, &mended.text)?,
             (false, true) if io::stdout().is_terminal() => output = printable::lines(&mended.text).into_bytes(),
             (false, true) => output = encoded(file.form, &mended.text)?,
             (false, false) if changed => save(source, file, &mended.text)?,
@@ -106,8 +124,11 @@ impl Fix {
             remarks = format!("{name}: {verb} {}\n", counted(mended.fixed, "problem", "problems"));
         }
         let report = Report { name: &name, lines: &Lines::new(&mended.text), palette: Palette::of_errors() };
+        let refusal = loaded.refusal(&mended.text);
+        remarks.extend(refusal.iter().map(|refusal| report.short_refusal(refusal)));
         remarks.extend(mended.left.problems.iter().map(|problem| report.short(problem)));
-        Ok(Done { output, remarks, fixed: mended.fixed, left: mended.left.problems.len(), limit: mended.left.limit })
+        let left = mended.left.problems.len() + usize::from(refusal.is_some());
+        Ok(Done { output, remarks, fixed: mended.fixed, left, limit: mended.left.limit })
     }
 }
 

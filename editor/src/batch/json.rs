@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::lines::Lines;
 use super::sources::Source;
 use crate::document::Place;
+use crate::files::Refusal;
 use crate::printable;
 
 #[derive(Serialize)]
@@ -25,7 +26,7 @@ struct ProblemRecord<'a> {
     line: usize,
     column: usize,
     kind: &'a str,
-    message: &'a str,
+    message: Cow<'a, str>,
     sure: bool,
     fixes: Vec<FixRecord<'a>>,
 }
@@ -44,11 +45,12 @@ struct EditRecord<'a> {
 }
 
 /// The line for a file that was analysed.
-pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis) -> String {
+pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis, refusal: Option<&Refusal>) -> String {
+    let refusal = refusal.map(|refusal| refusal_record(lines, refusal));
     line(&FileRecord {
         path: source.path.to_string_lossy(),
         language: Some(language),
-        problems: analysis.problems.iter().map(|problem| problem_record(lines, problem)).collect(),
+        problems: refusal.into_iter().chain(analysis.problems.iter().map(|it| problem_record(lines, it))).collect(),
         error: analysis.limit.map(|limit| limit.to_string()),
     })
 }
@@ -65,8 +67,20 @@ fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> 
         title: &fix.title,
         edits: fix.edits.iter().map(|edit| EditRecord { start: edit.start, end: edit.end, text: &edit.text }).collect(),
     });
-    let (kind, message) = (&problem.kind, &problem.message);
+    let (kind, message) = (&problem.kind, Cow::from(&problem.message));
     ProblemRecord { line, column, kind, message, sure: problem.sure, fixes: fixes.collect() }
+}
+
+fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {
+    let Place { line, column } = lines.place(refusal.at);
+    ProblemRecord {
+        line,
+        column,
+        kind: Refusal::KIND,
+        message: refusal.message().into(),
+        sure: false,
+        fixes: Vec::new(),
+    }
 }
 
 /// JSON lets C1 and bidi controls stand in a string. Escaped, they mean the same and are safe on a terminal.

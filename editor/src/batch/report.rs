@@ -9,11 +9,14 @@
 //!      |                                  +
 //! ```
 
+use std::ops::Range;
+
 use darn_engine::{Fix, Problem};
 
 use super::console::{MENDED, Palette, STRONG, WRONG};
 use super::excerpt::{Excerpt, REACH, clip};
 use super::lines::Lines;
+use crate::files::Refusal;
 use crate::printable;
 
 /// How many fixes are named after the first.
@@ -37,11 +40,8 @@ impl Report<'_> {
 
     /// The message, the lines to blame, and those lines as the first fix leaves them.
     pub fn annotated(&self, problem: &Problem) -> String {
-        let gutter = (self.lines.line_of(self.lines.text.len()) + 2).to_string().len().max(4);
-        let here = problem.at..problem.at;
-        let marks = if problem.marks.is_empty() { std::slice::from_ref(&here) } else { &problem.marks };
-        let blamed = Excerpt { lines: self.lines, first_number: 1, gutter, sign: '^', style: WRONG };
-        let mut out = format!("{}\n{}", self.headline(problem), blamed.draw(marks, self.palette));
+        let gutter = self.gutter();
+        let mut out = format!("{}\n{}", self.headline(problem), self.blamed(problem.at, &problem.marks));
 
         if let Some((first, others)) = problem.fixes.split_first() {
             let label = self.palette.paint(MENDED, if problem.sure { "Fix:" } else { "Perhaps:" });
@@ -55,9 +55,34 @@ impl Report<'_> {
         out + "\n"
     }
 
+    /// As [`Report::short`], for a problem with the encoding.
+    pub fn short_refusal(&self, refusal: &Refusal) -> String {
+        self.placed(refusal.at, &refusal.message()) + "\n"
+    }
+
+    /// As [`Report::annotated`], for a problem with the encoding.
+    pub fn annotated_refusal(&self, refusal: &Refusal) -> String {
+        self.short_refusal(refusal) + &self.blamed(refusal.at, &[]) + "\n"
+    }
+
+    fn gutter(&self) -> usize {
+        (self.lines.line_of(self.lines.text.len()) + 2).to_string().len().max(4)
+    }
+
+    fn blamed(&self, at: usize, marks: &[Range<usize>]) -> String {
+        let here = at..at;
+        let marks = if marks.is_empty() { std::slice::from_ref(&here) } else { marks };
+        let excerpt = Excerpt { lines: self.lines, first_number: 1, gutter: self.gutter(), sign: '^', style: WRONG };
+        excerpt.draw(marks, self.palette)
+    }
+
     fn headline(&self, problem: &Problem) -> String {
-        let place = self.palette.paint(STRONG, format_args!("{}:{}:", self.name, self.lines.place(problem.at)));
-        format!("{place} {}", printable::text(&problem.message))
+        self.placed(problem.at, &problem.message)
+    }
+
+    fn placed(&self, at: usize, message: &str) -> String {
+        let place = self.palette.paint(STRONG, format_args!("{}:{}:", self.name, self.lines.place(at)));
+        format!("{place} {}", printable::text(message))
     }
 
     /// Applies the fix only to the text around it, so that the cost does not grow with the file.

@@ -10,12 +10,12 @@ use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use darn_engine::{Language, Level, Limit, Method, Options, Region};
+use darn_engine::{Analysis, Colour, Language, Level, Limit, Method, Options, Region};
 
 use super::console::{Console, find_languages};
-use crate::files::{self, OpenError, Opened};
-use crate::languages::{Known, Languages};
-use crate::printable;
+use crate::files::{self, OpenError, Opened, Refusal};
+use crate::languages::{Known, Languages, is_c_or_cpp};
+use crate::{printable, reading};
 
 /// The arguments that `check` and `fix` share.
 #[derive(Debug, Args)]
@@ -105,6 +105,37 @@ pub struct Loaded {
     pub language: Arc<Language>,
 }
 
+impl Loaded {
+    /// Why Python would refuse the file if it held `text`.
+    pub fn refusal(&self, text: &str) -> Option<Refusal> {
+        (self.language.about().name == Refusal::LANGUAGE).then(|| Refusal::of(text, self.file.form))?
+    }
+
+    /// Takes away the fixes of a file that [is blank](Loaded::is_blank).
+    pub fn withhold_inventions(&self, analysis: &mut Analysis) {
+        if !analysis.problems.is_empty() && self.is_blank() {
+            for problem in &mut analysis.problems {
+                (problem.fixes, problem.sure) = (Vec::new(), false);
+            }
+        }
+    }
+
+    /// Whether it holds only space and comments. Any fix for that would be made up from nothing.
+    pub fn is_blank(&self) -> bool {
+        const MOST_BYTES_OF_COMMENTS: usize = 1 << 16;
+        let text = &self.file.text;
+        let mut rest = text.trim_start();
+        let spans = if text.len() <= MOST_BYTES_OF_COMMENTS { self.language.spans(text, 0) } else { Vec::new() };
+        for (range, colour) in spans {
+            if colour != Colour::Comment || range.start > text.len() - rest.len() {
+                break;
+            }
+            rest = text[range.end..].trim_start();
+        }
+        rest.is_empty()
+    }
+}
+
 /// Reads sources and tells their languages.
 pub struct Reader {
     languages: Languages,
@@ -127,7 +158,7 @@ impl Reader {
             return Err(fault.clone());
         }
         let most_bytes = Limit::MOST_BYTES as u64;
-        let file = match source.is_standard_input() {
+        let mut file = match source.is_standard_input() {
             true => files::read(io::stdin().lock(), most_bytes),
             false => files::open_at_most(&source.path, most_bytes),
         }
@@ -136,18 +167,15 @@ impl Reader {
         let known = known.ok_or("darn cannot tell its language; name one with --language")?;
         let language = tables(&known)?;
         language.supports(self.method)?;
+        if let Some(better) = reading::better(&language, &file.text, file.form) {
+            (file.text, file.form) = better;
+        }
         Ok(Loaded { language, file })
     }
 
     /// Leaves out hidden files, symbolic links and what `.gitignore` and `.ignore` name, in a repository or not.
     fn search(&self, folder: &Path, sources: &mut Vec<Source>, console: &mut Console) -> io::Result<()> {
-        // Outside a repository nothing bounds the search for rules above the folder, and a `*` in a home folder's
-        // .gitignore would hide a whole class.
-        let in_repository =
-            folder.canonicalize().is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()));
-        let mut walk = ignore::WalkBuilder::new(folder);
-        walk.require_git(in_repository).parents(in_repository).git_global(false).sort_by_file_name(Ord::cmp);
-        for entry in walk.build() {
+        for entry in files::walk(folder).sort_by_file_name(Ord::cmp).build() {
             console.progress(format_args!("{} files found", sources.len()))?;
             match entry {
                 Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) && self.wants(entry.path()) => {
@@ -163,7 +191,11 @@ impl Reader {
 
     /// In a folder, `--language` picks files out. It must not make `fix` mend a README as if it were C.
     fn wants(&self, path: &Path) -> bool {
-        let start = if path.extension().is_none() { start_of(path) } else { String::new() };
+        let start = match path.extension() {
+            None => start_of(path, 256),
+            Some(_) if is_c_or_cpp(path) => start_of(path, Limit::MOST_BYTES as u64),
+            Some(_) => String::new(),
+        };
         match &self.forced {
             Some(known) => self.languages.is_in(known, path, &start),
             None => self.languages.for_file(path, &start).is_some_and(|known| known.about().level != Level::Colour),
@@ -178,13 +210,13 @@ fn tables(known: &Known) -> Result<Arc<Language>, String> {
     known.load().map_err(|error| error.to_string())
 }
 
-/// Enough of a file for its `#!` line.
-fn start_of(path: &Path) -> String {
-    let start = File::open(path).ok().and_then(|file| files::read(file.take(256), 256).ok());
+/// Enough of a file to tell its language.
+fn start_of(path: &Path, bytes: u64) -> String {
+    let start = File::open(path).ok().and_then(|file| files::read(file.take(bytes), bytes).ok());
     start.map(|start| start.text).unwrap_or_default()
 }
 
-/// The folder that a search could not read. A bad pattern in a `.gitignore` is passed over, as git passes it over.
+/// The folder that a search could not read.
 fn unreadable(error: &ignore::Error, folder: &Path) -> Option<Source> {
     let path = if let ignore::Error::WithPath { path, .. } = error { path } else { folder };
     let fault = OpenError::from(io::Error::from(error.io_error()?.kind())).to_string();

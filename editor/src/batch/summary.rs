@@ -9,6 +9,7 @@ use super::console::{FAINT, Palette, STRONG};
 use super::excerpt::around;
 use super::lines::Lines;
 use crate::document::Place;
+use crate::files::Refusal;
 use crate::printable;
 
 const LONGEST_BAR: usize = 24;
@@ -28,16 +29,25 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(path: &str, lines: &Lines, problem: &Problem) -> Finding {
-        let Place { line, column } = lines.place(problem.at);
-        let source = lines.text[around(lines.text, lines.range(line - 1), problem.at)].trim().replace('\t', " ");
+        let fix = problem.fixes.first().map_or("", |fix| &fix.title);
+        Finding::at(path, lines, problem.at, &problem.kind, &problem.message, fix)
+    }
+
+    pub fn of_refusal(path: &str, lines: &Lines, refusal: &Refusal) -> Finding {
+        Finding::at(path, lines, refusal.at, Refusal::KIND, &refusal.message(), "")
+    }
+
+    fn at(path: &str, lines: &Lines, at: usize, kind: &str, message: &str, fix: &str) -> Finding {
+        let Place { line, column } = lines.place(at);
+        let source = lines.text[around(lines.text, lines.range(line - 1), at)].trim().replace('\t', " ");
         let shown = |text: &str| printable::text(text).into_owned();
         Finding {
             path: path.into(),
             line,
             column,
-            kind: shown(&problem.kind),
-            message: shown(&problem.message),
-            fix: problem.fixes.first().map(|fix| shown(&fix.title)).unwrap_or_default(),
+            kind: shown(kind),
+            message: shown(message),
+            fix: shown(fix),
             source: shown(&source),
         }
     }

@@ -1,5 +1,6 @@
 //! Noticing that something else has changed the file.
 
+use super::encoding;
 use crate::editor::{Disk, Editor, Question, Stamp};
 use crate::files::{self, Fingerprint};
 
@@ -47,11 +48,13 @@ pub fn reload(editor: &mut Editor) {
     match files::open(path) {
         Ok(opened) => {
             file.disk = Disk::holding(opened.fingerprint, path, opened.read_only);
-            file.form = opened.form;
+            let (text, form) = encoding::settled(file, opened.text, opened.form);
+            file.form = form;
             file.assist.stop_typing();
-            file.document.become_text(&opened.text);
+            file.document.become_text(&text);
             file.document.set_modified(false);
             editor.say(format!("Reloaded {name} from disk. {undo} brings back what was here."));
+            encoding::look(editor);
         }
         Err(why) => editor.warn(format!("Cannot reload {name}: {why}.")),
     }

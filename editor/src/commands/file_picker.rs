@@ -1,11 +1,11 @@
 //! Choosing among the open files and those under the working folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::opening::{open_or_warn, typed_path};
 use crate::editor::{Editor, Item, OpenFile, Picker};
-use crate::printable;
+use crate::{files, printable};
 
 /// The picker stops looking at either of these; a file beyond them is opened by typing its path.
 const MOST_FILES_LISTED: usize = 20_000;
@@ -19,10 +19,9 @@ pub fn show(editor: &mut Editor) {
     };
     let mut items: Vec<Item> = others.map(switch).collect();
     let started = Instant::now();
-    let walk = ignore::WalkBuilder::new(".").require_git(false).max_depth(Some(1)).build();
+    let walk = files::walk(Path::new(".")).max_depth(Some(1)).build();
     // The working folder's own files are listed whatever lies below it.
-    let deeper =
-        ignore::WalkBuilder::new(".").require_git(false).build().take_while(|_| started.elapsed() < LONGEST_LISTING);
+    let deeper = files::walk(Path::new(".")).build().take_while(|_| started.elapsed() < LONGEST_LISTING);
     let entries = walk.flatten().chain(deeper.flatten().filter(|entry| entry.depth() > 1));
     let mut paths: Vec<PathBuf> = entries
         .filter(|entry| entry.file_type().is_some_and(|kind| !kind.is_dir()))

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{disk, opening};
+use super::{disk, encoding, opening};
 use crate::editor::{Deed, Disk, Editor, Errand, Prompt, Question};
-use crate::files::{self, Fingerprint, Form, SaveError};
+use crate::files::{self, Fingerprint, SaveError};
 use crate::printable;
 
 pub fn save(editor: &mut Editor) {
@@ -64,12 +64,13 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Dee
                 (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
                 opening::take_new_path(editor);
             }
+            encoding::look(editor);
             next(editor);
         }
         Err(SaveError::ReadOnly) => ask_for_name(editor, "That file is read-only. Save as", next),
         Err(why @ SaveError::CannotHold(..)) => Question::new(format!("Cannot save {name}: {why}. Save it as UTF-8?"))
             .answer('Y', "Save as UTF-8", move |editor| {
-                editor.file_mut().form = Form::default();
+                encoding::become_utf8(editor.file_mut());
                 write(editor, path, new_name, next);
             })
             .answer('N', "No", |_| {})

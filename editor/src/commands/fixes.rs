@@ -236,6 +236,9 @@ fn with_problems(editor: &mut Editor, deed: impl FnOnce(&mut Editor) + Send + 's
 }
 
 fn say_no_problems(editor: &mut Editor) {
+    if let Some(advice) = super::encoding::advice(editor) {
+        return editor.warn(advice);
+    }
     let file = editor.file();
     let stopped = || file.assist.limit.map(|limit| format!("Checking stopped early: {limit}."));
     editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No syntax problems were found.".to_owned()));

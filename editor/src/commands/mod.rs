@@ -2,6 +2,7 @@
 
 pub mod clipboard;
 pub mod disk;
+pub mod encoding;
 mod file_picker;
 pub mod files;
 pub mod fixes;
@@ -57,6 +58,7 @@ pub static COMMANDS: &[Command] = &[
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),
     command("save-as", "Save as", &[], Do(files::save_as)),
+    command("save-as-utf-8", "Save as UTF-8", &["alt+u"], Do(encoding::save_as_utf8)),
     command("open", "Open a file, or switch to one", &["ctrl+o"], Do(file_picker::show)),
     command("new", "New file", &[], Do(opening::new_file)),
     command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::encoding;
 use super::restoring::begin_journal;
 use crate::assist::Assist;
 use crate::document::Document;
@@ -69,6 +70,7 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         name,
         path,
         form,
+        refusal: None,
         disk: disk.unwrap_or_default(),
         indent: editor.settings.indent,
         assist: Assist::new(None, editor.settings.fixes, editor.waker.clone()),
@@ -81,6 +83,7 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
     });
     editor.current = editor.files.len() - 1;
     take_surroundings(editor, config);
+    encoding::begin(editor);
     begin_journal(editor);
 }
 

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use super::dialog::Question;
 use crate::assist::Assist;
 use crate::document::{Document, Selection, moved_before};
-use crate::files::{Fingerprint, Form};
+use crate::files::{Fingerprint, Form, Refusal};
 use crate::recovery::Journal;
 use crate::settings::Indent;
 use crate::view::Viewport;
@@ -18,6 +18,8 @@ pub struct OpenFile {
     /// Absolute. `None` until a new text is saved.
     pub path: Option<PathBuf>,
     pub form: Form,
+    /// Of the file as it was last read or saved.
+    pub refusal: Option<Refusal>,
     pub disk: Disk,
     pub indent: Indent,
     pub assist: Assist,
@@ -77,6 +79,12 @@ impl OpenFile {
             self.marking = false;
             self.smaller_selections.clear();
         }
+    }
+
+    /// Why Python would refuse the file, if it is being checked as Python.
+    pub fn refusal(&self) -> Option<&Refusal> {
+        let is_python = self.assist.about().is_some_and(|about| about.name == Refusal::LANGUAGE);
+        self.refusal.as_ref().filter(|_| is_python && self.assist.repairs())
     }
 
     /// Puts the cursor at `offset`, with nothing selected.

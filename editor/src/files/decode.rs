@@ -4,10 +4,42 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
+use super::code_page::CodePage;
+use super::coding::{Declaration, has_high_control};
 use super::form::{ByteOrder, Encoding, Form, Undecoded};
 
 /// How many bytes or characters at the start of a file are looked at to guess what it is.
 const SAMPLE: usize = 4096;
+
+/// The code pages that an undeclared file may be in, the likelier first.
+const LIKELY_PAGES: [CodePage; 22] = {
+    use CodePage::{Dos, Web};
+    use encoding_rs::*;
+    [
+        CodePage::WESTERN,
+        Web(WINDOWS_1250),
+        Web(ISO_8859_2),
+        Web(BIG5),
+        Web(SHIFT_JIS),
+        Web(GBK),
+        Web(EUC_KR),
+        Web(EUC_JP),
+        Web(WINDOWS_1251),
+        Web(WINDOWS_1253),
+        Web(WINDOWS_1254),
+        Web(WINDOWS_1255),
+        Web(WINDOWS_1256),
+        Web(WINDOWS_1257),
+        Web(WINDOWS_1258),
+        Web(WINDOWS_874),
+        Web(ISO_8859_5),
+        Web(KOI8_U),
+        Web(MACINTOSH),
+        Dos(850),
+        Dos(852),
+        Dos(866),
+    ]
+};
 
 /// The text and its form. Valid UTF-8 stays in the allocation that it came in.
 pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
@@ -28,22 +60,46 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
     } else if let Some(order) = unmarked_utf16(&bytes) {
         return utf16(&bytes, order);
     }
+    // A declaration that Python would not heed may be no more than a word in a string, so valid UTF-8 outweighs it.
+    if let Some((page, text, stand_ins)) = Declaration::find(&bytes[..bytes.len().min(SAMPLE)])
+        .filter(|declaration| !form.byte_order_mark && (declaration.binds_python || str::from_utf8(&bytes).is_err()))
+        .and_then(|declaration| declaration.read(&bytes))
+    {
+        return (text, Form { encoding: Encoding::CodePage(page), stand_ins, ..form });
+    }
     let bytes = match String::from_utf8(bytes) {
         Ok(text) => return (text, form),
         Err(error) => error.into_bytes(),
     };
-    let exactly = |page| {
-        let (text, form) = code_page(&bytes, page);
-        (form.encode(&[&text]).ok()? == bytes).then_some((text, form))
+    // Text in a code page forms a valid UTF-8 sequence only by accident.
+    let (valid, invalid) = utf8_counts(&bytes);
+    if !form.byte_order_mark && valid < invalid {
+        let mut pages = likely_code_page(&bytes).map(CodePage::Web).into_iter().chain([CodePage::WESTERN]);
+        if let Some(guess) = pages.find_map(|page| guessed(&bytes, page)) {
+            return guess;
+        }
+    }
+    let guessed = !form.byte_order_mark && valid <= 3 * invalid;
+    (damaged_utf8(&bytes), Form { stand_ins: true, guessed, ..form })
+}
+
+/// The texts that these bytes are in the code pages in common use, the likelier first.
+pub fn readings(bytes: &[u8]) -> impl Iterator<Item = (String, Form)> {
+    // A word processor's quotes are letters to DOS and the Macintosh, but those do not come in pairs.
+    let has_curly_quotes = bytes.split(|&byte| byte == b'\n').any(|line| {
+        let has_pair = |open: u8| line.iter().skip_while(|&&byte| byte != open).any(|&byte| byte == open + 1);
+        has_pair(0x91) || has_pair(0x93)
+    });
+    let is_possible = move |page: &CodePage| {
+        !has_curly_quotes || !page.is_single_byte() || page.decode(b"\x93").is_some_and(|(text, _)| text == "“")
     };
-    if let Some(declared) = declared_code_page(&bytes).filter(|_| !form.byte_order_mark).and_then(exactly) {
-        return declared;
-    }
-    if form.byte_order_mark || is_mostly_utf8(&bytes) {
-        return (damaged_utf8(&bytes), Form { stand_ins: true, ..form });
-    }
-    // Windows-1252 covers Latin-1, and loses nothing of any other code page: each byte has its own character.
-    likely_code_page(&bytes).and_then(exactly).unwrap_or_else(|| code_page(&bytes, encoding_rs::WINDOWS_1252))
+    let pages = LIKELY_PAGES.into_iter().filter(is_possible);
+    pages.filter_map(|page| guessed(bytes, page)).filter(|(text, _)| !has_high_control(text))
+}
+
+fn guessed(bytes: &[u8], page: CodePage) -> Option<(String, Form)> {
+    let (text, stand_ins) = page.decode(bytes)?;
+    Some((text, Form { encoding: Encoding::CodePage(page), stand_ins, guessed: true, ..Form::default() }))
 }
 
 /// The code page of a text with whole words outside ASCII, as in Russian or Japanese. Lone accents tell too little.
@@ -56,29 +112,6 @@ fn likely_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         detector.feed(&sample, false);
         detector.guess(None, Utf8Detection::Deny)
     })
-}
-
-fn code_page(bytes: &[u8], page: &'static encoding_rs::Encoding) -> (String, Form) {
-    (
-        page.decode_without_bom_handling(bytes).0.into_owned(),
-        Form { encoding: Encoding::CodePage(page), ..Form::default() },
-    )
-}
-
-/// The code page that `coding: NAME` or `coding=NAME` names in the first two lines, as Python, Emacs and Vim read it.
-fn declared_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]).to_ascii_lowercase();
-    let rest = start.lines().take(2).find_map(|line| line.split_once("coding:").or(line.split_once("coding=")))?.1;
-    let name = rest.trim_start().split(|c: char| !c.is_ascii_alphanumeric() && !matches!(c, '-' | '_')).next()?;
-    let label = match name {
-        "cp932" => "shift_jis".into(),
-        "cp936" => "gbk".into(),
-        "cp949" => "euc-kr".into(),
-        "cp950" => "big5".into(),
-        _ => name.replace('_', "-"),
-    };
-    let page = encoding_rs::Encoding::for_label(label.as_bytes())?;
-    (page.is_ascii_compatible() && page != encoding_rs::UTF_8).then_some(page)
 }
 
 /// Whether a file that starts so is a program, a picture or the like. A few NULs, or one long run, are still text.
@@ -100,14 +133,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     [(1, ByteOrder::Little), (0, ByteOrder::Big)].into_iter().find(|&(side, _)| is_high(side)).map(|(_, order)| order)
 }
 
-/// Text in a code page forms a valid UTF-8 sequence only by accident.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
+/// How many characters outside ASCII are valid UTF-8, and how many bytes are not.
+fn utf8_counts(bytes: &[u8]) -> (usize, usize) {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
         invalid += chunk.invalid().len();
     }
-    valid >= invalid
+    (valid, invalid)
 }
 
 fn damaged_utf8(bytes: &[u8]) -> String {
@@ -142,7 +175,7 @@ fn utf16(bytes: &[u8], order: ByteOrder) -> (String, Form) {
         }
     }
     let odd_byte = rest.first().copied();
-    (text, Form { encoding: Encoding::Utf16(order), byte_order_mark: false, stand_ins, odd_byte })
+    (text, Form { encoding: Encoding::Utf16(order), byte_order_mark: false, stand_ins, odd_byte, guessed: false })
 }
 
 fn utf32(bytes: &[u8], order: ByteOrder) -> Option<String> {
@@ -204,6 +237,9 @@ mod tests {
             }
             let (text, form) = decode(bytes.clone());
             assert_eq!(form.encode(&[&text]).unwrap(), bytes, "{form}");
+            for (text, form) in readings(&bytes) {
+                assert_eq!(form.encode(&[&text]).unwrap(), bytes, "{form}");
+            }
         }
     }
 
@@ -216,9 +252,16 @@ mod tests {
 
     #[test]
     fn a_declared_code_page_is_used_only_if_it_gives_the_bytes_back() {
-        let cases: [(&[u8], &str, &str); 4] = [
+        let cases: [(&[u8], &str, &str); 11] = [
             (b"# -*- coding: cp1251 -*-\n\xF7", "ч", "Windows-1251"),
             (b"#!/bin/python\n# coding=Shift_JIS\n\x95\x5C", "表", "Shift_JIS"),
+            (b"# coding: cp850\n\x94\xE1", "öß", "CP850"),
+            (b"# coding: IBM437\r\n\x9B", "¢", "CP437"),
+            (b"# coding: shiftjis\n\x95\x5C", "表", "Shift_JIS"),
+            (b"# coding: ms932\n\xED\x5C", "\u{10FEED}\u{10FE5C}", "Shift_JIS"),
+            (b"# coding: latin-1-unix\n\xC3\xA9", "Ã©", "Windows-1252"),
+            (b"/* coding: l2 */\n\xB3", "ł", "ISO-8859-2"),
+            (b"f(encoding=l2)\n\xC3\xA9", "é", "UTF-8"),
             (b"# coding: gbk\n\xFF", "ÿ", "Windows-1252"),
             (b"# coding: utf-16\n\xE9", "é", "Windows-1252"),
         ];
@@ -239,7 +282,7 @@ mod tests {
             (encoding_rs::WINDOWS_1252, "// “Été” à Genève: créée, größer"),
         ] {
             let (decoded, form) = decode(page.encode(text).0.into());
-            assert_eq!((decoded.as_str(), form.encoding), (text, Encoding::CodePage(page)));
+            assert_eq!((decoded.as_str(), form.encoding), (text, Encoding::CodePage(CodePage::Web(page))));
         }
     }
 

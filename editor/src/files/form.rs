@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::SaveError;
+use super::code_page::CodePage;
 
 /// What it takes to write a text as it was read. The default, for new files, is UTF-8 without a byte-order mark.
 ///
@@ -16,6 +17,8 @@ pub struct Form {
     pub(super) stand_ins: bool,
     /// Half a unit at the end of a UTF-16 file. In the text, it would put whatever was typed after it out of step.
     pub(super) odd_byte: Option<u8>,
+    /// Nothing in the file says that it is in this encoding, and it could be in another.
+    pub(super) guessed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,8 +27,7 @@ pub(super) enum Encoding {
     Utf8,
     Utf16(ByteOrder),
     Utf32(ByteOrder),
-    /// One in which ASCII is itself, and each character is written without regard to those before it.
-    CodePage(&'static encoding_rs::Encoding),
+    CodePage(CodePage),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +49,7 @@ impl ByteOrder {
 /// A unit of a file that is no character. In the text, one private-use character of plane 16 stands in for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Undecoded {
-    /// A byte that is not valid in a UTF-8 file; never ASCII.
+    /// A byte that is not valid in a UTF-8 file, or one of a code that its code page would not write back.
     Byte(u8),
     /// Half a surrogate pair in a UTF-16 file.
     Surrogate(u16),
@@ -60,7 +62,7 @@ impl Undecoded {
     /// The unit that this character stands in for, if it is a stand-in.
     pub fn of(character: char) -> Option<Undecoded> {
         match u32::from(character) {
-            code @ 0x10_FE80..=0x10_FEFF => Some(Undecoded::Byte((code - Self::BYTES) as u8)),
+            code @ 0x10_FE40..=0x10_FEFF => Some(Undecoded::Byte((code - Self::BYTES) as u8)),
             code @ 0x10_D800..=0x10_DFFF => Some(Undecoded::Surrogate((code - Self::SURROGATES) as u16)),
             _ => None,
         }
@@ -80,10 +82,27 @@ impl Form {
     pub fn cannot_hold(&self, text: &str) -> Option<char> {
         match self.encoding {
             Encoding::CodePage(page) => {
-                text.chars().find(|&character| in_code_page(page, character, &mut [0; 4]).is_none())
+                let is_byte =
+                    |character| self.stand_ins && matches!(Undecoded::of(character), Some(Undecoded::Byte(_)));
+                text.chars().find(|&character| !is_byte(character) && page.encode(character, &mut [0; 4]).is_none())
             }
             _ => None,
         }
+    }
+
+    /// Whether the same bytes could be meant as one of the other [`readings`](super::readings).
+    pub fn is_guess(&self) -> bool {
+        self.guessed
+    }
+
+    /// Whether it is a code page in which a byte outside ASCII may take the next one with it.
+    pub fn is_multibyte(&self) -> bool {
+        matches!(self.encoding, Encoding::CodePage(page) if !page.is_single_byte())
+    }
+
+    /// Whether the file had [`Undecoded`] units.
+    pub fn has_stand_ins(&self) -> bool {
+        self.stand_ins
     }
 
     /// Whether ASCII is written as itself, as tools that work on lines need.
@@ -121,7 +140,7 @@ impl Form {
 
     fn write_character(&self, character: char, out: &mut impl Write) -> io::Result<()> {
         match (self.encoding, Undecoded::of(character).filter(|_| self.stand_ins)) {
-            (Encoding::Utf8, Some(Undecoded::Byte(byte))) => out.write_all(&[byte]),
+            (Encoding::Utf8 | Encoding::CodePage(_), Some(Undecoded::Byte(byte))) => out.write_all(&[byte]),
             (Encoding::Utf8, _) => out.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
             (Encoding::Utf16(order), Some(Undecoded::Surrogate(unit))) => {
                 out.write_all(&order.arrange(unit.to_be_bytes()))
@@ -132,29 +151,10 @@ impl Form {
                 .try_for_each(|unit| out.write_all(&order.arrange(unit.to_be_bytes()))),
             (Encoding::Utf32(order), _) => out.write_all(&order.arrange(u32::from(character).to_be_bytes())),
             (Encoding::CodePage(page), _) => {
-                out.write_all(in_code_page(page, character, &mut [0; 4]).ok_or(io::ErrorKind::InvalidData)?)
+                out.write_all(page.encode(character, &mut [0; 4]).ok_or(io::ErrorKind::InvalidData)?)
             }
         }
     }
-}
-
-fn in_code_page<'a>(
-    page: &'static encoding_rs::Encoding,
-    character: char,
-    buffer: &'a mut [u8; 4],
-) -> Option<&'a [u8]> {
-    if character.is_ascii() {
-        return Some(character.encode_utf8(buffer).as_bytes());
-    }
-    let text = character.to_string();
-    let (bytes, ..) = page.encode(&text);
-    // Reading it back catches near misses too: Shift JIS would write `¥` as a backslash.
-    if page.decode_without_bom_handling(&bytes).0 != text {
-        return None;
-    }
-    let written = buffer.get_mut(..bytes.len())?;
-    written.copy_from_slice(&bytes);
-    Some(written)
 }
 
 impl fmt::Display for Form {
@@ -167,7 +167,7 @@ impl fmt::Display for Form {
             Encoding::Utf16(ByteOrder::Big) => "UTF-16BE",
             Encoding::Utf32(ByteOrder::Little) => "UTF-32LE",
             Encoding::Utf32(ByteOrder::Big) => "UTF-32BE",
-            Encoding::CodePage(page) => return out.write_str(&page.name().replace("windows", "Windows")),
+            Encoding::CodePage(page) => return page.fmt(out),
         })
     }
 }

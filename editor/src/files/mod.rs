@@ -6,16 +6,24 @@
 //!
 //! Errors display as a phrase without the file's name, to follow "Cannot open NAME: " or "Cannot save NAME: ".
 
+mod code_page;
+mod coding;
 mod decode;
 mod fingerprint;
 mod form;
 mod open;
+mod refusal;
 mod save;
+mod walk;
 
+pub use coding::Declaration;
+pub use decode::readings;
 pub use fingerprint::Fingerprint;
 pub use form::{Form, Undecoded};
 pub use open::{OpenError, Opened, open, open_at_most, read};
+pub use refusal::Refusal;
 pub use save::{SaveError, save};
+pub use walk::walk;
 
 /// The system's words for an error, as a phrase: no capital, no "(os error 28)".
 pub fn reason(error: &std::io::Error) -> String {

@@ -11,6 +11,8 @@ use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 use xattr::FileExt;
 
+const ACCESS_LIST: &str = "system.posix_acl_access";
+
 /// Whether the user may not write the file. One that nobody may write is read-only to root as well.
 pub fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
     metadata.permissions().readonly() || access(path, Access::WRITE_OK).is_err()
@@ -36,6 +38,10 @@ pub fn copy_identity(path: &Path, old: &Metadata, new: &File) -> io::Result<()> 
     let fresh = new.metadata()?;
     if (fresh.uid(), fresh.gid()) != (old.uid(), old.gid()) {
         fchown(new, Some(old.uid()), Some(old.gid()))?;
+    }
+    // A new file is given its folder's default access list, which could let in people whom the old one kept out.
+    if new.get_xattr(ACCESS_LIST).is_ok_and(|list| list.is_some()) {
+        new.remove_xattr(ACCESS_LIST)?;
     }
     // A file system without attributes has none to keep.
     for name in xattr::list(path).into_iter().flatten() {

@@ -44,7 +44,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
         format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
     }));
-    match assist.problems.len() {
+    match assist.problems.len() + usize::from(file.refusal().is_some()) {
         0 if !assist.repairs() || !assist.has_checked() => {}
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
@@ -121,6 +121,7 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
             hints.extend((file.assist.problems.len() > 1).then(|| ("next-problem", "Next".to_owned())));
         }
     }
+    hints.extend(file.refusal().map(|_| ("save-as-utf-8", "Save as UTF-8".to_owned())));
     let finishes = offer.is_none() && file.assist.repairs() && file.assist.mode == FixMode::Offer;
     let usual = USUAL_KEYS.into_iter().filter(|&(command, _)| command != "tab" || finishes);
     hints.extend(usual.map(|(command, label)| (command, label.to_owned())));

@@ -1,0 +1,110 @@
+//! A file's encoding in the editor: settling a guess, telling that Python refuses it, and saving as UTF-8 on request.
+
+use darn_engine::Level;
+
+use super::files::save;
+use crate::document::{Document, Grouping, edit};
+use crate::editor::{Editor, Item, OpenFile, Picker};
+use crate::files::{self, Declaration, Form, Undecoded};
+use crate::reading;
+
+/// Settling a guess analyses the text, and keys wait meanwhile.
+const MOST_BYTES_SETTLED: usize = 1 << 20;
+/// How much of a line is shown to choose a reading by.
+const SAMPLE_CHARACTERS: usize = 50;
+
+/// The reading of a text that suits the file's language best.
+pub fn settled(file: &OpenFile, text: String, form: Form) -> (String, Form) {
+    better(file, &text, form).unwrap_or((text, form))
+}
+
+fn better(file: &OpenFile, text: &str, form: Form) -> Option<(String, Form)> {
+    let known = file.assist.language.as_ref().filter(|known| known.about().level != Level::Colour)?;
+    (form.is_guess() && text.len() <= MOST_BYTES_SETTLED).then_some(())?;
+    reading::better(&known.load().ok()?, text, form)
+}
+
+/// For the file in front, once its language is known and before anything has been typed.
+pub fn begin(editor: &mut Editor) {
+    let file = editor.file_mut();
+    if file.form.is_guess()
+        && let Some((text, form)) = better(file, &file.document.text(), file.form)
+    {
+        let (place, modified) = (file.document.place_of(file.document.cursor()), file.document.is_modified());
+        (file.document, file.form) = (Document::new(text, file.document.line_ending()), form);
+        file.document.set_modified(modified);
+        file.go_to(file.document.offset_of(place));
+    }
+    if file.form.is_guess() && file.document.len() > MOST_BYTES_SETTLED && file.assist.repairs() {
+        file.assist.restart(file.assist.language.clone(), file.assist.mode, true);
+        editor.warn("Repair is off for this file: it is large, and its code page is only a guess.");
+    }
+    look(editor);
+}
+
+/// Finds out whether Python refuses the file in front as it is on disk, and says so. It asks nothing.
+pub fn look(editor: &mut Editor) {
+    let file = editor.file_mut();
+    let is_python = file.assist.about().is_some_and(|about| about.name == files::Refusal::LANGUAGE);
+    let form = file.form;
+    file.refusal = if is_python { files::Refusal::of(file.document.as_str(), form) } else { None };
+    if let Some(advice) = advice(editor) {
+        let earlier = editor.notice.take().map(|notice| notice.text).filter(|text| !text.ends_with(&advice));
+        editor.warn(earlier.into_iter().chain([advice]).collect::<Vec<_>>().join(" "));
+    }
+}
+
+/// Why Python refuses the file in front, and the key that mends that.
+pub fn advice(editor: &Editor) -> Option<String> {
+    let refusal = editor.file().refusal()?;
+    Some(format!("{} {} saves it as UTF-8.", refusal.cause, editor.settings.keymap.how_to("save-as-utf-8")))
+}
+
+/// Shows a line in each way that the file could be read, and converts it from the one that the user chooses.
+pub fn save_as_utf8(editor: &mut Editor) {
+    let file = editor.file_mut();
+    let (text, form) = (file.document.text(), file.form);
+    let mut readings = Vec::new();
+    match text.find(|character| form.has_stand_ins() && Undecoded::of(character).is_some()) {
+        Some(at) => {
+            file.go_to(at);
+            return editor.warn("Not saved: the bytes here are no character. Type what belongs in their place.");
+        }
+        None if form.is_guess() => {
+            let bytes = form.encode(&[&text]).unwrap_or_default();
+            readings.extend(files::readings(&bytes).filter(|(other, form)| !other.is_empty() && !form.has_stand_ins()));
+        }
+        None => {}
+    }
+    readings.insert(0, (text, form));
+    let mut items: Vec<Item> = Vec::new();
+    for (text, form) in readings {
+        let label = sample(&text);
+        if items.iter().all(|item| item.label != label) {
+            items.push(Item::new(label, format!("from {form}"), move |editor| {
+                editor.file_mut().document.become_text(&text);
+                become_utf8(editor.file_mut());
+                save(editor);
+            }));
+        }
+    }
+    Picker::new("Save as UTF-8, reading", items).ask(editor);
+}
+
+/// The first stretch that is not ASCII, or else the first line.
+fn sample(text: &str) -> String {
+    let first = text.find(|character: char| !character.is_ascii()).unwrap_or(0);
+    let line_start = text[..first].rfind(['\r', '\n']).map_or(0, |end| end + 1);
+    let start = line_start.max(text.floor_char_boundary(first.saturating_sub(SAMPLE_CHARACTERS / 3)));
+    text[start..].chars().take_while(|it| !matches!(it, '\r' | '\n')).take(SAMPLE_CHARACTERS).collect()
+}
+
+/// A `coding:` comment changes too, or the file would be misread from now on.
+pub fn become_utf8(file: &mut OpenFile) {
+    let declaration = Declaration::find(file.document.as_str().as_bytes());
+    if let Some(declaration) = declaration.filter(|it| it.binds_python && !it.is_plainly_utf8()) {
+        file.document.apply(&[edit(declaration.range, "utf-8")], None, Grouping::Alone);
+    }
+    file.form = Form::default();
+    file.document.set_modified(true);
+}

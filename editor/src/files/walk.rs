@@ -1,0 +1,85 @@
+//! The files under a folder, less those that are hidden or that `.ignore` and git's rules name.
+//!
+//! The `ignore` crate matches the rules, but they are read here: it would take `{a,b}` for a choice, and to git
+//! braces are characters like any other.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use ignore::{DirEntry, WalkBuilder};
+
+/// A walk that follows no symbolic link. Rules from above `folder` count only inside a git repository: outside one
+/// nothing bounds the search for them, and a `*` in a home folder's .gitignore would hide a whole class.
+pub fn walk(folder: &Path) -> WalkBuilder {
+    let (given, real) = (folder.to_owned(), folder.canonicalize().unwrap_or_else(|_| folder.to_owned()));
+    let top = real.ancestors().find(|above| is_repository(above)).unwrap_or(&real).to_owned();
+    let known = Mutex::new(HashMap::<PathBuf, Arc<Rules>>::new());
+    let is_wanted = move |entry: &DirEntry| {
+        let path = real.join(entry.path().strip_prefix(&given).unwrap_or(entry.path()));
+        let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut nearest_first = Vec::new();
+        for above in path.ancestors().skip(1).take_while(|above| above.starts_with(&top)) {
+            nearest_first.push(known.entry(above.to_owned()).or_insert_with(|| Arc::new(Rules::of(above))).clone());
+        }
+        let in_repository = nearest_first.iter().position(|rules| rules.is_repository).map_or(usize::MAX, |at| at + 1);
+        let own = nearest_first.iter().map(|rules| &rules.own);
+        let gits = nearest_first.iter().take(in_repository).map(|rules| &rules.gits);
+        match own.chain(gits).map(|rules| rules.matched(&path, is_folder)).find(|found| !found.is_none()) {
+            Some(found) => found.is_whitelist(),
+            None => !entry.file_name().as_encoded_bytes().starts_with(b"."),
+        }
+    };
+    let mut walk = WalkBuilder::new(folder);
+    walk.standard_filters(false).filter_entry(is_wanted);
+    walk
+}
+
+/// What one folder says. A bad pattern is passed over, as git passes it over.
+struct Rules {
+    own: Gitignore,
+    gits: Gitignore,
+    /// Git's rules from further up do not reach into it.
+    is_repository: bool,
+}
+
+impl Rules {
+    fn of(folder: &Path) -> Rules {
+        let [mut own, mut gits] = [(); 2].map(|()| GitignoreBuilder::new(folder));
+        for line in text_of(&folder.join(".ignore")).lines() {
+            let _ = own.add_line(None, line);
+        }
+        for name in [".git/info/exclude", ".gitignore"] {
+            for line in text_of(&folder.join(name)).lines() {
+                let _ = gits.add_line(None, &with_plain_braces(line));
+            }
+        }
+        let [own, gits] = [own, gits].map(|rules| rules.build().unwrap_or_else(|_| Gitignore::empty()));
+        Rules { own, gits, is_repository: is_repository(folder) }
+    }
+}
+
+fn is_repository(folder: &Path) -> bool {
+    folder.join(".git").exists()
+}
+
+/// Empty if it is no ordinary file that can be read.
+fn text_of(path: &Path) -> String {
+    let bytes = if path.is_file() { fs::read(path).unwrap_or_default() } else { Vec::new() };
+    String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').to_owned()
+}
+
+fn with_plain_braces(pattern: &str) -> String {
+    let (mut plain, mut is_escaped) = (String::new(), false);
+    for character in pattern.chars() {
+        if matches!(character, '{' | '}') && !is_escaped {
+            plain.push('\\');
+        }
+        plain.push(character);
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    plain
+}
