@@ -1,6 +1,6 @@
 //! `darn lsp`, as a client sees it.
 
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
 use lsp_server::{Message, Notification, Request};
@@ -129,4 +129,51 @@ fn the_server_ends_when_its_client_is_gone() {
 fn a_message_that_is_not_json_is_named_as_the_cause() {
     let run = Lab::new().darn_reading("lsp", b"Content-Length: 3\r\n\r\n{x}");
     assert!(run.code == 2 && run.err.starts_with("darn: cannot talk to the client: "), "{}", run.err);
+}
+
+#[test]
+fn half_a_surrogate_pair_keeps_its_place_and_is_never_rewritten() {
+    let mut client = Client::start(json!({}));
+    let document =
+        json!({ "uri": URI, "languageId": "python", "version": 1, "text": "print(1\nx = 1\nprint('HALF'\n" });
+    let message = json!({ "jsonrpc": "2.0", "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    let body = message.to_string().replace("HALF", r"\ud83d");
+    write!(client.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    assert_eq!(client.hear()["params"]["diagnostics"].as_array().unwrap().len(), 2);
+    let edits = json!([{ "range": range(0, 7, 7), "newText": ")" }, { "range": range(2, 9, 9), "newText": ")" }]);
+    assert_eq!(client.actions(0, json!(["source"]))[0]["edit"]["changes"][URI], edits);
+    client.stop();
+}
+
+#[test]
+fn a_uri_comes_back_as_the_client_spelt_it() {
+    let (mut client, uri) = (Client::start(json!({})), "file:///app/[id] é/100%/a%2Epy");
+    let document = json!({ "uri": uri, "languageId": "", "version": 1, "text": "print(1\n" });
+    client.tell("textDocument/didOpen", json!({ "textDocument": document }));
+    assert_eq!(client.hear()["params"]["uri"], uri);
+    let params = json!({ "textDocument": { "uri": uri }, "range": range(0, 0, 0), "context": { "diagnostics": [] } });
+    assert_eq!(client.ask("textDocument/codeAction", params)["result"][0]["edit"]["changes"][uri][0]["newText"], ")");
+    client.stop();
+}
+
+#[test]
+fn a_closer_fit_of_the_name_outweighs_the_clients_json() {
+    let mut client = Client::start(json!({}));
+    for (name, id, is_clean) in [("tsconfig.json", "json", true), ("a.json", "json", false), ("b.json", "jsonc", true)]
+    {
+        let document =
+            json!({ "uri": format!("file:///{name}"), "languageId": id, "version": 1, "text": "// a\n[1,]" });
+        client.tell("textDocument/didOpen", json!({ "textDocument": document }));
+        assert_eq!(client.hear()["params"]["diagnostics"] == json!([]), is_clean, "{name}");
+    }
+    client.stop();
+}
+
+#[test]
+fn before_initialize_a_request_is_refused_and_exit_gives_1() {
+    let mut input = Vec::new();
+    Message::from(Request::new(1.into(), "shutdown".into(), ())).write(&mut input).unwrap();
+    Message::from(Notification::new("exit".into(), ())).write(&mut input).unwrap();
+    let run = Lab::new().darn_reading("lsp", &input);
+    assert!(run.code == 1 && run.err.is_empty() && run.out.contains("-32002"), "{}{}", run.out, run.err);
 }

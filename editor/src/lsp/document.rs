@@ -4,17 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem};
-use lsp_types::{
-    CodeAction, CodeActionKind, Diagnostic, DiagnosticSeverity, DocumentChanges, NumberOrString, OneOf,
-    OptionalVersionedTextDocumentIdentifier, Position, PublishDiagnosticsParams, TextDocumentContentChangeEvent,
-    TextDocumentEdit, TextDocumentItem, TextEdit, Uri, WorkspaceEdit,
-};
+use lsp_types::{CodeActionKind, Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextEdit};
+use serde_json::{Value, json};
 
 use crate::batch::lines::Lines;
 use crate::document::{difference, edit};
 
 pub struct Document {
-    uri: Uri,
+    uri: String,
     version: i32,
     /// As the client has it. A few clients leave a byte-order mark in, which the engine must not see.
     text: String,
@@ -26,17 +23,13 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(TextDocumentItem { uri, version, text, .. }: TextDocumentItem, language: Arc<Language>) -> Document {
+    pub fn new(uri: String, version: i32, text: String, language: Arc<Language>) -> Document {
         let analyzer = Analyzer::new(language.clone(), unmarked(&text));
         Document { uri, version, text, language, analyzer, analysis: None, published: false }
     }
 
     /// Takes a new whole text, which is all that the server asks for.
-    pub fn change(
-        &mut self,
-        version: i32,
-        TextDocumentContentChangeEvent { text, .. }: TextDocumentContentChangeEvent,
-    ) {
+    pub fn change(&mut self, version: i32, text: String) {
         if let Some(change) = difference(unmarked(&self.text), unmarked(&text)) {
             self.analyzer.edit(change.start..change.end, &change.text);
         }
@@ -44,7 +37,7 @@ impl Document {
     }
 
     /// The diagnostics of this version, unless they have been given before.
-    pub fn news(&mut self) -> Option<PublishDiagnosticsParams> {
+    pub fn news(&mut self) -> Option<Value> {
         if std::mem::replace(&mut self.published, true) {
             return None;
         }
@@ -56,11 +49,11 @@ impl Document {
             message: format!("darn stopped checking: {limit}."),
             ..Diagnostic::default()
         }));
-        Some(PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, Some(self.version)))
+        Some(json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version }))
     }
 
     /// The fixes, best first, of each problem that is marked or mended on the lines of `range`.
-    pub fn quick_fixes(&mut self, range: lsp_types::Range, versioned: bool) -> Vec<CodeAction> {
+    pub fn quick_fixes(&mut self, range: lsp_types::Range, versioned: bool) -> Vec<Value> {
         let (analysis, places) = (self.analysis(), Places::new(&self.text));
         let touches = |bytes: &Range<usize>| {
             let found = places.range(bytes.clone());
@@ -69,27 +62,27 @@ impl Document {
         let is_near = |problem: &&Problem| touches(&(problem.at..problem.at)) || problem.marks.iter().any(touches);
         let mut actions = Vec::new();
         for problem in analysis.problems.iter().filter(is_near) {
-            actions.extend(problem.fixes.iter().enumerate().map(|(rank, fix)| CodeAction {
-                title: fix.title.clone(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![places.diagnostic(problem)]),
-                edit: Some(self.workspace_edit(&places, &fix.edits, versioned)),
-                is_preferred: Some(rank == 0 && problem.sure),
-                ..CodeAction::default()
-            }));
+            for (rank, fix) in problem.fixes.iter().enumerate().filter(|(_, fix)| is_faithful(&fix.edits)) {
+                actions.push(json!({
+                    "title": fix.title,
+                    "kind": CodeActionKind::QUICKFIX,
+                    "diagnostics": [places.diagnostic(problem)],
+                    "edit": self.workspace_edit(&places, &fix.edits, versioned),
+                    "isPreferred": rank == 0 && problem.sure,
+                }));
+            }
         }
         actions
     }
 
     /// What `darn fix --sure` would do, if anything.
-    pub fn all_sure_fixes(&self, versioned: bool) -> Option<CodeAction> {
+    pub fn all_sure_fixes(&self, versioned: bool) -> Option<Value> {
         let text = unmarked(&self.text);
         let mended = darn_engine::mend(&self.language, text, &Options::default(), true);
-        replacement(text, &mended.text).map(|change| CodeAction {
-            title: "take all sure fixes".into(),
-            kind: Some(CodeActionKind::SOURCE_FIX_ALL),
-            edit: Some(self.workspace_edit(&Places::new(&self.text), &[change], versioned)),
-            ..CodeAction::default()
+        let edits = replacements(text, &mended.text);
+        (!edits.is_empty() && is_faithful(&edits)).then(|| {
+            let edit = self.workspace_edit(&Places::new(&self.text), &edits, versioned);
+            json!({ "title": "take all sure fixes", "kind": CodeActionKind::SOURCE_FIX_ALL, "edit": edit })
         })
     }
 
@@ -97,15 +90,19 @@ impl Document {
         self.analysis.get_or_insert_with(|| self.analyzer.analyze(&Options::default())).clone()
     }
 
-    fn workspace_edit(&self, places: &Places, edits: &[Edit], versioned: bool) -> WorkspaceEdit {
+    fn workspace_edit(&self, places: &Places, edits: &[Edit], versioned: bool) -> Value {
         let edits = edits.iter().map(|edit| TextEdit::new(places.range(edit.start..edit.end), edit.text.clone()));
+        let edits: Vec<TextEdit> = edits.collect();
         if !versioned {
-            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
+            return json!({ "changes": { self.uri.as_str(): edits } });
         }
-        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
-        let change = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..WorkspaceEdit::default() }
+        json!({ "documentChanges": [{ "textDocument": { "uri": self.uri, "version": self.version }, "edits": edits }] })
     }
+}
+
+/// U+FFFD may stand for half a surrogate pair of the client's, so it is never sent back in its place.
+fn is_faithful(edits: &[Edit]) -> bool {
+    edits.iter().all(|edit| !edit.text.contains(char::REPLACEMENT_CHARACTER))
 }
 
 fn unmarked(text: &str) -> &str {
@@ -140,6 +137,20 @@ impl Places<'_> {
             ..Diagnostic::default()
         }
     }
+}
+
+/// One edit for each stretch between two U+FFFD, if both texts have as many.
+fn replacements(old: &str, new: &str) -> Vec<Edit> {
+    let [olds, news] = [old, new].map(|text| text.split_inclusive(char::REPLACEMENT_CHARACTER).collect::<Vec<_>>());
+    if olds.len() != news.len() {
+        return replacement(old, new).into_iter().collect();
+    }
+    let (mut edits, mut start) = (Vec::new(), 0);
+    for (old, new) in olds.into_iter().zip(news) {
+        edits.extend(replacement(old, new).map(|it| edit(start + it.start..start + it.end, it.text)));
+        start += old.len();
+    }
+    edits
 }
 
 /// The one edit that turns `old` into `new`. It splits no CRLF, as a position cannot name the middle of one.

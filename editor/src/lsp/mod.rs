@@ -2,9 +2,9 @@
 
 mod document;
 mod server;
+mod transport;
 
 use clap::Args;
-use lsp_server::Connection;
 
 use crate::batch::{self, Outcome, Status};
 
@@ -23,9 +23,7 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Outcome {
         let languages = batch::find_languages();
-        let (connection, threads) = Connection::stdio();
-        let orderly = server::serve(connection, languages)?;
-        threads.join().map_err(|error| format!("cannot talk to the client: {error}"))?;
+        let orderly = server::serve(transport::messages()?, languages)?;
         // The protocol asks for 1 from a server that ends without having been shut down.
         Ok(if orderly { Status::Clean } else { Status::Problems })
     }

@@ -2,21 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::path::Path;
+use std::io;
+use std::path::PathBuf;
+use std::sync::mpsc::Receiver;
 
 use darn_engine::Level;
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _, PublishDiagnostics,
     ShowMessage,
 };
-use lsp_types::request::{CodeActionRequest, Request as _, Shutdown};
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, MessageType, PublishDiagnosticsParams, ShowMessageParams, TextDocumentItem,
-    TextDocumentSyncKind,
-};
-use serde_json::{from_value, json};
+use lsp_types::request::{CodeActionRequest, Initialize, Request as _, Shutdown};
+use lsp_types::{CodeActionContext, CodeActionKind, MessageType, Range, TextDocumentSyncKind};
+use serde::Deserialize;
+use serde_json::{Value, from_value, json};
 
 use super::document::Document;
 use crate::batch::complain;
@@ -25,47 +24,73 @@ use crate::languages::Languages;
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
-pub fn serve(connection: Connection, languages: Languages) -> Fallible<bool> {
-    let (id, client) = match connection.initialize_start() {
-        // The thread that was reading knows why.
-        Err(error) if error.channel_is_disconnected() => return Ok(false),
-        start => start?,
-    };
-    let capabilities = json!({
-        "positionEncoding": "utf-16",
-        "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
-        "codeActionProvider": { "codeActionKinds": [CodeActionKind::QUICKFIX, CodeActionKind::SOURCE_FIX_ALL] },
-    });
-    let about = json!({ "name": "darn", "version": env!("CARGO_PKG_VERSION") });
-    connection.initialize_finish(id, json!({ "capabilities": capabilities, "serverInfo": about }))?;
-    let versioned_edits = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
-    let documents = BTreeMap::new();
-    Server { connection, languages, versioned_edits, documents, shut_down: false }.run()
+pub fn serve(messages: Receiver<io::Result<Message>>, languages: Languages) -> Fallible<bool> {
+    Server { messages, languages, versioned_edits: false, documents: BTreeMap::new(), stage: Stage::New }.run()
+}
+
+#[derive(PartialEq)]
+enum Stage {
+    New,
+    Serving,
+    ShutDown,
+}
+
+// A URI is kept as the client spelt it, for that is how it knows the document. Many leave a `[` or a space raw, and the
+// types of `lsp_types` refuse those.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Opened {
+    uri: String,
+    language_id: String,
+    version: i32,
+    text: String,
+}
+
+#[derive(Deserialize)]
+struct Changed {
+    uri: String,
+    version: i32,
+}
+
+#[derive(Deserialize)]
+struct Named {
+    uri: String,
+}
+
+#[derive(Deserialize)]
+struct Change {
+    text: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct ActionsWanted {
+    text_document: Named,
+    range: Range,
+    context: CodeActionContext,
 }
 
 struct Server {
-    connection: Connection,
+    messages: Receiver<io::Result<Message>>,
     languages: Languages,
     /// Whether the client can refuse an edit that was made for an older version.
     versioned_edits: bool,
     /// The open documents in a language that darn checks, by URI.
     documents: BTreeMap<String, Document>,
-    shut_down: bool,
+    stage: Stage,
 }
 
 impl Server {
     fn run(mut self) -> Fallible<bool> {
         loop {
             // Analyse only when nothing is waiting: a burst of keys costs one analysis.
-            let waiting = self.connection.receiver.try_recv().ok();
-            if waiting.is_none() && !self.shut_down {
+            let waiting = self.messages.try_recv().ok();
+            if waiting.is_none() && self.stage == Stage::Serving {
                 self.publish()?;
             }
-            match waiting.or_else(|| self.connection.receiver.recv().ok()) {
-                Some(Message::Request(request)) => {
-                    let response = self.answer(request);
-                    self.connection.sender.send(response.into())?;
-                }
+            let message = waiting.or_else(|| self.messages.recv().ok()).transpose();
+            match message.map_err(|error| format!("cannot talk to the client: {error}"))? {
+                Some(Message::Request(request)) => send(self.answer(request))?,
                 Some(Message::Notification(notification)) if notification.method != Exit::METHOD => {
                     let method = notification.method.clone();
                     if let Err(error) = self.take_note(notification) {
@@ -73,16 +98,18 @@ impl Server {
                     }
                 }
                 Some(Message::Response(_)) => {}
-                Some(Message::Notification(_)) | None => return Ok(self.shut_down),
+                Some(Message::Notification(_)) | None => return Ok(self.stage == Stage::ShutDown),
             }
         }
     }
 
     fn answer(&mut self, Request { id, method, params }: Request) -> Response {
         let (code, message) = match method.as_str() {
-            _ if self.shut_down => (ErrorCode::InvalidRequest, "darn has been shut down".into()),
+            Initialize::METHOD if self.stage == Stage::New => return Response::new_ok(id, self.initialize(&params)),
+            _ if self.stage == Stage::New => (ErrorCode::ServerNotInitialized, "darn has not been initialized".into()),
+            _ if self.stage == Stage::ShutDown => (ErrorCode::InvalidRequest, "darn has been shut down".into()),
             Shutdown::METHOD => {
-                self.shut_down = true;
+                self.stage = Stage::ShutDown;
                 return Response::new_ok(id, ());
             }
             CodeActionRequest::METHOD => match from_value(params) {
@@ -94,7 +121,18 @@ impl Server {
         Response::new_err(id, code as i32, message)
     }
 
-    fn actions(&mut self, params: &CodeActionParams) -> Vec<CodeAction> {
+    fn initialize(&mut self, client: &Value) -> Value {
+        self.stage = Stage::Serving;
+        self.versioned_edits = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
+        let capabilities = json!({
+            "positionEncoding": "utf-16",
+            "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
+            "codeActionProvider": { "codeActionKinds": [CodeActionKind::QUICKFIX, CodeActionKind::SOURCE_FIX_ALL] },
+        });
+        json!({ "capabilities": capabilities, "serverInfo": { "name": "darn", "version": env!("CARGO_PKG_VERSION") } })
+    }
+
+    fn actions(&mut self, params: &ActionsWanted) -> Vec<Value> {
         let Some(document) = self.documents.get_mut(params.text_document.uri.as_str()) else { return Vec::new() };
         // Kinds nest: asking for `source` asks for `source.fixAll` too.
         let asked_for = |kind: CodeActionKind| {
@@ -112,19 +150,22 @@ impl Server {
         actions
     }
 
-    fn take_note(&mut self, Notification { method, params }: Notification) -> Fallible {
+    fn take_note(&mut self, Notification { method, mut params }: Notification) -> Fallible {
+        let mut part = |name: &str| params.get_mut(name).map(Value::take).unwrap_or_default();
         match method.as_str() {
-            DidOpenTextDocument::METHOD => self.open(from_value::<DidOpenTextDocumentParams>(params)?.text_document)?,
+            _ if self.stage == Stage::New => {}
+            DidOpenTextDocument::METHOD => self.open(from_value(part("textDocument"))?)?,
             DidChangeTextDocument::METHOD => {
-                let DidChangeTextDocumentParams { text_document, content_changes } = from_value(params)?;
-                if let Some(document) = self.documents.get_mut(text_document.uri.as_str()) {
-                    content_changes.into_iter().for_each(|change| document.change(text_document.version, change));
+                let Changed { uri, version } = from_value(part("textDocument"))?;
+                let changes: Vec<Change> = from_value(part("contentChanges"))?;
+                if let Some(document) = self.documents.get_mut(&uri) {
+                    changes.into_iter().for_each(|change| document.change(version, change.text));
                 }
             }
             DidCloseTextDocument::METHOD => {
-                let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
-                if self.documents.remove(uri.as_str()).is_some() {
-                    self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None))?;
+                let Named { uri } = from_value(part("textDocument"))?;
+                if self.documents.remove(&uri).is_some() {
+                    notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": [] }))?;
                 }
             }
             _ => {}
@@ -132,16 +173,12 @@ impl Server {
         Ok(())
     }
 
-    fn open(&mut self, item: TextDocumentItem) -> Fallible {
-        let path = item.uri.path().as_estr().decode().into_string_lossy();
-        // The client's word comes first: its user may have set the language by hand.
-        let known = (self.languages.all().iter().find(|known| known.about().name == item.language_id).cloned())
-            .or_else(|| self.languages.for_file(Path::new(&*path), &item.text));
+    fn open(&mut self, Opened { uri, language_id, version, text }: Opened) -> Fallible {
+        let known = self.languages.for_file_called(&language_id, &path_of(&uri), &text);
         match known.filter(|known| known.about().level != Level::Colour).map(|known| known.load()) {
-            Some(Ok(language)) => drop(self.documents.insert(item.uri.as_str().into(), Document::new(item, language))),
+            Some(Ok(language)) => drop(self.documents.insert(uri.clone(), Document::new(uri, version, text, language))),
             Some(Err(error)) => {
-                let message = format!("darn: {error}");
-                self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message })?;
+                notify(ShowMessage::METHOD, json!({ "type": MessageType::ERROR, "message": format!("darn: {error}") }))?
             }
             None => {}
         }
@@ -149,11 +186,28 @@ impl Server {
     }
 
     fn publish(&mut self) -> Fallible {
-        let news: Vec<_> = self.documents.values_mut().filter_map(Document::news).collect();
-        news.into_iter().try_for_each(|params| self.notify::<PublishDiagnostics>(params))
+        let mut news = self.documents.values_mut().filter_map(Document::news);
+        news.try_for_each(|params| notify(PublishDiagnostics::METHOD, params))
     }
+}
 
-    fn notify<N: lsp_types::notification::Notification>(&self, params: N::Params) -> Fallible {
-        Ok(self.connection.sender.send(Notification::new(N::METHOD.into(), params).into())?)
+fn notify(method: &str, params: Value) -> Fallible {
+    send(Notification::new(method.into(), params))
+}
+
+fn send(message: impl Into<Message>) -> Fallible {
+    Ok(message.into().write(&mut io::stdout().lock()).map_err(|error| format!("cannot talk to the client: {error}"))?)
+}
+
+/// A URI without its query and its escapes. Only the file's name at its end matters.
+fn path_of(uri: &str) -> PathBuf {
+    let mut pieces = uri.split(['?', '#']).next().unwrap_or(uri).split('%');
+    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
+            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
+        }
     }
+    String::from_utf8_lossy(&bytes).into_owned().into()
 }
