@@ -1,0 +1,1 @@
+mean = sum(marks) / len(marks
