@@ -65,6 +65,6 @@ pub use {
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::train,
-    text::problem::Unfinished,
+    text::problem::{Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

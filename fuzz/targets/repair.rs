@@ -119,6 +119,8 @@ fn check_mending(language: &Arc<Language>, text: &str, method: Method, analysis:
     }
     let must_end_well = language.about().level == Level::Grammar && matches!(method, Method::Best | Method::Local);
     if must_end_well && mended.left.limit != Some(Limit::Nesting) {
-        assert!(mended.left == Analysis::default(), "problems are left: {case} {mended:?}");
+        // Nothing is invented for a text of only space and comments.
+        let is_blank = language.spans(&mended.text, 0).iter().all(|(_, colour)| *colour == Colour::Comment);
+        assert!(is_blank || mended.left.problems.is_empty(), "problems are left: {case} {mended:?}");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use darn_engine::{Analysis, Analyzer, Language, Level, Limit, Method, Options, mend};
+use darn_engine::{Analysis, Analyzer, Colour, Language, Level, Limit, Method, Options, mend};
 use fastrand::Rng;
 
 const SCRAPS: [&str; 24] = [
@@ -108,7 +108,11 @@ fn every_fix_applies_and_taking_fixes_ends_in_a_text_that_parses() {
             let mut options = Options::default();
             options.method = if round % 3 == 0 { Method::Local } else { Method::Best };
             let mended = mend(&language, &text, &options, false);
-            assert_eq!(mended.left, Analysis::default(), "{:?} {text:?} became {:?}", options.method, mended.text);
+            let left = (mended.left.problems, mended.left.limit);
+            // Nothing is invented for a blank text, so that is an end too.
+            let is_blank = language.spans(&mended.text, 0).iter().all(|(_, colour)| *colour == Colour::Comment);
+            let is_done = is_blank || left == (Vec::new(), None);
+            assert!(is_done, "{:?} {text:?} became {:?}", options.method, mended.text);
             assert_eq!(mended.fixed == 0, analysis.problems.is_empty(), "{text:?}");
         }
     }

@@ -149,3 +149,18 @@ fn bad_pairs_and_bad_costs_are_named_with_their_lines() {
     let run = lab.darn("check --language sums.darn a.sum");
     assert!(run.code == 2 && run.err.starts_with("darn: sums.tsv:2: "), "{}", run.err);
 }
+
+#[test]
+fn a_definition_and_its_costs_may_have_any_line_ends() {
+    for end in ["\r", "\r\n"] {
+        let (lab, check) = (lab(), "check --format short --language sums.darn a.sum");
+        lab.write("a.sum", "1 2\n");
+        lab.write("sums.darn", format!("# Sums\n{SUMS}").replace('\n', end));
+        for sign in ["+", "*"] {
+            lab.write("sums.tsv", format!("# Costs{end}insert {sign}\talways\t-9{end}"));
+            assert!(lab.darn(check).out.ends_with(&format!("[insert `{sign}`]\n")), "{end:?} {sign}");
+        }
+        lab.write("sums.darn", SUMS.replace("| NUMBER", "| numeral").replace('\n', end));
+        assert!(lab.darn(check).err.contains("sums.darn:7: "), "{end:?}");
+    }
+}

@@ -27,3 +27,30 @@ fn a_report_on_a_very_long_line_stays_short() {
     let run = Lab::with(&[("a.json", &format!("[{items}[] [], {items}1]"))]).darn("check a.json");
     assert!(run.code == 1 && run.out.len() < 1500 && run.out.contains("[], [], 1"), "{}", run.out);
 }
+
+#[test]
+fn where_darn_cannot_judge_it_says_from_which_line_and_why() {
+    let guessed = format!("#include \"api.h\"\nvoid f(void) {{\n{}}}\n", "for_each(p, all)\n    g(p);\n".repeat(600));
+    let cases = [
+        ("a.jsx", "let a = 1;\nlet b = <p>hi</p>;\n", 2, "it looks like another language or dialect"),
+        ("a.h", "int a;\n\nclass B {};\n", 3, "it looks like another language or dialect"),
+        ("a.pas", "begin\n{$i more.inc}\nelse x\nend.\n", 3, "a compiler directive decides what is read there"),
+        ("a.c", &guessed, 1004, "it uses macros that darn cannot follow"),
+    ];
+    for (name, text, line, why) in cases {
+        let (lab, said) = (Lab::with(&[(name, text)]), format!("darn: {name} is unchecked from line {line}: {why}\n"));
+        for command in ["check", "fix"] {
+            let run = lab.darn(&format!("{command} {name}"));
+            assert_eq!((run.code, run.out.as_str(), run.err.as_str()), (0, "", said.as_str()));
+        }
+        let file = &lab.darn(&format!("check --format json {name}")).json()[0];
+        assert_eq!(file["unchecked"], serde_json::json!({ "line": line, "why": why }));
+    }
+}
+
+#[test]
+fn an_unchecked_file_is_not_counted_as_clean_and_a_tail_is_not_unchecked() {
+    let lab = Lab::with(&[("a.jsx", "let b = <p>hi</p>;\n"), ("b.pas", "begin end.\nNot read.\n")]);
+    assert_eq!(lab.darn("check .").out, "No problems in 1 file; 1 more could not be checked.\n");
+    assert_eq!(lab.darn("check --format json b.pas").json()[0].get("unchecked"), None);
+}

@@ -102,3 +102,12 @@ fn a_wrong_guess_of_code_page_shows_no_problem() {
     darn.press(crate::pty::FOCUS).shows("int zł;").shows("no problems").quit();
     home.darn(&["--language", "java", "b"]).shows("int zł;").shows("no problems").quit();
 }
+
+#[test]
+fn the_bar_says_from_where_a_file_is_unchecked() {
+    let home = Home::with(&[("a.jsx", "let a = 1;\nlet b = <p>hi</p>;\n")]);
+    let mut darn = home.darn(&["a.jsx"]);
+    darn.shows("unchecked from line 2 (other language)").press("\x0e").shows("it looks like another language");
+    assert!(!darn.has_written("no problems"));
+    darn.press("\x1b[B//").shows("no problems");
+}

@@ -119,13 +119,13 @@ impl Assist {
                 if let Some((typing, cursor)) = self.typing.as_mut().zip(self.typing_at) {
                     typing.keep_slips(&mut analysis, cursor);
                 }
-                let Analysis { problems, limit, unfinished, .. } = analysis;
+                let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
                 let (is_unfinished, finishing) = (is_broken && problems.is_empty(), unfinished.unwrap_or_default());
                 let same = self.analysed.is_some()
                     && (&self.problems, self.limit, self.is_unfinished) == (&problems, limit, is_unfinished)
-                    && self.finishing == finishing;
+                    && (&self.finishing, self.unchecked) == (&finishing, unchecked);
                 (self.problems, self.limit, self.analysed) = (problems, limit, Some(version));
-                (self.is_unfinished, self.finishing) = (is_unfinished, finishing);
+                (self.is_unfinished, self.finishing, self.unchecked) = (is_unfinished, finishing, unchecked);
                 return !same;
             }
             Report::Colours { version, spans } if version == self.version && spans != self.spans => self.spans = spans,

@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, Edit, Level, Limit, Options, Problem, Unfinished};
+use darn_engine::{About, Edit, Level, Limit, Options, Problem, Unchecked, Unfinished};
 
 use crate::document::{Document, moved_before, moved_past};
 use crate::languages::Known;
@@ -43,6 +43,7 @@ pub struct Assist {
     /// Whether there are others, that may only come of text still being typed.
     pub is_unfinished: bool,
     pub limit: Option<Limit>,
+    pub unchecked: Option<Unchecked>,
     pub spans: Vec<Span>,
     /// What to tell the user about what was turned off.
     pub news: Vec<String>,
@@ -80,6 +81,7 @@ impl Assist {
             problems: Vec::new(),
             is_unfinished: false,
             limit: None,
+            unchecked: None,
             spans: Vec::new(),
             news: Vec::new(),
             waker,

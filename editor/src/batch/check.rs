@@ -1,7 +1,7 @@
 //! `darn check`: reports problems and changes nothing.
 
 use clap::{Args, ValueEnum};
-use darn_engine::{Analysis, Analyzer, Limit, Problem};
+use darn_engine::{Analysis, Analyzer, Limit, Problem, Unchecked};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -51,6 +51,7 @@ struct Checked {
     output: String,
     findings: Vec<Finding>,
     limit: Option<Limit>,
+    unchecked: Option<Unchecked>,
 }
 
 impl Check {
@@ -69,8 +70,7 @@ impl Check {
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let mut analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
-            loaded.withhold_inventions(&mut analysis);
+            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
             Ok(self.describe(source, &loaded, &analysis, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
@@ -87,10 +87,13 @@ impl Check {
             };
             console.print(&checked.output)?;
             status = status.max(Status::of(checked.findings.len(), checked.limit));
-            if checked.findings.is_empty() && checked.limit.is_some() {
+            if checked.findings.is_empty() && (checked.limit.is_some() || checked.unchecked.is_some()) {
                 summary.unchecked += 1;
             } else {
                 summary.add(checked.findings);
+            }
+            if let Some(Unchecked { line, why }) = checked.unchecked {
+                console.complain(format_args!("{} is unchecked from line {line}: {why}", source.name()))?;
             }
             match checked.limit {
                 Some(limit) => console.complain(format_args!("stopped checking {}: {limit}", source.name())),
@@ -121,7 +124,7 @@ impl Check {
         };
         let refused = refusal.iter().map(|refusal| Finding::of_refusal(&name, &lines, refusal));
         let findings = refused.chain(problems.map(|problem| Finding::new(&name, &lines, problem))).collect();
-        Checked { output, findings, limit: analysis.limit }
+        Checked { output, findings, limit: analysis.limit, unchecked: analysis.unchecked }
     }
 
     /// What is printed after the last file.

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 
 use clap::Args;
-use darn_engine::{Analyzer, Limit, Mended, Options};
+use darn_engine::{Limit, Mended, Unchecked};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -47,6 +47,7 @@ struct Done {
     fixed: usize,
     left: usize,
     limit: Option<Limit>,
+    unchecked: Option<Unchecked>,
 }
 
 impl Fix {
@@ -62,7 +63,12 @@ impl Fix {
 
         let fix = |source: &Source| {
             let loaded = reader.load(source)?;
-            self.deliver(source, &loaded, &self.mend(&loaded, &options), &names)
+            self.deliver(
+                source,
+                &loaded,
+                &darn_engine::mend(&loaded.language, &loaded.file.text, &options, self.sure),
+                &names,
+            )
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, fix, |console, source, done| {
             let done = match done {
@@ -76,7 +82,10 @@ impl Fix {
             has_printed |= !done.output.is_empty();
             console.remark(&done.remarks)?;
             status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
-            all_clean &= done.fixed == 0 && !source.is_standard_input();
+            all_clean &= done.fixed == 0 && done.unchecked.is_none() && !source.is_standard_input();
+            if let Some(Unchecked { line, why }) = done.unchecked {
+                console.complain(format_args!("{} is unchecked from line {line}: {why}", source.name()))?;
+            }
             match done.limit {
                 Some(limit) => console.complain(format_args!("stopped fixing {}: {limit}", source.name())),
                 None => Ok(()),
@@ -92,17 +101,6 @@ impl Fix {
         }
         console.flush()?;
         Ok(status)
-    }
-
-    fn mend(&self, loaded: &Loaded, options: &Options) -> Mended {
-        let Loaded { file, language } = loaded;
-        let mut mended = darn_engine::mend(language, &file.text, options, self.sure);
-        if mended.fixed > 0 && loaded.is_blank() {
-            (mended.text, mended.fixed) = (file.text.clone(), 0);
-            mended.left = Analyzer::new(language.clone(), &file.text).analyze(options);
-        }
-        loaded.withhold_inventions(&mut mended.left);
-        mended
     }
 
     /// Sends the mended text where it belongs: to its file, into a diff, or to standard output.
@@ -128,7 +126,14 @@ impl Fix {
         remarks.extend(refusal.iter().map(|refusal| report.short_refusal(refusal)));
         remarks.extend(mended.left.problems.iter().map(|problem| report.short(problem)));
         let left = mended.left.problems.len() + usize::from(refusal.is_some());
-        Ok(Done { output, remarks, fixed: mended.fixed, left, limit: mended.left.limit })
+        Ok(Done {
+            output,
+            remarks,
+            fixed: mended.fixed,
+            left,
+            limit: mended.left.limit,
+            unchecked: mended.left.unchecked,
+        })
     }
 }
 

@@ -19,6 +19,14 @@ struct FileRecord<'a> {
     /// Why the file was not checked, or not to its end.
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unchecked: Option<UncheckedRecord>,
+}
+
+#[derive(Serialize)]
+struct UncheckedRecord {
+    line: usize,
+    why: String,
 }
 
 #[derive(Serialize)]
@@ -52,13 +60,14 @@ pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis,
         language: Some(language),
         problems: refusal.into_iter().chain(analysis.problems.iter().map(|it| problem_record(lines, it))).collect(),
         error: analysis.limit.map(|limit| limit.to_string()),
+        unchecked: analysis.unchecked.map(|it| UncheckedRecord { line: it.line, why: it.why.to_string() }),
     })
 }
 
 /// The line for a file that was not.
 pub fn failure(source: &Source, reason: &str) -> String {
     let path = source.path.to_string_lossy();
-    line(&FileRecord { path, language: None, problems: Vec::new(), error: Some(reason.into()) })
+    line(&FileRecord { path, language: None, problems: Vec::new(), error: Some(reason.into()), unchecked: None })
 }
 
 fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use darn_engine::{Analysis, Colour, Language, Level, Limit, Method, Options, Region};
+use darn_engine::{Language, Level, Limit, Method, Options, Region};
 
 use super::console::{Console, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
@@ -109,30 +109,6 @@ impl Loaded {
     /// Why Python would refuse the file if it held `text`.
     pub fn refusal(&self, text: &str) -> Option<Refusal> {
         (self.language.about().name == Refusal::LANGUAGE).then(|| Refusal::of(text, self.file.form))?
-    }
-
-    /// Takes away the fixes of a file that [is blank](Loaded::is_blank).
-    pub fn withhold_inventions(&self, analysis: &mut Analysis) {
-        if !analysis.problems.is_empty() && self.is_blank() {
-            for problem in &mut analysis.problems {
-                (problem.fixes, problem.sure) = (Vec::new(), false);
-            }
-        }
-    }
-
-    /// Whether it holds only space and comments. Any fix for that would be made up from nothing.
-    pub fn is_blank(&self) -> bool {
-        const MOST_BYTES_OF_COMMENTS: usize = 1 << 16;
-        let text = &self.file.text;
-        let mut rest = text.trim_start();
-        let spans = if text.len() <= MOST_BYTES_OF_COMMENTS { self.language.spans(text, 0) } else { Vec::new() };
-        for (range, colour) in spans {
-            if colour != Colour::Comment || range.start > text.len() - rest.len() {
-                break;
-            }
-            rest = text[range.end..].trim_start();
-        }
-        rest.is_empty()
     }
 }
 

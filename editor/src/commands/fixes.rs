@@ -240,6 +240,9 @@ fn say_no_problems(editor: &mut Editor) {
         return editor.warn(advice);
     }
     let file = editor.file();
-    let stopped = || file.assist.limit.map(|limit| format!("Checking stopped early: {limit}."));
+    let stopped = || match file.assist.unchecked {
+        Some(rest) => Some(format!("This file is unchecked from line {}: {}.", rest.line, rest.why)),
+        None => file.assist.limit.map(|limit| format!("Checking stopped early: {limit}.")),
+    };
     editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No syntax problems were found.".to_owned()));
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem};
+use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem, Unchecked};
 use lsp_types::{CodeActionKind, Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextEdit};
 use serde_json::{Value, json};
 
@@ -48,6 +48,16 @@ impl Document {
             source: Some("darn".into()),
             message: format!("darn stopped checking: {limit}."),
             ..Diagnostic::default()
+        }));
+        diagnostics.extend(analysis.unchecked.map(|Unchecked { line, why }| {
+            let start = Position::new(line as u32 - 1, 0);
+            Diagnostic {
+                range: lsp_types::Range::new(start, start),
+                severity: Some(DiagnosticSeverity::INFORMATION),
+                source: Some("darn".into()),
+                message: format!("This file is unchecked from here: {why}."),
+                ..Diagnostic::default()
+            }
         }));
         Some(json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version }))
     }

@@ -1,6 +1,6 @@
 //! The status bar and the bar of keys.
 
-use darn_engine::Level;
+use darn_engine::{Level, Obstacle, Unchecked};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
@@ -45,12 +45,20 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
     }));
     match assist.problems.len() + usize::from(file.refusal().is_some()) {
-        0 if !assist.repairs() || !assist.has_checked() => {}
+        0 if !assist.repairs() || !assist.has_checked() || assist.unchecked.is_some() => {}
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),
+    }
+    if let Some(Unchecked { line, why }) = assist.unchecked.filter(|_| assist.repairs()) {
+        let why = match why {
+            Obstacle::OtherLanguage => "other language",
+            Obstacle::Directive => "directive",
+            Obstacle::Macros => "macros",
+        };
+        facts.push(format!("unchecked from line {line} ({why})"));
     }
     facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
     match document.line_ending() {

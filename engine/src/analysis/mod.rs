@@ -1,5 +1,6 @@
 //! Finds all the problems of a text: parse, mend the first error in a working copy, and parse on.
 
+mod blank;
 mod exact;
 mod explain;
 mod finishing;
@@ -23,7 +24,7 @@ use crate::papers::regional::Region;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::text::Edit;
 use crate::text::history::History;
-use crate::text::problem::{Analysis, Limit, Unfinished};
+use crate::text::problem::{Analysis, Limit, Obstacle, Unchecked, Unfinished};
 use crate::typing::{self, Verdict};
 
 /// How many problems are listed.
@@ -165,6 +166,12 @@ impl Analyzer {
             if analysis.problems.len() == most {
                 break Some(Limit::Problems);
             }
+            if undo.is_empty()
+                && let Some(problem) = blank::problem(&self.language, &self.text.get_mut().source, token)
+            {
+                analysis.problems.push(problem);
+                break None;
+            }
             let context = Context {
                 language: &self.language,
                 text: &self.text,
@@ -184,7 +191,13 @@ impl Analyzer {
                     edits
                 }
                 Err(Excuse::Macro(edits)) if undo.len() < MOST_EXCUSED => Some(edits),
-                Err(_) => None,
+                Err(Excuse::Tail) => None,
+                Err(excuse) => {
+                    let why = if let Excuse::Unchecked(why) = excuse { why } else { Obstacle::Macros };
+                    let line = history.original_line(token.start, self.text.get_mut().line_of(token.start));
+                    analysis.unchecked = Some(Unchecked { line, why });
+                    None
+                }
             };
             let Some(edits) = edits else { break None };
             let inverse = self.text.get_mut().source.inverse(&edits);

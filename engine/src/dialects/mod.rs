@@ -19,14 +19,17 @@ use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 use crate::text::history::History;
+use crate::text::problem::Obstacle;
 
 /// How many tokens at the top of a text are searched for signs of another language, beside those around the error.
 const HEAD_TOKENS: usize = 400;
 const HEAD_BYTES: usize = 8_000;
 
 pub enum Excuse {
+    /// The text is complete, and what follows is not read.
+    Tail,
     /// Nothing can be said about the rest of the text: stop.
-    Foreign,
+    Unchecked(Obstacle),
     /// With these edits the parser goes on.
     Macro(Vec<Edit>),
 }
@@ -39,8 +42,12 @@ pub fn check(site: &mut Site, history: &History, bytes: usize) -> Result<(), Exc
 
 fn find(site: &mut Site, history: &History, bytes: usize) -> Option<Excuse> {
     let is_tail = site.language.advice.ignores_tail && site.take(site.states[site.focus], Terminal::END).is_some();
-    if is_tail || is_foreign(site) || branches::follows_directive_comment(site) {
-        return Some(Excuse::Foreign);
+    if is_tail {
+        return Some(Excuse::Tail);
+    } else if is_foreign(site) {
+        return Some(Excuse::Unchecked(Obstacle::OtherLanguage));
+    } else if branches::follows_directive_comment(site) {
+        return Some(Excuse::Unchecked(Obstacle::Directive));
     }
     if site.language.lexer.directives.is_empty() {
         return presumption(site, history).map(Excuse::Macro);
@@ -66,8 +73,9 @@ fn find(site: &mut Site, history: &History, bytes: usize) -> Option<Excuse> {
     // Only a reading that explains more than the next token or two is believed.
     match best.filter(|&(progress, _)| site.index_of(progress) > site.focus + 2 || headers == Headers::Unknown) {
         Some((_, edits)) => Some(Excuse::Macro(edits)),
-        None => (headers == Headers::Unknown && (branches::may_explain(site) || guesses::ends_in_macro(site)))
-            .then_some(Excuse::Foreign),
+        None if headers != Headers::Unknown => None,
+        None if branches::may_explain(site) => Some(Excuse::Unchecked(Obstacle::Directive)),
+        None => guesses::ends_in_macro(site).then_some(Excuse::Unchecked(Obstacle::Macros)),
     }
 }
 

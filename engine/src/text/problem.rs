@@ -16,6 +16,39 @@ pub struct Analysis {
     /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
     #[doc(hidden)]
     pub unfinished: Option<Unfinished>,
+    /// Set if the analysis ended at an error that need not be a slip.
+    #[doc(hidden)]
+    pub unchecked: Option<Unchecked>,
+}
+
+/// A part of the text about which nothing can be said.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unchecked {
+    /// Where it starts, counted from 1.
+    pub line: usize,
+    /// What is in the way.
+    pub why: Obstacle,
+}
+
+/// What keeps a text from being judged. It displays as a phrase for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// It shows signs of a language or dialect that the grammar does not cover.
+    OtherLanguage,
+    /// A directive, such as `#if` or `{$ifdef}`, decides what a compiler reads.
+    Directive,
+    /// Macros that the text does not define, or too many.
+    Macros,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Obstacle::OtherLanguage => "it looks like another language or dialect",
+            Obstacle::Directive => "a compiler directive decides what is read there",
+            Obstacle::Macros => "it uses macros that darn cannot follow",
+        })
+    }
 }
 
 /// What would finish the text that is being typed.

@@ -30,7 +30,8 @@ pub fn declarations(text: &str) -> Result<Vec<Declaration>, DefinitionError> {
         let mut length = first.len_utf8();
         match first {
             '\n' => line += 1,
-            '#' => length = rest.find('\n').unwrap_or(rest.len()),
+            '\r' if !rest.starts_with("\r\n") => line += 1,
+            '#' => length = rest.find(['\r', '\n']).unwrap_or(rest.len()),
             ';' if atoms.is_empty() => {}
             ';' => all.push(Declaration { atoms: std::mem::take(&mut atoms), next: 0, last_line: line }),
             '"' | '/' => {
@@ -70,7 +71,7 @@ fn quoted_length(text: &str, quote: char) -> Option<usize> {
     let mut escaped = false;
     for (at, c) in text.char_indices().skip(1) {
         match c {
-            '\n' => return None,
+            '\r' | '\n' => return None,
             _ if escaped => escaped = false,
             '\\' => escaped = true,
             _ if c == quote => return Some(at + 1),

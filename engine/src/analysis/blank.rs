@@ -1,0 +1,27 @@
+//! A text of only space and comments, in a language that needs more. Any fix would be made up from nothing.
+
+use crate::language::Language;
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::Terminal;
+use crate::text::problem::Problem;
+use crate::text::source::Source;
+
+/// A longer text is not copied to find out.
+const MOST_BYTES: usize = 1 << 16;
+
+/// Its problem, which has no fix, if the text that the parser ended in at `refused` is blank.
+pub fn problem(language: &Language, text: &Source, refused: Token) -> Option<Problem> {
+    let is_blank = refused.kind == Terminal::END
+        && text.len() <= MOST_BYTES
+        && language.lexer.tokens_of(&text.copy_all()).next().is_none();
+    is_blank.then(|| Problem {
+        kind: "syntax".into(),
+        at: text.len(),
+        noticed: text.len(),
+        marks: Vec::new(),
+        message: format!("There is no {} here yet.", language.about.title),
+        sure: false,
+        fixes: Vec::new(),
+        explanation: None,
+    })
+}
