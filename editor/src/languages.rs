@@ -13,6 +13,7 @@ use crate::{files, platform, printable, table_cache};
 
 const EXTENSION: &str = "darn";
 const MOST_DEFINITION_BYTES: u64 = 16 << 20;
+const MOST_COST_WARNINGS: usize = 3;
 
 /// Every language that can be chosen. The user's come first, and hide a built-in one of the same name.
 pub struct Languages {
@@ -31,6 +32,7 @@ impl Languages {
             }
         }
         darn_grammars::all().iter().for_each(|about| languages.add(Known::new(Source::BuiltIn(about))));
+        languages.faults.extend(languages.known.iter().flat_map(|known| known.cost_warnings()));
         languages
     }
 
@@ -45,9 +47,14 @@ impl Languages {
         &self.known
     }
 
-    /// Why definitions in the settings folder were left out. Tell the user, and go on.
+    /// Why definitions in the settings folder, or lines of their costs, were left out. Tell the user, and go on.
     pub fn faults(&self) -> &[LanguageError] {
         &self.faults
+    }
+
+    /// The same for a language that was [named](Languages::named) by its path; nothing for any other.
+    pub fn faults_of(&self, named: &Arc<Known>) -> Vec<LanguageError> {
+        if self.known.iter().any(|known| Arc::ptr_eq(known, named)) { Vec::new() } else { named.cost_warnings() }
     }
 
     /// What `--language` means: a name or title in any case (`python`, `C++`), or else the path of a definition.
@@ -199,6 +206,19 @@ impl Known {
     fn costs_path(&self) -> Option<PathBuf> {
         let folder = self.path().and_then(Path::parent).map(Path::to_path_buf).or_else(settings_folder)?;
         Some(folder.join(format!("{}.tsv", self.about().name)))
+    }
+
+    /// A word about the lines of the user's costs that count for nothing.
+    fn cost_warnings(&self) -> Vec<LanguageError> {
+        let path = self.costs_path().unwrap_or_default();
+        let Ok(file) = files::open_at_most(&path, MOST_DEFINITION_BYTES) else { return Vec::new() };
+        let faults = darn_engine::review_costs(&file.text);
+        let (shown, rest) = faults.split_at(faults.len().min(MOST_COST_WARNINGS));
+        let mut warnings: Vec<_> = shown.iter().map(|fault| LanguageError::at(&path, fault.line, fault)).collect();
+        if !rest.is_empty() {
+            warnings.push(LanguageError(format!("{}: and {} more like those.", printable::path(&path), rest.len())));
+        }
+        warnings
     }
 
     /// Costs are read on every start and never cached, so a new table needs no compiling.

@@ -52,7 +52,8 @@ mod teaching;
 mod testing;
 
 pub use analysis::mend::{Mended, mend};
-pub use analysis::{Analyzer, Method, Options};
+pub use analysis::{Analyzer, Options};
+pub use correctors::Method;
 pub use language::Language;
 pub use language::definition::{About, Level};
 pub use papers::regional::Region;
@@ -62,6 +63,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::train,

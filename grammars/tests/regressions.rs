@@ -87,3 +87,12 @@ fn a_token_right_after_a_guessed_macro_still_gets_a_fix() {
     options.method = Method::Local;
     assert_eq!(mend(&darn_grammars::load("c").unwrap(), text, &options, false).left.problems, []);
 }
+
+#[test]
+fn the_built_in_tables_name_only_known_clues() {
+    let tables: Vec<&str> = darn_grammars::all().iter().filter_map(|about| darn_grammars::costs(&about.name)).collect();
+    assert!(tables.iter().any(|table| table.lines().count() > 1_000));
+    for table in tables {
+        assert_eq!(darn_engine::review_costs(table), []);
+    }
+}

@@ -164,3 +164,22 @@ fn a_definition_and_its_costs_may_have_any_line_ends() {
         assert!(lab.darn(check).err.contains("sums.darn:7: "), "{end:?}");
     }
 }
+
+#[test]
+fn a_table_of_costs_that_names_an_unknown_clue_gets_a_warning_and_is_still_used() {
+    let lab = Lab::new();
+    let warning = "tsv:2: There is no clue `aftr`, so this line counts for nothing. Did you mean `after`?\n";
+    lab.write("a.py", "print(1))\n");
+    assert!(lab.darn("check --format short a.py").out.contains("[delete `)`]"));
+    lab.write(format!("{SETTINGS}/python.tsv"), "insert (\talways\t-30\ninsert (\taftr NAME\t-1\n");
+    let run = lab.darn("check --format short a.py");
+    assert!(run.code == 1 && run.out.contains("[insert `(`"), "{}", run.out);
+    assert_eq!(run.err.matches(&format!("python.{warning}")).count(), 1, "{}", run.err);
+
+    lab.write("sums.darn", SUMS);
+    lab.write("sums.tsv", format!("# costs\n{}", "insert +\taftr NUMBER\t-1\n".repeat(5)));
+    lab.write("a.sum", "1 + 2");
+    let run = lab.darn("check --language sums.darn a.sum");
+    assert!(run.code == 0 && run.err.contains(&format!("darn: sums.{warning}")), "{}", run.err);
+    assert!(run.err.contains("darn: sums.tsv: and 2 more like those.\n"), "{}", run.err);
+}

@@ -84,6 +84,9 @@ fn start(launch: Launch) -> Result<(), String> {
     let (mut settings, mut mistakes) = Settings::load();
     let languages = Languages::find();
     mistakes.extend(languages.faults().iter().map(ToString::to_string));
+    if let Some(Ok(named)) = launch.language.as_deref().map(|name| languages.named(name)) {
+        mistakes.extend(languages.faults_of(&named).iter().map(ToString::to_string));
+    }
     let lessons = launch.tutor.then(|| tutor::prepare(&mut settings)).transpose()?;
     let (wakes, woken) = mpsc::channel();
     let news = wakes.clone();

@@ -12,7 +12,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use darn_engine::{Language, Level, Limit, Method, Options, Region};
 
-use super::console::{Console, find_languages};
+use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
 use crate::languages::{Known, Languages, is_c_or_cpp};
 use crate::{printable, reading};
@@ -125,6 +125,7 @@ impl Reader {
         let languages = find_languages();
         let forced = language.map(|language| languages.named(language)).transpose()?;
         forced.as_deref().map(tables).transpose()?;
+        forced.iter().flat_map(|known| languages.faults_of(known)).for_each(complain);
         Ok(Reader { languages, forced, method: Method::Best })
     }
 

@@ -2,55 +2,57 @@
 
 use std::fmt::Write;
 
-use super::repair::{Context, Repair};
-use super::{Method, Options, message};
+use super::message;
+use super::repair::{self, Error};
+use crate::correctors::{Context, Gathered, Method};
 use crate::papers::step::{Change, Step};
 use crate::score::proposal::Proposal;
-use crate::score::rank::Ranked;
+use crate::score::rank::{Candidates, Ranked};
 use crate::site::Site;
+use crate::syntax::checkpoints::Checkpoints;
 
 const MOST_RANKED: usize = 5;
 
 /// First the ranking of the chosen method, then each paper's corrector on its own.
-pub fn table(repair: &Repair, context: Context, depth: u32) -> String {
+pub fn table(context: Context, text: &mut Checkpoints, error: Error, candidates: &Candidates) -> String {
     let mut table = String::from("method      corrector   plain  ranked  line  after       fix\n");
-    let chosen = context.options.method;
-    rows(&mut table, repair, context, MOST_RANKED);
-    let site = &repair.sites[0];
+    rows(&mut table, context, text, candidates, MOST_RANKED);
     // An error that only the attributed parser sees is none to the others.
-    let others = Method::ALL.into_iter().filter(|&method| {
-        site.refused == Some(site.focus) && method != chosen && context.language.supports(method).is_ok()
-    });
-    for method in others {
-        let options = Options { method, ..context.options.clone() };
-        let context = Context { options: &options, ..context };
-        let Ok(mut repair) = Repair::of(context, repair.refused, depth) else { continue };
-        match repair.make_exact(context) {
-            Ok(()) => rows(&mut table, &repair, context, 1),
-            Err(limit) => _ = writeln!(table, "{:12}{limit}", method.name()),
+    if !candidates.site(0).is_at_error() {
+        return table;
+    }
+    for method in Method::ALL {
+        if method == context.method || context.language.supports(method).is_err() {
+            continue;
+        }
+        let context = Context { method, ..context };
+        match repair::gather(context, text, error) {
+            Ok(Gathered { limit: Some(limit), .. }) => _ = writeln!(table, "{:12}{limit}", method.name()),
+            Ok(Gathered { candidates, .. }) => rows(&mut table, context, text, &candidates, 1),
+            Err(_) => {}
         }
     }
     table
 }
 
-fn rows(table: &mut String, repair: &Repair, context: Context, most: usize) {
-    let (method, ranked) = (context.options.method.name(), repair.rank(context));
+fn rows(table: &mut String, context: Context, text: &mut Checkpoints, candidates: &Candidates, most: usize) {
+    let (method, ranked) = (context.method.name(), candidates.rank(context.editing));
     if ranked.is_empty() {
         _ = writeln!(table, "{method:12}proposes nothing");
     }
     for Ranked { candidate, cost, .. } in ranked.into_iter().take(most) {
-        let candidate = &repair.candidates[candidate];
-        let site = &repair.sites[candidate.site];
+        let candidate = &candidates.all[candidate];
+        let site = candidates.site(candidate.site);
         let plain = match &candidate.proposal {
             Proposal::Steps(steps) => plain_cost(site, steps).to_string(),
             Proposal::Rewrite(rewrite) => format!("{:.0}", rewrite.cost),
         };
         let start = candidate.edits[0].start;
-        let line = context.history.original_line(start, context.text.borrow_mut().line_of(start));
+        let line = context.history.original_line(start, text.line_of(start));
         let before = site.tokens.iter().rev().find(|token| token.end <= start && !token.is_break());
         let after: String = before.map_or("", |token| site.slice(token.range())).chars().take(10).collect();
         let after = after.replace(['\n', '\r'], " ");
-        let (corrector, title) = (candidate.corrector, message::title(site, &candidate.proposal, &candidate.edits));
+        let (corrector, title) = (candidate.proposed_by, message::title(site, &candidate.proposal, &candidate.edits));
         _ = writeln!(table, "{method:12}{corrector:12}{plain:>5}{cost:8.1}{line:6}  {after:11} {title}");
     }
 }

@@ -6,16 +6,14 @@
 
 use std::cmp::Ordering;
 
-use super::Method;
-use super::repair::Context;
-use crate::correctors::gathering::Gatherer;
-use crate::correctors::{endings, indentation, quotes};
-use crate::dialects::{self, Excuse};
+use crate::correctors::{Context, Corrector, Gathered, Gatherer, Method, endings, indentation, quotes};
+use crate::dialects::{self, FalseAlarm};
 use crate::papers::step::Step;
-use crate::score::cursor;
 use crate::score::proposal::Proposal;
-use crate::site::trial::Progress;
+use crate::site::progress::Progress;
+use crate::site::trial::Trials;
 use crate::site::{Reach, Site};
+use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Terminal;
 
@@ -27,14 +25,18 @@ const BYTES_FOR_MACROS: usize = 16_000;
 const LONGEST_QUOTE: usize = 400;
 
 /// The fixes that finish the text at the cursor, if that is all it needs to get past the error.
-pub fn at_cursor<'a>(context: Context<'a>, refused: Token, error: Progress) -> Result<Option<Gatherer<'a>>, Excuse> {
+pub fn at_cursor<'a>(
+    context: Context<'a>,
+    text: &mut Checkpoints,
+    refused: Token,
+    error: Progress,
+) -> Result<Option<Gathered<'a>>, FalseAlarm> {
     let is_reached = |&cursor: &usize| match refused.kind {
         Terminal::BREAK => refused.end >= cursor,
         Terminal::OPEN_QUOTE => refused.start + LONGEST_QUOTE >= cursor,
         _ => refused.start >= cursor,
     };
-    let Some(cursor) = cursor::offset(context).filter(is_reached).filter(|_| context.options.method == Method::Best)
-    else {
+    let Some(cursor) = context.editing.cursor.filter(is_reached).filter(|_| context.method == Method::Best) else {
         return Ok(None);
     };
     let is_near = refused.start <= cursor + Reach::USUAL.ahead;
@@ -44,22 +46,23 @@ pub fn at_cursor<'a>(context: Context<'a>, refused: Token, error: Progress) -> R
             behind: behind + focus.offset().saturating_sub(cursor),
             ahead: BYTES_AHEAD + cursor.saturating_sub(focus.offset()),
         };
-        let mut site = Site::around(context.language, context.text, focus, error, reach);
+        let mut trials = Trials::around(context.language, text, focus, error, reach);
+        let site = trials.site();
         let edge = edge(&site, cursor);
         if edge.is_some_and(|edge| needs_more_behind(&site, edge)) {
             continue;
         }
         let is_in_string = is_in_string(&site, cursor, edge);
         if is_near && (is_in_string || edge.is_some()) {
-            dialects::check(&mut site, context.history, BYTES_FOR_MACROS)?;
+            dialects::rule_out_false_alarm(&mut trials, context.history, BYTES_FOR_MACROS)?;
         }
-        let mut gatherer = Gatherer::new(context, site);
+        let mut gatherer = Gatherer::new(context, trials);
         match edge {
-            _ if is_in_string => gatherer.offer_first("lexical", quotes::finish(&gatherer.site, cursor)),
-            Some(edge) if edge < gatherer.site.states.len() => gatherer.finish(edge),
+            _ if is_in_string => gatherer.ask(&Finishing::String { cursor }),
+            Some(edge) if edge < site.states.len() => gatherer.ask(&Finishing::Line { edge }),
             _ => {}
         }
-        return Ok(Some(gatherer).filter(|gatherer| !gatherer.found.is_empty()));
+        return Ok((!gatherer.found.is_empty()).then(|| gatherer.finish()));
     }
     Ok(None)
 }
@@ -74,7 +77,7 @@ fn is_in_string(site: &Site, cursor: usize, edge: Option<usize>) -> bool {
         None => false,
     };
     let goes_on = |typed: &str| !typed.trim_end().ends_with([')', ']', ';']);
-    is_open && site.refused == Some(site.focus) && site.text.get(..cursor - site.base).is_some_and(goes_on)
+    is_open && site.is_at_error() && site.text.get(..cursor - site.base).is_some_and(goes_on)
 }
 
 /// The `BREAK` that the cursor is in, unless it stands just before the next line's text.
@@ -95,36 +98,46 @@ fn needs_more_behind(site: &Site, edge: usize) -> bool {
     is_inside && opener.is_none() && site.base > 0 && site.indent_change(edge) == Ordering::Less
 }
 
-impl Gatherer<'_> {
-    fn finish(&mut self, edge: usize) {
-        let site = &mut self.site;
-        let seems_to_end = statement_seems_to_end(site, edge);
-        if let Some(proposal) = endings::finish_before(site, edge) {
-            self.offer("local", proposal, f32::INFINITY);
-            let site = &self.site;
-            self.found.retain(|it| seems_to_end || site.index_of(it.verified.progress) == site.tokens.len());
-        } else if let Some(closer) = missing_closer(site, edge) {
-            // The `;` after a `struct`, or the `);` after a function that is an argument.
-            let more = endings::needed_before_next_line(site, edge, &[closer]).unwrap_or_default();
-            let steps = [closer].into_iter().chain(more).map(|terminal| Step::insert(edge, terminal));
-            self.offer("skeleton", Proposal::Steps(steps.collect()), f32::INFINITY);
-        } else if site.refused == Some(edge + 1) && seems_to_end {
-            for proposal in indentation::missing_lines(site) {
-                self.offer("lexical", proposal, f32::INFINITY);
-            }
-        }
-        if self.found.is_empty() && seems_to_end && self.site.language.layout.offside {
-            let proposal = endings::finish_blocks(&mut self.site, edge);
-            self.offer_first("local", proposal);
-        }
+/// What is being typed. This corrector works alone, so it is not on the list of those that mend slips.
+enum Finishing {
+    String { cursor: usize },
+    Line { edge: usize },
+}
+
+impl Corrector for Finishing {
+    fn name(&self) -> &'static str {
+        "finishing"
     }
 
-    fn offer_first(&mut self, corrector: &'static str, proposals: impl IntoIterator<Item = Proposal>) {
-        for proposal in proposals {
-            if self.found.is_empty() {
-                self.offer(corrector, proposal, f32::INFINITY);
-            }
+    fn is_due(&self, _: &Gatherer) -> bool {
+        true
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        match *self {
+            Finishing::String { cursor } => gatherer.offer_until_found(quotes::finish(&gatherer.site(), cursor)),
+            Finishing::Line { edge } => finish_line(gatherer, edge),
         }
+    }
+}
+
+fn finish_line(gatherer: &mut Gatherer, edge: usize) {
+    let site = &*gatherer.site();
+    let seems_to_end = statement_seems_to_end(site, edge);
+    if let Some(proposal) = endings::finish_before(&mut gatherer.trials, edge) {
+        gatherer.offer_at_any_price([proposal]);
+        gatherer.found.retain(|it| seems_to_end || site.index_of(it.verified.progress) == site.tokens.len());
+    } else if let Some(closer) = missing_closer(site, edge) {
+        // The `;` after a `struct`, or the `);` after a function that is an argument.
+        let more = endings::needed_before_next_line(&mut gatherer.trials, edge, &[closer]).unwrap_or_default();
+        let steps = [closer].into_iter().chain(more).map(|terminal| Step::insert(edge, terminal));
+        gatherer.offer_at_any_price([Proposal::Steps(steps.collect())]);
+    } else if site.refused == Some(edge + 1) && seems_to_end {
+        gatherer.offer_at_any_price(indentation::missing_lines(site));
+    }
+    if gatherer.found.is_empty() && seems_to_end && site.language.layout.offside {
+        let proposal = endings::finish_blocks(&mut gatherer.trials, edge);
+        gatherer.offer_at_any_price(proposal);
     }
 }
 

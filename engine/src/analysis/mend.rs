@@ -9,6 +9,8 @@ use crate::language::Language;
 use crate::text::problem::{Analysis, Fix, Problem};
 
 const MOST_MENDED: usize = 500;
+/// How many sure problems after a doubtful one are tried, each at the cost of an analysis.
+const MOST_TRIED_ALONE: usize = 8;
 
 /// What [`mend`] made of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,27 +37,28 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
         }
         let Some(problem) = problem.filter(is_wanted) else { break };
         // A fix can change what is taken for a macro, and the next one then undo it. None is taken twice.
-        let length = analyzer.text.get_mut().source.len();
+        let length = analyzer.text.source.len();
         let is_new = |fix: &&Fix| taken.insert((length, fix.edits.clone()));
         let Some(fix) = problem.fixes.iter().take(if only_sure { 1 } else { usize::MAX }).find(is_new) else { break };
         analyzer.apply(&fix.edits);
         fixed += 1;
     }
     let left = analyzer.analyze(options);
-    Mended { text: analyzer.text.get_mut().source.copy_all(), fixed, left }
+    Mended { text: analyzer.text.source.copy_all(), fixed, left }
 }
 
 /// The first sure problem whose fix leaves the doubtful problems before it as they are.
 fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
     let before = analyzer.analyze(options).problems;
-    let mut sure = before.iter().filter(|problem| problem.sure).take(8);
-    sure.find(|problem| {
+    for problem in before.iter().filter(|problem| problem.sure).take(MOST_TRIED_ALONE) {
         let edits = &problem.fixes[0].edits;
-        let undo = analyzer.text.get_mut().source.inverse(edits);
+        let undo = analyzer.text.source.inverse(edits);
         analyzer.apply(edits);
         let after = analyzer.analyze(options);
         analyzer.apply(undo.edits());
-        after.problems.len() < before.len()
-    })
-    .cloned()
+        if after.problems.len() < before.len() {
+            return Some(problem.clone());
+        }
+    }
+    None
 }

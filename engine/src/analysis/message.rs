@@ -7,6 +7,7 @@ use crate::papers::step::{Change, Step};
 use crate::score::proposal::Proposal;
 use crate::site::Site;
 use crate::syntax::grammar::RuleInfo;
+use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
 
@@ -17,7 +18,7 @@ pub struct Description {
 }
 
 /// Gives the line of an offset, as the user's own text numbers it.
-pub type LineOf<'a> = &'a dyn Fn(usize) -> usize;
+pub type LineOf<'a> = &'a mut dyn FnMut(usize) -> usize;
 
 pub fn title(site: &Site, proposal: &Proposal, edits: &[Edit]) -> String {
     if let Proposal::Rewrite(rewrite) = proposal
@@ -64,7 +65,7 @@ pub fn unmended(site: &Site) -> Description {
     Description { kind: "syntax".to_owned(), message, marks: vec![site.tokens[site.focus].range()] }
 }
 
-pub fn describe(site: &mut Site, proposal: &Proposal, edits: &[Edit], line_of: LineOf) -> Description {
+pub fn describe(site: &Site, parser: &mut Parser, proposal: &Proposal, edits: &[Edit], line_of: LineOf) -> Description {
     let removed = edits.iter().filter(|edit| edit.start < edit.end).map(|edit| {
         let text = site.slice(edit.start..edit.end);
         let kept = if text.trim_ascii().is_empty() { text } else { text.trim_ascii_start() };
@@ -74,13 +75,13 @@ pub fn describe(site: &mut Site, proposal: &Proposal, edits: &[Edit], line_of: L
     let (kind, message) = match proposal {
         Proposal::Rewrite(rewrite) => {
             marks = rewrite.mark.clone().map_or(marks, |mark| vec![mark]);
-            (rewrite.name.as_str(), rewrite.message.clone())
+            (rewrite.slip.name(), rewrite.message.clone())
         }
         Proposal::Steps(steps) => {
             let rule = steps[0]
                 .inserted()
                 .or(steps[0].deleted(&site.tokens))
-                .map(|terminal| rules_taking(site, steps[0].at, terminal))
+                .map(|terminal| rules_taking(site, parser, steps[0].at, terminal))
                 .unwrap_or_default();
             let (kind, message, partner) = explain(site, steps, &rule, edits[0].start, line_of);
             marks.extend(partner.map(|at| site.tokens[at].range()));
@@ -94,12 +95,12 @@ pub fn describe(site: &mut Site, proposal: &Proposal, edits: &[Edit], line_of: L
 }
 
 /// The rules that would take this terminal at `at`.
-fn rules_taking<'a>(site: &mut Site<'a>, at: usize, terminal: Terminal) -> Vec<&'a RuleInfo> {
+fn rules_taking<'a>(site: &Site<'a>, parser: &mut Parser, at: usize, terminal: Terminal) -> Vec<&'a RuleInfo> {
     let language = site.language;
-    let Some(state) = site.states.get(at).copied().and_then(|state| site.take(state, terminal)) else {
+    let Some(state) = site.states.get(at).copied().and_then(|state| parser.insert(state, terminal)) else {
         return Vec::new();
     };
-    let arena = &site.parser.arena;
+    let arena = &parser.arena;
     let tops = arena.each(&state.stacks).iter().filter_map(|&stack| arena.states(stack).next());
     let items = tops.flat_map(|state| &language.tables.kernels[state.index()]);
     items.map(|item| language.grammar.rule(language.grammar.production(item.production).rule)).collect()
@@ -112,12 +113,8 @@ fn applies(site: &Site, message: &Message, step: Step, rules: &[&RuleInfo]) -> b
     };
     (message.inserted, message.deleted) == (step.inserted(), step.deleted(&site.tokens))
         && message.rule.as_ref().is_none_or(|name| rules.iter().any(|rule| rule.name == *name))
-        && is_among(&message.after, token_before(site, step.at))
+        && is_among(&message.after, site.token_before(step.at))
         && is_among(&message.before, token_from(site, step.end()))
-}
-
-fn token_before(site: &Site, at: usize) -> Option<usize> {
-    (0..at).rev().find(|&at| !site.tokens[at].is_break())
 }
 
 fn token_from(site: &Site, at: usize) -> Option<usize> {
@@ -133,7 +130,7 @@ fn explain(
     line_of: LineOf,
 ) -> (&'static str, String, Option<usize>) {
     let step = steps[0];
-    let pointing_at = |at: usize| match line_of(site.tokens[at].start) {
+    let mut pointing_at = |at: usize| match line_of(site.tokens[at].start) {
         line if line == line_of(place) && (site.same_line(at, step.at) || !site.info_at(at).is_block()) => {
             format!("this {}", name_of(site, at))
         }
@@ -198,7 +195,7 @@ fn explain(
             };
             let needed =
                 if info.literal { format!("{} {}", article(&info.name), info.called) } else { info.called.clone() };
-            let before = token_before(site, step.at);
+            let before = site.token_before(step.at);
             let place = match before {
                 _ if site.tokens[step.at].is_break() && info.class == Class::Separator && info.name != "," => {
                     "at its end".to_owned()
@@ -219,7 +216,7 @@ fn explain(
 
 fn extra(site: &Site, steps: &[Step], nesting: i32, own: &str) -> (&'static str, String, Option<usize>) {
     let at = steps[0].at;
-    let is_doubled = [token_before(site, at), token_from(site, at + 1)]
+    let is_doubled = [site.token_before(at), token_from(site, at + 1)]
         .into_iter()
         .flatten()
         .any(|other| site.text_at(other) == site.text_at(at));
@@ -233,7 +230,7 @@ fn extra(site: &Site, steps: &[Step], nesting: i32, own: &str) -> (&'static str,
         ..0 => ("extra-bracket", format!("This {own} has nothing to close.")),
         1.. => ("extra-bracket", format!("This {own} is never closed, and is not needed.")),
         0 if is_doubled => ("extra-token", format!("There is one {own} too many.")),
-        0 => match token_before(site, at).filter(|_| !site.starts_line(at)) {
+        0 => match site.token_before(at).filter(|_| !site.starts_line(at)) {
             Some(before) => ("extra-token", format!("This {own} does not belong after {}.", name_of(site, before))),
             None => ("extra-token", format!("This {own} does not belong here.")),
         },

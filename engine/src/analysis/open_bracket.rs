@@ -1,21 +1,24 @@
 //! Finds where the layout first went wrong, when a bracket left open is only noticed far below.
 
 use crate::language::Language;
-use crate::site::trial::Progress;
-use crate::syntax::checkpoints::Checkpoints;
-use crate::syntax::lexer::Token;
+use crate::site::progress::Progress;
+use crate::site::trial::Trials;
+use crate::syntax::lexer::{Indent, Token};
 use crate::syntax::vocabulary::{Class, Terminal};
+
+/// How many bytes before an opener the start of its line is looked for.
+const LONGEST_LINE: usize = 400;
 
 /// The innermost of `depth` brackets that are open at the error, and the first line after it that is indented as if it
 /// had been closed.
 pub fn layout_break(
     language: &Language,
-    text: &mut Checkpoints,
+    trials: &mut Trials,
     depth: u32,
     error: Progress,
 ) -> Option<(usize, Progress)> {
-    let (checkpoint, stop) = text.around_opening(depth);
-    let mut scanner = language.lexer.scan(text.source.tail(checkpoint.offset), checkpoint.offset, checkpoint.lexer);
+    let (checkpoint, stop) = trials.around_opening(depth);
+    let mut scanner = language.lexer.scan(trials.text_from(checkpoint.offset), checkpoint.offset, checkpoint.lexer);
     let mut open = checkpoint.parser.depth;
     let mut opener = None;
     while scanner.offset() < stop.min(error.offset()) {
@@ -28,10 +31,10 @@ pub fn layout_break(
     }
     let (opener, state) = opener?;
 
-    let before = text.source.pieces(opener.start.saturating_sub(400)..opener.start).concat();
+    let before = trials.whole_text().pieces(opener.start.saturating_sub(LONGEST_LINE)..opener.start).concat();
     let line = before.rsplit(|&byte| byte == b'\n').next()?;
-    let own = crate::syntax::lexer::Indent::of(&line[..line.len() - line.trim_ascii_start().len()]).width();
-    let mut scanner = language.lexer.scan(text.source.tail(opener.end), opener.end, state);
+    let own = Indent::of(&line[..line.len() - line.trim_ascii_start().len()]).width();
+    let mut scanner = language.lexer.scan(trials.text_from(opener.end), opener.end, state);
     let mut margin = None;
     let mut last: [Option<Token>; 2] = [None; 2];
     loop {

@@ -1,101 +1,99 @@
-//! Turns a ranked repair into the problem that the user sees: which fixes are listed, and whether the first is sure.
+//! Turns the candidates for an error into the problem that the user sees: which fixes are listed, and whether the first is sure.
 
 use std::ops::Range;
 
-use super::message;
-use super::repair::{Candidate, Context, Repair};
+use super::message::{self, Description};
+use crate::correctors::{Context, Gathered};
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
-use crate::score::rank::Ranked;
+use crate::score::rank::{Candidate, Candidates, Ranked};
+use crate::score::tuning::LISTED_MARGIN;
 use crate::site::Site;
+use crate::syntax::checkpoints::Checkpoints;
+use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::history::History;
 use crate::text::problem::{Fix, Problem};
 use crate::text::{ChangeSet, Edit};
 
-/// The least chance at which a first fix is sure.
-const SURE: f32 = 0.865;
 const MOST_FIXES: usize = 5;
-/// An alternative is listed if it costs at most this much more than the first fix.
-const LISTED_MARGIN: f32 = 9.0;
 
-impl Repair<'_> {
-    /// The problem in the offsets of the user's text, and its first fix in those of the working text.
-    pub fn into_problem(mut self, context: Context) -> (Problem, Option<Vec<Edit>>) {
-        let Context { history, text, .. } = context;
-        let mut ranked = self.rank(context);
-        let Some(&Ranked { candidate: first, cost: least }) = ranked.first() else {
-            let site = &self.sites[0];
-            return (
-                self.problem(context, message::unmended(site), site.tokens[site.focus].start, false, Vec::new()),
-                None,
-            );
-        };
-        let mut doubt = 0.0;
-        let odds = self.log_odds(&ranked, &mut |feature| doubt += context.language.costs.weight(&feature));
+/// The problem at the `refused` token in the offsets of the user's text, and its first fix in those of the working text.
+pub fn problem(
+    context: Context,
+    text: &mut Checkpoints,
+    refused: Token,
+    gathered: Gathered,
+) -> (Problem, Option<Vec<Edit>>) {
+    let Gathered { candidates, mut parsers, .. } = gathered;
+    let (history, around_error) = (context.history, candidates.site(0));
+    let original = |offset: usize| history.original(offset..offset).start;
+    let is_open = refused.kind == Terminal::OPEN_QUOTE && around_error.refused.is_some();
+    let noticed = original(if is_open { around_error.line_end(refused.start) } else { refused.start });
+    let problem = |Description { kind, message, marks }, at: usize, sure: bool, fixes: Vec<Fix>| {
+        let marks = marks.into_iter().map(|mark| history.original(mark)).filter(|mark| !mark.is_empty()).collect();
+        Problem { kind, at: original(at), noticed, marks, message, sure, fixes, explanation: None }
+    };
 
-        ranked.retain(|it| it.candidate == first || !self.has_idle_edit(&self.candidates[it.candidate]));
-        // Fixes that differ only in the value that they invent are one choice.
-        let mut invented = Vec::new();
-        ranked.retain(|it| {
-            let (candidate, site) = (&self.candidates[it.candidate], &self.sites[self.candidates[it.candidate].site]);
-            let Proposal::Steps(steps) = &candidate.proposal else { return it.cost <= least + LISTED_MARGIN };
+    let ranked = candidates.rank(context.editing);
+    let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
+        let at = around_error.tokens[around_error.focus].start;
+        return (problem(message::unmended(around_error), at, false, Vec::new()), None);
+    };
+    let fixes: Vec<Fix> =
+        listed(&candidates, &ranked).into_iter().map(|it| fix(candidates.site(it.site), history, it)).collect();
+    let site = candidates.site(first.site);
+    let sure = candidates.is_lead_clear(&ranked) && fixes[0].placeholder.is_none() && !is_guess(site, &first.proposal);
+    let mut line_of = |offset| history.original_line(offset, text.line_of(offset));
+    let description = message::describe(site, &mut parsers[first.site], &first.proposal, &first.edits, &mut line_of);
+    let edit = &first.edits[0];
+    let removed = site.slice(edit.start..edit.end);
+    let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
+    (problem(description, edit.start + blank, sure, fixes), Some(first.edits.clone()))
+}
+
+/// The first fix, and the alternatives that are worth showing.
+fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Candidate> {
+    let mut listed: Vec<&Candidate> = Vec::new();
+    let mut outlines = Vec::new();
+    for it in ranked {
+        let candidate = &candidates.all[it.candidate];
+        if listed.len() == MOST_FIXES || it.cost > ranked[0].cost + LISTED_MARGIN {
+            break;
+        }
+        if it.candidate != ranked[0].candidate && has_idle_edit(candidates, candidate) {
+            continue;
+        }
+        if let Proposal::Steps(steps) = &candidate.proposal {
+            // Fixes that differ only in the value that they invent are one choice.
+            let site = candidates.site(candidate.site);
             let outline = |step: &Step| (step.at, step.end(), step.inserted().filter(|&kind| !is_invented(site, kind)));
-            let outline: Vec<_> = steps.iter().map(outline).collect();
-            let is_new = !invented.contains(&(candidate.site, outline.clone()));
-            invented.push((candidate.site, outline));
-            is_new && it.cost <= least + LISTED_MARGIN
-        });
-        let fixes: Vec<Fix> =
-            ranked.iter().take(MOST_FIXES).map(|it| self.fix(context, &self.candidates[it.candidate])).collect();
-
-        let first = self.candidates.swap_remove(first);
-        let site = &mut self.sites[first.site];
-        let sure = odds + doubt >= (SURE / (1.0 - SURE)).ln()
-            && fixes[0].placeholder.is_none()
-            && !is_guess(site, &first.proposal);
-        let line_of = |offset| history.original_line(offset, text.borrow_mut().line_of(offset));
-        let description = message::describe(site, &first.proposal, &first.edits, &line_of);
-        let edit = &first.edits[0];
-        let removed = site.slice(edit.start..edit.end);
-        let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-        (self.problem(context, description, edit.start + blank, sure, fixes), Some(first.edits))
+            let outline = (candidate.site, steps.iter().map(outline).collect::<Vec<_>>());
+            if outlines.contains(&outline) {
+                continue;
+            }
+            outlines.push(outline);
+        }
+        listed.push(candidate);
     }
+    listed
+}
 
-    /// Whether another fix gets as far with only some of this one's edits.
-    fn has_idle_edit(&self, whole: &Candidate) -> bool {
-        self.candidates.iter().any(|part| {
-            part.edits.len() < whole.edits.len()
-                && part.verified.progress >= whole.verified.progress
-                && part.edits.iter().all(|edit| whole.edits.contains(edit))
-        })
-    }
+/// Whether another fix gets as far with only some of this one's edits.
+fn has_idle_edit(candidates: &Candidates, whole: &Candidate) -> bool {
+    candidates.all.iter().any(|part| {
+        part.edits.len() < whole.edits.len()
+            && part.verified.progress >= whole.verified.progress
+            && part.edits.iter().all(|edit| whole.edits.contains(edit))
+    })
+}
 
-    fn fix(&self, context: Context, candidate: &Candidate) -> Fix {
-        let site = &self.sites[candidate.site];
-        let original = |edit: &Edit| Edit::new(context.history.original(edit.start..edit.end), &edit.text);
-        let edits: Vec<Edit> = candidate.edits.iter().map(original).collect();
-        let placeholder = placeholder(site, &candidate.proposal, &edits);
-        Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
-    }
-
-    fn problem(
-        &self,
-        context: Context,
-        description: message::Description,
-        at: usize,
-        sure: bool,
-        fixes: Vec<Fix>,
-    ) -> Problem {
-        let message::Description { kind, message, marks } = description;
-        let marks =
-            marks.into_iter().map(|mark| context.history.original(mark)).filter(|mark| !mark.is_empty()).collect();
-        let (site, refused) = (&self.sites[0], self.refused);
-        let is_open = refused.kind == Terminal::OPEN_QUOTE && site.refused.is_some();
-        let noticed = if is_open { site.line_end(refused.start) } else { refused.start };
-        let original = |offset: usize| context.history.original(offset..offset).start;
-        Problem { kind, at: original(at), noticed: original(noticed), marks, message, sure, fixes, explanation: None }
-    }
+fn fix(site: &Site, history: &History, candidate: &Candidate) -> Fix {
+    let original = |edit: &Edit| Edit::new(history.original(edit.start..edit.end), &edit.text);
+    let edits: Vec<Edit> = candidate.edits.iter().map(original).collect();
+    let placeholder = placeholder(site, &candidate.proposal, &edits);
+    Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
 }
 
 /// Whether a fix invents something, or drops a name or a value.

@@ -1,39 +1,71 @@
-//! The quick regional search: inserts, deletes and replaces tokens at and before the error, a few edits deep.
+//! The beam search: inserts, deletes and replaces tokens at and before the error, a few edits deep.
 //!
 //! Every single edit that is cheap enough is parsed. The most promising of those that still fail nearby get a second
 //! edit, and so on, so the work is linear in the number of edits however broken the text is.
 
-use crate::language::costs::ALWAYS;
+use super::{Corrector, Gatherer, Method};
 use crate::language::definition::Level;
 use crate::papers::step::{Change, Step};
-use crate::score::cursor::CURSOR_DISCOUNT;
-use crate::score::price::{Link, Pricer};
+use crate::score::action::{Action, Link};
+use crate::score::clue::Clue;
+use crate::score::outcome;
+use crate::score::price::Pricer;
+use crate::score::proposal::Proposal;
+use crate::score::tuning::beam::{
+    DEAREST, FIRST_REGION, FURTHEST_PARTNER, LATER_REGION, LEAST_LATER_EDIT, MOST_AT_ONE_PLACE, MOST_PROMISING_TOKENS,
+    MOST_VERIFIED, PARTNER_REGION, PROMISE_OF_A_TOKEN, PROMISE_OF_GAINING, PROMISE_OF_OPENER, WIDTHS,
+};
+use crate::score::tuning::{self, CURSOR_DISCOUNT, NEARBY_TOKENS, STILL_BROKEN, STILL_BROKEN_NEARBY};
 use crate::site::Site;
-use crate::site::trial::Progress;
+use crate::site::progress::Progress;
+use crate::site::trial::Trials;
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// How many tokens before a failure are edited, for the first edit and for later ones.
-const FIRST_REGION: usize = 48;
-const LATER_REGION: usize = 10;
-/// How many unfinished fixes get a second, a third and a fourth edit.
-const BEAMS: [usize; 3] = [14, 6, 3];
-/// Fixes that cost this much more than the best are not looked at.
-pub const MARGIN: f32 = 5.0;
-/// Roughly what the next slip will cost, for a fix after which the text is still broken.
-pub const STILL_BROKEN: f32 = 5.0;
-/// A fix is given another edit only if one this cheap would leave it within the bound.
-const LEAST_LATER_EDIT: f32 = 4.0;
-
-const DEAREST: f32 = 26.0;
+/// How many steps the parser may take in one search.
 const MOST_STEPS: usize = 60_000;
+/// How many of the brackets around the error are edited, however far before it they stand.
+const BRACKETS_AROUND: usize = 2;
+
+pub struct Beam;
+
+impl Corrector for Beam {
+    fn name(&self) -> &'static str {
+        "beam"
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        gatherer.method() == Method::Best
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        let site = gatherer.site();
+        let mut attempts = search(gatherer);
+        let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
+        for attempt in &mut attempts {
+            attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
+        }
+        attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
+        let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin() + tuning::GRACE);
+        let breadth = if gatherer.context.is_thorough { tuning::THOROUGH_BREADTH } else { 1 };
+        let mut places = Vec::new();
+        for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
+            let place = (attempt.steps[0].at, attempt.steps.len());
+            let at_place = places.iter().filter(|&&other| other == place).count();
+            if places.len() < MOST_VERIFIED * breadth && at_place < MOST_AT_ONE_PLACE * breadth {
+                places.push(place);
+                gatherer.offer_at_any_price([Proposal::Steps(attempt.steps)]);
+            }
+        }
+    }
+}
 
 /// A fix that has been parsed as tokens, but not yet written as text.
 #[derive(Clone)]
-pub struct Attempt {
-    pub steps: Vec<Step>,
-    pub cost: f32,
-    pub progress: Progress,
+struct Attempt {
+    steps: Vec<Step>,
+    cost: f32,
+    progress: Progress,
 }
 
 struct Partial {
@@ -43,12 +75,13 @@ struct Partial {
     resume: usize,
 }
 
-struct Search<'s, 'a> {
-    site: &'s mut Site<'a>,
+struct Search<'s, 't, 'a> {
+    site: &'s Site<'a>,
+    trials: &'s mut Trials<'t, 'a>,
     pricer: Pricer,
     /// By token, once priced.
     edits: Vec<Option<Vec<(f32, Change)>>>,
-    links: [f32; Link::NAMES.len()],
+    links: [f32; Link::ALL.len()],
     only_brackets: bool,
     bound: f32,
     margin: f32,
@@ -59,20 +92,24 @@ struct Search<'s, 'a> {
 }
 
 /// The fixes that get past the error and cost within `margin` of the best, which may be another corrector's.
-pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32, cursor: Option<usize>) -> Vec<Attempt> {
+fn search(gatherer: &mut Gatherer) -> Vec<Attempt> {
+    let site = &*gatherer.site();
     let vocabulary = &site.language.vocabulary;
-    let only_brackets = only_brackets || site.language.about.level == Level::Skeleton;
+    let only_brackets =
+        !site.is_at_error() || site.language.about.level == Level::Skeleton || gatherer.method() == Method::Skeleton;
+    let (margin, cursor) = (gatherer.margin(), gatherer.context.editing.token_at_cursor(site));
     let is_editable = |&terminal: &Terminal| {
         let info = &vocabulary[terminal];
         info.example.is_some() && info.counts_as == terminal && (!only_brackets || info.is_bracket())
     };
     let pricer = Pricer::new(site, vocabulary.all().filter(is_editable));
     let edits = vec![None; site.tokens.len()];
-    let links = Link::NAMES.map(|link| site.weight(link, ALWAYS));
-    let last_step = site.parser.arena.steps + MOST_STEPS;
-    let bound = (best + margin).min(DEAREST);
+    let links = Link::ALL.map(|link| Action::Then(link).with(Clue::Always).weight(&site.language.costs));
+    let last_step = gatherer.trials.parser.arena.steps + MOST_STEPS;
+    let bound = (gatherer.best + margin).min(DEAREST);
     let mut search = Search {
         site,
+        trials: &mut gatherer.trials,
         pricer,
         edits,
         links,
@@ -84,9 +121,9 @@ pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32, curs
         partials: Vec::new(),
     };
     search.first_edits(last_step);
-    for width in BEAMS {
+    for width in WIDTHS {
         for partial in search.most_promising(width) {
-            if search.site.parser.arena.steps < last_step {
+            if search.trials.parser.arena.steps < last_step {
                 search.later_edits(&partial);
             }
         }
@@ -94,17 +131,17 @@ pub fn search(site: &mut Site, only_brackets: bool, best: f32, margin: f32, curs
     search.found
 }
 
-impl Search<'_, '_> {
+impl Search<'_, '_, '_> {
     fn first_edits(&mut self, last_step: usize) {
-        let site = &*self.site;
+        let site = self.site;
         let first = site.focus.saturating_sub(FIRST_REGION);
         let mut places: Vec<usize> = (first..=site.focus).rev().collect();
         // However long their contents, the brackets around the error may be the wrong ones.
-        let around = site.outline.openers(site.focus).take(2);
+        let around = site.outline.openers(site.focus).take(BRACKETS_AROUND);
         places.extend(around.filter(|&at| at + 1 < first).flat_map(|at| [at, at + 1]));
         let nothing = Attempt { steps: Vec::new(), cost: 0.0, progress: site.error };
         for at in places {
-            if self.site.parser.arena.steps < last_step {
+            if self.trials.parser.arena.steps < last_step {
                 self.edits_at(&nothing, self.site.states[at], at);
             }
         }
@@ -113,10 +150,10 @@ impl Search<'_, '_> {
     fn later_edits(&mut self, partial: &Partial) {
         let mut states = vec![partial.state];
         for token in &self.site.tokens[partial.resume..] {
-            let Some(next) = self.site.parser.feed(states[states.len() - 1], token) else { break };
+            let Some(next) = self.trials.parser.feed(states[states.len() - 1], token) else { break };
             states.push(next);
         }
-        let region = if self.opens_bracket(&partial.attempt) { 2 * LATER_REGION } else { LATER_REGION };
+        let region = if self.opens_bracket(&partial.attempt) { PARTNER_REGION } else { LATER_REGION };
         for (offset, &state) in states.iter().enumerate().rev() {
             if (offset + region >= states.len() || offset == 0) && partial.resume + offset < self.site.tokens.len() {
                 self.edits_at(&partial.attempt, state, partial.resume + offset);
@@ -160,11 +197,11 @@ impl Search<'_, '_> {
                 Change::Delete => Some(state),
                 Change::Insert(terminal) if follows_deletion || starts_line && self.ends_something(terminal) => None,
                 Change::Insert(terminal) | Change::Replace(terminal) => {
-                    let may_go_on = before.steps.len() < BEAMS.len() && cost + LEAST_LATER_EDIT < self.bound;
+                    let may_go_on = before.steps.len() < WIDTHS.len() && cost + LEAST_LATER_EDIT < self.bound;
                     let next = self.site.tokens.get(step.end());
                     let may_fit =
                         may_go_on || next.is_none_or(|next| self.site.language.may_follow(terminal, next.kind));
-                    if may_fit { self.site.take(state, terminal) } else { None }
+                    if may_fit { self.trials.parser.insert(state, terminal) } else { None }
                 }
             };
             if let Some(next) = next {
@@ -181,11 +218,11 @@ impl Search<'_, '_> {
 
     fn attempt(&mut self, before: &Attempt, step: Step, cost: f32, state: State) {
         let resume = step.end();
-        let progress = self.site.run(state, resume);
+        let progress = self.trials.run(state, resume);
         let failure = self.site.index_of(progress);
         let is_past = self.site.is_past(progress) && (failure > resume || step.change == Change::Delete);
         // The next edit may yet go in the same place, but a failure far before the error is a new slip of our own.
-        let is_near = failure <= self.site.focus + 3 || self.site.same_line(failure, self.site.focus);
+        let is_near = failure <= self.site.focus + NEARBY_TOKENS || self.site.same_line(failure, self.site.focus);
         let is_hopeful =
             progress != Progress::ACCEPTED && failure + 1 >= self.site.focus && cost + LEAST_LATER_EDIT < self.bound;
         if !is_past && !is_hopeful {
@@ -198,15 +235,15 @@ impl Search<'_, '_> {
                 attempt.steps.iter().map(|it| nesting(it.inserted()) - nesting(it.deleted(&self.site.tokens))).sum();
             let rest = match progress {
                 // It only gets on by swallowing what follows.
-                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => 2.0 * STILL_BROKEN,
+                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => STILL_BROKEN_NEARBY,
                 Progress::ACCEPTED => 0.0,
-                _ if is_near => 2.0 * STILL_BROKEN,
+                _ if is_near => STILL_BROKEN_NEARBY,
                 _ => STILL_BROKEN,
             };
             self.bound = self.bound.min(cost + rest + self.margin);
             self.found.push(attempt.clone());
         }
-        if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + 200) {
+        if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + FURTHEST_PARTNER) {
             self.partials.push(Partial { attempt, state, resume });
         }
     }
@@ -226,25 +263,26 @@ impl Search<'_, '_> {
         partials.retain(|partial| partial.attempt.cost + LEAST_LATER_EDIT < self.bound);
         let focus = self.site.focus;
         let promise = |partial: &Partial| {
-            let gain = self.site.index_of(partial.attempt.progress).saturating_sub(focus).min(6);
-            let owed = if self.opens_bracket(&partial.attempt) { 1.5 } else { 0.0 };
-            partial.attempt.cost - gain as f32 * 0.7 - if gain > 0 { 2.0 } else { 0.0 } - owed
+            let gain = self.site.index_of(partial.attempt.progress).saturating_sub(focus).min(MOST_PROMISING_TOKENS);
+            let owed = if self.opens_bracket(&partial.attempt) { PROMISE_OF_OPENER } else { 0.0 };
+            partial.attempt.cost
+                - gain as f32 * PROMISE_OF_A_TOKEN
+                - if gain > 0 { PROMISE_OF_GAINING } else { 0.0 }
+                - owed
         };
         let mut ranked: Vec<(f32, Partial)> =
             partials.into_iter().map(|partial| (promise(&partial), partial)).collect();
         ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
         // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
-        let mut seen = Vec::new();
-        let is_new = |(_, partial): &(f32, Partial)| {
-            let class = partial.attempt.steps.last().and_then(Step::inserted).map(|kind| {
-                let info = self.site.info(kind);
-                (info.class, info.opens)
-            });
-            let key = (partial.resume, partial.attempt.progress, class);
-            let is_new = !seen.contains(&key);
-            seen.push(key);
-            is_new
-        };
-        ranked.into_iter().filter(is_new).take(width).map(|(_, partial)| partial).collect()
+        let (mut seen, mut taken) = (Vec::new(), Vec::new());
+        for (_, partial) in ranked {
+            let inserted = partial.attempt.steps.last().and_then(Step::inserted).map(|kind| self.site.info(kind));
+            let place = (partial.resume, partial.attempt.progress, inserted.map(|info| (info.class, info.opens)));
+            if taken.len() < width && !seen.contains(&place) {
+                seen.push(place);
+                taken.push(partial);
+            }
+        }
+        taken
     }
 }

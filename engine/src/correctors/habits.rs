@@ -2,29 +2,43 @@
 
 use std::ops::Range;
 
-use crate::language::definition::advice::Element;
-use crate::score::proposal::{Proposal, Rewrite};
-use crate::site::Site;
+use super::{Corrector, Gatherer};
+use crate::language::definition::advice::{Element, Habit};
+use crate::score::proposal::Rewrite;
+use crate::score::slip::Slip;
 use crate::site::patterns::Tokens;
+use crate::site::{Site, render};
 use crate::text::Edit;
 
 /// How many tokens before the error a habit may start.
 const REGION: usize = 40;
-
+/// For each habit, nearest the error first.
 const MOST_MATCHES: usize = 6;
 
-pub fn propose(site: &Site) -> Vec<Proposal> {
+pub struct Habits;
+
+impl Corrector for Habits {
+    fn name(&self) -> &'static str {
+        "habits"
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        gatherer.offer_slips(matches(&gatherer.site()));
+    }
+}
+
+fn matches(site: &Site) -> Vec<Rewrite> {
     let text = Tokens::of(site);
     // Nothing before the statement's own line and the line above can be what the parser tripped on.
     let line_above = site.line_start(site.line_start(site.statement_start(site.focus)).saturating_sub(2));
     let first = line_above.max(site.focus.saturating_sub(REGION));
-    let mut proposals = Vec::new();
+    let mut rewrites = Vec::new();
     for habit in &site.language.advice.habits {
         let mut count = 0;
         for start in (first..(site.focus + 2).min(site.tokens.len())).rev() {
             text.matches(&habit.pattern, start, &mut |spans| {
-                if let Some(rewrite) = rewrite(site, &habit.name, &habit.pattern, spans, habit.cost) {
-                    proposals.push(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) }.into());
+                if let Some(rewrite) = rewrite(site, habit, spans) {
+                    rewrites.push(rewrite);
                     count += 1;
                 }
                 count < MOST_MATCHES
@@ -34,29 +48,33 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
             }
         }
     }
-    proposals
+    rewrites
 }
 
-fn rewrite(site: &Site, name: &str, pattern: &[Element], spans: &[Range<usize>], cost: u32) -> Option<Rewrite> {
+/// `spans` has the tokens that each element of the habit's pattern matched.
+fn rewrite(site: &Site, habit: &Habit, spans: &[Range<usize>]) -> Option<Rewrite> {
+    let matched: Vec<(&Element, &Range<usize>)> = habit.pattern.iter().zip(spans).collect();
+    let is_spliced = |element: &Element| matches!(element, Element::Delete(_) | Element::Insert(_));
     let mut edits = Vec::new();
-    let mut splice: Option<(Range<usize>, Vec<&str>)> = None;
     let mut first = None;
-    for (element, span) in pattern.iter().zip(spans).map(Some).chain([None]).map(Option::unzip) {
-        if let (Some(Element::Delete(_) | Element::Insert(_)), Some(span)) = (element, span) {
-            first.get_or_insert(span.start);
-            let (range, words) = splice.get_or_insert((span.clone(), Vec::new()));
-            range.end = span.end;
-            words.extend(if let Some(Element::Insert(text)) = element { Some(text.as_str()) } else { None });
+    for run in matched.chunk_by(|left, right| is_spliced(left.0) && is_spliced(right.0)) {
+        let (element, tokens) = (run[0].0, run[0].1.start..run[run.len() - 1].1.end);
+        if is_spliced(element) {
+            let mut words = Vec::new();
+            for (element, _) in run {
+                if let Element::Insert(text) = element {
+                    words.push(text.as_str());
+                }
+            }
+            edits.extend(render::splice(site, tokens.clone(), &words));
+        } else if let Element::Attach(text) = element {
+            let at = site.tokens.get(tokens.start)?.start;
+            edits.push(Edit::new(at..at, text));
+        } else {
             continue;
         }
-        if let Some((range, words)) = splice.take() {
-            edits.extend(site.splice(range, &words));
-        }
-        if let (Some(Element::Attach(text)), Some(span)) = (element, span) {
-            first.get_or_insert(span.start);
-            let at = site.tokens.get(span.start)?.start;
-            edits.push(Edit::new(at..at, text));
-        }
+        first.get_or_insert(tokens.start);
     }
-    Some(Rewrite::new(name, first?, edits, cost as f32))
+    let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), first?, edits, habit.cost as f32);
+    Some(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) })
 }

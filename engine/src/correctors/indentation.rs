@@ -4,8 +4,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::score::proposal::{Proposal, Rewrite};
-use crate::site::Site;
+use super::{Corrector, Gatherer};
+use crate::score::proposal::{Rewrite, Shift};
+use crate::score::slip::Slip;
+use crate::score::tuning::slip_cost;
+use crate::site::{Site, render};
 use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
@@ -13,6 +16,13 @@ use crate::text::Edit;
 /// How many lines above the error may be the misplaced ones, and how many ends a shifted block is tried with.
 const LINES_ABOVE: usize = 12;
 const MOST_ENDS: usize = 8;
+/// So few lines above the error may move together even if they are only the end of a run at one level.
+const SHORT_RUN: usize = 3;
+/// How many lines of a block are searched for its indentation, and how many levels a line may go out.
+const BODY_LINES: usize = 4;
+const MOST_LEVELS: usize = 5;
+/// How many tokens before the error a second statement may start.
+const SPLIT_REGION: usize = 8;
 
 /// A logical line: one that starts outside brackets.
 #[derive(Clone, Copy)]
@@ -32,7 +42,36 @@ struct Lines<'s, 'a> {
     rewrites: Vec<Rewrite>,
 }
 
-pub fn propose(site: &Site) -> Vec<Proposal> {
+pub struct Indentation;
+
+impl Corrector for Indentation {
+    fn name(&self) -> &'static str {
+        "indentation"
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        gatherer.offer_slips(slips(&gatherer.site()));
+    }
+}
+
+/// The same for the methods of one paper, whose edits of tokens cannot indent a line.
+pub struct IndentationAsFallback;
+
+impl Corrector for IndentationAsFallback {
+    fn name(&self) -> &'static str {
+        Indentation.name()
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        gatherer.needs_fallback() && !Indentation.is_due(gatherer)
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        Indentation.propose(gatherer);
+    }
+}
+
+fn slips(site: &Site) -> Vec<Rewrite> {
     if !site.language.layout.offside {
         return Vec::new();
     }
@@ -44,14 +83,14 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
         lines.missing_lines();
         rewrites.append(&mut lines.rewrites);
     }
-    rewrites.into_iter().map(Proposal::from).collect()
+    rewrites
 }
 
 /// Only the proposals that add lines above the error.
-pub fn missing_lines(site: &Site) -> Vec<Proposal> {
+pub fn missing_lines(site: &Site) -> Vec<Rewrite> {
     let Some(mut lines) = Lines::of(site) else { return Vec::new() };
     lines.missing_lines();
-    lines.rewrites.into_iter().map(Proposal::from).collect()
+    lines.rewrites
 }
 
 impl<'s, 'a> Lines<'s, 'a> {
@@ -101,7 +140,7 @@ impl<'s, 'a> Lines<'s, 'a> {
             for target in &targets {
                 let place = if first + 1 == self.refused { "above" } else { "further-above" };
                 self.shift(first..first + 1, target, place, "line");
-                if is_run && first + 1 < self.refused && (starts_run || first + 3 >= self.refused) {
+                if is_run && first + 1 < self.refused && (starts_run || first + SHORT_RUN >= self.refused) {
                     self.shift(first..self.refused, target, place, "to-error");
                 }
             }
@@ -112,7 +151,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     fn targets(&self, line: usize) -> Vec<String> {
         let Some(above) = line.checked_sub(1).map(|above| self.all[above]) else { return vec![String::new()] };
         if self.opens_block(line) {
-            let deeper = self.all[line..].iter().take(4).find(|other| other.columns > above.columns);
+            let deeper = self.all[line..].iter().take(BODY_LINES).find(|other| other.columns > above.columns);
             let mut targets = vec![format!("{}{}", above.blanks, self.site.indent_unit())];
             targets.extend(deeper.map(|line| line.blanks.to_owned()).filter(|blanks| *blanks != targets[0]));
             return targets;
@@ -122,14 +161,15 @@ impl<'s, 'a> Lines<'s, 'a> {
 
     /// The indentation of the line above `line`, and of the blocks around that.
     fn open_levels(&self, line: usize) -> Vec<String> {
+        let mut levels = Vec::new();
         let mut columns = u16::MAX;
-        let is_outer = |line: &&Line| {
-            line.columns < columns && {
-                columns = line.columns;
-                true
+        for above in self.all[..line].iter().rev() {
+            if above.columns < columns && levels.len() < MOST_LEVELS {
+                columns = above.columns;
+                levels.push(above.blanks.to_owned());
             }
-        };
-        self.all[..line].iter().rev().filter(is_outer).take(5).map(|line| line.blanks.to_owned()).collect()
+        }
+        levels
     }
 
     /// Whether the line above `line` ends with a token that opens a block.
@@ -188,34 +228,36 @@ impl<'s, 'a> Lines<'s, 'a> {
         let edits: Vec<Edit> = (first.at..stop).filter(|&at| site.tokens[at].is_break()).filter_map(edit).collect();
         let subject = if lines.len() == 1 { "this line".to_owned() } else { format!("these {} lines", lines.len()) };
         let head = site.text_at(first.at + 1);
-        let (name, verb, message) = match columns.cmp(&first.columns) {
-            _ if first.blanks.contains('\t') != target.contains('\t') && !first.blanks.is_empty() && columns > 0 => {
-                ("tabs-and-spaces", "re-indent", "This line mixes tabs and spaces with the lines around it.".to_owned())
-            }
+        let (slip, verb, message) = match columns.cmp(&first.columns) {
+            _ if first.blanks.contains('\t') != target.contains('\t') && !first.blanks.is_empty() && columns > 0 => (
+                Slip::TabsAndSpaces,
+                "re-indent",
+                "This line mixes tabs and spaces with the lines around it.".to_owned(),
+            ),
             Ordering::Greater if self.opens_block(lines.start) => {
                 let opener = site.text_at(self.all[lines.start - 1].at + 1);
                 (
-                    "too-little-indent",
+                    Slip::TooLittleIndent,
                     "indent",
                     format!("The lines that belong to `{opener}` must be indented under it."),
                 )
             }
             Ordering::Greater => (
-                "too-little-indent",
+                Slip::TooLittleIndent,
                 "indent",
                 format!("This `{head}` does not line up with the block that it belongs to."),
             ),
             _ => (
-                "too-much-indent",
+                Slip::TooMuchIndent,
                 "dedent",
                 format!("This `{head}` is indented further than the block that it belongs to."),
             ),
         };
         let cost = match (place, extent) {
-            ("here", "only-statement" | "all" | "to-blank") => 2.0,
-            ("here", _) => 3.0,
-            ("above", _) => 4.0,
-            _ => 5.0,
+            ("here", "only-statement" | "all" | "to-blank") => slip_cost::SHIFT_TO_NATURAL_END,
+            ("here", _) => slip_cost::SHIFT_FROM_ERROR,
+            ("above", _) => slip_cost::SHIFT_OF_LINE_ABOVE,
+            _ => slip_cost::SHIFT_FURTHER_ABOVE,
         };
         let unit = Indent::of(site.indent_unit().as_bytes()).columns;
         let size = match columns.abs_diff(first.columns).cmp(&unit) {
@@ -234,21 +276,21 @@ impl<'s, 'a> Lines<'s, 'a> {
         let meets = below.map_or("last", |line| {
             ["below-outer", "below-level", "below-inner"][(line.columns.cmp(&columns) as isize + 1) as usize]
         });
-        let gap = if first.follows_blank { "after-blank" } else { "close" };
-        let head_above = above.map_or("", |line| site.word(line.at + 1));
-        let mut rewrite = Rewrite::new(name, first.at + 1, edits, cost).detail(place, extent);
-        rewrite.shared = vec![
-            ["moves", place, extent].map(Into::into),
-            ["size", size, joins].map(Into::into),
-            ["meets", joins, meets].map(Into::into),
-            ["gap", joins, gap].map(Into::into),
-            ["under", head_above, joins].map(Into::into),
-            ["under-with", head_above, extent].map(Into::into),
-            ["head", site.word(first.at + 1), joins].map(Into::into),
-            ["stops-before", below.map_or("END", |line| site.word(line.at + 1)), meets].map(Into::into),
-            ["stops-after", site.word(self.all[lines.end - 1].at + 1), meets].map(Into::into),
-            ["margin", if columns == 0 { "none" } else { "some" }, site.word(first.at + 1)].map(Into::into),
-        ];
+        let shift = Shift {
+            place,
+            extent,
+            size,
+            above: joins,
+            below: meets,
+            follows_blank: first.follows_blank,
+            is_to_margin: columns == 0,
+            head_above: above.map(|line| line.at + 1),
+            first_head: first.at + 1,
+            last_head: self.all[lines.end - 1].at + 1,
+            head_below: below.map(|line| line.at + 1),
+        };
+        let rewrite =
+            Rewrite { shift: Some(shift), ..Rewrite::new(slip, first.at + 1, edits, cost).detail(place, extent) };
         self.rewrites
             .push(rewrite.titled(format!("{verb} {subject}")).marking(site.tokens[first.at + 1].range()).says(message));
     }
@@ -261,12 +303,12 @@ impl<'s, 'a> Lines<'s, 'a> {
         if with_tabs == 0 || with_spaces == 0 {
             return;
         }
-        for (width, cost) in [(4, 1.0), (8, 2.0), (2, 4.0)] {
+        for (width, cost) in slip_cost::RETAB {
             let spaces = " ".repeat(width);
             let (from, to) = if with_tabs > with_spaces { (spaces.as_str(), "\t") } else { ("\t", spaces.as_str()) };
             let edits = self.all.iter().filter_map(|line| reindent(site, line.at, &line.blanks.replace(from, to)));
             let rewrite =
-                Rewrite::new("tabs-and-spaces", site.focus, edits.collect(), cost).detail("all", &width.to_string());
+                Rewrite::new(Slip::TabsAndSpaces, site.focus, edits.collect(), cost).detail("all", &width.to_string());
             let rewrite = rewrite.titled(if to == "\t" { "indent with tabs only" } else { "indent with spaces only" });
             let rewrite = rewrite.marking(site.tokens[site.focus].range());
             self.rewrites.push(rewrite.says("Some lines here are indented with tabs and some with spaces."));
@@ -281,21 +323,17 @@ impl<'s, 'a> Lines<'s, 'a> {
         let (newline, unit) = (site.newline(), site.indent_unit());
         let advice = &site.language.advice;
         let (targets, levels) = (self.targets(self.refused), self.open_levels(self.refused));
-        let mut add = |name: &str, blanks: &str, lines: &str, message: String| {
+        let mut add = |slip: Slip, blanks: &str, lines: &str, message: String| {
             let lines = lines.replace('\t', unit).replace('\n', &format!("{newline}{blanks}"));
             let edit = Edit::new(end..end, format!("{newline}{blanks}{lines}"));
             let title = format!("add `{}`", lines.lines().next().unwrap_or_default().trim());
-            self.rewrites.push(
-                Rewrite::new(name, site.focus, vec![edit], if name == "empty-block" { 6.0 } else { 2.0 })
-                    .guess()
-                    .titled(title)
-                    .says(message),
-            );
+            let cost = if slip == Slip::EmptyBlock { slip_cost::EMPTY_BLOCK } else { slip_cost::MISSING_CLAUSE };
+            self.rewrites.push(Rewrite::new(slip, site.focus, vec![edit], cost).guess().titled(title).says(message));
         };
         let opener = site.text_at(above.at + 1);
         if let Some(filler) = &advice.filler {
             add(
-                "empty-block",
+                Slip::EmptyBlock,
                 &format!("{}{unit}", above.blanks),
                 filler,
                 format!("This `{opener}` has nothing indented under it."),
@@ -307,12 +345,12 @@ impl<'s, 'a> Lines<'s, 'a> {
             for level in &levels {
                 let Some(deeper) = above.blanks.strip_prefix(level) else { continue };
                 let both = format!("{}\t{filler}\n{lines}", deeper.replace('\t', unit));
-                add("empty-block", level, &both, format!("This `{opener}` has nothing indented under it."));
+                add(Slip::EmptyBlock, level, &both, format!("This `{opener}` has nothing indented under it."));
             }
         }
         for (lines, blanks) in advice.missing_lines.iter().flat_map(|lines| targets.iter().map(move |it| (lines, it))) {
             let word = lines.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-            add("missing-clause", blanks, lines, format!("The block above needs its `{word}` part."));
+            add(Slip::MissingClause, blanks, lines, format!("The block above needs its `{word}` part."));
         }
     }
 }
@@ -328,7 +366,7 @@ fn reindent(site: &Site, at: usize, blanks: &str) -> Option<Edit> {
 /// Two statements on one line, or one statement on two.
 fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
     let start = site.line_start(site.focus);
-    let splits = (start + 1..=site.focus).rev().take(8).filter(move |&at| {
+    let splits = (start + 1..=site.focus).rev().take(SPLIT_REGION).filter(move |&at| {
         let gap = site.tokens[at - 1].end..site.tokens[at].start;
         let may_start = matches!(site.info_at(at).class, Class::Name | Class::Keyword);
         start > 0 && site.states[at].depth == 0 && may_start && site.slice(gap).trim().is_empty()
@@ -338,15 +376,17 @@ fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
         let text =
             format!("{}{}{}", site.newline(), site.blanks(start - 1), if opens { site.indent_unit() } else { "" });
         let edit = Edit::new(site.tokens[at - 1].end..site.tokens[at].start, text);
-        let rewrite = Rewrite::new("missing-line-break", at, vec![edit], 7.0).titled("start a new line");
+        let rewrite = Rewrite::new(Slip::MissingLineBreak, at, vec![edit], slip_cost::MISSING_LINE_BREAK)
+            .titled("start a new line");
         rewrite.marking(site.tokens[at].range()).says(format!("`{}` must start a line of its own.", site.text_at(at)))
     });
     let at = if site.tokens[site.focus].is_break() { site.focus } else { start.saturating_sub(1) };
     let can_join =
         at > 0 && at + 2 >= site.focus && site.tokens.get(at + 1).is_some_and(|next| next.kind != Terminal::END);
     let join = (can_join && site.slice(site.tokens[at].range()).trim().is_empty()).then(|| {
-        let space = if site.wants_space(site.text_at(at - 1), site.text_at(at + 1)) { " " } else { "" };
-        let rewrite = Rewrite::new("broken-line", at, vec![Edit::new(site.tokens[at].range(), space)], 6.0);
+        let space = if render::wants_space(site, site.text_at(at - 1), site.text_at(at + 1)) { " " } else { "" };
+        let rewrite =
+            Rewrite::new(Slip::BrokenLine, at, vec![Edit::new(site.tokens[at].range(), space)], slip_cost::BROKEN_LINE);
         let rewrite = rewrite.titled("join the lines").marking(site.tokens[at - 1].range());
         rewrite.says("The statement cannot go on to the next line here.")
     });

@@ -1,31 +1,54 @@
 //! Dion's locally least-cost correction at the error. It is instant, and closes any number of brackets at once.
 
+use super::{Corrector, Gatherer, Method};
 use crate::papers::dion::{Correction, lr};
 use crate::papers::step::Step;
 use crate::score::proposal::{Proposal, Rewrite};
-use crate::site::Site;
+use crate::score::slip::Slip;
+use crate::score::tuning;
+use crate::site::render;
+use crate::site::trial::Trials;
 use crate::syntax::parser::{Parser, Refusal, State};
 use crate::syntax::vocabulary::Terminal;
 
-/// The correction at the token that the parser refused.
-pub fn propose(site: &mut Site) -> Option<Proposal> {
-    let tables = &site.language.insertion_tables;
-    propose_by(site, |parser, state, input| lr::correct(tables, parser, state, input))
+pub struct Local;
+
+impl Corrector for Local {
+    fn name(&self) -> &'static str {
+        "local"
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        if gatherer.method() == Method::Best {
+            gatherer.best >= tuning::CLEARLY_MENDED
+        } else {
+            gatherer.needs_fallback()
+        }
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        let tables = &gatherer.context.language.insertion_tables;
+        let correct = |parser: &mut Parser, state, input| lr::correct(tables, parser, state, input);
+        if let Some(proposal) = at_refused_token(&mut gatherer.trials, correct) {
+            gatherer.offer(proposal, gatherer.best + gatherer.margin());
+        }
+    }
 }
 
-/// The same, by any function that corrects as [`correct`] does.
-pub fn propose_by(
-    site: &mut Site,
+/// The correction at the token that the parser refused, by any function that corrects as [`lr::correct`] does.
+pub fn at_refused_token(
+    trials: &mut Trials,
     correct: impl Fn(&mut Parser, State, Vec<Terminal>) -> Option<Correction>,
 ) -> Option<Proposal> {
+    let site = trials.site();
     let at = site.refused?;
     let token = site.tokens[at];
-    let Refusal { state, terminal } = site.parser.try_feed(site.states[at], token.kind, token.indent).err()?;
+    let Refusal { state, terminal } = trials.parser.try_feed(site.states[at], token.kind, token.indent).err()?;
     if terminal != token.kind && terminal != Terminal::NEWLINE {
         // A line's indentation was refused, and that is not a token to delete.
         let inserted =
-            correct(&mut site.parser, state, vec![terminal]).filter(|_| terminal == Terminal::DEDENT)?.inserted;
-        return proposal(site, at, state, 0, &inserted);
+            correct(&mut trials.parser, state, vec![terminal]).filter(|_| terminal == Terminal::DEDENT)?.inserted;
+        return proposal(trials, at, state, 0, &inserted);
     }
     let mut input = Vec::new();
     for token in &site.tokens[at..] {
@@ -36,18 +59,20 @@ pub fn propose_by(
             break;
         }
     }
-    let correction = correct(&mut site.parser, state, input)?;
-    proposal(site, at, state, correction.deleted, &correction.inserted)
+    let correction = correct(&mut trials.parser, state, input)?;
+    proposal(trials, at, state, correction.deleted, &correction.inserted)
 }
 
-pub fn proposal(site: &Site, at: usize, state: State, deleted: usize, inserted: &[Terminal]) -> Option<Proposal> {
+/// A correction at the token `at`, before which the parser is in `state`.
+pub fn proposal(trials: &Trials, at: usize, state: State, deleted: usize, inserted: &[Terminal]) -> Option<Proposal> {
+    let site = &*trials.site();
     let deletions = (at..site.tokens.len()).filter(|&at| !site.tokens[at].is_break()).take(deleted);
     let starts_line = at > 0 && site.tokens[at - 1].is_break();
     if inserted.iter().any(|terminal| terminal.is_layout()) || site.language.layout.offside && site.is_end(at) {
         let deleted = at..deletions.last().map_or(at, |last| last + 1);
-        let edits = site.render_lines(deleted, inserted, site.parser.open_indents(&state))?;
+        let edits = render::lines(site, deleted, inserted, trials.parser.open_indents(&state))?;
         let cost = inserted.iter().map(|&terminal| site.info(terminal).insert_cost).sum::<u32>();
-        let rewrite = Rewrite::new("unfinished", at, edits, cost as f32).guess();
+        let rewrite = Rewrite::new(Slip::Unfinished, at, edits, cost as f32).guess();
         return Some(rewrite.says("The statement here is not finished.").into());
     }
     // What is missing before a line's first token most often belongs at the end of the line above.

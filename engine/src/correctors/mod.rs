@@ -1,12 +1,56 @@
 //! Correctors propose fixes for the problem at a [`Site`](crate::site::Site). None of them decides.
 
-pub mod beam;
+mod beam;
 pub mod endings;
-pub mod gathering;
-pub mod habits;
+mod gatherer;
+mod habits;
 pub mod indentation;
+mod last_resort;
 pub mod local;
-pub mod placement;
+mod look_alikes;
+mod method;
+mod predictive;
 pub mod quotes;
-pub mod regional;
-pub mod spelling;
+mod regional;
+mod skeleton;
+mod spelling;
+mod unquoted;
+
+pub use gatherer::{Context, Gathered, Gatherer};
+pub use method::Method;
+
+/// One way of proposing fixes.
+pub trait Corrector {
+    /// What `--explain` and the manual call it.
+    fn name(&self) -> &'static str;
+
+    /// Whether it has work at this site, by the method that was chosen and what has been found so far. Most work only
+    /// for the default method, at the token that a full grammar refuses.
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        let site = gatherer.site();
+        gatherer.method() == Method::Best && site.is_at_error() && site.has_grammar()
+    }
+
+    /// Offers its proposals to the gatherer.
+    fn propose(&self, gatherer: &mut Gatherer);
+}
+
+/// In the order in which they are asked. A cheap fix that is found early spares the later ones work, and of two fixes
+/// that cost the same the earlier comes first.
+const ALL: [&dyn Corrector; 15] = [
+    &look_alikes::LookAlikes,
+    &quotes::Quotes,
+    &endings::Endings,
+    &habits::Habits,
+    &indentation::Indentation,
+    &beam::Beam,
+    &spelling::Spelling,
+    &unquoted::Unquoted,
+    &skeleton::Skeleton,
+    &regional::Regional,
+    &predictive::Ll,
+    &predictive::Attributed,
+    &local::Local,
+    &indentation::IndentationAsFallback,
+    &last_resort::LastResort,
+];

@@ -3,9 +3,12 @@
 
 use std::ops::Range;
 
-use crate::score::proposal::{Proposal, Rewrite};
-use crate::site::Site;
-use crate::syntax::vocabulary::{Class, Colour, Terminal};
+use super::{Corrector, Gatherer, Method};
+use crate::score::proposal::Rewrite;
+use crate::score::slip::Slip;
+use crate::score::tuning::slip_cost;
+use crate::site::{Site, render};
+use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
 
 /// How much of a line, on each side of its quote, is looked at; and how many places in it.
@@ -13,8 +16,41 @@ const MOST_BYTES: usize = 400;
 const MOST_PLACES: usize = 60;
 /// How many lines a runaway string or comment may be closed on.
 const MOST_LINES: usize = 40;
+/// How many tokens from the error the suspect may be: an open quote, a string, a string of several lines, and a string
+/// with fields.
+const OPEN_QUOTE_REGION: usize = 60;
+const STRING_REGION: usize = 6;
+const LONG_STRING_REGION: usize = 8;
+const FIELDS_REGION: usize = 200;
+/// Of the strings before the suspect that may be the one at fault, so many of the first and of the last are tried.
+const MOST_EARLIER_STRINGS: usize = 3;
+/// How many of a line's quotes are looked at, how many closers at its end, and how many ends for a field.
+const MOST_QUOTES: usize = 20;
+const MOST_CLOSERS: usize = 8;
+const MOST_FIELD_ENDS: usize = 20;
+/// In bytes. A longer run of the signs that end a comment is an ornament.
+const LONGEST_BOTCHED_END: usize = 4;
 
-pub fn propose(site: &Site) -> Vec<Proposal> {
+pub struct Quotes;
+
+impl Corrector for Quotes {
+    fn name(&self) -> &'static str {
+        "quotes"
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        let site = gatherer.site();
+        // Every method needs tokens to work on.
+        let is_lexical = matches!(site.tokens[site.focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY);
+        site.is_at_error() && (is_lexical || gatherer.method() == Method::Best)
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        gatherer.offer_slips(slips(&gatherer.site()));
+    }
+}
+
+fn slips(site: &Site) -> Vec<Rewrite> {
     let mut rewrites = Vec::new();
     let suspect = suspect(site);
     for opener in suspect.iter().flat_map(|&at| openers(site, at)) {
@@ -28,45 +64,47 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
                 line.wrong_quote(&mut rewrites);
                 line.inner_quotes(&mut rewrites);
                 line.later_lines(&mut rewrites);
-                line.far_end(&mut rewrites);
+                line.end_of_long_line(&mut rewrites);
             }
             (None, None) => {}
         }
     }
     open_field(site, &mut rewrites);
     unfinished_string(site, &mut rewrites);
-    rewrites.into_iter().map(Proposal::from).collect()
+    rewrites
 }
 
 /// What ends the string that is being typed, at the end of its line: its quote, after what an escape or a character
 /// still lacks.
-pub fn finish(site: &Site, cursor: usize) -> Vec<Proposal> {
+pub fn finish(site: &Site, cursor: usize) -> Vec<Rewrite> {
     let mut rewrites = Vec::new();
     if site.tokens[site.focus].kind != Terminal::OPEN_QUOTE {
         unfinished_string(site, &mut rewrites);
     } else if let Some((start, quote)) = quote_of(site, site.focus) {
         let filler = if site.slice(start..cursor).ends_with('\\') { "\\" } else { " " };
-        for (filler, cost) in [("", 4.5), (filler, 9.0)] {
+        for (filler, cost) in [("", slip_cost::UNCLOSED_STRING), (filler, slip_cost::STRING_NEEDING_FILLER)] {
             let edit = Edit::new(cursor..cursor, format!("{filler}{quote}"));
             let rewrite =
-                Rewrite::new("unclosed-string", site.focus, vec![edit], cost).marking(start..start + quote.len());
+                Rewrite::new(Slip::UnclosedString, site.focus, vec![edit], cost).marking(start..start + quote.len());
             rewrites.push(Rewrite { guess: !filler.is_empty(), ..rewrite.says("This string is never closed.") });
         }
     }
-    rewrites.into_iter().map(Proposal::from).collect()
+    rewrites
 }
 
 /// The quote that is left open in the error's statement, or else a string that the error follows closely.
 fn suspect(site: &Site) -> Option<usize> {
-    let line =
-        site.line_start(site.focus).max(site.focus.saturating_sub(60))..site.line_stop(site.focus).min(site.focus + 60);
+    let line = site.line_start(site.focus).max(site.focus.saturating_sub(OPEN_QUOTE_REGION))
+        ..site.line_stop(site.focus).min(site.focus + OPEN_QUOTE_REGION);
     let open = line.clone().find(|&at| site.tokens[at].kind == Terminal::OPEN_QUOTE);
 
     let is_string = |&at: &usize| site.info_at(at).colour == Colour::Text && quote_of(site, at).is_some();
-    let near = (line.start.max(site.focus.saturating_sub(6))..=site.focus).rev().find(is_string);
+    let near = (line.start.max(site.focus.saturating_sub(STRING_REGION))..=site.focus).rev().find(is_string);
     // A string of several lines may hold code that its author took for text, and the other way round.
-    let runaway =
-        (site.focus.saturating_sub(8)..site.focus).rev().filter(is_string).find(|&at| site.text_at(at).contains('\n'));
+    let runaway = (site.focus.saturating_sub(LONG_STRING_REGION)..site.focus)
+        .rev()
+        .filter(is_string)
+        .find(|&at| site.text_at(at).contains('\n'));
     unfinished(site).or(open).or(runaway).or(near)
 }
 
@@ -79,7 +117,10 @@ fn openers(site: &Site, suspect: usize) -> Vec<usize> {
             && quote_of(site, at).map(|(_, quote)| quote) == quote
     };
     let earlier: Vec<usize> = (0..suspect).filter(is_runaway).collect();
-    let few = earlier.iter().enumerate().filter(|&(rank, _)| rank < 3 || rank + 3 >= earlier.len());
+    let few = earlier
+        .iter()
+        .enumerate()
+        .filter(|&(rank, _)| rank < MOST_EARLIER_STRINGS || rank + MOST_EARLIER_STRINGS >= earlier.len());
     [suspect].into_iter().chain(few.map(|(_, &at)| at)).collect()
 }
 
@@ -111,9 +152,9 @@ impl<'s, 'a> Line<'s, 'a> {
         Line { site, opener, start, quote, range: from..from + site.slice(from..end).trim_end().len() }
     }
 
-    fn rewrite(&self, name: &str, edits: Vec<Edit>, cost: f32) -> Rewrite {
+    fn rewrite(&self, slip: Slip, edits: Vec<Edit>, cost: f32) -> Rewrite {
         let at = edits[0].start;
-        let rewrite = Rewrite::new(name, self.opener, edits, cost);
+        let rewrite = Rewrite::new(slip, self.opener, edits, cost);
         rewrite.detail(
             self.neighbour(self.site.slice(self.range.start.min(at)..at).chars().next_back()),
             self.following(at),
@@ -147,7 +188,7 @@ impl<'s, 'a> Line<'s, 'a> {
     /// Where the quotes of this kind stand on the line, escaped or not.
     fn quotes(&self, quote: &str) -> Vec<usize> {
         let found = self.site.slice(self.range.clone()).match_indices(quote);
-        found.map(|(at, _)| self.range.start + at).take(MOST_PLACES / 3).collect()
+        found.map(|(at, _)| self.range.start + at).take(MOST_QUOTES).collect()
     }
 
     fn is_escaped(&self, at: usize) -> bool {
@@ -158,10 +199,12 @@ impl<'s, 'a> Line<'s, 'a> {
     fn missing_quote(&self, rewrites: &mut Vec<Rewrite>) {
         let text = self.site.slice(self.range.clone());
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let pairs = text.char_indices().skip(1).zip(text.chars());
-        let edges = pairs.filter(|&((_, next), last)| !(is_word(next) && is_word(last) || next == ' ' && last == ' '));
-        let mut places: Vec<usize> = edges.map(|((at, _), _)| self.range.start + at).collect();
-
+        let mut places = Vec::new();
+        for ((at, next), last) in text.char_indices().skip(1).zip(text.chars()) {
+            if !(is_word(next) && is_word(last) || next == ' ' && last == ' ') {
+                places.push(self.range.start + at);
+            }
+        }
         places.extend([self.range.start, self.range.end]);
         places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
         let quotes = self.quotes(self.quote);
@@ -179,20 +222,29 @@ impl<'s, 'a> Line<'s, 'a> {
             }
             let partner = opened.or(quotes.iter().copied().find(|&it| it >= at)).unwrap_or(self.start);
             let rewrite = match opened {
-                Some(_) => self.rewrite("unclosed-string", insertion, 4.5).says("This string is never closed."),
-                None => self.rewrite("unopened-string", insertion, 6.0).says("This string has no opening quote."),
+                Some(_) => self
+                    .rewrite(Slip::UnclosedString, insertion, slip_cost::UNCLOSED_STRING)
+                    .says("This string is never closed."),
+                None => self
+                    .rewrite(Slip::UnopenedString, insertion, slip_cost::UNOPENED_STRING)
+                    .says("This string has no opening quote."),
             };
             rewrites.push(rewrite.marking(partner..partner + self.quote.len()));
         }
     }
 
     /// A quote at the end of a line that is too long to be looked at whole, or among the closers there.
-    fn far_end(&self, rewrites: &mut Vec<Rewrite>) {
+    fn end_of_long_line(&self, rewrites: &mut Vec<Rewrite>) {
         let rest = self.site.slice(self.range.end..self.site.line_end(self.range.end)).trim_end();
         let (end, closers) =
             (self.range.end + rest.len(), rest.bytes().rev().take_while(|byte| b")]};,".contains(byte)));
-        for at in (end - closers.take(8).count()..=end).filter(|&at| at > self.range.end) {
-            let rewrite = Rewrite::new("unclosed-string", self.opener, vec![Edit::new(at..at, self.quote)], 4.5);
+        for at in (end - closers.take(MOST_CLOSERS).count()..=end).filter(|&at| at > self.range.end) {
+            let rewrite = Rewrite::new(
+                Slip::UnclosedString,
+                self.opener,
+                vec![Edit::new(at..at, self.quote)],
+                slip_cost::UNCLOSED_STRING,
+            );
             let rewrite = rewrite.marking(self.start..self.start + self.quote.len());
             rewrites.push(rewrite.says("This string is never closed."));
         }
@@ -208,26 +260,37 @@ impl<'s, 'a> Line<'s, 'a> {
             let lacks_partner =
                 |quote: &str| self.quotes(quote).iter().filter(|&&at| !self.is_escaped(at)).count() % 2 == 1;
             for right in all.iter().filter(|&right| right != wrong && right.len() == 1 && lacks_partner(right)) {
-                let cost = if at > self.start { 2.0 } else { 6.0 };
-                let rewrite = self.rewrite("mismatched-quotes", vec![Edit::new(range.clone(), right)], cost);
+                let cost =
+                    if at > self.start { slip_cost::WRONG_CLOSING_QUOTE } else { slip_cost::WRONG_OPENING_QUOTE };
+                let rewrite = self.rewrite(Slip::MismatchedQuotes, vec![Edit::new(range.clone(), right)], cost);
                 rewrites.push(rewrite.says("A string must end with the same kind of quote that starts it."));
             }
             if self.is_escaped(at) {
-                let rewrite = self.rewrite("escaped-quote", vec![Edit::new(at..at, "\\")], 2.0).marking(at - 1..at + 1);
+                let rewrite = self
+                    .rewrite(Slip::EscapedQuote, vec![Edit::new(at..at, "\\")], slip_cost::ESCAPED_QUOTE)
+                    .marking(at - 1..at + 1);
                 rewrites
                     .push(rewrite.says("This `\\` makes the quote part of the string; write `\\\\` for a backslash."));
             } else {
                 // What the quote no longer hides must make sense as code.
                 let bared = [self.site.token_at(at + 1), self.site.token_at(at.saturating_sub(1))];
                 let is_unknown =
-                    |&it: &usize| self.site.is_name(it) && self.site.echoes.count_of_name(self.site, it) < 2;
-                let cost = if bared.iter().any(is_unknown) { 9.0 } else { 5.0 };
-                let rewrite = self.rewrite("extra-quote", vec![Edit::new(range.clone(), "")], cost);
+                    |&it: &usize| self.site.is_name(it) && self.site.usage.count_of_name(self.site, it) < 2;
+                let cost = if bared.iter().any(is_unknown) {
+                    slip_cost::EXTRA_QUOTE_BARING_A_WORD
+                } else {
+                    slip_cost::EXTRA_QUOTE
+                };
+                let rewrite = self.rewrite(Slip::ExtraQuote, vec![Edit::new(range.clone(), "")], cost);
                 rewrites.push(rewrite.says("This quote has no partner."));
                 let is_apostrophe = self.following(at + 1) == "letter"
                     && self.site.slice(self.range.start..at).ends_with(char::is_alphabetic);
-                let cost = if is_apostrophe && wrong == "'" { 3.0 } else { 6.0 };
-                let rewrite = self.rewrite("quote-in-string", vec![Edit::new(at..at, "\\")], cost).marking(range);
+                let cost = if is_apostrophe && wrong == "'" {
+                    slip_cost::APOSTROPHE_IN_STRING
+                } else {
+                    slip_cost::QUOTE_IN_STRING
+                };
+                let rewrite = self.rewrite(Slip::QuoteInString, vec![Edit::new(at..at, "\\")], cost).marking(range);
                 rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
             }
         }
@@ -241,7 +304,9 @@ impl<'s, 'a> Line<'s, 'a> {
         for first in [own, own.wrapping_sub(2)].into_iter().filter(|&first| first < quotes.len()) {
             for last in first + 3..quotes.len() {
                 let edits = quotes[first + 1..last].iter().map(|&at| Edit::new(at..at, "\\")).collect();
-                let rewrite = self.rewrite("quotes-in-string", edits, 5.0).titled("put `\\` before the inner quotes");
+                let rewrite = self
+                    .rewrite(Slip::QuotesInString, edits, slip_cost::QUOTES_IN_STRING)
+                    .titled("put `\\` before the inner quotes");
                 let rewrite = rewrite.marking(quotes[first + 1]..quotes[first + 1] + 1);
                 rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
             }
@@ -261,22 +326,30 @@ impl<'s, 'a> Line<'s, 'a> {
                 let present = before.len() - before.trim_end_matches(short).len();
                 let missing = self.quote.get(present..).filter(|rest| !rest.is_empty()).unwrap_or(self.quote);
                 let (length, cost) = match (present, rank) {
-                    (1.., _) => ("partly-closed", 2.5),
-                    (_, 0) => ("same-line", 5.0),
-                    _ => ("later-line", 7.0 + rank as f32 * 0.05),
+                    (1.., _) => ("partly-closed", slip_cost::LONG_STRING_PARTLY_CLOSED),
+                    (_, 0) => ("same-line", slip_cost::LONG_STRING_ON_ITS_LINE),
+                    _ => (
+                        "later-line",
+                        slip_cost::LONG_STRING_ON_LATER_LINE + rank as f32 * slip_cost::LONG_STRING_EACH_LINE,
+                    ),
                 };
                 // A string that the author closed on its line would not have run on over lines that are indented less.
                 let margin = |offset: usize| site.margin_at(offset);
                 let is_overrun = ends[..=rank].iter().any(|&end| margin(end) < margin(self.start));
-                let cost = cost + if is_overrun { 3.0 } else { 0.0 };
-                let rewrite = Rewrite::new("unclosed-string", self.opener, vec![Edit::new(end..end, missing)], cost);
+                let cost = cost + if is_overrun { slip_cost::LONG_STRING_OVERRUN } else { 0.0 };
+                let rewrite = Rewrite::new(Slip::UnclosedString, self.opener, vec![Edit::new(end..end, missing)], cost);
                 rewrites.push(rewrite.detail(length, "").marking(mark.clone()).says("This string is never closed."));
             }
         } else if let [end, next_end, ..] = ends[..] {
             let next = site.slice(end..next_end);
             if next.contains(self.quote) {
                 let gap = end..next_end - next.trim_start().len();
-                let rewrite = Rewrite::new("string-across-lines", self.opener, vec![Edit::new(gap, " ")], 4.0);
+                let rewrite = Rewrite::new(
+                    Slip::StringAcrossLines,
+                    self.opener,
+                    vec![Edit::new(gap, " ")],
+                    slip_cost::STRING_ACROSS_LINES,
+                );
                 let rewrite = rewrite.marking(mark).titled("join the lines");
                 rewrites.push(rewrite.says("This string must end on the line where it starts."));
             }
@@ -303,13 +376,25 @@ fn open_comment(site: &Site, opener: usize, open: &str, close: &str, rewrites: &
         // The closer may be there in part, backwards, or with a space in it.
         let botched = before.len() - before.trim_end_matches(|c| c == ' ' || c == '\\' || close.contains(c)).len();
         let (edit, cost) = match botched {
-            1..=4 if !close.contains(char::is_alphabetic) => (Edit::new(end - botched..end, format!(" {close}")), 1.0),
-            _ => (Edit::new(end..end, format!(" {close}")), 2.0),
+            1..=LONGEST_BOTCHED_END if !close.contains(char::is_alphabetic) => {
+                (Edit::new(end - botched..end, format!(" {close}")), slip_cost::BOTCHED_COMMENT_END)
+            }
+            _ => (Edit::new(end..end, format!(" {close}")), slip_cost::UNCLOSED_COMMENT),
         };
-        let rewrite = Rewrite::new("unclosed-comment", opener, vec![edit], cost + rank.min(4) as f32);
+        let rewrite = Rewrite::new(
+            Slip::UnclosedComment,
+            opener,
+            vec![edit],
+            cost + rank.min(slip_cost::COMMENT_LINES_PAID_FOR) as f32,
+        );
         rewrites.push(rewrite.marking(token.range()).says(&message));
     }
-    let rewrite = Rewrite::new("unclosed-comment", opener, site.splice(opener..opener + 1, &[]), 4.0);
+    let rewrite = Rewrite::new(
+        Slip::UnclosedComment,
+        opener,
+        render::splice(site, opener..opener + 1, &[]),
+        slip_cost::EXTRA_COMMENT_START,
+    );
     rewrites.push(rewrite.detail("delete", "").says(format!("This `{open}` starts a comment that never ends.")));
 }
 
@@ -319,9 +404,10 @@ fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let Some(opener) = openers.find(|&at| site.is_nested(at) && site.is_nested(at + 1)) else { return };
     let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return };
     let (open, close) = (site.text_at(opener), &site.info(closer).name);
-    for at in (opener + 1..site.focus).rev().take(20) {
+    for at in (opener + 1..site.focus).rev().take(MOST_FIELD_ENDS) {
         let end = site.tokens[at].end;
-        let rewrite = Rewrite::new("unclosed-field", at, vec![Edit::new(end..end, close)], 2.0);
+        let rewrite =
+            Rewrite::new(Slip::UnclosedField, at, vec![Edit::new(end..end, close)], slip_cost::UNCLOSED_FIELD);
         let rewrite = rewrite.marking(site.tokens[opener].range());
         rewrites.push(rewrite.says(format!("This `{open}` in the string is never closed.")));
     }
@@ -343,10 +429,11 @@ fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let outer = closers(&|at| at < string && site.same_line(at, string) && !site.info_at(at).is_block());
     let name = vocabulary.find("NAME", false).and_then(|name| vocabulary[name].example.as_deref());
     let end = site.tokens[stop].start;
-    for (value, cost) in [("", 4.0), (name.filter(|_| !inner.is_empty()).unwrap_or_default(), 9.0)] {
+    let filler = name.filter(|_| !inner.is_empty()).unwrap_or_default();
+    for (value, cost) in [("", slip_cost::UNCLOSED_STRING_WITH_FIELDS), (filler, slip_cost::STRING_NEEDING_FILLER)] {
         for outer in ["", &outer] {
             let edit = Edit::new(end..end, format!("{value}{inner}{quote}{outer}"));
-            let rewrite = Rewrite::new("unclosed-string", string, vec![edit], cost + outer.len() as f32);
+            let rewrite = Rewrite::new(Slip::UnclosedString, string, vec![edit], cost + outer.len() as f32);
             let rewrite = rewrite.marking(start..start + quote.len()).says("This string is never closed.");
             rewrites.push(Rewrite { guess: !value.is_empty(), ..rewrite });
         }
@@ -355,47 +442,6 @@ fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
 
 /// The start of a string with fields that is still open at the end of its line, at or just before the error.
 fn unfinished(site: &Site) -> Option<usize> {
-    let starts = (0..=site.focus).rev().take(200).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
-    starts.take(3).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
-}
-
-/// Words that were meant as a string, or that lost both their quotes.
-pub fn unquoted(site: &Site) -> Vec<Proposal> {
-    let quotes = &site.language.lexer.quotes;
-    let Some(quote) = quotes.first() else { return Vec::new() };
-    let line = site.line_start(site.focus)..site.line_stop(site.focus);
-    let class = |at: usize| site.info_at(at).class;
-    let is_edge = |at: usize| site.tokens[at].is_break() || class(at) == Class::Separator;
-    let may_start = |&at: &usize| {
-        at > 0
-            && !(site.starts_line(at) && site.outline.opener(at).is_none())
-            && (is_edge(at - 1) || site.info_at(at - 1).opens != 0 || site.text_at(at - 1).ends_with('='))
-    };
-    let may_end = |&at: &usize| is_edge(at) || site.info_at(at).closes != 0;
-    let mut proposals = Vec::new();
-    for first in (line.start..=site.focus).rev().take(30).filter(may_start).take(3) {
-        for stop in (site.focus.max(first + 1)..=line.end).take(40).filter(may_end).take(3) {
-            let range = site.tokens[first].start..site.tokens[stop - 1].end;
-            let words = site.slice(range.clone());
-            let depths = (first..stop).scan(0, |depth, at| {
-                Some(*{
-                    *depth += site.info_at(at).nesting();
-                    depth
-                })
-            });
-            let depths: Vec<i32> = depths.collect();
-            if depths.iter().any(|&depth| depth < 0)
-                || depths.last() != Some(&0)
-                || quotes.iter().any(|it| words.contains(it))
-            {
-                continue;
-            }
-            let edits = vec![Edit::new(range.start..range.start, quote), Edit::new(range.end..range.end, quote)];
-            let length = ["one", "two", "three", "more"][(stop - first - 1).min(3)];
-            let rewrite = Rewrite::new("unquoted-text", first, edits, 9.0).detail(length, site.word(stop));
-            proposals
-                .push(rewrite.titled("put it in quotes").marking(range).says("Text needs quotes around it.").into());
-        }
-    }
-    proposals
+    let starts = (0..=site.focus).rev().take(FIELDS_REGION).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
+    starts.take(MOST_EARLIER_STRINGS).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
 }

@@ -1,9 +1,13 @@
 //! Mauney and Fischer's least-cost repair of the region that the user asks for.
 
+use super::{Corrector, Gatherer, Method};
 use crate::papers::dion::cheapest::Cheapest;
 use crate::papers::regional::{Failure, Input, Region, Stretch};
 use crate::papers::step::Step;
-use crate::site::Site;
+use crate::score::proposal::Proposal;
+use crate::site::progress::Progress;
+use crate::site::trial::Trials;
+use crate::site::{Reach, Site};
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::{Refusal, State};
 use crate::syntax::vocabulary::{Class, Terminal};
@@ -12,27 +16,60 @@ use crate::text::problem::Limit;
 /// How many tokens a growing region looks at.
 const FURTHEST: usize = 4_000;
 
-/// The steps of a repair, each with the token that it is at: they may lie outside the site.
-pub fn propose(site: &mut Site, region: Region) -> Result<Option<Vec<(Token, Step)>>, Limit> {
-    let Some(stretch) = stretch(site, region) else { return Ok(None) };
-    match stretch.least_cost_repair(&mut site.parser, region) {
-        Ok(repair) => Ok(Some(repair.steps.into_iter().map(|step| (stretch.tokens[step.at], step)).collect())),
+pub struct Regional;
+
+impl Corrector for Regional {
+    fn name(&self) -> &'static str {
+        "regional"
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        gatherer.method() == Method::Regional
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        let region = gatherer.context.region;
+        gatherer.settle_by(|trials| repair(trials, region));
+    }
+}
+
+fn repair(trials: &mut Trials, region: Region) -> Result<Option<Proposal>, Limit> {
+    let Some(stretch) = stretch(trials, region) else { return Ok(None) };
+    match stretch.least_cost_repair(&mut trials.parser, region) {
+        Ok(repair) => Ok(Some(in_site(trials, &stretch.tokens, &repair.steps))),
         Err(Failure::TooLarge) if region != Region::Growing => Err(Limit::Region),
         Err(_) => Ok(None),
     }
 }
 
-fn stretch<'a>(site: &mut Site<'a>, region: Region) -> Option<Stretch<'a>> {
+/// Makes the site cover all the steps, which count in `tokens`, and places them in it.
+fn in_site(trials: &mut Trials, tokens: &[Token], steps: &[Step]) -> Proposal {
+    let place = |step: &Step| Progress::at(&tokens[step.at], 0).without_depth();
+    let site = trials.site();
+    if let (Some(first), Some(last)) = (steps.first(), steps.last()) {
+        let (start, end) = (tokens[first.at].start, tokens[last.at].end);
+        if start <= site.base && site.base > 0 || end >= site.base + site.text.len() {
+            let focus = place(last).max(site.error);
+            let behind = focus.offset() - start.min(site.error.offset()) + Reach::USUAL.behind;
+            trials.move_to(focus, Reach { behind, ..Reach::USUAL });
+        }
+    }
+    let site = trials.site();
+    Proposal::Steps(steps.iter().map(|step| Step { at: site.index_of(place(step)), ..*step }).collect())
+}
+
+fn stretch<'a>(trials: &mut Trials<'_, 'a>, region: Region) -> Option<Stretch<'a>> {
+    let site = &*trials.site();
     let (language, refused) = (site.language, site.refused?);
     let token = site.tokens[refused];
-    let Refusal { state, terminal } = site.parser.try_feed(site.states[refused], token.kind, token.indent).err()?;
+    let Refusal { state, terminal } = trials.parser.try_feed(site.states[refused], token.kind, token.indent).err()?;
     if terminal != token.kind && terminal != Terminal::NEWLINE {
         return None;
     }
     let is_global = region == Region::All && !language.layout.offside;
     let first = refused - usize::from(site.starts_line(refused));
     let (offset, lexer_state, before_tokens, before_inputs) = if is_global {
-        let start = site.parser.start();
+        let start = trials.parser.start();
         (0, LexState::START, start, start)
     } else {
         (site.tokens[first].start, site.lexer_states[first], site.states[first], state)
@@ -43,8 +80,7 @@ fn stretch<'a>(site: &mut Site<'a>, region: Region) -> Option<Stretch<'a>> {
         Region::All => usize::MAX,
     };
     let mut tokens: Vec<Token> = Vec::new();
-    let mut whole = site.whole.borrow_mut();
-    let mut scanner = language.lexer.scan(whole.source.tail(offset), offset, lexer_state);
+    let mut scanner = language.lexer.scan(trials.text_from(offset), offset, lexer_state);
     while tokens.len() < most && tokens.last().is_none_or(|last| last.kind != Terminal::END) {
         let next = scanner.next_token();
         // What follows a quote left open is not yet known to be tokens.
@@ -54,7 +90,7 @@ fn stretch<'a>(site: &mut Site<'a>, region: Region) -> Option<Stretch<'a>> {
         tokens.push(next);
     }
     let inputs = match language.layout.offside {
-        true => logical_line(site, &tokens, &before_inputs, refused - first),
+        true => logical_line(trials, &tokens, &before_inputs, refused - first),
         false => free_form(site, &tokens),
     };
     // A line break just before an open quote leaves nothing to repair over.
@@ -85,8 +121,9 @@ fn free_form(site: &Site, tokens: &[Token]) -> Vec<Input> {
 
 /// Under the offside rule, whether a line break counts depends on the repair itself. So the region is the rest of
 /// the statement as its author laid it out, then `NEWLINE`, and `INDENT` if a block follows.
-fn logical_line(site: &Site, tokens: &[Token], state: &State, refused: usize) -> Vec<Input> {
-    let own = site.parser.open_indents(state)[0];
+fn logical_line(trials: &Trials, tokens: &[Token], state: &State, refused: usize) -> Vec<Input> {
+    let site = trials.site();
+    let own = trials.parser.open_indents(state)[0];
     let mut depth = i64::from(state.depth);
     let mut inputs = Vec::new();
     let mut last = site.tokens[..site.token_at(tokens[0].start)].last().map_or(Terminal::END, |token| token.kind);

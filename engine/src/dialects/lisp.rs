@@ -8,7 +8,6 @@
 //! ```
 
 use crate::papers::step::Step;
-use crate::score::proposal::Proposal;
 use crate::site::Site;
 use crate::site::trial::Verified;
 use crate::syntax::lexer::Token;
@@ -83,7 +82,7 @@ pub fn change(site: &Site, verified: &Verified) -> [(Misfit, i32); 2] {
 }
 
 /// A bracket more or less in the lines just above the first few that do not fit.
-pub fn propose(site: &Site) -> Vec<Proposal> {
+pub fn aligning_steps(site: &Site) -> Vec<Step> {
     let vocabulary = &site.language.vocabulary;
     let Some(mark) = site.outline.marks.last() else { return Vec::new() };
     let Some(partner) = vocabulary.partners(site.tokens[mark.token].kind).next() else { return Vec::new() };
@@ -110,5 +109,5 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
             }
         }
     }
-    steps.into_iter().map(|step| Proposal::Steps(vec![step])).collect()
+    steps
 }

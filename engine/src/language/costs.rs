@@ -2,6 +2,7 @@
 //!
 //! A fix costs its edits' plain costs plus the weight of every feature that it has. A feature pairs an action
 //! (`insert ;`) with a clue (`after )`). A table has one feature a line: action, clue and weight, parted by tabs.
+//! Here those are only words; `score::clue` says which there are.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -12,21 +13,8 @@ use crate::syntax::vocabulary::{Class, Terminal, Vocabulary};
 
 /// What holds in any language. A trained table adds to it.
 const UNTRAINED: &str = include_str!("untrained-costs.tsv");
-
-/// A name and up to two values; those not used are empty.
-pub type Clue<'a> = [&'a str; 3];
-
-pub const ALWAYS: Clue = ["always", "", ""];
-
-#[derive(Clone, Copy, Debug)]
-pub struct Feature<'a> {
-    pub action: Action<'a>,
-    pub target: Target,
-    pub clue: Clue<'a>,
-}
-
-/// A verb, and for `replace` what is replaced.
-pub type Action<'a> = [&'a str; 2];
+/// Sums of weights below this stay finite.
+const GREATEST_WEIGHT: f32 = 1e4;
 
 /// What is inserted or deleted: a terminal, or a whole class of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -51,7 +39,7 @@ impl Target {
         self.0.into()
     }
 
-    fn name(self, vocabulary: &Vocabulary) -> &str {
+    pub fn name(self, vocabulary: &Vocabulary) -> &str {
         match self.index().checked_sub(1) {
             None => "",
             Some(class) if class < Class::NAMES.len() => Class::NAMES[class],
@@ -60,15 +48,40 @@ impl Target {
     }
 }
 
-impl Feature<'_> {
-    pub fn key(&self) -> u64 {
-        mix(hash(&self.action), hash(&self.clue))
+/// One line of a table, in its words. Those that it lacks are empty.
+pub struct Line<'a> {
+    /// Counted from 1.
+    pub number: usize,
+    /// A verb, and for `replace` what is replaced.
+    pub action: [&'a str; 2],
+    pub target: Option<&'a str>,
+    /// A name and up to two values.
+    pub clue: [&'a str; 3],
+    weight: f32,
+}
+
+impl Line<'_> {
+    /// Without blank lines and comments.
+    pub fn all(table: &str) -> impl Iterator<Item = Result<Line<'_>, DefinitionError>> {
+        // A spreadsheet on a Mac may end its lines with CR.
+        let lines = (1..).zip(table.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')));
+        lines.filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')).map(|(number, line)| {
+            let message = "A line of costs has an action, a clue and a number, parted by tabs.";
+            Line::read(number, line).ok_or_else(|| DefinitionError::new(number, message))
+        })
     }
 
-    /// Its line in a table, without the weight.
-    pub fn describe(&self, vocabulary: &Vocabulary) -> String {
-        let join = |words: &[&str]| words.iter().copied().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ");
-        format!("{}\t{}", join(&[self.action[0], self.action[1], self.target.name(vocabulary)]), join(&self.clue))
+    fn read(number: usize, line: &str) -> Option<Line<'_>> {
+        let [action, clue, weight] = line.split('\t').collect::<Vec<_>>()[..] else { return None };
+        let weight = weight.trim().parse::<f32>().ok().filter(|weight| weight.abs() < GREATEST_WEIGHT)?;
+        let (action, target) = match action.split(' ').collect::<Vec<_>>()[..] {
+            [verb] => ([verb, ""], None),
+            [verb, target] => ([verb, ""], Some(target)),
+            [verb, subject, target] => ([verb, subject], Some(target)),
+            _ => return None,
+        };
+        let mut words = clue.split(' ');
+        Some(Line { number, action, target, clue: [(); 3].map(|()| words.next().unwrap_or_default()), weight })
     }
 }
 
@@ -88,24 +101,10 @@ impl Costs {
     pub fn add_table(&mut self, table: &str, vocabulary: &Vocabulary) -> Result<(), DefinitionError> {
         let targets = (1..Target::count(vocabulary) as u16).map(Target);
         let targets: FxHashMap<&str, Target> = targets.map(|target| (target.name(vocabulary), target)).collect();
-        for (number, line) in (1..).zip(table.trim_start_matches('\u{feff}').lines()) {
-            if line.trim().is_empty() || line.starts_with('#') {
-                continue;
-            }
-            let wrong =
-                || DefinitionError::new(number, "A line of costs has an action, a clue and a number, parted by tabs.");
-            let [action, clue, weight] = line.split('\t').collect::<Vec<_>>()[..] else { return Err(wrong()) };
-            let weight = weight.trim().parse::<f32>().ok().filter(|weight| weight.abs() < 1e4).ok_or_else(wrong)?;
-            let (action, target) = match action.split(' ').collect::<Vec<_>>()[..] {
-                [verb] => ([verb, ""], Some(&Target::NONE)),
-                [verb, target] => ([verb, ""], targets.get(target)),
-                [verb, subject, target] => ([verb, subject], targets.get(target)),
-                _ => return Err(wrong()),
-            };
-            let Some(&target) = target else { continue };
-            let mut words = clue.split(' ');
-            let clue = [(); 3].map(|()| words.next().unwrap_or_default());
-            let row = self.rows.entry(Feature { action, target, clue }.key()).or_default();
+        for line in Line::all(table) {
+            let Line { action, target, clue, weight, .. } = line?;
+            let Some(&target) = target.map_or(Some(&Target::NONE), |name| targets.get(name)) else { continue };
+            let row = self.rows.entry(mix(hash(&action), hash(&clue))).or_default();
             match row.iter_mut().find(|(known, _)| *known == target) {
                 Some((_, old)) => *old += weight,
                 None => row.push((target, weight)),
@@ -118,11 +117,6 @@ impl Costs {
     #[inline]
     pub fn row(&self, action: u64, clue: u64) -> &[(Target, f32)] {
         self.rows.get(&mix(action, clue)).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn weight(&self, feature: &Feature) -> f32 {
-        let row = self.row(hash(&feature.action), hash(&feature.clue));
-        row.iter().find(|(target, _)| *target == feature.target).map_or(0.0, |&(_, weight)| weight)
     }
 }
 

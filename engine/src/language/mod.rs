@@ -87,8 +87,7 @@ impl Language {
     /// this language lacks are passed over, so a relative's table serves too.
     pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
         self.costs = Costs::untrained(&self.vocabulary);
-        // A spreadsheet on a Mac may end its lines with CR.
-        self.costs.add_table(&table.replace("\r\n", "\n").replace('\r', "\n"), &self.vocabulary)?;
+        self.costs.add_table(table, &self.vocabulary)?;
         Ok(self)
     }
 

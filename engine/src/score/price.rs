@@ -2,21 +2,17 @@
 
 use std::cmp::Ordering;
 
+use super::action::{Action, Feature, Link};
+use super::clue::Clue;
 use super::proposal::{Proposal, Rewrite};
-use crate::language::costs::{ALWAYS, Action, Clue, Feature, Target, hash};
+use super::tuning::{DEAREST_LIKELY_SLIP, MOST_PRICED_CLOSERS, MOST_PRICED_STEPS, SHARE_OF_CHEAPER_HALF};
+use crate::language::costs::{Target, hash};
 use crate::papers::step::{Change, Step};
 use crate::site::Site;
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
 
-const CLUE_COUNT: usize = 14;
-/// A replacement has two tokens to vary, so by exact token it is priced on the first few clues only.
-const FEW: usize = 6;
-/// Steps after this many are priced by their plain costs alone.
-const MOST_PRICED_STEPS: usize = 8;
-const MOST_PRICED_CLOSERS: usize = 3;
-
 /// The clues for an edit that leaves the token before `at` on its left and the token `next` on its right.
-fn clues<'a>(site: &Site<'a>, at: usize, next: usize) -> [Clue<'a>; CLUE_COUNT] {
+fn clues<'a>(site: &Site<'a>, at: usize, next: usize) -> [Clue<'a>; 14] {
     let back = |count: usize| at.checked_sub(count).map_or("BREAK", |at| site.word(at));
     let opener = site.outline.opener(at);
     let inside = opener.map_or("nothing", |at| site.word(at));
@@ -24,20 +20,20 @@ fn clues<'a>(site: &Site<'a>, at: usize, next: usize) -> [Clue<'a>; CLUE_COUNT] 
     let head = site.word(site.line_start(site.statement_start(at)));
     let distance = distance(site, at);
     [
-        ALWAYS,
-        ["after", back(1), ""],
-        ["before", site.word(next), ""],
-        ["error", distance, ""],
-        ["inside", inside, owner],
-        ["line", head, inside],
-        ["between", back(1), site.word(next)],
-        ["after-two", back(2), back(1)],
-        ["before-two", site.word(next), site.word(next + 1)],
-        ["error-at", distance, site.word(site.focus)],
-        ["spaced", spacing(site, at), if next > at { spacing(site, next) } else { fit(site, at) }],
-        ["skeleton", imbalance(site, at), if next > at && site.outline.is_marked(at) { "marked" } else { "" }],
-        ["line-before", head, site.word(next)],
-        ["spaced-after", spacing(site, at), back(1)],
+        Clue::Always,
+        Clue::After(back(1)),
+        Clue::Before(site.word(next)),
+        Clue::Error(distance),
+        Clue::Inside(inside, owner),
+        Clue::Line(head, inside),
+        Clue::Between(back(1), site.word(next)),
+        Clue::AfterTwo(back(2), back(1)),
+        Clue::BeforeTwo(site.word(next), site.word(next + 1)),
+        Clue::ErrorAt(distance, site.word(site.focus)),
+        Clue::Spaced(spacing(site, at), if next > at { spacing(site, next) } else { fit(site, at) }),
+        Clue::Skeleton(imbalance(site, at), if next > at && site.outline.is_marked(at) { "marked" } else { "" }),
+        Clue::LineBefore(head, site.word(next)),
+        Clue::SpacedAfter(spacing(site, at), back(1)),
     ]
 }
 
@@ -98,56 +94,6 @@ fn imbalance(site: &Site, at: usize) -> &'static str {
     }
 }
 
-/// How a step stands to those before it in the same fix.
-#[derive(Clone, Copy)]
-pub enum Link {
-    EmptyPair,
-    Partner,
-    OldPartner,
-    TheSame,
-    Moved,
-    DeleteNext,
-    AddNext,
-    Elsewhere,
-}
-
-impl Link {
-    /// As actions in a table of costs, in the order of the variants.
-    pub const NAMES: [&str; 8] = [
-        "then-empty-pair",
-        "then-partner",
-        "then-old-partner",
-        "then-the-same",
-        "then-moved",
-        "then-delete-next",
-        "then-add-next",
-        "then-elsewhere",
-    ];
-
-    #[inline]
-    pub fn of(site: &Site, before: &[Step], step: Step) -> Link {
-        let last = before[before.len() - 1];
-        let is_adjacent = last.end() == step.at;
-        let closes = step.inserted().map_or(0, |kind| site.info(kind).closes);
-        let opens_it = |it: &Step| it.inserted().is_some_and(|kind| site.info(kind).opens & closes != 0);
-        let deletes_partner = |it: &Step| it.change == Change::Delete && site.outline.partner(it.at) == Some(step.at);
-        let (inserted, deleted) = (step.inserted(), step.deleted(&site.tokens));
-        if closes != 0 && before.iter().any(opens_it) {
-            if is_adjacent { Link::EmptyPair } else { Link::Partner }
-        } else if inserted.is_none() && before.iter().any(deletes_partner) {
-            Link::OldPartner
-        } else if (last.inserted(), last.deleted(&site.tokens)) == (inserted, deleted) {
-            Link::TheSame
-        } else if (last.inserted(), last.deleted(&site.tokens)) == (deleted, inserted) {
-            Link::Moved
-        } else if is_adjacent {
-            if inserted.is_none() { Link::DeleteNext } else { Link::AddNext }
-        } else {
-            Link::Elsewhere
-        }
-    }
-}
-
 /// Whether two steps insert brackets with nothing in them where no call or block can be meant.
 pub fn is_empty_value(site: &Site, first: Step, second: Step) -> bool {
     let follows_operand = first.at > 0 && (site.is_name(first.at - 1) || site.info_at(first.at - 1).closes != 0);
@@ -163,9 +109,9 @@ pub fn features<'a>(site: &'a Site, proposal: &'a Proposal, found: &mut impl FnM
     }
 }
 
-pub fn price(site: &Site, proposal: &Proposal) -> f32 {
+pub fn of(site: &Site, proposal: &Proposal) -> f32 {
     let mut weights = 0.0;
-    features(site, proposal, &mut |feature| weights += site.language.costs.weight(&feature)) + weights
+    features(site, proposal, &mut |feature| weights += feature.weight(&site.language.costs)) + weights
 }
 
 fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Feature<'a>)) -> f32 {
@@ -183,76 +129,79 @@ fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Fea
             continue;
         }
         if count > 0 && is_empty_value(site, steps[count - 1], step) {
-            found(Feature { action: ["then-empty-pair", ""], target: Target::NONE, clue: ["as", "value", ""] });
+            found(Action::Then(Link::EmptyPair).with(Clue::As("value", "")));
         }
         let Some(targets) = inserted.or(deleted).map(|kind| targets(site, kind)) else { continue };
-        found(Feature { action: ["edit", ""], target: Target::NONE, clue: ["error", distance(site, step.at), ""] });
-        for (rank, clue) in clues(site, step.at, step.end()).into_iter().enumerate() {
-            for action in actions(site, step.at, step.change, rank) {
+        found(Action::Edit.with(Clue::Error(distance(site, step.at))));
+        let (action, exact) = actions(site, step.at, step.change);
+        for clue in clues(site, step.at, step.end()) {
+            for action in [Some(action), exact.filter(|_| clue.prices_exact_replacements())].into_iter().flatten() {
                 targets.into_iter().for_each(|target| found(Feature { action, target, clue }));
             }
         }
         if count > 0 {
-            let action = [Link::NAMES[Link::of(site, &steps[..count], step) as usize], ""];
+            let action = Action::Then(Link::of(site, &steps[..count], step));
             let word = |step: Step| step.inserted().map_or(site.word(step.at), |kind| &site.info(kind).name);
-            for clue in [ALWAYS, ["of", word(steps[count - 1]), word(step)]] {
-                found(Feature { action, target: Target::NONE, clue });
-            }
+            found(action.with(Clue::Always));
+            found(action.with(Clue::Of(word(steps[count - 1]), word(step))));
         }
     }
     plain
 }
 
-fn actions<'a>(site: &Site<'a>, at: usize, change: Change, clue: usize) -> impl Iterator<Item = Action<'a>> {
-    let actions = match change {
-        Change::Insert(_) => [Some(["insert", ""]), None],
-        Change::Delete => [Some(["delete", ""]), None],
+/// The action of a change; and for a replacement, which that names by class, also the one that names the exact token.
+fn actions<'a>(site: &Site<'a>, at: usize, change: Change) -> (Action<'a>, Option<Action<'a>>) {
+    match change {
+        Change::Insert(_) => (Action::Insert, None),
+        Change::Delete => (Action::Delete, None),
         Change::Replace(_) => {
             let class = site.info(site.info_at(at).counts_as).class;
-            [Some(["replace", class.name()]), (clue < FEW).then(|| ["replace", site.word(at)])]
+            (Action::Replace(class.name()), Some(Action::Replace(site.word(at))))
         }
-    };
-    actions.into_iter().flatten()
+    }
 }
 
 fn plain_cost(site: &Site, deleted: Option<Terminal>, inserted: Option<Terminal>) -> f32 {
     let delete = deleted.map_or(0, |kind| site.info(kind).delete_cost);
     let insert = inserted.map_or(0, |kind| site.info(kind).insert_cost);
-    // One wrong token is more likely than a missing one and an extra one side by side, above all `=` for `==`.
-    let is_alike = deleted.zip(inserted).is_some_and(|(wrong, right)| {
-        let (wrong, right) = (site.info(wrong), site.info(right));
-        let is_sign = |info: &TerminalInfo| matches!(info.class, Class::Operator | Class::Separator);
-        is_sign(wrong)
-            && is_sign(right)
-            && matches!(
-                (wrong.name.as_bytes(), right.name.as_bytes()),
-                ([one], [first, second]) | ([first, second], [one]) if one == first || one == second
-            )
-            && (wrong.name.len() == 2
-                || right.name.as_bytes()[0] == right.name.as_bytes()[1]
-                || right.name.starts_with(':'))
-    });
-    delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 / 2.0 }
+    let is_alike = deleted.zip(inserted).is_some_and(|(wrong, right)| is_near_miss(site.info(wrong), site.info(right)));
+    delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 * SHARE_OF_CHEAPER_HALF }
+}
+
+/// Whether one sign is the other with a character too many, or lacks one as `=` does of `==` and of `:=`.
+fn is_near_miss(wrong: &TerminalInfo, right: &TerminalInfo) -> bool {
+    let is_sign = |info: &TerminalInfo| matches!(info.class, Class::Operator | Class::Separator);
+    is_sign(wrong)
+        && is_sign(right)
+        && match (wrong.name.as_bytes(), right.name.as_bytes()) {
+            ([first, second], [one]) => one == first || one == second,
+            ([one], [first, second]) => (one == first || one == second) && (first == second || *first == b':'),
+            _ => false,
+        }
 }
 
 fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl FnMut(Feature<'a>)) -> f32 {
+    let action = Action::Slip(rewrite.slip.name());
+    for clue in clues(site, rewrite.at, rewrite.at).into_iter().filter(|clue| clue.prices_rewrites()) {
+        found(action.with(clue));
+    }
     let [first, second] = &rewrite.detail;
-    let around = clues(site, rewrite.at, rewrite.at);
-    let own = [["kind", first, ""], ["and", second, ""], ["kind", first, second]];
-    let own = own.into_iter().take(if second.is_empty() { usize::from(!first.is_empty()) } else { 3 });
-    for clue in [0, 1, 2, 3, 5, 8, 9, 11].map(|rank| around[rank]).into_iter().chain(own) {
-        found(Feature { action: [&rewrite.name, ""], target: Target::NONE, clue });
+    if !first.is_empty() || !second.is_empty() {
+        found(action.with(Clue::Kind(first, "")));
+    }
+    if !second.is_empty() {
+        found(action.with(Clue::And(second)));
+        found(action.with(Clue::Kind(first, second)));
     }
     // Kinds that the pairs never show must keep up with those that training makes cheaper.
-    let likelihood = if rewrite.cost <= 3.0 { "likely" } else { "unlikely" };
-    found(Feature { action: ["rewrite", ""], target: Target::NONE, clue: ["plainly", likelihood, ""] });
-    for [name, first, second] in &rewrite.shared {
-        found(Feature { action: ["shift", ""], target: Target::NONE, clue: [name, first, second] });
+    found(Action::Rewrite.with(Clue::Plainly(if rewrite.cost <= DEAREST_LIKELY_SLIP { "likely" } else { "unlikely" })));
+    for clue in rewrite.shift.iter().flat_map(|shift| shift.clues(site)) {
+        found(Action::Shift.with(clue));
     }
     rewrite.cost
 }
 
-/// Prices every single edit at a token as [`price`] would, but with one look-up a clue for all terminals together.
+/// Prices every single edit at a token as [`of`] would, but with one look-up a clue for all terminals together.
 pub struct Pricer {
     /// What can be inserted, with its two targets and its plain cost.
     insertable: Vec<(Terminal, [Target; 2], f32)>,
@@ -268,22 +217,23 @@ impl Pricer {
     /// The edits at a token that cost less than `limit`, cheapest first.
     pub fn edits_at(&mut self, site: &Site, at: usize, is_removable: bool, limit: f32) -> Vec<(f32, Change)> {
         let own = site.tokens[at].kind;
-        let any_edit = site.weight("edit", ["error", distance(site, at), ""]);
+        let any_edit = Action::Edit.with(Clue::Error(distance(site, at))).weight(&site.language.costs);
         let weight =
             |weights: &[f32], [own, class]: [Target; 2]| any_edit + weights[own.index()] + weights[class.index()];
         let mut edits = Vec::with_capacity(32);
         let mut offer = |price: f32, change: Change| edits.extend((price < limit).then_some((price, change)));
 
         let before = clues(site, at, at);
-        let mut hashes = before.map(|clue| hash(&clue));
+        let mut hashes = before.map(|clue| (clue, hash(&clue.words())));
         self.weigh(site, at, Change::Insert(own), &hashes);
         for &(kind, targets, plain) in &self.insertable {
             offer(plain + weight(&self.weights, targets), Change::Insert(kind));
         }
         if is_removable {
-            for ((hash_of_clue, clue), before) in hashes.iter_mut().zip(clues(site, at, at + 1)).zip(before) {
-                if !clue.iter().zip(before).all(|(now, before)| std::ptr::eq(*now, before)) {
-                    *hash_of_clue = hash(&clue);
+            // Many clues are the same as for an insertion, and need no hashing again.
+            for (hashed, clue) in hashes.iter_mut().zip(clues(site, at, at + 1)) {
+                if !clue.words().into_iter().zip(hashed.0.words()).all(|(now, before)| std::ptr::eq(now, before)) {
+                    *hashed = (clue, hash(&clue.words()));
                 }
             }
             self.weigh(site, at, Change::Delete, &hashes);
@@ -300,12 +250,21 @@ impl Pricer {
         edits
     }
 
-    fn weigh(&mut self, site: &Site, at: usize, change: Change, clues: &[u64]) {
+    fn weigh(&mut self, site: &Site, at: usize, change: Change, clues: &[(Clue, u64)]) {
         self.weights.fill(0.0);
-        for (action, count) in actions(site, at, change, 0).zip([CLUE_COUNT, FEW]) {
-            let action = hash(&action);
-            for &(target, weight) in clues[..count].iter().flat_map(|&clue| site.language.costs.row(action, clue)) {
+        let (action, exact) = actions(site, at, change);
+        let mut add = |action: u64, clue: u64| {
+            for &(target, weight) in site.language.costs.row(action, clue) {
                 self.weights[target.index()] += weight;
+            }
+        };
+        let action = hash(&action.words());
+        for &(_, clue) in clues {
+            add(action, clue);
+        }
+        if let Some(exact) = exact.map(|exact| hash(&exact.words())) {
+            for &(_, clue) in clues.iter().filter(|(clue, _)| clue.prices_exact_replacements()) {
+                add(exact, clue);
             }
         }
     }

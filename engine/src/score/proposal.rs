@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use super::clue::Clue;
+use super::slip::Slip;
 use crate::papers::step::Step;
+use crate::site::Site;
 use crate::text::Edit;
 
 #[derive(Clone, Debug)]
@@ -15,8 +18,7 @@ pub enum Proposal {
 /// A slip of a known kind, which its corrector has already written as text and can explain.
 #[derive(Clone, Debug)]
 pub struct Rewrite {
-    /// The kind of slip, and the action in a table of costs.
-    pub name: String,
+    pub slip: Slip,
     /// The token whose surroundings are its clues.
     pub at: usize,
     pub edits: Vec<Edit>,
@@ -24,8 +26,7 @@ pub struct Rewrite {
     pub cost: f32,
     /// A clue of the corrector's own.
     pub detail: [String; 2],
-    /// Clues that weigh the same for every name that its corrector gives.
-    pub shared: Vec<[String; 3]>,
+    pub shift: Option<Shift>,
     pub message: String,
     /// If not given, it is made from the edits, and so are the marks.
     pub title: Option<String>,
@@ -35,20 +36,9 @@ pub struct Rewrite {
 }
 
 impl Rewrite {
-    pub fn new(name: &str, at: usize, edits: Vec<Edit>, cost: f32) -> Rewrite {
-        let (detail, shared, message) = Default::default();
-        Rewrite {
-            name: name.to_owned(),
-            at,
-            edits,
-            cost,
-            detail,
-            shared,
-            message,
-            title: None,
-            mark: None,
-            guess: false,
-        }
+    pub fn new(slip: Slip, at: usize, edits: Vec<Edit>, cost: f32) -> Rewrite {
+        let (detail, message) = Default::default();
+        Rewrite { slip, at, edits, cost, detail, shift: None, message, title: None, mark: None, guess: false }
     }
 
     pub fn detail(self, first: &str, second: &str) -> Rewrite {
@@ -75,5 +65,43 @@ impl Rewrite {
 impl From<Rewrite> for Proposal {
     fn from(rewrite: Rewrite) -> Proposal {
         Proposal::Rewrite(Box::new(rewrite))
+    }
+}
+
+/// How a rewrite indents lines anew. Its clues weigh the same whichever slip that mends.
+#[derive(Clone, Debug)]
+pub struct Shift {
+    /// Where the lines are beside the error, why they end where they do, and how far they move.
+    pub place: &'static str,
+    pub extent: &'static str,
+    pub size: &'static str,
+    /// How they then stand to the line above and to the line below.
+    pub above: &'static str,
+    pub below: &'static str,
+    pub follows_blank: bool,
+    pub is_to_margin: bool,
+    /// The first tokens of the line above, of the first and the last line that move, and of the line below.
+    pub head_above: Option<usize>,
+    pub first_head: usize,
+    pub last_head: usize,
+    pub head_below: Option<usize>,
+}
+
+impl Shift {
+    pub fn clues<'a>(&self, site: &Site<'a>) -> [Clue<'a>; 10] {
+        let Shift { place, extent, size, above, below, .. } = *self;
+        let (head_above, head) = (self.head_above.map_or("", |at| site.word(at)), site.word(self.first_head));
+        [
+            Clue::Moves(place, extent),
+            Clue::Size(size, above),
+            Clue::Meets(above, below),
+            Clue::Gap(above, if self.follows_blank { "after-blank" } else { "close" }),
+            Clue::Under(head_above, above),
+            Clue::UnderWith(head_above, extent),
+            Clue::Head(head, above),
+            Clue::StopsBefore(self.head_below.map_or("END", |at| site.word(at)), below),
+            Clue::StopsAfter(site.word(self.last_head), below),
+            Clue::Margin(if self.is_to_margin { "none" } else { "some" }, head),
+        ]
     }
 }

@@ -1,23 +1,38 @@
-//! Orders the candidates of a repair, and says by how much the first leads.
+//! Orders the fixes for one error, and says by how much the first leads.
 //!
 //! Costs are negative log odds, so the chance that a fix is the author's is its share of `exp(-cost)`. The share of
 //! "none of these" keeps a lone bad fix from looking sure.
 
-use super::cursor::{self, FINISHES_AT_CURSOR};
-use super::outcome::remainder;
-use super::price::Link;
+use super::action::{Action, Feature, Link};
+use super::clue::{self, Clue};
+use super::editing::Editing;
+use super::outcome::Baseline;
 use super::proposal::Proposal;
-use crate::analysis::repair::{Candidate, Context, Repair};
-use crate::language::costs::{ALWAYS, Feature, Target};
+use super::tuning::{FINISHES_AT_CURSOR, GREATEST_LOG_ODDS, SURE_CHANCE};
 use crate::site::Site;
-use crate::site::trial::Progress;
+use crate::site::progress::Progress;
+use crate::site::trial::Verified;
+use crate::text::Edit;
 
-/// Authors surprise us however clear the lead.
-const GREATEST_LOG_ODDS: f32 = 5.0;
+/// The fixes for one error, in the order in which they were proposed.
+#[derive(Default)]
+pub struct Candidates<'a> {
+    /// The first is around the error, unless the text is only unfinished at the cursor.
+    pub baselines: Vec<Baseline<'a>>,
+    pub all: Vec<Candidate>,
+}
 
-/// The features of the outcome that the author meant none of the candidates.
-pub fn none_of_these<'a>(site: &Site<'a>) -> [Feature<'a>; 2] {
-    [ALWAYS, ["at", site.word(site.focus), ""]].map(|clue| Feature { action: ["none", ""], target: Target::NONE, clue })
+/// A fix that gets past the error.
+pub struct Candidate {
+    /// The number of its site.
+    pub site: usize,
+    /// The name of its corrector, only for showing.
+    pub proposed_by: &'static str,
+    pub proposal: Proposal,
+    pub edits: Vec<Edit>,
+    pub verified: Verified,
+    /// By the clues at its edits alone.
+    pub price: f32,
 }
 
 /// Candidates that give the same program, by the one that best fits the layout, and then the cheapest.
@@ -26,40 +41,45 @@ pub struct Ranked {
     pub cost: f32,
 }
 
-impl<'a> Repair<'a> {
+impl<'a> Candidates<'a> {
     pub fn furthest(&self) -> Progress {
-        self.candidates.iter().map(|candidate| candidate.verified.progress).max().unwrap_or(Progress::ACCEPTED)
+        self.all.iter().map(|candidate| candidate.verified.progress).max().unwrap_or(Progress::ACCEPTED)
+    }
+
+    pub fn site(&self, number: usize) -> &Site<'a> {
+        &self.baselines[number].site
     }
 
     /// What a candidate costs beside its price and the features, which `found` gets.
-    pub fn evidence<'r>(
+    pub fn outcome<'r>(
         &'r self,
         candidate: &Candidate,
         furthest: Progress,
         found: &mut impl FnMut(Feature<'r>),
     ) -> f32 {
-        let site = &self.sites[candidate.site];
-        found(remainder(site, candidate.verified.progress, furthest));
-        for _ in 1..candidate.verified.progress.open_at_end().min(8) {
-            found(Feature { action: ["leaves", ""], target: Target::NONE, clue: ["another-bracket-open", "", ""] });
-        }
-        site.evidence.features(site, &candidate.proposal, &candidate.verified, found)
+        self.baselines[candidate.site].features(&candidate.proposal, &candidate.verified, furthest, found)
+    }
+
+    /// The features of the outcome that the author meant none of the candidates.
+    pub fn none_of_these(&self) -> [Feature<'a>; 2] {
+        let site = self.site(0);
+        [Clue::Always, Clue::At(site.word(site.focus))].map(|clue| Action::NoneOfThese.with(clue))
     }
 
     /// Best first. Ties keep the order in which the correctors proposed.
-    pub fn rank(&self, context: Context) -> Vec<Ranked> {
+    pub fn rank(&self, editing: &Editing) -> Vec<Ranked> {
         let furthest = self.furthest();
         let mut all: Vec<(u64, Ranked)> = Vec::new();
-        for (number, candidate) in self.candidates.iter().enumerate() {
-            let site = &self.sites[candidate.site];
-            let finishes = cursor::is_finished_by(context, site, &candidate.edits);
-            let editing = if finishes { FINISHES_AT_CURSOR } else { cursor::recency(context, site, &candidate.edits) };
+        for (number, candidate) in self.all.iter().enumerate() {
+            let site = self.site(candidate.site);
+            let finishes = editing.is_finished_by(site, &candidate.edits);
+            let nearness = if finishes { FINISHES_AT_CURSOR } else { editing.recency(site, &candidate.edits) };
             // What is still being typed is expected to leave more undone, so it is not held against a rival's progress.
             let furthest = if finishes { candidate.verified.progress } else { furthest };
-            let mut cost = candidate.price + editing;
-            let plain = self.evidence(candidate, furthest, &mut |feature| cost += site.language.costs.weight(&feature));
+            let mut cost = candidate.price + nearness;
+            let plain = self.outcome(candidate, furthest, &mut |feature| cost += feature.weight(&site.language.costs));
             let number = self.first_slip_of(candidate).unwrap_or(number);
-            let shape = site.evidence.shape(site, &self.candidates[number].verified);
+            let shape = self.baselines[candidate.site].shape(&self.all[number].verified);
             all.push((shape, Ranked { candidate: number, cost: cost + plain }));
         }
         all.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
@@ -81,19 +101,19 @@ impl<'a> Repair<'a> {
     }
 
     fn misplaced_closers(&self, candidate: usize) -> i32 {
-        let candidate = &self.candidates[candidate];
-        candidate.verified.misfits(&self.sites[candidate.site]).closers
+        let candidate = &self.all[candidate];
+        candidate.verified.misfits(self.site(candidate.site)).closers
     }
 
     /// For a fix of two unrelated slips on different lines, the fix of the first alone. The whole speaks for it, and
     /// the second slip is then a problem of its own.
     fn first_slip_of(&self, whole: &Candidate) -> Option<usize> {
         let Proposal::Steps(steps) = &whole.proposal else { return None };
-        let site = &self.sites[whole.site];
+        let site = self.site(whole.site);
         let is_unrelated =
             |at: usize| matches!(Link::of(site, &steps[..at], steps[at]), Link::Elsewhere | Link::TheSame);
         let cut = (1..steps.len()).find(|&at| !site.same_line(steps[at - 1].at, steps[at].at) && is_unrelated(at))?;
-        self.candidates.iter().position(|part| {
+        self.all.iter().position(|part| {
             part.site == whole.site && matches!(&part.proposal, Proposal::Steps(own) if *own == steps[..cut])
         })
     }
@@ -101,27 +121,34 @@ impl<'a> Repair<'a> {
     /// The log odds of the first fix against all others; `found` gets the features that correct them, as some kinds of
     /// fix are right less often than their lead suggests.
     pub fn log_odds<'r>(&'r self, ranked: &[Ranked], found: &mut impl FnMut(Feature<'r>)) -> f32 {
-        let first = &self.candidates[ranked[0].candidate];
-        let site = &self.sites[first.site];
-        let none: f32 = none_of_these(&self.sites[0]).iter().map(|feature| site.language.costs.weight(feature)).sum();
+        let first = &self.all[ranked[0].candidate];
+        let site = self.site(first.site);
+        let none: f32 = self.none_of_these().iter().map(|feature| feature.weight(&site.language.costs)).sum();
         let others = ranked[1..].iter().map(|it| it.cost).chain([none]).map(|cost| (ranked[0].cost - cost).exp());
         let odds = -others.sum::<f32>().ln().clamp(-GREATEST_LOG_ODDS, GREATEST_LOG_ODDS);
         let (kind, at) = match &first.proposal {
-            Proposal::Rewrite(rewrite) => ([rewrite.name.as_str(), rewrite.detail[1].as_str()], rewrite.at),
+            Proposal::Rewrite(rewrite) => ([rewrite.slip.name(), rewrite.detail[1].as_str()], rewrite.at),
             Proposal::Steps(steps) => {
                 let inserted = steps[0].inserted().map_or("nothing", |kind| &site.info(kind).name);
                 ([if steps[0].end() > steps[0].at { site.word(steps[0].at) } else { "nothing" }, inserted], steps[0].at)
             }
         };
         let clues = [
-            ALWAYS,
-            ["lead", ["0", "1", "2", "3", "4", "5"][odds.clamp(0.0, 5.0) as usize], ""],
-            ["fix", kind[0], ""],
-            ["fix", kind[0], kind[1]],
-            ["line", site.word(site.line_start(at)), ""],
-            ["edits", ["0", "1", "2", "3"][first.edits.len().min(3)], ""],
+            Clue::Always,
+            Clue::Lead(clue::count(odds as usize, GREATEST_LOG_ODDS as usize)),
+            Clue::Fix(kind[0], ""),
+            Clue::Fix(kind[0], kind[1]),
+            Clue::Line(site.word(site.line_start(at)), ""),
+            Clue::Edits(clue::count(first.edits.len(), 3)),
         ];
-        clues.into_iter().for_each(|clue| found(Feature { action: ["trust", ""], target: Target::NONE, clue }));
+        clues.into_iter().for_each(|clue| found(Action::Trust.with(clue)));
         odds
+    }
+
+    /// Whether the first fix leads by so much that it is seldom wrong. `ranked` is not empty.
+    pub fn is_lead_clear(&self, ranked: &[Ranked]) -> bool {
+        let mut correction = 0.0;
+        let odds = self.log_odds(ranked, &mut |feature| correction += feature.weight(&self.site(0).language.costs));
+        odds + correction >= (SURE_CHANCE / (1.0 - SURE_CHANCE)).ln()
     }
 }

@@ -1,29 +1,44 @@
-//! The stretch of text around an error, lexed and parsed once for all correctors.
+//! A read-only window on the text around an error, lexed and parsed once for all correctors. Beside it, [`trial`] parses
+//! fixes and [`render`] writes them as text.
 //!
 //! Its bounds depend on the text alone, never on where a checkpoint happens to lie, so an analysis after edits equals
 //! one from scratch.
 
+mod edited;
 pub mod outline;
 pub mod patterns;
+pub mod progress;
 pub mod render;
 pub mod trial;
+pub mod usage;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::language::Language;
-use crate::language::costs::{Clue, Feature, Target};
-use crate::score::outcome::Evidence;
-use crate::score::usage::Echoes;
+use crate::language::definition::Level;
 use crate::site::outline::Outline;
-use crate::site::trial::{Progress, Trials};
+use crate::site::progress::Progress;
+use crate::site::usage::Usage;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
 
+/// On each side of the focus, where the text has them.
 const FEWEST_TOKENS: usize = 48;
+/// How often a site is widened to get them, for a long comment or string can fill the whole stretch.
+const MOST_WIDENINGS: usize = 3;
+/// How much of the start of the text is kept: declarations and signs of another language are mostly there.
+const HEAD_BYTES: usize = 32 << 10;
+/// Each quote left open is searched for to the end of its line, or of a huge text. That bounds how many a site has.
+const MOST_OPEN_QUOTES: usize = 30;
+const RUNAWAY_COUNTS_AS: usize = 10;
+/// How many brackets out the start of a statement is looked for.
+const MOST_STATEMENT_BRACKETS: usize = 8;
+/// A longer step is alignment, not indentation.
+const LONGEST_INDENT_STEP: usize = 8;
 
 /// About how many bytes a site has on each side of its focus.
 #[derive(Clone, Copy)]
@@ -40,59 +55,54 @@ impl Reach {
 
 pub struct Site<'a> {
     pub language: &'a Language,
-    pub whole: &'a RefCell<Checkpoints>,
-    pub parser: Parser<'a>,
     /// The text from `base` on, at least to the end of the last token. Offsets everywhere are those of the whole text.
     pub text: String,
     pub base: usize,
+    /// The start of the text above `base`.
+    pub head: String,
     pub tokens: Vec<Token>,
     /// The lexer before each token, and after the last.
     pub lexer_states: Vec<LexState>,
-    /// The parser before each token, as far as it gets.
+    /// The parser before each token, as far as it gets. They point into the parser of the site's trials.
     pub states: Vec<State>,
     /// The token to mend around: the refused one, or a place far before it at which the layout went wrong.
     pub focus: usize,
     pub refused: Option<usize>,
     pub error: Progress,
-    /// A trial that gets to this offset counts as accepted.
-    pub horizon: usize,
     pub outline: Outline,
-    pub echoes: Echoes,
-    pub evidence: Evidence,
-    pub trials: Trials,
+    pub usage: Usage,
     unit: OnceCell<String>,
 }
 
 impl<'a> Site<'a> {
-    /// The site around the token at `focus`.
-    pub fn around(
+    /// The site around the token at `focus`, and the parser that its states point into.
+    fn around(
         language: &'a Language,
-        whole: &'a RefCell<Checkpoints>,
+        text: &mut Checkpoints,
         focus: Progress,
         error: Progress,
         reach: Reach,
-    ) -> Site<'a> {
+    ) -> (Site<'a>, Parser<'a>) {
         let Reach { behind, ahead } = reach;
-        let mut site = Site::read(language, whole, focus, error, focus.offset().saturating_sub(behind), ahead);
-        // A long comment or string can fill the whole stretch.
-        for _ in 0..3 {
+        let (mut site, mut parser) =
+            Site::read(language, text, focus, error, focus.offset().saturating_sub(behind), ahead);
+        for _ in 0..MOST_WIDENINGS {
             if site.focus < FEWEST_TOKENS && site.base > 0 {
-                site = Site::read(language, whole, focus, error, site.base.saturating_sub(behind), ahead);
+                (site, parser) = Site::read(language, text, focus, error, site.base.saturating_sub(behind), ahead);
             }
         }
         site.outline = Outline::of(&site);
-        site
+        (site, parser)
     }
 
     fn read(
         language: &'a Language,
-        whole: &'a RefCell<Checkpoints>,
+        text: &mut Checkpoints,
         focus: Progress,
         error: Progress,
         from: usize,
         least_ahead: usize,
-    ) -> Site<'a> {
-        let mut text = whole.borrow_mut();
+    ) -> (Site<'a>, Parser<'a>) {
         let checkpoint = text.before(from);
         let mut parser = Parser::new(language.syntax());
         let mut state = Some(parser.thaw(&checkpoint.parser));
@@ -114,15 +124,14 @@ impl<'a> Site<'a> {
             }
             state.take_if(|state| !parser.advance(state, token.kind, token.indent));
             let Some(at_focus) = at_focus else { continue };
-            // Each quote left open may have been searched for to the end of a huge text.
             if token.kind == Terminal::OPEN_QUOTE {
-                open_quotes += if scanner.has_run_away(&token) { 10 } else { 1 };
+                open_quotes += if scanner.has_run_away(&token) { RUNAWAY_COUNTS_AS } else { 1 };
             }
             let ahead = token.start - tokens[at_focus].start;
             let is_enough = tokens.len() > at_focus + FEWEST_TOKENS && ahead > least_ahead;
             if token.kind == Terminal::END
                 || is_enough && (token.is_break() || ahead > 2 * least_ahead)
-                || open_quotes > 30
+                || open_quotes > MOST_OPEN_QUOTES
             {
                 break;
             }
@@ -137,25 +146,22 @@ impl<'a> Site<'a> {
             let rest = text.source.tail(end);
             end += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
         }
-        Site {
+        let site = Site {
             language,
-            whole,
-            parser,
+            head: text.source.copy_from(0, base.min(HEAD_BYTES)),
             text: text.source.copy(base..end),
             base,
             focus: at_focus.unwrap_or_default(),
             refused: state.is_none().then(|| states.len() - 1),
             error,
-            horizon: usize::MAX,
             tokens,
             lexer_states,
             states,
             outline: Outline::default(),
-            echoes: Echoes::default(),
-            evidence: Evidence::default(),
-            trials: Trials::default(),
+            usage: Usage::default(),
             unit: OnceCell::new(),
-        }
+        };
+        (site, parser)
     }
 
     pub fn info(&self, terminal: Terminal) -> &'a TerminalInfo {
@@ -169,10 +175,6 @@ impl<'a> Site<'a> {
     /// How tables of costs name the token at `at`, which may lie outside the site.
     pub fn word(&self, at: usize) -> &'a str {
         self.tokens.get(at).map_or("END", |token| &self.info(self.info(token.kind).counts_as).name)
-    }
-
-    pub fn weight(&self, action: &str, clue: Clue) -> f32 {
-        self.language.costs.weight(&Feature { action: [action, ""], target: Target::NONE, clue })
     }
 
     pub fn slice(&self, range: Range<usize>) -> &str {
@@ -231,7 +233,7 @@ impl<'a> Site<'a> {
     /// The outermost bracket around `at` that is not a block's, or else `at`: a token on its statement's first line.
     pub fn statement_start(&self, at: usize) -> usize {
         let openers = self.outline.openers(at);
-        openers.take(8).take_while(|&at| !self.info_at(at).is_block()).last().unwrap_or(at)
+        openers.take(MOST_STATEMENT_BRACKETS).take_while(|&at| !self.info_at(at).is_block()).last().unwrap_or(at)
     }
 
     /// The offset at which the line of `offset` ends, before its line end.
@@ -287,7 +289,9 @@ impl<'a> Site<'a> {
             for at in (1..self.tokens.len()).filter(|&at| self.tokens[at].is_break()) {
                 let blanks = self.blanks(at);
                 let opens = self.indents_after(at - 1);
-                if let Some(step) = blanks.strip_prefix(above).filter(|step| opens && (1..=8).contains(&step.len())) {
+                if let Some(step) =
+                    blanks.strip_prefix(above).filter(|step| opens && (1..=LONGEST_INDENT_STEP).contains(&step.len()))
+                {
                     match counts.iter_mut().find(|(known, _)| *known == step) {
                         Some((_, count)) => *count += 1,
                         None => counts.push((step, 1)),
@@ -306,9 +310,27 @@ impl<'a> Site<'a> {
         (token.range() == (0..text.len()) && token.kind > Terminal::AUTO_SEMICOLON).then_some(token.kind)
     }
 
-    /// The parser after an inserted token.
-    #[inline]
-    pub fn take(&mut self, mut state: State, terminal: Terminal) -> Option<State> {
-        self.parser.advance(&mut state, terminal, Default::default()).then_some(state)
+    pub fn is_past(&self, progress: Progress) -> bool {
+        progress > self.error
+    }
+
+    /// The token at which a parse failed, or the number of tokens if that was beyond the site.
+    pub fn index_of(&self, progress: Progress) -> usize {
+        self.tokens.partition_point(|token| Progress::at(token, 0).without_depth() < progress.without_depth())
+    }
+
+    /// Whether the language has rules, and not just brackets.
+    pub fn has_grammar(&self) -> bool {
+        self.language.about.level == Level::Grammar
+    }
+
+    /// Whether the focus is the token that the parser refused.
+    pub fn is_at_error(&self) -> bool {
+        self.refused == Some(self.focus)
+    }
+
+    /// The last token before `at` that is no line break.
+    pub fn token_before(&self, at: usize) -> Option<usize> {
+        (0..at).rev().find(|&at| !self.tokens[at].is_break())
     }
 }

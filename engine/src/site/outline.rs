@@ -6,7 +6,10 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal, Vocabulary};
 
 const NONE: u32 = u32::MAX;
+/// The skeleton is cubic in what is left of it, so more than this is marked piece by piece.
 const LONGEST_EXTRACT: usize = 400;
+/// How many open brackets a closer looks through for its partner.
+const PARTNER_DEPTH: usize = 3;
 
 #[derive(Default)]
 pub struct Outline {
@@ -42,7 +45,7 @@ impl Outline {
             }
             skeleton.extend(Parenthesis::of(info, at as usize));
             let openers = std::iter::successors(index(next.opener), |&at| index(places[at].opener));
-            let partner = openers.take(3).find(|&opener| site.info_at(opener).opens & info.closes != 0);
+            let partner = openers.take(PARTNER_DEPTH).find(|&opener| site.info_at(opener).opens & info.closes != 0);
             if let Some(opener) = partner {
                 (places[opener].partner, places[at as usize].partner) = (at, opener as u32);
                 let Place { opener, anchor, anchor_width, .. } = places[opener];
@@ -60,10 +63,9 @@ impl Outline {
         // A bracket whose partner lies outside the site is not at fault.
         let mut outside = site.states[0].depth;
         marks.retain(|mark| {
-            mark.opens != 0 || outside == 0 || {
-                outside -= 1;
-                false
-            }
+            let closes_outer = mark.opens == 0 && outside > 0;
+            outside -= u32::from(closes_outer);
+            !closes_outer
         });
         if !site.is_end(site.tokens.len() - 1) {
             marks.retain(|mark| mark.opens == 0 || mark.token < site.focus);
@@ -167,7 +169,7 @@ impl Misfits {
             last = info.class;
             let mut is_closer = false;
             if info.closes != 0 {
-                match open.iter().rev().take(3).position(|inner| inner.opens & info.closes != 0) {
+                match open.iter().rev().take(PARTNER_DEPTH).position(|inner| inner.opens & info.closes != 0) {
                     Some(skipped) => {
                         is_closer = true;
                         misfits.unmatched += skipped as i32;

@@ -10,6 +10,8 @@ use crate::syntax::vocabulary::{Terminal, Vocabulary};
 
 /// How many tokens a `...` may stand for.
 const LONGEST_RUN: usize = 120;
+/// Several `...` in one pattern multiply the ways to match, so the search from one token is bounded.
+const MOST_STEPS: usize = 2_000;
 
 /// Tokens with their text, to match patterns against.
 pub struct Tokens<'a> {
@@ -27,7 +29,7 @@ impl<'a> Tokens<'a> {
     /// Calls `found` with the tokens of each element, for each way that the pattern matches from `start`, until it
     /// returns `false`.
     pub fn matches(&self, pattern: &[Element], start: usize, found: &mut dyn FnMut(&[Range<usize>]) -> bool) {
-        self.match_rest(pattern, start, &mut Vec::new(), &mut 2_000, found);
+        self.match_rest(pattern, start, &mut Vec::new(), &mut { MOST_STEPS }, found);
     }
 
     /// A quick test that can spare a search: `false` only if the pattern needs a spelling that the text lacks.
@@ -55,7 +57,7 @@ impl<'a> Tokens<'a> {
         };
         (0..self.tokens.len())
             .filter(may_start)
-            .any(|start| !self.match_rest(pattern, start, &mut Vec::new(), &mut 2_000, &mut |_| false))
+            .any(|start| !self.match_rest(pattern, start, &mut Vec::new(), &mut { MOST_STEPS }, &mut |_| false))
     }
 
     /// Whether to go on looking.

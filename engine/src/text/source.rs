@@ -83,12 +83,6 @@ impl Source {
         ChangeSet::new(edits).inverse(|range| self.copy(range))
     }
 
-    pub fn apply(&mut self, edits: &[Edit]) {
-        for edit in edits.iter().rev() {
-            self.replace(edit.start..edit.end, &edit.text);
-        }
-    }
-
     fn move_gap(&mut self, to: usize) {
         let width = self.gap.len();
         if to < self.gap.start {

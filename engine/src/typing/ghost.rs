@@ -5,8 +5,9 @@
 //! `for (` is `;;)`, and nobody types it.
 
 use super::{Typed, terminator};
+use crate::dialects::c::directives;
 use crate::papers::dion::lr;
-use crate::syntax::lexer::{LexState, Token, preprocessor};
+use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::problem::Unfinished;
@@ -39,7 +40,7 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
             }
         }
         Some(at) if is_broken && typed.tokens[at].kind == Terminal::BAD_DIRECTIVE => {
-            let line = preprocessor::closer(typed.since(at)).filter(|_| rest_of_line(&typed.ahead).trim().is_empty());
+            let line = directives::closer(typed.since(at)).filter(|_| rest_of_line(&typed.ahead).trim().is_empty());
             return Some(Unfinished { line: line?.to_owned(), ..Unfinished::default() });
         }
         _ if is_broken => close_string(typed, typed.open_string()?)?,

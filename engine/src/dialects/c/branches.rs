@@ -3,14 +3,15 @@
 use crate::site::Site;
 use crate::syntax::lexer::preprocessor;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::source::Source;
 
 /// A branch of more lines than this is not there to open or close a bracket.
 const LONGEST_BRANCH: usize = 12;
 
-pub fn may_explain(site: &Site) -> bool {
+pub fn may_explain(site: &Site, text: &Source) -> bool {
     let refused = site.tokens[site.focus].kind;
     let is_about_brackets = refused == Terminal::END || site.info(refused).class == Class::BlockCloser;
-    is_about_brackets && has_split_brackets(site) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
+    is_about_brackets && has_split_brackets(site, text) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
 }
 
 /// Where directives are comments, every branch is read, and so an error soon after one proves nothing.
@@ -37,8 +38,8 @@ fn is_beside_a_branch(site: &Site) -> bool {
 }
 
 /// Whether two short branches have brackets without partners. One slip cannot do that to two.
-fn has_split_brackets(site: &Site) -> bool {
-    let text = site.whole.borrow().source.copy_all();
+fn has_split_brackets(site: &Site, text: &Source) -> bool {
+    let text = text.copy_all();
     let mut branch: Option<Vec<&str>> = None;
     let mut count = 0;
     for line in text.lines() {

@@ -12,16 +12,19 @@ use crate::text::Edit;
 /// How many tokens before the error such a macro may stand, and how many declarations.
 const REGION: usize = 14;
 const MOST_DECLARATIONS: usize = 8;
+/// How many of the calls around the error may be a macro's, and how many tokens count as just before a place.
+const MOST_CALLERS: usize = 4;
+const JUST_BEFORE: usize = 4;
 
 pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
-    let around = site.outline.openers(site.focus).take(4);
-    let just_closed = (site.focus.saturating_sub(4)..site.focus).filter_map(|at| site.outline.partner(at));
-    let callers = around.chain(just_closed).filter_map(|at| before(site, at));
+    let around = site.outline.openers(site.focus).take(MOST_CALLERS);
+    let just_closed = (site.focus.saturating_sub(JUST_BEFORE)..site.focus).filter_map(|at| site.outline.partner(at));
+    let callers = around.chain(just_closed).filter_map(|at| site.token_before(at));
     // `MACRO(x)` reads as the start of a declaration, which may fail only lines later.
     let is_outermost = |at: usize| site.outline.opener(at).is_none();
     let is_in_block = site.outline.openers(site.focus).any(|at| site.info_at(at).class == Class::BlockOpener);
     let heads = (0..site.focus).rev().filter(|&at| {
-        !is_in_block && is_outermost(at) && site.starts_line(at) && site.is_name(at) && is_loud(site, at)
+        !is_in_block && is_outermost(at) && site.starts_line(at) && site.is_name(at) && is_written_as_macro(site, at)
     });
     let near = (site.focus.saturating_sub(REGION)..=site.focus).rev();
     let mut places: Vec<usize> = Vec::new();
@@ -40,7 +43,7 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
         let close = site.outline.partner(next).filter(|_| site.text_at(next) == "(");
         if may_vanish(site, at, next) {
             readings.push(vec![omit(site, at..at + 1)]);
-            if (is_loud(site, at) || is_format(site, at)) && at + REGION >= site.focus {
+            if (is_written_as_macro(site, at) || is_format(site, at)) && at + REGION >= site.focus {
                 all_bare.extend(close.is_none().then(|| omit(site, at..at + 1)));
                 all_whole.push(omit(site, at..close.unwrap_or(at) + 1));
             }
@@ -57,9 +60,9 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
 
 /// Whether the text ends, outside all brackets, in a line that a macro starts.
 pub fn ends_in_macro(site: &Site) -> bool {
-    let last = before(site, site.focus).filter(|_| site.is_end(site.focus) && site.states[site.focus].depth == 0);
+    let last = site.token_before(site.focus).filter(|_| site.is_end(site.focus) && site.states[site.focus].depth == 0);
     let start = last.map(|last| site.line_start(site.outline.partner(last).unwrap_or(last)));
-    start.is_some_and(|at| site.is_name(at) && is_loud(site, at) && site.outline.opener(at).is_none())
+    start.is_some_and(|at| site.is_name(at) && is_written_as_macro(site, at) && site.outline.opener(at).is_none())
 }
 
 /// The run of words at the error without its names, or with only one of them left to be the type.
@@ -75,9 +78,9 @@ pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
         let is_twin = |&at: &usize| site.starts_line(at) && site.text_at(at) == site.text_at(first);
         site.outline.opener(first).is_none() && (0..site.tokens.len()).filter(is_twin).count() > 1
     });
-    let is_marked = |&at: &usize| is_loud(site, at) || site.text_at(at).contains('_');
+    let is_marked = |&at: &usize| is_written_as_macro(site, at) || site.text_at(at).contains('_');
     if !names.iter().any(is_marked) && !is_repeated
-        || is_doubtful && !is_repeated && names.len() < 2 && !names.iter().any(|&at| is_loud(site, at))
+        || is_doubtful && !is_repeated && names.len() < 2 && !names.iter().any(|&at| is_written_as_macro(site, at))
     {
         return Vec::new();
     }
@@ -97,9 +100,11 @@ pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
 /// The names, each perhaps with arguments, that stand between a function's parameters and its `;` or its body.
 pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
     let outermost = site.outline.openers(site.focus).last().unwrap_or(site.focus);
-    let is_marked_name = |at: usize| site.is_name(at) && (is_loud(site, at) || site.text_at(at).contains('_'));
-    let follows_call = |&at: &usize| before(site, at).is_some_and(|it| site.text_at(it) == ")");
-    let candidates = (outermost.saturating_sub(4)..=outermost).filter(|&at| site.outline.opener(at).is_none());
+    let is_marked_name =
+        |at: usize| site.is_name(at) && (is_written_as_macro(site, at) || site.text_at(at).contains('_'));
+    let follows_call = |&at: &usize| site.token_before(at).is_some_and(|it| site.text_at(it) == ")");
+    let candidates =
+        (outermost.saturating_sub(JUST_BEFORE)..=outermost).filter(|&at| site.outline.opener(at).is_none());
     let first = candidates.filter(|&at| is_marked_name(at)).find(follows_call)?;
     let mut end = first;
     loop {
@@ -114,22 +119,22 @@ pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
 
 /// A macro in the words before a function's body may hold its parameters.
 pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
-    let name = before(site, site.focus).filter(|&at| site.is_name(at))?;
+    let name = site.token_before(site.focus).filter(|&at| site.is_name(at))?;
     let is_alone = site.starts_line(name) && site.text_at(name).contains('_');
-    let is_macro = is_alone || words_before(site, name + 1).any(|at| site.is_name(at) && is_loud(site, at));
+    let is_macro = is_alone || words_before(site, name + 1).any(|at| site.is_name(at) && is_written_as_macro(site, at));
     let is_body = site.info_at(site.focus).class == Class::BlockOpener && site.states[site.focus].depth == 0;
     (is_macro && is_body).then(|| vec![Edit::new(site.tokens[name].end..site.tokens[name].end, "()")])
 }
 
 /// Whether the name may stand for nothing, for a keyword, or for a piece of a string.
 fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
-    let before = before(site, at);
+    let before = site.token_before(at);
     let is_specifier = is_word(site, next)
         && before.is_none_or(|it| is_word(site, it) || site.starts_line(at) || "(,".contains(site.text_at(it)));
     let is_outermost = site.outline.opener(at).is_none();
     let is_in_text = before.is_some_and(|it| is_text(site, it)) || is_text(site, next);
-    let is_beside_name = before.is_some_and(|it| site.is_name(it) && is_loud(site, it));
-    is_loud(site, at) && (!is_operand(site, at) || is_in_text || is_beside_name)
+    let is_beside_name = before.is_some_and(|it| site.is_name(it) && is_written_as_macro(site, it));
+    is_written_as_macro(site, at) && (!is_operand(site, at) || is_in_text || is_beside_name)
         || is_in_text && is_format(site, at)
         || is_specifier && next == at + 1 && site.info_at(next).class == Class::Keyword
         || is_specifier && next == at + 1 && (site.text_at(at).contains('_') || site.starts_line(at) && is_outermost)
@@ -140,7 +145,7 @@ fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
 fn call_readings(site: &Site, at: usize, open: usize, close: usize) -> Vec<Vec<Edit>> {
     let after = (close + 1).min(site.tokens.len() - 1);
     let is_operand = is_operand(site, at);
-    let is_in_text = before(site, at).is_some_and(|it| is_text(site, it)) || is_text(site, after);
+    let is_in_text = site.token_before(at).is_some_and(|it| is_text(site, it)) || is_text(site, after);
     let has_underscore = site.text_at(at).contains('_');
     let heads_statement = match site.tokens[after].is_break() {
         true => {
@@ -163,12 +168,12 @@ fn call_readings(site: &Site, at: usize, open: usize, close: usize) -> Vec<Vec<E
     let is_attribute = has_underscore && (site.outline.opener(at).is_none() || site.text_at(open + 1) == "(");
     let is_capitalised = site.text_at(at).starts_with(char::is_uppercase);
     let mut readings = Vec::new();
-    if is_loud(site, at) && (!is_operand || is_in_text)
+    if is_written_as_macro(site, at) && (!is_operand || is_in_text)
         || (heads_statement || holds_statements || is_attribute && is_declared_later(site, after)) && !is_operand
     {
         readings.push(vec![omit(site, at..close + 1)]);
     }
-    if is_loud(site, at) && at < site.focus || is_strange || is_type && (has_underscore || is_capitalised) {
+    if is_written_as_macro(site, at) && at < site.focus || is_strange || is_type && (has_underscore || is_capitalised) {
         readings.push(vec![omit(site, open..close + 1)]);
         readings.push(vec![Edit::new(site.tokens[open].end..site.tokens[close].start, "")]);
     }
@@ -176,7 +181,7 @@ fn call_readings(site: &Site, at: usize, open: usize, close: usize) -> Vec<Vec<E
 }
 
 /// Whether the name is written as macros' names are: `LIMIT`, `_nonnull`, `PyAPI_FUNC`, `STRING_end`.
-fn is_loud(site: &Site, at: usize) -> bool {
+fn is_written_as_macro(site: &Site, at: usize) -> bool {
     let name = site.text_at(at);
     let is_capitals =
         |part: &str| part.len() > 1 && part.contains(char::is_uppercase) && !part.contains(char::is_lowercase);
@@ -195,7 +200,7 @@ fn is_declared_later(site: &Site, at: usize) -> bool {
 }
 
 fn is_operand(site: &Site, at: usize) -> bool {
-    before(site, at).is_some_and(|at| {
+    site.token_before(at).is_some_and(|at| {
         site.info_at(at).class == Class::Operator && site.text_at(at) != "*" || site.text_at(at) == "return"
     })
 }
@@ -211,10 +216,6 @@ fn is_word(site: &Site, at: usize) -> bool {
 
 fn is_text(site: &Site, at: usize) -> bool {
     site.info_at(at).colour == Colour::Text && site.tokens[at].kind > Terminal::AUTO_SEMICOLON
-}
-
-fn before(site: &Site, at: usize) -> Option<usize> {
-    (0..at).rev().find(|&at| !site.tokens[at].is_break())
 }
 
 fn omit(site: &Site, tokens: Range<usize>) -> Edit {

@@ -10,6 +10,10 @@ use crate::text::Edit;
 /// How many tokens before the error a macro may stand, and how many count as at the error.
 const OWN_REGION: usize = 300;
 const NEAR_REGION: usize = 14;
+/// How many tokens after the error, on its line, are expanded too.
+const TOKENS_AHEAD: usize = 8;
+/// Bounds on the work, whatever the text.
+const DIRECTIVE_NAME_BYTES: usize = 40;
 const MOST_NESTED_MACROS: usize = 4;
 const MOST_DIRECTIVES: usize = 20_000;
 const LONGEST_EXPANSION: usize = 20_000;
@@ -51,7 +55,7 @@ impl<'t> Known<'t> {
     fn add(&mut self, language: &Language, above: &'t [u8]) {
         let mut read = 0;
         for at in memchr::memchr_iter(b'#', above).take(MOST_DIRECTIVES) {
-            let (name, _) = preprocessor::split(&above[at..above.len().min(at + 40)]);
+            let (name, _) = preprocessor::split(&above[at..above.len().min(at + DIRECTIVE_NAME_BYTES)]);
             if matches!(name, b"ifndef" | b"ifdef" | b"if" | b"pragma") {
                 // A file with conditions may be a header, which leans on whatever was included before it.
                 self.headers = Headers::Unknown;
@@ -78,7 +82,8 @@ impl<'t> Known<'t> {
         let mut readings = Vec::new();
         for last_definition in [false, true].into_iter().filter(|_| !self.macros.is_empty()) {
             let mut edits: Vec<Edit> = Vec::new();
-            for at in (site.focus.saturating_sub(OWN_REGION)..=site.line_stop(site.focus).min(site.focus + 8))
+            for at in (site.focus.saturating_sub(OWN_REGION)
+                ..=site.line_stop(site.focus).min(site.focus + TOKENS_AHEAD))
                 .filter(|&at| site.is_name(at) && self.macros.contains_key(site.text_at(at).as_bytes()))
             {
                 let start = site.tokens[at].start;

@@ -1,5 +1,55 @@
-//! The C preprocessor.
+//! The C preprocessor, for definitions that say `preprocessor`.
+//!
+//! The parser never sees a macro's expansion. When it stops, the macros that the text defines are expanded; and if the
+//! text includes headers that we do not know, names that may be theirs are left out. If that gets past the error, the
+//! edits are made in the working text and nothing is reported.
 
 pub mod branches;
-pub mod guesses;
-pub mod macros;
+pub mod directives;
+mod guesses;
+mod macros;
+
+use macros::{Headers, Known};
+
+use crate::dialects::FalseAlarm;
+use crate::site::progress::Progress;
+use crate::site::trial::{Trials, Verified};
+use crate::text::Edit;
+use crate::text::history::History;
+use crate::text::problem::Obstacle;
+
+/// Where all macros are known, a reading is believed only if it explains more than this many tokens after the error.
+const TOKENS_BY_CHANCE: usize = 2;
+
+pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -> Option<FalseAlarm> {
+    let site = &*trials.site();
+    let known = Known::read(site.language, trials.text_before(site.tokens[site.focus].start), macro_bytes);
+    let (headers, mut readings) = (known.headers, known.expansions(site));
+    if site.has_grammar() {
+        if headers == Headers::Unknown {
+            readings.extend(guesses::omissions(site));
+        } else if headers == Headers::None && site.outline.opener(site.focus).is_none() {
+            // A header with no guard leans on the file that includes it.
+            readings.extend(guesses::omitted_specifiers(site, true));
+            readings.extend(guesses::omitted_attributes(site));
+            readings.extend(guesses::supplied_parameters(site));
+        }
+    }
+    let mut best: Option<(Progress, Vec<Edit>)> = None;
+    for edits in readings.into_iter().filter(|edits| history.allows(edits)) {
+        let Some(Verified { progress, .. }) = trials.verify(&edits) else { continue };
+        if best.as_ref().is_none_or(|(furthest, _)| progress > *furthest) {
+            best = Some((progress, edits));
+        }
+    }
+    let has_unknown_macros = headers == Headers::Unknown;
+    if let Some((progress, edits)) = best
+        && (has_unknown_macros || site.index_of(progress) > site.focus + TOKENS_BY_CHANCE)
+    {
+        return Some(FalseAlarm::ReadWith(edits));
+    }
+    if has_unknown_macros && branches::may_explain(site, trials.whole_text()) {
+        return Some(FalseAlarm::Unchecked(Obstacle::Directive));
+    }
+    (has_unknown_macros && guesses::ends_in_macro(site)).then_some(FalseAlarm::Unchecked(Obstacle::Macros))
+}

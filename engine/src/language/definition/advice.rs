@@ -31,6 +31,7 @@ pub struct Advice {
     /// Each rule that `bodies` and `tails` name, with the line where they do.
     #[serde(skip)]
     pub rules_named: Vec<(String, usize)>,
+    pub tight: Tight,
     /// Headers that define no macro with a syntax of its own.
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
@@ -41,6 +42,23 @@ pub struct Advice {
     pub ignores_tail: bool,
     /// Text that is taken to stand before an error outside all brackets, if a later line starts in one of these ways.
     pub presumptions: Vec<(String, Vec<String>)>,
+}
+
+/// The signs that a fix writes with no space, where the text nearby shows no habit of its own.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tight {
+    /// With none on either side.
+    pub signs: Vec<String>,
+    /// With none after them.
+    pub prefixes: Vec<String>,
+}
+
+impl Default for Tight {
+    /// What the format promises to a definition that does not say.
+    fn default() -> Tight {
+        let texts = |list: &str| list.split(' ').map(String::from).collect();
+        Tight { signs: texts(". .. -> :: ++ --"), prefixes: texts("! ~ @") }
+    }
 }
 
 /// A slip of several edits, as a pattern of tokens with its deletions and insertions marked.
@@ -118,6 +136,11 @@ impl Advice {
                     self.rules_named.push((name.clone(), line));
                     if keyword == "bodies" { &mut self.bodies } else { &mut self.tails }.push(name);
                 }
+            }
+            "tight" => {
+                let signs = declaration.texts();
+                let prefixes = if declaration.keyword("prefixes") { declaration.texts() } else { Vec::new() };
+                self.tight = Tight { signs, prefixes };
             }
             "plain-headers" => self.plain_headers.extend(declaration.texts()),
             "callbacks" => self.callbacks.extend(declaration.texts()),

@@ -35,15 +35,6 @@ pub fn directive(text: &[u8], lexer: &Lexer) -> Directive {
     }
 }
 
-/// What ends the file's name on an `#include` line that stops in it.
-pub fn closer(line: &[u8]) -> Option<&'static str> {
-    match split(line) {
-        (b"include", [b'<', _, ..]) => Some(">"),
-        (b"include", [b'"', _, ..]) => Some("\""),
-        _ => None,
-    }
-}
-
 /// The name of the directive on a line that starts with `#`, and what follows it.
 pub fn split(line: &[u8]) -> (&[u8], &[u8]) {
     let rest = line[1..].trim_ascii_start();

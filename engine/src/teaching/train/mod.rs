@@ -7,19 +7,20 @@
 mod fit;
 mod likeness;
 
-use std::cell::RefCell;
-
 use fit::{Outcome, fit};
 use likeness::{FAR, distance, letters, shape};
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Options;
-use crate::analysis::repair::{Context, Repair};
+use crate::analysis::repair::{self, Error};
+use crate::correctors::{Context, Gathered, Method};
 use crate::language::Language;
-use crate::language::costs::{Costs, Feature, Target};
+use crate::language::costs::{Costs, Target};
+use crate::papers::regional::Region;
+use crate::score::action::Feature;
+use crate::score::editing::Editing;
 use crate::score::price;
-use crate::score::rank::{Ranked, none_of_these};
-use crate::site::trial::Progress;
+use crate::score::rank::{Candidates, Ranked};
+use crate::site::progress::Progress;
 use crate::syntax::DefinitionError;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::text::history::History;
@@ -84,7 +85,7 @@ struct Lessons<'a> {
     untrained: &'a Costs,
     round: Round,
     choices: Vec<Vec<Outcome>>,
-    numbers: FxHashMap<(u64, Target), u32>,
+    numbers: FxHashMap<(u64, u64, Target), u32>,
     names: Vec<String>,
 }
 
@@ -97,17 +98,18 @@ impl Lessons<'_> {
         let (goal, goal_letters) = (shape(language, fixed), letters(fixed));
         let mut current = broken.to_owned();
         for _ in 0..MOST_PROBLEMS {
-            let text = RefCell::new(Checkpoints::new(&current));
-            let Ending::Refused { token, depth } = text.borrow_mut().parse(language.syntax()) else { return };
+            let mut text = Checkpoints::new(&current);
+            let Ending::Refused { token, depth } = text.parse(language.syntax()) else { return };
             let context = Context {
-                horizon: None,
                 language,
-                text: &text,
-                options: &Options::default(),
+                method: Method::Best,
+                region: Region::default(),
                 history: &History::default(),
+                editing: &Editing::default(),
                 is_thorough: self.round == Round::Thorough,
             };
-            let Ok(repair) = Repair::of(context, token, depth) else { return };
+            let error = Error { token, depth, horizon: None };
+            let Ok(Gathered { candidates, .. }) = repair::gather(context, &mut text, error) else { return };
             let start = shape(language, &current);
             let whole_way = distance(&start, &goal);
             // A fix is right if it lies on a shortest way to the author's text, and no other fix goes further along it.
@@ -120,58 +122,57 @@ impl Lessons<'_> {
                     left < whole_way && whole_way < FAR && distance(&start, &mended) + left <= whole_way;
                 (left == 0 || is_on_the_way).then(|| (left, distance(&letters(&text), &goal_letters)))
             };
-            let remaining: Vec<Option<(usize, usize)>> =
-                repair.candidates.iter().map(|it| remaining(&it.edits)).collect();
+            let remaining: Vec<Option<(usize, usize)>> = candidates.all.iter().map(|it| remaining(&it.edits)).collect();
             let least = remaining.iter().flatten().min().copied();
             if least.is_none() && whole_way > MOST_EDITS {
                 return;
             }
             let is_right: Vec<bool> = remaining.iter().map(|left| left.is_some() && *left == least).collect();
             if self.round != Round::Trust {
-                self.learn_costs(&repair, &is_right);
+                self.learn_costs(&candidates, &is_right);
             } else if whole_way <= MOST_EDITS {
                 // A fix that leaves nothing broken, and still is not the author's text, was not all that they meant.
                 let ends_short = |at: usize| {
-                    repair.candidates[at].verified.progress == Progress::ACCEPTED
+                    candidates.all[at].verified.progress == Progress::ACCEPTED
                         && remaining[at].is_some_and(|left| left.0 > 0)
                 };
                 let is_meant = |at: usize| {
                     remaining[at].is_some_and(|left| Some(left.0) == least.map(|least| least.0)) && !ends_short(at)
                 };
-                self.learn_trust(&repair, &repair.rank(context), is_meant);
+                self.learn_trust(&candidates, &candidates.rank(context.editing), is_meant);
             }
             let Some(right) = is_right.iter().position(|&is_right| is_right) else { return };
-            current = ChangeSet::new(&repair.candidates[right].edits).apply(&current);
+            current = ChangeSet::new(&candidates.all[right].edits).apply(&current);
         }
     }
 
-    fn learn_costs(&mut self, repair: &Repair, is_right: &[bool]) {
-        let furthest = repair.furthest();
+    fn learn_costs(&mut self, candidates: &Candidates, is_right: &[bool]) {
+        let furthest = candidates.furthest();
         let mut choice = Vec::new();
-        for (candidate, &is_right) in repair.candidates.iter().zip(is_right) {
+        for (candidate, &is_right) in candidates.all.iter().zip(is_right) {
             let mut outcome = Outcome { cost: 0.0, features: Vec::new(), is_right };
-            let site = &repair.sites[candidate.site];
+            let site = candidates.site(candidate.site);
             let plain = price::features(site, &candidate.proposal, &mut |feature| self.note(feature, &mut outcome))
-                + repair.evidence(candidate, furthest, &mut |feature| self.note(feature, &mut outcome));
+                + candidates.outcome(candidate, furthest, &mut |feature| self.note(feature, &mut outcome));
             choice.push(Outcome { cost: outcome.cost + plain, ..outcome });
         }
         let mut none = Outcome { cost: 0.0, features: Vec::new(), is_right: !is_right.contains(&true) };
-        none_of_these(&repair.sites[0]).into_iter().for_each(|feature| self.note(feature, &mut none));
+        candidates.none_of_these().into_iter().for_each(|feature| self.note(feature, &mut none));
         choice.push(none);
         self.choices.push(choice);
     }
 
-    fn learn_trust(&mut self, repair: &Repair, ranked: &[Ranked], is_meant: impl Fn(usize) -> bool) {
+    fn learn_trust(&mut self, candidates: &Candidates, ranked: &[Ranked], is_meant: impl Fn(usize) -> bool) {
         let Some(first) = ranked.first() else { return };
         let meant = Outcome { cost: 0.0, features: Vec::new(), is_right: is_meant(first.candidate) };
         let mut other = Outcome { cost: 0.0, features: Vec::new(), is_right: !meant.is_right };
-        let odds = repair.log_odds(ranked, &mut |feature| self.note(feature, &mut other));
+        let odds = candidates.log_odds(ranked, &mut |feature| self.note(feature, &mut other));
         self.choices.push(vec![meant, Outcome { cost: other.cost + odds, ..other }]);
     }
 
     fn note(&mut self, feature: Feature, outcome: &mut Outcome) {
-        outcome.cost += self.untrained.weight(&feature);
-        outcome.features.push(*self.numbers.entry((feature.key(), feature.target)).or_insert_with(|| {
+        outcome.cost += feature.weight(self.untrained);
+        outcome.features.push(*self.numbers.entry(feature.key()).or_insert_with(|| {
             self.names.push(feature.describe(&self.language.vocabulary));
             self.names.len() as u32 - 1
         }));

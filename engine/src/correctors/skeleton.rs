@@ -6,17 +6,71 @@
 
 use std::cmp::Ordering;
 
+use super::{Corrector, Gatherer, Method};
 use crate::dialects::lisp;
 use crate::papers::step::Step;
 use crate::score::proposal::{Proposal, Rewrite};
+use crate::score::slip::Slip;
+use crate::score::tuning::slip_cost;
 use crate::site::Site;
+use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
 
 /// Of each sort of place, this many of the first and of the last are tried.
 const MOST_PLACES: usize = 16;
+/// How many places on an opener's own line its closer is tried at.
+const MOST_PLACES_ON_LINE: usize = 4;
+/// How many tokens before the error a block may have been closed early, and an opener be missing within a word.
+const CLOSED_EARLY_REGION: usize = 30;
+const WORD_REGION: usize = 60;
+/// In bytes. Shorter words turn up inside others by chance, and a longer name is not two words.
+const SHORTEST_TELLING_WORD: usize = 3;
+const LONGEST_NAME: usize = 60;
 
-pub fn propose(site: &Site) -> Vec<Proposal> {
+pub struct Skeleton;
+
+impl Corrector for Skeleton {
+    fn name(&self) -> &'static str {
+        "skeleton"
+    }
+
+    fn is_due(&self, gatherer: &Gatherer) -> bool {
+        match gatherer.method() {
+            Method::Best => true,
+            Method::Skeleton => gatherer.found.is_empty() && !gatherer.site().outline.marks.is_empty(),
+            _ => false,
+        }
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        let site = gatherer.site();
+        if gatherer.method() == Method::Skeleton {
+            super::beam::Beam.propose(gatherer);
+        }
+        // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
+        for step in by_layout(&site) {
+            if gets_past(&mut gatherer.trials, step) {
+                gatherer.offer_at_any_price([Proposal::Steps(vec![step])]);
+            }
+        }
+        gatherer.offer_at_any_price(stranded_lines(&site));
+        if gatherer.method() == Method::Best && site.is_at_error() && site.has_grammar() {
+            gatherer.offer_slips(within_names(&site));
+        }
+    }
+}
+
+/// A quick trial on tokens, which spares writing most steps as text.
+fn gets_past(trials: &mut Trials, step: Step) -> bool {
+    let site = trials.site();
+    let before = site.states[step.at];
+    let after = step.inserted().map_or(Some(before), |bracket| trials.parser.insert(before, bracket));
+    after.is_some_and(|state| site.is_past(trials.run(state, step.end())))
+}
+
+/// The single edits of brackets that the indentation makes plausible.
+fn by_layout(site: &Site) -> Vec<Step> {
     let (mut unclosed, mut unopened) = (0, 0);
     for mark in &site.outline.marks {
         unclosed |= mark.opens;
@@ -53,29 +107,31 @@ pub fn propose(site: &Site) -> Vec<Proposal> {
             openers.extend(fitting.take(2).map(|&opener| Step::insert(at, opener)));
         }
     }
-    let steps = [closers, openers, deletions, within_lines].into_iter().flat_map(|mut places| {
+    let mut steps = Vec::new();
+    for mut places in [closers, openers, deletions, within_lines] {
         if places.len() > 2 * MOST_PLACES {
             places.drain(MOST_PLACES..places.len() - MOST_PLACES);
         }
-        places
-    });
-    let aligning = if site.language.layout.aligned { lisp::propose(site) } else { Vec::new() };
-    steps.map(|step| Proposal::Steps(vec![step])).chain(aligning).chain(stranded_lines(site)).collect()
+        steps.append(&mut places);
+    }
+    if site.language.layout.aligned {
+        steps.extend(lisp::aligning_steps(site));
+    }
+    steps
 }
 
 /// Where a bracket that is still open at the end `stop` of its line may close within that line: before a separator, or
 /// after its last inner bracket. A parser that takes any tokens between brackets notices this only far below.
 fn closers_on_line(site: &Site, opener: usize, stop: usize) -> Vec<Step> {
-    const MOST: usize = 4;
     let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return Vec::new() };
     let is_edge = |&at: &usize| site.info_at(at).class == Class::Separator || site.info_at(at - 1).nesting() < 0;
     let places = (opener + 1..stop).rev().filter(|&at| site.outline.opener(at) == Some(opener)).filter(is_edge);
-    places.take(MOST).map(|at| Step::insert(at, closer)).collect()
+    places.take(MOST_PLACES_ON_LINE).map(|at| Step::insert(at, closer)).collect()
 }
 
 /// Lines that are indented as if they were inside the block that has just been closed: move its closer below them.
-fn stranded_lines(site: &Site) -> Option<Proposal> {
-    let closer = (site.focus.saturating_sub(30).max(1)..site.focus).rev().find(|&at| {
+fn stranded_lines(site: &Site) -> Option<Rewrite> {
+    let closer = (site.focus.saturating_sub(CLOSED_EARLY_REGION).max(1)..site.focus).rev().find(|&at| {
         site.info_at(at).class == Class::BlockCloser && site.starts_line(at) && site.tokens[at + 1].is_break()
     })?;
     let own = site.tokens[closer - 1].indent.width();
@@ -84,14 +140,19 @@ fn stranded_lines(site: &Site) -> Option<Proposal> {
     let line = site.whole_line(closer)?;
     let end = site.line_end(site.tokens[last].start);
     let moved = format!("{}{}", site.newline(), site.slice(line.clone()).trim_end());
-    let rewrite = Rewrite::new("closed-early", closer, vec![Edit::new(line, ""), Edit::new(end..end, moved)], 3.0);
+    let rewrite = Rewrite::new(
+        Slip::ClosedEarly,
+        closer,
+        vec![Edit::new(line, ""), Edit::new(end..end, moved)],
+        slip_cost::CLOSED_EARLY,
+    );
     let bracket = site.text_at(closer);
     let rewrite = rewrite.says(format!("This `{bracket}` ends its block before the last lines that belong in it."));
-    Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()).into())
+    Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()))
 }
 
 /// An opener left out between two words leaves one word: `printx)`, `range10)`.
-pub fn within_names(site: &Site) -> Vec<Proposal> {
+fn within_names(site: &Site) -> Vec<Rewrite> {
     let vocabulary = &site.language.vocabulary;
     let Some(mark) =
         site.outline.marks.iter().rev().find(|mark| mark.opens == 0 && mark.token >= site.focus.saturating_sub(1))
@@ -101,15 +162,16 @@ pub fn within_names(site: &Site) -> Vec<Proposal> {
     let refused = site.info_at(site.focus);
     let closer = site.tokens[if refused.closes != 0 { site.focus } else { mark.token }].kind;
     let Some(opener) = vocabulary.partners(closer).next().map(|opener| &vocabulary[opener]) else { return Vec::new() };
-    let is_known =
-        |word: &str| site.echoes.is_known(site, word) || word.len() > 2 && vocabulary.find(word, true).is_some();
-    let mut proposals = Vec::new();
-    for at in (site.focus.saturating_sub(60)..=site.focus).rev().filter(|&at| site.is_name(at)) {
+    let is_known = |word: &str| {
+        site.usage.is_known(site, word) || word.len() >= SHORTEST_TELLING_WORD && vocabulary.find(word, true).is_some()
+    };
+    let mut rewrites = Vec::new();
+    for at in (site.focus.saturating_sub(WORD_REGION)..=site.focus).rev().filter(|&at| site.is_name(at)) {
         let name = site.text_at(at);
         if opener.class == Class::BlockOpener
-            || name.len() > 60
+            || name.len() > LONGEST_NAME
             || !name.is_ascii()
-            || site.echoes.count_of_name(site, at) > 1
+            || site.usage.count_of_name(site, at) > 1
             || site.language.advice.known_names.iter().any(|it| it == name)
         {
             continue;
@@ -120,22 +182,26 @@ pub fn within_names(site: &Site) -> Vec<Proposal> {
             let is_edge = head.ends_with(|c: char| c.is_ascii_alphanumeric()) && tail.starts_with(char::is_alphabetic)
                 || is_number;
             match (is_known(head), is_number || is_known(tail)) {
-                (true, true) => Some((0, "both-known")),
-                (true, false) if is_edge && cut > 2 => Some((2, "head-known")),
-                (false, true) if is_edge && tail.len() > 2 => Some((1, "tail-known")),
-                (false, true) if is_edge && cut > 1 => Some((3, "short-tail-known")),
+                (true, true) => Some((slip_cost::OPENER_BETWEEN_KNOWN_WORDS, "both-known")),
+                (true, false) if is_edge && cut >= SHORTEST_TELLING_WORD => {
+                    Some((slip_cost::OPENER_AFTER_KNOWN_WORD, "head-known"))
+                }
+                (false, true) if is_edge && tail.len() >= SHORTEST_TELLING_WORD => {
+                    Some((slip_cost::OPENER_BEFORE_KNOWN_WORD, "tail-known"))
+                }
+                (false, true) if is_edge && cut > 1 => Some((slip_cost::OPENER_BEFORE_SHORT_WORD, "short-tail-known")),
                 _ => None,
             }
         };
-        let Some(((rank, detail), cut)) = (1..name.len()).filter_map(|cut| Some((likelihood(cut)?, cut))).min() else {
+        let cuts = (1..name.len()).filter_map(|cut| likelihood(cut).map(|(cost, detail)| (cost, detail, cut)));
+        let Some((cost, detail, cut)) = cuts.min_by(|left, right| left.0.total_cmp(&right.0)) else {
             continue;
         };
         let place = site.tokens[at].start + cut;
-        let rewrite =
-            Rewrite::new("unopened-bracket", at, vec![Edit::new(place..place, &opener.name)], 3.0 + rank as f32);
+        let rewrite = Rewrite::new(Slip::UnopenedBracket, at, vec![Edit::new(place..place, &opener.name)], cost);
         let message = format!("{} has no {} to match it.", vocabulary[closer].called, opener.called);
         let rewrite = rewrite.detail(detail, "").says(format!("This {message}"));
-        proposals.push(rewrite.marking(site.tokens[mark.token].range()).into());
+        rewrites.push(rewrite.marking(site.tokens[mark.token].range()));
     }
-    proposals
+    rewrites
 }

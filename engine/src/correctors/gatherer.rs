@@ -1,0 +1,191 @@
+//! Asks the correctors about one site, and keeps the proposals that prove to be fixes.
+
+use std::rc::Rc;
+
+use super::ALL;
+use super::{Corrector, Method};
+use crate::language::Language;
+use crate::papers::regional::Region;
+use crate::score::editing::Editing;
+use crate::score::outcome::Baseline;
+use crate::score::proposal::{Proposal, Rewrite};
+use crate::score::rank::{Candidate, Candidates};
+use crate::score::{price, tuning};
+use crate::site::progress::Progress;
+use crate::site::trial::Trials;
+use crate::site::{Reach, Site, render};
+use crate::syntax::parser::Parser;
+use crate::syntax::vocabulary::Terminal;
+use crate::text::history::History;
+use crate::text::problem::Limit;
+
+/// What the correctors need to know beside the text.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub language: &'a Language,
+    pub method: Method,
+    pub region: Region,
+    pub history: &'a History,
+    pub editing: &'a Editing,
+    /// Whether to keep many more candidates than could win, as training needs.
+    pub is_thorough: bool,
+}
+
+/// Collects the candidates of one site.
+pub struct Gatherer<'t, 'a> {
+    pub context: Context<'a>,
+    pub trials: Trials<'t, 'a>,
+    pub found: Vec<Candidate>,
+    /// The least price so far, with an allowance for what is left broken.
+    pub best: f32,
+    /// Once this is set, no more correctors are asked.
+    pub is_settled: bool,
+    pub limit: Option<Limit>,
+    /// The name of the corrector that is being asked.
+    asked: &'static str,
+    second_site: Option<Gathered<'a>>,
+}
+
+/// All that the correctors found for one error.
+pub struct Gathered<'a> {
+    pub candidates: Candidates<'a>,
+    /// By site: the parser that its states point into.
+    pub parsers: Vec<Parser<'a>>,
+    /// What kept a corrector from doing as it was asked.
+    pub limit: Option<Limit>,
+}
+
+impl<'t, 'a> Gatherer<'t, 'a> {
+    pub fn new(context: Context<'a>, trials: Trials<'t, 'a>) -> Gatherer<'t, 'a> {
+        let (found, best) = (Vec::new(), f32::INFINITY);
+        Gatherer { context, trials, found, best, is_settled: false, limit: None, asked: "", second_site: None }
+    }
+
+    pub fn ask_all(&mut self) {
+        for corrector in ALL {
+            if !self.is_settled {
+                self.ask(corrector);
+            }
+        }
+    }
+
+    pub fn ask(&mut self, corrector: &dyn Corrector) {
+        if corrector.is_due(self) {
+            self.asked = corrector.name();
+            corrector.propose(self);
+        }
+    }
+
+    /// Gathers at another site for the same error, and tells whether that has any fix. In a tie its fixes come first.
+    pub fn at_second_site(&mut self, focus: Progress, reach: Reach, gather: impl FnOnce(&mut Gatherer)) -> bool {
+        let mut second = Gatherer::new(self.context, self.trials.elsewhere(focus, reach));
+        second.asked = self.asked;
+        gather(&mut second);
+        let has_fix = !second.found.is_empty();
+        self.second_site = Some(second.finish());
+        has_fix
+    }
+
+    /// Leaves the error to one paper's corrector: if `repair` gives a fix, that is the only one, whatever the ranking
+    /// would think of it. It gets a site of its own, which it may move.
+    pub fn settle_by(&mut self, repair: impl FnOnce(&mut Trials) -> Result<Option<Proposal>, Limit>) {
+        let site = self.site();
+        let is_lexical = matches!(site.tokens[site.focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY);
+        if is_lexical && !self.found.is_empty() {
+            // The papers start from tokens, so those are mended first.
+            return;
+        }
+        let has_fix = self.at_second_site(site.error, Reach::USUAL, |second| match repair(&mut second.trials) {
+            Ok(proposal) => second.offer_at_any_price(proposal),
+            Err(limit) => second.limit = Some(limit),
+        });
+        // Where only a predicate objects, what the other correctors say is about some later error.
+        if has_fix || !site.is_at_error() {
+            self.found.clear();
+            self.is_settled = true;
+        }
+    }
+
+    pub fn finish(self) -> Gathered<'a> {
+        let candidates = Candidates { baselines: vec![Baseline::of(self.site())], all: self.found };
+        let mut gathered = Gathered { candidates, parsers: vec![self.trials.parser], limit: self.limit };
+        if let Some(second) = self.second_site {
+            let renumbered = second.candidates.all.into_iter().map(|it| Candidate { site: it.site + 1, ..it });
+            gathered.candidates.all.splice(0..0, renumbered);
+            gathered.candidates.baselines.extend(second.candidates.baselines);
+            gathered.parsers.extend(second.parsers);
+            gathered.limit = gathered.limit.or(second.limit);
+        }
+        gathered
+    }
+
+    pub fn site(&self) -> Rc<Site<'a>> {
+        self.trials.site()
+    }
+
+    pub fn method(&self) -> Method {
+        self.context.method
+    }
+
+    /// Whether the other correctors have left the refused token without a fix. The skeleton alone may leave it so.
+    pub fn needs_fallback(&self) -> bool {
+        self.found.is_empty() && self.method() != Method::Skeleton && self.site().is_at_error()
+    }
+
+    /// How much dearer than the best a fix may be, and still be worth a trial.
+    pub fn margin(&self) -> f32 {
+        if self.context.is_thorough { tuning::THOROUGH_MARGIN } else { tuning::MARGIN }
+    }
+
+    /// Offers named slips. Those that are far dearer than the best fix so far are dropped.
+    pub fn offer_slips(&mut self, rewrites: impl IntoIterator<Item = Rewrite>) {
+        for rewrite in rewrites {
+            self.offer(rewrite.into(), self.best + self.margin() + tuning::GRACE);
+        }
+    }
+
+    pub fn offer_at_any_price(&mut self, proposals: impl IntoIterator<Item = impl Into<Proposal>>) {
+        for proposal in proposals {
+            self.offer(proposal.into(), f32::INFINITY);
+        }
+    }
+
+    /// Offers proposals for as long as the site has no fix.
+    pub fn offer_until_found(&mut self, proposals: impl IntoIterator<Item = impl Into<Proposal>>) {
+        let mut proposals = proposals.into_iter();
+        while self.found.is_empty()
+            && let Some(proposal) = proposals.next()
+        {
+            self.offer(proposal.into(), f32::INFINITY);
+        }
+    }
+
+    /// Keeps a proposal if its price is below `limit` and, written as text, it gets past the error.
+    pub fn offer(&mut self, proposal: Proposal, limit: f32) {
+        let site = self.site();
+        let price = price::of(&site, &proposal);
+        if price >= limit {
+            return;
+        }
+        let edits = render::joined(match &proposal {
+            Proposal::Steps(steps) => render::steps(&site, steps),
+            Proposal::Rewrite(rewrite) => rewrite.edits.clone(),
+        });
+        let twin = self.found.iter().position(|other| other.edits == edits);
+        if twin.is_some_and(|twin| self.found[twin].price <= price) || !self.context.history.allows(&edits) {
+            return;
+        }
+        let Some(verified) = self.trials.verify(&edits) else { return };
+        let rest = match verified.progress {
+            Progress::ACCEPTED => 0.0,
+            progress if site.index_of(progress) <= site.focus + tuning::NEARBY_TOKENS => tuning::STILL_BROKEN_NEARBY,
+            _ => tuning::STILL_BROKEN,
+        };
+        self.best = self.best.min(price + rest);
+        let candidate = Candidate { site: 0, proposed_by: self.asked, proposal, edits, verified, price };
+        match twin {
+            Some(twin) => self.found[twin] = candidate,
+            None => self.found.push(candidate),
+        }
+    }
+}

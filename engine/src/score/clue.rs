@@ -1,0 +1,150 @@
+//! The clues by which fixes are weighed. Users' tables hold their names, so a released name keeps its meaning.
+
+/// Makes the variants of [`Clue`], each with up to two values, and ties each to its name in tables.
+macro_rules! clues {
+    (@text $value:ident $life:lifetime) => { &$life str };
+    ($($(#[$doc:meta])* $variant:ident $(($($value:ident),+))? = $name:literal,)*) => {
+        /// Something that holds of a fix. A value that is empty is left out in a table.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Clue<'a> {
+            $($(#[$doc])* $variant $(($(clues!(@text $value 'a)),+))?,)*
+        }
+
+        impl<'a> Clue<'a> {
+            pub const NAMES: &'static [&'static str] = &[$($name),*];
+
+            /// Its name and values.
+            #[inline]
+            pub fn words(self) -> [&'a str; 3] {
+                match self {
+                    $(Clue::$variant $(($($value),+))? => padded(&[$name $($(, $value)+)?]),)*
+                }
+            }
+
+            /// The clue of this name, with stand-ins for its values.
+            pub fn named(name: &str) -> Option<Clue<'a>> {
+                match name {
+                    $($name => Some(Clue::$variant $(($(stringify!($value)),+))?),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+clues! {
+    /// Holds for every fix.
+    Always = "always",
+
+    // Where an edit stands.
+    After(token) = "after",
+    Before(token) = "before",
+    /// How far on the parser stopped.
+    Error(distance) = "error",
+    /// The innermost open bracket, and the token before that.
+    Inside(opener, owner) = "inside",
+    /// The first token of the statement, and the innermost open bracket.
+    Line(head, opener) = "line",
+    Between(left, right) = "between",
+    AfterTwo(first, second) = "after-two",
+    BeforeTwo(first, second) = "before-two",
+    ErrorAt(distance, refused) = "error-at",
+    /// The blank space on each side; at a line break, how the next line stands to the open bracket.
+    Spaced(left, right) = "spaced",
+    /// What the skeleton makes of the brackets nearby, and of the token that is edited.
+    Skeleton(imbalance, marked) = "skeleton",
+    LineBefore(head, token) = "line-before",
+    SpacedAfter(spacing, token) = "spaced-after",
+
+    // A later edit of the same fix.
+    /// The tokens of the two edits.
+    Of(earlier, later) = "of",
+    /// What a pair of brackets serves as: a value, or a call like others.
+    As(role, opener) = "as",
+
+    // A slip that its corrector has named.
+    /// The corrector's own details.
+    Kind(first, second) = "kind",
+    And(second) = "and",
+    /// By its cost before any table.
+    Plainly(likelihood) = "plainly",
+
+    // Lines that are indented anew.
+    Moves(place, extent) = "moves",
+    /// How far lines move; or a call's bracket and number of arguments.
+    Size(what, with) = "size",
+    Meets(above, below) = "meets",
+    Gap(above, blank) = "gap",
+    Under(head_above, above) = "under",
+    UnderWith(head_above, extent) = "under-with",
+    Head(head, above) = "head",
+    StopsBefore(head_below, below) = "stops-before",
+    StopsAfter(last_head, below) = "stops-after",
+    Margin(indented, head) = "margin",
+
+    // What is still broken.
+    /// Where the parser next stops, and whether another fix gets further.
+    Broken(distance, rivals) = "broken",
+    AnotherBracketOpen = "another-bracket-open",
+
+    // Where indentation and brackets disagree.
+    MisplacedClosers(neatness) = "misplaced-closers",
+    UnindentedContents(neatness) = "unindented-contents",
+    UnalignedLines(neatness) = "unaligned-lines",
+    UnmatchedBrackets = "unmatched-brackets",
+    LinesOutside = "lines-outside",
+    LinesAdrift = "lines-adrift",
+
+    // The text as its own example.
+    /// Runs of three tokens that the fix makes and the text has nowhere else.
+    UnseenRuns(count, length) = "unseen-runs",
+    Name(familiarity) = "name",
+    /// Whether a name has this neighbour elsewhere.
+    Usage(familiarity, neighbour) = "usage",
+    Declared(class, next) = "declared",
+    With(name, arguments) = "with",
+    Then(name, next) = "then",
+    Keywords(name, any) = "keywords",
+
+    // How sure the first fix is.
+    At(refused) = "at",
+    Lead(log_odds) = "lead",
+    /// The kind of slip and its detail, or what is deleted and inserted.
+    Fix(first, second) = "fix",
+    Edits(count) = "edits",
+}
+
+#[inline(always)]
+fn padded<'a>(words: &[&'a str]) -> [&'a str; 3] {
+    [0, 1, 2].map(|at| words.get(at).copied().unwrap_or_default())
+}
+
+impl Clue<'_> {
+    /// Whether it says where an edit stands.
+    pub fn is_about_place(self) -> bool {
+        use Clue::*;
+        self.prices_rewrites()
+            || matches!(self, Inside(..) | Between(..) | AfterTwo(..) | Spaced(..) | LineBefore(..) | SpacedAfter(..))
+    }
+
+    /// A replacement has two tokens to vary, so by exact token it is priced on the broadest clues only.
+    pub fn prices_exact_replacements(self) -> bool {
+        use Clue::*;
+        matches!(self, Always | After(..) | Before(..) | Error(..) | Inside(..) | Line(..))
+    }
+
+    /// A slip of a named kind has few examples to learn from, so only some clues about its place count.
+    pub fn prices_rewrites(self) -> bool {
+        use Clue::*;
+        matches!(
+            self,
+            Always | After(..) | Before(..) | Error(..) | Line(..) | BeforeTwo(..) | ErrorAt(..) | Skeleton(..)
+        )
+    }
+}
+
+/// A small count as the value of a clue. Greater ones count as `most`.
+pub fn count(count: usize, most: usize) -> &'static str {
+    let digit = count.min(most).min(9);
+    &"0123456789"[digit..=digit]
+}
