@@ -96,3 +96,15 @@ fn the_built_in_tables_name_only_known_clues() {
         assert_eq!(darn_engine::review_costs(table), []);
     }
 }
+
+#[test]
+fn a_doubled_subscript_is_no_attribute() {
+    for text in ["int f(void) { return marks[[i]]; }\n", "int marks[[size]];\n"] {
+        assert_ne!(mended("c", text), text);
+    }
+}
+
+#[test]
+fn lines_are_not_joined_over_a_comment() {
+    assert!(mended("javascript", "throw // why\n  new Error();\n").contains("// why\n"));
+}

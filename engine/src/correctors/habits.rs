@@ -70,11 +70,17 @@ fn rewrite(site: &Site, habit: &Habit, spans: &[Range<usize>]) -> Option<Rewrite
         } else if let Element::Attach(text) = element {
             let at = site.tokens.get(tokens.start)?.start;
             edits.push(Edit::new(at..at, text));
+        } else if *element == Element::Join {
+            // A comment there would be lost.
+            let gap = site.tokens[tokens.start].range();
+            edits.push(site.slice(gap.clone()).trim().is_empty().then(|| Edit::new(gap, " "))?);
         } else {
             continue;
         }
         first.get_or_insert(tokens.start);
     }
     let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), first?, edits, habit.cost as f32);
+    let only_joins = habit.pattern.iter().all(|element| matches!(element, Element::Keep(_) | Element::Join));
+    let rewrite = if only_joins { rewrite.titled("join the lines") } else { rewrite };
     Some(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) })
 }

@@ -84,6 +84,7 @@ impl<'a> Tokens<'a> {
         match element.borrow() {
             Element::LineStart => !is_break(at.wrapping_sub(1)) || is_break(at) || then(at),
             Element::LineEnd => !is_break(at) || then(at),
+            Element::Join => at + 1 >= self.tokens.len() || !is_break(at) || then(at + 1),
             Element::Insert(_) | Element::Attach(_) => at >= self.tokens.len() || then(at),
             Element::Keep(Matcher::Run) | Element::Delete(Matcher::Run) => {
                 let mut depth = 0;

@@ -82,6 +82,8 @@ pub enum Element {
     Insert(String),
     /// Text that stands directly before the next token.
     Attach(String),
+    /// A line end, which is deleted.
+    Join,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -177,7 +179,10 @@ impl Advice {
 fn read_habit(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Habit, DefinitionError> {
     let name = declaration.need_word("the habit's name")?;
     let pattern = read_pattern(declaration, vocabulary)?;
-    if !pattern.iter().any(|element| matches!(element, Element::Delete(_) | Element::Insert(_) | Element::Attach(_))) {
+    if !pattern
+        .iter()
+        .any(|element| matches!(element, Element::Delete(_) | Element::Insert(_) | Element::Attach(_) | Element::Join))
+    {
         return Err(declaration.error("A habit needs an edit: `-` before what it deletes, or `+` before what it adds."));
     }
     let cost = if declaration.keyword("cost") { declaration.need_number("a cost")? } else { 3 };
@@ -201,7 +206,11 @@ fn read_pattern(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> R
         } else if declaration.sign('~') {
             Element::Attach(declaration.need_text("what to insert")?)
         } else if declaration.sign('-') {
-            Element::Delete(read_matcher(declaration, vocabulary)?.ok_or_else(|| declaration.wants("what to delete"))?)
+            match read_matcher(declaration, vocabulary)? {
+                Some(matcher) => Element::Delete(matcher),
+                None if declaration.sign('$') => Element::Join,
+                None => return Err(declaration.wants("what to delete")),
+            }
         } else if let Some(matcher) = read_matcher(declaration, vocabulary)? {
             Element::Keep(matcher)
         } else {

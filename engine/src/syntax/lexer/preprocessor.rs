@@ -11,6 +11,8 @@ pub enum Directive {
     Skip(usize),
     /// This many bytes are a line that is not well formed.
     Bad(usize),
+    /// This many bytes stand for a list of values, as `#embed` does. They are a token if a pattern matches them all.
+    Values(usize),
 }
 
 pub fn directive(text: &[u8], lexer: &Lexer) -> Directive {
@@ -29,6 +31,7 @@ pub fn directive(text: &[u8], lexer: &Lexer) -> Directive {
     };
     match name {
         _ if !well_formed => Directive::Bad(text[..length].trim_ascii_end().len()),
+        b"embed" if !brings_commas(argument) => Directive::Values(length),
         b"else" | b"elif" | b"elifdef" | b"elifndef" => Directive::Skip(skip_branches(text, length, None)),
         _ if is_never_taken(name, argument, lexer) => Directive::Skip(skip_branches(text, length, Some(lexer))),
         _ => Directive::Skip(length),
@@ -40,6 +43,12 @@ pub fn split(line: &[u8]) -> (&[u8], &[u8]) {
     let rest = line[1..].trim_ascii_start();
     let length = rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
     (&rest[..length], rest[length..].trim_ascii())
+}
+
+/// Whether an `#embed` has a `prefix(…)` or a `suffix(…)`, which part its values from those around it.
+fn brings_commas(argument: &[u8]) -> bool {
+    argument.ends_with(b")")
+        && ["prefix", "suffix"].iter().any(|word| memchr::memmem::find(argument, word.as_bytes()).is_some())
 }
 
 fn is_never_taken(name: &[u8], condition: &[u8], lexer: &Lexer) -> bool {

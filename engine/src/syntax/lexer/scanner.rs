@@ -117,6 +117,13 @@ impl Scanner<'_> {
             if first == b'#' && !self.lexer.directives.is_empty() && (breaks || self.state.place == Place::LineStart) {
                 match preprocessor::directive(rest, self.lexer) {
                     Directive::Skip(length) => at += length,
+                    Directive::Values(length) => match automaton.longest(rest).found {
+                        Some((number, matched)) if matched == length => {
+                            self.read = self.read.max(at + length + 2);
+                            break (self.lexer.lexemes[usize::from(number)].terminal, at + length, ModeChange::Stay);
+                        }
+                        _ => at += length,
+                    },
                     Directive::Bad(length) => {
                         self.read = self.read.max(at + preprocessor::line_length(rest) + 2);
                         break (Terminal::BAD_DIRECTIVE, at + length, ModeChange::Stay);
