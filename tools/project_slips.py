@@ -220,7 +220,7 @@ def programs(path: Path, files: str) -> list[str]:
     if path.is_file():
         return [json.loads(row)["fixed"] for row in path.read_bytes().splitlines()]
     short = (file for file in sorted(path.rglob(files)) if file.is_file() and file.stat().st_size <= 5 * LONGEST)
-    return [file.read_text(errors="replace") for file in short]
+    return [file.read_text(encoding="utf-8", errors="replace") for file in short]
 
 
 def main() -> None:

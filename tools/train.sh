@@ -1,99 +1,164 @@
 #!/usr/bin/env bash
-# Writes grammars/LANGUAGE/costs.tsv again: tools/train.sh CORPUS LANGUAGE...
+# Writes grammars/LANGUAGE/costs.tsv again, for the languages named or else for all:
 #
-# CORPUS is the folder of real mistakes that docs/figures.md describes. A part of each set is left out, to measure on.
-# For a language that has no real mistakes, $SOURCES/LANGUAGE holds one folder for each project that its credit names.
-# Build with `cargo build --release` before, and again after, for the new tables to be compiled in.
+#   tools/train.sh [--check] DARN [LANGUAGE...]
+#
+# DARN is a binary built from this commit. The tables that it holds play no part, so the same commit gives the same tables.
+# Build again afterwards, for the new ones to be compiled in. With --check none is written, and the status is 1 if any would
+# change. A language with a `relative` adds to C's table, so train it again whenever that changes.
+#
+#   CORPUS    the folder of real mistakes that docs/figures.md describes [../shared/corpus]
+#   SOURCES   where the projects of tools/sources.tsv and the made-up pairs are kept [~/.cache/darn-sources]
+#   JOBS      how many languages are trained at once [one for each core]
 set -euo pipefail
-cd "$(dirname "$0")/.."
-corpus=$1
+is_check=false
+if [ "${1:-}" = --check ]; then
+    is_check=true
+    shift
+fi
+if [ ! -f "${1:-}" ] || [ ! -x "$1" ]; then
+    echo "Usage: tools/train.sh [--check] DARN [LANGUAGE...], where DARN is a binary such as target/release/darn" >&2
+    exit 2
+fi
+binary=$(realpath "$1")
 shift
-work=$(mktemp -d)
-trap 'rm -r "$work"' EXIT
+cd "$(dirname "$0")/.."
+corpus=${CORPUS:-../shared/corpus}
+sources=${SOURCES:-${XDG_CACHE_HOME:-$HOME/.cache}/darn-sources}
+most_jobs=${JOBS:-$(nproc)}
+# Those without a relative come first, and in each group the slowest, so that the cores finish together.
+all=(c python scheme algol68 json javascript java rust pascal cpp lua go)
 
-training_part() {
-    tools/split.py "$corpus/$1.jsonl" "$work/$1.jsonl" "$work/held-out"
+credit() {
+    local tracer="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor)"
+    case $1 in
+    c) echo "$tracer and C-Pack-IPAs (Orvalho, Janota and Manquinho)" ;;
+    python) echo "Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine), the ITAP tutor's logs and CPython's library" ;;
+    json) echo "npm and its dependencies" ;;
+    java) echo "$tracer and OpenJDK's java.desktop, java.net.http and jdk.compiler" ;;
+    javascript) echo "$tracer, algorithms, express, fastify, hexo-util, jquery, mocha and phaser" ;;
+    rust) echo "chrono, csv, image, indicatif, nom, pathfinding, petgraph, rand and tokio" ;;
+    pascal) echo "the examples of Free Pascal's packages" ;;
+    cpp) echo "the headers of libstdc++ and LLVM" ;;
+    go) echo "Go's standard library" ;;
+    lua) echo "LuaRocks and Penlight" ;;
+    scheme) echo "the libraries of Guile and Racket" ;;
+    algol68) echo "tools/algol68" ;;
+    esac
 }
 
-made_up() {
-    tools/project_slips.py "$language" "$1" "${SOURCES:?must name the folder of projects}/$language"/* --ragged "$2" >"$work/slips.jsonl"
-}
-
-respelt() {
-    training_part c-tracer
-    tools/respell_c.py "$language" "$work/c-tracer.jsonl" >"$work/respelt.jsonl"
-    rm "$work/c-tracer.jsonl"
-    tools/project_slips.py "$language" 1000 "$work/respelt.jsonl" --ragged 0.1 >"$work/respelt-slips.jsonl"
-}
-
-for language in "$@"; do
-    rm -f "$work"/*
+# recipe LANGUAGE FOLDER PROJECT... writes the pairs to learn from, as FOLDER/*.jsonl.
+recipe() {
+    local language=$1 pairs=$2
+    shift 2
+    training_part() { tools/split.py "$corpus/$1.jsonl" "$pairs/$1.jsonl" /dev/null; }
+    made_up() { tools/project_slips.py "$language" "$1" --ragged "$2" "${@:3}"; }
     case $language in
     c)
-        credit="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor) and C-Pack-IPAs (Orvalho, Janota and Manquinho)"
         training_part c-tracer
-        tools/slips.py c 2000 "$corpus"/valid-c-{tracer,cpack}.jsonl --ragged 0.1 >"$work/slips.jsonl"
+        tools/slips.py c 2000 "$corpus"/valid-c-{tracer,cpack}.jsonl --ragged 0.1
         ;;
     python)
-        credit="Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine) and the ITAP tutor's logs"
-        library=$(python3 -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
         training_part python-stackoverflow
         training_part python-itap
-        tools/slips.py python 3000 "$work"/python-{stackoverflow,stackoverflow,itap}.jsonl \
-            "$library"/{turtledemo,idlelib,email} >"$work/slips"
-        mv "$work/slips" "$work/slips.jsonl"
+        tools/slips.py python 3000 "$pairs"/python-{stackoverflow,stackoverflow,itap}.jsonl "$@"
         ;;
-    json)
-        credit="npm and its dependencies"
-        tools/slips.py json 700 "$(npm root --global)/npm" >"$work/slips.jsonl"
+    java | javascript)
+        training_part c-tracer
+        tools/respell_c.py "$language" "$pairs/c-tracer.jsonl" >"$pairs/respelt.jsonl"
+        rm "$pairs/c-tracer.jsonl"
+        made_up 1000 0.1 "$pairs/respelt.jsonl" >"$pairs/respelt-slips.jsonl"
+        made_up 1900 0.25 "$@"
         ;;
-    java)
-        credit="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor) and OpenJDK's java.desktop, java.net.http and jdk.compiler"
-        respelt
-        made_up 1900 0.25
-        ;;
-    javascript)
-        credit="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor), algorithms, express, fastify, hexo-util, jquery, mocha and phaser"
-        respelt
-        made_up 1900 0.25
-        ;;
-    rust)
-        credit="chrono, csv, image, indicatif, nom, pathfinding, petgraph, rand and tokio"
-        made_up 2600 0.05
-        ;;
-    pascal)
-        credit="the examples of Free Pascal's packages"
-        made_up 1200 0.2
-        ;;
-    cpp)
-        credit="the headers of libstdc++ and LLVM"
-        made_up 600 0.15
-        ;;
-    go)
-        credit="Go's standard library"
-        made_up 500 0.05
-        ;;
-    lua)
-        credit="LuaRocks and Penlight"
-        made_up 900 0.1
-        ;;
-    scheme)
-        credit="the libraries of Guile and Racket"
-        made_up 500 0
-        ;;
-    algol68)
-        credit="the test set of Algol 68 Genie"
-        made_up 800 0
-        ;;
-    *)
-        echo "There is no recipe for $language." >&2
-        exit 2
-        ;;
-    esac
+    json) tools/slips.py json 700 "$@" ;;
+    rust) made_up 2600 0.05 "$@" ;;
+    pascal) made_up 1200 0.2 "$@" ;;
+    cpp) made_up 600 0.15 "$@" ;;
+    go) made_up 500 0.05 "$@" ;;
+    lua) made_up 900 0.1 "$@" ;;
+    scheme) made_up 500 0 "$@" ;;
+    algol68) made_up 800 0 tools/algol68 ;;
+    esac >"$pairs/slips.jsonl"
+}
+
+# Sets `pairs` to the folder of a language's pairs. They do not depend on darn, so they last until a recipe changes.
+make_pairs() {
+    local language=$1 stamp projects
+    tools/sources.py "$language" "$corpus" "$sources/projects" >"$work/$language.projects"
+    mapfile -t projects <"$work/$language.projects"
+    stamp=$({ declare -f recipe; cat tools/{pairs,project_slips,respell_c,slips,sources,split}.py tools/sources.tsv tools/algol68/*; } | sha256sum)
+    pairs=$sources/pairs/$language-${stamp:0:12}
+    if [ ! -d "$pairs" ]; then
+        mkdir -p "$sources/pairs"
+        local unfinished
+        unfinished=$(mktemp -d "$pairs.XXXX")
+        recipe "$language" "$unfinished" "${projects[@]}"
+        mv -T "$unfinished" "$pairs"
+    fi
+}
+
+# train LANGUAGE, as a job. It leaves $work/LANGUAGE.done if all went well.
+train() {
+    local language=$1 start=$SECONDS pairs borrowed=()
+    local shipped=grammars/$language/costs.tsv table=$work/$language.tsv
+    make_pairs "$language"
+    if borrows_from_c "$language"; then borrowed=(--borrow grammars/c/costs.tsv); fi
     {
         echo "# Written by tools/train.sh. Each line is an action, a clue, and what they add to the cost of a fix."
-        echo "# Learned from real or made-up slips in code from $credit."
-        target/release/darn grammar train "$language" "$work"/*.jsonl
-    } >"$work/table"
-    cp "$work/table" "grammars/$language/costs.tsv"
+        echo "# Learned from real or made-up slips in code from $(credit "$language")."
+        # An empty home keeps the user's own definitions and tables out.
+        HOME=$work XDG_CONFIG_HOME=$work "$work/darn" grammar train "$language" "${borrowed[@]}" "$pairs"/*.jsonl |
+            tools/common_names.py "$language"
+    } >"$table"
+    if cmp -s "$table" "$shipped"; then
+        echo "$shipped is reproduced exactly, in $((SECONDS - start)) s."
+    elif $is_check; then
+        echo "$shipped is not what training gives: $(diff "$shipped" "$table" | grep -c '^[<>]') lines differ. Run tools/train.sh." >&2
+        return 1
+    else
+        cp "$table" "$shipped"
+        echo "$shipped is written, in $((SECONDS - start)) s."
+    fi
+    touch "$work/$language.done"
+}
+
+borrows_from_c() { grep -q '^relative "c"' "grammars/$1/$1.darn"; }
+
+for language in "$@"; do
+    if [ -z "$(credit "$language")" ]; then
+        echo "There is no recipe for $language. There is one for: ${all[*]}" >&2
+        exit 2
+    fi
 done
+languages=()
+for language in "${all[@]}"; do
+    if [[ " ${*:-${all[*]}} " == *" $language "* ]]; then languages+=("$language"); fi
+done
+
+# The order of the files of pairs must not hang on the locale.
+export LC_ALL=C
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+# A build that goes on meanwhile leaves this copy alone.
+cp "$binary" "$work/darn"
+c_job=
+for language in "${languages[@]}"; do
+    while [ "$(jobs -pr | wc -l)" -ge "$most_jobs" ]; do wait -n || true; done
+    if [ -n "$c_job" ] && borrows_from_c "$language"; then
+        wait "$c_job" 2>/dev/null || true
+        c_job=
+        if [ ! -e "$work/c.done" ]; then break; fi
+    fi
+    train "$language" &
+    if [ "$language" = c ]; then c_job=$!; fi
+done
+wait
+
+status=0
+for language in "${languages[@]}"; do
+    if [ ! -e "$work/$language.done" ]; then
+        echo "Failed: $language." >&2
+        status=1
+    fi
+done
+exit $status

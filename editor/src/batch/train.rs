@@ -28,6 +28,9 @@ pub struct Train {
     /// Start from the language's built-in table, not from nothing
     #[arg(long)]
     adapt: bool,
+    /// Take this for the table of the language's relative. It spares tools/train.sh a build between two languages.
+    #[arg(long, hide = true, value_name = "PATH")]
+    borrow: Option<PathBuf>,
     /// Write the table here [default: standard output]
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -53,6 +56,7 @@ impl Train {
             }
             false => "",
         };
+        let borrowed = self.borrow.as_deref().map_or(Ok(known.borrowed_costs().to_owned()), read)?;
         let mut pairs = Vec::new();
         for path in &self.pairs {
             pairs.extend(read_pairs(path)?);
@@ -61,7 +65,7 @@ impl Train {
         let mut console = Console::new();
         let count = counted(pairs.len(), "pair", "pairs");
         console.remark(&format!("Learning from {count}.\n"))?;
-        let learned = darn_engine::train(&language, &format!("{}\n{start}", known.borrowed_costs()), &pairs)?;
+        let learned = darn_engine::train(&language, &format!("{borrowed}\n{start}"), &pairs)?;
         if learned.is_empty() {
             let need = format!(
                 "it takes several with a like slip, each a syntax error in {title} in `broken` and none in `fixed`"
@@ -85,9 +89,12 @@ impl Train {
     }
 }
 
+fn read(path: &Path) -> Result<String, String> {
+    Ok(files::open(path).map_err(|error| format!("cannot read {}: {error}", printable::path(path)))?.text)
+}
+
 fn read_pairs(path: &Path) -> Result<Vec<(String, String)>, String> {
-    let name = printable::path(path);
-    let text = files::open(path).map_err(|error| format!("cannot read {name}: {error}"))?.text;
+    let (name, text) = (printable::path(path), read(path)?);
     let unmarked = |text: String| text.trim_start_matches('\u{FEFF}').to_owned();
     let mut pairs = Vec::new();
     for row in serde_json::Deserializer::from_str(&text).into_iter() {
