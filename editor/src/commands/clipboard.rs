@@ -2,8 +2,8 @@
 
 use crate::clipboard::Clip;
 use crate::document::{Grouping, edit};
-use crate::editor::{Editor, Errand, OpenFile};
 use crate::wording::counted;
+use crate::workspace::{Editor, Errand, OpenFile};
 
 pub fn copy(editor: &mut Editor) {
     let clip = clip_of(editor.file());

@@ -1,8 +1,8 @@
 //! Noticing that something else has changed the file.
 
 use super::encoding;
-use crate::editor::{Disk, Editor, Question, Stamp};
 use crate::files::{self, Fingerprint};
+use crate::workspace::{Disk, Editor, Question, Stamp};
 
 /// A larger file is read again only if its length or time has changed, or before it is saved.
 const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;

@@ -4,9 +4,9 @@ use darn_engine::Level;
 
 use super::files::save;
 use crate::document::{Document, Grouping, edit};
-use crate::editor::{Editor, Item, OpenFile, Picker};
 use crate::files::{self, Declaration, Form, Undecoded};
 use crate::reading;
+use crate::workspace::{Editor, Item, OpenFile, Picker};
 
 /// Settling a guess analyses the text, and keys wait meanwhile.
 const MOST_BYTES_SETTLED: usize = 1 << 20;

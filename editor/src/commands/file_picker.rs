@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::opening::{open_or_warn, typed_path};
-use crate::editor::{Editor, Item, OpenFile, Picker};
+use crate::workspace::{Editor, Item, OpenFile, Picker};
 use crate::{files, printable};
 
 /// The picker stops looking at either of these; a file beyond them is opened by typing its path.

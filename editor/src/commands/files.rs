@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{disk, encoding, opening};
-use crate::editor::{Deed, Disk, Editor, Errand, Prompt, Question};
 use crate::files::{self, Fingerprint, SaveError};
 use crate::printable;
+use crate::workspace::{Deed, Disk, Editor, Errand, Prompt, Question};
 
 pub fn save(editor: &mut Editor) {
     save_then(editor, Box::new(|_| {}));

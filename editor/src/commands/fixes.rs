@@ -5,9 +5,9 @@ use darn_engine::{Edit, Fix, Level, Limit, Problem};
 use super::{lines, typing};
 use crate::assist::{Answer, Offer, Task, nearest};
 use crate::document::{Document, Grouping, Selection};
-use crate::editor::{Editor, Item, OpenFile, Picker, Preview};
 use crate::settings::FixMode;
 use crate::wording::counted;
+use crate::workspace::{Editor, Item, OpenFile, Picker, Preview};
 
 pub fn tab(editor: &mut Editor) {
     if !editor.file().document.selection().is_empty() {

@@ -3,7 +3,7 @@
 use darn_engine::Level;
 
 use crate::assist::{Answer, MOST_BYTES_FOR_TREE, Task};
-use crate::editor::{Editor, Question};
+use crate::workspace::{Editor, Question};
 
 /// A dialog is laid out whole on every key.
 const MOST_BYTES_SHOWN: usize = 10_000;

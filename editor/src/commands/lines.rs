@@ -5,8 +5,8 @@ use std::ops::Range;
 use darn_engine::Edit;
 
 use crate::document::{Document, Grouping, Selection, edit};
-use crate::editor::{Editor, OpenFile};
 use crate::settings::Indent;
+use crate::workspace::{Editor, OpenFile};
 
 pub fn indent(file: &mut OpenFile) {
     let (document, level) = (&file.document, file.indent.text());

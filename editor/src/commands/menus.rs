@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{COMMANDS, Command, opening};
-use crate::editor::{Editor, Item, Picker, Question};
 use crate::languages::Known;
 use crate::settings::Theme;
 use crate::wording::level_name;
+use crate::workspace::{Editor, Item, Picker, Question};
 
 const HELP: &str = "\
 darn marks what is wrong with your program's syntax and shows the fix in place: text to add is a ghost, and text \

@@ -17,7 +17,7 @@ pub mod search;
 mod selecting;
 pub mod typing;
 
-use crate::editor::{Editor, Errand, OpenFile};
+use crate::workspace::{Editor, Errand, OpenFile};
 use Action::{Do, Edit, Move};
 use moving::Motion;
 

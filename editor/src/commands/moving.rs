@@ -2,7 +2,7 @@
 
 use crate::assist::brackets;
 use crate::document::Selection;
-use crate::editor::{Editor, OpenFile, Prompt};
+use crate::workspace::{Editor, OpenFile, Prompt};
 
 /// How far off a bracket's partner is looked for when the user asks.
 const BRACKET_REACH: usize = 1 << 20;

@@ -6,11 +6,11 @@ use super::encoding;
 use super::restoring::begin_journal;
 use crate::assist::Assist;
 use crate::document::Document;
-use crate::editor::{Disk, Editor, OpenFile};
 use crate::files::{self, Form, OpenError, Opened};
+use crate::layout::viewport::Viewport;
 use crate::printable;
 use crate::settings::{EditorConfig, Indent, Lab};
-use crate::view::Viewport;
+use crate::workspace::{Disk, Editor, OpenFile};
 
 /// How much of a text's start tells its language and indentation.
 const SAMPLE_BYTES: usize = 32 << 10;

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use super::files::close_without_asking;
 use super::opening::real_path;
-use crate::editor::{Editor, OpenFile, Question};
 use crate::recovery::{Journal, Leftover};
 use crate::wording::counted;
+use crate::workspace::{Editor, OpenFile, Question};
 use crate::{files, printable};
 
 pub fn begin_journal(editor: &mut Editor) {

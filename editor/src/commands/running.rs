@@ -1,10 +1,10 @@
 //! Deciding what to run, and going to the line that the run complained of.
 
 use super::{disk, files};
-use crate::editor::{Editor, Errand, Question};
 use crate::printable;
 use crate::run::{self, Consent, Job, Outcome};
 use crate::settings::{Lab, Recipe};
+use crate::workspace::{Editor, Errand, Question};
 
 pub fn run(editor: &mut Editor) {
     let file = editor.file();

@@ -7,8 +7,8 @@ use darn_engine::Edit;
 use regex::{Regex, RegexBuilder};
 
 use crate::document::{Grouping, Selection, edit, moved_before};
-use crate::editor::{Dialog, Editor, Field, Input, Prompt, Question};
 use crate::wording::counted;
+use crate::workspace::{Dialog, Editor, Field, Input, Prompt, Question};
 
 /// What was last searched for.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::assist::{Answer, Task};
 use crate::document::Selection;
-use crate::editor::{Editor, OpenFile};
+use crate::workspace::{Editor, OpenFile};
 
 pub fn all(file: &mut OpenFile) {
     file.select(Selection::of(0..file.document.len()));

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::document::{Document, Grouping, Selection, edit, is_word_character};
-use crate::editor::{Editor, OpenFile};
 use crate::indenting::{BYTES_ABOVE, Outline};
 use crate::settings::Indent;
+use crate::workspace::{Editor, OpenFile};
 
 /// No longer word can decide the indentation of its line.
 const LONGEST_WORD: usize = 20;

@@ -5,9 +5,9 @@ use std::path::Path;
 use tempfile::TempDir;
 
 use crate::commands::opening;
-use crate::editor::Editor;
 use crate::files::reason;
 use crate::settings::{FixMode, Keymap, Settings};
+use crate::workspace::Editor;
 
 /// The Python is broken on purpose, so the sources end in `.txt` to keep checkers off them.
 const LESSONS: [(&str, &str); 6] = [

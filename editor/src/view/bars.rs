@@ -9,10 +9,10 @@ use super::panels::hidden_lines;
 use crate::assist::Offer;
 use crate::commands::fixes;
 use crate::document::Place;
-use crate::editor::{Dialog, Editor};
 use crate::files::Form;
 use crate::settings::{FixMode, Role};
 use crate::wording::{counted, level_name};
+use crate::workspace::{Dialog, Editor};
 
 /// The standing keys, in the order in which they are given room.
 const USUAL_KEYS: [(&str, &str); 10] = [

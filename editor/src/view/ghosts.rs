@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use darn_engine::Edit;
 
-use super::rows::{Glyph, Row, Symbol, glyphs_of};
 use crate::document::Document;
+use crate::layout::rows::{Glyph, Row, Symbol, glyphs_of};
 use crate::settings::Role;
 
 /// Bytes of text shown on each side of a ghost that cannot stand in its place.

@@ -13,9 +13,7 @@ mod bars;
 mod canvas;
 mod ghosts;
 mod panels;
-mod rows;
 mod text;
-mod viewport;
 
 use std::ops::Range;
 
@@ -24,11 +22,10 @@ use ratatui::layout::{Position, Rect, Size};
 use ratatui::style::Style;
 
 use crate::assist::nearest;
-use crate::editor::Editor;
 use crate::settings::Role;
+use crate::workspace::Editor;
 pub use panels::{MOST_LIST_ROWS, hidden_lines};
 pub use text::Page;
-pub use viewport::Viewport;
 
 /// The status, one row of message, and the keys.
 const BAR_ROWS: u16 = 3;

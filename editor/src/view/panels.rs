@@ -5,13 +5,13 @@ use unicode_width::UnicodeWidthStr;
 
 use super::BAR_ROWS;
 use super::canvas::Canvas;
-use super::rows::Rows;
-use super::viewport::MARGIN;
 use crate::assist::Offer;
 use crate::document::Document;
-use crate::editor::{Dialog, Editor, Field, Picker};
+use crate::layout::rows::Rows;
+use crate::layout::viewport::MARGIN;
 use crate::printable;
 use crate::settings::Role;
+use crate::workspace::{Dialog, Editor, Field, Picker};
 
 pub const MOST_LIST_ROWS: usize = 10;
 

@@ -10,10 +10,10 @@ use ratatui::layout::Position;
 use ratatui::style::Style;
 
 use super::ghosts::{Ghost, haunt};
-use super::rows::{Glyph, Row, Symbol, glyph_at};
 use crate::assist::{Offer, brackets};
-use crate::editor::{Editor, OpenFile, Preview};
+use crate::layout::rows::{Glyph, Row, Symbol, glyph_at};
 use crate::settings::{Role, Theme};
+use crate::workspace::{Editor, OpenFile, Preview};
 
 /// How far off a bracket's partner is looked for on every key.
 const BRACKET_REACH: usize = 8000;

@@ -3,8 +3,6 @@
 mod dialog;
 mod mouse;
 mod open_file;
-#[cfg(test)]
-mod tests;
 mod waiting;
 
 use std::sync::Arc;
@@ -48,7 +46,7 @@ pub struct Editor {
     pub waker: Waker,
     /// The name of the command that the key before this one gave, if it gave one.
     pub last_command: &'static str,
-    waiting: Option<Waiting>,
+    pub waiting: Option<Waiting>,
     last_event: Instant,
     last_click: Option<(Instant, usize)>,
 }

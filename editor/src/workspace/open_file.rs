@@ -7,9 +7,9 @@ use super::dialog::Question;
 use crate::assist::Assist;
 use crate::document::{Document, Selection, moved_before};
 use crate::files::{Fingerprint, Form, Refusal};
+use crate::layout::viewport::Viewport;
 use crate::recovery::Journal;
 use crate::settings::Indent;
-use crate::view::Viewport;
 
 pub struct OpenFile {
     pub document: Document,

@@ -11,13 +11,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Size};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Editor;
 use crate::assist::Waker;
 use crate::commands::{COMMANDS, opening};
 use crate::document::{Document, Selection};
 use crate::languages::Languages;
 use crate::settings::{ColourDepth, Indent, Key, Keymap, Settings};
 use crate::view;
+use crate::workspace::Editor;
 
 fn editor_with(name: &str, marked: &str) -> Editor {
     editor_waking(Arc::new(|| {}), name, marked)

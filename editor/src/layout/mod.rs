@@ -1,0 +1,4 @@
+//! Where text falls on the screen. It measures, and draws nothing.
+
+pub mod rows;
+pub mod viewport;
