@@ -63,6 +63,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    correctors::corrector_names,
     score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},

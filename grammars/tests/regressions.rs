@@ -1,6 +1,6 @@
 //! Faults that fuzzing and hard inputs brought to light, each in a small input.
 
-use darn_engine::{Language, Limit, Method, Options, mend};
+use darn_engine::{Analyzer, Language, Limit, Method, Options, mend};
 
 fn mended(language: &str, text: &str) -> String {
     mend(&darn_grammars::load(language).unwrap(), text, &Options::default(), false).text
@@ -107,4 +107,49 @@ fn a_doubled_subscript_is_no_attribute() {
 #[test]
 fn lines_are_not_joined_over_a_comment() {
     assert!(mended("javascript", "throw // why\n  new Error();\n").contains("// why\n"));
+}
+
+/// The rows of `--explain` for the first problem by one method, each as its corrector and its fix.
+fn explained(language: &str, text: &str, method: Method, without: Option<&str>) -> Vec<String> {
+    let mut options = Options::default();
+    (options.method, options.explain, options.without) = (method, true, without.map(String::from));
+    let analysis = Analyzer::new(darn_grammars::load(language).unwrap(), text).analyze(&options);
+    let rows: Vec<&str> = analysis.problems[0].explanation.as_deref().unwrap().lines().collect();
+    let (corrector, fix) = (rows[0].find("corrector").unwrap(), rows[0].find("fix").unwrap());
+    let own = rows[1..].iter().take_while(|row| row[..corrector] == rows[1][..corrector]);
+    own.map(|row| format!("{} {}", row[corrector..].split(' ').next().unwrap(), &row[fix..])).collect()
+}
+
+#[test]
+fn each_corrector_has_its_own_name_and_can_be_switched_off() {
+    let first = |text: &str, method, without| explained("c", text, method, without).remove(0);
+    let text = "int size = 4\nint count;\n";
+    assert_eq!(first(text, Method::Best, None), "beam insert `;`");
+    assert_eq!(first(text, Method::Best, Some("beam")), "local insert `;`");
+    assert_eq!(first(text, Method::Regional, None), "regional insert `;`");
+    assert_eq!(first("int size = 4 4;\n", Method::Local, Some("local")), "last-resort delete `4`");
+}
+
+#[test]
+fn the_skeleton_alone_mends_brackets_within_a_line_without_the_beam_search() {
+    let mut options = Options::default();
+    options.method = Method::Skeleton;
+    for (broken, fixed) in [
+        ("int n = abs(k;\n", "int n = abs(k);\n"),
+        ("int n = abs(k];\n", "int n = abs(k);\n"),
+        ("int n = abs(k));\n", "int n = abs(k);\n"),
+        ("int n = abs(row[k;\n", "int n = abs(row[k]);\n"),
+        ("void f(int k) { if k > 0) k = 0; }\n", "void f(int k) { if (k > 0) k = 0; }\n"),
+    ] {
+        assert_eq!(mend(&darn_grammars::load("c").unwrap(), broken, &options, false).text, fixed);
+        let rows = explained("c", broken, Method::Skeleton, None);
+        assert!(rows.iter().all(|row| row.starts_with("skeleton ")), "{rows:?}");
+    }
+}
+
+#[test]
+fn dion_is_asked_though_another_corrector_has_a_cheap_fix() {
+    let rows = explained("json", "{\"tags\": [\"red\" \"blue\",]}\n", Method::Best, None);
+    assert_eq!(rows[0], "beam insert `,` and delete `,`");
+    assert!(rows.contains(&"local insert `,`".to_owned()), "{rows:?}");
 }

@@ -32,6 +32,9 @@ pub struct Selection {
     /// How many tokens --method regional repairs at once [default: as many as settle the choice]
     #[arg(long, value_name = "COUNT|all")]
     region: Option<Region>,
+    /// Switch one corrector off, to measure what it adds
+    #[arg(long, hide = true, value_name = "NAME", value_parser = darn_engine::corrector_names())]
+    without: Option<String>,
     /// How many files to work on at once [default: one for each core]
     #[arg(long, short, value_name = "COUNT")]
     pub jobs: Option<NonZeroUsize>,
@@ -47,6 +50,7 @@ impl Selection {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.method = self.method;
+        options.without.clone_from(&self.without);
         options.region = self.region.unwrap_or_default();
         options
     }

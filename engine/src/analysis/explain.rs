@@ -25,7 +25,7 @@ pub fn table(context: Context, text: &mut Checkpoints, error: Error, candidates:
         if method == context.method || context.language.supports(method).is_err() {
             continue;
         }
-        let context = Context { method, ..context };
+        let context = Context { method, without: None, ..context };
         match repair::gather(context, text, error) {
             Ok(Gathered { limit: Some(limit), .. }) => _ = writeln!(table, "{:12}{limit}", method.name()),
             Ok(Gathered { candidates, .. }) => rows(&mut table, context, text, &candidates, 1),

@@ -58,6 +58,9 @@ pub struct Options {
     pub typing_at: Option<usize>,
     /// Once this is set, the analysis ends with [`Limit::Cancelled`] after the problem in hand.
     pub cancel: Option<Arc<AtomicBool>>,
+    /// The name of a corrector to switch off, to measure what it adds.
+    #[doc(hidden)]
+    pub without: Option<String>,
 }
 
 impl Analyzer {
@@ -126,6 +129,7 @@ impl Analyzer {
                 language: &self.language,
                 method: options.method,
                 region: options.region,
+                without: options.without.as_deref(),
                 history: &history,
                 editing: &editing,
                 is_thorough: false,

@@ -1,6 +1,7 @@
 //! Mends one error: opens the sites around it, and asks the correctors.
 
 use super::{finishing, open_bracket};
+use crate::correctors::local::Local;
 use crate::correctors::{Context, Gathered, Gatherer, Method};
 use crate::dialects::{self, FalseAlarm};
 use crate::site::Reach;
@@ -52,11 +53,17 @@ fn gather_at_layout_break(gatherer: &mut Gatherer, depth: u32) {
     let layout_break = open_bracket::layout_break(site.language, &mut gatherer.trials, depth, site.error);
     let Some((opener, focus)) = layout_break.filter(|&(opener, _)| opener < site.base) else { return };
     let behind = (focus.offset() - opener + BYTES_BEFORE_OPENER).min(Reach::BLOCK.behind);
-    let mut has_error = false;
+    let (mut has_error, mut best) = (false, f32::INFINITY);
     let has_fix = gatherer.at_second_site(focus, Reach { behind, ..Reach::USUAL }, |second| {
         has_error = second.site().refused.is_some();
         second.ask_all();
+        best = second.best;
     });
-    // Once the layout has shown where a bracket belongs, the end of a long text is no rival.
-    gatherer.is_settled = has_fix && !has_error;
+    // Once the layout has shown where a bracket belongs, the end of a long text is not searched. The one rival from
+    // there is Dion's correction, which has no refused token to work on at the other site.
+    if has_fix && !has_error {
+        gatherer.best = best;
+        gatherer.ask(&Local);
+        gatherer.is_settled = true;
+    }
 }

@@ -4,7 +4,6 @@
 //! edit, and so on, so the work is linear in the number of edits however broken the text is.
 
 use super::{Corrector, Gatherer, Method};
-use crate::language::definition::Level;
 use crate::papers::step::{Change, Step};
 use crate::score::action::{Action, Link};
 use crate::score::clue::Clue;
@@ -95,8 +94,7 @@ struct Search<'s, 't, 'a> {
 fn search(gatherer: &mut Gatherer) -> Vec<Attempt> {
     let site = &*gatherer.site();
     let vocabulary = &site.language.vocabulary;
-    let only_brackets =
-        !site.is_at_error() || site.language.about.level == Level::Skeleton || gatherer.method() == Method::Skeleton;
+    let only_brackets = !site.is_at_error() || !site.has_grammar();
     let (margin, cursor) = (gatherer.margin(), gatherer.context.editing.token_at_cursor(site));
     let is_editable = |&terminal: &Terminal| {
         let info = &vocabulary[terminal];

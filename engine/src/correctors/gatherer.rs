@@ -25,6 +25,8 @@ pub struct Context<'a> {
     pub language: &'a Language,
     pub method: Method,
     pub region: Region,
+    /// The name of a corrector that is not to be asked.
+    pub without: Option<&'a str>,
     pub history: &'a History,
     pub editing: &'a Editing,
     /// Whether to keep many more candidates than could win, as training needs.
@@ -70,7 +72,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
     }
 
     pub fn ask(&mut self, corrector: &dyn Corrector) {
-        if corrector.is_due(self) {
+        if self.context.without != Some(corrector.name()) && corrector.is_due(self) {
             self.asked = corrector.name();
             corrector.propose(self);
         }

@@ -19,18 +19,15 @@ impl Corrector for Local {
     }
 
     fn is_due(&self, gatherer: &Gatherer) -> bool {
-        if gatherer.method() == Method::Best {
-            gatherer.best >= tuning::CLEARLY_MENDED
-        } else {
-            gatherer.needs_fallback()
-        }
+        gatherer.method() == Method::Best || gatherer.needs_fallback()
     }
 
     fn propose(&self, gatherer: &mut Gatherer) {
         let tables = &gatherer.context.language.insertion_tables;
         let correct = |parser: &mut Parser, state, input| lr::correct(tables, parser, state, input);
         if let Some(proposal) = at_refused_token(&mut gatherer.trials, correct) {
-            gatherer.offer(proposal, gatherer.best + gatherer.margin());
+            let margin = if gatherer.best < tuning::CLEARLY_MENDED { 0.0 } else { gatherer.margin() };
+            gatherer.offer(proposal, gatherer.best + margin);
         }
     }
 }

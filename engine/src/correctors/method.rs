@@ -8,7 +8,7 @@ use crate::language::Language;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// All of them.
+    /// The skeleton, Dion's local corrector, a beam search and the correctors of named slips, ranked together.
     #[default]
     Best,
     /// Brackets alone, after Meertens and van Vliet. The analysis ends at an error of another kind.

@@ -54,3 +54,14 @@ const ALL: [&dyn Corrector; 15] = [
     &indentation::IndentationAsFallback,
     &last_resort::LastResort,
 ];
+
+/// The names of the correctors, in the order in which they are first asked.
+pub fn corrector_names() -> Vec<&'static str> {
+    let mut names = Vec::new();
+    for name in ALL.map(Corrector::name) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}

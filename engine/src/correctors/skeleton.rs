@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::{Corrector, Gatherer, Method};
 use crate::dialects::lisp;
-use crate::papers::step::Step;
+use crate::papers::step::{Change, Step};
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
 use crate::score::tuning::slip_cost;
@@ -19,6 +19,9 @@ use crate::text::Edit;
 
 /// Of each sort of place, this many of the first and of the last are tried.
 const MOST_PLACES: usize = 16;
+/// How many tokens before the error a bracket is tried at whatever the layout, and how many at one place.
+const NEAR_REGION: usize = 48;
+const MOST_CLOSED_AT_ONCE: usize = 8;
 /// How many places on an opener's own line its closer is tried at.
 const MOST_PLACES_ON_LINE: usize = 4;
 /// How many tokens before the error a block may have been closed early, and an opener be missing within a word.
@@ -45,12 +48,17 @@ impl Corrector for Skeleton {
 
     fn propose(&self, gatherer: &mut Gatherer) {
         let site = gatherer.site();
-        if gatherer.method() == Method::Skeleton {
-            super::beam::Beam.propose(gatherer);
+        // The beam search has tried these, and more, if it has found anything.
+        if gatherer.found.is_empty() {
+            for steps in near_error(&site) {
+                if gets_past(&mut gatherer.trials, &steps) {
+                    gatherer.offer(Proposal::Steps(steps), gatherer.best + gatherer.margin());
+                }
+            }
         }
         // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
         for step in by_layout(&site) {
-            if gets_past(&mut gatherer.trials, step) {
+            if gets_past(&mut gatherer.trials, &[step]) {
                 gatherer.offer_at_any_price([Proposal::Steps(vec![step])]);
             }
         }
@@ -61,12 +69,46 @@ impl Corrector for Skeleton {
     }
 }
 
-/// A quick trial on tokens, which spares writing most steps as text.
-fn gets_past(trials: &mut Trials, step: Step) -> bool {
+/// A quick trial of steps at one place, which spares writing most of them as text.
+fn gets_past(trials: &mut Trials, steps: &[Step]) -> bool {
     let site = trials.site();
-    let before = site.states[step.at];
-    let after = step.inserted().map_or(Some(before), |bracket| trials.parser.insert(before, bracket));
-    after.is_some_and(|state| site.is_past(trials.run(state, step.end())))
+    let Some(&before) = site.states.get(steps[0].at) else { return false };
+    let mut inserted = steps.iter().filter_map(Step::inserted);
+    let after = inserted.try_fold(before, |state, bracket| trials.parser.insert(state, bracket));
+    after.is_some_and(|state| site.is_past(trials.run(state, steps[steps.len() - 1].end())))
+}
+
+/// Whatever the layout: a partner for a marked bracket at each token up to the error, or in the place of a bracket.
+fn near_error(site: &Site) -> Vec<Vec<Step>> {
+    let vocabulary = &site.language.vocabulary;
+    let mut partners: Vec<Terminal> = Vec::new();
+    for mark in &site.outline.marks {
+        partners.extend(vocabulary.partners(site.tokens[mark.token].kind));
+    }
+    partners.sort();
+    partners.dedup();
+    let mut fixes = Vec::new();
+    for at in (site.focus.saturating_sub(NEAR_REGION).max(1)..=site.focus).rev() {
+        let is_bracket = site.info_at(at).is_bracket();
+        for &partner in &partners {
+            // A closer belongs at the end of the line above.
+            if !(site.starts_line(at) && vocabulary[partner].class == Class::Closer) {
+                fixes.push(vec![Step::insert(at, partner)]);
+            }
+            fixes.extend(is_bracket.then(|| vec![Step { at, change: Change::Replace(partner) }]));
+        }
+        fixes.extend(is_bracket.then(|| vec![Step::delete(at)]));
+
+        // Several brackets may all be left open at one place.
+        let mut closers = Vec::new();
+        for opener in site.outline.openers(at).take(MOST_CLOSED_AT_ONCE) {
+            closers.extend(vocabulary.partners(site.tokens[opener].kind).take(1).map(|it| Step::insert(at, it)));
+            if (2..=site.outline.marks.len()).contains(&closers.len()) {
+                fixes.push(closers.clone());
+            }
+        }
+    }
+    fixes
 }
 
 /// The single edits of brackets that the indentation makes plausible.

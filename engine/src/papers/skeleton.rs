@@ -2,7 +2,7 @@
 
 use crate::syntax::vocabulary::TerminalInfo;
 
-const FAR: u32 = u32::MAX;
+const UNREACHABLE: u32 = u32::MAX;
 
 /// One parenthesis of a skeleton, with a bit for each family that it may open or close.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,8 @@ impl Graph<'_> {
             let mut arcs = Vec::new();
             if closer.closes != 0 {
                 let inner = graph.distances(0, at, Some(closer));
-                let openers = (0..at).rev().filter(|&from| skeleton[from].matches(closer) && inner[from + 1] != FAR);
+                let openers =
+                    (0..at).rev().filter(|&from| skeleton[from].matches(closer) && inner[from + 1] != UNREACHABLE);
                 arcs.extend(openers.map(|from| Arc { from, length: inner[from + 1] }));
             }
             graph.arcs.push(arcs);
@@ -86,11 +87,11 @@ impl Graph<'_> {
     /// Inside a pair that ends with `closer`, no parenthesis is stepped over that could itself pair with either end:
     /// marking the outer one instead is as good, and is what a reader expects (section 8).
     fn distances(&self, from: usize, to: usize, closer: Option<Parenthesis>) -> Vec<u32> {
-        let mut distances = vec![FAR; to - from + 1];
+        let mut distances = vec![UNREACHABLE; to - from + 1];
         distances[to - from] = 0;
         for vertex in (from + 1..=to).rev() {
             let distance = distances[vertex - from];
-            if distance != FAR {
+            if distance != UNREACHABLE {
                 for arc in self.arcs_into(vertex, closer).filter(|arc| arc.from >= from) {
                     distances[arc.from - from] = distances[arc.from - from].min(distance + arc.length);
                 }

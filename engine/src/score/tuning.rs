@@ -20,7 +20,8 @@ pub const STILL_BROKEN: f32 = 5.0;
 /// The same if the parser stops again within so many tokens of the error: the fix has then most likely missed.
 pub const STILL_BROKEN_NEARBY: f32 = 10.0;
 pub const NEARBY_TOKENS: usize = 3;
-/// A fix this cheap leaves the local corrector nothing to add.
+/// Beside a fix this cheap, Dion's correction must be cheaper still. It looks only one token ahead, so a dearer one
+/// mostly crowds out better alternatives.
 pub const CLEARLY_MENDED: f32 = 6.0;
 
 // The price of an edit.

@@ -11,7 +11,7 @@ const SLOTS: usize = 1 << 14;
 
 #[derive(Default)]
 pub struct Usage {
-    /// Counts by hash. Two things that share a slot only blur a little evidence.
+    /// Counts by hash. Two things that share a slot only blur a clue a little.
     counts: OnceCell<Vec<u8>>,
 }
 

@@ -134,7 +134,7 @@ pub struct TerminalInfo {
     pub middler: bool,
     /// Other ways for the parser to read it: a soft keyword as a name, `>>` as `>` `>`.
     pub also: Vec<Vec<Terminal>>,
-    /// The terminal that it counts as in evidence: a soft keyword is mostly a name.
+    /// The terminal that it counts as in clues: a soft keyword is mostly a name.
     pub counts_as: Terminal,
 }
 

@@ -37,13 +37,13 @@ pub fn letters(text: &str) -> Vec<u16> {
     text.bytes().filter(|byte| !byte.is_ascii_whitespace()).map(u16::from).collect()
 }
 
-pub const FAR: usize = 1_000;
+pub const TOO_DIFFERENT: usize = 1_000;
 
-/// The edit distance, or [`FAR`] for texts that differ over a long stretch.
+/// The edit distance, or [`TOO_DIFFERENT`] for texts that differ over a long stretch.
 pub fn distance(left: &[u16], right: &[u16]) -> usize {
     let head = left.iter().zip(right).take_while(|(left, right)| left == right).count();
     let (left, right) = (&left[head..], &right[head..]);
     let tail = left.iter().rev().zip(right.iter().rev()).take_while(|(left, right)| left == right).count();
     let (left, right) = (left[..left.len() - tail].to_vec(), right[..right.len() - tail].to_vec());
-    if left.len() * right.len() > 40_000 { FAR } else { strsim::generic_levenshtein(&left, &right) }
+    if left.len() * right.len() > 40_000 { TOO_DIFFERENT } else { strsim::generic_levenshtein(&left, &right) }
 }

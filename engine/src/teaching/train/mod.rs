@@ -8,7 +8,7 @@ mod fit;
 mod likeness;
 
 use fit::{Outcome, fit};
-use likeness::{FAR, distance, letters, shape};
+use likeness::{TOO_DIFFERENT, distance, letters, shape};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::repair::{self, Error};
@@ -104,6 +104,7 @@ impl Lessons<'_> {
                 language,
                 method: Method::Best,
                 region: Region::default(),
+                without: None,
                 history: &History::default(),
                 editing: &Editing::default(),
                 is_thorough: self.round == Round::Thorough,
@@ -119,7 +120,7 @@ impl Lessons<'_> {
                 let mended = shape(language, &text);
                 let left = distance(&mended, &goal);
                 let is_on_the_way =
-                    left < whole_way && whole_way < FAR && distance(&start, &mended) + left <= whole_way;
+                    left < whole_way && whole_way < TOO_DIFFERENT && distance(&start, &mended) + left <= whole_way;
                 (left == 0 || is_on_the_way).then(|| (left, distance(&letters(&text), &goal_letters)))
             };
             let remaining: Vec<Option<(usize, usize)>> = candidates.all.iter().map(|it| remaining(&it.edits)).collect();
