@@ -10,21 +10,40 @@ struct Crate {
     layers: &'static [&'static [&'static str]],
 }
 
-const CRATES: &[Crate] = &[Crate {
-    sources: "engine/src",
-    layers: &[
-        &["text"],
-        &["syntax"],
-        &["papers"],
-        &["language"],
-        &["site"],
-        &["dialects"],
-        &["score"],
-        &["correctors", "typing"],
-        &["analysis"],
-        &["teaching"],
-    ],
-}];
+const CRATES: &[Crate] = &[
+    Crate {
+        sources: "engine/src",
+        layers: &[
+            &["text"],
+            &["syntax"],
+            &["papers"],
+            &["language"],
+            &["site"],
+            &["dialects"],
+            &["score"],
+            &["correctors", "typing"],
+            &["analysis"],
+            &["teaching"],
+        ],
+    },
+    Crate {
+        sources: "editor/src",
+        layers: &[
+            &["document", "platform", "undecoded", "wording"],
+            &["printable", "indenting", "clipboard"],
+            &["files"],
+            &["reading", "recovery", "settings", "table_cache"],
+            &["languages", "layout", "run"],
+            &["assist", "batch"],
+            &["workspace", "lsp"],
+            &["commands"],
+            &["view", "tutor"],
+            &["input"],
+            &["app"],
+            &["cli"],
+        ],
+    },
+];
 
 /// The root of a crate may use all of it, and so may what only tests use.
 const FREE: [&str; 4] = ["lib", "main", "testing", "tests"];

@@ -1,9 +1,8 @@
 //! The command line. Each batch command keeps its own arguments beside its code.
 
-use std::ffi::OsString;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use clap::{Args, Parser, Subcommand};
-
+use crate::app::Launch;
 use crate::{batch, lsp};
 
 const EXAMPLES: &str = "\
@@ -23,20 +22,6 @@ pub struct Cli {
     pub command: Option<Command>,
     #[command(flatten)]
     pub launch: Launch,
-}
-
-/// What to open when no command is named.
-#[derive(Debug, Args)]
-pub struct Launch {
-    /// Files to edit: FILE, FILE:LINE:COLUMN, +LINE FILE, or - for standard input
-    #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    pub files: Vec<OsString>,
-    /// The files' language: a name, or the path of a definition
-    #[arg(long, short, value_name = "NAME|PATH")]
-    pub language: Option<String>,
-    /// Learn the keys by mending a few broken programs
-    #[arg(long, conflicts_with_all = ["files", "language"])]
-    pub tutor: bool,
 }
 
 #[derive(Debug, Subcommand)]
@@ -66,8 +51,8 @@ impl Command {
             Command::Parse(parse) => parse.run(),
             Command::Grammar(grammar) => grammar.run(),
             Command::Lsp(lsp) => lsp.run(),
-            Command::Completions(completions) => completions.run(),
-            Command::ManPage => batch::manual::man_page(),
+            Command::Completions(completions) => completions.run(Cli::command()),
+            Command::ManPage => batch::manual::man_page(Cli::command()),
         }
     }
 }

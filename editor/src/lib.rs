@@ -8,22 +8,24 @@ mod batch;
 mod cli;
 mod clipboard;
 mod commands;
-mod document;
-mod files;
+pub mod document;
+pub mod files;
 mod indenting;
+mod input;
 mod languages;
 mod layout;
 mod lsp;
 mod platform;
-mod printable;
+pub mod printable;
 mod reading;
-mod recovery;
+pub mod recovery;
 mod run;
-mod settings;
+pub mod settings;
 mod table_cache;
 #[cfg(test)]
 mod tests;
 mod tutor;
+mod undecoded;
 mod view;
 mod wording;
 mod workspace;
@@ -31,6 +33,8 @@ mod workspace;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+pub use commands::standard_keymap;
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {

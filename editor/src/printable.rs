@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::files::Undecoded;
+use crate::undecoded::Undecoded;
 
 /// What to show in the place of a character that must not be sent as it is; `None` for all others.
 ///

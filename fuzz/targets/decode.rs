@@ -1,54 +1,18 @@
 //! The editor's readers of files: any file's bytes, recovery files, settings, themes and a lab's settings.
 //!
-//! The first byte chooses the reader. The editor is no library, so its modules are compiled in from where they lie.
+//! The first byte chooses the reader.
 
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "most of each module is for the editor")]
 
 use std::fs;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use document::Document;
-use files::{Fingerprint, OpenError};
-use recovery::Journal;
-use settings::{ColourDepth, Lab, Settings, Theme};
-
-#[path = "../../editor/src/document/mod.rs"]
-mod document;
-#[path = "../../editor/src/files/mod.rs"]
-mod files;
-#[path = "../../editor/src/printable.rs"]
-mod printable;
-#[path = "../../editor/src/platform/mod.rs"]
-mod real_platform;
-#[path = "../../editor/src/recovery.rs"]
-mod recovery;
-#[path = "../../editor/src/settings/mod.rs"]
-mod settings;
-
-/// Keeps the user's own folders out of reach.
-mod platform {
-    pub use crate::real_platform::*;
-
-    pub fn folders() -> Option<directories::ProjectDirs> {
-        directories::ProjectDirs::from_path(crate::scratch().to_owned())
-    }
-}
-
-/// Key bindings need only the names of commands, whose real table would bring in the whole editor.
-mod commands {
-    pub struct Command {
-        pub name: &'static str,
-        pub keys: &'static [&'static str],
-    }
-
-    pub static COMMANDS: &[Command] = &[
-        Command { name: "run", keys: &["ctrl+r"] },
-        Command { name: "quit", keys: &["ctrl+q"] },
-        Command { name: "commands", keys: &["ctrl+p"] },
-    ];
-}
+use darn_editor::document::Document;
+use darn_editor::files::{self, Fingerprint, OpenError};
+use darn_editor::recovery::Journal;
+use darn_editor::settings::{ColourDepth, Lab, Settings, Theme};
+use darn_editor::{printable, standard_keymap};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     match input {
@@ -95,7 +59,9 @@ fn read_settings(bytes: &[u8]) {
     for name in ["settings.toml", "own.toml", ".darn.toml"] {
         fs::write(scratch().join(name), bytes).unwrap();
     }
-    let (settings, _) = Settings::load();
+    let mut settings = Settings::standard(ColourDepth::True, standard_keymap());
+    settings.folder = Some(scratch().to_owned());
+    settings.read_file();
     assert!((1..=16).contains(&settings.tab_width) && (1..=16).contains(&settings.indent.text().len()));
     settings.keymap.key_names("run");
     for depth in [ColourDepth::Sixteen, settings.depth] {

@@ -5,6 +5,20 @@ use std::path::{Path, PathBuf};
 
 use crate::document::Place;
 
+/// What to open when no command is named.
+#[derive(Debug, clap::Args)]
+pub struct Launch {
+    /// Files to edit: FILE, FILE:LINE:COLUMN, +LINE FILE, or - for standard input
+    #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub files: Vec<OsString>,
+    /// The files' language: a name, or the path of a definition
+    #[arg(long, short, value_name = "NAME|PATH")]
+    pub language: Option<String>,
+    /// Learn the keys by mending a few broken programs
+    #[arg(long, conflicts_with_all = ["files", "language"])]
+    pub tutor: bool,
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Target {
     /// `None` for standard input.

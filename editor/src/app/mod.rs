@@ -26,15 +26,15 @@ use crossterm::event::{self, Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Size;
 
-use crate::cli::Launch;
 use crate::clipboard::Clipboard;
-use crate::commands::{opening, running};
+use crate::commands::{encoding, opening, running, standard_keymap};
 use crate::languages::Languages;
 use crate::platform::{self, FolderWatch};
 use crate::run::{Job, Outcome};
 use crate::settings::Settings;
 use crate::workspace::{Editor, Errand, Question};
-use crate::{batch, files, tutor, view};
+use crate::{batch, files, input, tutor, view};
+pub use arguments::Launch;
 use arguments::Target;
 use screen::Screen;
 use terminal::Terminal;
@@ -81,7 +81,7 @@ struct Watched {
 }
 
 fn start(launch: Launch) -> Result<(), String> {
-    let (mut settings, mut mistakes) = Settings::load();
+    let (mut settings, mut mistakes) = Settings::load(standard_keymap());
     let languages = Languages::find();
     mistakes.extend(languages.faults().iter().map(ToString::to_string));
     if let Some(Ok(named)) = launch.language.as_deref().map(|name| languages.named(name)) {
@@ -139,11 +139,13 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
         opening::new_file(editor);
         editor.say("New to darn? `darn --tutor` teaches it in five minutes.");
     }
-    for index in (0..editor.files.len()).rev().filter(|_| language.is_some()) {
-        editor.current = index;
-        let assist = &mut editor.file_mut().assist;
-        assist.restart(language.clone(), assist.mode, false);
-        crate::commands::encoding::begin(editor);
+    if language.is_some() {
+        for index in (0..editor.files.len()).rev() {
+            editor.current = index;
+            let assist = &mut editor.file_mut().assist;
+            assist.restart(language.clone(), assist.mode, false);
+            encoding::begin(editor);
+        }
     }
     editor.current = 0;
     Ok(())
@@ -172,7 +174,7 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
         let mut app = lock(shared);
         #[cfg(debug_assertions)]
         assert!(event != Event::Key(KeyCode::F(24).into()), "F24 crashes a debug build, to test what a crash leaves");
-        app.editor.handle(event);
+        input::handle(&mut app.editor, event);
         match app.editor.errand.take() {
             None => {}
             Some(Errand::Quit) => return Ok(()),
@@ -183,7 +185,7 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
                 app.terminal.give_back();
                 platform::suspend();
                 app.take_terminal()?;
-                app.editor.look_at_disk();
+                input::look_at_disk(&mut app.editor);
             }
             Some(Errand::Run(job)) => {
                 let terminal = app.terminal.clone();
@@ -215,7 +217,7 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
         let is_in_front = |name| app.watched.as_ref().is_some_and(|watched| watched.real.file_name() == Some(name));
         let is_written = matches!(&wake, Wake::Written(name) if is_in_front(name)) && app.terminal.is_taken();
         if is_written {
-            app.editor.look_at_disk();
+            input::look_at_disk(&mut app.editor);
         }
         if app.editor.receive() || app.is_behind || is_written {
             app.paint();

@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::{Outcome, Status};
-use crate::cli::Cli;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,10 +22,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, mut darn: Command) -> Outcome {
         // Into memory first: the generator panics on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "darn", &mut script);
+        clap_complete::generate(self.shell, &mut darn, "darn", &mut script);
         if self.shell == Shell::Zsh {
             script = with_commands_first(&String::from_utf8_lossy(&script)).into_bytes();
         }
@@ -45,8 +44,8 @@ fn with_commands_first(script: &str) -> String {
 }
 
 /// One page, with a section for each command.
-pub fn man_page() -> Outcome {
-    let mut darn = Cli::command().disable_help_subcommand(true);
+pub fn man_page(darn: Command) -> Outcome {
+    let mut darn = darn.disable_help_subcommand(true);
     darn.build();
     let mut page = Vec::new();
     let man = Man::new(darn.clone());

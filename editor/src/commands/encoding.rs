@@ -4,8 +4,9 @@ use darn_engine::Level;
 
 use super::files::save;
 use crate::document::{Document, Grouping, edit};
-use crate::files::{self, Declaration, Form, Undecoded};
+use crate::files::{self, Declaration, Form};
 use crate::reading;
+use crate::undecoded::Undecoded;
 use crate::workspace::{Editor, Item, OpenFile, Picker};
 
 /// Settling a guess analyses the text, and keys wait meanwhile.

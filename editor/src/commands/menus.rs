@@ -19,7 +19,7 @@ table of the settings file.
 pub fn palette(editor: &mut Editor) {
     let keymap = &editor.settings.keymap;
     let item = |command: &'static Command| {
-        Item::new(command.title, keymap.key_names(command.name), move |editor| editor.perform(command, false))
+        Item::new(command.title, keymap.key_names(command.name), move |editor| command.perform(editor, false))
     };
     Picker::new("Command", COMMANDS.iter().map(item).collect()).ask(editor);
 }

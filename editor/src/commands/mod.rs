@@ -17,6 +17,7 @@ pub mod search;
 mod selecting;
 pub mod typing;
 
+use crate::settings::Keymap;
 use crate::workspace::{Editor, Errand, OpenFile};
 use Action::{Do, Edit, Move};
 use moving::Motion;
@@ -36,6 +37,30 @@ pub enum Action {
     /// Needs only the file in front.
     Edit(fn(&mut OpenFile)),
     Do(fn(&mut Editor)),
+}
+
+pub fn named(name: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name == name)
+}
+
+pub fn standard_keymap() -> Keymap {
+    Keymap::new(COMMANDS.iter().map(|command| (command.name, command.keys)))
+}
+
+impl Command {
+    /// `selecting` makes a move extend the selection.
+    pub fn perform(&self, editor: &mut Editor, selecting: bool) {
+        match self.action {
+            Move(motion) => {
+                moving::perform(editor.file_mut(), motion, selecting);
+                editor.last_command = self.name;
+                return;
+            }
+            Edit(edit) => edit(editor.file_mut()),
+            Do(action) => action(editor),
+        }
+        editor.finish_command(self.name);
+    }
 }
 
 const fn command(name: &'static str, title: &'static str, keys: &'static [&'static str], action: Action) -> Command {

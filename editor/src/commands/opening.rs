@@ -46,7 +46,7 @@ pub fn new_file(editor: &mut Editor) {
 pub fn open_piped(editor: &mut Editor, opened: Opened) {
     add(editor, "untitled".to_owned(), None, Some(opened));
     let document = &mut editor.file_mut().document;
-    document.set_modified(document.len() > 0);
+    document.set_modified(!document.is_empty());
 }
 
 pub fn index_of(editor: &Editor, path: &Path) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! Deciding what to run, and going to the line that the run complained of.
 
 use super::{disk, files};
+use crate::layout::panel;
 use crate::printable;
 use crate::run::{self, Consent, Job, Outcome};
 use crate::settings::{Lab, Recipe};
@@ -39,7 +40,7 @@ fn run_saved(editor: &mut Editor) {
     let (lab, commands) = (printable::path(&lab.path), described(&recipe));
     let question =
         format!("{lab} says to run this, which can do anything that you can:\n\n{commands}\n\nDo you agree?");
-    if crate::view::hidden_lines(&question, editor.size) > 0 {
+    if panel::hidden_lines(&question, editor.size) > 0 {
         return editor.warn(format!("The command in {lab} is too long to show in this window, so it was not run."));
     }
     let agree = move |editor: &mut Editor| {

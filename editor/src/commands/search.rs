@@ -4,65 +4,10 @@ use std::ops::Range;
 
 use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Edit;
-use regex::{Regex, RegexBuilder};
 
-use crate::document::{Grouping, Selection, edit, moved_before};
+use crate::document::{Grouping, Selection, moved_before};
 use crate::wording::counted;
-use crate::workspace::{Dialog, Editor, Field, Input, Prompt, Question};
-
-/// What was last searched for.
-#[derive(Default)]
-pub struct Query {
-    text: String,
-    pub match_case: bool,
-    pub is_regex: bool,
-    replacement: String,
-    /// `None` while the text is empty or is not a valid expression.
-    pattern: Option<Regex>,
-}
-
-impl Query {
-    pub fn pattern(&self) -> Option<&Regex> {
-        self.pattern.as_ref()
-    }
-
-    fn compile(&mut self) -> Result<(), String> {
-        self.pattern = None;
-        if !self.text.is_empty() {
-            let source = if self.is_regex { self.text.clone() } else { regex::escape(&self.text) };
-            let built =
-                RegexBuilder::new(&source).case_insensitive(!self.match_case).multi_line(true).crlf(true).build();
-            let last_line =
-                |error: regex::Error| error.to_string().lines().last().unwrap_or_default().replace("error: ", "");
-            self.pattern = Some(built.map_err(last_line)?);
-        }
-        Ok(())
-    }
-
-    /// The first match that starts at `from` or later, as the edit that would replace it.
-    fn replacement_from(&self, text: &str, from: usize, line_ending: &str) -> Option<Edit> {
-        let captures = self.pattern().filter(|_| from <= text.len())?.captures_at(text, from)?;
-        let mut replacement = String::new();
-        if self.is_regex {
-            let unescape = |part: &str| part.replace("\\n", line_ending).replace("\\t", "\t");
-            captures
-                .expand(&self.replacement.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\"), &mut replacement);
-        } else {
-            replacement.clone_from(&self.replacement);
-        }
-        Some(edit(captures.get(0)?.range(), replacement))
-    }
-}
-
-/// The line in which the query is typed.
-pub struct Search {
-    pub field: Field,
-    pub will_replace: bool,
-    /// What came of the last key, such as `not found`.
-    pub outcome: String,
-    /// Each change to the query searches from here again.
-    origin: usize,
-}
+use crate::workspace::{Dialog, Editor, Field, Input, Prompt, Query, Question, Search};
 
 #[derive(Clone, Copy)]
 enum Direction {
@@ -91,45 +36,46 @@ fn open(editor: &mut Editor, will_replace: bool) {
         Some(Dialog::Search(Search { field: Field::new(&query.text), will_replace, outcome, origin: selected.start }));
 }
 
-impl Search {
-    pub fn handle(mut self, editor: &mut Editor, input: Input) {
-        let key = if let Input::Key(key) = input { Some(key) } else { None };
-        let command = key.and_then(|key| editor.settings.keymap.command(key)).map(|command| command.name);
-        let with_control = key.filter(|key| key.modifiers == KeyModifiers::CONTROL).and_then(|key| key.code.as_char());
-        let mut direction = Direction::From(self.origin);
-        match (input.code(), command, with_control) {
-            (Some(KeyCode::Enter), ..) => return self.accept(editor),
-            (_, _, Some('t')) => editor.query.match_case ^= true,
-            (_, _, Some('x')) => editor.query.is_regex ^= true,
-            (_, Some("down" | "find" | "find-next"), _) => direction = Direction::Next,
-            (_, Some("up" | "find-previous"), _) => direction = Direction::Previous,
-            (_, Some("replace"), _) => self.will_replace = true,
-            _ => self.field.handle(&input),
-        }
-        editor.query.text = self.field.text();
-        self.outcome = editor
-            .query
-            .compile()
-            .err()
-            .unwrap_or_else(|| seek(editor, direction).unwrap_or_else(|why| why).to_owned());
-        if !matches!(direction, Direction::From(_)) {
-            self.origin = editor.file().document.selection().range().start;
-        }
-        editor.dialog = Some(Dialog::Search(self));
+/// Takes a key or a paste while the search is open.
+pub fn handle(mut search: Search, editor: &mut Editor, input: Input) {
+    let key = if let Input::Key(key) = input { Some(key) } else { None };
+    let command = key.and_then(|key| editor.settings.keymap.command(key));
+    let with_control = key.filter(|key| key.modifiers == KeyModifiers::CONTROL).and_then(|key| key.code.as_char());
+    let mut direction = Direction::From(search.origin);
+    match (input.code(), command, with_control) {
+        (Some(KeyCode::Enter), ..) => return accept(search, editor),
+        (_, _, Some('t')) => editor.query.match_case ^= true,
+        (_, _, Some('x')) => editor.query.is_regex ^= true,
+        (_, Some("down" | "find" | "find-next"), _) => direction = Direction::Next,
+        (_, Some("up" | "find-previous"), _) => direction = Direction::Previous,
+        (_, Some("replace"), _) => search.will_replace = true,
+        _ => search.field.handle(&input),
     }
+    editor.query.text = search.field.text();
+    search.outcome = match editor.query.compile() {
+        Ok(()) => seek(editor, direction).unwrap_or_else(|why| why).to_owned(),
+        Err(mistake) => mistake,
+    };
+    if !matches!(direction, Direction::From(_)) {
+        search.origin = editor.file().document.selection().range().start;
+    }
+    editor.dialog = Some(Dialog::Search(search));
+}
 
-    fn accept(self, editor: &mut Editor) {
-        if editor.query.pattern.is_none() {
-            editor.dialog = Some(Dialog::Search(self)).filter(|_| !editor.query.text.is_empty());
-        } else if seek(editor, Direction::From(self.origin)).is_err() {
-            report_missing(editor);
-        } else if self.will_replace {
-            Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
-                editor.query.replacement = replacement;
-                let start = editor.file().document.selection().range().start;
-                Round { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
-            });
+fn accept(search: Search, editor: &mut Editor) {
+    if editor.query.pattern().is_none() {
+        // An expression that is not valid stays, to be corrected.
+        if !editor.query.text.is_empty() {
+            editor.dialog = Some(Dialog::Search(search));
         }
+    } else if seek(editor, Direction::From(search.origin)).is_err() {
+        report_missing(editor);
+    } else if search.will_replace {
+        Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
+            editor.query.replacement = replacement;
+            let start = editor.file().document.selection().range().start;
+            Round { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
+        });
     }
 }
 
@@ -142,7 +88,7 @@ pub fn find_previous(editor: &mut Editor) {
 }
 
 fn find_again(editor: &mut Editor, direction: Direction) {
-    if editor.query.pattern.is_none() {
+    if editor.query.pattern().is_none() {
         return find(editor);
     }
     match seek(editor, direction) {

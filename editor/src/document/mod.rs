@@ -72,6 +72,10 @@ impl Document {
         self.text.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn byte(&self, offset: usize) -> Option<u8> {
         self.text.byte(offset)
     }

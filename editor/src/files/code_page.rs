@@ -6,7 +6,7 @@ use std::fmt;
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use oem_cp::code_table_type::TableType;
 
-use super::Undecoded;
+use crate::undecoded::Undecoded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CodePage {

@@ -6,7 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use super::code_page::CodePage;
 use super::coding::{Declaration, has_high_control};
-use super::form::{ByteOrder, Encoding, Form, Undecoded};
+use super::form::{ByteOrder, Encoding, Form};
+use crate::undecoded::Undecoded;
 
 /// How many bytes or characters at the start of a file are looked at to guess what it is.
 const SAMPLE: usize = 4096;

@@ -19,7 +19,7 @@ mod walk;
 pub use coding::Declaration;
 pub use decode::readings;
 pub use fingerprint::Fingerprint;
-pub use form::{Form, Undecoded};
+pub use form::Form;
 pub use open::{OpenError, Opened, open, open_at_most, read};
 pub use refusal::Refusal;
 pub use save::{SaveError, save};

@@ -2,7 +2,8 @@
 
 use super::Form;
 use super::coding::{Coding, Declaration};
-use super::form::{Encoding, Undecoded};
+use super::form::Encoding;
+use crate::undecoded::Undecoded;
 
 /// A problem with a Python file's encoding. It has no fix, as no edit of the text mends it.
 #[derive(Clone, Debug, PartialEq)]

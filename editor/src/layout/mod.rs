@@ -1,4 +1,5 @@
 //! Where text falls on the screen. It measures, and draws nothing.
 
+pub mod panel;
 pub mod rows;
 pub mod viewport;

@@ -5,8 +5,6 @@ use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::commands::{COMMANDS, Command};
-
 const NAMES: [(&str, KeyCode); 15] = [
     ("Enter", KeyCode::Enter),
     ("Tab", KeyCode::Tab),
@@ -113,17 +111,23 @@ impl fmt::Display for Key {
     }
 }
 
-/// A command's first key here is the one that the bars show.
+/// It knows commands only by their names. A command's first key here is the one that the bars show.
 pub struct Keymap {
-    bindings: Vec<(Key, &'static Command)>,
+    commands: Vec<&'static str>,
+    bindings: Vec<(Key, &'static str)>,
 }
 
 impl Keymap {
-    pub fn standard() -> Keymap {
-        let keys_of = |command: &'static Command| {
-            command.keys.iter().map(move |key| (key.parse().expect("the standard keys are tested"), command))
-        };
-        Keymap { bindings: COMMANDS.iter().flat_map(keys_of).collect() }
+    /// From the name of each command, and those of its standard keys.
+    pub fn new(commands: impl Iterator<Item = (&'static str, &'static [&'static str])>) -> Keymap {
+        let mut keymap = Keymap { commands: Vec::new(), bindings: Vec::new() };
+        for (command, keys) in commands {
+            keymap.commands.push(command);
+            keymap
+                .bindings
+                .extend(keys.iter().map(|key| (key.parse().expect("the standard keys are tested"), command)));
+        }
+        keymap
     }
 
     /// Binds the key called `key` to the command called `command`, or to nothing for `none`.
@@ -132,7 +136,7 @@ impl Keymap {
         if let Some(character) = key.character() {
             return Err(format!("`{character}` is needed for typing; add `ctrl+` or `alt+`"));
         }
-        let found = COMMANDS.iter().find(|known| known.name == command);
+        let found = self.commands.iter().copied().find(|known| *known == command);
         if found.is_none() && command != "none" {
             return Err(format!("there is no command called `{command}`; the help page lists them"));
         }
@@ -141,12 +145,12 @@ impl Keymap {
         Ok(())
     }
 
-    pub fn command(&self, key: Key) -> Option<&'static Command> {
+    pub fn command(&self, key: Key) -> Option<&'static str> {
         self.bindings.iter().find(|(bound, _)| *bound == key).map(|(_, command)| *command)
     }
 
     pub fn keys<'a>(&'a self, command: &'a str) -> impl Iterator<Item = Key> + 'a {
-        self.bindings.iter().filter(move |(_, bound)| bound.name == command).map(|(key, _)| *key)
+        self.bindings.iter().filter(move |(_, bound)| *bound == command).map(|(key, _)| *key)
     }
 
     /// All the keys of a command: `Ctrl+P, F2`.

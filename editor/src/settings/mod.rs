@@ -75,13 +75,13 @@ struct SettingsFile {
 
 impl Settings {
     /// The settings of a user who has no folders.
-    pub fn standard(depth: ColourDepth) -> Settings {
+    pub fn standard(depth: ColourDepth, keymap: Keymap) -> Settings {
         Settings {
             folder: None,
             state_folder: None,
             theme: Theme::standard(depth),
             depth,
-            keymap: Keymap::standard(),
+            keymap,
             indent: Indent::Spaces(4),
             tab_width: 4,
             wrap: true,
@@ -91,9 +91,9 @@ impl Settings {
         }
     }
 
-    /// The user's settings, and the mistakes in them.
-    pub fn load() -> (Settings, Vec<String>) {
-        let mut settings = Settings::standard(ColourDepth::from_environment());
+    /// The user's settings, and the mistakes in them. `keymap` has the standard keys.
+    pub fn load(keymap: Keymap) -> (Settings, Vec<String>) {
+        let mut settings = Settings::standard(ColourDepth::from_environment(), keymap);
         if let Some(folders) = crate::platform::folders() {
             settings.folder = Some(folders.config_dir().to_owned());
             settings.state_folder = Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned());
@@ -104,12 +104,17 @@ impl Settings {
                 settings.keymap.bind(key, command).expect("these are standard bindings");
             }
         }
-        let mistakes = match settings.path().map_or(Ok(None), |path| Source::read(&path)) {
-            Ok(Some(source)) => settings.take(&source).unwrap_or_else(|mistake| vec![mistake]),
+        let mistakes = settings.read_file();
+        (settings, mistakes)
+    }
+
+    /// Takes in the settings file of `folder`, and gives the mistakes in it.
+    pub fn read_file(&mut self) -> Vec<String> {
+        match self.path().map_or(Ok(None), |path| Source::read(&path)) {
+            Ok(Some(source)) => self.take(&source).unwrap_or_else(|mistake| vec![mistake]),
             Ok(None) => Vec::new(),
             Err(mistake) => vec![mistake],
-        };
-        (settings, mistakes)
+        }
     }
 
     pub fn path(&self) -> Option<PathBuf> {

@@ -12,19 +12,19 @@ use ratatui::layout::{Position, Size};
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::assist::Waker;
-use crate::commands::{COMMANDS, opening};
+use crate::commands::{COMMANDS, opening, standard_keymap};
 use crate::document::{Document, Selection};
 use crate::languages::Languages;
-use crate::settings::{ColourDepth, Indent, Key, Keymap, Settings};
-use crate::view;
+use crate::settings::{ColourDepth, Indent, Key, Settings};
 use crate::workspace::Editor;
+use crate::{input, view};
 
 fn editor_with(name: &str, marked: &str) -> Editor {
     editor_waking(Arc::new(|| {}), name, marked)
 }
 
 fn editor_waking(waker: Waker, name: &str, marked: &str) -> Editor {
-    let settings = Settings::standard(ColourDepth::True);
+    let settings = Settings::standard(ColourDepth::True, standard_keymap());
     let mut editor = Editor::new(settings, Languages::find(), Size::new(60, 12), waker);
     opening::new_file(&mut editor);
     let language = editor.languages.for_file(name.as_ref(), "");
@@ -52,7 +52,7 @@ fn press(editor: &mut Editor, mut keys: &str) {
 }
 
 fn strike(editor: &mut Editor, key: Key) {
-    editor.handle(Event::Key(KeyEvent::new(key.code, key.modifiers)));
+    input::handle(editor, Event::Key(KeyEvent::new(key.code, key.modifiers)));
 }
 
 /// Lets a command finish, however busy the machine is.
@@ -123,7 +123,7 @@ fn a_late_answer_is_used_only_if_nothing_came_before_it() {
         // A change of options that has the worker report on the problems before it comes to the task.
         editor.file_mut().assist.start_typing();
         editor.settle();
-        editor.perform(sure, false);
+        sure.perform(&mut editor, false);
         assert!(editor.notice.as_ref().unwrap().text.contains("still working"));
         interrupt(&mut editor);
         editor.settle();
@@ -329,10 +329,10 @@ fn text_is_found_and_replaced() {
 
 #[test]
 fn every_command_has_a_name_and_keys_of_its_own() {
-    let keymap = Keymap::standard();
+    let keymap = standard_keymap();
     for command in COMMANDS {
         assert_eq!(COMMANDS.iter().filter(|other| other.name == command.name).count(), 1);
-        assert!(keymap.keys(command.name).all(|key| keymap.command(key).unwrap().name == command.name));
+        assert!(keymap.keys(command.name).all(|key| keymap.command(key) == Some(command.name)));
     }
 }
 
@@ -377,7 +377,7 @@ fn random_keys_agree_with_a_plain_string() {
                 }
                 3 => {
                     let pasted = ["x y", "\n", "one\n\ttwo\n", "👩‍🔬"][random.usize(..4)];
-                    editor.handle(Event::Paste(pasted.replace('\n', "\r")));
+                    input::handle(&mut editor, Event::Paste(pasted.replace('\n', "\r")));
                     model.replace_selection(pasted);
                 }
                 choice @ 4..6 => {
@@ -391,7 +391,7 @@ fn random_keys_agree_with_a_plain_string() {
                     press(&mut editor, if choice == 6 { "<shift+Right>" } else { "<shift+Left>" });
                     model.cursor = model.neighbour(choice == 6);
                 }
-                8 => editor.handle(Event::Resize(random.u16(..50), random.u16(..14))),
+                8 => input::handle(&mut editor, Event::Resize(random.u16(..50), random.u16(..14))),
                 9 => {
                     press(&mut editor, ["<ctrl+z>", "<ctrl+z><ctrl+z>", "<ctrl+y>"][random.usize(..3)]);
                     model.text = editor.file().document.text();
@@ -445,10 +445,11 @@ fn any_keys_at_any_size_can_all_be_undone() {
             ];
             let (column, row, modifiers) = (random.u16(..40), random.u16(..12), KeyModifiers::NONE);
             match random.usize(..30) {
-                0 => editor.handle(Event::Resize(random.u16(..70), random.u16(..16))),
-                choice @ 1..4 => {
-                    editor.handle(Event::Mouse(MouseEvent { kind: kind[choice - 1], column, row, modifiers }))
-                }
+                0 => input::handle(&mut editor, Event::Resize(random.u16(..70), random.u16(..16))),
+                choice @ 1..4 => input::handle(
+                    &mut editor,
+                    Event::Mouse(MouseEvent { kind: kind[choice - 1], column, row, modifiers }),
+                ),
                 4 => editor.file_mut().viewport.wrap ^= true,
                 _ => press(&mut editor, &keys[random.usize(..keys.len())]),
             }

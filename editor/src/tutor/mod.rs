@@ -4,9 +4,9 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::commands::opening;
+use crate::commands::{opening, standard_keymap};
 use crate::files::reason;
-use crate::settings::{FixMode, Keymap, Settings};
+use crate::settings::{FixMode, Settings};
 use crate::workspace::Editor;
 
 /// The Python is broken on purpose, so the sources end in `.txt` to keep checkers off them.
@@ -21,7 +21,7 @@ const LESSONS: [(&str, &str); 6] = [
 
 /// Writes the lessons out, and makes the settings those that they describe.
 pub fn prepare(settings: &mut Settings) -> Result<TempDir, String> {
-    (settings.keymap, settings.fixes, settings.state_folder) = (Keymap::standard(), FixMode::Offer, None);
+    (settings.keymap, settings.fixes, settings.state_folder) = (standard_keymap(), FixMode::Offer, None);
     let write = || {
         let folder = tempfile::Builder::new().prefix("darn-tutor-").tempdir()?;
         LESSONS.iter().try_for_each(|(name, text)| std::fs::write(folder.path().join(name), text))?;

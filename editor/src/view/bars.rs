@@ -5,11 +5,11 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
-use super::panels::hidden_lines;
 use crate::assist::Offer;
 use crate::commands::fixes;
 use crate::document::Place;
 use crate::files::Form;
+use crate::layout::panel::hidden_lines;
 use crate::settings::{FixMode, Role};
 use crate::wording::{counted, level_name};
 use crate::workspace::{Dialog, Editor};

@@ -18,28 +18,19 @@ mod text;
 use std::ops::Range;
 
 use ratatui::buffer::{Buffer, Cell};
-use ratatui::layout::{Position, Rect, Size};
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
 use crate::assist::nearest;
+use crate::layout::panel::BAR_ROWS;
 use crate::settings::Role;
 use crate::workspace::Editor;
-pub use panels::{MOST_LIST_ROWS, hidden_lines};
 pub use text::Page;
-
-/// The status, one row of message, and the keys.
-const BAR_ROWS: u16 = 3;
 
 pub struct Drawn {
     pub cursor: Option<Position>,
     /// The part of the text that is in view.
     pub visible: Range<usize>,
-}
-
-/// The room for the text and its gutter.
-pub fn text_size(editor: &Editor) -> Size {
-    let below = BAR_ROWS.saturating_add(panels::extra_rows(editor));
-    Size::new(editor.size.width, editor.size.height.saturating_sub(below))
 }
 
 pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {

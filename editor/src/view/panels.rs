@@ -1,53 +1,20 @@
 //! What stands between the status bar and the keys: a message, a question, a field or a list.
 
-use ratatui::layout::{Position, Size};
+use ratatui::layout::Position;
 use unicode_width::UnicodeWidthStr;
 
-use super::BAR_ROWS;
 use super::canvas::Canvas;
 use crate::assist::Offer;
-use crate::document::Document;
-use crate::layout::rows::Rows;
+use crate::layout::panel::{BAR_ROWS, list_rows, most_rows, wrapped};
 use crate::layout::viewport::MARGIN;
 use crate::printable;
 use crate::settings::Role;
 use crate::workspace::{Dialog, Editor, Field, Picker};
 
-pub const MOST_LIST_ROWS: usize = 10;
-
 pub struct Panel {
     /// Its first row.
     pub top: u16,
     pub cursor: Option<Position>,
-}
-
-/// How many rows beyond one a dialog takes from the text.
-pub fn extra_rows(editor: &Editor) -> u16 {
-    let rows = match &editor.dialog {
-        Some(Dialog::Question(question)) => wrapped(&question.text, editor.size).len().min(most_rows(editor.size)) - 1,
-        Some(Dialog::Picker(picker)) => list_rows(picker, editor.size),
-        _ => 0,
-    };
-    rows as u16
-}
-
-/// How many lines of a question do not fit on the screen.
-pub fn hidden_lines(text: &str, size: Size) -> usize {
-    wrapped(text, size).len().saturating_sub(most_rows(size))
-}
-
-fn most_rows(size: Size) -> usize {
-    usize::from(size.height.saturating_sub(BAR_ROWS)) + 1
-}
-
-fn list_rows(picker: &Picker, size: Size) -> usize {
-    picker.matching().len().clamp(1, MOST_LIST_ROWS).min(most_rows(size) / 2)
-}
-
-fn wrapped(text: &str, size: Size) -> Vec<String> {
-    let document = Document::new(text.to_owned(), "\n");
-    let rows = Rows::new(&document, Some(usize::from(size.width).saturating_sub(2).max(1)), 1);
-    rows.downwards(0).map(|row| document.slice(row.start..row.end).into_owned()).collect()
 }
 
 pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel {
@@ -70,7 +37,7 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
             in_field(draw_field(canvas, label, &search.field, &search.outcome, bottom))
         }
         Some(Dialog::Picker(picker)) => {
-            let rows = list_rows(picker, editor.size);
+            let rows = list_rows(picker.matching().len(), editor.size);
             let top = bottom.saturating_sub(rows as u16);
             draw_list(canvas, picker, top, rows);
             let count = picker.matching().len();

@@ -4,8 +4,9 @@ use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Fix;
 
 use super::Editor;
-use crate::commands::search::Search;
+use super::Search;
 use crate::document::{Document, Grouping, Selection};
+use crate::layout::panel;
 use crate::settings::Key;
 
 /// What to do once the user has chosen.
@@ -13,6 +14,8 @@ pub type Deed = Box<dyn FnOnce(&mut Editor) + Send>;
 type DeedWithText = Box<dyn FnOnce(&mut Editor, String) + Send>;
 
 /// While one is open it takes all keys. Esc always closes it and does nothing.
+///
+/// It is taken out of the editor to handle a key, and puts itself back if it stays open.
 pub enum Dialog {
     Question(Question),
     Prompt(Prompt),
@@ -31,18 +34,6 @@ impl Input {
         match self {
             Input::Key(key) => Some(key.code),
             Input::Paste(_) => None,
-        }
-    }
-}
-
-impl Dialog {
-    /// The dialog has been taken out of the editor, and puts itself back if it stays open.
-    pub fn handle(self, editor: &mut Editor, input: Input) {
-        match self {
-            Dialog::Question(question) => question.handle(editor, input),
-            Dialog::Prompt(prompt) => prompt.handle(editor, input),
-            Dialog::Picker(picker) => picker.handle(editor, input),
-            Dialog::Search(search) => search.handle(editor, input),
         }
     }
 }
@@ -79,7 +70,7 @@ impl Question {
         editor.dialog = Some(Dialog::Question(self));
     }
 
-    fn handle(mut self, editor: &mut Editor, input: Input) {
+    pub fn handle(mut self, editor: &mut Editor, input: Input) {
         let Input::Key(key) = input else { return self.ask(editor) };
         let letter = key.character().map(|letter| letter.to_ascii_uppercase());
         if let Some(index) = self.answers.iter().position(|answer| Some(answer.letter) == letter) {
@@ -88,7 +79,7 @@ impl Question {
         if self.answers.is_empty() && (key.code == KeyCode::Enter || letter == Some('Q')) {
             return;
         }
-        let most = crate::view::hidden_lines(&self.text, editor.size);
+        let most = panel::hidden_lines(&self.text, editor.size);
         self.scroll = self.scroll.saturating_add_signed(list_step(key.code, editor.size.height.into())).min(most);
         self.ask(editor);
     }
@@ -159,7 +150,7 @@ impl Prompt {
         editor.dialog = Some(Dialog::Prompt(prompt));
     }
 
-    fn handle(mut self, editor: &mut Editor, input: Input) {
+    pub fn handle(mut self, editor: &mut Editor, input: Input) {
         if input.code() == Some(KeyCode::Enter) {
             return (self.deed)(editor, self.field.text());
         }
@@ -226,11 +217,11 @@ impl Picker {
         self.matching.iter().map(|&index| &self.items[index])
     }
 
-    fn handle(mut self, editor: &mut Editor, input: Input) {
+    pub fn handle(mut self, editor: &mut Editor, input: Input) {
         if let (Some(KeyCode::Enter | KeyCode::Tab), Some(&index)) = (input.code(), self.matching.get(self.chosen)) {
             return (self.items.swap_remove(index).deed)(editor);
         }
-        let step = input.code().map_or(0, |code| list_step(code, crate::view::MOST_LIST_ROWS + 3));
+        let step = input.code().map_or(0, |code| list_step(code, panel::MOST_LIST_ROWS + 3));
         self.chosen = self.chosen.saturating_add_signed(step).min(self.matching.len().saturating_sub(1));
         let before = self.field.text();
         self.field.handle(&input);

@@ -1,32 +1,27 @@
-//! The whole state of the editor, and what each event does to it. It never touches the terminal.
+//! The whole state of the editor. It knows no command, draws nothing and never touches the terminal.
 
 mod dialog;
-mod mouse;
 mod open_file;
+mod search;
 mod waiting;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 use ratatui::layout::Size;
 use regex::Regex;
 
 use crate::assist::Waker;
 use crate::clipboard::Clipboard;
-use crate::commands::search::Query;
-use crate::commands::{self, Action, Command};
 use crate::languages::Languages;
+use crate::layout::panel;
 use crate::recovery::Recorder;
 use crate::run::Job;
-use crate::settings::{Key, Settings};
-use crate::view;
+use crate::settings::Settings;
 pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
 pub use open_file::{Disk, OpenFile, Stamp};
+pub use search::{Query, Search};
 use waiting::Waiting;
-
-/// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
-const PAUSE: Duration = Duration::from_millis(700);
 
 pub struct Editor {
     /// Never empty once the first file is opened.
@@ -47,8 +42,9 @@ pub struct Editor {
     /// The name of the command that the key before this one gave, if it gave one.
     pub last_command: &'static str,
     pub waiting: Option<Waiting>,
-    last_event: Instant,
-    last_click: Option<(Instant, usize)>,
+    pub last_event: Instant,
+    /// When, and at which offset.
+    pub last_click: Option<(Instant, usize)>,
 }
 
 pub struct Notice {
@@ -102,110 +98,7 @@ impl Editor {
         self.notice = Some(Notice { text: text.into(), is_warning: true });
     }
 
-    pub fn handle(&mut self, event: Event) {
-        let after_pause = self.last_event.elapsed() > PAUSE;
-        match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.input(Input::Key(key.into()), after_pause),
-            Event::Paste(text) => self.input(Input::Paste(text), after_pause),
-            Event::Mouse(mouse) => self.mouse(mouse),
-            Event::Resize(width, height) => {
-                self.size = Size::new(width, height);
-                self.errand = Some(Errand::Redraw);
-                self.settle();
-            }
-            Event::FocusGained => self.look_at_disk(),
-            _ => {}
-        }
-    }
-
-    pub fn look_at_disk(&mut self) {
-        if self.dialog.is_none() {
-            commands::disk::look(self);
-            // With nothing to tell, a view that the wheel has scrolled stays where it is.
-            if self.dialog.is_some() || self.notice.is_some() {
-                self.settle();
-            }
-        }
-    }
-
-    fn input(&mut self, input: Input, after_pause: bool) {
-        self.notice = None;
-        self.stop_waiting();
-        // A clean text is reloaded before the key can make it modified; a question waits until the key is done.
-        let looks = after_pause && self.dialog.is_none();
-        let was_modified = self.file().document.is_modified();
-        if looks && !was_modified {
-            commands::disk::look(self);
-            self.file_mut().settle();
-        }
-        self.dispatch(input);
-        if looks && was_modified && self.dialog.is_none() && self.errand.is_none() {
-            self.file_mut().settle();
-            commands::disk::look(self);
-        }
-        self.settle();
-        self.last_event = Instant::now();
-    }
-
-    fn dispatch(&mut self, input: Input) {
-        let keymap = &self.settings.keymap;
-        let command = match input {
-            Input::Key(key) => keymap.command(key),
-            Input::Paste(_) => None,
-        };
-        match (input, self.dialog.take()) {
-            // Esc and a quick next key arrive as Alt and that key.
-            (Input::Key(key), dialog) if command.is_none() && follows_escape(key) => {
-                self.dialog = dialog;
-                self.dispatch(Input::Key(Key::new(KeyCode::Esc, KeyModifiers::NONE)));
-                self.dispatch(Input::Key(key.without(KeyModifiers::ALT)));
-            }
-            (input, Some(dialog)) => match command.map(|command| command.name) {
-                _ if input.code() == Some(KeyCode::Esc) => {}
-                Some("copy") => {}
-                Some("quit") => commands::files::quit(self),
-                Some("paste") => {
-                    let pasted = Input::Paste(self.clipboard.paste().text);
-                    dialog.handle(self, pasted);
-                }
-                _ => dialog.handle(self, input),
-            },
-            (Input::Paste(text), None) => {
-                commands::clipboard::insert_pasted(self.file_mut(), &text);
-                self.finish_command("");
-            }
-            (Input::Key(key), None) => self.press(key, command),
-        }
-    }
-
-    fn press(&mut self, key: Key, command: Option<&'static Command>) {
-        if let Some(character) = key.character() {
-            commands::typing::type_character(self.file_mut(), character);
-            self.finish_command("");
-        } else if let Some(command) = command {
-            self.perform(command, false);
-        } else if let Some(command) = self.settings.keymap.command(key.without(KeyModifiers::SHIFT)) {
-            self.perform(command, true);
-        } else {
-            self.say(format!("{key} does nothing. {} lists the commands.", self.settings.keymap.how_to("commands")));
-        }
-    }
-
-    /// `selecting` makes a move extend the selection.
-    pub fn perform(&mut self, command: &'static Command, selecting: bool) {
-        match command.action {
-            Action::Move(motion) => {
-                commands::moving::perform(self.file_mut(), motion, selecting);
-                self.last_command = command.name;
-                return;
-            }
-            Action::Edit(edit) => edit(self.file_mut()),
-            Action::Do(deed) => deed(self),
-        }
-        self.finish_command(command.name);
-    }
-
-    fn finish_command(&mut self, name: &'static str) {
+    pub fn finish_command(&mut self, name: &'static str) {
         self.file_mut().goal_column = None;
         self.last_command = name;
     }
@@ -223,11 +116,24 @@ impl Editor {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
         let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
-        let size = view::text_size(self);
+        let size = self.text_size();
         let file = self.file_mut();
         file.viewport.size = size;
         file.viewport.fit_gutter(&file.document);
         file.viewport.reveal(&file.document, focus.unwrap_or(file.document.cursor()));
+    }
+
+    /// The room for the text and its gutter. A dialog of several rows takes some of it.
+    fn text_size(&self) -> Size {
+        let size = self.size;
+        let extra_rows = match &self.dialog {
+            Some(Dialog::Question(question)) => {
+                panel::wrapped(&question.text, size).len().min(panel::most_rows(size)) - 1
+            }
+            Some(Dialog::Picker(picker)) => panel::list_rows(picker.matching().len(), size),
+            _ => 0,
+        };
+        Size::new(size.width, size.height.saturating_sub(panel::BAR_ROWS.saturating_add(extra_rows as u16)))
     }
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
@@ -252,8 +158,4 @@ impl Editor {
     pub fn highlighted_pattern(&self) -> Option<&Regex> {
         self.query.pattern().filter(|_| matches!(self.dialog, Some(Dialog::Search(_))))
     }
-}
-
-fn follows_escape(key: Key) -> bool {
-    key.modifiers.contains(KeyModifiers::ALT) && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab)
 }

@@ -100,6 +100,6 @@ impl OpenFile {
 
     /// Whether it is a new text that nothing has been done to.
     pub fn is_blank(&self) -> bool {
-        self.path.is_none() && self.document.len() == 0 && !self.document.is_modified()
+        self.path.is_none() && self.document.is_empty() && !self.document.is_modified()
     }
 }

@@ -49,7 +49,7 @@ impl Editor {
         true
     }
 
-    pub(super) fn stop_waiting(&mut self) {
+    pub fn stop_waiting(&mut self) {
         if self.waiting.take().is_some() {
             self.file_mut().assist.withdraw_task();
         }

@@ -1,0 +1,119 @@
+//! What each event does to the editor: a key goes to the open dialog, or types, or gives a command.
+
+mod mouse;
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+use ratatui::layout::Size;
+
+use crate::commands::{self, Command};
+use crate::settings::Key;
+use crate::workspace::{Dialog, Editor, Errand, Input};
+
+/// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
+const PAUSE: Duration = Duration::from_millis(700);
+
+pub fn handle(editor: &mut Editor, event: Event) {
+    let after_pause = editor.last_event.elapsed() > PAUSE;
+    match event {
+        Event::Key(key) if key.kind != KeyEventKind::Release => take_input(editor, Input::Key(key.into()), after_pause),
+        Event::Paste(text) => take_input(editor, Input::Paste(text), after_pause),
+        Event::Mouse(mouse) => mouse::handle(editor, mouse),
+        Event::Resize(width, height) => {
+            editor.size = Size::new(width, height);
+            editor.errand = Some(Errand::Redraw);
+            editor.settle();
+        }
+        Event::FocusGained => look_at_disk(editor),
+        _ => {}
+    }
+}
+
+pub fn look_at_disk(editor: &mut Editor) {
+    if editor.dialog.is_none() {
+        commands::disk::look(editor);
+        // With nothing to tell, a view that the wheel has scrolled stays where it is.
+        if editor.dialog.is_some() || editor.notice.is_some() {
+            editor.settle();
+        }
+    }
+}
+
+fn take_input(editor: &mut Editor, input: Input, after_pause: bool) {
+    editor.notice = None;
+    editor.stop_waiting();
+    // A clean text is reloaded before the key can make it modified; a question waits until the key is done.
+    let looks = after_pause && editor.dialog.is_none();
+    let was_modified = editor.file().document.is_modified();
+    if looks && !was_modified {
+        commands::disk::look(editor);
+        editor.file_mut().settle();
+    }
+    dispatch(editor, input);
+    if looks && was_modified && editor.dialog.is_none() && editor.errand.is_none() {
+        editor.file_mut().settle();
+        commands::disk::look(editor);
+    }
+    editor.settle();
+    editor.last_event = Instant::now();
+}
+
+fn dispatch(editor: &mut Editor, input: Input) {
+    let keymap = &editor.settings.keymap;
+    let command = match input {
+        Input::Key(key) => keymap.command(key).and_then(commands::named),
+        Input::Paste(_) => None,
+    };
+    match (input, editor.dialog.take()) {
+        // Esc and a quick next key arrive as Alt and that key.
+        (Input::Key(key), dialog) if command.is_none() && follows_escape(key) => {
+            editor.dialog = dialog;
+            dispatch(editor, Input::Key(Key::new(KeyCode::Esc, KeyModifiers::NONE)));
+            dispatch(editor, Input::Key(key.without(KeyModifiers::ALT)));
+        }
+        (input, Some(dialog)) => match command.map(|command| command.name) {
+            _ if input.code() == Some(KeyCode::Esc) => {}
+            Some("copy") => {}
+            Some("quit") => commands::files::quit(editor),
+            Some("paste") => {
+                let pasted = Input::Paste(editor.clipboard.paste().text);
+                answer(editor, dialog, pasted);
+            }
+            _ => answer(editor, dialog, input),
+        },
+        (Input::Paste(text), None) => {
+            commands::clipboard::insert_pasted(editor.file_mut(), &text);
+            editor.finish_command("");
+        }
+        (Input::Key(key), None) => press(editor, key, command),
+    }
+}
+
+fn press(editor: &mut Editor, key: Key, command: Option<&'static Command>) {
+    if let Some(character) = key.character() {
+        commands::typing::type_character(editor.file_mut(), character);
+        editor.finish_command("");
+    } else if let Some(command) = command {
+        command.perform(editor, false);
+    } else if let Some(command) =
+        editor.settings.keymap.command(key.without(KeyModifiers::SHIFT)).and_then(commands::named)
+    {
+        command.perform(editor, true);
+    } else {
+        editor.say(format!("{key} does nothing. {} lists the commands.", editor.settings.keymap.how_to("commands")));
+    }
+}
+
+fn answer(editor: &mut Editor, dialog: Dialog, input: Input) {
+    match dialog {
+        Dialog::Question(question) => question.handle(editor, input),
+        Dialog::Prompt(prompt) => prompt.handle(editor, input),
+        Dialog::Picker(picker) => picker.handle(editor, input),
+        Dialog::Search(search) => commands::search::handle(search, editor, input),
+    }
+}
+
+fn follows_escape(key: Key) -> bool {
+    key.modifiers.contains(KeyModifiers::ALT) && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab)
+}

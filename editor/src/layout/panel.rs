@@ -1,0 +1,29 @@
+//! How much room the bars take, and a question or a list above them.
+
+use ratatui::layout::Size;
+
+use super::rows::Rows;
+use crate::document::Document;
+
+/// The status, one row of message, and the keys.
+pub const BAR_ROWS: u16 = 3;
+pub const MOST_LIST_ROWS: usize = 10;
+
+/// How many lines of a question do not fit on the screen.
+pub fn hidden_lines(text: &str, size: Size) -> usize {
+    wrapped(text, size).len().saturating_sub(most_rows(size))
+}
+
+pub fn most_rows(size: Size) -> usize {
+    usize::from(size.height.saturating_sub(BAR_ROWS)) + 1
+}
+
+pub fn list_rows(items: usize, size: Size) -> usize {
+    items.clamp(1, MOST_LIST_ROWS).min(most_rows(size) / 2)
+}
+
+pub fn wrapped(text: &str, size: Size) -> Vec<String> {
+    let document = Document::new(text.to_owned(), "\n");
+    let rows = Rows::new(&document, Some(usize::from(size.width).saturating_sub(2).max(1)), 1);
+    rows.downwards(0).map(|row| document.slice(row.start..row.end).into_owned()).collect()
+}
