@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use darn_engine::Edit;
 
-use crate::document::{Document, Grouping, edit};
+use crate::document::{Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, reason};
 use crate::{platform, printable};
 
@@ -275,7 +275,7 @@ fn replay(mut bytes: &[u8], on_disk: &Document, disk: Option<Fingerprint>) -> Re
                 if start > end || !is_boundary(start) || !is_boundary(end) {
                     break;
                 }
-                document.apply(&[edit(start..end, text)], None, Grouping::Alone);
+                document.apply(&[edit(start..end, text)], Selection::default(), None, Grouping::Alone);
             }
             _ => break,
         }

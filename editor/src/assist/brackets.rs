@@ -35,7 +35,6 @@ pub fn partner(document: &Document, spans: &[Span], offset: usize, reach: usize)
 }
 
 /// The bracket at or just before the cursor, and its partner.
-pub fn pair_at_cursor(document: &Document, spans: &[Span], reach: usize) -> Option<[usize; 2]> {
-    let cursor = document.cursor();
+pub fn pair_at_cursor(document: &Document, spans: &[Span], cursor: usize, reach: usize) -> Option<[usize; 2]> {
     [cursor, cursor.saturating_sub(1)].into_iter().find_map(|at| Some([at, partner(document, spans, at, reach)?]))
 }

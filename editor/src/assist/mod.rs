@@ -14,9 +14,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, Edit, Level, Limit, Options, Problem, Unchecked, Unfinished};
+use darn_engine::{About, ChangeSet, Edit, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
 
-use crate::document::{Document, moved_before, moved_past};
+use crate::document::{Document, Selection};
 use crate::languages::Known;
 use crate::settings::{FixMode, Indent};
 use offers::Typing;
@@ -142,9 +142,9 @@ impl Assist {
     }
 
     /// What finishes the cursor's line, and the closers of the open blocks. Either may be empty.
-    pub fn ghosts(&self, document: &Document) -> Option<[Edit; 2]> {
-        let is_shown = self.typing.is_some() && self.mode == FixMode::Offer && document.selection().is_empty();
-        is_shown.then(|| offers::ghosts(&self.finishing, document))
+    pub fn ghosts(&self, document: &Document, selection: Selection) -> Option<[Edit; 2]> {
+        let is_shown = self.typing.is_some() && self.mode == FixMode::Offer && selection.is_empty();
+        is_shown.then(|| offers::ghosts(&self.finishing, document, selection.cursor))
     }
 
     /// Whether something has yet to be typed before the ghost on the cursor's line.
@@ -162,9 +162,9 @@ impl Assist {
     }
 
     /// Catches up with the document, which has had `changes` made to it.
-    pub fn follow(&mut self, changes: &[Edit], document: &Document, indent: Indent) {
+    pub fn follow(&mut self, changes: &[Edit], cursor: usize, indent: Indent) {
         self.indent = indent;
-        let typing_at = self.typing.as_ref().map(|_| document.cursor());
+        let typing_at = self.typing.as_ref().map(|_| cursor);
         if !changes.is_empty() || typing_at != self.typing_at {
             if changes.is_empty() || typing_at.is_none() {
                 self.finishing.line.clear();
@@ -183,7 +183,9 @@ impl Assist {
     }
 
     fn move_through(&mut self, change: &Edit) {
-        let moved = |range: &Range<usize>| moved_past(range.start, change)..moved_past(range.end, change);
+        let changes = ChangeSet::single(change);
+        let moved =
+            |range: &Range<usize>| changes.forward(range.start, Side::After)..changes.forward(range.end, Side::After);
         // What is typed at the end of a token takes its colour, and most often keeps it.
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
@@ -191,7 +193,7 @@ impl Assist {
         offers::type_over(&mut self.finishing, change);
         let mut edited = change.start..change.start + change.text.len();
         self.recent.retain_mut(|range| {
-            *range = moved_before(range.start, change)..moved_past(range.end, change);
+            *range = changes.forward(range.start, Side::Before)..changes.forward(range.end, Side::After);
             let touches = range.start <= edited.end && edited.start <= range.end;
             if touches {
                 edited = range.start.min(edited.start)..range.end.max(edited.end);
@@ -218,10 +220,10 @@ impl Drop for Assist {
 
 /// Moves a problem with the text. False if the change cut into it, so that it can no longer be shown.
 fn move_problem(problem: &mut Problem, change: &Edit) -> bool {
-    let mut intact = true;
+    let (changes, mut intact) = (ChangeSet::single(change), true);
     let mut shift = |start: &mut usize, end: &mut usize| {
         intact &= *end <= change.start || *start >= change.end;
-        (*start, *end) = (moved_past(*start, change), moved_past(*start, change) + (*end - *start));
+        (*start, *end) = (changes.forward(*start, Side::After), changes.forward(*start, Side::After) + (*end - *start));
     };
     problem.marks.iter_mut().for_each(|mark| shift(&mut mark.start, &mut mark.end));
     let mut was_taken = false;
@@ -229,6 +231,7 @@ fn move_problem(problem: &mut Problem, change: &Edit) -> bool {
         was_taken |= edit == change;
         shift(&mut edit.start, &mut edit.end);
     }
-    (problem.at, problem.noticed) = (moved_past(problem.at, change), moved_past(problem.noticed, change));
+    (problem.at, problem.noticed) =
+        (changes.forward(problem.at, Side::After), changes.forward(problem.noticed, Side::After));
     intact && !was_taken
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use darn_engine::{Analysis, Edit, Fix, Problem, Unfinished};
+use darn_engine::{Analysis, ChangeSet, Edit, Fix, Problem, Side, Unfinished};
 
-use crate::document::{Document, edit, moved_past};
+use crate::document::{Document, edit};
 
 /// A slip as the user sees it.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl Typing {
     }
 
     pub fn move_through(&mut self, change: &Edit) {
-        self.shown.iter_mut().for_each(|at| *at = moved_past(*at, change));
+        self.shown.iter_mut().for_each(|at| *at = ChangeSet::single(change).forward(*at, Side::After));
     }
 
     /// Keeps the slips before the cursor. What comes after it may settle as the typing goes on, so of that it keeps
@@ -46,8 +46,8 @@ impl Typing {
 }
 
 /// The grey ghosts: what finishes the cursor's line, and the closers below it. Either may be empty.
-pub fn ghosts(unfinished: &Unfinished, document: &Document) -> [Edit; 2] {
-    let (cursor, end) = (document.cursor(), document.line_end(document.cursor()));
+pub fn ghosts(unfinished: &Unfinished, document: &Document, cursor: usize) -> [Edit; 2] {
+    let end = document.line_end(cursor);
     [edit(cursor..cursor, &unfinished.line), edit(end..end, document.with_line_ending(&unfinished.below))]
 }
 
@@ -62,11 +62,11 @@ pub fn type_over(unfinished: &mut Unfinished, change: &Edit) {
 }
 
 /// The offer that the bar speaks of: the nearest on the cursor's line, or else the first from `top` on.
-pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, top: usize) -> Option<Offer<'a>> {
+pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, cursor: usize, top: usize) -> Option<Offer<'a>> {
     if offers.is_empty() {
         return None;
     }
-    let (cursor, line) = (document.cursor(), document.line(document.cursor()));
+    let line = document.line(cursor);
     let on_line = |at: usize| line.start <= at && at <= line.end;
     let rank = |offer: &&Offer| match offer.problem.at {
         at if offer.is_mended_on(&line) => (0, at.abs_diff(cursor)),

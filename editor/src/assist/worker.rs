@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, Edit, Language, Mended, Options};
+use darn_engine::{Analysis, Analyzer, ChangeSet, Edit, Language, Mended, Options, Side};
 
 use super::Waker;
 use super::shaping::{shift_lines, tighten};
 use super::syntax::{Span, Syntax, token_spans};
-use crate::document::{difference, moved_before};
+use crate::document::difference;
 use crate::languages::Known;
 use crate::settings::Indent;
 
@@ -277,26 +277,16 @@ impl<'a> Worker<'a> {
     }
 
     fn mended_text(&self) -> String {
-        let mut mended = String::with_capacity(self.text.len() + 64);
-        let mut copied = 0;
-        for edit in &self.mends {
-            mended.extend([&self.text[copied..edit.start], &edit.text]);
-            copied = edit.end;
-        }
-        mended + &self.text[copied..]
+        ChangeSet::new(&self.mends).apply(&self.text)
     }
 
     fn mended_range(&self, range: Range<usize>) -> Range<usize> {
-        let mended = |offset| self.mends.iter().rev().fold(offset, moved_before);
+        let mended = |offset| ChangeSet::new(&self.mends).forward(offset, Side::Before);
         mended(range.start)..mended(range.end)
     }
 
     fn original_range(&self, range: Range<usize>) -> Range<usize> {
-        let undo = |offset: usize, edit: &Edit| match offset.checked_sub(edit.start + edit.text.len()) {
-            Some(beyond) => edit.end + beyond,
-            None => offset.min(edit.start),
-        };
-        let original = |offset| self.mends.iter().fold(offset, undo);
+        let original = |offset| ChangeSet::new(&self.mends).backward(offset, Side::After);
         original(range.start)..original(range.end)
     }
 }

@@ -19,19 +19,20 @@ pub fn copy(editor: &mut Editor) {
         String::new()
     };
     editor.say(format!("Copied {what}.{way_out}"));
-    editor.file_mut().marking = false;
+    editor.file_mut().window.marking = false;
     hold(editor, clip);
 }
 
 pub fn cut(editor: &mut Editor) {
     let mut clip = clip_of(editor.file());
     let file = editor.file_mut();
-    let range = if clip.whole_lines { file.document.selected_lines() } else { file.document.selection().range() };
+    let range =
+        if clip.whole_lines { file.document.selected_lines(file.selection()) } else { file.selection().range() };
     if range.is_empty() {
         return;
     }
     file.assist.stop_typing();
-    file.document.replace(range, "", Grouping::Alone);
+    file.replace(range, "", Grouping::Alone);
     // Lines that are cut one after another are pasted together.
     if clip.whole_lines && editor.last_command == "cut" && editor.clipboard.own().whole_lines {
         clip.text.insert_str(0, &editor.clipboard.own().text);
@@ -42,18 +43,18 @@ pub fn cut(editor: &mut Editor) {
 pub fn paste(editor: &mut Editor) {
     let clip = editor.clipboard.paste();
     let file = editor.file_mut();
-    let document = &mut file.document;
+    let document = &file.document;
     if clip.text.is_empty() {
         editor.say("Nothing has been copied in darn. Text from elsewhere goes in with your terminal's own paste key.");
     } else {
         let text =
             if clip.line_ending == document.line_ending() { clip.text } else { document.with_line_ending(&clip.text) };
-        let selection = document.selection();
+        let selection = file.selection();
         if clip.whole_lines && selection.is_empty() {
             let start = document.line_start(selection.cursor);
-            document.apply(&[edit(start..start, text)], None, Grouping::Alone);
+            file.apply(&[edit(start..start, text)], None, Grouping::Alone);
         } else {
-            document.replace(selection.range(), &text, Grouping::Alone);
+            file.replace(selection.range(), &text, Grouping::Alone);
         }
         file.assist.stop_typing();
     }
@@ -61,16 +62,18 @@ pub fn paste(editor: &mut Editor) {
 
 /// What the terminal pasted: one step, and not indented again.
 pub fn insert_pasted(file: &mut OpenFile, text: &str) {
-    let document = &mut file.document;
-    document.replace(document.selection().range(), &document.with_line_ending(text), Grouping::Alone);
+    let document = &file.document;
+    let text = document.with_line_ending(text);
+    file.replace(file.selection().range(), &text, Grouping::Alone);
     file.assist.stop_typing();
 }
 
 fn clip_of(file: &OpenFile) -> Clip {
     let document = &file.document;
-    let (whole_lines, line_ending) = (document.selection().is_empty(), document.line_ending());
-    let mut text =
-        document.slice(if whole_lines { document.selected_lines() } else { document.selection().range() }).into_owned();
+    let (whole_lines, line_ending) = (file.selection().is_empty(), document.line_ending());
+    let mut text = document
+        .slice(if whole_lines { document.selected_lines(file.selection()) } else { file.selection().range() })
+        .into_owned();
     if whole_lines && !text.ends_with(['\n', '\r']) {
         text += line_ending;
     }

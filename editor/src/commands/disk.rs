@@ -51,7 +51,7 @@ pub fn reload(editor: &mut Editor) {
             let (text, form) = encoding::settled(file, opened.text, opened.form);
             file.form = form;
             file.assist.stop_typing();
-            file.document.become_text(&text);
+            file.become_text(&text);
             file.document.set_modified(false);
             editor.say(format!("Reloaded {name} from disk. {undo} brings back what was here."));
             encoding::look(editor);

@@ -31,7 +31,7 @@ pub fn begin(editor: &mut Editor) {
     if file.form.is_guess()
         && let Some((text, form)) = better(file, &file.document.text(), file.form)
     {
-        let (place, modified) = (file.document.place_of(file.document.cursor()), file.document.is_modified());
+        let (place, modified) = (file.document.place_of(file.cursor()), file.document.is_modified());
         (file.document, file.form) = (Document::new(text, file.document.line_ending()), form);
         file.document.set_modified(modified);
         file.go_to(file.document.offset_of(place));
@@ -83,7 +83,7 @@ pub fn save_as_utf8(editor: &mut Editor) {
         let label = sample(&text);
         if items.iter().all(|item| item.label != label) {
             items.push(Item::new(label, format!("from {form}"), move |editor| {
-                editor.file_mut().document.become_text(&text);
+                editor.file_mut().become_text(&text);
                 become_utf8(editor.file_mut());
                 save(editor);
             }));
@@ -104,7 +104,7 @@ fn sample(text: &str) -> String {
 pub fn become_utf8(file: &mut OpenFile) {
     let declaration = Declaration::find(file.document.as_str().as_bytes());
     if let Some(declaration) = declaration.filter(|it| it.binds_python && !it.is_plainly_utf8()) {
-        file.document.apply(&[edit(declaration.range, "utf-8")], None, Grouping::Alone);
+        file.apply(&[edit(declaration.range, "utf-8")], None, Grouping::Alone);
     }
     file.form = Form::default();
     file.document.set_modified(true);

@@ -4,13 +4,13 @@ use darn_engine::{Edit, Fix, Level, Limit, Problem};
 
 use super::{lines, typing};
 use crate::assist::{Answer, Offer, Task, nearest};
-use crate::document::{Document, Grouping, Selection};
+use crate::document::{Grouping, Selection};
 use crate::settings::FixMode;
 use crate::wording::counted;
 use crate::workspace::{Editor, Item, OpenFile, Picker, Preview};
 
 pub fn tab(editor: &mut Editor) {
-    if !editor.file().document.selection().is_empty() {
+    if !editor.file().selection().is_empty() {
         return lines::indent(editor.file_mut());
     }
     if is_in_indentation(editor.file()) || editor.file().assist.mode != FixMode::Offer {
@@ -22,7 +22,7 @@ pub fn tab(editor: &mut Editor) {
             let fix = fix.clone();
             return take(editor, fix);
         }
-        match file.assist.ghosts(&file.document) {
+        match file.assist.ghosts(&file.document, file.selection()) {
             Some([line, _]) if !line.text.is_empty() => finish(file, &[line]),
             _ => typing::type_indent(file),
         }
@@ -32,28 +32,28 @@ pub fn tab(editor: &mut Editor) {
 /// Takes grey ghosts, the first of which is at the cursor. The cursor stays where something has yet to be typed.
 fn finish(file: &mut OpenFile, ghosts: &[Edit]) {
     let cursor = ghosts[0].start + if file.assist.is_lacking() { 0 } else { ghosts[0].text.len() };
-    file.document.apply(ghosts, Some(Selection::at(cursor)), Grouping::Alone);
+    file.apply(ghosts, Some(Selection::at(cursor)), Grouping::Alone);
 }
 
 fn is_in_indentation(file: &OpenFile) -> bool {
-    file.document.cursor() <= file.document.indentation(file.document.cursor()).end
+    file.cursor() <= file.document.indentation(file.cursor()).end
 }
 
 /// Whether Tab, rather than indenting, would take this offer.
 pub fn is_for_tab(file: &OpenFile, offer: &Offer) -> bool {
-    let (document, line) = (&file.document, file.document.line(file.document.cursor()));
+    let line = file.document.line(file.cursor());
     let is_marked_here = offer.problem.marks.iter().any(|mark| line.contains(&mark.start));
-    document.selection().is_empty()
+    file.selection().is_empty()
         && !is_in_indentation(file)
         && (offer.is_mended_on(&line) || is_marked_here && is_in_view(file, offer))
 }
 
 pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
-    file.viewport.shows(&file.document, offer.start())
+    file.window.viewport.shows(&file.document, offer.start())
 }
 
 fn offered(file: &OpenFile) -> Option<Offer<'_>> {
-    nearest(&file.assist.offers(), &file.document, file.viewport.top)
+    nearest(&file.assist.offers(), &file.document, file.cursor(), file.window.viewport.top)
 }
 
 /// A marked slip comes first, and then the grey ghosts.
@@ -64,7 +64,7 @@ pub fn take_offered(editor: &mut Editor) {
             let start = offer.start();
             editor.file_mut().go_to(start);
         }
-        None => match editor.file().assist.ghosts(&editor.file().document) {
+        None => match editor.file().assist.ghosts(&editor.file().document, editor.file().selection()) {
             Some(ghosts) if ghosts.iter().any(|ghost| !ghost.text.is_empty()) => finish(editor.file_mut(), &ghosts),
             // A fix that has not been seen is never taken: this marks what is unfinished.
             _ => {
@@ -80,9 +80,9 @@ fn take(editor: &mut Editor, fix: Fix) {
     if fix.placeholder.is_some() {
         file.assist.stop_typing();
     }
-    let after = fix.placeholder.clone().map(Selection::of).or_else(|| inside_closers(&file.document, &fix));
-    file.document.apply(&fix.edits, after, Grouping::Alone);
-    let cursor_line = file.document.line_index(file.document.cursor());
+    let after = fix.placeholder.clone().map(Selection::of).or_else(|| inside_closers(file, &fix));
+    file.apply(&fix.edits, after, Grouping::Alone);
+    let cursor_line = file.document.line_index(file.cursor());
     let line = fix.edits.first().map_or(cursor_line, |edit| file.document.line_index(edit.start));
     if fix.placeholder.is_some() {
         editor.say("The selected text is only a stand-in: type what belongs there.");
@@ -92,8 +92,8 @@ fn take(editor: &mut Editor, fix: Fix) {
 }
 
 /// A fix at the cursor, or before the spaces just typed, may also close blocks below. The cursor stays inside them.
-fn inside_closers(document: &Document, fix: &Fix) -> Option<Selection> {
-    let cursor = document.cursor();
+fn inside_closers(file: &OpenFile, fix: &Fix) -> Option<Selection> {
+    let (document, cursor) = (&file.document, file.cursor());
     let blanks = document.blanks_around(cursor).start.max(document.line_start(cursor))..=cursor;
     let mut inserted = 0;
     for edit in fix.edits.iter().take_while(|edit| edit.start == edit.end && blanks.contains(&edit.start)) {
@@ -161,7 +161,7 @@ fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<
         let mut places: Vec<usize> =
             file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
         places.sort_unstable();
-        if let Some(at) = choose(&places, file.document.cursor()) {
+        if let Some(at) = choose(&places, file.cursor()) {
             file.go_to(at);
         }
     });
@@ -189,7 +189,7 @@ pub fn take_sure(editor: &mut Editor) {
         if editor.file().assist.problems.is_empty() {
             return say_no_problems(editor);
         }
-        editor.file_mut().document.become_text(&mended.text);
+        editor.file_mut().become_text(&mended.text);
         let left = match mended.left.problems.len() {
             0 => String::new(),
             _ if mended.left.limit.is_some() => " More problems are left.".to_owned(),

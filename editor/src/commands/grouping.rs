@@ -16,7 +16,7 @@ pub fn show(editor: &mut Editor) {
     if file.document.len() > MOST_BYTES_FOR_TREE {
         return editor.say(format!("Grouping is off: this file is larger than {} MiB.", MOST_BYTES_FOR_TREE >> 20));
     }
-    editor.when_done(Task::ShowGrouping { cursor: file.document.cursor() }, |editor, answer| match answer {
+    editor.when_done(Task::ShowGrouping { cursor: file.cursor() }, |editor, answer| match answer {
         Answer::Grouping(grouped) if grouped.len() > MOST_BYTES_SHOWN => {
             editor.say("This expression is too long to show.")
         }

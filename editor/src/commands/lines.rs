@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use darn_engine::Edit;
+use darn_engine::{ChangeSet, Edit, Side};
 
 use crate::document::{Document, Grouping, Selection, edit};
 use crate::settings::Indent;
@@ -10,7 +10,7 @@ use crate::workspace::{Editor, OpenFile};
 
 pub fn indent(file: &mut OpenFile) {
     let (document, level) = (&file.document, file.indent.text());
-    let mut starts = document.selected_line_starts();
+    let mut starts = document.selected_line_starts(file.selection());
     if starts.len() > 1 {
         starts.retain(|&start| document.line_end(start) > start);
     }
@@ -19,14 +19,14 @@ pub fn indent(file: &mut OpenFile) {
 
 pub fn dedent(file: &mut OpenFile) {
     let document = &file.document;
-    let width = if let Indent::Spaces(width) = file.indent { width } else { file.viewport.tab_width };
+    let width = if let Indent::Spaces(width) = file.indent { width } else { file.window.viewport.tab_width };
     let one_level = |start: usize| {
         let spaces = (start..).take_while(|&at| document.byte(at) == Some(b' ')).count();
         let length =
             if spaces > 0 { (spaces - 1) % width + 1 } else { usize::from(document.byte(start) == Some(b'\t')) };
         edit(start..start + length, "")
     };
-    apply_to_lines(file, document.selected_line_starts().into_iter().map(one_level).collect());
+    apply_to_lines(file, document.selected_line_starts(file.selection()).into_iter().map(one_level).collect());
 }
 
 pub fn toggle_comment(editor: &mut Editor) {
@@ -36,7 +36,7 @@ pub fn toggle_comment(editor: &mut Editor) {
     });
     let Some((open, close)) = marks else { return editor.say("This language has no comments.") };
     let document = &file.document;
-    let mut lines: Vec<(usize, Range<usize>)> = (document.selected_line_starts().into_iter())
+    let mut lines: Vec<(usize, Range<usize>)> = (document.selected_line_starts(file.selection()).into_iter())
         .map(|start| (start, document.indentation(start).end..document.line_end(start)))
         .collect();
     if lines.iter().any(|(_, code)| !code.is_empty()) {
@@ -68,32 +68,32 @@ fn uncomment(document: &Document, code: Range<usize>, open: &str, close: &str) -
 
 /// A selection that began at the start of a line still does afterwards.
 fn apply_to_lines(file: &mut OpenFile, edits: Vec<Edit>) {
-    let document = &mut file.document;
-    let before = document.selection();
+    let document = &file.document;
+    let before = file.selection();
     let start = before.range().start;
     let keeps_start = !before.is_empty() && document.line_start(start) == start;
     let moved = |offset| match offset {
         offset if keeps_start && offset == start => offset,
-        _ => edits.iter().rev().fold(offset, crate::document::moved_past),
+        _ => ChangeSet::new(&edits).forward(offset, Side::After),
     };
     let after = Selection { anchor: moved(before.anchor), cursor: moved(before.cursor) };
-    document.apply(&edits, Some(after), Grouping::Alone);
+    file.apply(&edits, Some(after), Grouping::Alone);
     file.assist.stop_typing();
 }
 
 pub fn duplicate(file: &mut OpenFile) {
-    let document = &mut file.document;
-    let lines = document.selected_lines();
+    let document = &file.document;
+    let lines = document.selected_lines(file.selection());
     let mut copy = document.slice(lines.clone()).into_owned();
     if text_end(document, &lines) == lines.end {
         copy += document.line_ending();
     }
-    document.apply(&[edit(lines.start..lines.start, copy)], None, Grouping::Alone);
+    file.apply(&[edit(lines.start..lines.start, copy)], None, Grouping::Alone);
     file.assist.stop_typing();
 }
 
 pub fn move_up(file: &mut OpenFile) {
-    let lines = file.document.selected_lines();
+    let lines = file.document.selected_lines(file.selection());
     if lines.start > 0 {
         let above = file.document.line_start(lines.start - 1)..lines.start;
         swap(file, above, lines, false);
@@ -101,7 +101,7 @@ pub fn move_up(file: &mut OpenFile) {
 }
 
 pub fn move_down(file: &mut OpenFile) {
-    let (document, lines) = (&file.document, file.document.selected_lines());
+    let (document, lines) = (&file.document, file.document.selected_lines(file.selection()));
     if lines.end < document.len() {
         let below = lines.end..document.next_line_start(lines.end).unwrap_or(document.len());
         swap(file, lines, below, true);
@@ -110,14 +110,14 @@ pub fn move_down(file: &mut OpenFile) {
 
 /// Swaps two neighbouring runs of lines, all but their last line ends, so that a file still ends as it did.
 fn swap(file: &mut OpenFile, upper: Range<usize>, lower: Range<usize>, upper_is_selected: bool) {
-    let document = &mut file.document;
+    let document = &file.document;
     let (upper, lower) = (upper.start..text_end(document, &upper), lower.start..text_end(document, &lower));
     let swapped = [lower.clone(), upper.end..lower.start, upper.clone()].map(|part| document.slice(part)).concat();
     let (from, to) =
         if upper_is_selected { (upper.start, lower.end - upper.len()) } else { (lower.start, upper.start) };
-    let Selection { anchor, cursor } = document.selection();
+    let Selection { anchor, cursor } = file.selection();
     let after = Selection { anchor: anchor - from + to, cursor: cursor - from + to };
-    document.apply(&[edit(upper.start..lower.end, swapped)], Some(after), Grouping::Alone);
+    file.apply(&[edit(upper.start..lower.end, swapped)], Some(after), Grouping::Alone);
     file.assist.stop_typing();
 }
 

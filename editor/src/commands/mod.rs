@@ -119,7 +119,7 @@ pub static COMMANDS: &[Command] = &[
     command("help", "Help", &["f1"], Do(menus::help)),
     command("language", "Change the language", &[], Do(menus::language)),
     command("theme", "Change the theme", &[], Do(menus::theme)),
-    command("toggle-wrap", "Turn soft wrap off or on", &[], Edit(|file| file.viewport.wrap ^= true)),
+    command("toggle-wrap", "Turn soft wrap off or on", &[], Edit(|file| file.window.viewport.wrap ^= true)),
     command("settings", "Open the settings file", &[], Do(menus::settings)),
     command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.errand = Some(Errand::Suspend))),
     command("redraw", "Redraw the screen", &[], Do(|editor| editor.errand = Some(Errand::Redraw))),

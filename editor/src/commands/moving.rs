@@ -25,10 +25,10 @@ pub enum Motion {
 }
 
 pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
-    let selection = file.document.selection();
-    let selecting = selecting || file.marking;
-    let goal_column = file.goal_column.take();
-    let page = file.viewport.height().saturating_sub(2).max(1) as isize;
+    let selection = file.selection();
+    let selecting = selecting || file.window.marking;
+    let goal_column = file.window.goal_column.take();
+    let page = file.window.viewport.height().saturating_sub(2).max(1) as isize;
     let (document, from) = (&file.document, selection.cursor);
     let cursor = match motion {
         Motion::Left if !selecting && !selection.is_empty() => selection.range().start,
@@ -44,9 +44,8 @@ pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
         Motion::LineEnd => document.line_end(from),
         Motion::FileStart => 0,
         Motion::FileEnd => document.len(),
-        Motion::MatchingBracket => {
-            brackets::pair_at_cursor(document, &file.assist.spans, BRACKET_REACH).map_or(from, |[_, partner]| partner)
-        }
+        Motion::MatchingBracket => brackets::pair_at_cursor(document, &file.assist.spans, from, BRACKET_REACH)
+            .map_or(from, |[_, partner]| partner),
         Motion::Up => by_rows(file, -1, goal_column),
         Motion::Down => by_rows(file, 1, goal_column),
         Motion::PageUp => by_page(file, -page, goal_column),
@@ -55,22 +54,22 @@ pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
     if file.document.first_line_start_in(from.min(cursor)..from.max(cursor)).is_some() {
         file.assist.stop_typing();
     }
-    file.document.select(Selection { anchor: if selecting { selection.anchor } else { cursor }, cursor });
+    file.set_selection(Selection { anchor: if selecting { selection.anchor } else { cursor }, cursor });
 }
 
 fn by_page(file: &mut OpenFile, distance: isize, goal_column: Option<usize>) -> usize {
-    if distance < 0 || file.viewport.visible(&file.document).end < file.document.len() {
-        file.viewport.scroll(&file.document, distance);
+    if distance < 0 || file.window.viewport.visible(&file.document).end < file.document.len() {
+        file.window.viewport.scroll(&file.document, distance);
     }
     by_rows(file, distance, goal_column)
 }
 
 fn by_rows(file: &mut OpenFile, distance: isize, goal_column: Option<usize>) -> usize {
-    let (document, cursor) = (&file.document, file.document.cursor());
-    let rows = file.viewport.rows(document);
+    let (document, cursor) = (&file.document, file.cursor());
+    let rows = file.window.viewport.rows(document);
     let here = rows.at(cursor);
-    let column = *file.goal_column.insert(goal_column.unwrap_or_else(|| here.column_of(cursor)));
-    match file.viewport.row_start_from(document, cursor, distance) {
+    let column = *file.window.goal_column.insert(goal_column.unwrap_or_else(|| here.column_of(cursor)));
+    match file.window.viewport.row_start_from(document, cursor, distance) {
         start if start != here.start => rows.at(start).offset_at(column),
         _ if distance < 0 => 0,
         _ => document.len(),

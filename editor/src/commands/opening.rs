@@ -7,10 +7,9 @@ use super::restoring::begin_journal;
 use crate::assist::Assist;
 use crate::document::Document;
 use crate::files::{self, Form, OpenError, Opened};
-use crate::layout::viewport::Viewport;
 use crate::printable;
 use crate::settings::{EditorConfig, Indent, Lab};
-use crate::workspace::{Disk, Editor, OpenFile};
+use crate::workspace::{Disk, Editor, OpenFile, Window};
 
 /// How much of a text's start tells its language and indentation.
 const SAMPLE_BYTES: usize = 32 << 10;
@@ -74,12 +73,9 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         disk: disk.unwrap_or_default(),
         indent: editor.settings.indent,
         assist: Assist::new(None, editor.settings.fixes, editor.waker.clone()),
-        viewport: Viewport { wrap: editor.settings.wrap, ..Viewport::default() },
+        window: Window::new(editor.settings.wrap),
         journal: None,
         questions: Vec::new(),
-        goal_column: None,
-        marking: false,
-        smaller_selections: Vec::new(),
     });
     editor.current = editor.files.len() - 1;
     take_surroundings(editor, config);
@@ -125,7 +121,7 @@ fn take_surroundings(editor: &mut Editor, config: EditorConfig) {
     // What the file already does comes before the lab's choice, as Python forbids a mixture.
     let indent = config.indent.or_else(|| Indent::detect(&sample)).or(needs_tabs.then_some(Indent::Tab));
     file.indent = indent.or(lab.indent).unwrap_or(settings.indent);
-    file.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
+    file.window.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
     file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
 }

@@ -63,7 +63,7 @@ fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) 
     let to_restore = Arc::new(Work { leftover, text: recovered.text });
     let to_discard = to_restore.clone();
     let restore = move |editor: &mut Editor| {
-        editor.file_mut().document.become_text(&to_restore.text);
+        editor.file_mut().become_text(&to_restore.text);
         editor.file_mut().settle();
         // The old copy goes only once the new one is written.
         editor.recorder.flush();
@@ -74,8 +74,8 @@ fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) 
     };
     let discard = move |editor: &mut Editor| {
         let file = editor.file_mut();
-        file.document.become_text(&to_discard.text);
-        file.document.undo();
+        file.become_text(&to_discard.text);
+        file.undo();
         to_discard.leftover.remove();
         offer_back(file, leftovers);
         editor.say(format!("Discarded. If that was a slip, {} brings it back.", editor.settings.keymap.how_to("redo")));

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use darn_engine::Edit;
+use darn_engine::{ChangeSet, Edit, Side};
 
-use crate::document::{Grouping, Selection, moved_before};
+use crate::document::{Grouping, Selection};
 use crate::wording::counted;
 use crate::workspace::{Dialog, Editor, Field, Input, Prompt, Query, Question, Search};
 
@@ -25,8 +25,9 @@ pub fn replace(editor: &mut Editor) {
 }
 
 fn open(editor: &mut Editor, will_replace: bool) {
-    let document = &editor.files[editor.current].document;
-    let (selected, query) = (document.selection().range(), &mut editor.query);
+    let file = &editor.files[editor.current];
+    let document = &file.document;
+    let (selected, query) = (file.selection().range(), &mut editor.query);
     if (1..200).contains(&selected.len()) && !query.is_regex && !document.slice(selected.clone()).contains(['\n', '\r'])
     {
         query.text = document.slice(selected.clone()).into_owned();
@@ -57,7 +58,7 @@ pub fn handle(mut search: Search, editor: &mut Editor, input: Input) {
         Err(mistake) => mistake,
     };
     if !matches!(direction, Direction::From(_)) {
-        search.origin = editor.file().document.selection().range().start;
+        search.origin = editor.file().selection().range().start;
     }
     editor.dialog = Some(Dialog::Search(search));
 }
@@ -73,7 +74,7 @@ fn accept(search: Search, editor: &mut Editor) {
     } else if search.will_replace {
         Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
             editor.query.replacement = replacement;
-            let start = editor.file().document.selection().range().start;
+            let start = editor.file().selection().range().start;
             Round { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
         });
     }
@@ -105,7 +106,7 @@ fn report_missing(editor: &mut Editor) {
 /// Selects a match. Either way, the result is a remark for the user, which may be empty.
 fn seek(editor: &mut Editor, direction: Direction) -> Result<&'static str, &'static str> {
     let file = &mut editor.files[editor.current];
-    let selected = file.document.selection().range();
+    let selected = file.selection().range();
     if let Direction::From(origin) = direction {
         file.go_to(origin);
     }
@@ -172,19 +173,20 @@ impl Round {
     }
 
     fn replace_one(self, editor: &mut Editor, found: Edit) {
-        editor.file_mut().document.replace(found.start..found.end, &found.text, Grouping::Alone);
+        editor.file_mut().replace(found.start..found.end, &found.text, Grouping::Alone);
         let from = self.from - found.end + found.start + found.text.len();
-        Round { from, start: moved_before(self.start, &found), replaced: self.replaced + 1, ..self }.ask(editor);
+        let start = ChangeSet::single(&found).forward(self.start, Side::Before);
+        Round { from, start, replaced: self.replaced + 1, ..self }.ask(editor);
     }
 
     fn replace_rest(mut self, editor: &mut Editor) {
-        let document = &mut editor.files[editor.current].document;
-        let (line_ending, cursor) = (document.line_ending(), document.selection().range().start);
-        document.select(Selection::at(cursor));
-        let text = document.as_str();
+        let file = &mut editor.files[editor.current];
+        let (line_ending, cursor) = (file.document.line_ending(), file.selection().range().start);
+        file.set_selection(Selection::at(cursor));
+        let text = file.document.as_str();
         let mut edits: Vec<Edit> = std::iter::from_fn(|| self.next(&editor.query, text, line_ending)).collect();
         edits.sort_by_key(|edit| edit.start);
-        document.apply(&edits, None, Grouping::Alone);
+        file.apply(&edits, None, Grouping::Alone);
         Round { replaced: self.replaced + edits.len(), ..self }.report(editor);
     }
 

@@ -11,19 +11,19 @@ pub fn all(file: &mut OpenFile) {
 }
 
 pub fn clear(file: &mut OpenFile) {
-    file.go_to(file.document.cursor());
+    file.go_to(file.cursor());
 }
 
 pub fn toggle_mark(file: &mut OpenFile) {
-    let was_marking = file.marking;
+    let was_marking = file.window.marking;
     clear(file);
-    file.marking = !was_marking;
+    file.window.marking = !was_marking;
 }
 
 /// To the next larger syntax node; in plain text to the word, the lines, then all.
 pub fn grow(editor: &mut Editor) {
     let file = editor.file_mut();
-    let selected = file.document.selection().range();
+    let selected = file.selection().range();
     // At the end of a word, the smallest node is the one around it.
     if selected.is_empty() && !file.document.word_at(selected.start).is_empty() {
         return grow_to(file, None);
@@ -34,22 +34,22 @@ pub fn grow(editor: &mut Editor) {
 }
 
 fn grow_to(file: &mut OpenFile, node: Option<Range<usize>>) {
-    let (document, selection) = (&file.document, file.document.selection());
+    let (document, selection) = (&file.document, file.selection());
     let selected = selection.range();
     let lines = document.line_start(selected.start)..document.line_end(selected.end);
     let mut ranges = node.into_iter().chain([document.word_at(selected.start), lines, 0..document.len()]);
     if let Some(range) = ranges.find(|it| it.start <= selected.start && selected.end <= it.end && *it != selected) {
-        file.smaller_selections.push(selection);
+        file.window.smaller_selections.push(selection);
         file.select(Selection::of(range));
     }
 }
 
 pub fn shrink(file: &mut OpenFile) {
-    let selected = file.document.selection().range();
-    match file.smaller_selections.pop() {
+    let selected = file.selection().range();
+    match file.window.smaller_selections.pop() {
         Some(smaller) if selected.start <= smaller.range().start && smaller.range().end <= selected.end => {
             file.select(smaller);
         }
-        _ => file.smaller_selections.clear(),
+        _ => file.window.smaller_selections.clear(),
     }
 }

@@ -13,10 +13,10 @@ const LONGEST_WORD: usize = 20;
 
 pub fn type_character(file: &mut OpenFile, character: char) {
     file.assist.start_typing();
-    let selected = file.document.selection().range();
-    file.document.replace(selected.clone(), character.encode_utf8(&mut [0; 4]), Grouping::Typing);
+    let selected = file.selection().range();
+    file.replace(selected.clone(), character.encode_utf8(&mut [0; 4]), Grouping::Typing);
     if !is_word_character(character) {
-        let end = file.document.cursor();
+        let end = file.cursor();
         let starts_line = file.document.indentation(end).end == selected.start;
         align(file, if starts_line { end } else { selected.start });
     }
@@ -34,7 +34,7 @@ fn align(file: &mut OpenFile, end: usize) {
     let (above, blanks) = (text_above(document, indentation.start), document.slice(indentation.clone()));
     let wanted = Outline::of(about, &above).aligned(&token, &blanks, &file.indent.text()).map(str::to_owned);
     if let Some(wanted) = wanted {
-        file.document.apply(&[edit(indentation, wanted)], None, Grouping::Typing);
+        file.apply(&[edit(indentation, wanted)], None, Grouping::Typing);
     }
 }
 
@@ -46,21 +46,17 @@ fn text_above(document: &Document, end: usize) -> Cow<'_, str> {
 
 pub fn new_line(file: &mut OpenFile) {
     file.assist.start_typing();
-    let cursor = file.document.cursor();
+    let cursor = file.cursor();
     let ends_word = file.document.slice(file.document.previous_grapheme(cursor)..cursor).contains(is_word_character);
-    if ends_word && file.document.selection().is_empty() && file.document.line_end(cursor) == cursor {
+    if ends_word && file.selection().is_empty() && file.document.line_end(cursor) == cursor {
         align(file, cursor);
     }
-    let (document, selected) = (&file.document, file.document.selection().range());
+    let (document, selected) = (&file.document, file.selection().range());
     let (ending, indentation) = (document.line_ending(), document.indentation(selected.start));
     if selected.is_empty() && selected.start <= indentation.end {
         // The whole line moves down, which leaves no blanks behind.
         let after = Selection::at(selected.start + ending.len());
-        return file.document.apply(
-            &[edit(indentation.start..indentation.start, ending)],
-            Some(after),
-            Grouping::Alone,
-        );
+        return file.apply(&[edit(indentation.start..indentation.start, ending)], Some(after), Grouping::Alone);
     }
     let own = document.slice(indentation.start..indentation.end.min(selected.start));
     let next = next_indentation(file, indentation.start..selected.start).unwrap_or_else(|| own.to_string());
@@ -68,7 +64,7 @@ pub fn new_line(file: &mut OpenFile) {
     let is_in_pair = matches!(pair, (Some(b'{'), Some(b'}')) | (Some(b'['), Some(b']')) | (Some(b'('), Some(b')')));
     let after = if is_in_pair && next.len() > own.len() { format!("{ending}{own}") } else { String::new() };
     let cursor = Selection::at(selected.start + ending.len() + next.len());
-    file.document.apply(&[edit(selected, format!("{ending}{next}{after}"))], Some(cursor), Grouping::Alone);
+    file.apply(&[edit(selected, format!("{ending}{next}{after}"))], Some(cursor), Grouping::Alone);
 }
 
 /// For the line after this one, unless this is only a comment or ends inside one or inside a string.
@@ -83,18 +79,18 @@ fn next_indentation(file: &OpenFile, line: Range<usize>) -> Option<String> {
 
 /// A tab, or spaces up to the next stop.
 pub fn type_indent(file: &mut OpenFile) {
-    let cursor = file.document.cursor();
+    let cursor = file.cursor();
     let text = match file.indent {
         Indent::Tab => "\t".to_owned(),
         Indent::Spaces(width) => " ".repeat(width - (file.document.place_of(cursor).column - 1) % width),
     };
     file.assist.start_typing();
-    file.document.replace(cursor..cursor, &text, Grouping::Typing);
+    file.replace(cursor..cursor, &text, Grouping::Typing);
 }
 
 /// In the spaces that start a line, it goes back to the last stop.
 pub fn backspace(file: &mut OpenFile) {
-    let (document, cursor) = (&file.document, file.document.cursor());
+    let (document, cursor) = (&file.document, file.cursor());
     let mut start = document.previous_grapheme(cursor);
     if let (Indent::Spaces(width), Some(b' ')) = (file.indent, document.byte(start)) {
         let indentation = document.indentation(cursor);
@@ -106,39 +102,39 @@ pub fn backspace(file: &mut OpenFile) {
 }
 
 pub fn delete(file: &mut OpenFile) {
-    let cursor = file.document.cursor();
+    let cursor = file.cursor();
     erase(file, cursor..file.document.next_grapheme(cursor));
 }
 
 pub fn backspace_word(file: &mut OpenFile) {
-    let cursor = file.document.cursor();
+    let cursor = file.cursor();
     erase(file, file.document.previous_word_start(cursor)..cursor);
 }
 
 pub fn delete_word(file: &mut OpenFile) {
-    let cursor = file.document.cursor();
+    let cursor = file.cursor();
     erase(file, cursor..file.document.next_word_end(cursor));
 }
 
 /// Erases the selection, or else `range`.
 fn erase(file: &mut OpenFile, range: Range<usize>) {
     file.assist.start_typing();
-    match file.document.selection() {
-        selection if selection.is_empty() => file.document.replace(range, "", Grouping::Erasing),
-        selection => file.document.replace(selection.range(), "", Grouping::Alone),
+    match file.selection() {
+        selection if selection.is_empty() => file.replace(range, "", Grouping::Erasing),
+        selection => file.replace(selection.range(), "", Grouping::Alone),
     }
 }
 
 pub fn undo(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if !editor.file_mut().document.undo() {
+    if !editor.file_mut().undo() {
         editor.say("There is nothing to undo.");
     }
 }
 
 pub fn redo(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if !editor.file_mut().document.redo() {
+    if !editor.file_mut().redo() {
         editor.say("There is nothing to redo.");
     }
 }

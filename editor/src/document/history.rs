@@ -1,13 +1,14 @@
 //! Undo and redo.
 
+use darn_engine::ChangeSet;
+
 use super::Selection;
 
-/// One replacement that can be made in either direction.
+/// Edits that were made together, and those that take them back.
 #[derive(Clone)]
-pub struct Splice {
-    pub start: usize,
-    pub removed: String,
-    pub inserted: String,
+pub struct Change {
+    pub forward: ChangeSet<'static>,
+    pub backward: ChangeSet<'static>,
 }
 
 /// How an edit joins the one before it in the history.
@@ -25,7 +26,7 @@ pub enum Grouping {
 #[derive(Clone)]
 pub struct Step {
     /// In the order that they were made.
-    pub splices: Vec<Splice>,
+    pub changes: Vec<Change>,
     pub before: Selection,
     pub after: Selection,
 }
@@ -51,7 +52,7 @@ impl History {
         let joins = grouping != Grouping::Alone && self.open_group == Some(grouping);
         match self.steps.last_mut() {
             Some(last) if joins && last.after == step.before && !starts_word(last, &step) => {
-                last.splices.extend(step.splices);
+                last.changes.extend(step.changes);
                 last.after = step.after;
             }
             _ => self.steps.push(step),
@@ -84,6 +85,7 @@ impl History {
 }
 
 fn starts_word(last: &Step, next: &Step) -> bool {
-    let typed_space = |step: &Step| step.splices.last().is_some_and(|splice| splice.inserted.ends_with(' '));
+    let typed_space =
+        |step: &Step| step.changes.last().is_some_and(|change| change.forward.edits()[0].text.ends_with(' '));
     typed_space(last) && !typed_space(next)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Document, Place};
+use super::{Document, Place, Selection};
 
 /// How the first line of `text` ends.
 pub fn ending_of(text: &str) -> Option<&'static str> {
@@ -61,15 +61,15 @@ impl Document {
     }
 
     /// The starts of the lines that are at least partly selected, or of the cursor's line.
-    pub fn selected_line_starts(&self) -> Vec<usize> {
-        let range = self.selection.range();
+    pub fn selected_line_starts(&self, selection: Selection) -> Vec<usize> {
+        let range = selection.range();
         let next = |&start: &usize| self.next_line_start(start).filter(|&next| next < range.end);
         std::iter::successors(Some(self.line_start(range.start)), next).collect()
     }
 
     /// Those lines as one range, with the line end of the last.
-    pub fn selected_lines(&self) -> Range<usize> {
-        let range = self.selection.range();
+    pub fn selected_lines(&self, selection: Selection) -> Range<usize> {
+        let range = selection.range();
         let last = if range.is_empty() { range.end } else { range.end - 1 };
         self.line_start(range.start)..self.next_line_start(last).unwrap_or(self.len())
     }

@@ -1,26 +1,27 @@
-//! A text being edited, with its selection and history. It knows nothing of files, languages or the screen.
+//! A text being edited, with its history. It knows nothing of files, languages or windows.
 
 mod gap;
 mod history;
 mod lines;
 mod place;
+mod selection;
 mod words;
 
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-use darn_engine::Edit;
+use darn_engine::{ChangeSet, Edit, Side};
 
 use gap::GapBuffer;
 pub use history::Grouping;
-use history::{History, Splice, Step};
+use history::{Change, History, Step};
 pub use place::Place;
+pub use selection::Selection;
 pub use words::is_word_character;
 
 pub struct Document {
     text: GapBuffer,
-    selection: Selection,
     history: History,
     /// What Enter types. Line ends that are already there stay as they are.
     line_ending: &'static str,
@@ -30,38 +31,12 @@ pub struct Document {
     changes: Vec<Edit>,
 }
 
-/// The cursor, and the other end of what is selected. Both lie between characters, and never inside a CRLF.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub anchor: usize,
-    pub cursor: usize,
-}
-
-impl Selection {
-    pub fn at(cursor: usize) -> Selection {
-        Selection { anchor: cursor, cursor }
-    }
-
-    pub fn of(range: Range<usize>) -> Selection {
-        Selection { anchor: range.start, cursor: range.end }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.anchor.min(self.cursor)..self.anchor.max(self.cursor)
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.anchor == self.cursor
-    }
-}
-
 impl Document {
     /// `usual_ending` is what Enter types if the text has no line end to imitate.
     pub fn new(text: String, usual_ending: &'static str) -> Document {
         Document {
             line_ending: lines::ending_of(&text).unwrap_or(usual_ending),
             text: GapBuffer::new(text),
-            selection: Selection::default(),
             history: History::new(),
             known_line: Cell::new((0, 0)),
             changes: Vec::new(),
@@ -104,16 +79,9 @@ impl Document {
         self.text.contiguous()
     }
 
-    pub fn selection(&self) -> Selection {
-        self.selection
-    }
-
-    pub fn cursor(&self) -> usize {
-        self.selection.cursor
-    }
-
-    pub fn select(&mut self, selection: Selection) {
-        self.selection = Selection { anchor: self.floor(selection.anchor), cursor: self.floor(selection.cursor) };
+    /// The nearest selection whose ends are places for a cursor.
+    pub fn snapped(&self, selection: Selection) -> Selection {
+        Selection { anchor: self.floor(selection.anchor), cursor: self.floor(selection.cursor) }
     }
 
     pub fn is_modified(&self) -> bool {
@@ -126,61 +94,53 @@ impl Document {
 
     /// Makes `edits`, which are in order and do not overlap, as one step of the history.
     ///
-    /// The selection becomes `after`, or else stays with the text that it was on.
-    pub fn apply(&mut self, edits: &[Edit], after: Option<Selection>, grouping: Grouping) {
-        let before = self.selection;
-        let mut moved = before;
-        let mut splices = Vec::new();
-        // Last first, so that each edit's offsets still hold when its turn comes.
-        for edit in edits.iter().rev() {
-            let removed = self.slice(edit.start..edit.end).into_owned();
-            if removed != edit.text {
-                self.splice(edit.clone());
-                moved = Selection { anchor: moved_past(moved.anchor, edit), cursor: moved_past(moved.cursor, edit) };
-                splices.push(Splice { start: edit.start, removed, inserted: edit.text.clone() });
-            }
+    /// Gives what the selection `before` becomes: `after`, or else the text that it was on.
+    pub fn apply(
+        &mut self,
+        edits: &[Edit],
+        before: Selection,
+        after: Option<Selection>,
+        grouping: Grouping,
+    ) -> Selection {
+        let effective = edits.iter().filter(|edit| self.slice(edit.start..edit.end) != edit.text);
+        let forward = ChangeSet::new(effective.cloned().collect::<Vec<_>>());
+        let backward = forward.inverse(|range| self.slice(range).into_owned());
+        self.make(&forward);
+        let moved = |offset| forward.forward(offset, Side::After);
+        let after = self
+            .snapped(after.unwrap_or_else(|| Selection { anchor: moved(before.anchor), cursor: moved(before.cursor) }));
+        if !forward.edits().is_empty() {
+            self.history.record(Step { changes: vec![Change { forward, backward }], before, after }, grouping);
         }
-        self.select(after.unwrap_or(moved));
-        if !splices.is_empty() {
-            self.history.record(Step { splices, before, after: self.selection }, grouping);
-        }
+        after
     }
 
-    /// Puts `text` in the place of `range`, and the cursor after it.
-    pub fn replace(&mut self, range: Range<usize>, text: &str, grouping: Grouping) {
-        let after = Selection::at(range.start + text.len());
-        self.apply(&[edit(range, text)], Some(after), grouping);
+    /// Turns the text into `text` in one step. Gives the selection then: the cursor, on the same line and column.
+    pub fn become_text(&mut self, text: &str, before: Selection) -> Selection {
+        let place = self.place_of(before.cursor);
+        let Some(change) = difference(self.as_str(), text) else { return before };
+        self.apply(&[change], before, None, Grouping::Alone);
+        self.line_ending = lines::ending_of(text).unwrap_or(self.line_ending);
+        self.known_line.set((0, 0));
+        self.snapped(Selection::at(self.offset_of(place)))
     }
 
-    /// Turns the text into `text` in one step, with the cursor on the same line and column.
-    pub fn become_text(&mut self, text: &str) {
-        let place = self.place_of(self.cursor());
-        if let Some(change) = difference(self.as_str(), text) {
-            self.apply(&[change], None, Grouping::Alone);
-            self.line_ending = lines::ending_of(text).unwrap_or(self.line_ending);
-            self.known_line.set((0, 0));
-            self.select(Selection::at(self.offset_of(place)));
+    /// Takes a step back if there is one, and gives the selection from before it.
+    pub fn undo(&mut self) -> Option<Selection> {
+        let step = self.history.undo()?;
+        for change in step.changes.iter().rev() {
+            self.make(&change.backward);
         }
+        Some(self.snapped(step.before))
     }
 
-    /// Whether there was a step to take back.
-    pub fn undo(&mut self) -> bool {
-        let Some(step) = self.history.undo() else { return false };
-        for splice in step.splices.into_iter().rev() {
-            self.splice(edit(splice.start..splice.start + splice.inserted.len(), splice.removed));
+    /// Makes a step again if there is one, and gives the selection from after it.
+    pub fn redo(&mut self) -> Option<Selection> {
+        let step = self.history.redo()?;
+        for change in &step.changes {
+            self.make(&change.forward);
         }
-        self.select(step.before);
-        true
-    }
-
-    /// Whether there was a step to make again.
-    pub fn redo(&mut self) -> bool {
-        let Some(step) = self.history.redo() else { return false };
-        for splice in step.splices {
-            self.splice(edit(splice.start..splice.start + splice.removed.len(), splice.inserted));
-        }
-        self.select(step.after);
-        true
+        Some(self.snapped(step.after))
     }
 
     /// Every edit since the last call, undos included, each in the offsets of the text just before it.
@@ -188,27 +148,20 @@ impl Document {
         std::mem::take(&mut self.changes)
     }
 
-    fn splice(&mut self, change: Edit) {
-        if self.known_line.get().0 > change.start {
-            self.line_index(change.start);
+    fn make(&mut self, changes: &ChangeSet) {
+        // Last first, so that each edit's offsets still hold when its turn comes.
+        for edit in changes.edits().iter().rev() {
+            if self.known_line.get().0 > edit.start {
+                self.line_index(edit.start);
+            }
+            self.text.replace(edit.start..edit.end, &edit.text);
+            self.changes.push(edit.clone());
         }
-        self.text.replace(change.start..change.end, &change.text);
-        self.changes.push(change);
     }
 }
 
 pub fn edit(range: Range<usize>, text: impl Into<String>) -> Edit {
     Edit { start: range.start, end: range.end, text: text.into() }
-}
-
-/// Where `offset` is after `edit`. Text inserted just there comes before it.
-pub fn moved_past(offset: usize, edit: &Edit) -> usize {
-    if offset >= edit.end { offset - (edit.end - edit.start) + edit.text.len() } else { offset.min(edit.start) }
-}
-
-/// Where `offset` is after `edit`. Text inserted just there comes after it.
-pub fn moved_before(offset: usize, edit: &Edit) -> usize {
-    if offset <= edit.start { offset } else { moved_past(offset, edit) }
 }
 
 /// The one edit that turns `old` into `new` and leaves their common start and end alone.
@@ -249,17 +202,21 @@ mod tests {
         assert_eq!(difference(&format!("{long}a{long}"), &format!("{long}bc{long}")), Some(edit(700..701, "bc")));
     }
 
+    fn type_at(document: &mut Document, at: usize, text: &str) {
+        document.apply(&[edit(at..at, text)], Selection::at(at), None, Grouping::Typing);
+    }
+
     #[test]
     fn a_saved_state_that_was_undone_and_typed_over_is_never_clean_again() {
         let mut document = Document::new(String::new(), "\n");
-        document.replace(0..0, "a", Grouping::Typing);
+        type_at(&mut document, 0, "a");
         document.set_modified(false);
-        document.replace(1..1, "b", Grouping::Typing);
+        type_at(&mut document, 1, "b");
         assert!(document.is_modified());
         document.undo();
         assert!(!document.is_modified());
         document.undo();
-        document.replace(0..0, "c", Grouping::Typing);
+        type_at(&mut document, 0, "c");
         assert!(document.is_modified());
     }
 }

@@ -16,7 +16,7 @@ const ROWS_PER_NOTCH: isize = 3;
 
 pub fn handle(editor: &mut Editor, event: MouseEvent) {
     let position = Position::new(event.column, event.row);
-    let in_text = event.row < editor.file().viewport.size.height;
+    let in_text = event.row < editor.file().window.viewport.size.height;
     match event.kind {
         MouseEventKind::ScrollUp => wheel(editor, KeyCode::Up, -ROWS_PER_NOTCH),
         MouseEventKind::ScrollDown => wheel(editor, KeyCode::Down, ROWS_PER_NOTCH),
@@ -29,7 +29,7 @@ pub fn handle(editor: &mut Editor, event: MouseEvent) {
                 wheel(editor, KeyCode::Null, if in_text { -1 } else { 1 });
             }
             let cursor = Page::of(editor).offset_at(position);
-            let selection = Selection { cursor, ..editor.file().document.selection() };
+            let selection = Selection { cursor, ..editor.file().selection() };
             point_at(editor, selection);
         }
         _ => {}
@@ -40,10 +40,10 @@ fn click(editor: &mut Editor, position: Position, extends: bool) {
     let cursor = Page::of(editor).offset_at(position);
     let is_double = editor.last_click.is_some_and(|(when, at)| at == cursor && when.elapsed() < DOUBLE_CLICK);
     editor.last_click = Some((Instant::now(), cursor));
-    let document = &editor.file().document;
+    let file = editor.file();
     let selection = match (extends, is_double) {
-        (true, _) => Selection { cursor, ..document.selection() },
-        (_, true) => Selection::of(document.word_at(cursor)),
+        (true, _) => Selection { cursor, ..file.selection() },
+        (_, true) => Selection::of(file.document.word_at(cursor)),
         _ => Selection::at(cursor),
     };
     point_at(editor, selection);
@@ -63,5 +63,5 @@ fn wheel(editor: &mut Editor, in_dialog: KeyCode, rows: isize) {
         return take_input(editor, Input::Key(Key::new(in_dialog, KeyModifiers::NONE)), false);
     }
     let file = editor.file_mut();
-    file.viewport.scroll(&file.document, rows);
+    file.window.viewport.scroll(&file.document, rows);
 }

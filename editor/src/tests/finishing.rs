@@ -128,7 +128,7 @@ fn a_teachers_language_is_finished_and_indented_too() {
 fn ghost(editor: &mut Editor) -> String {
     screen(editor);
     let file = editor.file();
-    file.assist.ghosts(&file.document).map(|[line, _]| line.text).unwrap_or_default()
+    file.assist.ghosts(&file.document, file.selection()).map(|[line, _]| line.text).unwrap_or_default()
 }
 
 /// Whether the text ends in a heading whose body is a lone `;` or `{}`, or in `pass`.
@@ -157,10 +157,10 @@ fn tab_at_any_ghost_keeps_all_that_was_typed_and_writes_no_empty_body() {
             let mut editor = editor_with(path.file_name().unwrap().to_str().unwrap(), "");
             let keys = screen(&mut editor).0.pop();
             for line in program.lines() {
-                let start = editor.file().document.line_start(editor.file().document.cursor());
+                let start = editor.file().document.line_start(editor.file().cursor());
                 let blanks = &line[..line.len() - line.trim_start().len()];
                 let end = editor.file().document.len();
-                editor.file_mut().document.replace(start..end, blanks, crate::document::Grouping::Alone);
+                editor.file_mut().replace(start..end, blanks, crate::document::Grouping::Alone);
                 for character in line.trim_start().chars() {
                     press(&mut editor, &character.to_string());
                     let (before, ghost) = (editor.file().document.text(), ghost(&mut editor));

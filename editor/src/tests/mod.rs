@@ -33,7 +33,7 @@ fn editor_waking(waker: Waker, name: &str, marked: &str) -> Editor {
     file.assist.restart(language, file.assist.mode, false);
     file.indent = Indent::Spaces(4);
     file.document = Document::new(marked.replace(['|', '¦'], ""), "\n");
-    file.document.select(Selection { anchor: marked.replace('|', "").find('¦').unwrap_or(cursor), cursor });
+    file.set_selection(Selection { anchor: marked.replace('|', "").find('¦').unwrap_or(cursor), cursor });
     editor.settle();
     editor
 }
@@ -67,7 +67,7 @@ fn catch_up(editor: &mut Editor) {
 fn check(name: &str, before: &str, keys: &str, after: &str) {
     let mut editor = editor_with(name, before);
     press(&mut editor, keys);
-    let (mut text, Selection { anchor, cursor }) = (editor.file().document.text(), editor.file().document.selection());
+    let (mut text, Selection { anchor, cursor }) = (editor.file().document.text(), editor.file().selection());
     text.insert(cursor, '|');
     if anchor != cursor {
         text.insert(anchor + usize::from(anchor > cursor), '¦');
@@ -115,7 +115,7 @@ fn a_late_answer_is_used_only_if_nothing_came_before_it() {
     let interruptions: [(Interruption, &str); 4] = [
         (|editor| press(editor, "<Right>"), "if a\n"),
         (|editor| press(editor, "<End>b"), "if ab\n"),
-        (|editor| editor.file_mut().document.become_text("if z\n    pass\n"), "if z\n"),
+        (|editor| editor.file_mut().become_text("if z\n    pass\n"), "if z\n"),
         (|_| {}, "if z:\n"),
     ];
     for (interrupt, first_line) in interruptions {
@@ -403,17 +403,17 @@ fn random_keys_agree_with_a_plain_string() {
                     follows_editor = true;
                 }
             }
-            let document = &editor.file().document;
+            let (file, document) = (editor.file(), &editor.file().document);
             if follows_editor {
-                Selection { anchor: model.anchor, cursor: model.cursor } = document.selection();
+                Selection { anchor: model.anchor, cursor: model.cursor } = file.selection();
             }
-            assert_eq!((document.text(), document.cursor()), (model.text.clone(), model.cursor), "seed {seed}");
+            assert_eq!((document.text(), file.cursor()), (model.text.clone(), model.cursor), "seed {seed}");
             assert_eq!(document.line_index(model.cursor), model.text[..model.cursor].matches('\n').count());
             model.past.push(model.text.clone());
             let has_room = editor.size.width > 12 && editor.size.height > 4 && editor.notice.is_none();
             assert!(screen(&mut editor).1.is_some() || !has_room, "seed {seed}: the cursor is out of view");
         }
-        while editor.file_mut().document.undo() {}
+        while editor.file_mut().undo() {}
         assert_eq!(editor.file().document.text(), original);
         assert!(!editor.file().document.is_modified());
     }
@@ -450,14 +450,14 @@ fn any_keys_at_any_size_can_all_be_undone() {
                     &mut editor,
                     Event::Mouse(MouseEvent { kind: kind[choice - 1], column, row, modifiers }),
                 ),
-                4 => editor.file_mut().viewport.wrap ^= true,
+                4 => editor.file_mut().window.viewport.wrap ^= true,
                 _ => press(&mut editor, &keys[random.usize(..keys.len())]),
             }
             // Once with the old problems moved along, and once with the new.
             view::draw(&editor, &mut Buffer::default());
             assert!(!screen(&mut editor).0.concat().contains(['\u{202e}', '\r', '\t']));
         }
-        while editor.file_mut().document.undo() {}
+        while editor.file_mut().undo() {}
         assert_eq!(editor.file().document.text(), original, "seed {seed}");
     }
 }

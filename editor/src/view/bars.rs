@@ -35,7 +35,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     let mut note = |applies: bool, fact: &str| facts.extend(applies.then(|| fact.to_owned()));
     note(document.is_modified(), "modified");
     note(file.disk.read_only, "read-only");
-    note(file.marking, "selecting");
+    note(file.window.marking, "selecting");
     if editor.files.len() > 1 {
         facts.push(format!("{}/{}", editor.current + 1, editor.files.len()));
     }
@@ -67,7 +67,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         _ => {}
     }
 
-    let Place { line, column } = document.place_of(document.cursor());
+    let Place { line, column } = document.place_of(file.cursor());
     let (facts, place) = (facts.join("  "), format!(" {line}:{column:<3}"));
     let room = usize::from(canvas.width()).saturating_sub(facts.width() + place.len() + 4);
     canvas.clear_row(y, Role::Bar);

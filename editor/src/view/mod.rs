@@ -39,7 +39,7 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
 
     let (page, file) = (Page::of(editor), editor.file());
     page.draw(buffer);
-    let offer = nearest(page.offers(), &file.document, file.viewport.top);
+    let offer = nearest(page.offers(), &file.document, file.cursor(), file.window.viewport.top);
     let mut canvas = canvas::Canvas { buffer, theme: &editor.settings.theme };
     let panel = panels::draw(editor, offer, &mut canvas);
     if let Some(y) = panel.top.checked_sub(1) {

@@ -69,17 +69,17 @@ fn draw_lines(canvas: &mut Canvas, lines: &[String], bottom: u16, role: Role) ->
 }
 
 /// Gives the place of the cursor.
-fn draw_field(canvas: &mut Canvas, label: &str, Field(line): &Field, remark: &str, y: u16) -> Position {
+fn draw_field(canvas: &mut Canvas, label: &str, Field { line, selection }: &Field, remark: &str, y: u16) -> Position {
     canvas.clear_row(y, Role::Text);
     canvas.write_as(canvas.width().saturating_sub(remark.width() as u16 + 1), y, remark, Role::Faint);
     let start = canvas.write_as(1, y, &format!("{label}: "), Role::Key);
     let room = usize::from(canvas.width().saturating_sub(start.saturating_add(1)));
-    let role = if line.selection().is_empty() { Role::Text } else { Role::Selection };
-    let before = line.slice(line.floor(line.cursor().saturating_sub(4 * room))..line.cursor());
+    let role = if selection.is_empty() { Role::Text } else { Role::Selection };
+    let before = line.slice(line.floor(selection.cursor.saturating_sub(4 * room))..selection.cursor);
     let before = printable::text(&before);
     let fitting = before.char_indices().map(|(at, _)| &before[at..]).find(|end| end.width() <= room);
     let x = canvas.write_as(start, y, fitting.unwrap_or_default(), role);
-    canvas.write_as(x, y, &line.slice(line.cursor()..line.floor(line.cursor() + 4 * room)), role);
+    canvas.write_as(x, y, &line.slice(selection.cursor..line.floor(selection.cursor + 4 * room)), role);
     Position::new(x, y)
 }
 

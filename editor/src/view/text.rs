@@ -44,7 +44,7 @@ pub struct Page<'a> {
 impl<'a> Page<'a> {
     pub fn of(editor: &'a Editor) -> Page<'a> {
         let file = editor.file();
-        let (document, viewport) = (&file.document, &file.viewport);
+        let (document, viewport) = (&file.document, &file.window.viewport);
         let mut offers = file.assist.offers();
         if let Some(Preview { problem_at, fix }) = editor.preview() {
             offers.iter_mut().filter(|offer| offer.problem.at == *problem_at).for_each(|offer| offer.fix = Some(fix));
@@ -57,8 +57,10 @@ impl<'a> Page<'a> {
             ghosts.extend(Ghost::of(&fix.edits, Role::Ghost, document));
         }
         // A slip on the cursor's line comes first, and the line is finished once that is mended.
-        let line = LazyCell::new(|| document.line(document.cursor()));
-        if let Some(grey) = file.assist.ghosts(document).filter(|_| !offers.iter().any(|it| it.is_mended_on(&line))) {
+        let line = LazyCell::new(|| document.line(file.cursor()));
+        if let Some(grey) =
+            file.assist.ghosts(document, file.selection()).filter(|_| !offers.iter().any(|it| it.is_mended_on(&line)))
+        {
             ghosts.extend(Ghost::of(&grey, Role::QuietGhost, document));
         }
         ghosts.sort_by_key(|ghost| ghost.offset);
@@ -71,8 +73,7 @@ impl<'a> Page<'a> {
                 continue;
             }
             let wrap_at = viewport.wrap.then_some(viewport.text_width());
-            for (index, glyphs) in
-                haunt(&row, &own, document.cursor(), wrap_at, viewport.tab_width).into_iter().enumerate()
+            for (index, glyphs) in haunt(&row, &own, file.cursor(), wrap_at, viewport.tab_width).into_iter().enumerate()
             {
                 screen_rows.push(ScreenRow { row: row.clone(), haunted: Some(glyphs), is_extra: index > 0 });
             }
@@ -92,13 +93,14 @@ impl<'a> Page<'a> {
     /// The place in the text that a click at `position` means.
     pub fn offset_at(&self, position: Position) -> usize {
         let Some(shown) = self.rows.get(usize::from(position.y)) else { return self.visible().end };
-        let column = usize::from(position.x).saturating_sub(self.file.viewport.gutter) + self.file.viewport.left;
+        let column =
+            usize::from(position.x).saturating_sub(self.file.window.viewport.gutter) + self.file.window.viewport.left;
         glyph_at(shown.glyphs(), column).map_or(shown.row.offset_at(usize::MAX), |glyph| glyph.offset)
     }
 
     /// `None` while the cursor is scrolled out of view.
     pub fn cursor(&self) -> Option<Position> {
-        let (cursor, viewport) = (self.file.document.cursor(), &self.file.viewport);
+        let (cursor, viewport) = (self.file.cursor(), &self.file.window.viewport);
         let y = self.rows.iter().position(|shown| shown.row.holds(cursor))?;
         let x = viewport.gutter + self.rows[y].row.column_of(cursor).checked_sub(viewport.left)?;
         Some(Position::new(u16::try_from(x).ok()?, y as u16))
@@ -109,7 +111,7 @@ impl<'a> Page<'a> {
         let (document, theme) = (&self.file.document, &self.editor.settings.theme);
         let (styles, start) = (self.styles(theme), self.visible().start);
         let mut number = document.line_index(start) + 1;
-        let cursor_number = document.line_index(document.cursor()) + 1;
+        let cursor_number = document.line_index(self.file.cursor()) + 1;
         let mut starts_line = start == 0 || document.last_line_start_in(start - 1..start).is_some();
         let mut ended_line = false;
         for (y, shown) in (0..buffer.area.height).zip(&self.rows) {
@@ -138,7 +140,7 @@ impl<'a> Page<'a> {
         for span in spans[first..].iter().take_while(|span| span.range.start <= visible.end) {
             paint(span.range.clone(), span.role);
         }
-        for at in brackets::pair_at_cursor(document, spans, BRACKET_REACH).into_iter().flatten() {
+        for at in brackets::pair_at_cursor(document, spans, self.file.cursor(), BRACKET_REACH).into_iter().flatten() {
             paint(at..at + 1, Role::MatchingBracket);
         }
         for Offer { problem, fix } in &self.offers {
@@ -156,13 +158,13 @@ impl<'a> Page<'a> {
                 paint(visible.start + found.start()..visible.start + found.end(), Role::Found);
             }
         }
-        paint(document.selection().range(), Role::Selection);
+        paint(self.file.selection().range(), Role::Selection);
         styles
     }
 
     fn draw_gutter(&self, buffer: &mut Buffer, y: u16, row: &Row, number: Option<usize>, is_current: bool) {
         let theme = &self.editor.settings.theme;
-        let width = usize::from(buffer.area.width).min(self.file.viewport.gutter - 1);
+        let width = usize::from(buffer.area.width).min(self.file.window.viewport.gutter - 1);
         let cells = &mut buffer.content[usize::from(y) * usize::from(buffer.area.width)..][..width];
         let style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
         let digits = std::iter::successors(number, |&rest| (rest >= 10).then_some(rest / 10));
@@ -176,7 +178,7 @@ impl<'a> Page<'a> {
     }
 
     fn draw_row(&self, buffer: &mut Buffer, y: u16, shown: &ScreenRow, style_at: impl Fn(usize) -> Style) {
-        let (theme, viewport) = (&self.editor.settings.theme, &self.file.viewport);
+        let (theme, viewport) = (&self.editor.settings.theme, &self.file.window.viewport);
         let width = usize::from(buffer.area.width);
         let Some(cells) = buffer.content[usize::from(y) * width..][..width].get_mut(viewport.gutter..) else { return };
         let mut right = 0;
@@ -201,7 +203,7 @@ impl<'a> Page<'a> {
             });
         }
         // A line end that is selected shows as one cell, so that empty lines can be seen to be.
-        let selected = shown.row.ends_line() && self.file.document.selection().range().contains(&shown.row.end);
+        let selected = shown.row.ends_line() && self.file.selection().range().contains(&shown.row.end);
         if let Some(cell) = right.checked_sub(viewport.left).and_then(|x| cells.get_mut(x)).filter(|_| selected) {
             cell.set_style(theme.style(Role::Selection));
         }

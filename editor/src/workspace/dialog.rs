@@ -1,11 +1,13 @@
 //! What the editor asks the user: a question, a line of text, or a choice from a list.
 
+use std::ops::Range;
+
 use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Fix;
 
 use super::Editor;
 use super::Search;
-use crate::document::{Document, Grouping, Selection};
+use crate::document::{Document, Grouping, Selection, edit};
 use crate::layout::panel;
 use crate::settings::Key;
 
@@ -98,43 +100,46 @@ fn list_step(code: KeyCode, height: usize) -> isize {
 }
 
 /// One line of text that is being typed.
-pub struct Field(pub Document);
+pub struct Field {
+    pub line: Document,
+    pub selection: Selection,
+}
 
 impl Field {
     /// It starts out selected, so that typing replaces it.
     pub fn new(text: &str) -> Field {
-        let mut document = Document::new(text.to_owned(), "\n");
-        document.select(Selection::of(0..text.len()));
-        Field(document)
+        Field { line: Document::new(text.to_owned(), "\n"), selection: Selection::of(0..text.len()) }
     }
 
     pub fn text(&self) -> String {
-        self.0.text()
+        self.line.text()
     }
 
     pub fn handle(&mut self, input: &Input) {
-        let line = &mut self.0;
-        let (selected, cursor) = (line.selection().range(), line.cursor());
+        let (line, selected, cursor) = (&self.line, self.selection.range(), self.selection.cursor);
         let key = match input {
-            Input::Paste(text) => return line.replace(selected, text.trim_end_matches(['\r', '\n']), Grouping::Alone),
+            Input::Paste(text) => return self.replace(selected, text.trim_end_matches(['\r', '\n'])),
             Input::Key(key) => *key,
         };
         match (key.code, key.character()) {
-            (_, Some(typed)) => line.replace(selected, &typed.to_string(), Grouping::Typing),
-            (KeyCode::Backspace | KeyCode::Delete, _) if !selected.is_empty() => {
-                line.replace(selected, "", Grouping::Alone)
-            }
-            (KeyCode::Backspace, _) => line.replace(line.previous_grapheme(cursor)..cursor, "", Grouping::Erasing),
-            (KeyCode::Delete, _) => line.replace(cursor..line.next_grapheme(cursor), "", Grouping::Erasing),
-            (KeyCode::Left, _) => line.select(Selection::at(line.previous_grapheme(cursor))),
-            (KeyCode::Right, _) => line.select(Selection::at(line.next_grapheme(cursor))),
-            (KeyCode::Home, _) => line.select(Selection::at(0)),
-            (KeyCode::End, _) => line.select(Selection::at(line.len())),
+            (_, Some(typed)) => self.replace(selected, &typed.to_string()),
+            (KeyCode::Backspace | KeyCode::Delete, _) if !selected.is_empty() => self.replace(selected, ""),
+            (KeyCode::Backspace, _) => self.replace(line.previous_grapheme(cursor)..cursor, ""),
+            (KeyCode::Delete, _) => self.replace(cursor..line.next_grapheme(cursor), ""),
+            (KeyCode::Left, _) => self.selection = Selection::at(line.previous_grapheme(cursor)),
+            (KeyCode::Right, _) => self.selection = Selection::at(line.next_grapheme(cursor)),
+            (KeyCode::Home, _) => self.selection = Selection::at(0),
+            (KeyCode::End, _) => self.selection = Selection::at(line.len()),
             (KeyCode::Char('a'), _) if key.modifiers == KeyModifiers::CONTROL => {
-                line.select(Selection::of(0..line.len()))
+                self.selection = Selection::of(0..line.len())
             }
             _ => {}
         }
+    }
+
+    fn replace(&mut self, range: Range<usize>, text: &str) {
+        let after = Selection::at(range.start + text.len());
+        self.selection = self.line.apply(&[edit(range, text)], self.selection, Some(after), Grouping::Alone);
     }
 }
 

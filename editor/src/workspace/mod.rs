@@ -4,6 +4,7 @@ mod dialog;
 mod open_file;
 mod search;
 mod waiting;
+mod window;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -22,6 +23,7 @@ pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Preview, Prompt, Ques
 pub use open_file::{Disk, OpenFile, Stamp};
 pub use search::{Query, Search};
 use waiting::Waiting;
+pub use window::Window;
 
 pub struct Editor {
     /// Never empty once the first file is opened.
@@ -99,7 +101,7 @@ impl Editor {
     }
 
     pub fn finish_command(&mut self, name: &'static str) {
-        self.file_mut().goal_column = None;
+        self.file_mut().window.goal_column = None;
         self.last_command = name;
     }
 
@@ -118,9 +120,9 @@ impl Editor {
         let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
         let size = self.text_size();
         let file = self.file_mut();
-        file.viewport.size = size;
-        file.viewport.fit_gutter(&file.document);
-        file.viewport.reveal(&file.document, focus.unwrap_or(file.document.cursor()));
+        file.window.viewport.size = size;
+        file.window.viewport.fit_gutter(&file.document);
+        file.window.viewport.reveal(&file.document, focus.unwrap_or(file.cursor()));
     }
 
     /// The room for the text and its gutter. A dialog of several rows takes some of it.

@@ -1,13 +1,16 @@
-//! One file in the editor: its text, where it came from, and how it is viewed.
+//! One file in the editor: its text, where it came from, and the window on it.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use darn_engine::Edit;
+
+use super::Window;
 use super::dialog::Question;
 use crate::assist::Assist;
-use crate::document::{Document, Selection, moved_before};
+use crate::document::{Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, Form, Refusal};
-use crate::layout::viewport::Viewport;
 use crate::recovery::Journal;
 use crate::settings::Indent;
 
@@ -23,16 +26,10 @@ pub struct OpenFile {
     pub disk: Disk,
     pub indent: Indent,
     pub assist: Assist,
-    pub viewport: Viewport,
+    pub window: Window,
     pub journal: Option<Journal>,
     /// To be asked when the file is next in front.
     pub questions: Vec<Question>,
-    /// The column that moving up and down aims for.
-    pub goal_column: Option<usize>,
-    /// The mark is set, so that every move selects.
-    pub marking: bool,
-    /// What was selected before each growing of the selection.
-    pub smaller_selections: Vec<Selection>,
 }
 
 /// What is known of the file on disk.
@@ -73,12 +70,8 @@ impl OpenFile {
         if let Some(journal) = &mut self.journal {
             journal.follow(&changes, &self.document, self.disk.fingerprint);
         }
-        self.assist.follow(&changes, &self.document, self.indent);
-        self.viewport.top = changes.iter().fold(self.viewport.top, moved_before);
-        if !changes.is_empty() {
-            self.marking = false;
-            self.smaller_selections.clear();
-        }
+        self.assist.follow(&changes, self.cursor(), self.indent);
+        self.window.follow(&changes);
     }
 
     /// Why Python would refuse the file, if it is being checked as Python.
@@ -92,10 +85,53 @@ impl OpenFile {
         self.select(Selection::at(offset));
     }
 
+    /// Also ends the mark and the stretch of typing.
     pub fn select(&mut self, selection: Selection) {
-        self.marking = false;
+        self.window.marking = false;
         self.assist.stop_typing();
-        self.document.select(selection);
+        self.set_selection(selection);
+    }
+
+    pub fn set_selection(&mut self, selection: Selection) {
+        self.window.selection = self.document.snapped(selection);
+    }
+
+    pub fn selection(&self) -> Selection {
+        self.window.selection
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.window.selection.cursor
+    }
+
+    /// Makes `edits` as one step. The selection becomes `after`, or else stays with the text that it was on.
+    pub fn apply(&mut self, edits: &[Edit], after: Option<Selection>, grouping: Grouping) {
+        self.window.selection = self.document.apply(edits, self.window.selection, after, grouping);
+    }
+
+    /// Puts `text` in the place of `range`, and the cursor after it.
+    pub fn replace(&mut self, range: Range<usize>, text: &str, grouping: Grouping) {
+        let after = Selection::at(range.start + text.len());
+        self.apply(&[edit(range, text)], Some(after), grouping);
+    }
+
+    /// Turns the text into `text` in one step, with the cursor on the same line and column.
+    pub fn become_text(&mut self, text: &str) {
+        self.window.selection = self.document.become_text(text, self.window.selection);
+    }
+
+    /// Whether there was a step to take back.
+    pub fn undo(&mut self) -> bool {
+        let Some(selection) = self.document.undo() else { return false };
+        self.window.selection = selection;
+        true
+    }
+
+    /// Whether there was a step to make again.
+    pub fn redo(&mut self) -> bool {
+        let Some(selection) = self.document.redo() else { return false };
+        self.window.selection = selection;
+        true
     }
 
     /// Whether it is a new text that nothing has been done to.
