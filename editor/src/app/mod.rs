@@ -32,7 +32,7 @@ use crate::languages::Languages;
 use crate::platform::{self, FolderWatch};
 use crate::run::{Job, Outcome};
 use crate::settings::Settings;
-use crate::workspace::{Editor, Errand, Question};
+use crate::workspace::{Editor, Question, TerminalRequest};
 use crate::{batch, files, input, tutor, view};
 pub use arguments::Launch;
 use arguments::Target;
@@ -144,7 +144,7 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
             editor.current = index;
             let assist = &mut editor.file_mut().assist;
             assist.restart(language.clone(), assist.mode, false);
-            encoding::begin(editor);
+            encoding::settle_on_opening(editor);
         }
     }
     editor.current = 0;
@@ -175,19 +175,19 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
         #[cfg(debug_assertions)]
         assert!(event != Event::Key(KeyCode::F(24).into()), "F24 crashes a debug build, to test what a crash leaves");
         input::handle(&mut app.editor, event);
-        match app.editor.errand.take() {
+        match app.editor.terminal_request.take() {
             None => {}
-            Some(Errand::Quit) => return Ok(()),
-            Some(Errand::Redraw) => app.screen = new_screen(),
-            Some(Errand::Copy(text)) => app.terminal.copy(&text),
-            Some(Errand::Suspend) => {
+            Some(TerminalRequest::Quit) => return Ok(()),
+            Some(TerminalRequest::Redraw) => app.screen = new_screen(),
+            Some(TerminalRequest::Copy(text)) => app.terminal.copy(&text),
+            Some(TerminalRequest::Suspend) => {
                 app.editor.recorder.flush();
                 app.terminal.give_back();
                 platform::suspend();
                 app.take_terminal()?;
-                input::look_at_disk(&mut app.editor);
+                input::check_disk(&mut app.editor);
             }
-            Some(Errand::Run(job)) => {
+            Some(TerminalRequest::Run(job)) => {
                 let terminal = app.terminal.clone();
                 app.editor.recorder.flush();
                 terminal.give_back();
@@ -217,7 +217,7 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
         let is_in_front = |name| app.watched.as_ref().is_some_and(|watched| watched.real.file_name() == Some(name));
         let is_written = matches!(&wake, Wake::Written(name) if is_in_front(name)) && app.terminal.is_taken();
         if is_written {
-            input::look_at_disk(&mut app.editor);
+            input::check_disk(&mut app.editor);
         }
         if app.editor.receive() || app.is_behind || is_written {
             app.paint();

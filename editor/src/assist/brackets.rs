@@ -18,20 +18,18 @@ pub fn partner(document: &Document, spans: &[Span], offset: usize, reach: usize)
         return None;
     }
     let mut depth = 0;
-    let balances = |&at: &usize| {
-        match document.byte(at) {
-            Some(byte) if (byte == open || byte == close) && is_code(at) => {
-                depth += if byte == bracket { 1 } else { -1 }
+    let room = if bracket == open { document.len() - offset } else { offset + 1 };
+    for distance in 0..room.min(reach) {
+        let at = if bracket == open { offset + distance } else { offset - distance };
+        let byte = document.byte(at)?;
+        if (byte == open || byte == close) && is_code(at) {
+            depth += if byte == bracket { 1 } else { -1 };
+            if depth == 0 {
+                return Some(at);
             }
-            _ => {}
         }
-        depth == 0
-    };
-    if bracket == open {
-        (offset..document.len()).take(reach).find(balances)
-    } else {
-        (0..=offset).rev().take(reach).find(balances)
     }
+    None
 }
 
 /// The bracket at or just before the cursor, and its partner.

@@ -112,7 +112,7 @@ pub struct Loaded {
 impl Loaded {
     /// Why Python would refuse the file if it held `text`.
     pub fn refusal(&self, text: &str) -> Option<Refusal> {
-        (self.language.about().name == Refusal::LANGUAGE).then(|| Refusal::of(text, self.file.form))?
+        if self.language.about().name == Refusal::LANGUAGE { Refusal::of(text, self.file.form) } else { None }
     }
 }
 

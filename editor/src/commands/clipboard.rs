@@ -3,7 +3,7 @@
 use crate::clipboard::Clip;
 use crate::document::{Grouping, edit};
 use crate::wording::counted;
-use crate::workspace::{Editor, Errand, OpenFile};
+use crate::workspace::{Editor, OpenFile, TerminalRequest};
 
 pub fn copy(editor: &mut Editor) {
     let clip = clip_of(editor.file());
@@ -81,6 +81,6 @@ fn clip_of(file: &OpenFile) -> Clip {
 }
 
 fn hold(editor: &mut Editor, clip: Clip) {
-    editor.errand = Some(Errand::Copy(clip.text.clone()));
+    editor.terminal_request = Some(TerminalRequest::Copy(clip.text.clone()));
     editor.clipboard.copy(clip);
 }

@@ -8,7 +8,7 @@ use crate::workspace::{Disk, Editor, Question, Stamp};
 const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;
 
 /// If the file in front has changed on disk, reloads it, or asks where that would drop changes.
-pub fn look(editor: &mut Editor) {
+pub fn check_for_changes(editor: &mut Editor) {
     let file = editor.file_mut();
     let Some(path) = &file.path else { return };
     let stamp = Stamp::of(path);
@@ -54,7 +54,7 @@ pub fn reload(editor: &mut Editor) {
             file.become_text(&text);
             file.document.set_modified(false);
             editor.say(format!("Reloaded {name} from disk. {undo} brings back what was here."));
-            encoding::look(editor);
+            encoding::check_refusal(editor);
         }
         Err(why) => editor.warn(format!("Cannot reload {name}: {why}.")),
     }

@@ -21,12 +21,14 @@ pub fn settled(file: &OpenFile, text: String, form: Form) -> (String, Form) {
 
 fn better(file: &OpenFile, text: &str, form: Form) -> Option<(String, Form)> {
     let known = file.assist.language.as_ref().filter(|known| known.about().level != Level::Colour)?;
-    (form.is_guess() && text.len() <= MOST_BYTES_SETTLED).then_some(())?;
+    if !form.is_guess() || text.len() > MOST_BYTES_SETTLED {
+        return None;
+    }
     reading::better(&known.load().ok()?, text, form)
 }
 
 /// For the file in front, once its language is known and before anything has been typed.
-pub fn begin(editor: &mut Editor) {
+pub fn settle_on_opening(editor: &mut Editor) {
     let file = editor.file_mut();
     if file.form.is_guess()
         && let Some((text, form)) = better(file, &file.document.text(), file.form)
@@ -40,11 +42,11 @@ pub fn begin(editor: &mut Editor) {
         file.assist.restart(file.assist.language.clone(), file.assist.mode, true);
         editor.warn("Repair is off for this file: it is large, and its code page is only a guess.");
     }
-    look(editor);
+    check_refusal(editor);
 }
 
 /// Finds out whether Python refuses the file in front as it is on disk, and says so. It asks nothing.
-pub fn look(editor: &mut Editor) {
+pub fn check_refusal(editor: &mut Editor) {
     let file = editor.file_mut();
     let is_python = file.assist.about().is_some_and(|about| about.name == files::Refusal::LANGUAGE);
     let form = file.form;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{disk, encoding, opening};
 use crate::files::{self, Fingerprint, SaveError};
 use crate::printable;
-use crate::workspace::{Deed, Disk, Editor, Errand, Prompt, Question};
+use crate::workspace::{Callback, Disk, Editor, Prompt, Question, TerminalRequest};
 
 pub fn save(editor: &mut Editor) {
     save_then(editor, Box::new(|_| {}));
@@ -16,7 +16,7 @@ pub fn save_as(editor: &mut Editor) {
 }
 
 /// Does `next` only once the file is safely saved.
-pub fn save_then(editor: &mut Editor, next: Deed) {
+pub fn save_then(editor: &mut Editor, next: Callback) {
     let file = editor.file();
     let Some(path) = file.path.clone() else { return ask_for_name(editor, "Save as", next) };
     match Fingerprint::of_file(&path) {
@@ -31,7 +31,7 @@ pub fn save_then(editor: &mut Editor, next: Deed) {
     }
 }
 
-fn ask_for_name(editor: &mut Editor, label: &str, next: Deed) {
+fn ask_for_name(editor: &mut Editor, label: &str, next: Callback) {
     let name = editor.file().path.as_ref().map(|_| editor.file().name.clone()).unwrap_or_default();
     Prompt::ask(editor, label, &name, |editor, typed| {
         let Ok(path) = std::path::absolute(opening::typed_path(&typed)) else {
@@ -50,7 +50,7 @@ fn ask_for_name(editor: &mut Editor, label: &str, next: Deed) {
     });
 }
 
-fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Deed) {
+fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Callback) {
     let file = editor.file_mut();
     let name = new_name.clone().unwrap_or_else(|| file.name.clone());
     match files::save(&path, &file.document.pieces(), file.form) {
@@ -64,7 +64,7 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Dee
                 (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
                 opening::take_new_path(editor);
             }
-            encoding::look(editor);
+            encoding::check_refusal(editor);
             next(editor);
         }
         Err(SaveError::ReadOnly) => ask_for_name(editor, "That file is read-only. Save as", next),
@@ -94,12 +94,12 @@ pub fn quit(editor: &mut Editor) {
             editor.current = index;
             ask_to_save(editor, |editor| {
                 close_without_asking(editor);
-                if editor.errand.is_none() {
+                if editor.terminal_request.is_none() {
                     quit(editor);
                 }
             });
         }
-        None => editor.errand = Some(Errand::Quit),
+        None => editor.terminal_request = Some(TerminalRequest::Quit),
     }
 }
 
@@ -116,7 +116,7 @@ pub fn close_without_asking(editor: &mut Editor) {
         journal.clear();
     }
     if editor.files.len() == 1 {
-        editor.errand = Some(Errand::Quit);
+        editor.terminal_request = Some(TerminalRequest::Quit);
     } else {
         editor.files.remove(editor.current);
         editor.current = editor.current.min(editor.files.len() - 1);
@@ -136,5 +136,5 @@ pub fn switch_to(editor: &mut Editor, index: usize) {
         editor.say(format!("No other file is open. {} opens one.", editor.settings.keymap.how_to("open")));
     }
     editor.current = index;
-    disk::look(editor);
+    disk::check_for_changes(editor);
 }

@@ -226,13 +226,11 @@ fn offers_fixes(editor: &mut Editor) -> bool {
     !hints_only
 }
 
-/// Does `deed` once the text has been checked, or says that it has no problems.
-fn with_problems(editor: &mut Editor, deed: impl FnOnce(&mut Editor) + Send + 'static) {
-    editor.when_checked(
-        |editor| {
-            if editor.file().assist.problems.is_empty() { say_no_problems(editor) } else { deed(editor) }
-        },
-    );
+/// Calls `callback` once the text has been checked, or says that it has no problems.
+fn with_problems(editor: &mut Editor, callback: impl FnOnce(&mut Editor) + Send + 'static) {
+    editor.when_checked(|editor| {
+        if editor.file().assist.problems.is_empty() { say_no_problems(editor) } else { callback(editor) }
+    });
 }
 
 fn say_no_problems(editor: &mut Editor) {

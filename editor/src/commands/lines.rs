@@ -36,23 +36,27 @@ pub fn toggle_comment(editor: &mut Editor) {
     });
     let Some((open, close)) = marks else { return editor.say("This language has no comments.") };
     let document = &file.document;
-    let mut lines: Vec<(usize, Range<usize>)> = (document.selected_line_starts(file.selection()).into_iter())
-        .map(|start| (start, document.indentation(start).end..document.line_end(start)))
-        .collect();
+    // Where each line starts, and what follows its indentation.
+    let mut lines = Vec::new();
+    for start in document.selected_line_starts(file.selection()) {
+        lines.push((start, document.indentation(start).end..document.line_end(start)));
+    }
     if lines.iter().any(|(_, code)| !code.is_empty()) {
         lines.retain(|(_, code)| !code.is_empty());
     }
     let uncommenting: Option<Vec<[Edit; 2]>> =
         lines.iter().map(|(_, code)| uncomment(document, code.clone(), &open, &close)).collect();
-    let edits = uncommenting.unwrap_or_else(|| {
-        let depth = lines.iter().map(|(start, code)| code.start - start).min().unwrap_or(0);
-        let close = if close.is_empty() { close } else { format!(" {close}") };
-        let comment = |(start, code): &(usize, Range<usize>)| {
-            [edit(start + depth..start + depth, format!("{open} ")), edit(code.end..code.end, &close)]
-        };
-        lines.iter().map(comment).collect()
-    });
-    apply_to_lines(file, edits.concat());
+    if let Some(edits) = uncommenting {
+        return apply_to_lines(file, edits.concat());
+    }
+    let depth = lines.iter().map(|(start, code)| code.start - start).min().unwrap_or(0);
+    let close = if close.is_empty() { close } else { format!(" {close}") };
+    let mut edits = Vec::new();
+    for (start, code) in lines {
+        edits.push(edit(start + depth..start + depth, format!("{open} ")));
+        edits.push(edit(code.end..code.end, &close));
+    }
+    apply_to_lines(file, edits);
 }
 
 /// `None` if `code` is not a comment.

@@ -38,7 +38,7 @@ pub fn language(editor: &mut Editor) {
         move |editor: &mut Editor| {
             let assist = &mut editor.file_mut().assist;
             assist.restart(language, assist.mode, assist.muted);
-            super::encoding::look(editor);
+            super::encoding::check_refusal(editor);
         }
     };
     let item = |known: &Arc<Known>| {

@@ -18,7 +18,7 @@ mod selecting;
 pub mod typing;
 
 use crate::settings::Keymap;
-use crate::workspace::{Editor, Errand, OpenFile};
+use crate::workspace::{Editor, OpenFile, TerminalRequest};
 use Action::{Do, Edit, Move};
 use moving::Motion;
 
@@ -121,8 +121,8 @@ pub static COMMANDS: &[Command] = &[
     command("theme", "Change the theme", &[], Do(menus::theme)),
     command("toggle-wrap", "Turn soft wrap off or on", &[], Edit(|file| file.window.viewport.wrap ^= true)),
     command("settings", "Open the settings file", &[], Do(menus::settings)),
-    command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.errand = Some(Errand::Suspend))),
-    command("redraw", "Redraw the screen", &[], Do(|editor| editor.errand = Some(Errand::Redraw))),
+    command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.terminal_request = Some(TerminalRequest::Suspend))),
+    command("redraw", "Redraw the screen", &[], Do(|editor| editor.terminal_request = Some(TerminalRequest::Redraw))),
 
     command("new-line", "New line", &["enter"], Edit(typing::new_line)),
     command("backspace", "Delete backwards", &["backspace"], Edit(typing::backspace)),

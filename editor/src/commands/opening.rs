@@ -78,15 +78,15 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         questions: Vec::new(),
     });
     editor.current = editor.files.len() - 1;
-    take_surroundings(editor, config);
-    encoding::begin(editor);
+    choose_language_and_indent(editor, config);
+    encoding::settle_on_opening(editor);
     begin_journal(editor);
 }
 
 /// Works out again all that follows from the path of the file in front, which has just been saved under a new one.
 pub fn take_new_path(editor: &mut Editor) {
     let config = editor_config(editor, editor.file().path.clone().as_deref());
-    take_surroundings(editor, config);
+    choose_language_and_indent(editor, config);
     editor.file_mut().settle();
     begin_journal(editor);
 }
@@ -96,7 +96,7 @@ fn editor_config(editor: &mut Editor, path: Option<&Path>) -> EditorConfig {
     config.map_err(|mistake| editor.warn(mistake)).unwrap_or_default()
 }
 
-fn take_surroundings(editor: &mut Editor, config: EditorConfig) {
+fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
     // A text with no name belongs to the lab of the working folder.
     let path = editor.file().path.clone().or_else(|| std::path::absolute("untitled").ok()).unwrap_or_default();
     let lab = Lab::of(&path).map_err(|mistake| editor.warn(mistake)).unwrap_or_default();

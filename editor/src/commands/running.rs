@@ -5,7 +5,7 @@ use crate::layout::panel;
 use crate::printable;
 use crate::run::{self, Consent, Job, Outcome};
 use crate::settings::{Lab, Recipe};
-use crate::workspace::{Editor, Errand, Question};
+use crate::workspace::{Editor, Question, TerminalRequest};
 
 pub fn run(editor: &mut Editor) {
     let file = editor.file();
@@ -25,7 +25,7 @@ fn run_saved(editor: &mut Editor) {
     let lab = Lab::of(&path).unwrap_or_default();
     let Some(recipe) = lab.run.get(&about.name).cloned() else {
         match editor.settings.run.get(&about.name).cloned().or_else(|| run::usual_recipe(&about.name)) {
-            Some(recipe) => editor.errand = Some(Errand::Run(Job { path, recipe })),
+            Some(recipe) => editor.terminal_request = Some(TerminalRequest::Run(Job { path, recipe })),
             None => {
                 editor.warn(format!("To run {}, add a [run.{}] table to the settings file.", about.title, about.name))
             }
@@ -34,7 +34,7 @@ fn run_saved(editor: &mut Editor) {
     };
     let consent = Consent::new(editor.settings.state_folder.as_deref(), &lab.path, &recipe);
     if consent.is_given() {
-        editor.errand = Some(Errand::Run(Job { path, recipe }));
+        editor.terminal_request = Some(TerminalRequest::Run(Job { path, recipe }));
         return;
     }
     let (lab, commands) = (printable::path(&lab.path), described(&recipe));
@@ -45,7 +45,7 @@ fn run_saved(editor: &mut Editor) {
     }
     let agree = move |editor: &mut Editor| {
         consent.give();
-        editor.errand = Some(Errand::Run(Job { path, recipe }));
+        editor.terminal_request = Some(TerminalRequest::Run(Job { path, recipe }));
     };
     Question::new(question).answer('Y', "Run it", agree).answer('N', "No", |_| {}).ask(editor);
 }
@@ -57,7 +57,7 @@ fn described(recipe: &Recipe) -> String {
 
 pub fn finish(editor: &mut Editor, outcome: Outcome) {
     editor.notice = None;
-    disk::look(editor);
+    disk::check_for_changes(editor);
     if let Some(place) = outcome.place {
         let file = editor.file_mut();
         let start = file.document.offset_of(place);

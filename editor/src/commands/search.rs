@@ -75,7 +75,7 @@ fn accept(search: Search, editor: &mut Editor) {
         Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
             editor.query.replacement = replacement;
             let start = editor.file().selection().range().start;
-            Round { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
+            ReplacePass { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
         });
     }
 }
@@ -138,15 +138,15 @@ fn step_past(text: &str, found: &Range<usize>) -> Option<usize> {
 
 /// A pass of replacing, from the cursor to the end and then from the top back to the cursor.
 #[derive(Clone, Copy)]
-struct Round {
+struct ReplacePass {
     from: usize,
     start: usize,
     wrapped: bool,
     replaced: usize,
 }
 
-impl Round {
-    /// The next match as an edit, after which the round stands past it.
+impl ReplacePass {
+    /// The next match as an edit, after which the pass stands past it.
     fn next(&mut self, query: &Query, text: &str, line_ending: &str) -> Option<Edit> {
         let mut found = query.replacement_from(text, self.from, line_ending);
         if found.is_none() && !std::mem::replace(&mut self.wrapped, true) {
@@ -176,7 +176,7 @@ impl Round {
         editor.file_mut().replace(found.start..found.end, &found.text, Grouping::Alone);
         let from = self.from - found.end + found.start + found.text.len();
         let start = ChangeSet::single(&found).forward(self.start, Side::Before);
-        Round { from, start, replaced: self.replaced + 1, ..self }.ask(editor);
+        ReplacePass { from, start, replaced: self.replaced + 1, ..self }.ask(editor);
     }
 
     fn replace_rest(mut self, editor: &mut Editor) {
@@ -187,7 +187,7 @@ impl Round {
         let mut edits: Vec<Edit> = std::iter::from_fn(|| self.next(&editor.query, text, line_ending)).collect();
         edits.sort_by_key(|edit| edit.start);
         file.apply(&edits, None, Grouping::Alone);
-        Round { replaced: self.replaced + edits.len(), ..self }.report(editor);
+        ReplacePass { replaced: self.replaced + edits.len(), ..self }.report(editor);
     }
 
     fn report(self, editor: &mut Editor) {

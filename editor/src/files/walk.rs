@@ -25,17 +25,29 @@ pub fn walk(folder: &Path) -> WalkBuilder {
         for above in path.ancestors().skip(1).take_while(|above| above.starts_with(&top)) {
             nearest_first.push(known.entry(above.to_owned()).or_insert_with(|| Arc::new(Rules::of(above))).clone());
         }
-        let in_repository = nearest_first.iter().position(|rules| rules.is_repository).map_or(usize::MAX, |at| at + 1);
-        let own = nearest_first.iter().map(|rules| &rules.own);
-        let gits = nearest_first.iter().take(in_repository).map(|rules| &rules.gits);
-        match own.chain(gits).map(|rules| rules.matched(&path, is_folder)).find(|found| !found.is_none()) {
-            Some(found) => found.is_whitelist(),
-            None => !entry.file_name().as_encoded_bytes().starts_with(b"."),
+        for rules in &nearest_first {
+            if let Some(is_wanted) = verdict(&rules.own, &path, is_folder) {
+                return is_wanted;
+            }
         }
+        for rules in &nearest_first {
+            if let Some(is_wanted) = verdict(&rules.gits, &path, is_folder) {
+                return is_wanted;
+            } else if rules.is_repository {
+                break;
+            }
+        }
+        !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let mut walk = WalkBuilder::new(folder);
     walk.standard_filters(false).filter_entry(is_wanted);
     walk
+}
+
+/// Whether the rules let a path in, if one of them names it.
+fn verdict(rules: &Gitignore, path: &Path, is_folder: bool) -> Option<bool> {
+    let found = rules.matched(path, is_folder);
+    (!found.is_none()).then(|| found.is_whitelist())
 }
 
 /// What one folder says. A bad pattern is passed over, as git passes it over.

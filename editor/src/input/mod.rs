@@ -9,7 +9,7 @@ use ratatui::layout::Size;
 
 use crate::commands::{self, Command};
 use crate::settings::Key;
-use crate::workspace::{Dialog, Editor, Errand, Input};
+use crate::workspace::{Dialog, Editor, Input, TerminalRequest};
 
 /// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
 const PAUSE: Duration = Duration::from_millis(700);
@@ -22,17 +22,17 @@ pub fn handle(editor: &mut Editor, event: Event) {
         Event::Mouse(mouse) => mouse::handle(editor, mouse),
         Event::Resize(width, height) => {
             editor.size = Size::new(width, height);
-            editor.errand = Some(Errand::Redraw);
+            editor.terminal_request = Some(TerminalRequest::Redraw);
             editor.settle();
         }
-        Event::FocusGained => look_at_disk(editor),
+        Event::FocusGained => check_disk(editor),
         _ => {}
     }
 }
 
-pub fn look_at_disk(editor: &mut Editor) {
+pub fn check_disk(editor: &mut Editor) {
     if editor.dialog.is_none() {
-        commands::disk::look(editor);
+        commands::disk::check_for_changes(editor);
         // With nothing to tell, a view that the wheel has scrolled stays where it is.
         if editor.dialog.is_some() || editor.notice.is_some() {
             editor.settle();
@@ -47,13 +47,13 @@ fn take_input(editor: &mut Editor, input: Input, after_pause: bool) {
     let looks = after_pause && editor.dialog.is_none();
     let was_modified = editor.file().document.is_modified();
     if looks && !was_modified {
-        commands::disk::look(editor);
+        commands::disk::check_for_changes(editor);
         editor.file_mut().settle();
     }
     dispatch(editor, input);
-    if looks && was_modified && editor.dialog.is_none() && editor.errand.is_none() {
+    if looks && was_modified && editor.dialog.is_none() && editor.terminal_request.is_none() {
         editor.file_mut().settle();
-        commands::disk::look(editor);
+        commands::disk::check_for_changes(editor);
     }
     editor.settle();
     editor.last_event = Instant::now();

@@ -63,7 +63,13 @@ impl Ghost {
 }
 
 /// The glyphs of `row` with its `ghosts`, as one or more rows. `wrap_at` is the width, if lines wrap.
-pub fn haunt(row: &Row, ghosts: &[&Ghost], cursor: usize, wrap_at: Option<usize>, tab_width: usize) -> Vec<Vec<Glyph>> {
+pub fn place_ghosts(
+    row: &Row,
+    ghosts: &[&Ghost],
+    cursor: usize,
+    wrap_at: Option<usize>,
+    tab_width: usize,
+) -> Vec<Vec<Glyph>> {
     let may_add_rows = row.holds(cursor) || cursor < row.start;
     let (displaced, in_place): (Vec<&Ghost>, Vec<&Ghost>) =
         ghosts.iter().partition(|ghost| row.holds(cursor) && ghost.offset < cursor);

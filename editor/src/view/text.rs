@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::ghosts::{Ghost, haunt};
+use super::ghosts::{Ghost, place_ghosts};
 use crate::assist::{Offer, brackets};
 use crate::layout::rows::{Glyph, Row, Symbol, glyph_at};
 use crate::settings::{Role, Theme};
@@ -22,14 +22,14 @@ const BRACKET_REACH: usize = 8000;
 struct ScreenRow {
     row: Rc<Row>,
     /// The row's glyphs with ghosts among them, where it has any.
-    haunted: Option<Vec<Glyph>>,
+    glyphs_with_ghosts: Option<Vec<Glyph>>,
     /// It is there only to hold ghosts, or what they pushed along.
     is_extra: bool,
 }
 
 impl ScreenRow {
     fn glyphs(&self) -> &[Glyph] {
-        self.haunted.as_ref().unwrap_or(&self.row.glyphs)
+        self.glyphs_with_ghosts.as_ref().unwrap_or(&self.row.glyphs)
     }
 }
 
@@ -69,13 +69,14 @@ impl<'a> Page<'a> {
         for row in rows {
             let own: Vec<&Ghost> = ghosts.iter().filter(|ghost| row.holds(ghost.offset)).collect();
             if own.is_empty() {
-                screen_rows.push(ScreenRow { row, haunted: None, is_extra: false });
+                screen_rows.push(ScreenRow { row, glyphs_with_ghosts: None, is_extra: false });
                 continue;
             }
             let wrap_at = viewport.wrap.then_some(viewport.text_width());
-            for (index, glyphs) in haunt(&row, &own, file.cursor(), wrap_at, viewport.tab_width).into_iter().enumerate()
+            for (index, glyphs) in
+                place_ghosts(&row, &own, file.cursor(), wrap_at, viewport.tab_width).into_iter().enumerate()
             {
-                screen_rows.push(ScreenRow { row: row.clone(), haunted: Some(glyphs), is_extra: index > 0 });
+                screen_rows.push(ScreenRow { row: row.clone(), glyphs_with_ghosts: Some(glyphs), is_extra: index > 0 });
             }
         }
         screen_rows.truncate(viewport.height());

@@ -12,8 +12,8 @@ use crate::layout::panel;
 use crate::settings::Key;
 
 /// What to do once the user has chosen.
-pub type Deed = Box<dyn FnOnce(&mut Editor) + Send>;
-type DeedWithText = Box<dyn FnOnce(&mut Editor, String) + Send>;
+pub type Callback = Box<dyn FnOnce(&mut Editor) + Send>;
+type CallbackWithText = Box<dyn FnOnce(&mut Editor, String) + Send>;
 
 /// While one is open it takes all keys. Esc always closes it and does nothing.
 ///
@@ -50,7 +50,7 @@ pub struct Question {
 pub struct Answer {
     pub letter: char,
     pub label: &'static str,
-    deed: Deed,
+    callback: Callback,
 }
 
 impl Question {
@@ -62,9 +62,9 @@ impl Question {
         mut self,
         letter: char,
         label: &'static str,
-        deed: impl FnOnce(&mut Editor) + Send + 'static,
+        callback: impl FnOnce(&mut Editor) + Send + 'static,
     ) -> Self {
-        self.answers.push(Answer { letter, label, deed: Box::new(deed) });
+        self.answers.push(Answer { letter, label, callback: Box::new(callback) });
         self
     }
 
@@ -76,7 +76,7 @@ impl Question {
         let Input::Key(key) = input else { return self.ask(editor) };
         let letter = key.character().map(|letter| letter.to_ascii_uppercase());
         if let Some(index) = self.answers.iter().position(|answer| Some(answer.letter) == letter) {
-            return (self.answers.swap_remove(index).deed)(editor);
+            return (self.answers.swap_remove(index).callback)(editor);
         }
         if self.answers.is_empty() && (key.code == KeyCode::Enter || letter == Some('Q')) {
             return;
@@ -146,18 +146,23 @@ impl Field {
 pub struct Prompt {
     pub label: String,
     pub field: Field,
-    deed: DeedWithText,
+    callback: CallbackWithText,
 }
 
 impl Prompt {
-    pub fn ask(editor: &mut Editor, label: &str, text: &str, deed: impl FnOnce(&mut Editor, String) + Send + 'static) {
-        let prompt = Prompt { label: label.to_owned(), field: Field::new(text), deed: Box::new(deed) };
+    pub fn ask(
+        editor: &mut Editor,
+        label: &str,
+        text: &str,
+        callback: impl FnOnce(&mut Editor, String) + Send + 'static,
+    ) {
+        let prompt = Prompt { label: label.to_owned(), field: Field::new(text), callback: Box::new(callback) };
         editor.dialog = Some(Dialog::Prompt(prompt));
     }
 
     pub fn handle(mut self, editor: &mut Editor, input: Input) {
         if input.code() == Some(KeyCode::Enter) {
-            return (self.deed)(editor, self.field.text());
+            return (self.callback)(editor, self.field.text());
         }
         self.field.handle(&input);
         editor.dialog = Some(Dialog::Prompt(self));
@@ -185,7 +190,7 @@ pub struct Item {
     pub label: String,
     pub detail: String,
     pub preview: Option<Preview>,
-    deed: Deed,
+    callback: Callback,
 }
 
 /// A fix to show in place while its item is chosen.
@@ -198,9 +203,9 @@ impl Item {
     pub fn new(
         label: impl Into<String>,
         detail: impl Into<String>,
-        deed: impl FnOnce(&mut Editor) + Send + 'static,
+        callback: impl FnOnce(&mut Editor) + Send + 'static,
     ) -> Item {
-        Item { label: label.into(), detail: detail.into(), preview: None, deed: Box::new(deed) }
+        Item { label: label.into(), detail: detail.into(), preview: None, callback: Box::new(callback) }
     }
 }
 
@@ -224,7 +229,7 @@ impl Picker {
 
     pub fn handle(mut self, editor: &mut Editor, input: Input) {
         if let (Some(KeyCode::Enter | KeyCode::Tab), Some(&index)) = (input.code(), self.matching.get(self.chosen)) {
-            return (self.items.swap_remove(index).deed)(editor);
+            return (self.items.swap_remove(index).callback)(editor);
         }
         let step = input.code().map_or(0, |code| list_step(code, panel::MOST_LIST_ROWS + 3));
         self.chosen = self.chosen.saturating_add_signed(step).min(self.matching.len().saturating_sub(1));
@@ -240,13 +245,20 @@ impl Picker {
         let typed = self.field.text();
         let wanted = typed.to_lowercase();
         self.items.truncate(self.listed);
-        let rank = |(index, item): (usize, &Item)| Some((looseness(&wanted, &item.label.to_lowercase())?, index));
-        let mut ranked: Vec<_> = self.items.iter().enumerate().filter_map(rank).collect();
+        let mut ranked = Vec::new();
+        for (index, item) in self.items.iter().enumerate() {
+            if let Some(looseness) = looseness(&wanted, &item.label.to_lowercase()) {
+                ranked.push((looseness, index));
+            }
+        }
         ranked.sort_unstable();
         self.matching = ranked.into_iter().map(|(_, index)| index).collect();
         let is_listed = self.items.iter().any(|item| item.label == typed);
-        if let Some((item, first)) = self.from_text.filter(|_| !typed.is_empty() && !is_listed).map(|make| make(&typed))
+        if let Some(make_item) = self.from_text
+            && !typed.is_empty()
+            && !is_listed
         {
+            let (item, first) = make_item(&typed);
             self.matching.insert(if first { 0 } else { self.matching.len() }, self.items.len());
             self.items.push(item);
         }
@@ -262,15 +274,16 @@ fn looseness(wanted: &str, label: &str) -> Option<usize> {
     let starts_word = |at: usize| !label[..at].ends_with(char::is_alphanumeric);
     let in_one_piece =
         label.match_indices(wanted).map(|(at, _)| if at == 0 { 1 } else { 3 - usize::from(starts_word(at)) });
-    in_one_piece.min().or_else(|| {
-        let (mut from, mut looseness) = (0, 4);
-        for letter in wanted.chars().filter(|letter| *letter != ' ') {
-            let at = from + label[from..].find(letter)?;
-            looseness += if at == from { 0 } else { 3 - 2 * usize::from(starts_word(at)) };
-            from = at + letter.len_utf8();
-        }
-        Some(looseness)
-    })
+    if let Some(looseness) = in_one_piece.min() {
+        return Some(looseness);
+    }
+    let (mut from, mut looseness) = (0, 4);
+    for letter in wanted.chars().filter(|letter| *letter != ' ') {
+        let at = from + label[from..].find(letter)?;
+        looseness += if at == from { 0 } else { 3 - 2 * usize::from(starts_word(at)) };
+        from = at + letter.len_utf8();
+    }
+    Some(looseness)
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ use crate::layout::panel;
 use crate::recovery::Recorder;
 use crate::run::Job;
 use crate::settings::Settings;
-pub use dialog::{Deed, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
+pub use dialog::{Callback, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
 pub use open_file::{Disk, OpenFile, Stamp};
 pub use search::{Query, Search};
 use waiting::Waiting;
@@ -38,7 +38,7 @@ pub struct Editor {
     pub query: Query,
     pub size: Size,
     /// What is wanted of the terminal.
-    pub errand: Option<Errand>,
+    pub terminal_request: Option<TerminalRequest>,
     pub recorder: Arc<Recorder>,
     pub waker: Waker,
     /// The name of the command that the key before this one gave, if it gave one.
@@ -54,7 +54,7 @@ pub struct Notice {
     pub is_warning: bool,
 }
 
-pub enum Errand {
+pub enum TerminalRequest {
     Quit,
     Suspend,
     Redraw,
@@ -74,7 +74,7 @@ impl Editor {
             clipboard: Clipboard::default(),
             query: Query::default(),
             size,
-            errand: None,
+            terminal_request: None,
             recorder: Arc::default(),
             waker,
             last_command: "",

@@ -3,33 +3,33 @@
 use super::Editor;
 use crate::assist::{Answer, Task};
 
-type Deed = Box<dyn FnOnce(&mut Editor, Answer) + Send>;
+type Callback = Box<dyn FnOnce(&mut Editor, Answer) + Send>;
 
 pub struct Waiting {
     /// Of the text that the command was given on.
     version: u64,
-    deed: Deed,
+    callback: Callback,
 }
 
 impl Editor {
-    /// Does `deed` once the problems are those of the text as it is now.
-    pub fn when_checked(&mut self, deed: impl FnOnce(&mut Editor) + Send + 'static) {
-        self.consult(None, Box::new(|editor, _| deed(editor)));
+    /// Calls `callback` once the problems are those of the text as it is now.
+    pub fn when_checked(&mut self, callback: impl FnOnce(&mut Editor) + Send + 'static) {
+        self.consult(None, Box::new(|editor, _| callback(editor)));
     }
 
     /// Likewise, with the answer to `task`.
-    pub fn when_done(&mut self, task: Task, deed: fn(&mut Editor, Answer)) {
-        self.consult(Some(task), Box::new(deed));
+    pub fn when_done(&mut self, task: Task, callback: fn(&mut Editor, Answer)) {
+        self.consult(Some(task), Box::new(callback));
     }
 
-    fn consult(&mut self, task: Option<Task>, deed: Deed) {
+    fn consult(&mut self, task: Option<Task>, callback: Callback) {
         let file = self.file_mut();
         file.settle();
         if file.assist.consult(&file.document, task) {
             let answer = file.assist.take_answer();
-            deed(self, answer);
+            callback(self, answer);
         } else {
-            self.waiting = Some(Waiting { version: file.assist.version(), deed });
+            self.waiting = Some(Waiting { version: file.assist.version(), callback });
             self.warn("darn is still working on this file. Wait, or press any key to go on without it.");
         }
     }
@@ -41,10 +41,10 @@ impl Editor {
             self.stop_waiting();
             return false;
         }
-        let Some(Waiting { deed, .. }) = self.waiting.take_if(|_| assist.is_ready()) else { return false };
+        let Some(Waiting { callback, .. }) = self.waiting.take_if(|_| assist.is_ready()) else { return false };
         let answer = assist.take_answer();
         self.notice = None;
-        deed(self, answer);
+        callback(self, answer);
         self.settle();
         true
     }
