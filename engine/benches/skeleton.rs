@@ -1,17 +1,8 @@
 //! The skeleton algorithm on the workload of Meertens and van Vliet's section 11, with the growth that fits its times.
 
-// The algorithm is not public, so its source is compiled in here.
-#![allow(dead_code, unused_imports)]
-#[path = "../src/papers/skeleton.rs"]
-mod skeleton;
-#[path = "../src/syntax"]
-mod syntax {
-    pub mod vocabulary;
-}
-
 use std::time::Instant;
 
-use skeleton::Parenthesis;
+use darn_engine::{Parenthesis, skeleton_marks};
 
 const FAMILIES: u32 = 6;
 const SKELETONS: usize = 40;
@@ -43,7 +34,7 @@ fn main() {
         for loss in [0.0, 0.01, 0.02, 0.05, 0.1] {
             let skeletons: Vec<_> = (0..SKELETONS).map(|_| damaged(&mut random, length, loss)).collect();
             let start = Instant::now();
-            let marked: usize = skeletons.into_iter().map(|it| skeleton::marks(it, usize::MAX).len()).sum();
+            let marked: usize = skeletons.into_iter().map(|it| skeleton_marks(it, usize::MAX).len()).sum();
             let time = start.elapsed().as_secs_f64() * 1e6 / SKELETONS as f64;
             assert_eq!(marked == 0, loss == 0.0);
             print!("{time:10.1}");

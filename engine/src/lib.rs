@@ -64,6 +64,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 #[doc(hidden)]
 pub use {
     correctors::corrector_names,
+    papers::skeleton::{Parenthesis, marks as skeleton_marks},
     score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},

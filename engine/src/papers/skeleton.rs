@@ -7,7 +7,9 @@ const UNREACHABLE: u32 = u32::MAX;
 /// One parenthesis of a skeleton, with a bit for each family that it may open or close.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Parenthesis {
+    /// The families that it may open.
     pub opens: u64,
+    /// Those that it may close.
     pub closes: u64,
     /// The caller's number for it.
     pub token: usize,
