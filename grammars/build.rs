@@ -1,4 +1,4 @@
-//! Compiles every `NAME/NAME.darn` in this folder, with its costs, so that the editor builds nothing when it starts.
+//! Compiles every `NAME/NAME.darn` in this folder, with its costs and library, so that the editor builds nothing when it starts.
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
@@ -22,6 +22,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         if about.name != name {
             return Err(format!("{} names the language `{}`, not `{name}`", path.display(), about.name).into());
         }
+        let language = match fs::read_to_string(path.with_extension("names")) {
+            Ok(table) => language.with_library(&table).map_err(|error| format!("the library of {name}: {error}"))?,
+            Err(_) => language,
+        };
         let costs_of = |name: &str| fs::read_to_string(root.join(name).join("costs.tsv")).unwrap_or_default();
         let costs = costs_of(&name);
         let borrowed = about.relative.as_deref().map(costs_of).unwrap_or_default();

@@ -18,7 +18,7 @@ const CRATES: &[Crate] = &[
             &["syntax"],
             &["papers"],
             &["language"],
-            &["site"],
+            &["names", "site"],
             &["dialects"],
             &["score"],
             &["correctors", "typing"],

@@ -191,9 +191,11 @@ impl Known {
         match &self.source {
             Source::BuiltIn(about) => darn_grammars::load(&about.name)
                 .ok_or_else(|| LanguageError(format!("the built-in tables for {} are damaged", about.title))),
-            Source::Definition { path, text, .. } => table_cache::compile(path, text)
-                .map(Arc::new)
-                .map_err(|error| LanguageError::at(path, error.line, &error)),
+            Source::Definition { path, text, .. } => {
+                let language =
+                    table_cache::compile(path, text).map_err(|error| LanguageError::at(path, error.line, &error))?;
+                add_library(language, &path.with_extension("names")).map(Arc::new)
+            }
         }
     }
 
@@ -237,6 +239,15 @@ impl Known {
             LanguageError::at(&path, error.line.saturating_sub(borrowed.lines().count()), &error)
         };
         language.map(Arc::new).map_err(in_own)
+    }
+}
+
+/// Adds the table of the library's names that lies beside a definition, if there is one.
+fn add_library(language: Language, path: &Path) -> Result<Language, LanguageError> {
+    match files::open_at_most(path, MOST_DEFINITION_BYTES) {
+        Ok(file) => language.with_library(&file.text).map_err(|error| LanguageError::at(path, error.line, &error)),
+        Err(_) if !path.exists() => Ok(language),
+        Err(error) => Err(LanguageError(format!("cannot read {}: {error}", printable::path(path)))),
     }
 }
 

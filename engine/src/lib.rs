@@ -34,6 +34,8 @@ mod papers;
 
 mod language;
 
+mod names;
+
 mod site;
 
 mod dialects;
@@ -52,7 +54,7 @@ mod teaching;
 mod testing;
 
 pub use analysis::mend::{Mended, mend};
-pub use analysis::{Analyzer, Options};
+pub use analysis::{Analyzer, Find, Options};
 pub use correctors::Method;
 pub use language::Language;
 pub use language::definition::{About, Level};
@@ -68,7 +70,7 @@ pub use {
     score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
-    teaching::train::train,
+    teaching::train::{train, train_names},
     text::problem::{Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

@@ -1,34 +1,63 @@
-//! Runs every language's `cases.txt`.
+//! Runs every language's `cases.txt`, and its `names.txt` with names and doubts looked for.
 //!
 //! A case is `=== title`, a text, and then either `--- valid`, or one `--- line:column message [first fix]` for each
 //! problem followed by the mended text. With `DARN_BLESS=1` the `---` lines of broken texts are rewritten from what the
-//! engine says, for you to review; the mended text is always yours to write.
+//! engine says, for you to review; the mended text is always yours to write. It has the first fix of each
+//! doubt taken too.
 
 use std::sync::Arc;
 use std::{env, fs};
 
-use darn_engine::{Analyzer, Language, Level, Options, mend};
+use darn_engine::{Analyzer, Find, Language, Level, Options, mend};
 
-fn report(language: &Arc<Language>, text: &str) -> String {
-    let analysis = Analyzer::new(Arc::clone(language), text).analyze(&Options::default());
+fn report(language: &Arc<Language>, text: &str, options: &Options) -> String {
+    let analysis = Analyzer::new(Arc::clone(language), text).analyze(options);
     assert_eq!(analysis.limit, None, "{text}");
     let lines = analysis.problems.iter().map(|problem| {
         let before = &text[..problem.at];
         let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
         let title = problem.fixes.first().map_or("no fix", |fix| &fix.title);
-        format!("--- {}:{column} {} [{title}]\n", before.matches('\n').count() + 1, problem.message)
+        let doubt = if problem.is_doubt { "Doubt: " } else { "" };
+        format!("--- {}:{column} {doubt}{} [{title}]\n", before.matches('\n').count() + 1, problem.message)
     });
     Some(lines.collect::<String>()).filter(|lines| !lines.is_empty()).unwrap_or("--- valid\n".to_owned())
 }
 
+/// The text with every fix taken, or `None` if something that has a fix is left.
+fn wholly_mended(language: &Arc<Language>, text: &str, options: &Options) -> Option<String> {
+    let mut mended = mend(language, text, options, false);
+    for _ in 0..10 {
+        match mended.left.problems.iter().find(|problem| problem.is_syntax || !problem.fixes.is_empty()) {
+            Some(doubt) if doubt.is_doubt => {
+                mended = mend(language, &doubt.fixes[0].apply(&mended.text), options, false)
+            }
+            Some(_) => break,
+            None => return Some(mended.text),
+        }
+    }
+    None
+}
+
 #[test]
 fn every_case_gets_its_message_and_its_fix() {
+    let all = darn_grammars::all().iter().filter(|about| about.level != Level::Colour);
+    run(&all.map(|about| about.name.as_str()).collect::<Vec<_>>(), "cases.txt", &Options::default());
+}
+
+#[test]
+fn every_case_about_names_gets_its_message_and_its_fix() {
+    let mut options = Options::default();
+    options.find = Find::All;
+    run(&["c", "java", "javascript", "pascal", "python"], "names.txt", &options);
+}
+
+fn run(names: &[&str], file_name: &str, options: &Options) {
     let bless = env::var_os("DARN_BLESS").is_some();
     let mut failures = Vec::new();
-    for about in darn_grammars::all().iter().filter(|about| about.level != Level::Colour) {
+    for about in darn_grammars::all().iter().filter(|about| names.contains(&about.name.as_str())) {
         let language = darn_grammars::load(&about.name).unwrap();
         assert_eq!(language.about(), about);
-        let path = format!("{}/{}/cases.txt", env!("CARGO_MANIFEST_DIR"), about.name);
+        let path = format!("{}/{}/{file_name}", env!("CARGO_MANIFEST_DIR"), about.name);
         let file = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
         let mut blessed = String::new();
         assert!(file.starts_with("=== "), "{path} has no case");
@@ -41,12 +70,12 @@ fn every_case_gets_its_message_and_its_fix() {
             let count = lines[first..].iter().take_while(|line| line.starts_with("---")).count();
             let [text, expected, mended] =
                 [&lines[..first], &lines[first..first + count], &lines[first + count..]].map(<[_]>::concat);
-            let found = report(&language, &text);
+            let found = report(&language, &text, options);
             let expected = if bless && !mended.is_empty() { found.clone() } else { expected };
-            let result = mend(&language, &text, &Options::default(), false);
+            let result = wholly_mended(&language, &text, options).unwrap_or("(not mended)\n".to_owned());
             let wanted = if expected == "--- valid\n" && mended.is_empty() { &text } else { &mended };
-            if found != expected || result.text != *wanted || !result.left.problems.is_empty() {
-                failures.push(format!("=== {}: {title}\n{text}{found}{}", about.name, result.text));
+            if found != expected || result != *wanted {
+                failures.push(format!("=== {}: {title}\n{text}{found}{result}", about.name));
             }
             blessed += &format!("=== {title}\n{text}{expected}{mended}\n");
         }

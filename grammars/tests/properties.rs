@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use darn_engine::{Analysis, Analyzer, Colour, Language, Level, Limit, Method, Options, mend};
+use darn_engine::{Analysis, Analyzer, Colour, Find, Language, Level, Limit, Method, Options, mend};
 use fastrand::Rng;
 
 const SCRAPS: [&str; 24] = [
@@ -205,4 +205,42 @@ fn no_alternative_is_the_first_fix_with_an_idle_edit_added() {
     let fixes = &analyze(&python, text).problems[0].fixes;
     assert_eq!(fixes[0].title, "insert `:`");
     assert!(fixes[1..].iter().all(|fix| !fix.edits.contains(&fixes[0].edits[0])), "{fixes:?}");
+}
+
+#[test]
+fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
+    let (mut options, mut fixes) = (Options::default(), 0);
+    options.find = Find::All;
+    for name in ["c", "java", "javascript", "pascal", "python"] {
+        let (language, mut random) = (darn_grammars::load(name).unwrap(), Rng::with_seed(7));
+        let cases = std::fs::read_to_string(format!("{}/{name}/names.txt", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let texts: Vec<&str> =
+            cases.split("\n=== ").filter_map(|case| case.split_once('\n')?.1.split("---").next()).collect();
+        for round in 0..rounds(150) {
+            let mut text = random.choice(&texts).unwrap().replace('\n', if round % 5 == 0 { "\r\n" } else { "\n" });
+            for _ in 0..random.usize(..3) {
+                let (range, new) = damage(&mut random, &text);
+                text.replace_range(range, &new);
+            }
+            let mut analyzer = Analyzer::new(Arc::clone(&language), &text);
+            let (syntax, all) = (analyze(&language, &text), analyzer.analyze(&options));
+            assert!(all.problems.starts_with(&syntax.problems), "{text:?}");
+            for problem in &all.problems[syntax.problems.len()..] {
+                assert!(problem.marks.iter().all(|mark| text.get(mark.clone()).is_some()), "{text:?}");
+                for fixed in problem.fixes.iter().map(|fix| fix.apply(&text)) {
+                    assert!(fixed != text, "{text:?}");
+                    assert!(!syntax.problems.is_empty() || analyze(&language, &fixed).problems.is_empty(), "{fixed:?}");
+                    fixes += 1;
+                }
+            }
+            assert!(mend(&language, &text, &options, false).fixed < 100, "{text:?}");
+            let cursor = text.floor_char_boundary(random.usize(..=text.len()));
+            let start = text[..cursor].trim_end_matches(char::is_alphanumeric).len();
+            assert!(
+                analyzer.completions(start..cursor).iter().all(|word| word.starts_with(&text[start..cursor])),
+                "{text:?}"
+            );
+        }
+    }
+    assert!(fixes > 100);
 }

@@ -18,10 +18,14 @@ struct Client {
 
 impl Client {
     fn start(capabilities: Value) -> Client {
+        Client::start_with(json!({ "capabilities": capabilities }))
+    }
+
+    fn start_with(params: Value) -> Client {
         let lab = Lab::new();
         let mut server = lab.command(DARN).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut client = Client { replies: BufReader::new(server.stdout.take().unwrap()), server, _lab: lab };
-        let reply = client.ask("initialize", json!({ "capabilities": capabilities }));
+        let reply = client.ask("initialize", params);
         assert_eq!(reply["result"]["serverInfo"]["name"], "darn");
         client.tell("initialized", json!({}));
         client
@@ -176,4 +180,22 @@ fn before_initialize_a_request_is_refused_and_exit_gives_1() {
     Message::from(Notification::new("exit".into(), ())).write(&mut input).unwrap();
     let run = Lab::new().darn_reading("lsp", &input);
     assert!(run.code == 1 && run.err.is_empty() && run.out.contains("-32002"), "{}{}", run.out, run.err);
+}
+
+#[test]
+fn names_are_errors_and_doubts_are_warnings_unless_the_client_wants_less() {
+    let found = |options: Value| {
+        let mut client = Client::start_with(json!({ "capabilities": {}, "initializationOptions": options }));
+        let diagnostics = client.open("total = 3\ntotal == 4\nprint(totl)\n");
+        client.stop();
+        diagnostics
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| format!("{} {}", it["code"], it["severity"]))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(found(Value::Null), [r#""no-effect" 2"#, r#""unknown-name" 1"#]);
+    assert_eq!(found(json!({ "ignoreDoubts": ["no-effect"] })), [r#""unknown-name" 1"#]);
+    assert_eq!(found(json!({ "find": "syntax" })), [""; 0]);
 }

@@ -11,6 +11,7 @@ mod languages;
 mod limits;
 mod lsp;
 mod manual;
+mod names;
 mod saving;
 mod teaching;
 mod terminal;

@@ -18,6 +18,7 @@ Exit status:
 
 Examples:
   darn check marks.py                   Say what is wrong, and how to mend it
+  darn check --find all lab.c           Look at names too, and raise doubts
   darn check --format short src         One line for each problem in a folder
   darn check --language c - < main.txt  Check standard input
   darn check --summary submissions      Count a class's commonest slips";
@@ -86,7 +87,8 @@ impl Check {
                 }
             };
             console.print(&checked.output)?;
-            status = status.max(Status::of(checked.findings.len(), checked.limit));
+            let errors = checked.findings.iter().filter(|finding| !finding.is_doubt).count();
+            status = status.max(Status::of(errors, checked.limit));
             if checked.findings.is_empty() && (checked.limit.is_some() || checked.unchecked.is_some()) {
                 summary.unchecked += 1;
             } else {
@@ -145,13 +147,15 @@ fn explanation(problem: &Problem) -> String {
 }
 
 fn totals(summary: &Summary) -> String {
-    let (problems, files) = (summary.findings().count(), counted(summary.checked, "file", "files"));
+    let doubts = summary.findings().filter(|finding| finding.is_doubt).count();
+    let (problems, files) = (summary.findings().count() - doubts, counted(summary.checked, "file", "files"));
     let found = match (problems, summary.checked) {
         (_, 0) => return String::new(),
         (0, _) => format!("No problems in {files}"),
         (_, 1) => format!("{} in {files}", counted(problems, "problem", "problems")),
         _ => format!("{} in {} of {files}", counted(problems, "problem", "problems"), summary.broken_files()),
     };
+    let found = if doubts == 0 { found } else { format!("{found}, and {}", counted(doubts, "doubt", "doubts")) };
     match summary.unchecked {
         0 => format!("{found}.\n"),
         unchecked => format!("{found}; {unchecked} more could not be checked.\n"),

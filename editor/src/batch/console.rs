@@ -11,6 +11,7 @@ use crate::languages::Languages;
 use crate::printable;
 
 pub const WRONG: Style = AnsiColor::Red.on_default().bold();
+pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default();
 pub const MENDED: Style = AnsiColor::Green.on_default().bold();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();

@@ -125,7 +125,8 @@ impl Fix {
         let refusal = loaded.refusal(&mended.text);
         remarks.extend(refusal.iter().map(|refusal| report.short_refusal(refusal)));
         remarks.extend(mended.left.problems.iter().map(|problem| report.short(problem)));
-        let left = mended.left.problems.len() + usize::from(refusal.is_some());
+        let left =
+            mended.left.problems.iter().filter(|problem| !problem.is_doubt).count() + usize::from(refusal.is_some());
         Ok(Done {
             output,
             remarks,

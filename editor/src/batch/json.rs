@@ -34,6 +34,7 @@ struct ProblemRecord<'a> {
     line: usize,
     column: usize,
     kind: &'a str,
+    severity: &'static str,
     message: Cow<'a, str>,
     sure: bool,
     fixes: Vec<FixRecord<'a>>,
@@ -77,7 +78,8 @@ fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> 
         edits: fix.edits.iter().map(|edit| EditRecord { start: edit.start, end: edit.end, text: &edit.text }).collect(),
     });
     let (kind, message) = (&problem.kind, Cow::from(&problem.message));
-    ProblemRecord { line, column, kind, message, sure: problem.sure, fixes: fixes.collect() }
+    let severity = if problem.is_doubt { "doubt" } else { "error" };
+    ProblemRecord { line, column, kind, severity, message, sure: problem.sure, fixes: fixes.collect() }
 }
 
 fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {
@@ -86,6 +88,7 @@ fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {
         line,
         column,
         kind: Refusal::KIND,
+        severity: "error",
         message: refusal.message().into(),
         sure: false,
         fixes: Vec::new(),

@@ -11,9 +11,10 @@
 
 use std::ops::Range;
 
+use anstyle::Style;
 use darn_engine::{Fix, Problem};
 
-use super::console::{MENDED, Palette, STRONG, WRONG};
+use super::console::{DOUBTFUL, MENDED, Palette, STRONG, WRONG};
 use super::excerpt::{Excerpt, REACH, clip};
 use super::lines::Lines;
 use crate::files::Refusal;
@@ -40,8 +41,8 @@ impl Report<'_> {
 
     /// The message, the lines to blame, and those lines as the first fix leaves them.
     pub fn annotated(&self, problem: &Problem) -> String {
-        let gutter = self.gutter();
-        let mut out = format!("{}\n{}", self.headline(problem), self.blamed(problem.at, &problem.marks));
+        let (gutter, style) = (self.gutter(), if problem.is_doubt { DOUBTFUL } else { WRONG });
+        let mut out = format!("{}\n{}", self.headline(problem), self.blamed(problem.at, &problem.marks, style));
 
         if let Some((first, others)) = problem.fixes.split_first() {
             let label = self.palette.paint(MENDED, if problem.sure { "Fix:" } else { "Perhaps:" });
@@ -62,22 +63,22 @@ impl Report<'_> {
 
     /// As [`Report::annotated`], for a problem with the encoding.
     pub fn annotated_refusal(&self, refusal: &Refusal) -> String {
-        self.short_refusal(refusal) + &self.blamed(refusal.at, &[]) + "\n"
+        self.short_refusal(refusal) + &self.blamed(refusal.at, &[], WRONG) + "\n"
     }
 
     fn gutter(&self) -> usize {
         (self.lines.line_of(self.lines.text.len()) + 2).to_string().len().max(4)
     }
 
-    fn blamed(&self, at: usize, marks: &[Range<usize>]) -> String {
+    fn blamed(&self, at: usize, marks: &[Range<usize>], style: Style) -> String {
         let here = at..at;
         let marks = if marks.is_empty() { std::slice::from_ref(&here) } else { marks };
-        let excerpt = Excerpt { lines: self.lines, first_number: 1, gutter: self.gutter(), sign: '^', style: WRONG };
+        let excerpt = Excerpt { lines: self.lines, first_number: 1, gutter: self.gutter(), sign: '^', style };
         excerpt.draw(marks, self.palette)
     }
 
     fn headline(&self, problem: &Problem) -> String {
-        self.placed(problem.at, &problem.message)
+        self.placed(problem.at, &format!("{}{}", if problem.is_doubt { "Doubt: " } else { "" }, problem.message))
     }
 
     fn placed(&self, at: usize, message: &str) -> String {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
-use darn_engine::{Language, Level, Limit, Method, Options, Region};
+use darn_engine::{Find, Language, Level, Limit, Method, Options, Region};
 
 use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
@@ -26,6 +26,12 @@ pub struct Selection {
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME|PATH")]
     language: Option<String>,
+    /// What to look for; all adds unknown and misused names, and doubts
+    #[arg(long, value_name = "WHAT", default_value = "syntax", value_parser = finds())]
+    find: Find,
+    /// The kinds of doubt to leave out, parted by commas
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    ignore_doubts: Vec<String>,
     /// The corrector that proposes fixes; best ranks those of several
     #[arg(long, value_name = "NAME", default_value = "best", value_parser = methods())]
     method: Method,
@@ -40,6 +46,10 @@ pub struct Selection {
     pub jobs: Option<NonZeroUsize>,
 }
 
+fn finds() -> impl TypedValueParser<Value = Find> {
+    PossibleValuesParser::new(["syntax", "all"]).map(|name| if name == "all" { Find::All } else { Find::Syntax })
+}
+
 fn methods() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(["best", "skeleton", "local", "regional", "ll", "attributed"])
         .try_map(|name| name.parse())
@@ -49,6 +59,8 @@ impl Selection {
     /// The engine's options.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
+        options.find = self.find;
+        options.ignored_doubts.clone_from(&self.ignore_doubts);
         options.method = self.method;
         options.without.clone_from(&self.without);
         options.region = self.region.unwrap_or_default();

@@ -20,6 +20,7 @@ pub struct Finding {
     pub line: usize,
     pub column: usize,
     pub kind: String,
+    pub is_doubt: bool,
     pub message: String,
     /// The title of the first fix.
     pub fix: String,
@@ -30,7 +31,10 @@ pub struct Finding {
 impl Finding {
     pub fn new(path: &str, lines: &Lines, problem: &Problem) -> Finding {
         let fix = problem.fixes.first().map_or("", |fix| &fix.title);
-        Finding::at(path, lines, problem.at, &problem.kind, &problem.message, fix)
+        Finding {
+            is_doubt: problem.is_doubt,
+            ..Finding::at(path, lines, problem.at, &problem.kind, &problem.message, fix)
+        }
     }
 
     pub fn of_refusal(path: &str, lines: &Lines, refusal: &Refusal) -> Finding {
@@ -46,6 +50,7 @@ impl Finding {
             line,
             column,
             kind: shown(kind),
+            is_doubt: false,
             message: shown(message),
             fix: shown(fix),
             source: shown(&source),
@@ -80,41 +85,42 @@ impl Summary {
     }
 
     pub fn broken_files(&self) -> usize {
-        self.broken.len()
+        self.broken.iter().filter(|findings| findings.iter().any(|finding| !finding.is_doubt)).count()
     }
 
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
         self.broken.iter().flatten()
     }
 
-    /// Those in the most files come first: one student's hundred slips say less about a class than ten students' one.
+    /// Doubts come last, and those in the most files first: one student's hundred slips say less about a class than ten students' one.
     pub fn kinds(&self) -> Vec<Kind<'_>> {
         let mut by_name = BTreeMap::new();
         for (file, findings) in self.broken.iter().enumerate() {
             for finding in findings {
                 let unseen = (Kind { problems: 0, files: 0, example: finding }, None);
-                let (kind, last_file) = by_name.entry(&finding.kind).or_insert(unseen);
+                let (kind, last_file) = by_name.entry((&finding.kind, finding.is_doubt)).or_insert(unseen);
                 kind.problems += 1;
                 kind.files += usize::from(last_file.replace(file) != Some(file));
             }
         }
         let mut kinds: Vec<Kind> = by_name.into_values().map(|(kind, _)| kind).collect();
-        kinds.sort_by_key(|kind| Reverse((kind.files, kind.problems)));
+        kinds.sort_by_key(|kind| (kind.example.is_doubt, Reverse((kind.files, kind.problems))));
         kinds
     }
 
     /// A row for each kind, with a bar for its files and a place to see an example.
     pub fn table(&self, palette: Palette) -> String {
         let kinds = self.kinds();
-        let Some(most) = kinds.first().map(|kind| kind.files) else { return String::new() };
-        let width = kinds.iter().map(|kind| kind.example.kind.chars().count()).fold("Kind".len(), usize::max);
+        let Some(most) = kinds.iter().map(|kind| kind.files).max() else { return String::new() };
+        let name = |it: &Finding| format!("{}{}", it.kind, if it.is_doubt { " (doubt)" } else { "" });
+        let width = kinds.iter().map(|kind| name(kind.example).chars().count()).fold("Kind".len(), usize::max);
         let bar_width = most.min(LONGEST_BAR);
         let heading = format!("{:width$}  Problems  Files  {:bar_width$}  Example", "Kind", "");
         let mut table = palette.paint(STRONG, heading) + "\n";
         for Kind { problems, files, example } in kinds {
             let bar = "█".repeat((files * bar_width).div_ceil(most));
             let place = palette.paint(FAINT, format_args!("{}:{}", example.path, example.line));
-            table += &format!("{:width$}  {problems:8}  {files:5}  {bar:bar_width$}  {place}\n", example.kind);
+            table += &format!("{:width$}  {problems:8}  {files:5}  {bar:bar_width$}  {place}\n", name(example));
         }
         table + "\n"
     }

@@ -17,15 +17,16 @@ pub struct Document {
     text: String,
     language: Arc<Language>,
     analyzer: Analyzer,
+    options: Options,
     /// Of this version, once it has been asked for.
     analysis: Option<Analysis>,
     published: bool,
 }
 
 impl Document {
-    pub fn new(uri: String, version: i32, text: String, language: Arc<Language>) -> Document {
+    pub fn new(uri: String, version: i32, text: String, language: Arc<Language>, options: Options) -> Document {
         let analyzer = Analyzer::new(language.clone(), unmarked(&text));
-        Document { uri, version, text, language, analyzer, analysis: None, published: false }
+        Document { uri, version, text, language, analyzer, options, analysis: None, published: false }
     }
 
     /// Takes a new whole text, which is all that the server asks for.
@@ -88,7 +89,7 @@ impl Document {
     /// What `darn fix --sure` would do, if anything.
     pub fn all_sure_fixes(&self, versioned: bool) -> Option<Value> {
         let text = unmarked(&self.text);
-        let mended = darn_engine::mend(&self.language, text, &Options::default(), true);
+        let mended = darn_engine::mend(&self.language, text, &self.options, true);
         let edits = replacements(text, &mended.text);
         (!edits.is_empty() && is_faithful(&edits)).then(|| {
             let edit = self.workspace_edit(&Places::new(&self.text), &edits, versioned);
@@ -97,7 +98,7 @@ impl Document {
     }
 
     fn analysis(&mut self) -> Analysis {
-        self.analysis.get_or_insert_with(|| self.analyzer.analyze(&Options::default())).clone()
+        self.analysis.get_or_insert_with(|| self.analyzer.analyze(&self.options)).clone()
     }
 
     fn workspace_edit(&self, places: &Places, edits: &[Edit], versioned: bool) -> Value {
@@ -140,7 +141,7 @@ impl Places<'_> {
     fn diagnostic(&self, problem: &Problem) -> Diagnostic {
         Diagnostic {
             range: self.range(problem.marks.first().cloned().unwrap_or(problem.at..problem.at)),
-            severity: Some(DiagnosticSeverity::ERROR),
+            severity: Some(if problem.is_doubt { DiagnosticSeverity::WARNING } else { DiagnosticSeverity::ERROR }),
             code: Some(NumberOrString::String(problem.kind.clone())),
             source: Some("darn".into()),
             message: problem.message.clone(),

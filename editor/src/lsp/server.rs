@@ -6,7 +6,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
 
-use darn_engine::Level;
+use darn_engine::{Find, Level, Options};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _, PublishDiagnostics,
@@ -25,7 +25,15 @@ type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
 pub fn serve(messages: Receiver<io::Result<Message>>, languages: Languages) -> Fallible<bool> {
-    Server { messages, languages, versioned_edits: false, documents: BTreeMap::new(), stage: Stage::New }.run()
+    Server {
+        messages,
+        languages,
+        options: Options::default(),
+        versioned_edits: false,
+        documents: BTreeMap::new(),
+        stage: Stage::New,
+    }
+    .run()
 }
 
 #[derive(PartialEq)]
@@ -74,6 +82,7 @@ struct Server {
     messages: Receiver<io::Result<Message>>,
     languages: Languages,
     /// Whether the client can refuse an edit that was made for an older version.
+    options: Options,
     versioned_edits: bool,
     /// The open documents in a language that darn checks, by URI.
     documents: BTreeMap<String, Document>,
@@ -124,6 +133,9 @@ impl Server {
     fn initialize(&mut self, client: &Value) -> Value {
         self.stage = Stage::Serving;
         self.versioned_edits = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
+        let wishes = &client["initializationOptions"];
+        self.options.find = if wishes["find"] == "syntax" { Find::Syntax } else { Find::All };
+        self.options.ignored_doubts = from_value(wishes["ignoreDoubts"].clone()).unwrap_or_default();
         let capabilities = json!({
             "positionEncoding": "utf-16",
             "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
@@ -176,7 +188,9 @@ impl Server {
     fn open(&mut self, Opened { uri, language_id, version, text }: Opened) -> Fallible {
         let known = self.languages.for_file_called(&language_id, &path_of(&uri), &text);
         match known.filter(|known| known.about().level != Level::Colour).map(|known| known.load()) {
-            Some(Ok(language)) => drop(self.documents.insert(uri.clone(), Document::new(uri, version, text, language))),
+            Some(Ok(language)) => drop(
+                self.documents.insert(uri.clone(), Document::new(uri, version, text, language, self.options.clone())),
+            ),
             Some(Err(error)) => {
                 notify(ShowMessage::METHOD, json!({ "type": MessageType::ERROR, "message": format!("darn: {error}") }))?
             }

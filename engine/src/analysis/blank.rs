@@ -23,5 +23,8 @@ pub fn problem(language: &Language, text: &Source, refused: Token) -> Option<Pro
         sure: false,
         fixes: Vec::new(),
         explanation: None,
+        is_doubt: false,
+        is_syntax: true,
+        may_settle: false,
     })
 }

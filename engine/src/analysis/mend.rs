@@ -25,13 +25,18 @@ pub struct Mended {
 }
 
 /// Takes the first fix of the first problem until none is left; with `only_sure`, of the first sure problem.
+/// A doubt is left alone.
 pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: bool) -> Mended {
     let mut analyzer = Analyzer::new(Arc::clone(language), text);
     let mut fixed = 0;
     let mut taken = FxHashSet::default();
     while fixed < MOST_MENDED {
-        let is_wanted = |problem: &Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty();
-        let mut problem = analyzer.analyze_up_to(1, options).problems.pop();
+        let is_wanted =
+            |problem: &Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty() && !problem.is_doubt;
+        // These are one error of syntax, or else all the problems with names.
+        let mut problems = analyzer.analyze_up_to(1, options).problems;
+        let mut problem =
+            (!problems.is_empty()).then(|| problems.swap_remove(problems.iter().position(is_wanted).unwrap_or(0)));
         if only_sure && problem.as_ref().is_some_and(|problem| !is_wanted(problem)) {
             problem = sure_on_its_own(&mut analyzer, options);
         }
@@ -49,14 +54,15 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
 
 /// The first sure problem whose fix leaves the doubtful problems before it as they are.
 fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
+    let errors = |problems: &[Problem]| problems.iter().filter(|problem| !problem.is_doubt).count();
     let before = analyzer.analyze(options).problems;
-    for problem in before.iter().filter(|problem| problem.sure).take(MOST_TRIED_ALONE) {
+    for problem in before.iter().filter(|problem| problem.sure && !problem.is_doubt).take(MOST_TRIED_ALONE) {
         let edits = &problem.fixes[0].edits;
         let undo = analyzer.text.source.inverse(edits);
         analyzer.apply(edits);
         let after = analyzer.analyze(options);
         analyzer.apply(undo.edits());
-        if after.problems.len() < before.len() {
+        if errors(&after.problems) < errors(&before) {
             return Some(problem.clone());
         }
     }

@@ -26,7 +26,12 @@ pub fn title(site: &Site, proposal: &Proposal, edits: &[Edit]) -> String {
     {
         return title.clone();
     }
-    let parts = edits.iter().map(|edit| match (quoted(site.slice(edit.start..edit.end)), quoted(&edit.text)) {
+    title_of(edits, |range| site.slice(range))
+}
+
+/// What some edits do to a text, of which `old` gives a range.
+pub fn title_of<'a>(edits: &[Edit], old: impl Fn(Range<usize>) -> &'a str) -> String {
+    let parts = edits.iter().map(|edit| match (quoted(old(edit.start..edit.end)), quoted(&edit.text)) {
         (None, None) => ("change", "the spacing".to_owned()),
         (None, Some(new)) => ("insert", new),
         (Some(old), None) => ("delete", old),

@@ -5,6 +5,7 @@ mod explain;
 mod finishing;
 pub mod mend;
 mod message;
+mod naming;
 mod open_bracket;
 mod present;
 pub mod repair;
@@ -45,6 +46,10 @@ pub struct Analyzer {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// What to look for.
+    pub find: Find,
+    /// The [kinds](crate::Problem::kind) of doubt to leave out.
+    pub ignored_doubts: Vec<String>,
     /// Which correctors to use.
     pub method: Method,
     /// For [`Method::Regional`].
@@ -61,6 +66,17 @@ pub struct Options {
     /// The name of a corrector to switch off, to measure what it adds.
     #[doc(hidden)]
     pub without: Option<String>,
+}
+
+/// Which problems to look for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Find {
+    /// What keeps a text from parsing.
+    #[default]
+    Syntax,
+    /// Also names that are unbound or misused, and [doubts](crate::Problem::is_doubt), in a text of up to 256 KiB.
+    All,
 }
 
 impl Analyzer {
@@ -93,7 +109,7 @@ impl Analyzer {
             return Analysis { limit: Some(Limit::Size), ..analysis };
         }
         let mut history = History::default();
-        let mut undo = Vec::new();
+        let (mut undo, mut named) = (Vec::new(), Vec::new());
         let cursor = options.typing_at.filter(|&cursor| self.text.source.is_boundary(cursor));
         analysis.limit = loop {
             let ending = parse(&self.language, &mut self.text, options.method);
@@ -111,7 +127,12 @@ impl Analyzer {
                     }
                 }
             }
-            let Some((token, depth)) = refused else { break None };
+            let Some((token, depth)) = refused else {
+                if options.find == Find::All && analysis.problems.len() < most {
+                    named = self.name_problems(&history, &analysis, options);
+                }
+                break None;
+            };
             if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
                 break Some(Limit::Cancelled);
             }
@@ -160,6 +181,12 @@ impl Analyzer {
             undo.push(inverse);
         };
         undo.iter().rev().for_each(|changes| self.apply(changes.edits()));
+        // Doubts give way to errors, and too many of them stop nothing.
+        let errors = analysis.problems.len() + named.iter().filter(|problem| !problem.is_doubt).count();
+        let (mut for_errors, mut for_doubts) = (analysis.problems.len()..MOST_PROBLEMS, errors..MOST_PROBLEMS);
+        named.retain(|problem| if problem.is_doubt { for_doubts.next() } else { for_errors.next() }.is_some());
+        analysis.problems.append(&mut named);
+        analysis.limit = analysis.limit.or((errors > MOST_PROBLEMS).then_some(Limit::Problems));
         analysis
     }
 

@@ -33,7 +33,19 @@ pub fn problem(
     let noticed = original(if is_open { around_error.line_end(refused.start) } else { refused.start });
     let problem = |Description { kind, message, marks }, at: usize, sure: bool, fixes: Vec<Fix>| {
         let marks = marks.into_iter().map(|mark| history.original(mark)).filter(|mark| !mark.is_empty()).collect();
-        Problem { kind, at: original(at), noticed, marks, message, sure, fixes, explanation: None }
+        Problem {
+            kind,
+            at: original(at),
+            noticed,
+            marks,
+            message,
+            sure,
+            fixes,
+            explanation: None,
+            is_doubt: false,
+            is_syntax: true,
+            may_settle: false,
+        }
     };
 
     let ranked = candidates.rank(context.editing);

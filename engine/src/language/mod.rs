@@ -3,8 +3,9 @@
 pub mod cgol;
 pub mod costs;
 pub mod definition;
+pub mod naming;
 mod predictive;
-mod tree;
+pub mod tree;
 
 use std::ops::Range;
 
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use crate::language::costs::Costs;
 use crate::language::definition::advice::Advice;
 use crate::language::definition::{About, Definition};
+use crate::language::naming::Naming;
 use crate::papers::dion::lr::InsertionTables;
 use crate::papers::dion::predictive::Predictive;
 use crate::papers::regional::replacements::Replacements;
@@ -37,6 +39,7 @@ pub struct Language {
     pub(crate) tables: Tables,
     pub(crate) insertion_tables: InsertionTables,
     pub(crate) advice: Advice,
+    pub(crate) naming: Naming,
     pub(crate) costs: Costs,
     pub(crate) replacements: Replacements,
     /// Or the line that keeps the grammar from being LL(1), and how.
@@ -62,7 +65,8 @@ impl Language {
             Err(error) if definition.is_attributed() => return Err(error),
             outcome => outcome.map_err(|error| (error.line, error.message)),
         };
-        let Definition { about, vocabulary, layout, advice, replacements, .. } = definition;
+        let Definition { about, vocabulary, layout, advice, mut naming, replacements, .. } = definition;
+        naming.link(&grammar);
         let tables = Tables::build(&grammar, vocabulary.len())?;
         let insertion_tables = InsertionTables::build(&grammar, &vocabulary);
         let costs = Costs::untrained(&vocabulary);
@@ -76,6 +80,7 @@ impl Language {
             tables,
             insertion_tables,
             advice,
+            naming,
             costs,
             replacements,
             predictive,
@@ -88,6 +93,14 @@ impl Language {
     pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
         self.costs = Costs::untrained(&self.vocabulary);
         self.costs.add_table(table, &self.vocabulary)?;
+        Ok(self)
+    }
+
+    /// Adds a table of the names that the language's library declares.
+    #[doc(hidden)]
+    pub fn with_library(mut self, table: &str) -> Result<Language, DefinitionError> {
+        self.naming.library.add(table)?;
+        self.naming.lacks_library = false;
         Ok(self)
     }
 

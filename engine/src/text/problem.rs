@@ -10,6 +10,7 @@ use super::{ChangeSet, Edit};
 #[non_exhaustive]
 pub struct Analysis {
     /// In the order that a parser meets them. Each is found as if the first fixes of those before it were taken.
+    /// Those that only [`Find::All`](crate::Find::All) looks for come last, in the order of the text.
     pub problems: Vec<Problem>,
     /// Why the analysis ended early, if it did.
     pub limit: Option<Limit>,
@@ -70,7 +71,7 @@ pub struct Unfinished {
 pub struct Problem {
     /// The stable name of this kind of slip, such as `unclosed-bracket`.
     pub kind: String,
-    /// Where the first fix mends it.
+    /// Where the first fix mends it; for a name, where that stands.
     pub at: usize,
     /// Where a parser first could not go on, which may be far below `at`. For a quote left open, the end of its line.
     pub noticed: usize,
@@ -84,6 +85,14 @@ pub struct Problem {
     pub fixes: Vec<Fix>,
     /// With [`Options::explain`](crate::Options::explain), a table for people of what each corrector proposed.
     pub explanation: Option<String>,
+    /// Whether the text is legal here, and only unlikely to be what was meant. [`mend`](crate::mend) leaves a doubt alone.
+    pub is_doubt: bool,
+    /// Whether it keeps the text from parsing.
+    #[doc(hidden)]
+    pub is_syntax: bool,
+    /// Whether writing on below may settle it, as it does for a function that is called before it is written.
+    #[doc(hidden)]
+    pub may_settle: bool,
 }
 
 /// One way to mend a problem.

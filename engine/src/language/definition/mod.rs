@@ -16,6 +16,7 @@ use reader::{Atom, Declaration};
 use rules::{Expression, WrittenRule};
 
 use super::cgol::{self, Operator};
+use super::naming::Naming;
 use crate::papers::regional::replacements::Replacements;
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::{Grammar, Grouping, Power};
@@ -34,6 +35,7 @@ pub struct Definition {
     pub powers: Vec<(Terminal, Power)>,
     pub layout: Layout,
     pub advice: Advice,
+    pub naming: Naming,
     pub replacements: Replacements,
     /// CGOL productions. If there are any, the rules are derived from them.
     pub operators: Vec<Operator>,
@@ -57,6 +59,7 @@ impl Definition {
             powers: Vec::new(),
             layout: Layout::default(),
             advice: Advice::default(),
+            naming: Naming::default(),
             replacements: Replacements::default(),
             operators: Vec::new(),
             domains: Vec::new(),
@@ -78,6 +81,7 @@ impl Definition {
         definition.check_advice_names_rules()?;
         definition.tokens.complete(&definition.vocabulary);
         definition.settle_costs();
+        definition.naming.ignores_case = definition.tokens.ignore_case;
         if !definition.operators.is_empty() {
             cgol::add_atoms(&mut definition.operators, &definition.vocabulary);
             definition.rules = cgol::derive::rules(&definition.operators, &definition.vocabulary)?;
@@ -151,6 +155,7 @@ impl Definition {
             "also" => self.read_other_readings(declaration)?,
             _ if self.tokens.read(&keyword, declaration, vocabulary)? => {}
             _ if self.advice.read(&keyword, declaration, vocabulary)? => {}
+            _ if self.naming.read(&keyword, declaration, vocabulary)? => {}
             _ => {
                 let message = format!("`{keyword}` starts no declaration. If it is a rule, it needs a `=` after it.");
                 return Err(DefinitionError::new(line, message));
@@ -240,7 +245,8 @@ impl Definition {
 
     fn check_advice_names_rules(&self) -> Result<(), DefinitionError> {
         let known = || self.rules.iter().map(|rule| rule.name.as_str());
-        match self.advice.rules_named.iter().find(|(name, _)| known().all(|known| known != name)) {
+        let mut named = self.advice.rules_named.iter().chain(&self.naming.rules_named);
+        match named.find(|(name, _)| known().all(|known| known != name)) {
             Some((name, line)) => Err(flatten::undefined(name, known(), *line)),
             None => Ok(()),
         }

@@ -1,4 +1,4 @@
-//! The parse tree of a text, for showing to people. Repair never builds one.
+//! The parse tree of a text, for showing to people and for following names. Syntax repair never builds one.
 
 mod build;
 mod grouping;
@@ -16,21 +16,21 @@ use crate::text::problem::Limit;
 /// Deeper lines give their depth as a number, or a long chain of operators would fill a disk with spaces.
 const DEEPEST_INDENTED: usize = 100;
 
-type NodeId = usize;
+pub type NodeId = usize;
 
-struct Tree<'a> {
+pub struct Tree<'a> {
     language: &'a Language,
     text: &'a str,
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// One if the whole text parses; otherwise what the parser had finished before the error, in order.
-    roots: Vec<NodeId>,
-    is_whole: bool,
+    pub roots: Vec<NodeId>,
+    pub is_whole: bool,
 }
 
-struct Node {
-    symbol: Symbol,
-    range: Range<usize>,
-    children: Vec<NodeId>,
+pub struct Node {
+    pub symbol: Symbol,
+    pub range: Range<usize>,
+    pub children: Vec<NodeId>,
 }
 
 impl Language {
@@ -50,7 +50,7 @@ impl Language {
 }
 
 impl<'a> Tree<'a> {
-    fn of(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
+    pub fn of(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
         (language.about.level == Level::Grammar && text.len() <= Limit::MOST_BYTES)
             .then(|| build::build(language, text, &terminals::taken(language.syntax(), text.as_bytes())))
     }
@@ -62,12 +62,12 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn is_made_up(&self, node: NodeId) -> bool {
+    pub fn is_made_up(&self, node: NodeId) -> bool {
         matches!(self.nodes[node].symbol, Symbol::Rule(rule) if self.language.grammar.rule(rule).made_up)
     }
 
     /// The children as the definition wrote them: repetitions laid flat, and without rules that matched nothing.
-    fn parts(&self, node: NodeId) -> Vec<NodeId> {
+    pub fn parts(&self, node: NodeId) -> Vec<NodeId> {
         let mut parts = Vec::new();
         let mut waiting = self.nodes[node].children.clone();
         while let Some(child) = waiting.pop() {

@@ -6,9 +6,11 @@
 
 mod fit;
 mod likeness;
+mod names;
 
 use fit::{Outcome, fit};
 use likeness::{TOO_DIFFERENT, distance, letters, shape};
+pub use names::train_names;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::repair::{self, Error};

@@ -1,0 +1,118 @@
+//! Adds what the pass over names finds in the mended text to an analysis, in the offsets of the user's text.
+
+use std::ops::Range;
+
+use super::{Analyzer, Options, message};
+use crate::language::Language;
+use crate::names::finding::{Finding, Proposal};
+use crate::names::{self, completion, rank};
+use crate::syntax::checkpoints::Ending;
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::Class;
+use crate::text::history::History;
+use crate::text::problem::{Analysis, Fix, Problem};
+use crate::text::{ChangeSet, Edit, Side};
+
+impl Analyzer {
+    /// The words that could take the place of a range, which is the start of one.
+    #[doc(hidden)]
+    pub fn completions(&mut self, word: Range<usize>) -> Vec<String> {
+        let analysis = self.analyze(&Options { typing_at: Some(word.end), ..Options::default() });
+        let mut edits: Vec<Edit> = first_edits(&analysis.problems).cloned().collect();
+        edits.retain(|edit| edit.end <= word.start || edit.start >= word.end);
+        edits.sort_by_key(|edit| (edit.start, edit.end));
+        edits.dedup_by(|edit, before| edit.start < before.end);
+        let changes = ChangeSet::new(edits);
+        let (text, start) = (changes.apply(&self.text.source.copy_all()), changes.forward(word.start, Side::Beyond));
+        let start = if word.is_empty() { changes.forward(word.start, Side::Before) } else { start };
+        let word = text.get(start..start + word.len()).map(|word| start..start + word.len());
+        word.map_or(Vec::new(), |word| completion::completions(&self.language, &text, word))
+    }
+
+    /// `analysis` has the problems that were mended to make the working text parse.
+    pub(super) fn name_problems(&mut self, history: &History, analysis: &Analysis, options: &Options) -> Vec<Problem> {
+        if self.language.naming.is_silent() || self.text.source.len() > names::MOST_BYTES {
+            return Vec::new();
+        }
+        let text = self.text.source.copy_all();
+        // What a line means hangs on how it is mended, so nothing more is said about it until it is. Blocks that the
+        // typist has yet to close are no such case.
+        let (slips, later) =
+            analysis.problems.split_at(analysis.unfinished.as_ref().map_or(analysis.problems.len(), |it| it.slips));
+        let edits = first_edits(slips).chain(first_edits(later).filter(|edit| !only_ends_blocks(&self.language, edit)));
+        let mended: Vec<Range<usize>> = edits.map(|edit| line_around(&text, history.working(edit.start))).collect();
+        let mut problems = Vec::new();
+        for mut finding in names::find(&self.language, &text) {
+            let first = finding.marks[0].clone();
+            let is_hidden = finding.is_fragile && !mended.is_empty()
+                || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
+                || mended.iter().any(|line| line.contains(&first.start))
+                || !history.allows(&[Edit::new(first, "")]);
+            if !is_hidden {
+                let sure = rank::rank(&mut finding, &mut |edits| history.allows(edits) && self.parses_with(edits));
+                problems.push(present(finding, sure, &text, history));
+            }
+        }
+        problems
+    }
+
+    pub(crate) fn parses_with(&mut self, edits: &[Edit]) -> bool {
+        let undo = self.text.source.inverse(edits);
+        self.apply(edits);
+        let ending = self.text.parse(self.language.syntax());
+        self.apply(undo.edits());
+        ending == Ending::Accepted
+    }
+}
+
+fn first_edits(problems: &[Problem]) -> impl Iterator<Item = &Edit> {
+    problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits)
+}
+
+fn only_ends_blocks(language: &Language, edit: &Edit) -> bool {
+    let is_closer = |token: Token| language.vocabulary[token.kind].class == Class::BlockCloser;
+    let is_filler = language.advice.filler.as_deref() == Some(edit.text.trim());
+    edit.start == edit.end && (is_filler || language.lexer.tokens_of(&edit.text).all(is_closer))
+}
+
+fn line_around(text: &str, offset: usize) -> Range<usize> {
+    let (before, after) = text.as_bytes().split_at(offset.min(text.len()));
+    let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
+    start..before.len() + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())
+}
+
+fn present(finding: Finding, sure: bool, text: &str, history: &History) -> Problem {
+    let Finding { kind, is_doubt, marks, message, proposals, may_settle, .. } = finding;
+    let marks: Vec<Range<usize>> = marks.into_iter().map(|mark| history.original(mark)).collect();
+    let first = proposals.first();
+    let is_plain = sure && first.is_some_and(|first| first.is_near);
+    let message = first.and_then(|first| first.message.clone()).filter(|_| !is_doubt || is_plain).unwrap_or(message);
+    let fixes = proposals.into_iter().map(|proposal| fix(proposal, text, history)).collect();
+    let (at, may_settle) = (marks[0].start, may_settle && !is_plain);
+    Problem {
+        kind,
+        at,
+        noticed: at,
+        marks,
+        message,
+        sure,
+        fixes,
+        explanation: None,
+        is_doubt,
+        is_syntax: false,
+        may_settle,
+    }
+}
+
+fn fix(proposal: Proposal, text: &str, history: &History) -> Fix {
+    let title = proposal.title.unwrap_or_else(|| message::title_of(&proposal.edits, |range| &text[range]));
+    let original = |edit: Edit| Edit::new(history.original(edit.start..edit.end), edit.text);
+    let edits: Vec<Edit> = proposal.edits.into_iter().map(original).collect();
+    let placeholder = proposal.placeholder.and_then(|value| {
+        let changes = ChangeSet::new(&edits);
+        let starts =
+            edits.iter().zip(changes.ranges()).filter_map(|(edit, (_, new))| Some(new.start + edit.text.find(&value)?));
+        starts.map(|start| start..start + value.len()).next()
+    });
+    Fix { title, edits, placeholder }
+}

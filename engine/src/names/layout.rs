@@ -1,0 +1,75 @@
+//! Where the layout says one thing and the syntax another: a `;` for a body, and a line that only looks like part of one.
+
+use super::MOST_FINDINGS;
+use super::finding::{Finding, Proposal, insert};
+use super::program::Program;
+use super::tree::{NodeId, Tree};
+use crate::language::naming::labels::Label;
+use crate::syntax::vocabulary::Class;
+use crate::text::Edit;
+
+pub fn find(program: &Program) -> Vec<Finding> {
+    let headings = program.tree.labelled(Label::Heading);
+    let findings = headings.filter_map(|end| empty_body(&program.tree, end).or_else(|| overhang(program, end)));
+    findings.take(MOST_FINDINGS).map(Finding::fragile).collect()
+}
+
+/// The keyword that a heading starts with, given its last token.
+fn keyword(tree: &Tree, end: NodeId) -> Option<NodeId> {
+    if tree.spells(end, "else") { Some(end) } else { tree.tokens(tree.parent(end)?).first().copied() }
+}
+
+fn is_closer(tree: &Tree, token: NodeId) -> bool {
+    tree.class(token) == Some(Class::BlockCloser)
+}
+
+fn empty_body(tree: &Tree, end: NodeId) -> Option<Finding> {
+    let stop = tree.beside(end, 1).filter(|&it| tree.spells(it, ";") && !tree.starts_line(it))?;
+    let (next, keyword) = (tree.beside(stop, 1)?, keyword(tree, end)?);
+    let is_below =
+        tree.starts_line(next) && tree.indent_width(tree.start(next)) > tree.indent_width(tree.start(keyword));
+    let is_branch = !tree.parent(end).is_some_and(|it| tree.is(it, Label::Loop));
+    let is_body = tree.class(next) == Some(Class::BlockOpener) || is_below || is_branch && !tree.starts_line(next);
+    let message =
+        format!("This `;` is the whole body of the `{}`, so what follows is not part of it.", tree.text(keyword));
+    let finding = Finding::doubt("empty-body", tree.range(stop), message);
+    (is_body && !is_closer(tree, next) && !tree.spells(next, "else"))
+        .then(|| finding.offering([Proposal::new([Edit::new(tree.range(stop), "")])]))
+}
+
+fn overhang(program: &Program, end: NodeId) -> Option<Finding> {
+    let (tree, (open, close)) = (&program.tree, program.naming.braces.as_ref()?);
+    let parent = tree.parent(end)?;
+    let body = Some(end + 1).filter(|&body| body + 1 == tree.parts(parent).end && tree.starts_line(body))?;
+    let (keyword, indent) = (keyword(tree, end)?, tree.indent(tree.start(body)));
+    if tree.class(*tree.tokens(body).first()?) == Some(Class::BlockOpener)
+        || tree.indent_width(tree.start(body)) <= tree.indent_width(tree.start(keyword))
+    {
+        return None;
+    }
+    // Where `;` parts statements, it stands between these two.
+    let past = |node: NodeId| tree.beside(node, 1).filter(|&it| tree.spells(it, ";")).unwrap_or(node);
+    let following = |&node: &NodeId| {
+        let first =
+            tree.beside(past(node), 1).filter(|&it| tree.starts_line(it) && tree.indent(tree.start(it)) == indent)?;
+        let starting = tree.outwards(first).take_while(|&it| tree.start(it) == tree.start(first));
+        starting
+            .filter(|&it| tree.parent(it).is_some_and(|list| tree.holds(list, parent)) && !is_closer(tree, it))
+            .last()
+    };
+    let lines: Vec<NodeId> = std::iter::successors(Some(body), following).skip(1).collect();
+    let (&first, &last) = lines.first().zip(lines.last()).filter(|(first, _)| tree.tokens(**first).len() > 1)?;
+    let word = tree.text(keyword);
+    let message =
+        format!("This line is indented as if the `{word}` owned it, but that has only one statement without `{open}`.");
+    let (outer, after) = (tree.indent(tree.start(keyword)), tree.end(past(last)));
+    let is_last = tree.beside(past(last), 1).is_none_or(|next| tree.starts_line(next));
+    let closer =
+        insert(if is_last { tree.line_end(after) } else { after }, format!("{}{outer}{close}", tree.line_ending()));
+    let enclose = Proposal::new([insert(tree.end(end), format!(" {open}")), closer])
+        .titled(format!("put the lines in `{open}` and `{close}`"));
+    let dedent = lines.iter().map(|&line| Edit::new(tree.line_start(tree.start(line))..tree.start(line), outer));
+    let mark = tree.start(first)..tree.end(first).min(tree.line_end(tree.start(first)));
+    let proposals = [enclose, Proposal::new(dedent).titled(format!("line them up with the `{word}`"))];
+    Some(Finding::doubt("misleading-indentation", mark, message).offering(proposals))
+}

@@ -1,0 +1,68 @@
+//! What parses and is still wrong: names that are unbound or misused, and code that is legal and seldom meant.
+//!
+//! ```text
+//! text ─ tree ─ labels ─ scopes, declarations and uses ─ findings ─ proposals, ranked by their clues
+//! ```
+//!
+//! The definition's shapes label the tree, and all that follows knows only those labels. This is no type checker, and
+//! it keeps quiet wherever a name could come in unseen.
+
+mod arguments;
+pub mod completion;
+mod declaring;
+mod directives;
+pub mod finding;
+mod formats;
+mod imports;
+mod jumps;
+mod layout;
+mod matching;
+mod members;
+mod misuse;
+mod program;
+pub mod rank;
+mod renaming;
+mod slips;
+mod spelling;
+mod tree;
+mod twice;
+mod unbound;
+mod values;
+mod walk;
+
+use finding::Finding;
+use program::Program;
+
+use crate::language::Language;
+
+/// A tree takes some hundred times the memory of its text, so names are not followed in a larger one.
+pub const MOST_BYTES: usize = 256 << 10;
+/// How many findings of one sort get their proposals worked out.
+const MOST_FINDINGS: usize = 60;
+
+/// In the order of the text; none if it does not parse.
+pub fn find(language: &Language, text: &str) -> Vec<Finding> {
+    let Some(program) = read(language, text) else { return Vec::new() };
+    let finders = [
+        slips::find,
+        imports::misspelt_headers,
+        unbound::find,
+        unbound::never_set,
+        members::find,
+        twice::find,
+        misuse::find,
+        arguments::find,
+        jumps::find,
+        formats::find,
+        layout::find,
+        slips::in_macros,
+    ];
+    let mut findings: Vec<Finding> = finders.iter().flat_map(|find| find(&program)).collect();
+    findings.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
+    findings.dedup_by(|next, first| next.marks[0] == first.marks[0] && next.is_doubt >= first.is_doubt);
+    findings
+}
+
+fn read<'a>(language: &'a Language, text: &'a str) -> Option<Program<'a>> {
+    (!language.naming.is_silent() && text.len() <= MOST_BYTES).then(|| Program::of(language, text))?
+}

@@ -1,0 +1,123 @@
+//! The definition's own `slip` and `doubt` shapes, and the one doubt about macros.
+
+use super::MOST_FINDINGS;
+use super::finding::{Finding, Proposal};
+use super::matching::{Effect, Matcher, candidates};
+use super::program::{FILE, Kind, Meaning, Program};
+use super::tree::NodeId;
+use crate::language::naming::labels::Label;
+use crate::language::naming::shapes::Test;
+use crate::language::naming::{Sort, library};
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::Class;
+use crate::text::Edit;
+
+pub fn find(program: &Program) -> Vec<Finding> {
+    let (tree, slips) = (&program.tree, &program.naming.slips);
+    let judge = |test: &Test, node: NodeId| passes(program, test, node);
+    let matcher = Matcher::new(tree, &judge);
+    let (mut findings, mut last) = (Vec::<Finding>::new(), None);
+    for (node, at) in candidates(tree, slips.iter().map(|slip| &slip.shape)) {
+        let (slip, mut effects) = (&slips[at], Vec::new());
+        if findings.len() == MOST_FINDINGS
+            || !matcher.matches(&slip.shape, node, &mut effects)
+            || is_excused(program, node)
+        {
+            continue;
+        }
+        let edits = effects.into_iter().filter_map(|it| if let Effect::Edit(edit) = it { Some(edit) } else { None });
+        let proposal = Proposal { is_guess: slip.is_guess, ..Proposal::new(edits) };
+        // The shape of a node around this one may have mended it too.
+        let mut earlier = findings.last().filter(|it| !it.is_doubt).into_iter().flat_map(|it| &it.proposals);
+        if earlier.any(|it| proposal.edits.first().is_some_and(|edit| it.edits.contains(edit))) {
+            continue;
+        }
+        // A second shape of one kind for one node is another way to mend it.
+        if last.replace((node, &slip.kind)) != Some((node, &slip.kind)) {
+            let mark = proposal.edits.first().map_or(tree.range(node), |edit| edit.start..edit.end);
+            let mark = if mark.is_empty() { token_near(program, node, mark.start) } else { mark };
+            findings.push(Finding { is_doubt: slip.is_doubt, ..Finding::new(&slip.kind, mark, &slip.message) });
+        }
+        if let Some(finding) = findings.last_mut().filter(|_| !proposal.edits.is_empty()) {
+            finding.proposals.push(proposal);
+        }
+    }
+    findings
+}
+
+/// The node's last token that starts before an offset, or else its first.
+fn token_near(program: &Program, node: NodeId, offset: usize) -> std::ops::Range<usize> {
+    let (tree, tokens) = (&program.tree, program.tree.tokens(node));
+    tokens
+        .iter()
+        .rfind(|&&token| tree.start(token) < offset)
+        .or(tokens.first())
+        .map_or(offset..offset, |&it| tree.range(it))
+}
+
+/// A macro may take anything as its argument, and some code expects to fail.
+fn is_excused(program: &Program, node: NodeId) -> bool {
+    let tree = &program.tree;
+    let is_macro = |callee: NodeId| program.use_at(callee).is_some_and(|it| matches!(it.meaning, Meaning::Unseen));
+    let has_macros = !tree.language.lexer.directives.is_empty();
+    tree.outwards(node).any(|outer| {
+        tree.is(outer, Label::Quiet)
+            || has_macros && tree.parts(outer).take(1).any(|it| tree.is(it, Label::Callee) && is_macro(it))
+    })
+}
+
+fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
+    let tree = &program.tree;
+    let place = || tree.is_name(node).then(|| program.use_at(node)).flatten();
+    let value = || program.value(node);
+    match test {
+        Test::Typed(names) => value()
+            .filter(|it| it.levels == 0)
+            .and_then(|it| it.typed)
+            .is_some_and(|it| names.iter().any(|name| tree.text(it) == name)),
+        Test::Function => place().is_some_and(|place| match place.meaning {
+            Meaning::Declared(at) => {
+                program.alike(&program.declared[at]).iter().all(|&at| program.declared[at].kind == Kind::Function)
+            }
+            Meaning::Library(row) => row.kind == library::Kind::Function,
+            _ => false,
+        }),
+        Test::Plain => value().is_some_and(|it| it.levels == 0 && it.sort.is_some_and(|sort| sort != Sort::Text)),
+        Test::Real => value().is_some_and(|it| it.levels == 0 && it.sort == Some(Sort::Real)),
+        Test::Deep => value().is_some_and(|it| it.levels > 0),
+        Test::NoType => {
+            let name = tree.text(node);
+            !program.scopes[FILE].is_open
+                && !program.directives.macros.contains_key(name)
+                && !program.naming.trusted.iter().any(|start| name.starts_with(start))
+                && program.naming.library.named(name).all(|row| row.kind == library::Kind::Function)
+                && program
+                    .declarations_of(name)
+                    .iter()
+                    .all(|&at| !matches!(program.declared[at].kind, Kind::Type | Kind::Tag))
+        }
+        Test::Inside => tree.outwards(node).skip(1).any(|outer| tree.is(outer, Label::Routine)),
+        Test::Has(_) | Test::Before(_) | Test::After(_) => false,
+    }
+}
+
+/// `#define SIZE 10;` and `#define SIZE = 10`.
+pub fn in_macros(program: &Program) -> Vec<Finding> {
+    let (text, vocabulary) = (program.tree.text, &program.tree.language.vocabulary);
+    let is_value = |tokens: &[Token]| {
+        let is_part = |token: &Token| {
+            matches!(vocabulary[token.kind].class, Class::Value | Class::Operator | Class::Opener | Class::Closer)
+        };
+        tokens.iter().all(is_part) && tokens.iter().any(|token| vocabulary[token.kind].class == Class::Value)
+    };
+    let findings = program.directives.macros.iter().filter(|(_, it)| !it.has_parameters).filter_map(|(name, it)| {
+        let (sign, cut) = match &it.tokens[..] {
+            [first, rest @ ..] if &text[first.range()] == "=" && is_value(rest) => (first, first.start..rest[0].start),
+            [rest @ .., last] if &text[last.range()] == ";" && is_value(rest) => (last, last.range()),
+            _ => return None,
+        };
+        let message = format!("This `{}` becomes part of `{name}`, wherever that is used.", &text[sign.range()]);
+        Some(Finding::doubt("macro-punctuation", sign.range(), message).offering([Proposal::new([Edit::new(cut, "")])]))
+    });
+    findings.collect()
+}
