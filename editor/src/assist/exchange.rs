@@ -115,12 +115,16 @@ impl Assist {
                 if let Some(limit) = analysis.limit.filter(|&limit| self.limit != Some(limit)) {
                     self.news.push(format!("Checking stopped early: {limit}."));
                 }
+                let found = analysis.problems.extract_if(.., |problem| !problem.is_syntax).collect();
+                let mut named = self.names.choose(found, &self.problems);
                 let is_broken = !analysis.problems.is_empty();
                 if let Some((typing, cursor)) = self.typing.as_mut().zip(self.typing_at) {
                     typing.keep_slips(&mut analysis, cursor);
                 }
+                analysis.problems.append(&mut named);
                 let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
-                let (is_unfinished, finishing) = (is_broken && problems.is_empty(), unfinished.unwrap_or_default());
+                let (is_unfinished, finishing) =
+                    (is_broken && !problems.iter().any(|problem| problem.is_syntax), unfinished.unwrap_or_default());
                 let same = self.analysed.is_some()
                     && (&self.problems, self.limit, self.is_unfinished) == (&problems, limit, is_unfinished)
                     && (&self.finishing, self.unchecked) == (&finishing, unchecked);

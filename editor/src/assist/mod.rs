@@ -5,6 +5,7 @@
 
 pub mod brackets;
 mod exchange;
+mod names;
 mod offers;
 mod shaping;
 mod syntax;
@@ -18,7 +19,8 @@ use darn_engine::{About, ChangeSet, Edit, Level, Limit, Options, Problem, Side, 
 
 use crate::document::{Document, Selection};
 use crate::languages::Known;
-use crate::settings::{FixMode, Indent};
+use crate::settings::{FixMode, Indent, Sought};
+use names::Names;
 use offers::Typing;
 pub use offers::{Offer, nearest};
 pub use syntax::Span;
@@ -36,6 +38,7 @@ const RECENT_EDITS: usize = 4;
 pub struct Assist {
     pub language: Option<Arc<Known>>,
     pub mode: FixMode,
+    pub names: Names,
     /// The user turned repair off for this file.
     pub muted: bool,
     /// Those that are marked.
@@ -73,10 +76,11 @@ pub struct Assist {
 }
 
 impl Assist {
-    pub fn new(language: Option<Arc<Known>>, mode: FixMode, waker: Waker) -> Assist {
+    pub fn new(language: Option<Arc<Known>>, mode: FixMode, sought: Sought, waker: Waker) -> Assist {
         Assist {
             language,
             mode,
+            names: Names::new(sought),
             muted: false,
             problems: Vec::new(),
             is_unfinished: false,
@@ -106,7 +110,7 @@ impl Assist {
 
     /// Begins afresh in another language or mode.
     pub fn restart(&mut self, language: Option<Arc<Known>>, mode: FixMode, muted: bool) {
-        *self = Assist::new(language, mode, self.waker.clone());
+        *self = Assist::new(language, mode, self.names.sought.clone(), self.waker.clone());
         self.muted = muted;
     }
 
@@ -162,10 +166,11 @@ impl Assist {
     }
 
     /// Catches up with the document, which has had `changes` made to it.
-    pub fn follow(&mut self, changes: &[Edit], cursor: usize, indent: Indent) {
+    pub fn follow(&mut self, changes: &[Edit], document: &Document, cursor: usize, indent: Indent) {
         self.indent = indent;
         let typing_at = self.typing.as_ref().map(|_| cursor);
-        if !changes.is_empty() || typing_at != self.typing_at {
+        let is_new = !changes.is_empty() || typing_at != self.typing_at;
+        if is_new {
             if changes.is_empty() || typing_at.is_none() {
                 self.finishing.line.clear();
             }
@@ -180,6 +185,9 @@ impl Assist {
             self.problems.clear();
         }
         changes.iter().for_each(|change| self.move_through(change));
+        if is_new && self.repairs() {
+            self.names.follow(changes, document, typing_at, &mut self.problems);
+        }
     }
 
     fn move_through(&mut self, change: &Edit) {
@@ -208,6 +216,7 @@ impl Assist {
         let mut options = Options::default();
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;
+        self.names.fill(&mut options);
         options
     }
 }

@@ -62,6 +62,8 @@ pub fn type_over(unfinished: &mut Unfinished, change: &Edit) {
 }
 
 /// The offer that the bar speaks of: the nearest on the cursor's line, or else the first from `top` on.
+///
+/// Syntax comes before a name that the cursor is not on, and a doubt speaks only on its own line.
 pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, cursor: usize, top: usize) -> Option<Offer<'a>> {
     if offers.is_empty() {
         return None;
@@ -74,13 +76,24 @@ pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, cursor: usize, top
         at if at >= top => (2, at),
         at => (3, at),
     };
-    offers.iter().min_by_key(rank).copied()
+    let speaking = offers.iter().filter(|offer| offer.is_prominent(&line));
+    let is_at_cursor = |problem: &Problem| problem.marks.iter().any(|mark| (mark.start..=mark.end).contains(&cursor));
+    let order = |offer: &&Offer| match offer.problem.is_syntax {
+        true => (usize::from(rank(offer).0 > 0) * 2, rank(offer)),
+        false => (if is_at_cursor(offer.problem) { 1 } else { 3 }, rank(offer)),
+    };
+    speaking.min_by_key(order).copied()
 }
 
 impl Offer<'_> {
     /// Where its fix begins, or else where the problem is.
     pub fn start(&self) -> usize {
         self.fix.and_then(|fix| fix.edits.first()).map_or(self.problem.at, |edit| edit.start)
+    }
+
+    /// Whether its message and its fix are shown, with the cursor on this line.
+    pub fn is_prominent(&self, line: &Range<usize>) -> bool {
+        !self.problem.is_doubt || (line.start..=line.end).contains(&self.problem.at)
     }
 
     pub fn is_mended_on(&self, line: &Range<usize>) -> bool {

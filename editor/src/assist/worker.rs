@@ -61,6 +61,7 @@ pub enum Task {
     TakeSureFixes,
     ShowGrouping { cursor: usize },
     GrowSelection { selected: Range<usize> },
+    Complete { word: Range<usize> },
 }
 
 /// What came of a [`Task`].
@@ -68,6 +69,7 @@ pub enum Answer {
     Mended(Mended),
     Grouping(String),
     LargerNode(Range<usize>),
+    Words(Vec<String>),
     Nothing,
 }
 
@@ -185,17 +187,18 @@ impl<'a> Worker<'a> {
         let Some(options) = request.options.as_ref().filter(|_| self.analysed != Some(request.version)) else { return };
         let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
         let mut analysis = analyzer.analyze(options);
-        for problem in &mut analysis.problems {
+        for problem in analysis.problems.iter_mut().filter(|problem| problem.is_syntax) {
             tighten(problem, &self.text);
         }
         let slips = analysis.unfinished.as_ref().map_or(usize::MAX, |unfinished| unfinished.slips);
-        for problem in analysis.problems.iter_mut().take(slips.min(MOST_SHIFTED)) {
+        for problem in analysis.problems.iter_mut().take(slips.min(MOST_SHIFTED)).filter(|problem| problem.is_syntax) {
             shift_lines(problem, self.language.about(), &self.text, request.indent);
         }
         if request.is_cancelled() {
             return;
         }
-        let edits = analysis.problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
+        let slips = analysis.problems.iter().filter(|problem| problem.is_syntax);
+        let edits = slips.filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
         self.mends = edits.cloned().collect();
         self.mends.sort_by_key(|edit| (edit.start, edit.end));
         self.mends.dedup_by(|edit, before| edit.start < before.end);
@@ -251,7 +254,7 @@ impl<'a> Worker<'a> {
         (self.report)(Report::Reduced(format!("Full colouring is off for this file: {why}.")));
     }
 
-    fn do_task(&self, request: &Request) {
+    fn do_task(&mut self, request: &Request) {
         let Some(task) = request.task.as_ref().filter(|_| !request.is_cancelled()) else { return };
         let options = request.options.as_ref();
         let answer = match task {
@@ -259,6 +262,10 @@ impl<'a> Worker<'a> {
                 options.map(|options| Answer::Mended(darn_engine::mend(&self.language, &self.text, options, true)))
             }
             Task::ShowGrouping { cursor } => self.language.grouping(&self.text, *cursor).map(Answer::Grouping),
+            Task::Complete { word } => {
+                let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
+                Some(Answer::Words(analyzer.completions(word.clone())))
+            }
             Task::GrowSelection { selected } => self.larger_node(selected.clone()).map(Answer::LargerNode),
         };
         // A task that was cancelled is half done.

@@ -190,7 +190,7 @@ pub fn take_sure(editor: &mut Editor) {
             return say_no_problems(editor);
         }
         editor.file_mut().become_text(&mended.text);
-        let left = match mended.left.problems.len() {
+        let left = match mended.left.problems.iter().filter(|problem| !problem.is_doubt).count() {
             0 => String::new(),
             _ if mended.left.limit.is_some() => " More problems are left.".to_owned(),
             count => format!(" {} your choice.", counted(count, "problem needs", "problems need")),
@@ -242,5 +242,5 @@ fn say_no_problems(editor: &mut Editor) {
         Some(rest) => Some(format!("This file is unchecked from line {}: {}.", rest.line, rest.why)),
         None => file.assist.limit.map(|limit| format!("Checking stopped early: {limit}.")),
     };
-    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No syntax problems were found.".to_owned()));
+    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No problems were found.".to_owned()));
 }

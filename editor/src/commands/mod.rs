@@ -1,6 +1,7 @@
 //! Everything that a key can do. One table feeds the key bindings, the palette and the help page.
 
 pub mod clipboard;
+mod completing;
 pub mod disk;
 pub mod encoding;
 mod file_picker;
@@ -78,6 +79,7 @@ pub static COMMANDS: &[Command] = &[
     command("list-problems", "List all problems", &["f7"], Do(fixes::list_problems)),
     command("take-sure-fixes", "Take all sure fixes", &[], Do(fixes::take_sure)),
     command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
+    command("complete", "Complete the word", &["ctrl+b", "alt+/"], Do(completing::complete)),
     command("show-grouping", "Show how this expression groups", &["alt+g"], Do(grouping::show)),
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
 

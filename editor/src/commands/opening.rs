@@ -72,7 +72,7 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         refusal: None,
         disk: disk.unwrap_or_default(),
         indent: editor.settings.indent,
-        assist: Assist::new(None, editor.settings.fixes, editor.waker.clone()),
+        assist: Assist::new(None, editor.settings.fixes, editor.settings.sought.clone(), editor.waker.clone()),
         window: Window::new(editor.settings.wrap),
         journal: None,
         questions: Vec::new(),
@@ -123,6 +123,7 @@ fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
     file.indent = indent.or(lab.indent).unwrap_or(settings.indent);
     file.window.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
+    file.assist.names.sought = settings.sought.narrowed(lab.find, &lab.ignore_doubts);
     file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
 }
 

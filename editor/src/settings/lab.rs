@@ -7,10 +7,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::source::Source;
-use super::{FixMode, Indent, Recipe};
+use super::{Finding, FixMode, Indent, Recipe};
 
 #[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Lab {
     #[serde(skip)]
     pub path: PathBuf,
@@ -19,6 +19,9 @@ pub struct Lab {
     pub language: Option<String>,
     pub indent: Option<Indent>,
     pub fixes: Option<FixMode>,
+    pub find: Option<Finding>,
+    #[serde(default)]
+    pub ignore_doubts: Vec<String>,
     /// By language. Anyone may have written these, so none runs before the user agrees.
     #[serde(default)]
     pub run: BTreeMap<String, Recipe>,

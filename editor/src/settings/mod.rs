@@ -33,6 +33,7 @@ pub struct Settings {
     pub wrap: bool,
     pub mouse: bool,
     pub fixes: FixMode,
+    pub sought: Sought,
     /// By language.
     pub run: BTreeMap<String, Recipe>,
 }
@@ -45,6 +46,30 @@ pub enum FixMode {
     /// Say where and what is wrong, and let the user type the fix.
     Hint,
     Offer,
+}
+
+/// What is looked for beside slips of syntax.
+#[derive(Clone, Debug, Default)]
+pub struct Sought {
+    /// Names and doubts.
+    pub names: bool,
+    pub ignored_doubts: Vec<String>,
+}
+
+/// The value of `find`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Finding {
+    Syntax,
+    All,
+}
+
+impl Sought {
+    /// Leaves out what a file of settings does not want.
+    pub fn narrowed(&self, find: Option<Finding>, ignored_doubts: &[String]) -> Sought {
+        let ignored_doubts = [&self.ignored_doubts, ignored_doubts].concat();
+        Sought { names: self.names && find != Some(Finding::Syntax), ignored_doubts }
+    }
 }
 
 /// How to run a program. Each list is a program and its arguments.
@@ -67,6 +92,9 @@ struct SettingsFile {
     wrap: Option<bool>,
     mouse: Option<bool>,
     fixes: Option<FixMode>,
+    find: Option<Finding>,
+    #[serde(default)]
+    ignore_doubts: Vec<String>,
     #[serde(default)]
     keys: BTreeMap<String, Spanned<String>>,
     #[serde(default)]
@@ -87,6 +115,7 @@ impl Settings {
             wrap: true,
             mouse: true,
             fixes: FixMode::Offer,
+            sought: Sought { names: true, ignored_doubts: Vec::new() },
             run: BTreeMap::new(),
         }
     }
@@ -134,6 +163,7 @@ impl Settings {
         self.wrap = file.wrap.unwrap_or(self.wrap);
         self.mouse = file.mouse.unwrap_or(self.mouse);
         self.fixes = file.fixes.unwrap_or(self.fixes);
+        self.sought = self.sought.narrowed(file.find, &file.ignore_doubts);
         self.run = file.run;
         match file.tab_width {
             Some(width) if indentation::WIDTHS.contains(width.get_ref()) => self.tab_width = width.into_inner(),

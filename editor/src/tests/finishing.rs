@@ -60,8 +60,8 @@ fn only_ctrl_t_takes_the_closers_below() {
     check(
         "a.c",
         "|",
-        "int main() {<Enter>if (a) {<Enter>b(<ctrl+t>",
-        "int main() {\n    if (a) {\n        b();|\n    }\n}",
+        "int main() {<Enter>if (1) {<Enter>b(<ctrl+t>",
+        "int main() {\n    if (1) {\n        b();|\n    }\n}",
     );
 }
 

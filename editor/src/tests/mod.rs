@@ -2,6 +2,7 @@
 
 mod finishing;
 mod indenting;
+mod names;
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;

@@ -44,13 +44,17 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
         format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
     }));
-    match assist.problems.len() + usize::from(file.refusal().is_some()) {
+    let doubts = assist.problems.iter().filter(|problem| problem.is_doubt).count();
+    match assist.problems.len() - doubts + usize::from(file.refusal().is_some()) {
         0 if !assist.repairs() || !assist.has_checked() || assist.unchecked.is_some() => {}
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),
+    }
+    if let Some(last) = facts.last_mut().filter(|_| doubts > 0) {
+        *last += &format!(", {}", counted(doubts, "doubt", "doubts"));
     }
     if let Some(Unchecked { line, why }) = assist.unchecked.filter(|_| assist.repairs()) {
         let why = match why {

@@ -55,7 +55,10 @@ fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {
     let document = &editor.file().document;
     let place = document.place_of(problem.at.min(document.len()));
     let choice = if !problem.sure && fix.is_some() && problem.fixes.len() > 1 { " There is a choice." } else { "" };
-    (format!("{place}  {}{choice}", printable::text(&problem.message)), Role::Problem)
+    (
+        format!("{place}  {}{choice}", printable::text(&problem.message)),
+        if problem.is_doubt { Role::Text } else { Role::Problem },
+    )
 }
 
 /// The last of `lines` goes on the row `bottom`.

@@ -46,6 +46,11 @@ impl<'a> Page<'a> {
         let file = editor.file();
         let (document, viewport) = (&file.document, &file.window.viewport);
         let mut offers = file.assist.offers();
+        let line = LazyCell::new(|| document.line(file.cursor()));
+        offers
+            .iter_mut()
+            .filter(|it| it.problem.is_doubt && !it.is_prominent(&line))
+            .for_each(|offer| offer.fix = None);
         if let Some(Preview { problem_at, fix }) = editor.preview() {
             offers.iter_mut().filter(|offer| offer.problem.at == *problem_at).for_each(|offer| offer.fix = Some(fix));
         }
@@ -57,7 +62,6 @@ impl<'a> Page<'a> {
             ghosts.extend(Ghost::of(&fix.edits, Role::Ghost, document));
         }
         // A slip on the cursor's line comes first, and the line is finished once that is mended.
-        let line = LazyCell::new(|| document.line(file.cursor()));
         if let Some(grey) =
             file.assist.ghosts(document, file.selection()).filter(|_| !offers.iter().any(|it| it.is_mended_on(&line)))
         {
@@ -145,7 +149,8 @@ impl<'a> Page<'a> {
             paint(at..at + 1, Role::MatchingBracket);
         }
         for Offer { problem, fix } in &self.offers {
-            problem.marks.iter().for_each(|mark| paint(mark.clone(), Role::Mark));
+            let role = if problem.is_doubt { Role::Doubt } else { Role::Mark };
+            problem.marks.iter().for_each(|mark| paint(mark.clone(), role));
             if problem.marks.is_empty() && fix.is_none() {
                 // With no token to blame and no ghost to show the place, the character beside it does.
                 let at = document.floor(problem.at);
@@ -172,9 +177,10 @@ impl<'a> Page<'a> {
         for (cell, rest) in cells.iter_mut().rev().zip(digits) {
             cell.set_char(char::from(b'0' + (rest % 10) as u8)).set_style(style);
         }
-        let is_marked = self.offers.iter().any(|offer| row.holds(offer.problem.at));
-        if let Some(cell) = cells.first_mut().filter(|_| is_marked) {
-            cell.set_char('●').set_style(theme.style(Role::Problem));
+        let here = self.offers.iter().filter(|offer| row.holds(offer.problem.at));
+        if let Some((cell, is_doubt)) = cells.first_mut().zip(here.map(|offer| offer.problem.is_doubt).min()) {
+            let (sign, role) = if is_doubt { ('○', Role::Doubt) } else { ('●', Role::Problem) };
+            cell.set_char(sign).set_style(theme.style(role).not_underlined());
         }
     }
 

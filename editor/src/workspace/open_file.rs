@@ -70,7 +70,7 @@ impl OpenFile {
         if let Some(journal) = &mut self.journal {
             journal.follow(&changes, &self.document, self.disk.fingerprint);
         }
-        self.assist.follow(&changes, self.cursor(), self.indent);
+        self.assist.follow(&changes, &self.document, self.cursor(), self.indent);
         self.window.follow(&changes);
     }
 
