@@ -34,6 +34,17 @@ def indent_of(line: str) -> int:
     return len(line) - len(line.lstrip(" "))
 
 
+def lose_brackets(text: str, tokens: list[re.Match[str]], chance: random.Random) -> str | None:
+    """Delete up to three brackets, near enough to each other for training to tell which fix is on the author's way."""
+    brackets = [m for m in tokens if m[0] in tuple("()[]{}")]
+    if not brackets:
+        return None
+    near = brackets[chance.randrange(len(brackets)) :][:30]
+    for spot in sorted(chance.sample(near, min(len(near), chance.randint(1, 3))), key=re.Match.start, reverse=True):
+        text = text[: spot.start()] + text[spot.end() :]
+    return text
+
+
 def ragged(text: str, chance: random.Random) -> str:
     """The same code as a beginner might indent it."""
     style = chance.choice(["one-space", "jitter", "jitter", "flat"])

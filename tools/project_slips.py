@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from pairs import LINE_END, SINGLE, STRING, print_pair, ragged, read_arguments, replaced
+from pairs import LINE_END, SINGLE, STRING, lose_brackets, print_pair, ragged, read_arguments, replaced
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
@@ -136,6 +136,7 @@ JOINING: list[tuple[float, Slip]] = [
 SLIPS: dict[str, list[tuple[float, Slip]]] = {
     "java": [
         *COMMON,
+        (22, lose_brackets),
         *JOINING,
         (11, edit(";", "")),
         (2, edit(NAME, "~~")),
@@ -149,6 +150,9 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
     ],
     "javascript": [
         *COMMON,
+        (6, lose_brackets),
+        (2.5, edit(r"\.", " ")),
+        (2, edit("=", "~~")),
         *JOINING,
         (2, edit(",", "", after=LINE_END)),
         (1, edit(";", "", after=r" *\S")),
@@ -204,7 +208,8 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (10, edit("END|FI|OD|ESAC", "~~")),
         (4, edit("BEGIN|IF|IN", "~~")),
         (8, edit("THEN|DO", "~~")),
-        (3, edit(r"\$", "")),
+        (8, edit(r"\$", "", after=r"\s*[;,)]")),
+        (1, edit(r"\$", "")),
         (1, edit("END|FI|OD|ESAC", "END", "FI", "OD")),
     ],
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Make training pairs by putting one slip each into valid code.
+"""Make training pairs by putting slips into valid code.
 
 Real pairs are short snippets or one-line fixes. They show too few of the slips that whole programs have, above all of
 braces and indentation; these pairs make up for that. A slip may leave the text valid: `darn grammar train` skips those.
@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from pairs import LINE_END, SINGLE, STRING, indent_of, print_pair, ragged, read_arguments, replaced
+from pairs import LINE_END, SINGLE, STRING, indent_of, lose_brackets, print_pair, ragged, read_arguments, replaced
 
 Slip = Callable[[str, random.Random], str | None]
 
@@ -173,6 +173,9 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
     ],
     "c": [
         *BRACES,
+        (14, lambda text, chance: lose_brackets(text, tokens(text), chance)),
+        (0.7, rewrite(r"\((\w+ ?= ?\w+\(\))\)(?= ?[!=]=)", r"\1)")),
+        (0.7, rewrite(r"(\(\w+ ?= ?\w+\(\))\)(?= ?[!=]=)", r"\1")),
         (1, misspell("int char float if else for while return void")),
         (0.3, edit("&&", "and")),
         (0.2, edit(r"\|\|", "or")),

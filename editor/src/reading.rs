@@ -59,7 +59,9 @@ fn badness(problems: &[Problem], text: &str, form: Form) -> (usize, usize) {
         let parts_two_bytes = !form.is_multibyte()
             && before.ends_with(|last: char| !last.is_ascii())
             && text[edit.start..].starts_with(|next: char| next >= '@');
-        (in_word && !replaced.is_ascii()) || parts_two_bytes
+        let mut pairs = replaced.chars().zip(replaced.chars().skip(1));
+        let drops_two_bytes = !form.is_multibyte() && pairs.any(|(first, second)| !first.is_ascii() && second >= '@');
+        (in_word && !replaced.is_ascii()) || parts_two_bytes || drops_two_bytes
     };
     let edits = problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
     (problems.len(), edits.filter(spoils_a_letter).count() + stray_backslashes(text))

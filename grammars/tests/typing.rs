@@ -118,3 +118,9 @@ fn a_call_that_holds_a_function_closes_below_as_the_file_would_close_it() {
     assert_eq!(ghosts("javascript", "test('adds', () => {\n  go(1▏"), [")", "\n})"]);
     assert_eq!(ghosts("javascript", "stop();\ntest('adds', () => {\n  go(1▏"), [");", "\n});"]);
 }
+
+#[test]
+fn a_brace_that_has_just_been_typed_is_not_blamed_for_the_line_above() {
+    let text = "class A\n{\n    int f(int a)\n    {\n        while (a < 9\n        {▏\n        return a;\n    }\n}\n";
+    assert_eq!(problems("java", text)[0].fixes[0].title, "insert `)`");
+}

@@ -54,3 +54,12 @@ fn an_unchecked_file_is_not_counted_as_clean_and_a_tail_is_not_unchecked() {
     assert_eq!(lab.darn("check .").out, "No problems in 1 file; 1 more could not be checked.\n");
     assert_eq!(lab.darn("check --format json b.pas").json()[0].get("unchecked"), None);
 }
+
+#[test]
+fn check_says_where_it_went_on_and_where_only_brackets_were_checked() {
+    let lab = Lab::with(&[("a.jsx", "let b = <p>\n  hi</p>;\nlet c = 1;\n"), ("b.go", "func f() { a b c }\n")]);
+    assert!(lab.darn("check a.jsx").err.starts_with("darn: a.jsx is unchecked in lines 1 to 2: "));
+    assert_eq!(lab.darn("check --format json a.jsx").json()[0]["unchecked"]["last_line"], 2);
+    let said = lab.darn("check b.go").out;
+    assert_eq!(said, "No problems in 1 file.\nIn 1 file, only brackets, quotes and comments were checked.\n");
+}

@@ -111,3 +111,16 @@ fn the_bar_says_from_where_a_file_is_unchecked() {
     assert!(!darn.has_written("no problems"));
     darn.press("\x1b[B//").shows("no problems");
 }
+
+#[test]
+fn the_bar_says_when_only_brackets_are_checked() {
+    let home = Home::with(&[("a.go", "func f() { a b c }\n")]);
+    let mut darn = home.darn(&["a.go"]);
+    darn.shows("(only brackets are checked)  they match").press("\x0e").shows("Nothing else is checked");
+    assert!(!darn.has_written("no problems"));
+}
+
+#[test]
+fn a_c_file_is_checked_as_c_whatever_it_holds() {
+    Home::with(&[("a.c", "using namespace std;\n")]).darn(&["a.c"]).shows("is C++, and this file is C").quit();
+}

@@ -47,6 +47,7 @@ pub struct Assist {
     pub is_unfinished: bool,
     pub limit: Option<Limit>,
     pub unchecked: Option<Unchecked>,
+    pub file_name: Option<String>,
     pub spans: Vec<Span>,
     /// What to tell the user about what was turned off.
     pub news: Vec<String>,
@@ -86,6 +87,7 @@ impl Assist {
             is_unfinished: false,
             limit: None,
             unchecked: None,
+            file_name: None,
             spans: Vec::new(),
             news: Vec::new(),
             waker,
@@ -110,8 +112,9 @@ impl Assist {
 
     /// Begins afresh in another language or mode.
     pub fn restart(&mut self, language: Option<Arc<Known>>, mode: FixMode, muted: bool) {
+        let file_name = self.file_name.take();
         *self = Assist::new(language, mode, self.names.sought.clone(), self.waker.clone());
-        self.muted = muted;
+        (self.muted, self.file_name) = (muted, file_name);
     }
 
     pub fn about(&self) -> Option<&About> {
@@ -214,6 +217,7 @@ impl Assist {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
+        options.file_name = self.file_name.clone();
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;
         self.names.fill(&mut options);

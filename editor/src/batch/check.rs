@@ -1,7 +1,7 @@
 //! `darn check`: reports problems and changes nothing.
 
 use clap::{Args, ValueEnum};
-use darn_engine::{Analysis, Analyzer, Limit, Problem, Unchecked};
+use darn_engine::{Analysis, Analyzer, Level, Limit, Problem, Unchecked};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -53,6 +53,7 @@ struct Checked {
     findings: Vec<Finding>,
     limit: Option<Limit>,
     unchecked: Option<Unchecked>,
+    level: Level,
 }
 
 impl Check {
@@ -71,7 +72,7 @@ impl Check {
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&options);
+            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&source.options(&options));
             Ok(self.describe(source, &loaded, &analysis, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
@@ -92,10 +93,11 @@ impl Check {
             if checked.findings.is_empty() && (checked.limit.is_some() || checked.unchecked.is_some()) {
                 summary.unchecked += 1;
             } else {
+                summary.only_brackets += usize::from(checked.level == Level::Skeleton);
                 summary.add(checked.findings);
             }
-            if let Some(Unchecked { line, why }) = checked.unchecked {
-                console.complain(format_args!("{} is unchecked from line {line}: {why}", source.name()))?;
+            if let Some(it) = checked.unchecked {
+                console.complain(format_args!("{} is unchecked {}: {}", source.name(), it.lines(), it.why))?;
             }
             match checked.limit {
                 Some(limit) => console.complain(format_args!("stopped checking {}: {limit}", source.name())),
@@ -126,15 +128,21 @@ impl Check {
         };
         let refused = refusal.iter().map(|refusal| Finding::of_refusal(&name, &lines, refusal));
         let findings = refused.chain(problems.map(|problem| Finding::new(&name, &lines, problem))).collect();
-        Checked { output, findings, limit: analysis.limit, unchecked: analysis.unchecked }
+        Checked {
+            output,
+            findings,
+            limit: analysis.limit,
+            unchecked: analysis.unchecked,
+            level: loaded.language.about().level,
+        }
     }
 
     /// What is printed after the last file.
     fn conclusion(&self, summary: &Summary, palette: Palette) -> String {
         match (self.summary, self.format) {
-            (true, Format::Text | Format::Short) => summary.table(palette) + &totals(summary),
+            (true, Format::Text | Format::Short) => summary.table(palette) + &totals(summary) + &reservation(summary),
             (true, Format::Csv) => csv::kinds(&summary.kinds()),
-            (false, Format::Text) => totals(summary),
+            (false, Format::Text) => totals(summary) + &reservation(summary),
             (false, Format::Csv) => csv::findings(summary.findings()),
             (false, Format::Short) | (_, Format::Json) => String::new(),
         }
@@ -144,6 +152,13 @@ impl Check {
 fn explanation(problem: &Problem) -> String {
     let rows = |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
     problem.explanation.as_ref().map_or(String::new(), |table| rows(table) + "\n")
+}
+
+fn reservation(summary: &Summary) -> String {
+    match summary.only_brackets {
+        0 => String::new(),
+        count => format!("In {}, only brackets, quotes and comments were checked.\n", counted(count, "file", "files")),
+    }
 }
 
 fn totals(summary: &Summary) -> String {

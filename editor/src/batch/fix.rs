@@ -66,7 +66,7 @@ impl Fix {
             self.deliver(
                 source,
                 &loaded,
-                &darn_engine::mend(&loaded.language, &loaded.file.text, &options, self.sure),
+                &darn_engine::mend(&loaded.language, &loaded.file.text, &source.options(&options), self.sure),
                 &names,
             )
         };
@@ -83,8 +83,8 @@ impl Fix {
             console.remark(&done.remarks)?;
             status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
             all_clean &= done.fixed == 0 && done.unchecked.is_none() && !source.is_standard_input();
-            if let Some(Unchecked { line, why }) = done.unchecked {
-                console.complain(format_args!("{} is unchecked from line {line}: {why}", source.name()))?;
+            if let Some(it) = done.unchecked {
+                console.complain(format_args!("{} is unchecked {}: {}", source.name(), it.lines(), it.why))?;
             }
             match done.limit {
                 Some(limit) => console.complain(format_args!("stopped fixing {}: {limit}", source.name())),

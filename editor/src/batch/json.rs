@@ -26,6 +26,8 @@ struct FileRecord<'a> {
 #[derive(Serialize)]
 struct UncheckedRecord {
     line: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    last_line: Option<usize>,
     why: String,
 }
 
@@ -61,7 +63,11 @@ pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis,
         language: Some(language),
         problems: refusal.into_iter().chain(analysis.problems.iter().map(|it| problem_record(lines, it))).collect(),
         error: analysis.limit.map(|limit| limit.to_string()),
-        unchecked: analysis.unchecked.map(|it| UncheckedRecord { line: it.line, why: it.why.to_string() }),
+        unchecked: analysis.unchecked.map(|it| UncheckedRecord {
+            line: it.line,
+            last_line: it.last_line,
+            why: it.why.to_string(),
+        }),
     })
 }
 

@@ -109,6 +109,13 @@ impl Source {
         self.path.as_os_str() == "-"
     }
 
+    /// The engine's options for this source.
+    pub fn options(&self, common: &Options) -> Options {
+        let mut options = common.clone();
+        options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
+        options
+    }
+
     /// Its name in messages.
     pub fn name(&self) -> String {
         if self.is_standard_input() { "<stdin>".into() } else { printable::path(&self.path) }

@@ -71,6 +71,8 @@ pub struct Kind<'a> {
 pub struct Summary {
     pub checked: usize,
     pub unchecked: usize,
+    /// How many of the checked files are in a language that has only a skeleton.
+    pub only_brackets: usize,
     /// The findings of each file that has any.
     broken: Vec<Vec<Finding>>,
 }

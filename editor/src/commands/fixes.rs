@@ -239,8 +239,12 @@ fn say_no_problems(editor: &mut Editor) {
     }
     let file = editor.file();
     let stopped = || match file.assist.unchecked {
-        Some(rest) => Some(format!("This file is unchecked from line {}: {}.", rest.line, rest.why)),
+        Some(rest) => Some(format!("This file is unchecked {}: {}.", rest.lines(), rest.why)),
         None => file.assist.limit.map(|limit| format!("Checking stopped early: {limit}.")),
     };
-    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| "No problems were found.".to_owned()));
+    let clean = match file.assist.about().map(|about| about.level) {
+        Some(Level::Skeleton) => "The brackets, quotes and comments match. Nothing else is checked in this language.",
+        _ => "No problems were found.",
+    };
+    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| clean.to_owned()));
 }

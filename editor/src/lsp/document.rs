@@ -24,7 +24,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(uri: String, version: i32, text: String, language: Arc<Language>, options: Options) -> Document {
+    pub fn new(uri: String, version: i32, text: String, language: Arc<Language>, mut options: Options) -> Document {
+        options.file_name = uri.rsplit('/').next().map(str::to_owned);
         let analyzer = Analyzer::new(language.clone(), unmarked(&text));
         Document { uri, version, text, language, analyzer, options, analysis: None, published: false }
     }
@@ -50,13 +51,13 @@ impl Document {
             message: format!("darn stopped checking: {limit}."),
             ..Diagnostic::default()
         }));
-        diagnostics.extend(analysis.unchecked.map(|Unchecked { line, why }| {
+        diagnostics.extend(analysis.unchecked.map(|unchecked @ Unchecked { line, why, .. }| {
             let start = Position::new(line as u32 - 1, 0);
             Diagnostic {
                 range: lsp_types::Range::new(start, start),
                 severity: Some(DiagnosticSeverity::INFORMATION),
                 source: Some("darn".into()),
-                message: format!("This file is unchecked from here: {why}."),
+                message: format!("This file is unchecked {}: {why}.", unchecked.lines()),
                 ..Diagnostic::default()
             }
         }));

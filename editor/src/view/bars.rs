@@ -42,13 +42,19 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     facts.push(assist.about().map_or("Plain text".to_owned(), |about| {
         let is_off = about.level != Level::Colour && !assist.repairs();
         let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
-        format!("{} ({}{hints})", about.title, if is_off { "repair off" } else { level_name(about.level) })
+        let level = match about.level {
+            _ if is_off => "repair off",
+            Level::Skeleton => "only brackets are checked",
+            level => level_name(level),
+        };
+        format!("{} ({level}{hints})", about.title)
     }));
     let doubts = assist.problems.iter().filter(|problem| problem.is_doubt).count();
     match assist.problems.len() - doubts + usize::from(file.refusal().is_some()) {
         0 if !assist.repairs() || !assist.has_checked() || assist.unchecked.is_some() => {}
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
+        0 if assist.about().is_some_and(|it| it.level == Level::Skeleton) => facts.push("they match".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),
@@ -56,13 +62,13 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     if let Some(last) = facts.last_mut().filter(|_| doubts > 0) {
         *last += &format!(", {}", counted(doubts, "doubt", "doubts"));
     }
-    if let Some(Unchecked { line, why }) = assist.unchecked.filter(|_| assist.repairs()) {
+    if let Some(unchecked @ Unchecked { why, .. }) = assist.unchecked.filter(|_| assist.repairs()) {
         let why = match why {
             Obstacle::OtherLanguage => "other language",
             Obstacle::Directive => "directive",
             Obstacle::Macros => "macros",
         };
-        facts.push(format!("unchecked from line {line} ({why})"));
+        facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }
     facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
     match document.line_ending() {

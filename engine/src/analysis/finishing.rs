@@ -54,7 +54,7 @@ pub fn at_cursor<'a>(
         }
         let is_in_string = is_in_string(&site, cursor, edge);
         if is_near && (is_in_string || edge.is_some()) {
-            dialects::rule_out_false_alarm(&mut trials, context.history, BYTES_FOR_MACROS)?;
+            dialects::rule_out_false_alarm(&mut trials, context.knowledge(), BYTES_FOR_MACROS)?;
         }
         let mut gatherer = Gatherer::new(context, trials);
         match edge {

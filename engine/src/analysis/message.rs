@@ -37,20 +37,36 @@ pub fn title_of<'a>(edits: &[Edit], old: impl Fn(Range<usize>) -> &'a str) -> St
         (Some(old), None) => ("delete", old),
         (Some(old), Some(new)) => ("change", format!("{old} to {new}")),
     });
-    let mut parts: Vec<(&str, String)> = parts.collect();
-    let is_repeated = parts.len() > 1 && parts.iter().all(|part| *part == parts[0]);
-    if is_repeated {
-        let times = if parts.len() == 2 { "twice".to_owned() } else { format!("{} times", parts.len()) };
-        parts = vec![(parts[0].0, format!("{} {times}", parts[0].1))];
+    let mut counted: Vec<((&str, String), usize)> = Vec::new();
+    for part in parts {
+        match counted.iter_mut().find(|(known, _)| *known == part) {
+            Some((_, count)) => *count += 1,
+            None => counted.push((part, 1)),
+        }
     }
-    let more = if parts.len() > 3 { " and more" } else { "" };
     let mut title = String::new();
     let mut last_verb = "";
-    for (verb, object) in parts.into_iter().take(3) {
+    for ((verb, object), count) in counted {
         title += if title.is_empty() { "" } else { " and " };
         title += &if std::mem::replace(&mut last_verb, verb) == verb { object } else { format!("{verb} {object}") };
+        title += &match count {
+            1 => String::new(),
+            2 => " twice".to_owned(),
+            _ => format!(" {count} times"),
+        };
     }
-    title + more
+    title
+}
+
+/// The same sentence, for a fix that invents or drops something.
+pub fn as_a_guess(message: String) -> String {
+    match message.split_once(' ') {
+        Some((first @ ("A" | "An" | "The" | "There" | "These" | "This"), rest)) => {
+            format!("Perhaps {} {rest}", first.to_lowercase())
+        }
+        _ if message.starts_with('`') => format!("Perhaps {message}"),
+        _ => message,
+    }
 }
 
 /// A piece of code on one line, in backticks, cut short if it is long.
@@ -83,6 +99,13 @@ pub fn describe(site: &Site, parser: &mut Parser, proposal: &Proposal, edits: &[
             (rewrite.slip.name(), rewrite.message.clone())
         }
         Proposal::Steps(steps) => {
+            // Dion's corrector writes a replacement as an insertion and a deletion.
+            let steps = &match steps[..] {
+                [Step { at, change: Change::Insert(new) }, last] if last == Step::delete(at) => {
+                    vec![Step { at, change: Change::Replace(new) }]
+                }
+                _ => steps.clone(),
+            };
             let rule = steps[0]
                 .inserted()
                 .or(steps[0].deleted(&site.tokens))

@@ -1,6 +1,7 @@
 //! Finds all the problems of a text: parse, mend the first error in a working copy, and parse on.
 
 mod blank;
+mod choices;
 mod explain;
 mod finishing;
 pub mod mend;
@@ -16,16 +17,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::analysis::repair::Error;
 use crate::correctors::{Context, Gathered, Method};
-use crate::dialects::FalseAlarm;
+use crate::dialects::{FalseAlarm, skipping};
 use crate::language::Language;
 use crate::language::definition::Level;
 use crate::papers::dion::attributed;
 use crate::papers::regional::Region;
 use crate::score::editing::Editing;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
-use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
+use crate::text::{ChangeSet, Edit};
 use crate::typing::{self, Verdict};
 
 /// How many problems are listed.
@@ -66,6 +67,9 @@ pub struct Options {
     /// The name of a corrector to switch off, to measure what it adds.
     #[doc(hidden)]
     pub without: Option<String>,
+    /// The name of the text's file. A `.c` file is C whatever it holds, while a `.h` that looks like C++ is left in peace.
+    #[doc(hidden)]
+    pub file_name: Option<String>,
 }
 
 /// Which problems to look for.
@@ -111,6 +115,10 @@ impl Analyzer {
         let mut history = History::default();
         let (mut undo, mut named) = (Vec::new(), Vec::new());
         let cursor = options.typing_at.filter(|&cursor| self.text.source.is_boundary(cursor));
+        let is_language_certain = options.file_name.as_ref().is_some_and(|name| {
+            let mut patterns = self.language.advice.certain_files.iter();
+            patterns.any(|pattern| pattern.strip_prefix('*').map_or(pattern == name, |end| name.ends_with(end)))
+        });
         analysis.limit = loop {
             let ending = parse(&self.language, &mut self.text, options.method);
             let refused = match ending {
@@ -128,7 +136,8 @@ impl Analyzer {
                 }
             }
             let Some((token, depth)) = refused else {
-                if options.find == Find::All && analysis.problems.len() < most {
+                // An item that was passed over may have declared any name.
+                if options.find == Find::All && analysis.problems.len() < most && analysis.unchecked.is_none() {
                     named = self.name_problems(&history, &analysis, options);
                 }
                 break None;
@@ -145,7 +154,7 @@ impl Analyzer {
                 analysis.problems.push(problem);
                 break None;
             }
-            let editing = Editing::new(&history, options.typing_at.filter(|_| horizon.is_none()), &options.recent);
+            let editing = Editing::new(&history, options.typing_at, horizon, &options.recent);
             let context = Context {
                 language: &self.language,
                 method: options.method,
@@ -153,31 +162,49 @@ impl Analyzer {
                 without: options.without.as_deref(),
                 history: &history,
                 editing: &editing,
+                is_language_certain,
                 is_thorough: false,
             };
             let (text, error) = (&mut self.text, Error { token, depth, horizon });
-            let edits = match repair::gather(context, text, error) {
+            let outcome = match repair::gather(context, text, error) {
                 Ok(Gathered { limit: Some(limit), .. }) => break Some(limit),
                 Ok(gathered) => {
                     let explanation =
                         options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
                     let (problem, edits) = present::problem(context, text, token, gathered);
                     analysis.problems.push(Problem { explanation, ..problem });
-                    edits
+                    let Some(edits) = edits else { break None };
+                    Ok(edits)
                 }
-                Err(FalseAlarm::ReadWith(edits)) if undo.len() < MOST_FALSE_ALARMS => Some(edits),
-                Err(FalseAlarm::Tail) => None,
-                Err(false_alarm) => {
-                    let why = if let FalseAlarm::Unchecked(why) = false_alarm { why } else { Obstacle::Macros };
-                    let line = history.original_line(token.start, self.text.line_of(token.start));
-                    analysis.unchecked = Some(Unchecked { line, why });
-                    None
+                Err(FalseAlarm::Tail) => break None,
+                Err(FalseAlarm::ReadWith(edits)) if undo.len() < MOST_FALSE_ALARMS => Ok(edits),
+                Err(FalseAlarm::ReadWith(_)) => Err((Obstacle::Macros, false)),
+                Err(FalseAlarm::ItemUnchecked(why)) => Err((why, undo.len() < MOST_FALSE_ALARMS)),
+                Err(FalseAlarm::RestUnchecked(why)) => Err((why, false)),
+                Err(FalseAlarm::OtherLanguage(title, mark)) => {
+                    analysis.problems.push(present::other_language(context, &title, mark));
+                    Err((Obstacle::OtherLanguage, false))
                 }
             };
-            let Some(edits) = edits else { break None };
-            let inverse = self.text.source.inverse(&edits);
-            history.record(&edits, &inverse);
-            self.apply(&edits);
+            let inverse = match outcome {
+                Ok(edits) => {
+                    let inverse = self.text.source.inverse(&edits);
+                    history.record(&edits, &inverse);
+                    self.apply(&edits);
+                    inverse
+                }
+                Err((why, may_go_on)) => {
+                    // The end of the text is on no line of its own.
+                    let at = self.text.source.head(token.end).trim_ascii_end().len().min(token.start);
+                    let line = history.original_line(at, self.text.line_of(at));
+                    let first = analysis.unchecked.unwrap_or(Unchecked { line, last_line: None, why });
+                    let skipped = may_go_on.then(|| self.skip_item(at, &mut history)).flatten();
+                    analysis.unchecked =
+                        Some(Unchecked { last_line: skipped.as_ref().map(|(line, _)| *line), ..first });
+                    let Some((_, inverse)) = skipped else { break None };
+                    inverse
+                }
+            };
             undo.push(inverse);
         };
         undo.iter().rev().for_each(|changes| self.apply(changes.edits()));
@@ -188,6 +215,16 @@ impl Analyzer {
         analysis.problems.append(&mut named);
         analysis.limit = analysis.limit.or((errors > MOST_PROBLEMS).then_some(Limit::Problems));
         analysis
+    }
+
+    /// Takes the top-level item around `at` out of the working text. Gives its last line, and what puts it back.
+    fn skip_item(&mut self, at: usize, history: &mut History) -> Option<(usize, ChangeSet<'static>)> {
+        let edits = [skipping::item_around(&self.language, &mut self.text, at)?];
+        let end = self.text.source.head(edits[0].end).trim_ascii_end().len();
+        let (last_line, inverse) =
+            (history.original_line(end, self.text.line_of(end)), self.text.source.inverse(&edits));
+        history.record_over(&edits[0], &inverse).then(|| self.apply(&edits))?;
+        Some((last_line, inverse))
     }
 
     pub(crate) fn apply(&mut self, edits: &[Edit]) {

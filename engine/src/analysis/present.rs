@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use super::choices::{self, is_invented};
 use super::message::{self, Description};
 use crate::correctors::{Context, Gathered};
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
-use crate::score::rank::{Candidate, Candidates, Ranked};
-use crate::score::tuning::LISTED_MARGIN;
+use crate::score::rank::Candidate;
 use crate::site::Site;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
@@ -16,8 +16,6 @@ use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::history::History;
 use crate::text::problem::{Fix, Problem};
 use crate::text::{ChangeSet, Edit};
-
-const MOST_FIXES: usize = 5;
 
 /// The problem at the `refused` token in the offsets of the user's text, and its first fix in those of the working text.
 pub fn problem(
@@ -48,57 +46,47 @@ pub fn problem(
         }
     };
 
-    let ranked = candidates.rank(context.editing);
+    let mut ranked = candidates.rank(context.editing);
+    choices::drop_needless(&candidates, &mut ranked);
     let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);
     };
-    let fixes: Vec<Fix> =
-        listed(&candidates, &ranked).into_iter().map(|it| fix(candidates.site(it.site), history, it)).collect();
+    let fixes: Vec<Fix> = choices::listed(&candidates, &ranked)
+        .into_iter()
+        .map(|it| fix(candidates.site(it.site), history, it))
+        .collect();
     let site = candidates.site(first.site);
-    let sure = candidates.is_lead_clear(&ranked) && fixes[0].placeholder.is_none() && !is_guess(site, &first.proposal);
+    let is_guess = fixes[0].placeholder.is_some() || is_guess(site, &first.proposal);
+    let sure = candidates.is_lead_clear(&ranked) && !is_guess;
     let mut line_of = |offset| history.original_line(offset, text.line_of(offset));
-    let description = message::describe(site, &mut parsers[first.site], &first.proposal, &first.edits, &mut line_of);
+    let explained = first.named.as_ref().unwrap_or(&first.proposal);
+    let mut description = message::describe(site, &mut parsers[first.site], explained, &first.edits, &mut line_of);
+    if is_guess && matches!(explained, Proposal::Steps(_)) {
+        description.message = message::as_a_guess(description.message);
+    }
     let edit = &first.edits[0];
     let removed = site.slice(edit.start..edit.end);
     let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
     (problem(description, edit.start + blank, sure, fixes), Some(first.edits.clone()))
 }
 
-/// The first fix, and the alternatives that are worth showing.
-fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Candidate> {
-    let mut listed: Vec<&Candidate> = Vec::new();
-    let mut outlines = Vec::new();
-    for it in ranked {
-        let candidate = &candidates.all[it.candidate];
-        if listed.len() == MOST_FIXES || it.cost > ranked[0].cost + LISTED_MARGIN {
-            break;
-        }
-        if it.candidate != ranked[0].candidate && has_idle_edit(candidates, candidate) {
-            continue;
-        }
-        if let Proposal::Steps(steps) = &candidate.proposal {
-            // Fixes that differ only in the value that they invent are one choice.
-            let site = candidates.site(candidate.site);
-            let outline = |step: &Step| (step.at, step.end(), step.inserted().filter(|&kind| !is_invented(site, kind)));
-            let outline = (candidate.site, steps.iter().map(outline).collect::<Vec<_>>());
-            if outlines.contains(&outline) {
-                continue;
-            }
-            outlines.push(outline);
-        }
-        listed.push(candidate);
+/// The problem of a text that is in the language of this title at `mark`, though its file's name rules that out.
+pub fn other_language(context: Context, title: &str, mark: Range<usize>) -> Problem {
+    let mark = context.history.original(mark);
+    Problem {
+        kind: "other-language".to_owned(),
+        at: mark.start,
+        noticed: mark.start,
+        marks: Vec::from_iter(Some(mark).filter(|mark| !mark.is_empty())),
+        message: format!("This is {title}, but the file's name says that it is {}.", context.language.about.title),
+        sure: false,
+        is_doubt: false,
+        is_syntax: true,
+        may_settle: false,
+        fixes: Vec::new(),
+        explanation: None,
     }
-    listed
-}
-
-/// Whether another fix gets as far with only some of this one's edits.
-fn has_idle_edit(candidates: &Candidates, whole: &Candidate) -> bool {
-    candidates.all.iter().any(|part| {
-        part.edits.len() < whole.edits.len()
-            && part.verified.progress >= whole.verified.progress
-            && part.edits.iter().all(|edit| whole.edits.contains(edit))
-    })
 }
 
 fn fix(site: &Site, history: &History, candidate: &Candidate) -> Fix {
@@ -118,10 +106,6 @@ fn is_guess(site: &Site, proposal: &Proposal) -> bool {
                 || kind == Terminal::BAD_DIRECTIVE
         }),
     }
-}
-
-fn is_invented(site: &Site, kind: Terminal) -> bool {
-    !site.info(kind).literal || site.language.advice.placeholders.contains(&kind)
 }
 
 /// The first name or value that a fix has to invent, in the text after it.

@@ -34,7 +34,7 @@ pub fn gather<'a>(context: Context<'a>, text: &mut Checkpoints, error: Error) ->
     let is_block_closer = language.vocabulary[token.kind].class == Class::BlockCloser;
     let reach = if is_block_closer && depth == 0 { Reach::BLOCK } else { Reach::USUAL };
     let mut trials = Trials::around(language, text, progress, progress, reach);
-    dialects::rule_out_false_alarm(&mut trials, context.history, usize::MAX)?;
+    dialects::rule_out_false_alarm(&mut trials, context.knowledge(), usize::MAX)?;
     trials.horizon = horizon.unwrap_or(usize::MAX);
     let mut gatherer = Gatherer::new(context, trials);
     if token.kind == Terminal::END && depth > 0 && matches!(context.method, Method::Best | Method::Skeleton) {

@@ -42,6 +42,14 @@ impl Corrector for Beam {
         let mut attempts = search(gatherer);
         let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
         for attempt in &mut attempts {
+            // Where several brackets are at fault, the fix of one is expected to leave the others.
+            let is_partial =
+                outcome::only_brackets(&site, &attempt.steps).is_some_and(|it| it < site.outline.certain_marks);
+            let furthest = if is_partial || outcome::completes_heading(&site, &attempt.steps) {
+                attempt.progress
+            } else {
+                furthest
+            };
             attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
         }
         attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
@@ -193,6 +201,9 @@ impl Search<'_, '_, '_> {
             let next = match change {
                 _ if cost >= self.bound => None,
                 Change::Delete => Some(state),
+                Change::Insert(terminal) if before.steps.last() == Some(&step) && self.is_needless_again(terminal) => {
+                    None
+                }
                 Change::Insert(terminal) if follows_deletion || starts_line && self.ends_something(terminal) => None,
                 Change::Insert(terminal) | Change::Replace(terminal) => {
                     let may_go_on = before.steps.len() < WIDTHS.len() && cost + LEAST_LATER_EDIT < self.bound;
@@ -207,6 +218,13 @@ impl Search<'_, '_, '_> {
             }
         }
         self.edits[at] = Some(edits);
+    }
+
+    /// Whether a second one of this token at the same place could only be an opener that nothing closes.
+    fn is_needless_again(&self, terminal: Terminal) -> bool {
+        let info = self.site.info(terminal);
+        let unopened = self.site.outline.marks.iter().filter(|mark| mark.closes & info.opens != 0).count();
+        info.nesting() > 0 && (info.is_block() || unopened < 2)
     }
 
     /// Such a token is inserted at the end of a line, not at the start of the next.

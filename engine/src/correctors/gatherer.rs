@@ -4,20 +4,26 @@ use std::rc::Rc;
 
 use super::ALL;
 use super::{Corrector, Method};
+use crate::dialects::Knowledge;
 use crate::language::Language;
 use crate::papers::regional::Region;
 use crate::score::editing::Editing;
 use crate::score::outcome::Baseline;
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::rank::{Candidate, Candidates};
+use crate::score::slip::Slip;
 use crate::score::{price, tuning};
 use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::site::{Reach, Site, render};
 use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::Terminal;
+use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Limit;
+
+/// A fix of more edits comes from no search, and has none to spare.
+const MOST_TESTED_EDITS: usize = 4;
 
 /// What the correctors need to know beside the text.
 #[derive(Clone, Copy)]
@@ -29,8 +35,16 @@ pub struct Context<'a> {
     pub without: Option<&'a str>,
     pub history: &'a History,
     pub editing: &'a Editing,
+    /// Whether the file's name leaves no doubt of its language.
+    pub is_language_certain: bool,
     /// Whether to keep many more candidates than could win, as training needs.
     pub is_thorough: bool,
+}
+
+impl<'a> Context<'a> {
+    pub fn knowledge(self) -> Knowledge<'a> {
+        Knowledge { history: self.history, is_language_certain: self.is_language_certain }
+    }
 }
 
 /// Collects the candidates of one site.
@@ -178,16 +192,43 @@ impl<'t, 'a> Gatherer<'t, 'a> {
             return;
         }
         let Some(verified) = self.trials.verify(&edits) else { return };
+        if matches!(proposal, Proposal::Steps(_))
+            && self.method() == Method::Best
+            && self.has_idle_edit(&edits, verified.progress)
+        {
+            return;
+        }
         let rest = match verified.progress {
             Progress::ACCEPTED => 0.0,
             progress if site.index_of(progress) <= site.focus + tuning::NEARBY_TOKENS => tuning::STILL_BROKEN_NEARBY,
             _ => tuning::STILL_BROKEN,
         };
         self.best = self.best.min(price + rest);
-        let candidate = Candidate { site: 0, proposed_by: self.asked, proposal, edits, verified, price };
+        let rival = twin.map(|twin| &self.found[twin]).map(|it| it.named.as_ref().unwrap_or(&it.proposal));
+        let named = rival.filter(|rival| is_habit(rival) && !is_habit(&proposal)).cloned();
+        let candidate = Candidate { site: 0, proposed_by: self.asked, named, proposal, edits, verified, price };
         match twin {
             Some(twin) => self.found[twin] = candidate,
             None => self.found.push(candidate),
         }
     }
+
+    /// Whether the parser gets as far without one of the edits. An edit of one bracket may only pay off further on.
+    fn has_idle_edit(&mut self, edits: &[Edit], progress: Progress) -> bool {
+        let site = self.site();
+        let nesting =
+            |text: &str| site.language.lexer.tokens_of(text).map(|it| site.info(it.kind).nesting()).sum::<i32>();
+        (2..=MOST_TESTED_EDITS).contains(&edits.len())
+            && edits.iter().enumerate().any(|(at, edit)| {
+                (progress == Progress::ACCEPTED || nesting(&edit.text) == nesting(site.slice(edit.start..edit.end)))
+                    && self
+                        .trials
+                        .verify(&[&edits[..at], &edits[at + 1..]].concat())
+                        .is_some_and(|it| it.progress >= progress)
+            })
+    }
+}
+
+fn is_habit(proposal: &Proposal) -> bool {
+    matches!(proposal, Proposal::Rewrite(rewrite) if matches!(rewrite.slip, Slip::Habit(_)))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer};
+use super::{Corrector, Gatherer, literals};
 use crate::language::definition::advice::{Element, Habit};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
@@ -34,6 +34,14 @@ fn matches(site: &Site) -> Vec<Rewrite> {
     let first = line_above.max(site.focus.saturating_sub(REGION));
     let mut rewrites = Vec::new();
     for habit in &site.language.advice.habits {
+        // What stands between wrong quotes is text, and its tokens mean nothing.
+        if let Some((wrong, right)) = habit.swapped_quotes() {
+            for edits in literals::requotings(site, wrong, right) {
+                let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), site.focus, edits, habit.cost as f32);
+                rewrites.push(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) });
+            }
+            continue;
+        }
         let mut count = 0;
         for start in (first..(site.focus + 2).min(site.tokens.len())).rev() {
             text.matches(&habit.pattern, start, &mut |spans| {

@@ -92,11 +92,10 @@ fn replacements(site: &Site) -> Vec<Rewrite> {
                 (format!("use `{right}`"), format!("`{wrong}` only looks like `{right}`; code needs the plain one."))
             }
         };
-        Some(
-            Rewrite::new(Slip::LookAlike, site.focus, edits, f32::from(extra) * slip_cost::NEXT_LOOK_ALIKES)
-                .titled(title)
-                .says(message),
-        )
+        let is_one_kind = edits.iter().all(|edit| edit.text == first.text);
+        let cost = f32::from(extra) * slip_cost::NEXT_LOOK_ALIKES;
+        let rewrite = Rewrite::new(Slip::LookAlike, site.focus, edits, cost).says(message);
+        Some(if is_one_kind { rewrite.titled(title) } else { rewrite })
     };
     (0..).zip(choices).filter_map(rewrite).collect()
 }

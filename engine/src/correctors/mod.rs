@@ -1,11 +1,14 @@
 //! Correctors propose fixes for the problem at a [`Site`](crate::site::Site). None of them decides.
 
+mod bare_calls;
 mod beam;
+mod comments;
 pub mod endings;
 mod gatherer;
 mod habits;
 pub mod indentation;
 mod last_resort;
+mod literals;
 pub mod local;
 mod look_alikes;
 mod method;
@@ -37,11 +40,12 @@ pub trait Corrector {
 
 /// In the order in which they are asked. A cheap fix that is found early spares the later ones work, and of two fixes
 /// that cost the same the earlier comes first.
-const ALL: [&dyn Corrector; 15] = [
+const ALL: [&dyn Corrector; 16] = [
     &look_alikes::LookAlikes,
     &quotes::Quotes,
     &endings::Endings,
     &habits::Habits,
+    &bare_calls::BareCalls,
     &indentation::Indentation,
     &beam::Beam,
     &spelling::Spelling,

@@ -3,11 +3,11 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer, Method};
+use super::{Corrector, Gatherer, Method, comments, literals};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::score::tuning::slip_cost;
-use crate::site::{Site, render};
+use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
 
@@ -28,8 +28,10 @@ const MOST_EARLIER_STRINGS: usize = 3;
 const MOST_QUOTES: usize = 20;
 const MOST_CLOSERS: usize = 8;
 const MOST_FIELD_ENDS: usize = 20;
-/// In bytes. A longer run of the signs that end a comment is an ornament.
-const LONGEST_BOTCHED_END: usize = 4;
+/// How many strings before the error may have run on from their lines.
+const MOST_RUNAWAYS: usize = 6;
+
+const MISMATCHED: &str = "A string must end with the same kind of quote that starts it.";
 
 pub struct Quotes;
 
@@ -51,15 +53,25 @@ impl Corrector for Quotes {
 }
 
 fn slips(site: &Site) -> Vec<Rewrite> {
-    let mut rewrites = Vec::new();
+    let mut rewrites = comments::running_on(site);
+    runaway_strings(site, &mut rewrites);
     let suspect = suspect(site);
     for opener in suspect.iter().flat_map(|&at| openers(site, at)) {
         let text = site.text_at(opener);
         let comment = site.language.lexer.comments.iter().find(|(open, _)| text.eq_ignore_ascii_case(open));
         match (comment, quote_of(site, opener)) {
-            (Some((open, close)), _) => open_comment(site, opener, open, close, &mut rewrites),
+            (Some((open, close)), _) => rewrites.extend(comments::never_ending(site, opener, open, close)),
             (None, Some((start, quote))) => {
                 let line = Line::around(site, opener, start, quote);
+                if site.tokens[opener].kind == Terminal::OPEN_QUOTE || site.info_at(opener).says.is_some() {
+                    let doublings = literals::lone_backslashes(site, opener, start, quote);
+                    // The string has both its quotes, so none of those is at fault.
+                    let is_whole = !doublings.is_empty() && site.tokens[opener].kind != Terminal::OPEN_QUOTE;
+                    rewrites.extend(doublings);
+                    if is_whole {
+                        continue;
+                    }
+                }
                 line.missing_quote(&mut rewrites);
                 line.wrong_quote(&mut rewrites);
                 line.inner_quotes(&mut rewrites);
@@ -201,7 +213,12 @@ impl<'s, 'a> Line<'s, 'a> {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let mut places = Vec::new();
         for ((at, next), last) in text.char_indices().skip(1).zip(text.chars()) {
-            if !(is_word(next) && is_word(last) || next == ' ' && last == ' ') {
+            // In `"Sum:  + n` the quote was between the blanks: one is the text's, and one the sign's.
+            let is_off_centre = (last != ' ' && text[at..].strip_prefix(' ').is_some_and(is_before_sign))
+                || text[..at].ends_with("  ") && is_before_sign(&text[at - 1..]);
+            let is_inside =
+                is_word(next) && is_word(last) || next == ' ' && last == ' ' && !is_before_sign(&text[at..]);
+            if !is_inside && !is_off_centre {
                 places.push(self.range.start + at);
             }
         }
@@ -221,10 +238,11 @@ impl<'s, 'a> Line<'s, 'a> {
                 continue;
             }
             let partner = opened.or(quotes.iter().copied().find(|&it| it >= at)).unwrap_or(self.start);
+            let (head, tail) = text.split_at(at - self.range.start);
+            let is_between_blanks = head.ends_with(' ') && is_before_sign(tail);
+            let cost = if is_between_blanks { slip_cost::QUOTE_BETWEEN_BLANKS } else { slip_cost::UNCLOSED_STRING };
             let rewrite = match opened {
-                Some(_) => self
-                    .rewrite(Slip::UnclosedString, insertion, slip_cost::UNCLOSED_STRING)
-                    .says("This string is never closed."),
+                Some(_) => self.rewrite(Slip::UnclosedString, insertion, cost).says("This string is never closed."),
                 None => self
                     .rewrite(Slip::UnopenedString, insertion, slip_cost::UNOPENED_STRING)
                     .says("This string has no opening quote."),
@@ -263,7 +281,7 @@ impl<'s, 'a> Line<'s, 'a> {
                 let cost =
                     if at > self.start { slip_cost::WRONG_CLOSING_QUOTE } else { slip_cost::WRONG_OPENING_QUOTE };
                 let rewrite = self.rewrite(Slip::MismatchedQuotes, vec![Edit::new(range.clone(), right)], cost);
-                rewrites.push(rewrite.says("A string must end with the same kind of quote that starts it."));
+                rewrites.push(rewrite.says(MISMATCHED));
             }
             if self.is_escaped(at) {
                 let rewrite = self
@@ -357,8 +375,13 @@ impl<'s, 'a> Line<'s, 'a> {
     }
 }
 
+/// Whether this starts with a spaced sign that joins a string to a value.
+fn is_before_sign(rest: &str) -> bool {
+    [" + ", " % ", " << "].iter().any(|sign| rest.starts_with(sign))
+}
+
 /// The ends of the lines from `start` on that are not blank, before any trailing space.
-fn line_ends(site: &Site, start: usize) -> Vec<usize> {
+pub fn line_ends(site: &Site, start: usize) -> Vec<usize> {
     let mut at = start;
     let mut ends = Vec::new();
     for line in site.slice(start..site.base + site.text.len()).split_inclusive('\n').take(MOST_LINES) {
@@ -368,34 +391,37 @@ fn line_ends(site: &Site, start: usize) -> Vec<usize> {
     ends
 }
 
-fn open_comment(site: &Site, opener: usize, open: &str, close: &str, rewrites: &mut Vec<Rewrite>) {
-    let token = site.tokens[opener];
-    let message = format!("This comment is never closed with `{close}`.");
-    for (rank, end) in line_ends(site, token.start).into_iter().enumerate() {
-        let before = site.slice(token.end..end.max(token.end));
-        // The closer may be there in part, backwards, or with a space in it.
-        let botched = before.len() - before.trim_end_matches(|c| c == ' ' || c == '\\' || close.contains(c)).len();
-        let (edit, cost) = match botched {
-            1..=LONGEST_BOTCHED_END if !close.contains(char::is_alphabetic) => {
-                (Edit::new(end - botched..end, format!(" {close}")), slip_cost::BOTCHED_COMMENT_END)
+/// A string that may have several lines, and has run on from one on which it was meant to end.
+fn runaway_strings(site: &Site, rewrites: &mut Vec<Rewrite>) {
+    let quotes = &site.language.lexer.quotes;
+    let is_long = |quote: &&String| quote.len() == 1 && site.single_token(&format!("{quote}\n{quote}")).is_some();
+    for own in quotes.iter().filter(is_long) {
+        let starts = (0..=site.focus).rev().filter(|&at| !site.is_nested(at) && site.text_at(at).starts_with(own));
+        for opener in starts.take(MOST_RUNAWAYS) {
+            let start = site.tokens[opener].start;
+            let text = site.slice(start + 1..site.floor_boundary(site.line_end(start).min(start + MOST_BYTES)));
+            let (line, text) =
+                (text.trim_end(), text.trim_end_matches(|c: char| c.is_whitespace() || ")]};,".contains(c)));
+            if text.contains(own) || text.is_empty() || site.line_end(start) > site.tokens[site.focus].start {
+                continue;
             }
-            _ => (Edit::new(end..end, format!(" {close}")), slip_cost::UNCLOSED_COMMENT),
-        };
-        let rewrite = Rewrite::new(
-            Slip::UnclosedComment,
-            opener,
-            vec![edit],
-            cost + rank.min(slip_cost::COMMENT_LINES_PAID_FOR) as f32,
-        );
-        rewrites.push(rewrite.marking(token.range()).says(&message));
+            let odd = quotes.iter().filter(|quote| quote.len() == 1 && text.matches(*quote).count() % 2 == 1);
+            let Some(at) = odd.filter_map(|quote| text.rfind(quote)).max() else {
+                // It has no closing quote at all, though its line ends as a statement does.
+                for at in (text.len()..line.len()).take(MOST_CLOSERS).map(|at| start + 1 + at) {
+                    let cost = slip_cost::WRONG_QUOTE_OF_RUNAWAY;
+                    let rewrite = Rewrite::new(Slip::UnclosedString, site.focus, vec![Edit::new(at..at, own)], cost);
+                    let rewrite = rewrite.detail("letter", "only-closers").marking(start..start + 1);
+                    rewrites.push(rewrite.says("This string is never closed."));
+                }
+                continue;
+            };
+            let cost =
+                if at + 1 == text.len() { slip_cost::WRONG_QUOTE_OF_RUNAWAY } else { slip_cost::WRONG_CLOSING_QUOTE };
+            let edit = Edit::new(start + 1 + at..start + 2 + at, own);
+            rewrites.push(Rewrite::new(Slip::MismatchedQuotes, site.focus, vec![edit], cost).says(MISMATCHED));
+        }
     }
-    let rewrite = Rewrite::new(
-        Slip::UnclosedComment,
-        opener,
-        render::splice(site, opener..opener + 1, &[]),
-        slip_cost::EXTRA_COMMENT_START,
-    );
-    rewrites.push(rewrite.detail("delete", "").says(format!("This `{open}` starts a comment that never ends.")));
 }
 
 /// A field in a string that is never closed: the words after it were read as code.

@@ -62,6 +62,7 @@ impl Corrector for Skeleton {
                 gatherer.offer_at_any_price([Proposal::Steps(vec![step])]);
             }
         }
+        gatherer.offer_at_any_price(unfinished_heading(&site).map(Proposal::Steps));
         gatherer.offer_at_any_price(stranded_lines(&site));
         if gatherer.method() == Method::Best && site.is_at_error() && site.has_grammar() {
             gatherer.offer_slips(within_names(&site));
@@ -169,6 +170,17 @@ fn closers_on_line(site: &Site, opener: usize, stop: usize) -> Vec<Step> {
     let is_edge = |&at: &usize| site.info_at(at).class == Class::Separator || site.info_at(at - 1).nesting() < 0;
     let places = (opener + 1..stop).rev().filter(|&at| site.outline.opener(at) == Some(opener)).filter(is_edge);
     places.take(MOST_PLACES_ON_LINE).map(|at| Step::insert(at, closer)).collect()
+}
+
+/// A heading whose last bracket is open, above indented lines that have no opener: `int main(` lacks `) {`.
+fn unfinished_heading(site: &Site) -> Option<Vec<Step>> {
+    let vocabulary = &site.language.vocabulary;
+    let opener =
+        site.outline.opener(site.focus).filter(|&at| site.outline.is_marked(at) && !site.info_at(at).is_block())?;
+    let end = site.line_stop(opener);
+    let block = vocabulary.all().find(|&it| vocabulary[it].class == Class::BlockOpener)?;
+    let steps = [vocabulary.partners(site.tokens[opener].kind).next()?, block].map(|it| Step::insert(end, it));
+    (end < site.focus && site.indent_change(end) == Ordering::Greater).then(|| steps.to_vec())
 }
 
 /// Lines that are indented as if they were inside the block that has just been closed: move its closer below them.

@@ -2,11 +2,12 @@
 
 use std::cell::LazyCell;
 
+use crate::language::definition::advice::Foreign;
 use crate::site::Site;
 use crate::site::patterns::Tokens;
 use crate::site::trial::Trials;
 use crate::syntax::lexer::{LexState, Token};
-use crate::syntax::vocabulary::Terminal;
+use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
 use crate::text::history::History;
 
@@ -29,15 +30,41 @@ pub fn presumption(trials: &mut Trials, history: &History) -> Option<Vec<Edit>> 
     (history.allows(&edits) && trials.verify(&edits).is_some()).then_some(edits)
 }
 
-/// Whether the text shows one of the definition's signs of another language.
-pub fn is_foreign(site: &Site) -> bool {
+/// The sign of another language in the error's statement, if there is one.
+pub fn sign_at_error<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
+    let start = site.line_start(site.statement_start(site.token_before(site.focus).unwrap_or(site.focus)));
+    let is_new_line =
+        site.starts_line(site.focus) && site.info_at(site.focus - 2.min(site.focus)).class == Class::Separator;
+    let line = if is_new_line { site.focus } else { start }..site.line_stop(site.focus) + 1;
+    first_shown(site, &Tokens { tokens: &site.tokens[line], ..Tokens::of(site) }, |_| true)
+}
+
+fn first_shown<'a>(site: &Site<'a>, text: &Tokens, is_wanted: fn(&Foreign) -> bool) -> Option<&'a Foreign> {
+    let mut signs = site.language.advice.foreign.iter().filter(|sign| is_wanted(sign));
+    signs.find(|sign| text.has_words_of(&sign.pattern) && text.matches_anywhere(&sign.pattern))
+}
+
+/// The first of the definition's signs of another language that the text shows, if it bears on the error.
+pub fn sign<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
     let (patterns, vocabulary) = (&site.language.advice.foreign, &site.language.vocabulary);
-    let near = Tokens::of(site);
-    if patterns.iter().any(|pattern| near.has_words_of(pattern) && near.matches_anywhere(pattern)) {
-        return true;
+    if patterns.is_empty() {
+        return None;
     }
-    if patterns.is_empty() || site.base == 0 {
-        return false;
+    // An embedded language shows itself in the error's own top-level item, at the latest on the line after the error.
+    let is_at_margin = |&at: &usize| {
+        site.starts_line(at)
+            && site.tokens[at - 1].indent.width() == 0
+            && site.states[at].depth == 0
+            && site.text_at(at).starts_with(char::is_alphabetic)
+    };
+    let item =
+        (0..site.focus).rev().find(is_at_margin).unwrap_or(0)..site.line_stop(site.line_stop(site.focus) + 1) + 1;
+    let own = first_shown(site, &Tokens { tokens: &site.tokens[item], ..Tokens::of(site) }, |sign| sign.is_embedded);
+    if let Some(sign) = first_shown(site, &Tokens::of(site), |sign| !sign.is_embedded).or(own) {
+        return Some(sign);
+    }
+    if site.base == 0 {
+        return None;
     }
     let text = &site.head[..site.head.floor_char_boundary(HEAD_BYTES)];
     let head = Tokens { tokens: &[], text, base: 0, vocabulary };
@@ -47,7 +74,7 @@ pub fn is_foreign(site: &Site) -> bool {
         let is_sound = |token: &Token| !matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE);
         std::iter::repeat_with(|| scanner.next_token()).take(HEAD_TOKENS).take_while(is_sound).collect::<Vec<_>>()
     });
-    patterns
-        .iter()
-        .any(|pattern| head.has_words_of(pattern) && Tokens { tokens: &lexed, ..head }.matches_anywhere(pattern))
+    patterns.iter().filter(|sign| !sign.is_embedded).find(|Foreign { pattern, .. }| {
+        head.has_words_of(pattern) && Tokens { tokens: &lexed, ..head }.matches_anywhere(pattern)
+    })
 }

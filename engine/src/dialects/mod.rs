@@ -6,6 +6,9 @@
 pub mod c;
 mod foreign;
 pub mod lisp;
+pub mod skipping;
+
+use std::ops::Range;
 
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::Terminal;
@@ -13,28 +16,49 @@ use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Obstacle;
 
-/// What to do about an error that need not be a slip. It is not reported.
+/// What to do about an error that is not for the correctors.
 pub enum FalseAlarm {
-    /// The text is complete, and what follows is not read.
-    Tail,
-    /// Nothing can be said about the rest of the text.
-    Unchecked(Obstacle),
     /// With these edits the working text is what a compiler would read, and the parser goes on.
     ReadWith(Vec<Edit>),
+    /// It lies after the end of the program, where compilers do not read.
+    Tail,
+    /// Nothing can be said about the top-level item that it lies in.
+    ItemUnchecked(Obstacle),
+    /// Nor about the rest of the text.
+    RestUnchecked(Obstacle),
+    /// The text is in the language of this title, at these bytes, though the file's name rules that out.
+    OtherLanguage(String, Range<usize>),
+}
+
+/// What is known of the text beside the site.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    pub history: &'a History,
+    /// Whether the file's name leaves no doubt of its language.
+    pub is_language_certain: bool,
 }
 
 /// Fails if the site's error need not be a slip. Macros are looked for in `macro_bytes` at the top of the text, and as
 /// many above the error.
-pub fn rule_out_false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -> Result<(), FalseAlarm> {
-    let site = trials.site();
-    let is_tail =
-        site.language.advice.ignores_tail && trials.parser.insert(site.states[site.focus], Terminal::END).is_some();
-    let false_alarm = if is_tail {
-        Some(FalseAlarm::Tail)
-    } else if foreign::is_foreign(&site) {
-        Some(FalseAlarm::Unchecked(Obstacle::OtherLanguage))
-    } else if c::branches::follows_directive_comment(&site) {
-        Some(FalseAlarm::Unchecked(Obstacle::Directive))
+pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_bytes: usize) -> Result<(), FalseAlarm> {
+    let (site, history) = (trials.site(), knowledge.history);
+    if site.language.advice.ignores_tail && trials.parser.insert(site.states[site.focus], Terminal::END).is_some() {
+        return Err(FalseAlarm::Tail);
+    }
+    if knowledge.is_language_certain {
+        match foreign::sign_at_error(&site) {
+            Some(sign) if sign.is_guess => return Ok(()),
+            Some(sign) => return Err(FalseAlarm::OtherLanguage(sign.title.clone(), site.tokens[site.focus].range())),
+            None => {}
+        }
+    } else if let Some(sign) = foreign::sign(&site) {
+        return Err(match sign.is_embedded {
+            true => FalseAlarm::ItemUnchecked(Obstacle::OtherLanguage),
+            false => FalseAlarm::RestUnchecked(Obstacle::OtherLanguage),
+        });
+    }
+    let false_alarm = if c::branches::follows_directive_comment(&site) {
+        Some(FalseAlarm::ItemUnchecked(Obstacle::Directive))
     } else if site.language.lexer.directives.is_empty() {
         foreign::presumption(trials, history).map(FalseAlarm::ReadWith)
     } else {

@@ -46,12 +46,15 @@ pub fn marks(skeleton: impl IntoIterator<Item = Parenthesis>, longest: usize) ->
 /// The skeleton without the neighbours that plainly match (section 9). A correct one leaves nothing, in linear time.
 pub fn extract(skeleton: impl IntoIterator<Item = Parenthesis>) -> Vec<Parenthesis> {
     let mut stack: Vec<Parenthesis> = Vec::new();
-    for next in skeleton {
-        if stack.pop_if(|top| top.matches(next) && top.closes == 0 && next.opens == 0).is_none() {
-            stack.push(next);
-        }
-    }
+    skeleton.into_iter().for_each(|next| extend_extract(&mut stack, next));
     stack
+}
+
+/// Makes an extract that of one more parenthesis.
+pub fn extend_extract(extract: &mut Vec<Parenthesis>, next: Parenthesis) {
+    if extract.pop_if(|top| top.matches(next) && top.closes == 0 && next.opens == 0).is_none() {
+        extract.push(next);
+    }
 }
 
 /// The paper's matrix R, kept as the arcs that end at each vertex (section 8). Vertex `i` lies after `i` parentheses.

@@ -89,14 +89,14 @@ impl<'a> Action<'a> {
                 matches!(clue, Moves(..) | Size(..) | Meets(..) | Gap(..) | Under(..) | UnderWith(..) | Head(..))
                     || matches!(clue, StopsBefore(..) | StopsAfter(..) | Margin(..))
             }
-            Action::Leaves => matches!(clue, Broken(..) | AnotherBracketOpen),
+            Action::Leaves => matches!(clue, Broken(..) | OtherMarks(..) | MarkHere | AnotherBracketOpen),
             Action::Mends | Action::Makes => {
                 matches!(clue, MisplacedClosers(..) | UnindentedContents(..) | UnalignedLines(..))
                     || matches!(clue, UnmatchedBrackets | LinesOutside | LinesAdrift)
             }
-            Action::Writes => matches!(clue, UnseenRuns(..)),
-            Action::Drops => matches!(clue, Name(..)),
-            Action::FollowsName => matches!(clue, Usage(..) | Declared(..)),
+            Action::Writes => matches!(clue, UnseenRuns(..) | Pair(..)),
+            Action::Drops => matches!(clue, Name(..) | Call),
+            Action::FollowsName => matches!(clue, Usage(..) | Known(..) | Declared(..)),
             Action::PrecedesName => matches!(clue, Usage(..)),
             Action::Calls => matches!(clue, With(..) | Then(..) | As(..) | Size(..) | Keywords(..)),
             Action::NoneOfThese => matches!(clue, Always | At(..)),

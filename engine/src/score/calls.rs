@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::action::{Action, Feature};
 use super::clue::Clue;
-use super::tuning::CALLED_NAME_LENGTHS;
+use super::grouping;
+use super::tuning::{CALLED_NAME_LENGTHS, MOST_STEPS_FOR_CALLS};
 use crate::papers::step::Step;
 use crate::site::Site;
 use crate::site::usage::Mention;
@@ -28,17 +29,19 @@ impl Calls {
         }
         let first = site.line_start(site.statement_start(steps[0].at));
         let range = first..site.line_stop(site.focus.saturating_sub(1).max(steps[steps.len() - 1].at));
-        if range.len() > LONGEST_STATEMENT {
+        if range.len() > LONGEST_STATEMENT || steps.len() > MOST_STEPS_FOR_CALLS {
             return;
         }
         let mut tokens = Vec::with_capacity(range.len() + steps.len());
-        let mut copied = first;
+        let (mut copied, mut inserted) = (first, Vec::new());
         for step in steps {
             tokens.extend((copied..step.at).map(|at| Mention::at(site, at)));
+            inserted.extend(step.inserted().map(|_| tokens.len()));
             tokens.extend(step.inserted().map(|kind| Mention { kind, name: None }));
             copied = step.end();
         }
         tokens.extend((copied..range.end).map(|at| Mention::at(site, at)));
+        grouping::features(site, &tokens.iter().map(|it| it.kind).collect::<Vec<_>>(), &inserted, found);
         for call in calls(site, tokens.iter().copied()) {
             let name = Some(site.text_at(call.name))
                 .filter(|name| CALLED_NAME_LENGTHS.contains(&name.len()))

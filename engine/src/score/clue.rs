@@ -85,6 +85,10 @@ clues! {
     // What is still broken.
     /// Where the parser next stops, and whether another fix gets further.
     Broken(distance, rivals) = "broken",
+    /// The fix is part of a least marking, and what is left is the rest of that; and whether another fix gets further.
+    OtherMarks(rivals) = "other-marks",
+    /// The skeleton marks a bracket in the error's statement, and no fewer after the fix.
+    MarkHere = "mark-here",
     AnotherBracketOpen = "another-bracket-open",
 
     // Where indentation and brackets disagree.
@@ -98,9 +102,15 @@ clues! {
     // The text as its own example.
     /// Runs of three tokens that the fix makes and the text has nowhere else.
     UnseenRuns(count, length) = "unseen-runs",
+    /// What a pair of brackets that the fix completes holds, beside the operators around it.
+    Pair(opener, holds) = "pair",
     Name(familiarity) = "name",
+    /// The bracket after a name that makes it a call or a subscript.
+    Call = "call",
     /// Whether a name has this neighbour elsewhere.
     Usage(familiarity, neighbour) = "usage",
+    /// What follows one of the definition's known names.
+    Known(next) = "known",
     Declared(class, next) = "declared",
     With(name, arguments) = "with",
     Then(name, next) = "then",

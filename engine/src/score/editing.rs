@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tuning::{AT_RECENT_EDIT, ON_RECENT_LINE};
+use super::tuning::{AT_RECENT_EDIT, ON_RECENT_LINE, UNDOES_TYPING};
 use crate::site::Site;
 use crate::text::Edit;
 use crate::text::history::History;
@@ -12,14 +12,16 @@ use crate::text::history::History;
 pub struct Editing {
     /// Where the user is typing, unless the error is a slip before that.
     pub cursor: Option<usize>,
+    /// Where the text ends that is settled, if it is such a slip.
+    horizon: Option<usize>,
     pub recent: Vec<Range<usize>>,
 }
 
 impl Editing {
-    /// From offsets in the user's text.
-    pub fn new(history: &History, cursor: Option<usize>, recent: &[Range<usize>]) -> Editing {
+    /// From offsets in the user's text, but for `horizon`.
+    pub fn new(history: &History, cursor: Option<usize>, horizon: Option<usize>, recent: &[Range<usize>]) -> Editing {
         let recent = recent.iter().map(|range| history.working(range.start)..history.working(range.end)).collect();
-        Editing { cursor: cursor.map(|at| history.working(at)), recent }
+        Editing { cursor: cursor.filter(|_| horizon.is_none()).map(|at| history.working(at)), horizon, recent }
     }
 
     /// The token before which the user is typing, if the parser gets that far.
@@ -36,6 +38,19 @@ impl Editing {
             let is_blank = |gap: &str| gap.trim().is_empty() && (!gap.contains('\n') || cursor > edit.end);
             edit.start == edit.end && between(site, edit, cursor..cursor).is_some_and(is_blank)
         })
+    }
+
+    /// What it costs to take out the last token typed, if it begins a line or its line lies in a bracket left open above.
+    /// Nothing follows it, so that always gets past the error and proves nothing; the slip is far more likely above.
+    pub fn undoing(&self, site: &Site, edits: &[Edit]) -> f32 {
+        let token = site.tokens[site.focus];
+        let (start, line) = (site.statement_start(site.focus), site.line_start(site.focus));
+        let is_swallowed = start < line && site.tokens[line - 1].indent.width() <= site.outline.anchor(start);
+        let end = site.tokens.get(site.focus + 1).filter(|next| next.is_break()).map_or(token.end, |next| next.end);
+        let is_just_typed =
+            self.horizon.is_some_and(|horizon| end >= horizon) && (site.starts_line(site.focus) || is_swallowed);
+        let is_removed = edits.iter().any(|edit| edit.start <= token.start && token.end <= edit.end);
+        if is_just_typed && is_removed && site.info(token.kind).nesting() >= 0 { UNDOES_TYPING } else { 0.0 }
     }
 
     /// What edits save by being where the last ones were made.

@@ -8,6 +8,8 @@ mod calls;
 pub mod clue;
 mod declared;
 pub mod editing;
+mod grouping;
+pub mod loss;
 pub mod outcome;
 pub mod price;
 pub mod proposal;

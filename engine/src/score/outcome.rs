@@ -18,12 +18,12 @@ use super::tuning::{
 use crate::dialects::lisp::{self, Misfit};
 use crate::papers::step::Step;
 use crate::site::Site;
-use crate::site::outline::Misfits;
+use crate::site::misfits::Misfits;
 use crate::site::progress::Progress;
 use crate::site::trial::Verified;
 use crate::site::usage::Mention;
 use crate::syntax::lexer::Token;
-use crate::syntax::vocabulary::Terminal;
+use crate::syntax::vocabulary::{Class, Terminal};
 
 /// A site as it is before any fix, to compare with. Each part is worked out when first needed.
 pub struct Baseline<'a> {
@@ -47,12 +47,21 @@ pub fn remainder(site: &Site, progress: Progress, furthest: Progress) -> Feature
         4..=12 => "nearby",
         _ => "further-on",
     };
-    let rivals = match furthest {
+    Action::Leaves.with(Clue::Broken(distance, rivals(progress, furthest)))
+}
+
+fn rivals(progress: Progress, furthest: Progress) -> &'static str {
+    match furthest {
         _ if progress == furthest => "best",
         Progress::ACCEPTED => "avoidable",
         _ => "outrun",
-    };
-    Action::Leaves.with(Clue::Broken(distance, rivals))
+    }
+}
+
+/// How many brackets the steps edit, if they edit nothing else.
+pub fn only_brackets(site: &Site, steps: &[Step]) -> Option<usize> {
+    let mut edited = steps.iter().flat_map(|step| step.inserted().into_iter().chain(step.deleted(&site.tokens)));
+    edited.all(|kind| site.info(kind).is_bracket()).then_some(steps.len())
 }
 
 impl<'a> Baseline<'a> {
@@ -70,11 +79,25 @@ impl<'a> Baseline<'a> {
         found: &mut impl FnMut(Feature<'s>),
     ) -> f32 {
         let site = &*self.site;
+        let furthest = if only_lacks_body(site, proposal, verified.progress) { verified.progress } else { furthest };
         found(remainder(site, verified.progress, furthest));
-        for _ in 1..verified.progress.open_at_end().min(MOST_COUNTED_OPEN_BRACKETS) {
-            found(Action::Leaves.with(Clue::AnotherBracketOpen));
+        let marks_left = self.layout(verified, found);
+        let brackets = match proposal {
+            Proposal::Steps(steps) if !leaves_open_there(site, steps) => only_brackets(site, steps),
+            _ => None,
+        };
+        let marks = site.outline.certain_marks;
+        // The least marking says how many slips there are. A rival that gets further has only hidden one of them.
+        if marks_left.zip(brackets).is_some_and(|(left, mended)| left > 0 && left + mended <= marks) {
+            found(Action::Leaves.with(Clue::OtherMarks(rivals(verified.progress, furthest))));
+        } else {
+            for _ in 1..verified.progress.open_at_end().min(MOST_COUNTED_OPEN_BRACKETS) {
+                found(Action::Leaves.with(Clue::AnotherBracketOpen));
+            }
         }
-        self.layout(verified, found);
+        if marks > 0 && marks_left.is_none_or(|left| left >= marks) && is_marked_at_error(site) {
+            found(Action::Leaves.with(Clue::MarkHere));
+        }
         let Proposal::Steps(steps) = proposal else { return 0.0 };
         self.calls.features(site, steps, found);
         let mut cost = 0.0;
@@ -100,18 +123,23 @@ impl<'a> Baseline<'a> {
                 let familiarity = if site.usage.count_of_name(site, at) > 1 { "familiar" } else { "once" };
                 found(Action::Drops.with(Clue::Name(familiarity)));
             }
+            let is_call = from > 0 && from < to && site.is_name(from - 1) && site.info_at(from).class == Class::Opener;
+            if is_call && run[0].inserted().is_none_or(|kind| site.info(kind).opens == 0) {
+                found(Action::Drops.with(Clue::Call));
+            }
         }
         cost
     }
 
-    /// Each misfit that is mended or made counts alike, so a fix that mends one more always wins.
-    fn layout<'s>(&'s self, verified: &Verified, found: &mut impl FnMut(Feature<'s>)) {
+    /// Each misfit that is mended or made counts alike, so a fix that mends one more always wins. If the fix edits
+    /// brackets or lines, this gives how many brackets are certainly at fault after it.
+    fn layout<'s>(&'s self, verified: &Verified, found: &mut impl FnMut(Feature<'s>)) -> Option<usize> {
         let (site, vocabulary) = (&*self.site, &self.site.language.vocabulary);
         let old = &site.tokens[verified.old.clone()];
         let is_structure = |token: &&Token| token.is_break() || vocabulary[token.kind].is_bracket();
         let kinds = |tokens| <[Token]>::iter(tokens).filter(is_structure).map(|token: &Token| token.kind);
         if kinds(old).eq(kinds(&verified.new)) {
-            return;
+            return None;
         }
         let mut weigh = |clue: Clue<'s>, change: i32, most: i32| {
             for _ in 0..change.abs().min(most) {
@@ -124,7 +152,7 @@ impl<'a> Baseline<'a> {
                 weigh(clue, change, MOST_ALIGNED_LINES);
             }
         }
-        let before = *self.misfits.get_or_init(|| Misfits::of(vocabulary, site.tokens.iter()));
+        let before = *self.misfits.get_or_init(|| Misfits::of(site, &site.tokens));
         let after = verified.misfits(site);
         let out_of_line = before.closers.min(after.closers) + before.siblings.min(after.siblings);
         let neatness = if out_of_line * TIDY_LINES_FOR_A_MISFIT <= before.lines { "tidy" } else { "ragged" };
@@ -132,6 +160,7 @@ impl<'a> Baseline<'a> {
         weigh(Clue::UnindentedContents(neatness), after.contents - before.contents, MOST_COUNTED_MISFITS);
         weigh(Clue::UnalignedLines(neatness), after.siblings - before.siblings, MOST_COUNTED_MISFITS);
         weigh(Clue::UnmatchedBrackets, after.unmatched - before.unmatched, MOST_COUNTED_MISFITS);
+        Some(after.certain_marks)
     }
 
     /// The clues on two tokens that a fix makes neighbours.
@@ -148,6 +177,9 @@ impl<'a> Baseline<'a> {
             found(action.with(Clue::Usage(usage, "")));
             found(action.with(Clue::Usage(usage, &site.info(other.kind).name)));
         }
+        if left.name.is_some_and(|at| site.language.advice.known_names.iter().any(|it| it == site.text_at(at))) {
+            found(Action::FollowsName.with(Clue::Known(&site.info(right.kind).name)));
+        }
         let Some(class) = left.name.and_then(|at| self.declared.class_of(site, at)) else { return 0.0 };
         found(Action::FollowsName.with(Clue::Declared(&class.name, &site.info(right.kind).name)));
         match &class.usually[..] {
@@ -162,4 +194,35 @@ impl<'a> Baseline<'a> {
     pub fn shape(&self, verified: &Verified) -> u64 {
         self.shapes.get_or_init(|| Shapes::of(&self.site)).after(&self.site, verified)
     }
+}
+
+/// Whether the skeleton marks a bracket, not a block's, between the start of the error's statement and its line's end.
+fn is_marked_at_error(site: &Site) -> bool {
+    let statement = site.line_start(site.statement_start(site.focus))..site.line_stop(site.focus);
+    site.outline.marks.iter().any(|mark| statement.contains(&mark.token) && !site.info_at(mark.token).is_block())
+}
+
+/// Whether the steps close only some of the brackets that a statement leaves open at one place. Those are one slip.
+fn leaves_open_there(site: &Site, steps: &[Step]) -> bool {
+    let last = steps[steps.len() - 1];
+    let closes =
+        |step: &&Step| step.at == last.at && step.inserted().is_some_and(|it| site.info(it).class == Class::Closer);
+    let closed = steps.iter().filter(closes).count();
+    let next = site.outline.openers(last.at).nth(closed);
+    closed > 0 && next.is_some_and(|at| !site.info_at(at).is_block() && site.outline.partner(at).is_none())
+}
+
+/// Whether the fix completes a heading, and the parser then only misses the indented body. That is a second slip, which
+/// often comes with the first; a rival that gets further has undone the heading or made up a body.
+fn only_lacks_body(site: &Site, proposal: &Proposal, progress: Progress) -> bool {
+    matches!(proposal, Proposal::Steps(steps) if completes_heading(site, steps) && site.index_of(progress) <= steps[0].at + 1)
+}
+
+/// Whether the steps only add, at the end of a heading's line, what the offside rule wants before a body.
+pub fn completes_heading(site: &Site, steps: &[Step]) -> bool {
+    let (about, [step]) = (&site.language.about, steps) else { return false };
+    site.language.layout.offside
+        && site.tokens[step.at].is_break()
+        && step.inserted().is_some_and(|kind| about.indent_after.contains(&site.info(kind).name))
+        && about.indenting.headings.iter().any(|it| it == site.text_at(site.line_start(step.at)))
 }

@@ -6,12 +6,14 @@
 use super::action::{Action, Feature, Link};
 use super::clue::{self, Clue};
 use super::editing::Editing;
+use super::loss;
 use super::outcome::Baseline;
 use super::proposal::Proposal;
 use super::tuning::{FINISHES_AT_CURSOR, GREATEST_LOG_ODDS, SURE_CHANCE};
 use crate::site::Site;
 use crate::site::progress::Progress;
 use crate::site::trial::Verified;
+use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
 /// The fixes for one error, in the order in which they were proposed.
@@ -29,6 +31,8 @@ pub struct Candidate {
     /// The name of its corrector, only for showing.
     pub proposed_by: &'static str,
     pub proposal: Proposal,
+    /// A dearer proposal of the same edits that names the slip, and so explains it better.
+    pub named: Option<Proposal>,
     pub edits: Vec<Edit>,
     pub verified: Verified,
     /// By the clues at its edits alone.
@@ -76,7 +80,9 @@ impl<'a> Candidates<'a> {
             let nearness = if finishes { FINISHES_AT_CURSOR } else { editing.recency(site, &candidate.edits) };
             // What is still being typed is expected to leave more undone, so it is not held against a rival's progress.
             let furthest = if finishes { candidate.verified.progress } else { furthest };
-            let mut cost = candidate.price + nearness;
+            let charge =
+                loss::cost(site, candidate) + editing.undoing(site, &candidate.edits) + self.earliness(candidate);
+            let mut cost = candidate.price + nearness + charge;
             let plain = self.outcome(candidate, furthest, &mut |feature| cost += feature.weight(&site.language.costs));
             let number = self.first_slip_of(candidate).unwrap_or(number);
             let shape = self.baselines[candidate.site].shape(&self.all[number].verified);
@@ -98,6 +104,27 @@ impl<'a> Candidates<'a> {
         }
         merged.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
         merged.into_iter().map(|(_, ranked)| ranked).collect()
+    }
+
+    /// What it costs to close a bracket within a line, if a rival that closes it at the end gets as far.
+    fn earliness(&self, candidate: &Candidate) -> f32 {
+        let site = self.site(candidate.site);
+        let closer = |it: &Candidate| match &it.proposal {
+            Proposal::Steps(steps)
+                if steps.len() == 1 && it.site == candidate.site && steps[0].end() == steps[0].at =>
+            {
+                steps[0].inserted().filter(|&kind| site.info(kind).class == Class::Closer).map(|_| steps[0].at)
+            }
+            _ => None,
+        };
+        let is_at_end = |at: usize| {
+            let mut rest = (at..site.tokens.len()).take_while(|&at| !site.tokens[at].is_break());
+            rest.all(|at| matches!(site.info_at(at).class, Class::Closer | Class::Separator | Class::BlockOpener))
+        };
+        let is_rival =
+            |it: &Candidate| it.verified.progress >= candidate.verified.progress && closer(it).is_some_and(is_at_end);
+        let early = closer(candidate).filter(|&at| !is_at_end(at) && self.all.iter().any(is_rival));
+        early.map_or(0.0, |at| loss::of_early_closer(site, at))
     }
 
     fn misplaced_closers(&self, candidate: usize) -> i32 {

@@ -48,6 +48,8 @@ pub const MOST_ALIGNED_LINES: i32 = 40;
 /// Likewise, only a fix's first runs of edits are compared with the rest of the text, each by its first insertions.
 pub const MOST_WEIGHED_RUNS: usize = 3;
 pub const MOST_WEIGHED_INSERTIONS: usize = 4;
+/// A fix of more steps closes a whole nest of calls, and their clues would drown all others.
+pub const MOST_STEPS_FOR_CALLS: usize = 6;
 /// A text of fewer tokens is a poor example of itself, so its clues are weighed apart.
 pub const SHORT_TEXT_TOKENS: usize = 80;
 /// Indentation is to be trusted if at most one line in so many is out of line.
@@ -61,6 +63,8 @@ pub const CALLED_NAME_LENGTHS: Range<usize> = 3..24;
 pub const FINISHES_AT_CURSOR: f32 = -9.0;
 /// The part of that which the correctors reckon with, so as not to drop such a fix before it is ranked.
 pub const CURSOR_DISCOUNT: f32 = -FINISHES_AT_CURSOR * 2.0 / 3.0;
+/// What was typed a moment ago was meant.
+pub const UNDOES_TYPING: f32 = 6.0;
 /// A slip is more likely where the last edits were made.
 pub const AT_RECENT_EDIT: f32 = -2.0;
 pub const ON_RECENT_LINE: f32 = -1.0;
@@ -73,6 +77,35 @@ pub const GREATEST_LOG_ODDS: f32 = 5.0;
 pub const SURE_CHANCE: f32 = 0.865;
 /// An alternative that costs more than this above the first fix is too unlikely to list.
 pub const LISTED_MARGIN: f32 = 9.0;
+/// The same for one that is a listed fix with more edits added.
+pub const LISTED_VARIANT_MARGIN: f32 = 2.5;
+/// And for one that is neither a named slip, nor one insertion or deletion, nor a token for another of its class.
+pub const LISTED_ODDITY_MARGIN: f32 = 5.0;
+
+/// What is charged for the harm that a fix would do if it were wrong. Training does not see these, or it would undo them.
+pub mod harm {
+    /// The least at which under one real fix in a hundred drops a word that its author kept.
+    pub const DROPPED_WORD: f32 = 2.0;
+    pub const FURTHER_DROPPED_WORD: f32 = 1.0;
+    /// A line of nothing but words is a note or a heading. Taking it out whole leaves all the code as it is.
+    pub const DROPPED_NOTE: f32 = 0.5;
+    /// The more brackets and operators a line has, the less it is prose to make a comment of.
+    pub const DROPPED_SIGN: f32 = 1.0;
+    /// So many are charged for at most, or no long line could ever be made a comment.
+    pub const MOST_WORDS: usize = 4;
+    pub const MOST_SIGNS: usize = 8;
+    /// Without these, making something up would win wherever dropping a word loses.
+    pub const INVENTED_WITH_OTHER_EDITS: f32 = 2.0;
+    pub const INVENTED_EMPTY_VALUE: f32 = 3.0;
+    /// These change how the text groups.
+    pub const LOST_PAIR: f32 = 3.0;
+    pub const UNMADE_CALL: f32 = 2.0;
+    /// Closing a bracket within a line where its end would do, and more if the pair then makes no sense.
+    pub const EARLY_CLOSER: f32 = 0.5;
+    pub const SENSELESS_EARLY_CLOSER: f32 = 4.0;
+    /// Indenting a call of a function into the end of its own body makes it run for ever.
+    pub const CALL_OF_ITSELF: f32 = 3.0;
+}
 
 /// The beam search.
 pub mod beam {
@@ -126,6 +159,8 @@ pub mod slip_cost {
 
     // Quotes. People type the opening one and forget or mistype the other, more often than the other way round.
     pub const UNCLOSED_STRING: f32 = 4.5;
+    /// Two blanks before a sign are hard to explain in any other way.
+    pub const QUOTE_BETWEEN_BLANKS: f32 = 0.0;
     pub const UNOPENED_STRING: f32 = 6.0;
     pub const WRONG_CLOSING_QUOTE: f32 = 2.0;
     pub const WRONG_OPENING_QUOTE: f32 = 6.0;
@@ -136,6 +171,10 @@ pub mod slip_cost {
     pub const APOSTROPHE_IN_STRING: f32 = 3.0;
     pub const QUOTE_IN_STRING: f32 = 6.0;
     pub const QUOTES_IN_STRING: f32 = 5.0;
+    /// A string that is closed and holds an unknown escape can hardly be anything else.
+    pub const LONE_BACKSLASH: f32 = 1.5;
+    /// A line with an odd quote of each kind, before an error. The string has run on to the next quote of its own.
+    pub const WRONG_QUOTE_OF_RUNAWAY: f32 = -2.0;
     pub const STRING_ACROSS_LINES: f32 = 4.0;
     /// Almost any run of words can be put in quotes.
     pub const UNQUOTED_TEXT: f32 = 9.0;
@@ -157,9 +196,13 @@ pub mod slip_cost {
     pub const UNCLOSED_COMMENT: f32 = 2.0;
     pub const COMMENT_LINES_PAID_FOR: usize = 4;
     pub const EXTRA_COMMENT_START: f32 = 4.0;
+    /// Added if the comment holds the start of another, which is seldom meant.
+    pub const COMMENT_IN_COMMENT: f32 = -5.0;
 
     // Brackets.
     pub const CLOSED_EARLY: f32 = 3.0;
+    /// After the name of a function that the text or the definition knows.
+    pub const CALL_WITHOUT_BRACKETS: f32 = 1.5;
     /// An opener missing within a word, by which of its parts are words that the text knows.
     pub const OPENER_BETWEEN_KNOWN_WORDS: f32 = 3.0;
     pub const OPENER_BEFORE_KNOWN_WORD: f32 = 4.0;

@@ -5,6 +5,8 @@
 //! one from scratch.
 
 mod edited;
+mod marking;
+pub mod misfits;
 pub mod outline;
 pub mod patterns;
 pub mod progress;

@@ -125,7 +125,8 @@ pub fn splice(site: &Site, tokens: Range<usize>, words: &[&str]) -> Vec<Edit> {
     let left = tokens.start.checked_sub(1).filter(|&at| !site.tokens[at].is_break());
     let right = Some(tokens.end).filter(|&at| site.tokens.get(at).is_some_and(|it| it.kind > Terminal::BREAK));
     let word = join(site, words);
-    let space_before = left.is_some_and(|at| wants_space(site, site.text_at(at), &word));
+    let space_before =
+        left.is_some_and(|at| wants_space(site, site.text_at(at), &word) && !ends_type_arguments(site, at, &word));
     let space_after = right.is_some_and(|at| wants_space(site, &word, site.text_at(at)));
     let pad =
         |before: bool, after: bool| format!("{}{word}{}", if before { " " } else { "" }, if after { " " } else { "" });
@@ -134,7 +135,9 @@ pub fn splice(site: &Site, tokens: Range<usize>, words: &[&str]) -> Vec<Edit> {
         let last = left.map_or(next, |at| site.tokens[at].end);
         return vec![match (last < next, space_before, space_after) {
             (true, true, false) => Edit::new(next..next, &word),
-            (true, false, false) if is_opener(site, &word) && site.slice(last..next) == " " => {
+            (true, false, false)
+                if (is_opener(site, &word) || is_tight(site, &word)) && site.slice(last..next) == " " =>
+            {
                 Edit::new(last..next, &word)
             }
             (is_spaced, ..) => Edit::new(last..last, pad(space_before, space_after && !is_spaced)),
@@ -231,6 +234,20 @@ pub fn lines(site: &Site, deleted: Range<usize>, inserted: &[Terminal], indents:
     Some(vec![Edit::new(start..end, format!("{}{first}{text}", if is_spaced { " " } else { "" }))])
 }
 
+/// Whether `word`, after the token `last`, is the `>` for a `<` that touches the words on both its sides.
+fn ends_type_arguments(site: &Site, last: usize, word: &str) -> bool {
+    let touches = |at: usize| site.tokens[at - 1].end == site.tokens[at].start;
+    let is_tight_opener = |at: usize| site.text_at(at) == "<" && touches(at) && touches(at + 1);
+    let splits = site.single_token(">>").is_some_and(|kind| !site.info(kind).also.is_empty());
+    word.starts_with('>')
+        && splits
+        && (site.line_start(last) + 1..last).rev().take(MOST_LEXED_TOKENS).any(is_tight_opener)
+}
+
+fn is_tight(site: &Site, word: &str) -> bool {
+    site.language.advice.tight.signs.iter().any(|sign| sign == word)
+}
+
 fn is_opener(site: &Site, word: &str) -> bool {
     site.single_token(word).is_some_and(|kind| site.info(kind).class == Class::Opener)
 }
@@ -272,7 +289,6 @@ pub fn wants_space(site: &Site, left: &str, right: &str) -> bool {
         return votes > 0;
     }
     let tight = &site.language.advice.tight;
-    let is_tight = |text: &str| tight.signs.iter().any(|sign| sign == text);
     let is_sign = |text: &str| !text.starts_with(char::is_alphabetic);
     match (site.info(first).class, site.info(second).class) {
         (_, Class::Separator) => false,
@@ -280,7 +296,7 @@ pub fn wants_space(site: &Site, left: &str, right: &str) -> bool {
         (Class::Opener, _) if is_sign(left) => false,
         (Class::Name | Class::Closer | Class::Value, Class::Opener) if is_sign(right) => false,
         (Class::BlockOpener, Class::BlockCloser) => false,
-        _ => !is_tight(left) && !is_tight(right) && !tight.prefixes.iter().any(|sign| sign == left),
+        _ => !is_tight(site, left) && !is_tight(site, right) && !tight.prefixes.iter().any(|sign| sign == left),
     }
 }
 

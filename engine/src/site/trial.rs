@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::edited;
-use super::outline::Misfits;
+use super::misfits::Misfits;
 use super::progress::Progress;
 use super::{Reach, Site};
 use crate::language::Language;
@@ -73,7 +73,7 @@ impl Verified {
     pub fn misfits(&self, site: &Site) -> Misfits {
         *self.misfits.get_or_init(|| {
             let tokens = site.tokens[..self.old.start].iter().chain(&self.new).chain(&site.tokens[self.old.end..]);
-            Misfits::of(&site.language.vocabulary, tokens)
+            Misfits::of(site, &tokens.copied().collect::<Vec<_>>())
         })
     }
 }
@@ -216,6 +216,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         let Relexed { old, new, state, is_in_step } = loop {
             match self.relex(edits, from, beyond) {
                 Some(relexed) => break relexed,
+                None if self.has_run_away(last.end + beyond) => return None,
                 None => beyond = beyond.saturating_mul(EXCERPT_GROWTH),
             }
         };
@@ -239,6 +240,14 @@ impl<'t, 'a> Trials<'t, 'a> {
             new,
             misfits: OnceCell::new(),
         })
+    }
+
+    /// Whether a token that reaches the offset `end` has left the site far behind, all on one line. Then the fix has
+    /// opened a string, and to follow it for each such fix would cost a pass over a line that may be the whole text.
+    fn has_run_away(&self, end: usize) -> bool {
+        let site_end = self.site.base + self.site.text.len();
+        let beyond = self.text.source.pieces(site_end..end.clamp(site_end, self.text.source.len()));
+        end > site_end + BYTES_BEYOND && beyond.iter().all(|piece| memchr::memchr2(b'\n', b'\r', piece).is_none())
     }
 
     /// Lexes and parses from the token `from` with `edits` made, until that falls in step with the site or is hopeless.

@@ -15,10 +15,29 @@ pub struct History {
 impl History {
     /// Records edits of the working text that it [allows](History::allows); `undo` is their inverse.
     pub fn record(&mut self, edits: &[Edit], undo: &ChangeSet) {
-        let lines = |edit: &Edit| edit.text.matches('\n').count() as isize;
         for (number, (edit, undo)) in self.changes.compose(edits).into_iter().zip(edits.iter().zip(undo.edits())) {
             self.new_lines.insert(number, lines(edit) - lines(undo));
         }
+    }
+
+    /// Records one edit of the working text that may take in whole earlier ones, or gives `false` if it cuts one.
+    pub fn record_over(&mut self, edit: &Edit, undo: &ChangeSet) -> bool {
+        let written: Vec<Range<usize>> = self.changes.ranges().map(|(_, new)| new).collect();
+        let first = written.partition_point(|range| range.end <= edit.start && range.start < edit.start);
+        let inside = first..written.partition_point(|range| range.start < edit.end).max(first);
+        if written[inside.clone()].iter().any(|range| range.start < edit.start || range.end > edit.end) {
+            return false;
+        }
+        let mut edits = self.changes.edits().to_vec();
+        let original = |offset: usize, before: usize| {
+            offset.saturating_add_signed(-edits[..before].iter().map(Edit::growth).sum::<isize>())
+        };
+        let whole = Edit::new(original(edit.start, inside.start)..original(edit.end, inside.end), &edit.text);
+        let new_lines = self.new_lines[inside.clone()].iter().sum::<isize>() + lines(edit) - lines(&undo.edits()[0]);
+        edits.splice(inside.clone(), [whole]);
+        self.new_lines.splice(inside, [new_lines]);
+        self.changes = ChangeSet::new(edits);
+        true
     }
 
     /// Whether the edits touch only text that the user wrote.
@@ -42,4 +61,8 @@ impl History {
         let before = self.changes.ranges().take_while(|(_, new)| new.end <= offset).count();
         line.saturating_add_signed(-self.new_lines[..before].iter().sum::<isize>()).max(1)
     }
+}
+
+fn lines(edit: &Edit) -> isize {
+    edit.text.matches('\n').count() as isize
 }

@@ -17,7 +17,7 @@ pub struct Analysis {
     /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
     #[doc(hidden)]
     pub unfinished: Option<Unfinished>,
-    /// Set if the analysis ended at an error that need not be a slip.
+    /// Set if there were errors that need not be slips, and that could not be read in any other way.
     #[doc(hidden)]
     pub unchecked: Option<Unchecked>,
 }
@@ -27,8 +27,21 @@ pub struct Analysis {
 pub struct Unchecked {
     /// Where it starts, counted from 1.
     pub line: usize,
+    /// The last line that it reaches, if checking went on below that. Lines between the two may have been checked.
+    pub last_line: Option<usize>,
     /// What is in the way.
     pub why: Obstacle,
+}
+
+impl Unchecked {
+    /// Where it is, for the user: `from line 3`, or `in lines 3 to 9`.
+    pub fn lines(&self) -> String {
+        match self.last_line {
+            None => format!("from line {}", self.line),
+            Some(last) if last == self.line => format!("in line {last}"),
+            Some(last) => format!("in lines {} to {last}", self.line),
+        }
+    }
 }
 
 /// What keeps a text from being judged. It displays as a phrase for the user.

@@ -17,8 +17,14 @@ pub fn may_explain(site: &Site, text: &Source) -> bool {
 /// Where directives are comments, every branch is read, and so an error soon after one proves nothing.
 pub fn follows_directive_comment(site: &Site) -> bool {
     const REGION: usize = 40;
+    /// The end of the item above counts as part of the error's own, if it is within so many tokens.
+    const JUST_AFTER: usize = 6;
     let starts = &site.language.advice.directive_comments;
-    let before = site.slice(site.tokens[site.focus.saturating_sub(REGION)].start..site.tokens[site.focus].start);
+    let ends_item =
+        |&at: &usize| site.starts_line(at) && site.tokens[at - 1].indent.width() == 0 && site.info_at(at).nesting() < 0;
+    let region = site.focus.saturating_sub(REGION)..site.focus.saturating_sub(JUST_AFTER);
+    let first = region.clone().rfind(ends_item).unwrap_or(region.start);
+    let before = site.slice(site.tokens[first].start..site.tokens[site.focus].start);
     starts.iter().any(|start| before.to_ascii_lowercase().contains(&start.to_ascii_lowercase()))
 }
 

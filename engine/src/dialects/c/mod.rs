@@ -49,7 +49,8 @@ pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -
         return Some(FalseAlarm::ReadWith(edits));
     }
     if has_unknown_macros && branches::may_explain(site, trials.whole_text()) {
-        return Some(FalseAlarm::Unchecked(Obstacle::Directive));
+        return Some(FalseAlarm::ItemUnchecked(Obstacle::Directive));
     }
-    (has_unknown_macros && guesses::ends_in_macro(site)).then_some(FalseAlarm::Unchecked(Obstacle::Macros))
+    let ends_in_macro = has_unknown_macros && guesses::ends_in_macro(site);
+    ends_in_macro.then_some(FalseAlarm::RestUnchecked(Obstacle::Macros))
 }

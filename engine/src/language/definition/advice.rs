@@ -35,7 +35,9 @@ pub struct Advice {
     /// Headers that define no macro with a syntax of its own.
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
-    pub foreign: Vec<Vec<Element>>,
+    pub foreign: Vec<Foreign>,
+    /// The names of files that are in this language whatever they hold.
+    pub certain_files: Vec<String>,
     /// The starts of comments that tell the compiler to leave text out or to bring some in.
     pub directive_comments: Vec<String>,
     /// Whether compilers stop reading once the text is complete.
@@ -61,6 +63,18 @@ impl Default for Tight {
     }
 }
 
+/// A sign of another language.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Foreign {
+    pub pattern: Vec<Element>,
+    /// What messages call that language.
+    pub title: String,
+    /// Whether it spoils only the top-level item that it stands in.
+    pub is_embedded: bool,
+    /// Whether it may as well be a slip, which is then mended if the file's language is certain.
+    pub is_guess: bool,
+}
+
 /// A slip of several edits, as a pattern of tokens with its deletions and insertions marked.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Habit {
@@ -70,6 +84,18 @@ pub struct Habit {
     pub cost: u32,
     /// Whether the fix is only a guess, so that it is never sure.
     pub guess: bool,
+}
+
+impl Habit {
+    /// The wrong quote and the right one, if all it does is put one pair in the place of the other.
+    pub fn swapped_quotes(&self) -> Option<(char, char)> {
+        use Element::{Attach, Delete, Keep};
+        let [Delete(Matcher::Text(wrong)), Attach(right), Keep(Matcher::Run), rest @ ..] = &self.pattern[..] else {
+            return None;
+        };
+        let quote = |text: &str| text.parse().ok().filter(|quote| "'\"`".contains(*quote));
+        quote(wrong).zip(quote(right)).filter(|_| *rest == self.pattern[..2])
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,7 +174,16 @@ impl Advice {
             "callbacks" => self.callbacks.extend(declaration.texts()),
             "known-names" => self.known_names.extend(declaration.texts()),
             "placeholders" => self.placeholders.extend(terminals(declaration, vocabulary)?),
-            "foreign" => self.foreign.push(read_pattern(declaration, vocabulary)?),
+            "foreign" => {
+                let pattern = read_pattern(declaration, vocabulary)?;
+                let title = match declaration.keyword("is") {
+                    true => declaration.need_text("the name of a language")?,
+                    false => "another language".to_owned(),
+                };
+                let (is_embedded, is_guess) = (declaration.keyword("embedded"), declaration.keyword("guess"));
+                self.foreign.push(Foreign { pattern, title, is_embedded, is_guess });
+            }
+            "certain-files" => self.certain_files.extend(declaration.texts()),
             "directive-comments" => self.directive_comments.extend(declaration.texts()),
             "ignore-tail" => self.ignores_tail = true,
             "presume" => {

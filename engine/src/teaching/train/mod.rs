@@ -109,6 +109,7 @@ impl Lessons<'_> {
                 without: None,
                 history: &History::default(),
                 editing: &Editing::default(),
+                is_language_certain: false,
                 is_thorough: self.round == Round::Thorough,
             };
             let error = Error { token, depth, horizon: None };

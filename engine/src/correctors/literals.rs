@@ -1,0 +1,121 @@
+//! Strings whose text is as the author meant it, but which the language cannot read: it is in the wrong quotes, or its
+//! backslashes are taken for escapes. These fixes keep every character of the text.
+
+use crate::score::proposal::Rewrite;
+use crate::score::slip::Slip;
+use crate::score::tuning::slip_cost;
+use crate::site::Site;
+use crate::text::Edit;
+
+/// How much of a line is looked at.
+const MOST_BYTES: usize = 2_000;
+/// In bytes, the longest escape.
+const LONGEST_ESCAPE: usize = 40;
+
+/// The edits that put the text at the error in `right` quotes: with those after it on its line, and alone.
+pub fn requotings(site: &Site, wrong: char, right: char) -> Vec<Vec<Edit>> {
+    let start = site.tokens[site.focus].start;
+    let line = rest_of_line(site, start);
+    let has_escapes = is_string(site, &format!("{right}a\\{right}b{right}"));
+    let comment = site.language.about.line_comment.as_deref();
+    let (mut strings, mut at) = (Vec::<Vec<Edit>>::new(), 0);
+    while let Some(next) = line[at..].chars().next().filter(|&next| next == wrong || at > 0) {
+        if comment.is_some_and(|comment| line[at..].starts_with(comment)) {
+            break;
+        } else if next != wrong && next != right {
+            at += next.len_utf8();
+            continue;
+        }
+        let Some(end) = closing_quote(line, at, next, has_escapes) else { break };
+        if next == wrong && !is_string(site, &line[at..=end]) {
+            let swap = |at: usize| Edit::new(start + at..start + at + 1, right);
+            let mut edits = vec![swap(at)];
+            let mut inside = line[..end].char_indices().skip_while(|&(inner, _)| inner <= at).peekable();
+            while let Some((inner, c)) = inside.next() {
+                let place = start + inner;
+                if c == right {
+                    edits.push(Edit::new(place..place, if has_escapes { '\\' } else { right }));
+                } else if c == '\\' && has_escapes && inside.next().is_some_and(|(_, escaped)| escaped == wrong) {
+                    edits.push(Edit::new(place..place + 1, ""));
+                }
+            }
+            edits.push(swap(end));
+            strings.push(edits);
+        }
+        at = end + 1;
+    }
+    let mut choices = vec![strings.concat()];
+    choices.extend(strings.first().cloned().filter(|_| strings.len() > 1));
+    choices
+}
+
+/// The quote that ends the text which starts at `opener`. One between two letters is an apostrophe, if another follows.
+fn closing_quote(line: &str, opener: usize, quote: char, has_escapes: bool) -> Option<usize> {
+    let is_escaped =
+        |at: usize| has_escapes && line[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
+    let mut quotes = line.match_indices(quote).map(|(at, _)| at).filter(|&at| at > opener && !is_escaped(at));
+    let is_in_word =
+        |at: usize| line[..at].ends_with(char::is_alphabetic) && line[at + 1..].starts_with(char::is_alphabetic);
+    quotes.clone().find(|&at| quote != '\'' || !is_in_word(at)).or_else(|| quotes.next())
+}
+
+/// Doubles the backslashes of the string whose `quote` stands at `start`, in the token `opener`.
+pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -> Vec<Rewrite> {
+    let inside = start + quote.len();
+    let line = rest_of_line(site, inside);
+    let unescaped = quote.parse().ok().and_then(|quote| closing_quote(&format!("{quote}{line}"), 0, quote, true));
+    let mut ends: Vec<usize> = line.find(quote).into_iter().chain(unescaped.map(|at| at - 1)).collect();
+    ends.dedup();
+    let mut rewrites = Vec::new();
+    for text in ends.into_iter().map(|end| &line[..end]) {
+        let (mut all, mut bad, mut tabs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut characters = text.char_indices().peekable();
+        while let Some((at, c)) = characters.next() {
+            if c == '\t' && !is_string(site, &format!("{quote}\t{quote}")) {
+                tabs.push(Edit::new(inside + at..inside + at + 1, "\\t"));
+            } else if c == '\\' && characters.next_if(|&(_, next)| next == '\\' || quote.contains(next)).is_none() {
+                let rest = &text[at + 1..text.floor_char_boundary(at + LONGEST_ESCAPE)];
+                let escape = rest.split(['\\', '\t']).next().unwrap_or(rest);
+                let edit = Edit::new(inside + at..inside + at, "\\");
+                bad.extend((!is_string(site, &format!("{quote}\\{escape}{quote}"))).then(|| edit.clone()));
+                all.push(edit);
+            }
+        }
+        let mark = start..inside + text.len() + quote.len();
+        if bad.is_empty() {
+            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, tabs, slip_cost::LONE_BACKSLASH).marking(mark);
+            let rewrite =
+                rewrite.titled("write `\\t` for each tab").says("A string cannot hold a tab; it is written `\\t`.");
+            rewrites.extend(Some(rewrite).filter(|it| !it.edits.is_empty()));
+            continue;
+        }
+        // In a path, `\new` is no line end. In other text, a `\n` beside a `\d` is one.
+        let is_path = text.get(1..3) == Some(":\\")
+            || !text.contains(' ')
+                && all.iter().all(|it| {
+                    text[it.start - inside + 1..].chars().take(2).filter(|c| c.is_alphanumeric()).count() == 2
+                });
+        let every = (all, "double each `\\`");
+        let some = (bad, "double each `\\` that starts no escape");
+        let choices = match every.0.len() == some.0.len() {
+            true => vec![every],
+            false if is_path => vec![every, some],
+            false => vec![some, every],
+        };
+        for (rank, (edits, title)) in choices.into_iter().enumerate() {
+            let cost = slip_cost::LONE_BACKSLASH + rank as f32;
+            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, edits, cost).marking(mark.clone()).titled(title);
+            rewrites.push(rewrite.says("In a string `\\` starts an escape; write `\\\\` for a backslash."));
+        }
+    }
+    rewrites
+}
+
+fn rest_of_line<'s>(site: &'s Site, start: usize) -> &'s str {
+    let rest = site.slice(start..site.floor_boundary((start + MOST_BYTES).min(site.base + site.text.len())));
+    rest.split(['\n', '\r']).next().unwrap_or(rest)
+}
+
+fn is_string(site: &Site, text: &str) -> bool {
+    site.single_token(text).is_some_and(|kind| site.info(kind).says.is_none())
+}

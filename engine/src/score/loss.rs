@@ -1,0 +1,128 @@
+//! What a fix takes from the author, or puts in the author's mouth. Authors do delete and add words, and the tables learn
+//! how often; but such a fix does more harm if it is wrong, so it is charged again when fixes are ranked.
+
+use super::price;
+use super::proposal::{Proposal, Rewrite, Shift};
+use super::rank::Candidate;
+use super::slip::Slip;
+use super::tuning::harm;
+use crate::papers::step::{Change, Step};
+use crate::site::Site;
+use crate::site::trial::Verified;
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::{Class, Terminal};
+
+pub fn cost(site: &Site, candidate: &Candidate) -> f32 {
+    match &candidate.proposal {
+        Proposal::Steps(steps) => of_steps(site, steps),
+        Proposal::Rewrite(rewrite) => of_rewrite(site, rewrite, &candidate.verified),
+    }
+}
+
+fn of_steps(site: &Site, steps: &[Step]) -> f32 {
+    let is_twin = |at: usize, other: usize| other < site.tokens.len() && site.text_at(other) == site.text_at(at);
+    let is_doubled = |at: usize| steps.len() == 1 && (is_twin(at, at + 1) || is_twin(at, at.wrapping_sub(1)));
+    let drops_word =
+        |step: &&Step| step.deleted(&site.tokens).is_some_and(|it| is_word(site, it)) && !is_doubled(step.at);
+    let unmakes_call = |step: &Step| {
+        let follows_word = |at: usize| {
+            site.tokens[at].end == site.tokens[step.at].start && site.text_at(at).ends_with(char::is_alphanumeric)
+        };
+        step.change == Change::Delete
+            && site.info_at(step.at).class == Class::Opener
+            && step.at.checked_sub(1).is_some_and(follows_word)
+    };
+    let is_heading = |word: &str| site.language.about.indenting.headings.iter().any(|it| it == word);
+    let drops_heading = |step: &Step| {
+        let is_gone = step.end() > step.at && step.inserted().is_none_or(|kind| !is_heading(&site.info(kind).name));
+        steps.len() == 1 && is_gone && site.starts_line(step.at) && is_heading(site.text_at(step.at))
+    };
+    let invents_and_more = steps.len() > 1 && steps.iter().filter_map(Step::inserted).any(|kind| is_word(site, kind));
+    let invents_empty_value = steps.windows(2).any(|pair| price::is_empty_value(site, pair[0], pair[1]));
+    of_words(site, steps[0].at, steps.iter().filter(drops_word).count())
+        + lost_pairs(site, steps) as f32 * harm::LOST_PAIR
+        + f32::from(steps.iter().any(unmakes_call)) * harm::UNMADE_CALL
+        + f32::from(steps.iter().any(drops_heading)) * harm::DROPPED_WORD
+        + f32::from(invents_and_more) * harm::INVENTED_WITH_OTHER_EDITS
+        + f32::from(invents_empty_value) * harm::INVENTED_EMPTY_VALUE
+}
+
+/// A slip that has a name explains what it deletes, unless it is a guess or makes up a word.
+fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
+    let lost = |is_counted: fn(&Site, Terminal) -> bool| {
+        let count = |tokens: &[Token]| tokens.iter().filter(|token| is_counted(site, token.kind)).count();
+        count(&site.tokens[verified.old.clone()]).saturating_sub(count(&verified.new))
+    };
+    if rewrite.slip == Slip::SplitToken && rewrite.detail[1] == "once" {
+        lost(is_word) as f32 * harm::DROPPED_WORD
+    } else if rewrite.guess {
+        of_words(site, rewrite.at, lost(is_word)) + lost(is_sign).min(harm::MOST_SIGNS) as f32 * harm::DROPPED_SIGN
+    } else if rewrite.shift.as_ref().is_some_and(|shift| ends_in_own_call(site, shift)) {
+        harm::CALL_OF_ITSELF
+    } else {
+        0.0
+    }
+}
+
+/// Whether lines go under the heading of a function, and the last of them starts with a call of that.
+fn ends_in_own_call(site: &Site, shift: &Shift) -> bool {
+    let is_call = |at: usize| at + 1 < site.tokens.len() && site.is_name(at) && site.text_at(at + 1) == "(";
+    let heading = shift.head_above.filter(|&at| site.info_at(at).class == Class::Keyword && is_call(at + 1));
+    shift.last_head > shift.first_head
+        && is_call(shift.last_head)
+        && heading.is_some_and(|at| site.text_at(at + 1) == site.text_at(shift.last_head))
+}
+
+/// What it costs to insert a closer before the token `at`, where closing at the line's end does as well. That changes how
+/// the text between the two places groups.
+pub fn of_early_closer(site: &Site, at: usize) -> f32 {
+    // In a run of closers, any place gives the same text as the last.
+    let at = (at..site.tokens.len()).find(|&at| site.info_at(at).class != Class::Closer).unwrap_or(at);
+    let Some(opener) = site.outline.opener(at).filter(|&opener| opener > 1) else { return harm::EARLY_CLOSER };
+    let is_operator = |&at: &usize| site.info_at(at).class == Class::Operator && site.text_at(at) != ".";
+    let is_senseless = if site.is_name(opener - 1) {
+        // `show(n) + 1;` throws its sum away, and `f() 2` is two values.
+        site.starts_line(opener - 1)
+            && is_operator(&at)
+            && !site.text_at(at).ends_with('=')
+            && site.text_at(opener) == "("
+            && site.outline.opener(opener).is_none_or(|it| site.info_at(it).is_block())
+            || is_word(site, site.tokens[at].kind)
+    } else {
+        // Nobody groups a lone value, as in `(random()) * n`.
+        is_operator(&at)
+            && !(opener + 1..at).filter(is_operator).any(|inner| site.outline.opener(inner) == Some(opener))
+    };
+    if is_senseless { harm::SENSELESS_EARLY_CLOSER } else { harm::EARLY_CLOSER }
+}
+
+/// For dropping so many words, from the token `at` on.
+fn of_words(site: &Site, at: usize, dropped: usize) -> f32 {
+    if dropped == 0 {
+        return 0.0;
+    }
+    let line = site.line_start(at)..site.line_stop(at);
+    let is_note = line.clone().all(|at| site.is_name(at) || matches!(site.text_at(at), ":" | "." | "..."));
+    if is_note && dropped == line.filter(|&at| site.is_name(at)).count() {
+        return harm::DROPPED_NOTE;
+    }
+    harm::DROPPED_WORD + (dropped.min(harm::MOST_WORDS) - 1) as f32 * harm::FURTHER_DROPPED_WORD
+}
+
+fn is_word(site: &Site, kind: Terminal) -> bool {
+    matches!(site.info(site.info(kind).counts_as).class, Class::Name | Class::Value) || kind == Terminal::BAD_DIRECTIVE
+}
+
+fn is_sign(site: &Site, kind: Terminal) -> bool {
+    site.info(kind).is_bracket() || site.info(kind).class == Class::Operator
+}
+
+/// How many pairs of brackets, with something between them, the steps take out and put no others in the place of.
+pub fn lost_pairs(site: &Site, steps: &[Step]) -> usize {
+    let is_lost = |step: &&Step| step.end() > step.at && step.inserted().is_none_or(|it| !site.info(it).is_bracket());
+    let closes = |opener: &&Step| {
+        let closer = site.outline.partner(opener.at).filter(|&closer| closer > opener.at + 1);
+        steps.iter().filter(is_lost).any(|step| Some(step.at) == closer)
+    };
+    steps.iter().filter(is_lost).filter(closes).count()
+}
