@@ -93,7 +93,8 @@ SLIPS: dict[str, dict[Slip, int]] = {
 def main() -> None:
     arguments = read_arguments(__doc__, list(SLIPS))
     chance, slips = random.Random(arguments.seed), SLIPS[arguments.language]
-    sets = [[json.loads(line)["text"] for line in path.read_bytes().splitlines()] for path in arguments.paths]
+    rows = [list(map(json.loads, path.read_bytes().splitlines())) for path in arguments.paths]
+    sets = [[text for row in each if (text := row.get("text") or row.get("fixed"))] for each in rows]
     made = 0
     while made < arguments.count:
         text = chance.choice(chance.choice(sets))

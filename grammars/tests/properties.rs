@@ -224,13 +224,16 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
             }
             let mut analyzer = Analyzer::new(Arc::clone(&language), &text);
             let (syntax, all) = (analyze(&language, &text), analyzer.analyze(&options));
-            assert!(all.problems.starts_with(&syntax.problems), "{text:?}");
-            for problem in &all.problems[syntax.problems.len()..] {
+            assert!(
+                syntax.problems.iter().zip(&all.problems).all(|(alone, among)| alone.message == among.message),
+                "{text:?}"
+            );
+            for problem in &all.problems {
                 assert!(problem.marks.iter().all(|mark| text.get(mark.clone()).is_some()), "{text:?}");
                 for fixed in problem.fixes.iter().map(|fix| fix.apply(&text)) {
                     assert!(fixed != text, "{text:?}");
                     assert!(!syntax.problems.is_empty() || analyze(&language, &fixed).problems.is_empty(), "{fixed:?}");
-                    fixes += 1;
+                    fixes += usize::from(!problem.is_syntax);
                 }
             }
             assert!(mend(&language, &text, &options, false).fixed < 100, "{text:?}");

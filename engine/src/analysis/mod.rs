@@ -138,7 +138,7 @@ impl Analyzer {
             let Some((token, depth)) = refused else {
                 // An item that was passed over may have declared any name.
                 if options.find == Find::All && analysis.problems.len() < most && analysis.unchecked.is_none() {
-                    named = self.name_problems(&history, &analysis, options);
+                    named = self.name_problems(&history, &mut analysis, options);
                 }
                 break None;
             };

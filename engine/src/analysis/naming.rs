@@ -13,6 +13,9 @@ use crate::text::history::History;
 use crate::text::problem::{Analysis, Fix, Problem};
 use crate::text::{ChangeSet, Edit, Side};
 
+/// How many names in scope are offered for one that a syntax fix has to invent.
+const MOST_STAND_INS: usize = 3;
+
 impl Analyzer {
     /// The words that could take the place of a range, which is the start of one.
     #[doc(hidden)]
@@ -30,7 +33,12 @@ impl Analyzer {
     }
 
     /// `analysis` has the problems that were mended to make the working text parse.
-    pub(super) fn name_problems(&mut self, history: &History, analysis: &Analysis, options: &Options) -> Vec<Problem> {
+    pub(super) fn name_problems(
+        &mut self,
+        history: &History,
+        analysis: &mut Analysis,
+        options: &Options,
+    ) -> Vec<Problem> {
         if self.language.naming.is_silent() || self.text.source.len() > names::MOST_BYTES {
             return Vec::new();
         }
@@ -44,10 +52,14 @@ impl Analyzer {
         let mut problems = Vec::new();
         for mut finding in names::find(&self.language, &text) {
             let first = finding.marks[0].clone();
+            if !history.allows(&[Edit::new(first.clone(), "")]) {
+                let at = history.original(first.clone()).start;
+                name_stand_in(&mut analysis.problems, at, &text[first], finding);
+                continue;
+            }
             let is_hidden = finding.is_fragile && !mended.is_empty()
                 || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
-                || mended.iter().any(|line| line.contains(&first.start))
-                || !history.allows(&[Edit::new(first, "")]);
+                || mended.iter().any(|line| line.contains(&first.start));
             if !is_hidden {
                 let sure = rank::rank(&mut finding, &mut |edits| history.allows(edits) && self.parses_with(edits));
                 problems.push(present(finding, sure, &text, history));
@@ -62,6 +74,29 @@ impl Analyzer {
         let ending = self.text.parse(self.language.syntax());
         self.apply(undo.edits());
         ending == Ending::Accepted
+    }
+}
+
+/// Where a syntax fix has had to invent a name at `at`, puts the likeliest one in scope in its place, and offers others.
+fn name_stand_in(slips: &mut [Problem], at: usize, stand_in: &str, mut finding: Finding) {
+    let is_its = |edit: &Edit| (edit.start..=edit.end).contains(&at) && edit.text.contains(stand_in);
+    let has_it = |fix: &Fix| {
+        fix.placeholder.as_ref().is_some_and(|it| it.len() == stand_in.len()) && fix.edits.iter().any(is_its)
+    };
+    let Some(slip) = slips.iter_mut().find(|slip| slip.fixes.first().is_some_and(has_it)) else { return };
+    finding.proposals.retain(|proposal| proposal.clues.iter().any(|clue| clue.starts_with("own name as")));
+    rank::rank(&mut finding, &mut |_| true);
+    let invented = slip.fixes[0].clone();
+    for (number, proposal) in finding.proposals.iter().take(MOST_STAND_INS).enumerate() {
+        let (name, mut fix) = (&proposal.edits[0].text, invented.clone());
+        fix.edits
+            .iter_mut()
+            .filter(|edit| is_its(edit))
+            .take(1)
+            .for_each(|edit| edit.text = edit.text.replacen(stand_in, name, 1));
+        fix.placeholder = fix.placeholder.map(|range| range.start..range.start + name.len());
+        fix.title = fix.title.replacen(stand_in, name, 1);
+        if number == 0 { slip.fixes[0] = fix } else { slip.fixes.push(fix) }
     }
 }
 

@@ -32,7 +32,8 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         proposals.push(proposal.because(suspect.clues("declare")).because(clues));
     };
     // With no type to say what it is for, a variable that is only ever read explains nothing.
-    if (is_stand_in || likely.type_name.is_empty()) && !suspect.uses.iter().any(|place| program.is_set(place)) {
+    let is_idle = likely.type_name.is_empty() && !suspect.uses.iter().any(|place| program.is_set(place));
+    if is_idle || is_stand_in && suspect.uses.len() == 1 {
         return Vec::new();
     }
 

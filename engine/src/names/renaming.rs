@@ -1,7 +1,5 @@
 //! The name that may have been meant: one in scope, one of the library's, or a keyword.
 
-use std::ops::Range;
-
 use super::finding::Proposal;
 use super::imports;
 use super::program::{Declared, Kind, MOST_COMPARED, Meaning, Program};
@@ -35,7 +33,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             continue;
         }
         if let Some(fit) = fit(suspect, declared)
-            .filter(|&fit| !matches!(fit, "ill" | "miscounted" | "uncounted") || likeness.is_slip())
+            .filter(|&fit| !matches!(fit, "ill" | "miscounted" | "uncounted" | "itself") || likeness.is_slip())
         {
             unlike += usize::from(!likeness.is_slip());
             proposals.push(rename(suspect, name, "own name", fit).because(evidence(suspect, declared, likeness)));
@@ -58,7 +56,11 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             (library::Kind::Type, None) if matches!(suspect.form(), "type" | "owner") => "well",
             (library::Kind::Module, None) if suspect.form() == "owner" => "well",
             (library::Kind::Value, None) if !first.is_type => "well",
-            (library::Kind::Type | library::Kind::Value, _) => "unsure",
+            (library::Kind::Type | library::Kind::Value, _)
+                if first.call.is_some() || Likeness::of(suspect.name, row.name).is_near(suspect.name.len()) =>
+            {
+                "unsure"
+            }
             _ => continue,
         };
         let is_usual = naming.usual.iter().chain(&tree.language.advice.known_names).any(|it| it == row.name);
@@ -115,15 +117,8 @@ fn fit(suspect: &Suspect, declared: &Declared) -> Option<&'static str> {
     if declared.flags.has(Label::Fixed) && suspect.uses.iter().any(|place| program.is_set(place)) {
         return None;
     }
-    // Nobody compares a thing with itself, or assigns it to itself.
-    let (tree, name) = (&program.tree, program.tree.text(declared.node));
-    let parts = tree.parent(first.node).map(|parent| tree.parts(parent)).filter(|parts| parts.len() == 3);
-    let is_idle = |parts: Range<NodeId>| {
-        tree.text(parts.start + 1).starts_with(['=', '!', '<', '>', ':']) && { parts }
-            .any(|part| tree.text(part) == name)
-    };
-    if parts.is_some_and(is_idle) || declared.kind == Kind::Module && imports::home_of(program, suspect.name).is_some()
-    {
+    let is_module_meant = declared.kind == Kind::Module && imports::home_of(program, suspect.name).is_some();
+    if is_module_meant || is_idle(suspect, program.tree.text(declared.node)) {
         return None;
     }
     Some(match (declared.kind, first.call) {
@@ -156,6 +151,23 @@ fn fit(suspect: &Suspect, declared: &Declared) -> Option<&'static str> {
             _ => "unsure",
         },
     })
+}
+
+/// Whether, with `name` written, a thing would be compared with itself, assigned to itself or its own subscript; or, if
+/// the name is unlike what was written, be given to one call twice.
+fn is_idle(suspect: &Suspect, name: &str) -> bool {
+    let (tree, node) = (&suspect.program.tree, suspect.first().node);
+    let word = |&token: &NodeId| if token == node { name } else { tree.text(token) };
+    let is_same =
+        |left: NodeId, right: NodeId| tree.tokens(left).iter().map(word).eq(tree.tokens(right).iter().map(word));
+    let is_guess = !Likeness::of(suspect.name, name).is_slip();
+    tree.text_beside(node, -1) == "[" && tree.text_beside(node, -2) == name
+        || tree.outwards(node).take(3).any(|own| {
+            let mut others = tree.parent(own).map_or(0..0, |parent| tree.parts(parent));
+            let is_comparison = others.len() == 3 && tree.text(others.start + 1).starts_with(['=', '!', '<', '>', ':']);
+            (is_comparison || is_guess && tree.is(own, Label::Argument))
+                && others.any(|it| it != own && is_same(it, own))
+        })
 }
 
 /// What the other uses of a name say about its being meant here.

@@ -232,6 +232,7 @@ impl<'p, 'a> Suspect<'p, 'a> {
             let (way, template) = if is_letter { ("letter", Template::Letter) } else { ("text", Template::Text) };
             let around = tree.parent(first.node).into_iter().flat_map(|parent| tree.parts(parent));
             let partner = around.filter_map(|part| program.value(part)).find_map(|value| value.sort);
+            let before = tree.beside(first.node, -1).and_then(|it| tree.info(it)).map_or("", |info| &info.name);
             let is_alone = tree.text_beside(first.node, -1) == "(" && tree.is(first.node, Label::Argument);
             let letter = if is_letter {
                 name
@@ -241,7 +242,12 @@ impl<'p, 'a> Suspect<'p, 'a> {
                 "small"
             };
             let letter = if !is_letter || "aAzZ".contains(letter) { letter } else { "other" };
-            let more = [format!("beside {partner:?}"), format!("first argument {is_alone}"), format!("spelt {letter}")];
+            let more = [
+                format!("beside {partner:?}"),
+                format!("first argument {is_alone}"),
+                format!("spelt {letter}"),
+                format!("after {before}"),
+            ];
             if let Some(text) = write(template).filter(|_| !is_letter || tree.text_beside(first.node, -1) != "[") {
                 let message = format!("`{name}` is not a variable; as text, it needs quotes.");
                 offer(way, &text, false, Some(message), more.map(|clue| format!("{way} {clue}")).into());
