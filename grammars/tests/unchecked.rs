@@ -35,6 +35,7 @@ fn a_c_file_is_c_whatever_it_holds_and_a_header_need_not_be() {
 fn checking_goes_on_at_the_next_top_level_item() {
     let c = "#include \"a.h\"\nint f(int a) {\n  a++\n  return g(a\n#if A\n  b c d\n#endif\n  );\n}\n\nint h(void) {\n  return 1\n}\n";
     assert_eq!(report("c", "a.c", c), ["3: insert `;`", "12: insert `;`", "in lines 6 to 9"]);
+    assert_eq!(report("c", "a.c", &c.replace("1\n}", "1;\n}\n}")), ["3: insert `;`", "from line 6"]);
     let jsx = "function A() {\n  return <p>it's {a}</p>;\n}\n\nfunction b() {\n  f(1;\n}\n";
     assert_eq!(report("javascript", "a.js", jsx), ["6: insert `)`", "in lines 2 to 3"]);
     let pascal = "program p;\nprocedure a;\nvar x: integer;\nbegin\n  {$ifdef A} x := 1 {$endif} {$ifdef B} x := 2 {$endif}\nend;\n\n\

@@ -30,6 +30,8 @@ pub fn drop_needless(candidates: &Candidates, ranked: &mut Vec<Ranked>) {
 
 /// The first fix, and the alternatives that are worth showing.
 pub fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Candidate> {
+    // Where the first fix is in doubt, an unlikely one is still better than none.
+    let is_strict = candidates.is_lead_clear(ranked);
     let mut listed: Vec<(&Candidate, f32)> = Vec::new();
     let mut outlines = Vec::new();
     for &Ranked { candidate, cost } in ranked {
@@ -40,9 +42,9 @@ pub fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Cand
         }
         let is_outdone =
             |&(plain, least): &(&Candidate, f32)| cost > least + LISTED_VARIANT_MARGIN && is_variant(candidate, plain);
-        if listed.iter().any(is_outdone)
+        if is_strict && listed.iter().any(is_outdone)
             || !listed.is_empty() && writes_nonsense(site, steps)
-            || cost > ranked[0].cost + LISTED_ODDITY_MARGIN && is_odd(site, steps)
+            || is_strict && cost > ranked[0].cost + LISTED_ODDITY_MARGIN && is_odd(site, steps)
         {
             continue;
         }

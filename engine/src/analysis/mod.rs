@@ -23,6 +23,7 @@ use crate::language::definition::Level;
 use crate::papers::dion::attributed;
 use crate::papers::regional::Region;
 use crate::score::editing::Editing;
+use crate::score::rank::Ranked;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
@@ -168,6 +169,11 @@ impl Analyzer {
             let (text, error) = (&mut self.text, Error { token, depth, horizon });
             let outcome = match repair::gather(context, text, error) {
                 Ok(Gathered { limit: Some(limit), .. }) => break Some(limit),
+                Ok(gathered)
+                    if analysis.unchecked.is_some_and(|it| may_follow_from(it.why, depth, &gathered, &editing)) =>
+                {
+                    Err((Obstacle::Directive, undo.len() < MOST_FALSE_ALARMS))
+                }
                 Ok(gathered) => {
                     let explanation =
                         options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
@@ -232,6 +238,19 @@ impl Analyzer {
             self.text.edit(edit.start..edit.end, &edit.text);
         }
     }
+}
+
+/// Whether an error may come of what made an earlier item unchecked. Branches open and close blocks for each other, and
+/// a file that needs them has macros in its declarations too.
+fn may_follow_from(obstacle: Obstacle, depth: u32, gathered: &Gathered, editing: &Editing) -> bool {
+    let candidates = &gathered.candidates;
+    let edits_block = |first: &Ranked| {
+        let first = &candidates.all[first.candidate];
+        let site = candidates.site(first.site);
+        let has_block = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_block());
+        first.edits.iter().any(|edit| has_block(&edit.text) || has_block(site.slice(edit.start..edit.end)))
+    };
+    obstacle == Obstacle::Directive && (depth == 0 || candidates.rank(editing).first().is_none_or(edits_block))
 }
 
 /// Parses the text. The attributed parser can refuse a token that the grammar alone takes.

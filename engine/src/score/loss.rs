@@ -53,7 +53,7 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
         let count = |tokens: &[Token]| tokens.iter().filter(|token| is_counted(site, token.kind)).count();
         count(&site.tokens[verified.old.clone()]).saturating_sub(count(&verified.new))
     };
-    if rewrite.slip == Slip::SplitToken && rewrite.detail[1] == "once" {
+    if rewrite.slip == Slip::SplitToken && rewrite.detail == [Class::Name.name(), "once"] {
         lost(is_word) as f32 * harm::DROPPED_WORD
     } else if rewrite.guess {
         of_words(site, rewrite.at, lost(is_word)) + lost(is_sign).min(harm::MOST_SIGNS) as f32 * harm::DROPPED_SIGN

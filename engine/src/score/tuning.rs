@@ -77,7 +77,7 @@ pub const GREATEST_LOG_ODDS: f32 = 5.0;
 pub const SURE_CHANCE: f32 = 0.865;
 /// An alternative that costs more than this above the first fix is too unlikely to list.
 pub const LISTED_MARGIN: f32 = 9.0;
-/// The same for one that is a listed fix with more edits added.
+/// The same, beside a first fix that leads clearly, for one that is a listed fix with more edits added.
 pub const LISTED_VARIANT_MARGIN: f32 = 2.5;
 /// And for one that is neither a named slip, nor one insertion or deletion, nor a token for another of its class.
 pub const LISTED_ODDITY_MARGIN: f32 = 5.0;
