@@ -10,6 +10,7 @@ mod naming;
 mod open_bracket;
 mod present;
 pub mod repair;
+mod sense;
 
 use std::ops::Range;
 use std::sync::Arc;

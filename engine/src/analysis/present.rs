@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::choices::{self, is_invented};
 use super::message::{self, Description};
-use crate::correctors::{Context, Gathered};
+use super::sense;
+use crate::correctors::{Context, Gathered, Method};
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
@@ -48,6 +49,9 @@ pub fn problem(
 
     let mut ranked = candidates.rank(context.editing);
     choices::drop_needless(&candidates, &mut ranked);
+    if context.method == Method::Best {
+        sense::reorder(context.language, &text.source, &candidates, &mut ranked);
+    }
     let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);

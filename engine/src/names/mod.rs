@@ -22,6 +22,7 @@ mod misuse;
 mod program;
 pub mod rank;
 mod renaming;
+pub mod sense;
 mod slips;
 mod spelling;
 mod tree;
@@ -43,10 +44,18 @@ const MOST_FINDINGS: usize = 60;
 /// In the order of the text; none if it does not parse.
 pub fn find(language: &Language, text: &str) -> Vec<Finding> {
     let Some(program) = read(language, text) else { return Vec::new() };
+    let mut findings = misuses(&program);
+    findings
+        .extend([imports::misspelt_headers, unbound::find, slips::in_macros].iter().flat_map(|find| find(&program)));
+    findings.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
+    findings.dedup_by(|next, first| next.marks[0] == first.marks[0] && next.is_doubt >= first.is_doubt);
+    findings
+}
+
+/// All but the findings about what is not declared, and about the preprocessor's lines.
+fn misuses(program: &Program) -> Vec<Finding> {
     let finders = [
         slips::find,
-        imports::misspelt_headers,
-        unbound::find,
         unbound::never_set,
         members::find,
         twice::find,
@@ -55,12 +64,8 @@ pub fn find(language: &Language, text: &str) -> Vec<Finding> {
         jumps::find,
         formats::find,
         layout::find,
-        slips::in_macros,
     ];
-    let mut findings: Vec<Finding> = finders.iter().flat_map(|find| find(&program)).collect();
-    findings.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
-    findings.dedup_by(|next, first| next.marks[0] == first.marks[0] && next.is_doubt >= first.is_doubt);
-    findings
+    finders.iter().flat_map(|find| find(program)).collect()
 }
 
 fn read<'a>(language: &'a Language, text: &'a str) -> Option<Program<'a>> {

@@ -225,3 +225,8 @@ pub mod slip_cost {
     /// A deletion that has no rival.
     pub const LAST_RESORT: f32 = 6.0;
 }
+
+/// What a fix loses to a rival that makes more sense; how many rivals are judged, and in how long a text.
+pub const NONSENSE: f32 = 2.0;
+pub const MOST_JUDGED_FOR_SENSE: usize = 4;
+pub const MOST_BYTES_FOR_SENSE: usize = 4 << 10;
