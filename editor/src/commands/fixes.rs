@@ -13,6 +13,7 @@ pub fn tab(editor: &mut Editor) {
     if !editor.file().selection().is_empty() {
         return lines::indent(editor.file_mut());
     }
+    typing::align_whole_word(editor.file_mut());
     if is_in_indentation(editor.file()) || editor.file().assist.mode != FixMode::Offer {
         return typing::type_indent(editor.file_mut());
     }

@@ -38,6 +38,15 @@ fn align(file: &mut OpenFile, end: usize) {
     }
 }
 
+/// Lines up a line that is one word, such as `else`, once a key shows that the word is whole.
+pub fn align_whole_word(file: &mut OpenFile) {
+    let cursor = file.cursor();
+    let ends_word = file.document.slice(file.document.previous_grapheme(cursor)..cursor).contains(is_word_character);
+    if ends_word && file.selection().is_empty() && file.document.line_end(cursor) == cursor {
+        align(file, cursor);
+    }
+}
+
 /// The last whole lines before `end`.
 fn text_above(document: &Document, end: usize) -> Cow<'_, str> {
     let start = end.checked_sub(BYTES_ABOVE).map(|far| document.first_line_start_in(far..end).unwrap_or(end));
@@ -46,11 +55,7 @@ fn text_above(document: &Document, end: usize) -> Cow<'_, str> {
 
 pub fn new_line(file: &mut OpenFile) {
     file.assist.start_typing();
-    let cursor = file.cursor();
-    let ends_word = file.document.slice(file.document.previous_grapheme(cursor)..cursor).contains(is_word_character);
-    if ends_word && file.selection().is_empty() && file.document.line_end(cursor) == cursor {
-        align(file, cursor);
-    }
+    align_whole_word(file);
     let (document, selected) = (&file.document, file.selection().range());
     let (ending, indentation) = (document.line_ending(), document.indentation(selected.start));
     if selected.is_empty() && selected.start <= indentation.end {

@@ -77,6 +77,16 @@ fn a_quote_that_was_typed_past_goes_before_the_closers() {
 }
 
 #[test]
+fn tab_lines_up_a_word_before_it_finishes_the_line() {
+    check("a.py", "|", "if a:<Enter>b<Enter>else<Tab>", "if a:\n    b\nelse:|");
+}
+
+#[test]
+fn text_that_has_been_closed_in_the_wrong_quotes_is_a_slip() {
+    types("A.java", "f('many ');<Tab>", "f(\"many \");|");
+}
+
+#[test]
 fn unfinished_text_is_never_deleted() {
     check(
         "a.js",

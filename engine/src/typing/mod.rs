@@ -161,6 +161,7 @@ impl<'a> Typed<'a> {
     fn may_grow(&mut self, refused: usize) -> bool {
         let lexer = &self.language.lexer;
         match self.tokens[refused].kind {
+            Terminal::OPEN_QUOTE if self.has_both_quotes(refused) => return false,
             Terminal::OPEN_QUOTE | Terminal::BAD_DIRECTIVE if self.is_on_last_line(refused) => return true,
             Terminal::OPEN_QUOTE => return lexer.may_end_later(self.since(refused), self.lexer_states[refused]),
             _ => {}
@@ -175,6 +176,20 @@ impl<'a> Typed<'a> {
             };
             lexer.longer_lexemes(&self.text[self.tokens[at].start..], self.lexer_states[at]).into_iter().any(fits)
         })
+    }
+
+    /// Whether the typist has closed this string, though the lexer cannot read it: `'text'` in Java.
+    fn has_both_quotes(&self, at: usize) -> bool {
+        let Some(&[quote]) = ghost::short_quote(self, at).map(str::as_bytes) else { return false };
+        let mut inside = self.since(at).iter().skip_while(|&&byte| byte != quote).skip(1);
+        while let Some(&byte) = inside.next() {
+            if byte == quote {
+                return self.is_on_last_line(at);
+            } else if byte == b'\\' {
+                inside.next();
+            }
+        }
+        false
     }
 
     /// Whether the cursor is still at the end of this word. What to do about it is only clear once it is whole, unless
