@@ -49,6 +49,7 @@ fn a_line_of_a_megabyte_in_the_wrong_quotes_has_its_problems() {
     let text = format!("[{}1]", "{'a': 'b'}, ".repeat(80_000));
     let problems = analyze("json", "a.json", &text).problems;
     assert_eq!((problems.len(), problems[0].kind.as_str()), (50, "single-quotes"));
+    assert_eq!(problems[0].fixes[0].title, "change `'` to `\"` 16 times");
 }
 
 #[test]

@@ -9,6 +9,8 @@ use crate::text::Edit;
 
 /// How much of a line is looked at.
 const MOST_BYTES: usize = 2_000;
+/// How many strings one fix puts in other quotes. Every later problem's offsets are mapped through all its edits.
+const MOST_STRINGS: usize = 8;
 /// In bytes, the longest escape.
 const LONGEST_ESCAPE: usize = 40;
 
@@ -20,7 +22,7 @@ pub fn requotings(site: &Site, wrong: char, right: char) -> Vec<Vec<Edit>> {
     let comment = site.language.about.line_comment.as_deref();
     let (mut strings, mut at) = (Vec::<Vec<Edit>>::new(), 0);
     while let Some(next) = line[at..].chars().next().filter(|&next| next == wrong || at > 0) {
-        if comment.is_some_and(|comment| line[at..].starts_with(comment)) {
+        if strings.len() == MOST_STRINGS || comment.is_some_and(|comment| line[at..].starts_with(comment)) {
             break;
         } else if next != wrong && next != right {
             at += next.len_utf8();
