@@ -46,7 +46,22 @@ def decode() -> Iterator[bytes]:
         yield b"s" + text
 
 
-for seeds in [repair, definition, decode]:
+def names() -> Iterator[bytes]:
+    for number, language in enumerate(["c", "cpp", "java", "javascript", "pascal", "python"]):
+        yield from (bytes([number, 200]) + text for text in texts_of(ROOT / "grammars" / language / "names.txt"))
+    for number in range(2):
+        main = b'#include "a.h"\nint main() { FILE *f; return sqrt(twise(i)) + twice(); }\n'
+        yield bytes([number, 200]) + main + b"\xff#ifndef A\n#define A\n#include <math.h>\nint twice(int n);\n#endif\n"
+
+
+def complaints() -> Iterator[bytes]:
+    tests = (ROOT / "editor/src/run/complaints.rs").read_bytes().split(b"mod tests")[1]
+    for text in re.findall(rb'"((?:\\.|[^"\\])*)"', tests, re.S):
+        yield re.sub(rb"\\\n *", b"", text).decode("unicode_escape").encode()
+    yield b'{"message":"a","children":[],"spans":[{"is_primary":true,"file_name":"a","line_start":1,"column_start":1}]}'
+
+
+for seeds in [repair, definition, decode, names, complaints]:
     folder = ROOT / "fuzz/corpus" / seeds.__name__
     folder.mkdir(parents=True, exist_ok=True)
     for seed in seeds():

@@ -1,44 +1,118 @@
 //! Compiles every `NAME/NAME.darn` in this folder, with its costs and library, so that the editor builds nothing when it starts.
 
-use std::fmt::Write as _;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::sync::Mutex;
+use std::{env, fs, io, thread};
 
-use darn_engine::Language;
+use darn_engine::{About, Language, Lineage, Parent};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Relatives that go round in a circle are cut off here.
+const MOST_RELATIVES: usize = 8;
+
+fn main() -> Result<(), Failure> {
     let (root, out) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), PathBuf::from(env::var("OUT_DIR")?));
     println!("cargo::rerun-if-changed=.");
     let mut names: Vec<String> =
         fs::read_dir(&root)?.flatten().filter_map(|it| it.file_name().into_string().ok()).collect();
     names.retain(|name| definition_path(&root, name).is_file());
     names.sort();
-    let mut list = String::new();
-    for name in names {
-        let path = definition_path(&root, &name);
-        let definition = fs::read_to_string(&path)?;
-        let language = Language::compile(&definition).map_err(|error| format!("{}: {error}", path.display()))?;
-        let about = language.about().clone();
-        if about.name != name {
-            return Err(format!("{} names the language `{}`, not `{name}`", path.display(), about.name).into());
+    let (waiting, entries) = (Mutex::new(names.iter()), Mutex::new(Vec::new()));
+    let next = || waiting.lock().expect("no worker panics").next();
+    thread::scope(|scope| {
+        for _ in 0..env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok()).unwrap_or(1) {
+            scope.spawn(|| {
+                while let Some(name) = next() {
+                    let entry = build(&root, &out, name).map_err(|error| format!("grammars/{name}: {error}"));
+                    entries.lock().expect("no worker panics").push((name, entry));
+                }
+            });
         }
-        let language = match fs::read_to_string(path.with_extension("names")) {
-            Ok(table) => language.with_library(&table).map_err(|error| format!("the library of {name}: {error}"))?,
-            Err(_) => language,
-        };
-        let costs_of = |name: &str| fs::read_to_string(root.join(name).join("costs.tsv")).unwrap_or_default();
-        let costs = costs_of(&name);
-        let borrowed = about.relative.as_deref().map(costs_of).unwrap_or_default();
-        let language = language.with_costs(&format!("{borrowed}\n{costs}"));
-        let tables = out.join(&name);
-        fs::write(&tables, language.map_err(|error| format!("the costs of {name}: {error}"))?.to_bytes())?;
-        writeln!(
-            list,
-            "BuiltIn {{ heading: {:?}, tables: include_bytes!({tables:?}), costs: {costs:?} }},",
-            heading(&definition)
-        )?;
-    }
+    });
+    let mut entries = entries.into_inner().expect("no worker panics");
+    entries.sort();
+    let (headings, list): (String, String) = entries.into_iter().map(|(_, entry)| entry).collect::<Result<_, _>>()?;
+    fs::write(out.join("headings"), headings)?;
     Ok(fs::write(out.join("built_in.rs"), format!("[{list}]"))?)
+}
+
+/// Writes a language's tables, and gives its heading as a line, and its entry in the list.
+fn build(root: &Path, out: &Path, name: &str) -> Result<(String, String), Failure> {
+    let path = definition_path(root, name);
+    let mut sources = vec![fs::read_to_string(&path)?];
+    let mut ancestors = Vec::new();
+    let lineage = Lineage::read(&sources[0].clone(), &mut |parent| {
+        let text = fs::read_to_string(definition_path(root, parent));
+        let text = text.map_err(|error| format!("There is no built-in language `{parent}`: {error}."))?;
+        sources.push(text.clone());
+        ancestors.push(parent.to_owned());
+        Ok(Parent { text, is_built_in: true })
+    })?;
+    let about = lineage.about()?;
+    if about.name != name {
+        return Err(format!("its definition names the language `{}`", about.name).into());
+    }
+    let library_of = |name: &str| fs::read_to_string(definition_path(root, name).with_extension("names")).ok();
+    let inherited = ancestors.iter().find_map(|name| library_of(name)).filter(|_| !lineage.has_own_library());
+    let libraries: Vec<String> = inherited.into_iter().chain(library_of(name)).collect();
+    let costs = costs_of(root, name);
+    let all_costs = borrowed_costs(root, &about, MOST_RELATIVES)? + &costs;
+
+    let bare = made_once(&out.join(format!("{name}.bare")), &sources, || Ok(lineage.compile()?.to_bytes()))?;
+    let tables = out.join(name);
+    made_once(&tables, (&sources, &libraries, &all_costs), || {
+        let mut language = Language::from_bytes(&bare).ok_or("its kept tables are damaged")?;
+        for table in &libraries {
+            language = language.with_library(table).map_err(|error| format!("its library: {error}"))?;
+        }
+        Ok(language.with_costs(&all_costs).map_err(|error| format!("its costs: {error}"))?.to_bytes())
+    })?;
+    let entry = format!(
+        "BuiltIn {{ definition: include_str!({path:?}), tables: include_bytes!({tables:?}), costs: {costs:?} }},\n"
+    );
+    Ok((heading(about) + "\n", entry))
+}
+
+/// The bytes at `path`, which are made again only if the inputs have changed, or this script with the engine in it.
+fn made_once(
+    path: &Path,
+    inputs: impl Hash,
+    make: impl FnOnce() -> Result<Vec<u8>, Failure>,
+) -> Result<Vec<u8>, Failure> {
+    let mut hasher = DefaultHasher::new();
+    (inputs, fs::metadata(env::current_exe()?)?.modified()?).hash(&mut hasher);
+    let (seal, seal_path) = (hasher.finish().to_le_bytes(), path.with_added_extension("seal"));
+    if fs::read(&seal_path).is_ok_and(|old| old == seal)
+        && let Ok(bytes) = fs::read(path)
+    {
+        return Ok(bytes);
+    }
+    let bytes = make()?;
+    // A build that is stopped half way must leave no seal on other bytes.
+    let write = || -> io::Result<()> {
+        fs::write(&seal_path, [])?;
+        fs::write(path, &bytes)?;
+        fs::write(&seal_path, seal)
+    };
+    Ok(write().map(|()| bytes)?)
+}
+
+fn costs_of(root: &Path, name: &str) -> String {
+    fs::read_to_string(root.join(name).join("costs.tsv")).unwrap_or_default()
+}
+
+/// Those of its relative, and of that one's.
+fn borrowed_costs(root: &Path, about: &About, depth: usize) -> Result<String, Failure> {
+    let Some(name) = &about.relative else { return Ok(String::new()) };
+    let mut find = |name: &str| match fs::read_to_string(definition_path(root, name)) {
+        Ok(text) => Ok(Parent { text, is_built_in: true }),
+        Err(error) => Err(format!("there is no built-in language `{name}`: {error}")),
+    };
+    let relative = Lineage::read(&find(name)?.text, &mut find)?.about()?;
+    let depth = depth.checked_sub(1).ok_or("its relatives go round in a circle")?;
+    Ok(borrowed_costs(root, &relative, depth)? + &costs_of(root, name) + "\n")
 }
 
 fn definition_path(root: &Path, name: &str) -> PathBuf {
@@ -46,8 +120,7 @@ fn definition_path(root: &Path, name: &str) -> PathBuf {
 }
 
 /// The declarations that `About` reads, and one rule if there is any: far quicker to read than the whole.
-fn heading(definition: &str) -> String {
-    let about = darn_engine::About::of(definition).unwrap_or_default();
+fn heading(about: About) -> String {
     let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
     let mut heading = format!("darn 1; language {:?} {:?};", about.name, about.title);
     heading += &format!("files {}; interpreters {};", list(&about.files), list(&about.interpreters));

@@ -29,10 +29,10 @@ const CRATES: &[Crate] = &[
     Crate {
         sources: "editor/src",
         layers: &[
-            &["document", "platform", "undecoded", "wording"],
+            &["document", "platform", "signs", "undecoded", "wording"],
             &["printable", "indenting", "clipboard"],
             &["files"],
-            &["reading", "recovery", "settings", "table_cache"],
+            &["reading", "headers", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],
             &["languages", "layout", "run"],
             &["assist", "batch"],
             &["workspace", "lsp"],

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Write the table of what a language's library declares: libraries.py LANGUAGE > grammars/LANGUAGE/LANGUAGE.names
 
-Each language is asked through its own tools: gcc and ctags, the Pythons that $PYTHONS names, java, node and npm, ppudump.
+Each language is asked through its own tools: gcc and ctags, clang++, the Pythons that $PYTHONS names, java, node and npm, ppudump.
 A row is a name, its kind, its owner, the homes that bring it in, and how many arguments it takes.
 """
 
@@ -69,9 +69,77 @@ def c() -> Iterator[Row]:
     for name, (kind, arguments) in about.items():
         yield Row(name, kind, "", "" if name in built_in else " ".join(homes[name]), arguments)
     yield from (Row(header, "home") for header in C_HEADERS)
+    yield from c_other_headers()
+
+
+def c_other_headers() -> Iterator[Row]:
     others = run("dpkg", "-L", "libc6-dev").split() + ["/usr/include/conio.h", "/usr/include/stdbit.h"]
     others = [Path(path).name for path in others if re.fullmatch(r"/usr/include/\w+\.h", path)]
     yield from (Row(header, "other-home") for header in others if header not in C_HEADERS)
+
+
+# Of the headers that have a name, the first here is its usual home, unless one is called as it is.
+CPP_HEADERS = """cstddef cstdint climits cfloat cctype cassert cstdio cstdlib cstring ctime utility algorithm cmath string iostream
+    iomanip sstream fstream limits vector numeric stdexcept exception iterator array list deque queue stack set map unordered_set
+    unordered_map tuple bitset memory functional optional string_view random chrono complex istream ostream
+    bits/stdc++.h""".split()
+CPP_NEWER = ["format", "print", "println", "expected", "unexpected"]
+ANY_COUNT = {0, 1}
+
+
+def cpp_counts(signature: str) -> set[int]:
+    """The fewest arguments that one overload takes, and one more if it takes more. Clang writes `f(<#a#>{#, <#b = 0#>#})`."""
+    needed, _, optional = signature.partition("{#")
+    parameters = re.findall(r"<#(.*?)#>", needed)
+    fewest = sum("..." not in it.removesuffix(", ...") for it in parameters)
+    return {fewest, fewest + bool(optional or "..." in needed)}
+
+
+def cpp_names(header: str, folder: Path, counts: defaultdict[str, set[int]]) -> dict[tuple[str, str], str]:
+    """The kind of each name that a header makes visible, by its namespace and itself. Its overloads add to `counts`."""
+    source, names = folder / "a.cpp", {}
+    for owner in ("", "std"):
+        source.write_text(f"#include <{header}>\nnamespace std {{}} void probe() {{\n{owner}::\n")
+        ask = ["-Xclang", f"-code-completion-at={source}:3:{len(owner) + 3}"]
+        offers = subprocess.run(["clang++", "-std=gnu++20", "-fsyntax-only", *ask, str(source)], capture_output=True, text=True)
+        for name, shown in re.findall(r"^COMPLETION: ([A-Za-z]\w*)(?: \(\w+\))? : (.*)", offers.stdout, re.M):
+            is_called = re.search(rf"#\]{name}(<.*?>)?\(", shown)
+            counts[name] |= cpp_counts(shown[is_called.end() :]) if is_called else ANY_COUNT
+            is_manipulator = re.search(r"\(<#(ios_base|basic_[io]stream<[^>]*>) &\w*#>\)$", shown)
+            names[owner, name] = "function" if is_called and not is_manipulator else "value" if shown.startswith("[#") else "type"
+    source.write_text(f"#include <{header}>\n")
+    for name, bracket in re.findall(r"#define ([A-Za-z]\w*)(\(?)", run("g++", "-std=gnu++20", "-E", "-dM", str(source))):
+        names.setdefault(("", name), "function" if bracket else "value")
+        counts[name] |= ANY_COUNT
+    return {key: kind for key, kind in names.items() if key[1] not in ("probe", "operator", "Pattern", "std")}
+
+
+def cpp() -> Iterator[Row]:
+    """Names that the same headers bring in form a group, which those headers list as a further home."""
+    headers = CPP_HEADERS + C_HEADERS
+    homes: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
+    kinds = {}
+    # A call may reach any overload, in `std` or outside it.
+    counts = defaultdict(set, {name: set(ANY_COUNT) for name in CPP_NEWER})
+    with tempfile.TemporaryDirectory() as folder:
+        for header in headers:
+            for key, kind in cpp_names(header, Path(folder), counts).items():
+                kinds[key] = kind
+                homes[key].append(header)
+    for name in CPP_NEWER:
+        kinds["std", name], homes["std", name] = "function", ["bits/stdc++.h"]
+    groups: dict[tuple[str, ...], str] = {}
+    for (owner, name), listed in sorted(homes.items()):
+        group = groups.setdefault(tuple(listed), f"@{len(groups)}")
+        arguments = "" if ANY_COUNT <= counts[name] else f"{min(counts[name])}{'+' * (len(counts[name]) > 1)}"
+        yield Row(name, kinds[owner, name], owner, f"{name if name in listed else listed[0]} {group}", arguments)
+    for header in headers:
+        yield Row(header, "home", "", " ".join(group for listed, group in groups.items() if header in listed))
+    yield Row("std", "home")
+    yield from (Row(name, "type") for name in ("char8_t", "char16_t", "char32_t"))
+    others = [path.name for folder in Path("/usr/include/c++").iterdir() for path in folder.iterdir() if path.is_file()]
+    yield from (Row(header, "other-home") for header in [*sorted(others), "format", "print"] if header not in headers)
+    yield from (row for row in c_other_headers() if row.name not in others)
 
 
 PYTHON_MODULES = """math random string time os sys re turtle datetime json csv itertools functools collections statistics copy
@@ -154,7 +222,8 @@ def javascript() -> Iterator[Row]:
             assert listed
             places = json.load(listed)
     for place in ("builtin", "browser", "node", "worker", "jest", "mocha", "jquery", "amd", "denoBuiltin", "bunBuiltin"):
-        yield from (Row(name, "value") for name in places[place])
+        # A page has these too, but a program that reads one has nearly always forgotten to declare it.
+        yield from (Row(name, "value") for name in places[place] if name not in ("length", "name"))
     for name, kind, owner in json.loads(run("node", "-e", JAVASCRIPT_PROGRAM)):
         if not name.startswith("_"):
             yield from (Row(name, kind, owner), Row(owner, "owner"))
@@ -172,6 +241,7 @@ def pascal() -> Iterator[Row]:
 
 LANGUAGES: dict[str, tuple[Callable[[], Iterator[Row]], str]] = {
     "c": (c, "the headers of glibc and gcc"),
+    "cpp": (cpp, "the headers of libstdc++ and glibc"),
     "python": (python, "CPython's modules"),
     "java": (java, "the JDK's classes"),
     "javascript": (javascript, "Node and the `globals` package (Sindre Sorhus, MIT)"),

@@ -24,8 +24,8 @@ LEXING = {
     "javascript": ("*.js", SLASHES, rf"{STRING}|{SINGLE}|`(?:\\.|[^`\\])*`"),
     "rust": ("*.rs", SLASHES, STRING + r"|'(?:\\.|[^'\\\n])'|'\w+"),
     "pascal": ("*.p[ap]*", r"//[^\n]*|\{.*?\}|\(\*.*?\*\)", r"'[^'\n]*'|:="),
-    "cpp": ("*.[ch]*", SLASHES + r"|#[^\n]*", f"{STRING}|{SINGLE}"),
-    "go": ("*.go", SLASHES, f"{STRING}|{SINGLE}|`[^`]*`"),
+    "cpp": ("*.[ch]*", SLASHES + r"|#[^\n]*", f"{STRING}|{SINGLE}|<<|>>"),
+    "go": ("*.go", SLASHES, f"{STRING}|{SINGLE}|`[^`]*`|:=|<-"),
     "lua": ("*.lua", r"--\[\[.*?\]\]|--[^\n]*", f"{STRING}|{SINGLE}"),
     "scheme": ("*.[sr][ck][mt]", r";[^\n]*|#\|.*?\|#", STRING + r"|#\\."),
     "algol68": ("*.a68", r"#.*?#|\bCO\b.*?\bCO\b|\bCOMMENT\b.*?\bCOMMENT\b", r'"[^"\n]*"'),
@@ -77,6 +77,19 @@ def drop_pair(text: str, tokens: list[Token], chance: random.Random) -> str | No
         return None
     spot = chance.choice(spots)
     return replaced(spot, spot[1] or "")
+
+
+def whole_line(pattern: str, times: int) -> Slip:
+    """Lose a line that is all closers, or have it twice."""
+
+    def slip(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+        spots = list(re.finditer(rf"(?m)^[ \t]*(?:{pattern})[ \t\r]*\n", text))
+        if not spots:
+            return None
+        spot = chance.choice(spots)
+        return replaced(spot, spot[0] * times)
+
+    return slip
 
 
 def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | None:
@@ -137,6 +150,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
     "java": [
         *COMMON,
         (22, lose_brackets),
+        (2.5, whole_line(r"\}", 2)),
         *JOINING,
         (11, edit(";", "")),
         (2, edit(NAME, "~~")),
@@ -151,6 +165,8 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
     "javascript": [
         *COMMON,
         (6, lose_brackets),
+        (2, whole_line(r"\}\);?", 0)),
+        (1.5, whole_line(r"\}", 2)),
         (2.5, edit(r"\.", " ")),
         (2, edit("=", "~~")),
         *JOINING,
@@ -158,6 +174,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (1, edit(";", "", after=r" *\S")),
         (2, edit(NAME, "~~")),
         (1, edit("function|=>", "~~")),
+        (1, edit(rf"(?!(?:if|for|while|switch|function)\b){NAME}", r"function \g<0>", before=r"\n +", after=r" ?\([\w, ]*\) \{")),
         (1.5, edit(":", "=", ";", ",")),
         (1, edit("=>", "=", "->", ">=")),
         (1, edit("===?", "=")),
@@ -192,8 +209,32 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (1, edit("(?i)end|\\)", r"\g<0>;", after=r"(?i:\s*else)")),
         (1, edit(r"\.", "", ";", after=r"\s*$")),
     ],
-    "cpp": BRACES,
-    "go": BRACES,
+    "cpp": [
+        *BRACES,
+        (8, edit(";", "")),
+        (3, edit(";", "", before=r"\n\}")),
+        (3, edit(r"\}", "} }", "}\n}", after=LINE_END)),
+        (5, whole_line(r"\}", 2)),
+        (4, whole_line(r"\};", 0)),
+        (2, edit("<<|>>|[<>]", "")),
+        (1, edit(":", "", ";")),
+    ],
+    "go": [
+        *COMMON,
+        (6, lose_brackets),
+        (24, edit(r"[()\[\]{}]", "")),
+        (9, edit(",", "")),
+        (3, edit(",", "", after=LINE_END)),
+        (3, edit(":", "")),
+        (3, edit(";", "")),
+        (1, edit(NAME, "~~")),
+        (1.5, edit("func|var|type|struct|range|case", "~~")),
+        (2, edit(":=", "~~", ":")),
+        (1, edit("==", "=")),
+        (1.5, edit(r"\{", "\n{", after=LINE_END)),
+        (0.7, edit("else", "\nelse")),
+        (1.5, cut_line),
+    ],
     "lua": [
         *BRACKETS,
         (3, edit("[{}]", "~~")),
@@ -221,9 +262,9 @@ def without_comments(text: str, lexer: re.Pattern[str]) -> str:
 
 
 def programs(path: Path, files: str) -> list[str]:
-    """The mended texts of a set, or those files of a folder that may be short enough without their comments."""
+    """The valid or mended texts of a set, or those files of a folder that may be short enough without their comments."""
     if path.is_file():
-        return [json.loads(row)["fixed"] for row in path.read_bytes().splitlines()]
+        return [row.get("fixed") or row["text"] for row in map(json.loads, path.read_bytes().splitlines())]
     short = (file for file in sorted(path.rglob(files)) if file.is_file() and file.stat().st_size <= 5 * LONGEST)
     return [file.read_text(encoding="utf-8", errors="replace") for file in short]
 
@@ -247,6 +288,9 @@ def main() -> None:
             if args.language == "algol68" and chance.random() < 0.6:
                 # The other common layout, in which these words end a line and do not start one.
                 text = re.sub(r"\n( *)(THEN|DO) +(?=\S)", r" \2\n\1   ", text)
+            if args.language in ("cpp", "java") and chance.random() < 0.25:
+                # Many courses teach that a `{` has a line of its own.
+                text = re.sub(r"(?m)^( *)(\S.*) \{$", r"\1\2\n\1{", re.sub(r"(?m)^( *)\} (?=else)", r"\1}\n\1", text))
             text = ragged(text, chance) if chance.random() < args.ragged else text
             if broken := slip(text, [m for m in lexer.finditer(text) if not m["comment"]], chance):
                 print_pair(f"slip/{number}", args.language, broken, text)

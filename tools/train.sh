@@ -27,20 +27,21 @@ corpus=${CORPUS:-../shared/corpus}
 sources=${SOURCES:-${XDG_CACHE_HOME:-$HOME/.cache}/darn-sources}
 most_jobs=${JOBS:-$(nproc)}
 # Those without a relative come first, and in each group the slowest, so that the cores finish together.
-all=(c python scheme algol68 json javascript java rust pascal cpp lua go)
+all=(c python scheme algol68 json javascript java rust pascal cpp lua go csharp)
 
 credit() {
     local tracer="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor)"
     case $1 in
     c) echo "$tracer and C-Pack-IPAs (Orvalho, Janota and Manquinho)" ;;
-    python) echo "Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine), the ITAP tutor's logs and CPython's library" ;;
+    python) echo "Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine), the ITAP tutor's logs, CPython's library and tools/labs" ;;
     json) echo "npm and its dependencies" ;;
     java) echo "$tracer and OpenJDK's java.desktop, java.net.http and jdk.compiler" ;;
-    javascript) echo "$tracer, algorithms, express, fastify, hexo-util, jquery, mocha and phaser" ;;
+    javascript) echo "$tracer, algorithms, express, fastify, hexo-util, jquery, mocha, phaser and tools/labs" ;;
     rust) echo "chrono, csv, image, indicatif, nom, pathfinding, petgraph, rand and tokio" ;;
     pascal) echo "the examples of Free Pascal's packages" ;;
-    cpp) echo "the headers of libstdc++ and LLVM" ;;
-    go) echo "Go's standard library" ;;
+    cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors) and the headers of libstdc++ and LLVM" ;;
+    go) echo "the packages cmd/go, encoding, go, image, net, runtime and text of Go's standard library" ;;
+    csharp) echo "$(credit java | sed 's/.* and OpenJDK/OpenJDK/'), and $(credit go)" ;;
     lua) echo "LuaRocks and Penlight" ;;
     scheme) echo "the libraries of Guile and Racket" ;;
     algol68) echo "tools/algol68" ;;
@@ -61,6 +62,7 @@ recipe() {
     python)
         training_part python-stackoverflow
         training_part python-itap
+        tools/lab_slips.py python 3000 tools/labs/python.txt >"$pairs/labs.jsonl"
         tools/slips.py python 3000 "$pairs"/python-{stackoverflow,stackoverflow,itap}.jsonl "$@"
         ;;
     java | javascript)
@@ -68,13 +70,28 @@ recipe() {
         tools/respell_c.py "$language" "$pairs/c-tracer.jsonl" >"$pairs/respelt.jsonl"
         rm "$pairs/c-tracer.jsonl"
         made_up 1000 0.1 "$pairs/respelt.jsonl" >"$pairs/respelt-slips.jsonl"
+        if [ "$language" = javascript ]; then
+            tools/lab_slips.py javascript 2000 tools/labs/javascript.txt --ragged 0.25 >"$pairs/labs.jsonl"
+        fi
         made_up 1900 0.25 "$@"
         ;;
     json) tools/slips.py json 700 "$@" ;;
     rust) made_up 2600 0.05 "$@" ;;
     pascal) made_up 1200 0.2 "$@" ;;
-    cpp) made_up 600 0.15 "$@" ;;
-    go) made_up 500 0.05 "$@" ;;
+    cpp)
+        training_part valid-cpp-spoc
+        made_up 1800 0.25 "$pairs"/valid-cpp-spoc.jsonl{,} "$@"
+        rm "$pairs/valid-cpp-spoc.jsonl"
+        ;;
+    go) made_up 2400 0.25 "$@" ;;
+    csharp)
+        # As skeletons these read alike, with and without semicolons. The other skeletons with braces borrow this table.
+        local other projects
+        for other in java go; do
+            mapfile -t projects < <(tools/sources.py "$other" "$corpus" "$sources/projects" | grep -v '\.jsonl$')
+            tools/project_slips.py "$other" 900 --ragged 0.15 "${projects[@]}" | sed "s/\"lang\": *\"$other\"/\"lang\": \"csharp\"/"
+        done
+        ;;
     lua) made_up 900 0.1 "$@" ;;
     scheme) made_up 500 0 "$@" ;;
     algol68) made_up 800 0 tools/algol68 ;;
@@ -86,7 +103,7 @@ make_pairs() {
     local language=$1 stamp projects
     tools/sources.py "$language" "$corpus" "$sources/projects" >"$work/$language.projects"
     mapfile -t projects <"$work/$language.projects"
-    stamp=$({ declare -f recipe; cat tools/{pairs,project_slips,respell_c,slips,sources,split}.py tools/sources.tsv tools/algol68/*; } | sha256sum)
+    stamp=$({ declare -f recipe; cat tools/{lab_slips,pairs,project_slips,respell_c,slips,sources,split}.py tools/sources.tsv tools/{algol68,labs}/*; } | sha256sum)
     pairs=$sources/pairs/$language-${stamp:0:12}
     if [ ! -d "$pairs" ]; then
         mkdir -p "$sources/pairs"
@@ -122,7 +139,7 @@ train() {
     touch "$work/$language.done"
 }
 
-borrows_from_c() { grep -q '^relative "c"' "grammars/$1/$1.darn"; }
+borrows_from_c() { grep -Eq '^(relative|extends) "c"' "grammars/$1/$1.darn"; }
 
 for language in "$@"; do
     if [ -z "$(credit "$language")" ]; then

@@ -6,6 +6,8 @@ use std::sync::mpsc::channel;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use crate::platform;
+
 /// A tool that hangs, as one does when its display has gone, must not hang the editor.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
@@ -32,11 +34,13 @@ pub struct Clipboard {
     copying: Option<JoinHandle<bool>>,
     /// The desktop has not got `own`, so what it holds is older.
     desktop_is_behind: bool,
+    /// The most that the terminal can be asked to copy, if it has a clipboard.
+    most_bytes_by_terminal: Option<usize>,
 }
 
 impl Clipboard {
     /// Over SSH the desktop is not on this machine, and only the terminal can reach it.
-    pub fn shared_with_desktop() -> Clipboard {
+    pub fn shared_with_desktop(most_bytes_by_terminal: Option<usize>) -> Clipboard {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let candidates: [(bool, &Tool); 4] = [
             (cfg!(target_os = "macos"), &Tool { copy: &["pbcopy"], paste: &["pbpaste"] }),
@@ -45,7 +49,15 @@ impl Clipboard {
             (is_set("DISPLAY"), &Tool { copy: &["xsel", "-bi"], paste: &["xsel", "-bo"] }),
         ];
         let usable = candidates.into_iter().filter(|(applies, _)| *applies && !is_set("SSH_CONNECTION"));
-        Clipboard { tools: usable.map(|(_, tool)| tool).collect(), ..Clipboard::default() }
+        Clipboard { tools: usable.map(|(_, tool)| tool).collect(), most_bytes_by_terminal, ..Clipboard::default() }
+    }
+
+    /// Whether its size keeps this text from other programs, which a smaller one would reach.
+    pub fn is_too_large_to_share(&self, text: &str) -> bool {
+        let is_installed = |tool: &&Tool| platform::is_on_path(tool.copy[0]);
+        !cfg!(windows)
+            && self.most_bytes_by_terminal.is_some_and(|most| text.len() > most)
+            && !self.tools.iter().any(is_installed)
     }
 
     pub fn own(&self) -> &Clip {
@@ -54,6 +66,7 @@ impl Clipboard {
 
     pub fn copy(&mut self, clip: Clip) {
         self.own = clip;
+        self.desktop_is_behind = !platform::copy_to_desktop(&self.own.text);
         if !self.tools.is_empty() {
             let (tools, text, earlier) = (self.tools.clone(), self.own.text.clone(), self.copying.take());
             let give = move || {
@@ -61,7 +74,6 @@ impl Clipboard {
                 tools.iter().any(|tool| write_to(tool.copy, &text).is_some())
             };
             self.copying = std::thread::Builder::new().spawn(give).ok();
-            self.desktop_is_behind = true;
         }
     }
 
@@ -70,7 +82,8 @@ impl Clipboard {
             self.desktop_is_behind = !copying.join().unwrap_or(false);
         }
         let mut tools = self.tools.iter().filter(|_| !self.desktop_is_behind);
-        match tools.find_map(|tool| read_from(tool.paste)) {
+        let by_system = || platform::paste_from_desktop().filter(|_| !self.desktop_is_behind);
+        match tools.find_map(|tool| read_from(tool.paste)).or_else(by_system) {
             Some(text) if !text.is_empty() && text != self.own.text => Clip { text, ..Clip::default() },
             _ => self.own.clone(),
         }

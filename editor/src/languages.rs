@@ -3,16 +3,15 @@
 //! Choosing is cheap and builds no tables, so it can come before the first paint; [`Known::load`] can come after.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::{fmt, fs};
 
+use darn_engine::Order;
 use darn_engine::{About, DefinitionError, Language};
-use regex::Regex;
 
-use crate::{files, platform, printable, table_cache};
+use crate::family::{Ancestor, EXTENSION, Family, MOST_DEFINITION_BYTES};
+use crate::{files, platform, printable, signs, table_cache};
 
-const EXTENSION: &str = "darn";
-const MOST_DEFINITION_BYTES: u64 = 16 << 20;
 const MOST_COST_WARNINGS: usize = 3;
 
 /// Every language that can be chosen. The user's come first, and hide a built-in one of the same name.
@@ -32,7 +31,10 @@ impl Languages {
             }
         }
         darn_grammars::all().iter().for_each(|about| languages.add(Known::new(Source::BuiltIn(about))));
-        languages.faults.extend(languages.known.iter().flat_map(|known| known.cost_warnings()));
+        // Most users have no such folder, and on a network's disk each file that is looked for takes a while.
+        if settings_folder().is_some_and(|folder| folder.is_dir()) {
+            languages.faults.extend(languages.known.iter().flat_map(|known| known.cost_warnings()));
+        }
         languages
     }
 
@@ -68,7 +70,7 @@ impl Languages {
             return Known::read(path).map(Arc::new);
         }
         let mut names: Vec<&str> = self.known.iter().map(|known| known.about().name.as_str()).collect();
-        names.sort_unstable();
+        names.order();
         Err(LanguageError(format!("there is no language `{name_or_path}`; darn knows {}", names.join(", "))))
     }
 
@@ -96,31 +98,7 @@ impl Languages {
 
 fn choose<'a>(among: impl IntoIterator<Item = &'a About>, path: &Path, text: &str) -> Option<&'a About> {
     let first_line = if text.starts_with("#!") { text.split(['\r', '\n']).next().unwrap_or(text) } else { "" };
-    let mut name = path.file_name().unwrap_or_default().to_string_lossy();
-    if is_c_or_cpp(path) && !text.trim().is_empty() && !shows_cpp(text) {
-        name = name.to_lowercase().into();
-    }
-    About::choose(among, &name, first_line)
-}
-
-/// `MAIN.C` is C++ on Unix and C from DOS, so only its text can tell.
-pub fn is_c_or_cpp(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "C")
-}
-
-fn shows_cpp(text: &str) -> bool {
-    static SIGNS: LazyLock<Regex> = LazyLock::new(|| {
-        // Comments and quotes are matched only to be passed over.
-        let pattern = r#"(?xm-u) //(?u:.)* | /\*(?su:.)*?\*/ | "(?u:\\.|[^"\\\n])*" | '(?u:\\.|[^'\\\n])*' | (
-            \#\s*include\s*(?: <(?:[\w/]+|\w*stream\.h|iomanip\.h|[\w/+]+\.(?:hpp|hh|hxx))> | "[\w/]+\.(?:hpp|hh|hxx)" )
-            | \w::[\w~] | \b(?:class|namespace|new|throw)[\ \t]+[A-Za-z_] | \b(?:template|\w+_cast)\s*<
-            | \b(?:cout|cerr)\s*<< | \bcin\s*>> | \b(?:public|private|protected)\s*: | \btry\s*\{ | \bextern\s*"
-            | \bdelete\s*\[\] | \boperator\s*(?:[-+*/<>=!]+|\[\]|\(\))\s*\(
-            | \b(?:int|char|long|short|float|double|bool|auto|const\s+\w+)\s*&
-        )"#;
-        Regex::new(pattern).expect("this pattern is valid")
-    });
-    SIGNS.captures_iter(text).any(|found| found.get(1).is_some())
+    About::choose(among, &signs::telling_name(path, text), first_line)
 }
 
 fn settings_folder() -> Option<PathBuf> {
@@ -137,7 +115,7 @@ fn definitions_in_settings() -> Vec<PathBuf> {
         .map(|entry| entry.path())
         .filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION))
         .collect();
-    paths.sort();
+    paths.order();
     paths
 }
 
@@ -149,7 +127,7 @@ pub struct Known {
 
 enum Source {
     BuiltIn(&'static About),
-    Definition { about: Box<About>, path: PathBuf, text: String },
+    Definition { about: Box<About>, path: PathBuf, family: Family },
 }
 
 impl Known {
@@ -161,8 +139,10 @@ impl Known {
         let text = files::open_at_most(path, MOST_DEFINITION_BYTES)
             .map_err(|error| LanguageError(format!("cannot read the definition {}: {error}", printable::path(path))))?
             .text;
-        let about = About::of(&text).map_err(|error| LanguageError::at(path, error.line, &error))?;
-        Ok(Known::new(Source::Definition { about: Box::new(about), path: path.into(), text }))
+        let at_line = |error: DefinitionError| LanguageError::at(path, error.line, &error);
+        let family = Family::read(path, &text).map_err(at_line)?;
+        let about = family.lineage.about().map_err(at_line)?;
+        Ok(Known::new(Source::Definition { about: Box::new(about), path: path.into(), family }))
     }
 
     /// Its name, level, comments and brackets.
@@ -191,17 +171,32 @@ impl Known {
         match &self.source {
             Source::BuiltIn(about) => darn_grammars::load(&about.name)
                 .ok_or_else(|| LanguageError(format!("the built-in tables for {} are damaged", about.title))),
-            Source::Definition { path, text, .. } => {
-                let language =
-                    table_cache::compile(path, text).map_err(|error| LanguageError::at(path, error.line, &error))?;
+            Source::Definition { path, family, .. } => {
+                let compiled = table_cache::compile(path, &family.texts, &family.lineage);
+                let mut language = compiled.map_err(|error| LanguageError::at(path, error.line, &error))?;
+                for ancestor in family.ancestors.iter().filter(|_| !family.lineage.has_own_library()) {
+                    language = match ancestor {
+                        Ancestor::File(path) => add_library(language, &path.with_extension("names"))?,
+                        Ancestor::BuiltIn(name) => add_built_in_library(language, name),
+                    };
+                }
                 add_library(language, &path.with_extension("names")).map(Arc::new)
             }
         }
     }
 
     /// The costs of the built-in language that this one names as its relative. Its own add to them.
-    pub fn borrowed_costs(&self) -> &'static str {
-        self.about().relative.as_deref().and_then(darn_grammars::costs).unwrap_or_default()
+    pub fn borrowed_costs(&self) -> String {
+        let Some(name) = self.about().relative.as_deref() else { return String::new() };
+        let is_it = |ancestor: &Ancestor| matches!(ancestor, Ancestor::BuiltIn(own) if own == name);
+        match &self.source {
+            // Users have trained their tables on top of the relative's own alone.
+            Source::Definition { family, .. } if !family.ancestors.iter().any(is_it) => {
+                darn_grammars::costs(name).map(str::to_owned)
+            }
+            _ => darn_grammars::costs_with_borrowed(name),
+        }
+        .unwrap_or_default()
     }
 
     /// Where the user's costs for this language belong: `NAME.tsv` beside its definition, or in the settings folder.
@@ -239,6 +234,13 @@ impl Known {
             LanguageError::at(&path, error.line.saturating_sub(borrowed.lines().count()), &error)
         };
         language.map(Arc::new).map_err(in_own)
+    }
+}
+
+fn add_built_in_library(language: Language, name: &str) -> Language {
+    match darn_grammars::load(name).filter(|parent| !parent.library().is_empty()) {
+        Some(parent) => language.with_library(parent.library()).expect("the build has read this table"),
+        None => language,
     }
 }
 

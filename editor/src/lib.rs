@@ -5,22 +5,27 @@
 mod app;
 mod assist;
 mod batch;
+mod changed_lines;
 mod cli;
 mod clipboard;
 mod commands;
 pub mod document;
+mod family;
 pub mod files;
+mod headers;
 mod indenting;
 mod input;
 mod languages;
 mod layout;
 mod lsp;
+mod places;
 mod platform;
 pub mod printable;
 mod reading;
 pub mod recovery;
 mod run;
 pub mod settings;
+mod signs;
 mod table_cache;
 #[cfg(test)]
 mod tests;
@@ -35,6 +40,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 pub use commands::standard_keymap;
+pub use run::complaints;
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {

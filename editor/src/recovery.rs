@@ -12,7 +12,7 @@
 //! It is only ever added to, and a record cut short is ignored.
 
 use std::fs::{self, File};
-use std::io::{self, Seek, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -20,6 +20,7 @@ use std::thread::Thread;
 use std::time::Duration;
 
 use darn_engine::Edit;
+use darn_engine::Order;
 
 use crate::document::{Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, reason};
@@ -223,12 +224,12 @@ fn survey(folder: &Path, key: &str) -> io::Result<Others> {
         if !platform::try_lock(&lock) {
             others.one_is_running |= is_ours;
         } else if is_ours && metadata.len() > 0 {
-            others.leftovers.push(Leftover { path: entry.path(), age, _lock: lock });
+            others.leftovers.push(Leftover { path: entry.path(), age, file: lock });
         } else if is_spent {
             let _ = fs::remove_file(entry.path());
         }
     }
-    others.leftovers.sort_by_key(|leftover| leftover.age);
+    others.leftovers.order_by_key(|leftover| leftover.age);
     Ok(others)
 }
 
@@ -236,7 +237,8 @@ fn survey(folder: &Path, key: &str) -> io::Result<Others> {
 pub struct Leftover {
     pub path: PathBuf,
     pub age: Duration,
-    _lock: File,
+    /// Locked, and so on Windows the only way to read it.
+    file: File,
 }
 
 pub struct Recovered {
@@ -248,7 +250,9 @@ pub struct Recovered {
 impl Leftover {
     /// `on_disk` is the file's text now, and `disk` its fingerprint. The error is a phrase for the user.
     pub fn read(&self, on_disk: &Document, disk: Option<Fingerprint>) -> Result<Recovered, String> {
-        replay(&fs::read(&self.path).map_err(|error| reason(&error))?, on_disk, disk).map_err(str::to_owned)
+        let (mut file, mut bytes) = (&self.file, Vec::new());
+        file.rewind().and_then(|()| file.read_to_end(&mut bytes)).map_err(|error| reason(&error))?;
+        replay(&bytes, on_disk, disk).map_err(str::to_owned)
     }
 
     pub fn remove(&self) {

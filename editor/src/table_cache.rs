@@ -7,18 +7,19 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs, path};
 
-use darn_engine::{DefinitionError, Language};
+use darn_engine::{DefinitionError, Language, Lineage};
 
 use crate::files::Fingerprint;
 use crate::platform;
 
-/// The language of `definition`, the text of the file at `path`: from the cache if that is sound, or else compiled.
-pub fn compile(path: &Path, definition: &str) -> Result<Language, DefinitionError> {
-    let Some(cache) = cache_of(path) else { return Language::compile(definition) };
+/// The language of the file at `path`: from the cache if that is sound, or else compiled. `definition` has its text
+/// and those of the files that it extends.
+pub fn compile(path: &Path, definition: &str, lineage: &Lineage) -> Result<Language, DefinitionError> {
+    let Some(cache) = cache_of(path) else { return lineage.compile() };
     if let Some(language) = read(&cache, definition) {
         return Ok(language);
     }
-    let language = Language::compile(definition)?;
+    let language = lineage.compile()?;
     // A cache that cannot be written costs only time.
     let _ = write(&cache, definition, &language.to_bytes());
     Ok(language)

@@ -16,7 +16,8 @@ impl Undecoded {
     /// The unit that this character stands in for, if it is a stand-in.
     pub fn of(character: char) -> Option<Undecoded> {
         match u32::from(character) {
-            code @ 0x10_FE40..=0x10_FEFF => Some(Undecoded::Byte((code - Self::BYTES) as u8)),
+            // The lowest byte of any code is a digit, in GB 18030.
+            code @ 0x10_FE30..=0x10_FEFF => Some(Undecoded::Byte((code - Self::BYTES) as u8)),
             code @ 0x10_D800..=0x10_DFFF => Some(Undecoded::Surrogate((code - Self::SURROGATES) as u16)),
             _ => None,
         }

@@ -65,12 +65,19 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    analysis::naming::occurrences,
     correctors::corrector_names,
+    language::colourer::Colourer,
+    language::definition::Indenting,
+    language::definition::lineage::{Lineage, Parent},
+    names::headers::Headers,
+    names::places::Occurrences,
     papers::skeleton::{Parenthesis, marks as skeleton_marks},
     score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::{train, train_names},
+    text::order::Order,
     text::problem::{Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

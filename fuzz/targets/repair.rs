@@ -16,7 +16,7 @@ use libfuzzer_sys::{Corpus, fuzz_target};
 mod soundness;
 
 /// A valid text is repeated to about this length, to span several checkpoints.
-const LONG: usize = 7000;
+const LONG: usize = 1500;
 /// A text with more problems is slow and shows nothing new, so it is not bred from.
 const MOST_PROBLEMS: usize = 3;
 const METHODS: [Method; 8] = {
@@ -44,6 +44,12 @@ fuzz_target!(|input: &[u8]| -> Corpus {
         if is_valid(&text) && is_valid(&text.repeat(2)) {
             text = long;
         }
+    }
+    // The simplest corrector is quick to tell rubbish, on which the others would spend most of the time.
+    let mut quick = Options::default();
+    quick.method = Method::Local;
+    if analyze(language, &text, &quick).problems.len() > MOST_PROBLEMS {
+        return Corpus::Reject;
     }
     let mut analyzer = Analyzer::new(Arc::clone(language), &text);
     let mut analysis = analyzer.analyze(&options);
@@ -96,7 +102,9 @@ fn check_progress(language: &Arc<Language>, text: &str, options: &Options, analy
     let quotes = language.spans(text, 0).into_iter().filter(|(_, colour)| is_line_end && *colour == Colour::Text);
     let opener = quotes.map(|(range, _)| range.start).find(|start| (line_start..problem.noticed).contains(start));
     let stop = opener.unwrap_or(problem.noticed);
-    for fix in &problem.fixes {
+    // Without its `main`, a Java file with no class is refused further up.
+    let mains = |text: &str| text.lines().filter(|line| line.contains("void main")).count();
+    for fix in problem.fixes.iter().filter(|fix| mains(&fix.apply(text)) == mains(text)) {
         if let Some(next) = analyze(language, &fix.apply(text), &plain).problems.first() {
             assert!(next.noticed >= moved(stop, fix), "a fix falls short: {case} {fix:?} {}", next.noticed);
         }

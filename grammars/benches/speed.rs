@@ -8,7 +8,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analyzer, Language, Options};
+use darn_engine::{Analysis, Analyzer, Language, Options};
 use tree_sitter::{InputEdit, Parser, Point};
 
 struct Subject {
@@ -98,7 +98,9 @@ impl Subject {
             broken += usize::from(!analysis.problems.is_empty());
         }
         assert!(broken > times.len() / 4, "many keys should leave something to mend");
-        assert_eq!(analyzer.analyze(&options), Default::default());
+        let mut finished = Analysis::default();
+        finished.unfinished = Some(Default::default());
+        assert_eq!(analyzer.analyze(&options), finished);
         times
     }
 

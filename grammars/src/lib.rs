@@ -4,20 +4,22 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use darn_engine::{About, Language};
+use darn_engine::{About, Language, Parent};
 
 struct BuiltIn {
-    heading: &'static str,
+    definition: &'static str,
     tables: &'static [u8],
     costs: &'static str,
 }
 
 static BUILT_IN: &[BuiltIn] = &include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
+/// A line for each. They lie together, so that choosing a language brings none of the others' tables into memory.
+static HEADINGS: &str = include_str!(concat!(env!("OUT_DIR"), "/headings"));
 
 /// Every built-in language, in order of name.
 pub fn all() -> &'static [About] {
     static ALL: LazyLock<Vec<About>> = LazyLock::new(|| {
-        BUILT_IN.iter().map(|language| About::of(language.heading).expect("the build has read this")).collect()
+        HEADINGS.lines().map(|heading| About::of(heading).expect("the build has read this")).collect()
     });
     &ALL
 }
@@ -34,6 +36,20 @@ pub fn load(name: &str) -> Option<Arc<Language>> {
 #[doc(hidden)]
 pub fn costs(name: &str) -> Option<&'static str> {
     position(name).map(|at| BUILT_IN[at].costs)
+}
+
+/// The same after those of its relatives, to which they add.
+#[doc(hidden)]
+pub fn costs_with_borrowed(name: &str) -> Option<String> {
+    let at = position(name)?;
+    let borrowed = all()[at].relative.as_deref().and_then(costs_with_borrowed);
+    Some(borrowed.map(|table| table + "\n").unwrap_or_default() + BUILT_IN[at].costs)
+}
+
+/// A built-in language's definition, for one that extends it.
+#[doc(hidden)]
+pub fn parent(name: &str) -> Option<Parent> {
+    position(name).map(|at| Parent { text: BUILT_IN[at].definition.to_owned(), is_built_in: true })
 }
 
 fn position(name: &str) -> Option<usize> {

@@ -48,7 +48,7 @@ fn every_case_gets_its_message_and_its_fix() {
 fn every_case_about_names_gets_its_message_and_its_fix() {
     let mut options = Options::default();
     options.find = Find::All;
-    run(&["c", "java", "javascript", "pascal", "python"], "names.txt", &options);
+    run(&["c", "cpp", "java", "javascript", "pascal", "python"], "names.txt", &options);
 }
 
 fn run(names: &[&str], file_name: &str, options: &Options) {

@@ -77,7 +77,8 @@ fn the_inside_of_a_string_or_comment_changes_only_if_the_title_says_so() {
         let prose = prose(language, text);
         for fix in &problem.fixes {
             let touches = |edit: &&Edit| prose.iter().any(|it| edit.start < it.end && it.start < edit.end);
-            let says_so = fix.title.contains(['"', '\'', '\\']) || fix.title.contains("``");
+            let says_so =
+                fix.title.contains(['"', '\'', '\\']) || fix.title.contains("``") || fix.title.contains("quotes");
             assert!(says_so || fix.edits.iter().filter(touches).count() == 0, "{fix:?}\n{text}");
         }
     });

@@ -68,6 +68,11 @@ fn the_first_fix_restores_most_tokens_of_c() {
 }
 
 #[test]
+fn the_first_fix_restores_most_tokens_of_cpp() {
+    hold_floor("cpp", 54);
+}
+
+#[test]
 fn the_first_fix_restores_most_tokens_of_python() {
     hold_floor("python", 52);
 }

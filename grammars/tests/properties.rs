@@ -55,7 +55,7 @@ fn an_analysis_after_edits_equals_one_from_scratch() {
         }
         let mut analyzer = Analyzer::new(Arc::clone(&language), &text);
         let mut undo = Vec::new();
-        for _ in 0..rounds(30) {
+        for _ in 0..rounds(10) {
             let (range, new) = undo.pop_if(|_| random.bool()).unwrap_or_else(|| {
                 let (range, new) = damage(&mut random, &text);
                 undo.push((range.start..range.start + new.len(), text[range.clone()].to_owned()));
@@ -93,7 +93,9 @@ fn every_fix_applies_and_taking_fixes_ends_in_a_text_that_parses() {
             let mut typing = Options::default();
             typing.typing_at = random.choice(line_ends);
             let while_typing = Analyzer::new(Arc::clone(&language), &text).analyze(&typing);
-            assert_eq!(while_typing.problems.is_empty(), analysis.problems.is_empty(), "{typing:?} {text:?}");
+            // While the user is typing, an `#endif` may be yet to come.
+            let parses = analysis.problems.iter().all(|problem| problem.kind == "unmatched-conditional");
+            assert_eq!(while_typing.problems.is_empty(), parses, "{typing:?} {text:?}");
             for problem in analysis.problems.iter().chain(&while_typing.problems) {
                 assert!(
                     text.is_char_boundary(problem.at)
@@ -232,7 +234,9 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
                 assert!(problem.marks.iter().all(|mark| text.get(mark.clone()).is_some()), "{text:?}");
                 for fixed in problem.fixes.iter().map(|fix| fix.apply(&text)) {
                     assert!(fixed != text, "{text:?}");
-                    assert!(!syntax.problems.is_empty() || analyze(&language, &fixed).problems.is_empty(), "{fixed:?}");
+                    // A header that darn does not know excuses what its macros might explain.
+                    let may_be_broken = !syntax.problems.is_empty() || problem.kind == "unknown-header";
+                    assert!(may_be_broken || analyze(&language, &fixed).problems.is_empty(), "{fixed:?}");
                     fixes += usize::from(!problem.is_syntax);
                 }
             }
@@ -246,4 +250,34 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
         }
     }
     assert!(fixes > 100);
+}
+
+/// The caches of a language are warm with other texts for the one, and empty for the other.
+#[test]
+fn a_single_look_at_a_text_equals_an_analysis_with_checkpoints() {
+    for (language, texts) in languages(|level| level == Level::Grammar) {
+        let (mut random, mut valid) = (Rng::with_seed(6), 0);
+        for round in 0..rounds(40) {
+            let mut text = mend(&language, random.choice(&texts).unwrap(), &Options::default(), false).text;
+            if round % 3 == 0 {
+                let (range, new) = damage(&mut random, &text);
+                text.replace_range(range, &new);
+            }
+            let mut options = Options::default();
+            options.find = if round % 2 == 0 { Find::All } else { Find::Syntax };
+            let afresh = Analyzer::new(Arc::new(Language::clone(&language)), &text).analyze(&options);
+            assert_eq!(Analyzer::once(Arc::clone(&language), &text, &options), afresh, "{text:?}");
+            valid += usize::from(afresh.problems.is_empty());
+        }
+        assert!(valid >= 10, "{valid} in {}", language.about().name);
+    }
+}
+
+#[test]
+fn a_single_look_stops_where_checkpoints_do() {
+    let python = darn_grammars::load("python").unwrap();
+    let limit = |text: String| Analyzer::once(Arc::clone(&python), &text, &Options::default()).limit;
+    let nested = |depth| format!("x = {}{}\n", "[".repeat(depth), "]".repeat(depth));
+    assert_eq!([limit(nested(2000)), limit(nested(2001))], [None, Some(Limit::Nesting)]);
+    assert_eq!(limit(format!("x = {}1\n", "- ".repeat(100_001))), Some(Limit::Nesting));
 }

@@ -153,3 +153,19 @@ fn dion_is_asked_though_another_corrector_has_a_cheap_fix() {
     assert_eq!(rows[0], "beam insert `,` and delete `,`");
     assert!(rows.contains(&"local insert `,`".to_owned()), "{rows:?}");
 }
+
+#[test]
+fn a_quote_may_be_a_letter_of_several_bytes() {
+    let definition = r#"darn 1; language "odd"; token NAME /[a-z]+/; quotes "é"; s = NAME;"#;
+    let language = std::sync::Arc::new(Language::compile(definition).unwrap());
+    assert_eq!(mend(&language, "xé#é+)", &Options::default(), false).text.trim(), "x");
+}
+
+#[test]
+fn a_line_that_a_form_feed_has_dedented_gets_no_empty_fix() {
+    let mut options = Options::default();
+    options.find = darn_engine::Find::All;
+    let text = "def f(n):\n    n += 1\n   \x0creturn n\n";
+    let problems = Analyzer::new(darn_grammars::load("python").unwrap(), text).analyze(&options).problems;
+    assert_eq!((problems[0].kind.as_str(), &problems[0].fixes[..]), ("misplaced", &[][..]));
+}

@@ -33,7 +33,7 @@ fn a_statement_is_finished_and_then_its_blocks() {
 fn a_closer_comes_with_what_must_follow_it() {
     finishes("c", "struct point {\n    int x", ";\n};");
     let callback = problems("javascript", "run(function () {\n    go();▏\nstop();\n");
-    assert_eq!((callback.len(), callback[0].fixes[0].title.as_str()), (1, "insert `})`"));
+    assert_eq!((callback.len(), callback[0].fixes[0].title.as_str()), (1, "insert `});`"));
 }
 
 #[test]
@@ -123,4 +123,86 @@ fn a_call_that_holds_a_function_closes_below_as_the_file_would_close_it() {
 fn a_brace_that_has_just_been_typed_is_not_blamed_for_the_line_above() {
     let text = "class A\n{\n    int f(int a)\n    {\n        while (a < 9\n        {▏\n        return a;\n    }\n}\n";
     assert_eq!(problems("java", text)[0].fixes[0].title, "insert `)`");
+}
+
+#[test]
+fn typing_far_down_a_long_comment_or_string_finds_nothing() {
+    let prose = "Marks are kept in order.\n".repeat(200);
+    assert_eq!(problems("python", &format!("x = 1\n\"\"\"\n{prose}and▏\n\"\"\"\n")), []);
+    assert_eq!(problems("c", &format!("int x;\n/*\n{prose}and▏\n*/\n")), []);
+}
+
+#[test]
+fn what_is_only_unfinished_can_be_left_unmended_with_the_same_ghost() {
+    for (marked, count) in [
+        ("void f(int a) {\n    g(a▏\n}\n", 0),
+        ("void f(int a) {\n    a++\n    g(a▏\n}\n", 2),
+        ("void f(int a) {\n    puts(\"a▏\n}\n", 1),
+    ] {
+        let mut analyzer = Analyzer::new(darn_grammars::load("c").unwrap(), &marked.replace('▏', ""));
+        let mut options = Options::default();
+        options.typing_at = marked.find('▏');
+        let whole = analyzer.analyze(&options);
+        options.stops_at_cursor = true;
+        let short = analyzer.analyze(&options);
+        assert_eq!((&short.unfinished, &short.problems[..]), (&whole.unfinished, &whole.problems[..count]), "{marked}");
+        assert_eq!(short.is_cut_short, count < whole.problems.len(), "{marked}");
+    }
+}
+
+#[test]
+fn one_semicolon_is_enough_whatever_is_broken_below() {
+    let text =
+        "class A {\n    void f() {\n        int n = 3\n        System.out.println(\"n is \" + n \"!\");\n    }\n}\n";
+    assert_eq!(problems("java", text)[0].fixes[0].title, "insert `;`");
+}
+
+#[test]
+fn a_semicolon_for_the_body_of_a_loop_is_never_sure() {
+    assert!(!problems("c", "void f(int n) {\n    while (n--)\n}\n")[0].sure);
+    assert!(problems("c", "void f(int n) {\n    do {\n        g();\n    } while (n--)\n}\n")[0].sure);
+}
+
+#[test]
+fn a_statement_is_not_made_a_declaration_of_the_call_below_it() {
+    assert_eq!(problems("c", "void f(int a) {\n    a++\n    g(a▏\n}\n")[0].fixes[0].title, "insert `;`");
+}
+
+#[test]
+fn no_fix_gains_by_also_taking_out_the_brace_that_was_just_typed() {
+    let marked = "function f(row)
+{
+    for (let i = 1; i < row.length i++)
+    {▏
+    return row
+}
+";
+    assert_eq!(problems("javascript", marked)[0].fixes[0].title, "insert `;`");
+}
+
+#[test]
+fn two_declarations_are_not_made_a_function_with_a_value() {
+    let marked = "int main() {\n    int choice\n    double balance = 100.0;▏\n";
+    assert_eq!(problems("c", marked)[0].fixes[0].title, "insert `;`");
+}
+
+#[test]
+fn the_body_of_a_loop_is_not_made_a_list_in_its_heading() {
+    let marked = "int main() {\n    int marks[2] = {};\n    for (auto mark : marks {\n        show(mark);▏\n";
+    assert_eq!(problems("cpp", marked)[0].fixes[0].title, "insert `)`");
+    let marked = "int main() {\n    int a = 1, b = 2;\n    if (a - 1 == b {\n        a += b;▏\n";
+    assert_eq!(problems("cpp", marked)[0].fixes[0].title, "insert `)`");
+    let list = "int main() {\n    int marks[] = {\n        1;▏\n";
+    assert_eq!(problems("cpp", list)[0].fixes[0].title, "delete `;`");
+}
+
+#[test]
+fn a_bracket_that_a_heading_left_open_is_not_closed_in_its_body() {
+    let ghost = |typed: &str| {
+        let mut options = Options::default();
+        options.typing_at = Some(typed.len());
+        Analyzer::new(darn_grammars::load("python").unwrap(), typed).analyze(&options).unfinished.unwrap().line
+    };
+    assert_eq!(ghost("def resize(self, width:\n    self.width = width"), "");
+    assert_eq!(ghost("def resize(self,\n           width"), "):");
 }

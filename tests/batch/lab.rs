@@ -10,7 +10,11 @@ use std::process::{Command, Output, Stdio};
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub const DARN: &str = env!("CARGO_BIN_EXE_darn");
+/// `tools/windows.sh` names a script that runs the Windows binary.
+pub const DARN: &str = match option_env!("DARN_TESTED") {
+    Some(other) => other,
+    None => env!("CARGO_BIN_EXE_darn"),
+};
 /// Python with one slip, whose fix is sure.
 pub const BROKEN: &str = "total = 3\nprint(total\n";
 pub const MENDED: &str = "total = 3\nprint(total)\n";

@@ -123,7 +123,7 @@ fn training_teaches_a_language_the_fix_that_its_authors_make() {
 #[test]
 fn a_built_in_language_takes_the_users_costs() {
     let lab = Lab::new();
-    for fixed in ["x = [f(1)]\n", "x = [f, 1]\n"] {
+    for fixed in ["x = [f + 1]\n", "x = [f, 1]\n"] {
         let broken = "x = [f(1]\n";
         lab.write("pairs.jsonl", format!("{}\n", json!({"broken": broken, "fixed": fixed})).repeat(30));
         assert_eq!(lab.darn("grammar train python pairs.jsonl --adapt --output python.tsv").code, 0);
@@ -182,4 +182,36 @@ fn a_table_of_costs_that_names_an_unknown_clue_gets_a_warning_and_is_still_used(
     let run = lab.darn("check --language sums.darn a.sum");
     assert!(run.code == 0 && run.err.contains(&format!("darn: sums.{warning}")), "{}", run.err);
     assert!(run.err.contains("darn: sums.tsv: and 2 more like those.\n"), "{}", run.err);
+}
+
+#[test]
+fn a_child_is_compiled_again_when_its_parent_changes() {
+    let lab = lab();
+    lab.write("more.darn", "darn 1; language \"more\"; extends \"sums\"; sum |= \"-\" NUMBER;");
+    lab.write("a.sum", "-1 / 2\n");
+    assert_eq!(lab.darn("check --language more.darn a.sum").code, 1);
+    lab.write("sums.darn", SUMS.replace(r#""*""#, r#""/""#));
+    assert_eq!(lab.darn("check --language more.darn a.sum").code, 0);
+    assert!(lab.darn("grammar check more.darn").out.ends_with("0 errors, 0 warnings.\n"));
+
+    lab.write("sums.darn", format!("{SUMS}extends \"more\";"));
+    let run = lab.darn("check --language more.darn a.sum");
+    assert!(
+        run.code == 2 && run.err.contains("more.darn:1: In `sums`, line 8: Extending `more` goes round"),
+        "{}",
+        run.err
+    );
+    lab.write("more.darn", "darn 1; language \"more\";\nextends \"nothing\";");
+    assert!(lab.darn("grammar check more.darn").out.starts_with("more.darn:2: error: There is no built-in language"));
+}
+
+#[test]
+fn a_teacher_forbids_part_of_a_built_in_language_and_keeps_the_rest() {
+    let lab =
+        Lab::with(&[("a.c", "#include <stdio.h>\nint main(void) {\nagain:\n    prinf(\"a\");\n    goto again;\n}\n")]);
+    let course = "darn 1; language \"c\"; extends \"c\"; forbid \"goto\" says \"Use a loop.\";";
+    lab.write(format!("{SETTINGS}/c.darn"), course);
+    let run = lab.darn("check --format short a.c");
+    assert_eq!((run.code, run.out.as_str()), (1, "a.c:5:5: Use a loop.\n"));
+    assert!(lab.darn("check --format short --find all a.c").out.contains("[change `prinf` to `printf`]"));
 }

@@ -32,8 +32,8 @@ fn a_report_on_a_very_long_line_stays_short() {
 fn where_darn_cannot_judge_it_says_from_which_line_and_why() {
     let guessed = format!("#include \"api.h\"\nvoid f(void) {{\n{}}}\n", "for_each(p, all)\n    g(p);\n".repeat(600));
     let cases = [
-        ("a.jsx", "let a = 1;\nlet b = <p>hi</p>;\n", 2, "it looks like another language or dialect"),
-        ("a.h", "int a;\n\nclass B {};\n", 3, "it looks like another language or dialect"),
+        ("a.mjs", "let a = 1;\nlet b = <p>hi</p>;\n", 2, "it looks like another language or dialect"),
+        ("a.h", "int a;\n\n@interface B\n", 3, "it looks like another language or dialect"),
         ("a.pas", "begin\n{$i more.inc}\nelse x\nend.\n", 3, "a compiler directive decides what is read there"),
         ("a.c", &guessed, 1004, "it uses macros that darn cannot follow"),
     ];
@@ -50,16 +50,16 @@ fn where_darn_cannot_judge_it_says_from_which_line_and_why() {
 
 #[test]
 fn an_unchecked_file_is_not_counted_as_clean_and_a_tail_is_not_unchecked() {
-    let lab = Lab::with(&[("a.jsx", "let b = <p>hi</p>;\n"), ("b.pas", "begin end.\nNot read.\n")]);
+    let lab = Lab::with(&[("a.mjs", "let b = <p>hi</p>;\n"), ("b.pas", "begin end.\nNot read.\n")]);
     assert_eq!(lab.darn("check .").out, "No problems in 1 file; 1 more could not be checked.\n");
     assert_eq!(lab.darn("check --format json b.pas").json()[0].get("unchecked"), None);
 }
 
 #[test]
 fn check_says_where_it_went_on_and_where_only_brackets_were_checked() {
-    let lab = Lab::with(&[("a.jsx", "let b = <p>\n  hi</p>;\nlet c = 1;\n"), ("b.go", "func f() { a b c }\n")]);
-    assert!(lab.darn("check a.jsx").err.starts_with("darn: a.jsx is unchecked in lines 1 to 2: "));
-    assert_eq!(lab.darn("check --format json a.jsx").json()[0]["unchecked"]["last_line"], 2);
-    let said = lab.darn("check b.go").out;
+    let lab = Lab::with(&[("a.mjs", "let b = <p>\n  hi</p>;\nlet c = 1;\n"), ("b.kt", "fun f() { a b c }\n")]);
+    assert!(lab.darn("check a.mjs").err.starts_with("darn: a.mjs is unchecked in lines 1 to 2: "));
+    assert_eq!(lab.darn("check --format json a.mjs").json()[0]["unchecked"]["last_line"], 2);
+    let said = lab.darn("check b.kt").out;
     assert_eq!(said, "No problems in 1 file.\nIn 1 file, only brackets, quotes and comments were checked.\n");
 }

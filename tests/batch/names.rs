@@ -65,3 +65,42 @@ fn a_library_is_read_from_beside_its_definition_and_without_it_no_name_is_unknow
     std::fs::write(lab.path("calls.names"), "forward\tverb\n").unwrap();
     assert!(check().code == 2 && check().err.contains("calls.names:1: A row is a name"), "{}", check().err);
 }
+
+const STATS: &str =
+    "#ifndef STATS_H\n#define STATS_H\n#include <math.h>\ndouble mean(int marks[], int count);\n#endif\n";
+
+#[test]
+fn names_are_followed_through_a_header_beside_the_file() {
+    let main =
+        "#include \"stats.h\"\n\nint main(void) {\n    int marks[] = {3, 4};\n    return sqrt(maen(marks, 2));\n}\n";
+    let lab = Lab::with(&[("stats.h", STATS), ("main.c", main)]);
+    let wanted = "main.c:5:17: There is no `maen` here; it looks like a slip for `mean`. [change `maen` to `mean`]\n";
+    assert_eq!(lab.darn("check --find all --format short main.c").out, wanted);
+    assert_eq!((lab.darn("fix --find all main.c").code, lab.read("main.c")), (0, main.replace("maen", "mean")));
+    assert_eq!(lab.read("stats.h"), STATS);
+}
+
+#[test]
+fn a_header_that_is_elsewhere_or_cannot_be_followed_may_declare_any_name() {
+    let murky = "#ifdef BIG\nextern int most;\n#endif\n";
+    let lab = Lab::with(&[("lib/stats.h", STATS), ("murky.h", murky), ("far.h", "#include <curses.h>\n")]);
+    for header in ["lib/stats.h", "absent.h", "murky.h", "far.h"] {
+        lab.write("main.c", format!("#include \"{header}\"\nint main(void) {{ return most; }}\n"));
+        let run = lab.darn("check --find all main.c");
+        let wanted = "No problems in 1 file.\nIn 1 file, unknown names could not be looked for.\n";
+        assert_eq!((run.code, run.out.as_str()), (0, wanted), "{header}");
+    }
+    assert_eq!(lab.darn("check --find all --format json main.c").json()[0]["names_unchecked"], true);
+    assert_eq!(lab.darn("check --format json main.c").json()[0].get("names_unchecked"), None);
+}
+
+#[test]
+fn headers_that_include_each_other_are_read_once() {
+    let lab = Lab::with(&[
+        ("a.h", "#pragma once\n#include \"b.h\"\nint one(void);\n"),
+        ("b.h", "#pragma once\n#include \"a.h\"\nint two(void);\n"),
+        ("main.c", "#include \"a.h\"\n#include \"b.h\"\nint main(void) { return one() + two(3); }\n"),
+    ]);
+    let problems = &lab.darn("check --find all --format json main.c").json()[0]["problems"];
+    assert_eq!((problems.as_array().unwrap().len(), &problems[0]["kind"]), (1, &"wrong-arguments".into()));
+}

@@ -65,10 +65,10 @@ fn colours_fit_the_terminal() {
 fn keys_are_rebound_and_a_mistake_names_its_line() {
     let home = Home::with(&[(SETTINGS, "[keys]\n\"ctrl+b\" = \"save\"\n\"ctrl+e\" = \"explode\"\n")]);
     let mut darn = home.darn(&["a.txt"]);
-    darn.shows("line 3").shows("explode").press("\r").shows("^B Save").press("x\x02").quit();
+    darn.shows("line 3").shows("explode").press("\x1b").shows("^B Save").press("x\x02").quit();
     assert_eq!(home.read("a.txt"), "x");
     home.write(SETTINGS, "wrap = true\nindent = \n");
-    home.darn(&["a.txt"]).shows("line 2").press("\r").shows("^S Save").quit();
+    home.darn(&["a.txt"]).shows("line 2").press("\x1b").shows("^S Save").quit();
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn the_manual_lists_the_same_commands_and_keys_as_the_help_page() {
     let home = Home::with(&[]);
     let mut darn = home.darn(&[]);
     let page = darn
-        .resize(100, 120)
+        .resize(120, 120)
         .press(HELP)
         .shows("Take the fix on offer")
         .shows("matching-bracket")

@@ -50,8 +50,8 @@ fn a_program_that_catches_ctrl_c_and_exits_as_java_does_was_still_stopped() {
 fn the_cursor_goes_where_the_compiler_points() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int unused;\n    return missing;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("The compiler failed").press("\r").shows("C (grammar)").shows("undeclared");
-    darn.until("the place", |darn| darn.screen().cursor_position() == (2, 16));
+    darn.press(RUN).shows("The compiler failed").press("\r").shows("C (grammar)").shows("`missing` is not declared");
+    darn.until("the place", |darn| darn.screen().cursor_position() == (2, 16)).shows("1 problem, 1 doubt");
 }
 
 #[test]
@@ -76,7 +76,10 @@ fn a_labs_command_runs_only_once_agreed_to_and_asks_again_when_it_changes() {
     let start = || home.darn(&["lab/week1/a.py"]);
     start().press(RUN).shows("cp {file} first").press("n").quit();
     assert!(!home.path("lab/week1/first").exists());
-    start().press(RUN).shows("Do you agree?").press("y").shows("Press Enter").press("\r").quit();
+    let mut darn = start();
+    darn.press(RUN).shows("Do you agree?").press("y").shows("Press Enter");
+    // Until the editor has the terminal back, Ctrl+Q is flow control.
+    darn.press("\r").shows("Python (grammar)").quit();
     assert_eq!(home.read("lab/week1/first"), "x = 1\n");
     let mut darn = start();
     darn.press(RUN).shows("Press Enter").press("\r").shows("Python (grammar)");

@@ -15,7 +15,7 @@ fn typed_into(home: &Home, script: &str) -> Pty {
 #[track_caller]
 fn is_offered_back(home: &Home) {
     let mut darn = home.darn(&["a.txt"]);
-    darn.shows("Unsaved work on a.txt").press("y").shows("old and new").save_and_quit();
+    darn.shows("Unsaved work on a.txt").press("\x12").shows("old and new").save_and_quit();
     assert!(home.read("a.txt").starts_with("old and new\n"));
     assert!(home.recovery_files().is_empty());
 }
@@ -62,15 +62,25 @@ fn an_offer_that_is_put_off_comes_again_and_one_that_is_refused_does_not() {
     typed_into(&home, "exec $0 a.txt").signal(Signal::TERM).exit_code();
     home.darn(&["a.txt"]).shows("Restore it?").quit();
     home.write("a.txt", "other\n");
-    home.darn(&["a.txt"]).shows("changed since").press("n").shows("1 other").quit();
+    home.darn(&["a.txt"]).shows("changed since").press("\x04").shows("1 other").quit();
     assert!(home.recovery_files().is_empty());
+}
+
+#[test]
+fn typing_does_not_answer_the_offer() {
+    let home = Home::with(&[("a.txt", "old\n")]);
+    typed_into(&home, "exec $0 a.txt").signal(Signal::TERM).exit_code();
+    let mut darn = home.darn(&["a.txt:1:1"]);
+    darn.shows("Restore it?").press("nydr ").shows("1 nydr old").shows("Restore it?");
+    darn.press("\x04").shows("Discard the unsaved work").press("n").save_and_quit();
+    is_offered_back(&home);
 }
 
 #[test]
 fn a_text_without_a_name_is_offered_back_too() {
     let home = Home::with(&[]);
     home.darn(&[]).press("notes").shows("1 notes").signal(Signal::TERM).exit_code();
-    home.darn(&[]).shows("Unsaved work on untitled").press("y").shows("1 notes");
+    home.darn(&[]).shows("Unsaved work on untitled").press("\x12").shows("1 notes");
 }
 
 #[test]
@@ -87,7 +97,7 @@ fn a_second_darn_on_the_same_file_asks() {
     let home = Home::with(&[("a.txt", "old\n")]);
     std::os::unix::fs::symlink("a.txt", home.path("link")).unwrap();
     let mut first = typed_into(&home, "exec $0 a.txt");
-    assert_eq!(home.darn(&["link"]).shows("open in another darn").press("c").exit_code(), Some(0));
+    assert_eq!(home.darn(&["link"]).shows("open in another darn").press("\x17").exit_code(), Some(0));
     first.signal(Signal::TERM).exit_code();
     is_offered_back(&home);
 }

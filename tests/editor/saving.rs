@@ -126,8 +126,20 @@ fn a_modified_text_asks_before_it_overwrites_or_is_reloaded() {
     assert_eq!(home.read("a.txt"), "two");
     darn.press("r").shows("1 two").press(UNDO).shows("1 my one");
     change_unseen(&home, "a.txt", "six");
-    darn.press(FOCUS).shows("changes of your own").press("k").press(SAVE).shows("Overwrite that?").press("o").quit();
+    darn.press(FOCUS).shows("changes of your own").press(SAVE).shows("Overwrite that?").press("o").quit();
     assert_eq!(home.read("a.txt"), "my one");
+}
+
+#[test]
+fn typing_goes_on_under_the_question_about_the_disk() {
+    let home = Home::with(&[("a.txt", "one")]);
+    let mut darn = home.darn(&["a.txt"]);
+    darn.press("my ").shows("my one");
+    change_unseen(&home, "a.txt", "two");
+    darn.press(FOCUS).shows("changes of your own").press("rk\r").shows("1 my rk").shows("^R Reload  Esc Keep mine");
+    darn.press("\x12").shows("1 two").shows("^S Save").press(UNDO).shows("1 my rk");
+    change_unseen(&home, "a.txt", "six");
+    darn.press(FOCUS).shows("changes of your own").press("\x1b").shows("^S Save").shows("1 my rk");
 }
 
 #[test]

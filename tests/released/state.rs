@@ -19,7 +19,7 @@ fn work_on_a_file_is_restored() {
         home.write(&format!("{}/recovery/{key:032x}-4321-0", FOLDERS[1]), sample(name));
         let mut darn = home.darn(&["a.txt"]);
         assert!(!darn.shows("Restore it?").has_written("has changed"));
-        darn.press("y").shows("Restored").save_and_quit();
+        darn.press("\x12").shows("Restored").save_and_quit();
         assert!(home.read("a.txt") == format!("néw\n{old}"), "{name}");
     }
 }
@@ -27,7 +27,14 @@ fn work_on_a_file_is_restored() {
 #[test]
 fn work_without_a_name_is_restored() {
     let home = Home::with(&[(&format!("{}/recovery/unnamed-4321-0", FOLDERS[1]), &sample("unnamed.recovery"))]);
-    home.darn(&[]).shows("Restore it?").press("y").shows("Restored").press(SAVE).press("a.txt\r").shows("Saved").quit();
+    home.darn(&[])
+        .shows("Restore it?")
+        .press("\x12")
+        .shows("Restored")
+        .press(SAVE)
+        .press("a.txt\r")
+        .shows("Saved")
+        .quit();
     assert_eq!(home.read("a.txt"), "néw\n");
 }
 

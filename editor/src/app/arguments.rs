@@ -8,7 +8,7 @@ use crate::document::Place;
 /// What to open when no command is named.
 #[derive(Debug, clap::Args)]
 pub struct Launch {
-    /// Files to edit: FILE, FILE:LINE:COLUMN, +LINE FILE, or - for standard input
+    /// Files to edit: FILE, FILE:LINE:COLUMN, +LINE FILE, - for standard input, or one folder to choose from
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub files: Vec<OsString>,
     /// The files' language: a name, or the path of a definition

@@ -39,8 +39,7 @@ pub fn guard(app: &Arc<Mutex<App>>, terminal: &Arc<Terminal>, recorder: &Arc<Rec
 fn guard_panics(terminal: Arc<Terminal>, recorder: Arc<Recorder>) {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        // A worker's panic only turns repair off.
-        if std::thread::current().name() != Some(assist::THREAD_NAME) {
+        if !assist::note_panic(panic) {
             recorder.flush();
             terminal.give_back();
             report(panic);

@@ -7,7 +7,8 @@
 //! recorder        writes recovery files
 //! watchers        wait for a signal, a dead terminal (endings) or a write to the file on disk
 //! ```
-//! A key is painted by the thread that read it, before any other work starts. All of them block while idle.
+//! A key is painted by the thread that read it, before any other work starts; a letter in a word is echoed even before
+//! that. All of them block while idle.
 
 mod arguments;
 mod endings;
@@ -22,25 +23,27 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event, KeyCode, KeyModifiers};
-use ratatui::buffer::Buffer;
+use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::layout::Size;
 
 use crate::clipboard::Clipboard;
 use crate::commands::{encoding, opening, running, standard_keymap};
 use crate::languages::Languages;
-use crate::platform::{self, FolderWatch};
+use crate::layout::frame::Frame;
+use crate::platform::{self, FolderWatch, Keyboard};
 use crate::run::{Job, Outcome};
 use crate::settings::Settings;
-use crate::workspace::{Editor, Question, TerminalRequest};
+use crate::workspace::{Callback, Editor, Question, TerminalRequest};
 use crate::{batch, files, input, tutor, view};
 pub use arguments::Launch;
 use arguments::Target;
 use screen::Screen;
-use terminal::Terminal;
+use terminal::{Model, Terminal};
 
 /// Keys that come closer together than this are a flood, and are painted together.
 const FRAME: Duration = Duration::from_millis(3);
+/// The system tends to pass a key's echo or frame on with the core that wrote it, so more work at once would hold it up.
+const WAY_FOR_ECHO: Duration = Duration::from_micros(100);
 /// An endless pipe is refused here, before it has used up the memory.
 const MOST_PIPED_BYTES: u64 = 1 << 30;
 
@@ -66,7 +69,7 @@ struct App {
     editor: Editor,
     terminal: Arc<Terminal>,
     screen: Screen,
-    frame: Buffer,
+    frame: Frame,
     /// Keys have been handled since the last paint.
     is_behind: bool,
     watch: Option<FolderWatch>,
@@ -81,6 +84,7 @@ struct Watched {
 }
 
 fn start(launch: Launch) -> Result<(), String> {
+    let model = Model::from_environment()?;
     let (mut settings, mut mistakes) = Settings::load(standard_keymap());
     let languages = Languages::find();
     mistakes.extend(languages.faults().iter().map(ToString::to_string));
@@ -91,19 +95,20 @@ fn start(launch: Launch) -> Result<(), String> {
     let (wakes, woken) = mpsc::channel();
     let news = wakes.clone();
     let mut editor = Editor::new(settings, languages, Size::ZERO, Arc::new(move || drop(news.send(Wake::News))));
-    editor.clipboard = Clipboard::shared_with_desktop();
+    editor.clipboard = Clipboard::shared_with_desktop(model.most_bytes_copied());
     match &lessons {
         Some(folder) => tutor::open(&mut editor, folder.path())?,
         None => open_all(&mut editor, launch)?,
     }
     if !mistakes.is_empty() {
-        Question::new(format!("darn has started without these settings:\n{}", mistakes.join("\n"))).ask(&mut editor);
+        Question::new(format!("darn has started without these settings:\n{}", mistakes.join("\n")))
+            .stand(editor.file_mut(), "Close");
     }
 
     let no_terminal = |error| format!("the editor needs a terminal ({}); `darn check` does not", files::reason(&error));
-    let terminal = Arc::new(Terminal::open(editor.settings.mouse).map_err(no_terminal)?);
+    let terminal = Arc::new(Terminal::open(model, editor.settings.mouse).map_err(no_terminal)?);
     let recorder = editor.recorder.clone();
-    let (screen, frame) = (new_screen(), Buffer::default());
+    let (screen, frame) = (Screen::new(model), Frame::default());
     let written = wakes.clone();
     let watch = FolderWatch::start(move |name| drop(written.send(Wake::Written(name))));
     let app = App { editor, terminal: terminal.clone(), screen, frame, is_behind: false, watch, watched: None };
@@ -122,8 +127,10 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
     if targets.is_empty() && !io::stdin().is_terminal() {
         targets.push(Target { path: None, place: None });
     }
+    let is_alone = targets.len() == 1;
     for Target { path, place } in targets {
         match path {
+            Some(path) if is_alone && path.is_dir() => crate::commands::file_picker::start_in(editor, &path)?,
             Some(path) => opening::open(editor, &path)?,
             None => {
                 let piped = files::read(io::stdin(), MOST_PIPED_BYTES);
@@ -151,61 +158,81 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
     Ok(())
 }
 
-fn new_screen() -> Screen {
-    // tmux often goes by screen's name.
-    let is_gnu_screen =
-        std::env::var("TERM").is_ok_and(|name| name.starts_with("screen")) && std::env::var_os("TMUX").is_none();
-    Screen::new(!is_gnu_screen)
-}
-
 fn lock(app: &Mutex<App>) -> MutexGuard<'_, App> {
     app.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) -> io::Result<()> {
-    // Crossterm hears of a resize only after its first poll, so that comes before the size is read.
-    event::poll(Duration::ZERO)?;
+    // This comes before the size is read, so that no change of it is missed.
+    let mut keyboard = Keyboard::open()?;
     lock(shared).take_terminal()?;
     let for_painter = shared.clone();
     std::thread::Builder::new().spawn(move || paint_when_woken(&for_painter, &woken))?;
     let mut last_paint = None::<Instant>;
     loop {
-        let event = event::read()?;
+        let event = keyboard.read()?;
         let mut app = lock(shared);
         #[cfg(debug_assertions)]
         assert!(event != Event::Key(KeyCode::F(24).into()), "F24 crashes a debug build, to test what a crash leaves");
-        input::handle(&mut app.editor, event);
-        match app.editor.terminal_request.take() {
-            None => {}
-            Some(TerminalRequest::Quit) => return Ok(()),
-            Some(TerminalRequest::Redraw) => app.screen = new_screen(),
-            Some(TerminalRequest::Copy(text)) => app.terminal.copy(&text),
-            Some(TerminalRequest::Suspend) => {
-                app.editor.recorder.flush();
-                app.terminal.give_back();
-                platform::suspend();
-                app.take_terminal()?;
-                input::check_disk(&mut app.editor);
+        let is_flood = last_paint.is_some_and(|time| time.elapsed() < FRAME);
+        let mut is_echoed = false;
+        if let Some(letter) = input::letter_to_type(&app.editor, &event).filter(|_| !is_flood && !app.is_behind) {
+            let App { terminal, screen, .. } = &mut *app;
+            if let echo @ [_, ..] = screen.echo(letter) {
+                terminal.write(echo);
+                is_echoed = true;
+                std::thread::sleep(WAY_FOR_ECHO);
             }
-            Some(TerminalRequest::Run(job)) => {
-                let terminal = app.terminal.clone();
-                app.editor.recorder.flush();
-                terminal.give_back();
-                // A hang-up must be able to end the editor while the program runs.
-                drop(app);
-                let outcome = run_on(&terminal, &job)?;
-                app = lock(shared);
-                running::finish(&mut app.editor, outcome);
-                app.take_terminal()?;
+        }
+        input::handle(&mut app.editor, event);
+        // What follows a loan may ask for more, as a save that was made on the way out does.
+        while let Some(request) = app.editor.terminal_request.take() {
+            match request {
+                TerminalRequest::Quit => return Ok(()),
+                TerminalRequest::Redraw => app.screen = Screen::new(app.terminal.model),
+                TerminalRequest::Copy(text) => app.terminal.copy(&text),
+                TerminalRequest::Suspend => {
+                    app.editor.recorder.flush();
+                    app.terminal.give_back();
+                    platform::suspend();
+                    app.take_terminal()?;
+                    input::check_disk(&mut app.editor);
+                }
+                TerminalRequest::Lend(loan) => app = lend(shared, app, |_| Ok(loan()))?,
+                TerminalRequest::Run(job) => {
+                    app = lend(shared, app, |terminal| {
+                        let outcome = run_on(terminal, &mut keyboard, &job)?;
+                        Ok(Box::new(|editor| running::finish(editor, outcome)))
+                    })?;
+                }
             }
         }
         if last_paint.is_none_or(|time| time.elapsed() >= FRAME) {
-            app.paint();
+            app.paint_and_wait(if is_echoed { Duration::ZERO } else { WAY_FOR_ECHO });
             last_paint = Some(Instant::now());
         } else if !std::mem::replace(&mut app.is_behind, true) {
             let _ = wakes.send(Wake::UnpaintedKeys);
         }
     }
+}
+
+/// Leaves the terminal to `work`, and then takes it back and does what `work` returns.
+fn lend<'a>(
+    shared: &'a Mutex<App>,
+    app: MutexGuard<'a, App>,
+    work: impl FnOnce(&Terminal) -> io::Result<Callback>,
+) -> io::Result<MutexGuard<'a, App>> {
+    let terminal = app.terminal.clone();
+    app.editor.recorder.flush();
+    terminal.give_back();
+    // A hang-up must be able to end the editor meanwhile.
+    drop(app);
+    let afterwards = work(&terminal)?;
+    terminal.give_back();
+    let mut app = lock(shared);
+    afterwards(&mut app.editor);
+    app.take_terminal()?;
+    Ok(app)
 }
 
 fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
@@ -226,22 +253,20 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
 }
 
 /// Runs the program, and leaves its output in view until the user has read it.
-fn run_on(terminal: &Terminal, job: &Job) -> io::Result<Outcome> {
+fn run_on(terminal: &Terminal, keyboard: &mut Keyboard, job: &Job) -> io::Result<Outcome> {
     let outcome = job.run(&terminal.device);
     terminal.give_back();
     if let Some(ending) = &outcome.ending {
         terminal.take_keyboard()?;
         // Input that the program left unread would end this pause, and then be typed into the text.
-        while event::poll(Duration::from_millis(2))? {
-            event::read()?;
-        }
+        keyboard.discard()?;
         terminal.write(format!("\r\n\x1b[0;7m {ending} Press Enter. \x1b[0m").as_bytes());
         let goes_back = |event: Event| {
             event.as_key_event().is_some_and(|key| {
                 matches!(key.code, KeyCode::Enter | KeyCode::Esc) || key.modifiers.contains(KeyModifiers::CONTROL)
             })
         };
-        while !goes_back(event::read()?) {}
+        while !goes_back(keyboard.read()?) {}
         terminal.write(b"\r\x1b[K");
     }
     Ok(outcome)
@@ -255,12 +280,17 @@ impl App {
             crossterm::terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or((80, 24));
         self.editor.size = Size::new(width, height);
         self.editor.settle();
-        self.screen = new_screen();
+        self.screen = Screen::new(self.terminal.model);
         self.paint();
         Ok(())
     }
 
     fn paint(&mut self) {
+        self.paint_and_wait(Duration::ZERO);
+    }
+
+    /// The other threads are woken after the wait.
+    fn paint_and_wait(&mut self, wait: Duration) {
         if !self.terminal.is_taken() {
             return;
         }
@@ -268,8 +298,9 @@ impl App {
         self.editor.receive();
         let drawn = view::draw(&self.editor, &mut self.frame);
         self.terminal.write(self.screen.update(&mut self.frame, drawn.cursor));
-        let file = self.editor.file_mut();
-        file.assist.request(&file.document, drawn.visible);
+        std::thread::sleep(wait);
+        self.editor.request_assistance(drawn.visible);
+        self.editor.request_changed_lines();
         self.editor.recorder.nudge();
         self.watch_file_in_front();
     }

@@ -5,11 +5,12 @@
 
 use std::io::Write;
 
-use ratatui::buffer::{Buffer, Cell};
-use ratatui::layout::{Position, Rect};
-use ratatui::style::{Color, Modifier};
+use ratatui::layout::Position;
+use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthStr;
 
+use super::terminal::Model;
+use crate::layout::frame::{Cell, Frame};
 use crate::settings::SIXTEEN;
 
 const EFFECTS: [(Modifier, u8); 6] = [
@@ -28,9 +29,8 @@ const WORTH_SLIDING: usize = 4;
 
 /// What the terminal is showing.
 pub struct Screen {
-    shown: Buffer,
-    /// Whether erasing fills with the current background, which GNU screen's does not.
-    erases_in_colour: bool,
+    shown: Frame,
+    model: Model,
     /// Each is `None` while it is not known.
     pen: Option<Pen>,
     at: Option<Position>,
@@ -47,14 +47,17 @@ struct Pen {
 
 impl Screen {
     /// A screen of which nothing is known, so that the next frame is painted whole.
-    pub fn new(erases_in_colour: bool) -> Screen {
-        let shown = Buffer::empty(Rect::ZERO);
-        Screen { shown, erases_in_colour, pen: None, at: None, cursor_is_visible: None, out: Vec::new() }
+    pub fn new(model: Model) -> Screen {
+        let shown = Frame::default();
+        Screen { shown, model, pen: None, at: None, cursor_is_visible: None, out: Vec::new() }
     }
 
     /// The bytes that make the terminal show `frame`, which is left holding the frame before.
-    pub fn update(&mut self, frame: &mut Buffer, cursor: Option<Position>) -> &[u8] {
+    pub fn update(&mut self, frame: &mut Frame, cursor: Option<Position>) -> &[u8] {
         self.out.clear();
+        if self.model == Model::Vt100 {
+            frame.content.iter_mut().for_each(simplify);
+        }
         std::mem::swap(&mut self.shown, frame);
         let (new, old) = (std::mem::take(&mut self.shown), &*frame);
         if new.area != old.area {
@@ -78,9 +81,33 @@ impl Screen {
         &self.out
     }
 
+    /// The bytes that show a letter typed at the cursor, before its frame is drawn. That frame mends whatever else has
+    /// changed. There are none unless the letter goes on a word, whose colours it takes.
+    pub fn echo(&mut self, letter: char) -> &[u8] {
+        self.out.clear();
+        let Some(at) = self.at.filter(|_| self.cursor_is_visible == Some(true) && self.model == Model::Xterm) else {
+            return &[];
+        };
+        let (x, row) = (usize::from(at.x), self.shown.row(at.y));
+        let is_in_word = |cell: &&Cell| cell.symbol().starts_with(char::is_alphanumeric);
+        let Some(mut cell) = row[..x].last().filter(is_in_word).cloned() else { return &[] };
+        if x + 2 >= row.len() || !has_certain_width(cell.set_char(letter)) || !row.iter().all(has_certain_width) {
+            return &[];
+        }
+        if row[x..].iter().any(|other| other != &row[x]) || row[x].symbol() != " " {
+            self.out.extend(b"\x1b[@");
+            row[x..].rotate_right(1);
+        }
+        row[x] = cell.clone();
+        self.take_pen(&cell);
+        self.out.extend(cell.symbol().as_bytes());
+        self.at = Some(Position::new(at.x + 1, at.y));
+        &self.out
+    }
+
     fn paint_row(&mut self, y: u16, row: &[Cell], before: Option<&[Cell]>) {
         let before = before.filter(|before| before.iter().chain(row).all(has_certain_width));
-        let slide = before.and_then(|before| Slide::between(before, row));
+        let slide = before.filter(|_| self.model != Model::Vt100).and_then(|before| Slide::between(before, row));
         if let Some(Slide { from, is_to_right }) = slide {
             self.move_to(Position::new(from as u16, y));
             self.out.extend(if is_to_right { b"\x1b[@" } else { b"\x1b[P" });
@@ -88,8 +115,9 @@ impl Screen {
         let shown = |x: usize| before.and_then(|before| slide.map_or(before.get(x), |slide| slide.cell(before, x)));
         let differs = |x: usize| shown(x) != Some(&row[x]);
         let last = &row[row.len() - 1];
-        let can_erase =
-            last.symbol() == " " && last.modifier.is_empty() && (self.erases_in_colour || last.bg == Color::Reset);
+        let can_erase = last.symbol() == " "
+            && last.modifier.is_empty()
+            && (self.model != Model::GnuScreen || last.bg == Color::Reset);
         let tail = row.len() - row.iter().rev().take_while(|&cell| can_erase && cell == last).count();
         if !row.iter().all(has_certain_width) {
             // A character drawn narrower than we think must not leave old cells showing.
@@ -100,7 +128,7 @@ impl Screen {
             let cell = &row[x];
             let position = Position::new(x as u16, y);
             let bridges = self.at == Some(position) && (x..tail).take(SHORT_RUN).any(differs) && self.suits_pen(cell);
-            let width = if cell.symbol().len() == 1 { 1 } else { cell.symbol().width().max(1) };
+            let width = if cell.is_ascii() { 1 } else { cell.symbol().width().max(1) };
             if differs(x) || bridges {
                 self.move_to(position);
                 self.take_pen(cell);
@@ -116,20 +144,20 @@ impl Screen {
 
     fn erase_from(&mut self, position: Position, like: &Cell) {
         self.move_to(position);
-        self.take_pen(Cell::new(" ").set_bg(like.bg).set_fg(like.fg));
+        self.take_pen(&Cell::blank(Style::new().bg(like.bg).fg(like.fg)));
         self.out.extend(b"\x1b[K");
     }
 
     fn move_to(&mut self, to: Position) {
         let _ = match self.at.replace(to) {
             Some(at) if at == to => Ok(()),
-            Some(at) if at.y == to.y => write!(self.out, "\x1b[{}G", to.x + 1),
+            Some(at) if at.y == to.y && self.model != Model::Vt100 => write!(self.out, "\x1b[{}G", to.x + 1),
             _ => write!(self.out, "\x1b[{};{}H", to.y + 1, to.x + 1),
         };
     }
 
     fn show_cursor(&mut self, visible: bool) {
-        if self.cursor_is_visible.replace(visible) != Some(visible) {
+        if self.cursor_is_visible.replace(visible) != Some(visible) && self.model != Model::Vt100 {
             self.out.extend(if visible { b"\x1b[?25h" } else { b"\x1b[?25l" });
         }
     }
@@ -198,9 +226,23 @@ impl Slide {
     }
 }
 
+/// Leaves a cell with only the effects that a VT100 has, and darn's own signs in ASCII.
+fn simplify(cell: &mut Cell) {
+    const SIGNS: [(&str, char); 9] =
+        [("●", '*'), ("○", 'o'), ("─", '-'), ("│", '|'), ("→", '>'), ("›", '>'), ("…", '~'), ("↵", '/'), ("·", '.')];
+    if let Some(&(_, plain)) = SIGNS.iter().find(|(sign, _)| *sign == cell.symbol()) {
+        cell.set_char(plain);
+    }
+    // A ghost or a deletion must still stand out from the text.
+    if cell.modifier.intersects(Modifier::DIM | Modifier::ITALIC | Modifier::CROSSED_OUT) {
+        cell.modifier |= Modifier::UNDERLINED;
+    }
+    cell.modifier &= Modifier::BOLD | Modifier::UNDERLINED | Modifier::REVERSED;
+}
+
 /// Whether every terminal draws the cell's symbol in one column: the alphabets of Europe, and darn's own signs.
 fn has_certain_width(cell: &Cell) -> bool {
-    cell.symbol().len() == 1
+    cell.is_ascii()
         || matches!(
             cell.symbol().parse(),
             Ok('\u{A0}'..'\u{300}' | '\u{370}'..'\u{483}' | '●' | '─' | '→' | '…' | '›' | '↵')
@@ -209,17 +251,18 @@ fn has_certain_width(cell: &Cell) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use ratatui::style::Style;
+    use ratatui::layout::Rect;
 
     use super::*;
 
     #[test]
     fn typing_or_erasing_in_a_line_does_not_write_the_rest_again() {
         let mut terminal = vt100::Parser::new(1.try_into().unwrap(), 20.try_into().unwrap(), 0);
-        let mut screen = Screen::new(true);
+        let mut screen = Screen::new(Model::Xterm);
         let mut show = |line: &str| {
-            let mut frame = Buffer::empty(Rect::new(0, 0, 20, 1));
-            frame.set_string(0, 0, line, Style::new());
+            let mut frame = Frame::default();
+            frame.clear(Rect::new(0, 0, 20, 1), Style::new());
+            frame.write(0, 0, line, Style::new());
             let bytes = screen.update(&mut frame, Some(Position::new(1, 0))).to_vec();
             terminal.process(&bytes);
             assert_eq!(terminal.screen().contents().trim_end(), line);
@@ -232,11 +275,30 @@ mod tests {
     }
 
     #[test]
+    fn an_echoed_letter_is_not_written_again_and_a_wrong_one_is_painted_over() {
+        let mut terminal = vt100::Parser::new(1.try_into().unwrap(), 20.try_into().unwrap(), 0);
+        let mut screen = Screen::new(Model::Xterm);
+        for (letter, line, x, left) in
+            [(' ', "ab + c", 2, None), ('é', "abé + c", 3, Some(0)), ('x', "abé + c", 3, None)]
+        {
+            terminal.process(screen.echo(letter));
+            let mut frame = Frame::default();
+            frame.clear(Rect::new(0, 0, 20, 1), Style::new());
+            frame.write(0, 0, line, Style::new());
+            let bytes = screen.update(&mut frame, Some(Position::new(x, 0)));
+            assert!(left.is_none_or(|left| bytes.len() == left), "{bytes:?}");
+            terminal.process(bytes);
+            assert_eq!(terminal.screen().contents().trim_end(), line);
+        }
+    }
+
+    #[test]
     fn a_terminal_that_follows_the_bytes_shows_each_frame() {
         let mut random = fastrand::Rng::with_seed(3);
         let mut terminal = vt100::Parser::new(4.try_into().unwrap(), 20.try_into().unwrap(), 0);
-        let mut screen = Screen::new(true);
-        let mut frame = Buffer::empty(Rect::new(0, 0, 20, 4));
+        let mut screen = Screen::new(Model::Xterm);
+        let mut frame = Frame::default();
+        frame.clear(Rect::new(0, 0, 20, 4), Style::new());
         let styles = [Style::new(), Style::new().fg(Color::Indexed(99)).bold(), Style::new().bg(Color::LightRed)];
         let words = ["a", " ", "  ", "word", "longer", "é", "漢", "e\u{301}"];
         let mut rows: [Vec<(&str, Style)>; 4] = Default::default();
@@ -248,15 +310,16 @@ mod tests {
             } else {
                 row.insert(random.usize(..=row.len()), (words[random.usize(..8)], styles[random.usize(..3)]));
             }
-            (0..20).for_each(|x| frame[(x, y)].reset());
+            frame.row(y).fill(Cell::blank(Style::new()));
             for &(word, style) in row.iter() {
-                x = frame.set_stringn(x, y, word, 20, style).0;
+                x = frame.write(x, y, word, style);
             }
             let cursor = Position::new(random.u16(..20), random.u16(..4));
             terminal.process(screen.update(&mut frame.clone(), Some(cursor)));
             assert_eq!(terminal.screen().cursor_position(), (cursor.y, cursor.x));
             for at in frame.area.positions() {
-                let (wanted, shown) = (&frame[at], terminal.screen().cell(at.y, at.x).unwrap());
+                let (wanted, shown) =
+                    (&frame.content[usize::from(at.y * 20 + at.x)], terminal.screen().cell(at.y, at.x).unwrap());
                 assert_eq!(shown.contents().trim(), wanted.symbol().trim());
                 if !shown.is_wide_continuation() {
                     assert_eq!(shown.bold(), wanted.modifier == Modifier::BOLD);

@@ -1,7 +1,7 @@
 //! Taking over the terminal, and giving it back as it was found.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crossterm::Command;
@@ -15,22 +15,61 @@ const ENTER: &str = "\x1b[?1049h\x1b[?7l\x1b[?2004h\x1b[?1004h";
 /// Clicks and drags. Crossterm's own command would also have every movement of the pointer wake the editor.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const LEAVE: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?1004l\x1b[?2004l\x1b[?7h\x1b[0m\x1b[?25h\x1b[?1049l";
+const VT100_ENTER: &str = "\x1b[?7l";
+/// With no second screen to leave, the only one is wiped.
+const VT100_LEAVE: &str = "\x1b[?7h\x1b[0m\x1b[H\x1b[J";
 
 /// Terminals drop or print a longer request to set the clipboard.
 const MOST_BYTES_COPIED: usize = 74_000;
 
+/// The kinds of terminal that need different treatment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    Xterm,
+    /// It does not erase in the current background.
+    GnuScreen,
+    /// It has no clipboard.
+    LinuxConsole,
+    /// It moves the cursor, erases, and has bold, underline and reverse. Its successors are sent no more.
+    Vt100,
+}
+
+impl Model {
+    pub fn from_environment() -> Result<Model, String> {
+        let name = std::env::var("TERM").unwrap_or_default();
+        Ok(match name.as_bytes() {
+            b"dumb" | b"vt52" => {
+                return Err(format!(
+                    "the editor needs a terminal that can move its cursor, and TERM is `{name}`; `darn check` does not"
+                ));
+            }
+            [b'v', b't', b'1'..=b'5', ..] => Model::Vt100,
+            _ if name.starts_with("linux") => Model::LinuxConsole,
+            // tmux often goes by screen's name.
+            _ if name.starts_with("screen") && std::env::var_os("TMUX").is_none() => Model::GnuScreen,
+            _ => Model::Xterm,
+        })
+    }
+
+    /// The most that the terminal can be asked to put on its own machine's clipboard, if it has one.
+    pub fn most_bytes_copied(self) -> Option<usize> {
+        matches!(self, Model::Xterm | Model::GnuScreen).then_some(MOST_BYTES_COPIED)
+    }
+}
+
 /// Any thread may use it, so that any thread can give it back.
 pub struct Terminal {
     pub device: File,
+    pub model: Model,
     found: TerminalModes,
     mouse: bool,
     is_taken: AtomicBool,
 }
 
 impl Terminal {
-    pub fn open(mouse: bool) -> io::Result<Terminal> {
+    pub fn open(model: Model, mouse: bool) -> io::Result<Terminal> {
         let device = platform::open_terminal()?;
-        Ok(Terminal { found: TerminalModes::of(&device), device, mouse, is_taken: AtomicBool::new(false) })
+        Ok(Terminal { found: TerminalModes::of(&device), device, model, mouse, is_taken: AtomicBool::new(false) })
     }
 
     pub fn is_taken(&self) -> bool {
@@ -40,7 +79,11 @@ impl Terminal {
     pub fn take(&self) -> io::Result<()> {
         self.take_keyboard()?;
         self.is_taken.store(true, Ordering::SeqCst);
-        self.write([ENTER, if self.mouse { MOUSE } else { "" }].concat().as_bytes());
+        self.mouse.then(|| platform::catch_mouse(true));
+        match self.model {
+            Model::Vt100 => self.write(VT100_ENTER.as_bytes()),
+            _ => self.write([ENTER, if self.mouse { MOUSE } else { "" }].concat().as_bytes()),
+        }
         Ok(())
     }
 
@@ -50,22 +93,23 @@ impl Terminal {
     }
 
     pub fn give_back(&self) {
+        (self.mouse && self.is_taken()).then(|| platform::catch_mouse(false));
         let _ = disable_raw_mode();
         self.found.restore(&self.device);
         if self.is_taken.swap(false, Ordering::SeqCst) {
-            self.write(LEAVE.as_bytes());
+            self.write(if self.model == Model::Vt100 { VT100_LEAVE } else { LEAVE }.as_bytes());
         }
     }
 
-    /// A terminal that cannot be written to is dead, and the thread that watches for that ends the process.
     pub fn write(&self, bytes: &[u8]) {
-        let _ = (&self.device).write_all(bytes);
+        platform::show(&self.device, bytes);
     }
 
     /// Asks the terminal to set its own machine's clipboard (OSC 52), which works over SSH.
     pub fn copy(&self, text: &str) {
         let mut request = String::new();
-        if text.len() <= MOST_BYTES_COPIED && CopyToClipboard::to_clipboard_from(text).write_ansi(&mut request).is_ok()
+        if self.model.most_bytes_copied().is_some_and(|most| text.len() <= most)
+            && CopyToClipboard::to_clipboard_from(text).write_ansi(&mut request).is_ok()
         {
             self.write(request.as_bytes());
         }

@@ -1,6 +1,6 @@
 //! Finding a bracket's partner.
 
-use super::syntax::Span;
+use super::Span;
 use crate::document::Document;
 use crate::settings::Role;
 

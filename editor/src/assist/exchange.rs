@@ -18,9 +18,11 @@ impl Assist {
     /// Sets the worker going, if the text has changed or `visible` is near the edge of what is coloured.
     pub fn request(&mut self, document: &Document, visible: Range<usize>) {
         let around = |margin: usize| visible.start.saturating_sub(margin)..document.len().min(visible.end + margin);
-        let needed = around(visible.len());
+        // The next page is coloured in advance, but not anew for each key.
+        let ahead = if self.typing_at.is_some() { 0 } else { visible.len() };
+        let needed = around(ahead);
         if self.requested != Some(self.version) || needed.start < self.window.start || needed.end > self.window.end {
-            self.window = around(2 * visible.len() + 256);
+            self.window = around(2 * ahead + 256);
             self.send(document);
         }
     }
@@ -116,18 +118,21 @@ impl Assist {
                     self.news.push(format!("Checking stopped early: {limit}."));
                 }
                 let found = analysis.problems.extract_if(.., |problem| !problem.is_syntax).collect();
-                let mut named = self.names.choose(found, &self.problems);
-                let is_broken = !analysis.problems.is_empty();
+                let skipped_names = self.names.are_skipped;
+                let mut named = self.names.choose(found, analysis.skips_names, &self.problems);
+                let is_broken = !analysis.problems.is_empty() || analysis.is_cut_short;
                 if let Some((typing, cursor)) = self.typing.as_mut().zip(self.typing_at) {
                     typing.keep_slips(&mut analysis, cursor);
                 }
                 analysis.problems.append(&mut named);
+                analysis.problems.append(&mut self.reported.beside(&analysis.problems));
                 let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
                 let (is_unfinished, finishing) =
                     (is_broken && !problems.iter().any(|problem| problem.is_syntax), unfinished.unwrap_or_default());
                 let same = self.analysed.is_some()
                     && (&self.problems, self.limit, self.is_unfinished) == (&problems, limit, is_unfinished)
-                    && (&self.finishing, self.unchecked) == (&finishing, unchecked);
+                    && (&self.finishing, self.unchecked, self.names.are_skipped)
+                        == (&finishing, unchecked, skipped_names);
                 (self.problems, self.limit, self.analysed) = (problems, limit, Some(version));
                 (self.is_unfinished, self.finishing, self.unchecked) = (is_unfinished, finishing, unchecked);
                 return !same;
@@ -136,7 +141,6 @@ impl Assist {
             Report::Done { version, task, answer } if version == self.version && self.task.as_ref() == Some(&task) => {
                 (self.task, self.answer) = (None, answer);
             }
-            Report::Reduced(what) => self.news.push(what),
             Report::Failed(why) => {
                 self.news.push(format!("Colours and repair are off for this file: {why}."));
                 self.failed = true;

@@ -4,9 +4,11 @@
 //! flickers; those are only ever shown. A fix is taken only once [`Assist::is_ready`].
 
 pub mod brackets;
+mod colours;
 mod exchange;
 mod names;
 mod offers;
+pub mod reported;
 mod shaping;
 mod syntax;
 mod worker;
@@ -15,17 +17,18 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, ChangeSet, Edit, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
+use darn_engine::{About, ChangeSet, Edit, Find, Headers, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
 
 use crate::document::{Document, Selection};
 use crate::languages::Known;
 use crate::settings::{FixMode, Indent, Sought};
+pub use colours::Span;
 use names::Names;
 use offers::Typing;
 pub use offers::{Offer, nearest};
-pub use syntax::Span;
+use reported::Reported;
 use worker::Link;
-pub use worker::{Answer, MOST_BYTES_FOR_TREE, THREAD_NAME, Task};
+pub use worker::{Answer, MOST_BYTES_FOR_TREE, Task, note_panic};
 
 /// Called from any thread when there is something new to show.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -51,6 +54,9 @@ pub struct Assist {
     pub spans: Vec<Span>,
     /// What to tell the user about what was turned off.
     pub news: Vec<String>,
+    reported: Reported,
+    /// With a stamp that tells whether they still hold.
+    headers: Option<(Headers, u64)>,
     waker: Waker,
     /// Started on first use, which is after the first paint.
     worker: Option<Link>,
@@ -62,6 +68,8 @@ pub struct Assist {
     recent: Vec<Range<usize>>,
     /// Counts changes to the text and to the options for its analysis.
     version: u64,
+    /// Counts the first alone.
+    edit_count: usize,
     requested: Option<u64>,
     analysed: Option<u64>,
     /// The edits that the worker has not heard of; `None` if it needs the whole text.
@@ -90,6 +98,8 @@ impl Assist {
             file_name: None,
             spans: Vec::new(),
             news: Vec::new(),
+            reported: Reported::default(),
+            headers: None,
             waker,
             worker: None,
             failed: false,
@@ -99,6 +109,7 @@ impl Assist {
             indent: Indent::Tab,
             recent: Vec::new(),
             version: 0,
+            edit_count: 0,
             requested: None,
             analysed: None,
             unsent: None,
@@ -115,6 +126,26 @@ impl Assist {
         let file_name = self.file_name.take();
         *self = Assist::new(language, mode, self.names.sought.clone(), self.waker.clone());
         (self.muted, self.file_name) = (muted, file_name);
+    }
+
+    /// Puts what a run has found in the place of what the last one did. It shows with the next analysis.
+    pub fn report(&mut self, reported: Reported) {
+        self.reported = reported;
+        self.version += 1;
+    }
+
+    pub fn has_headers(&self, stamp: u64) -> bool {
+        self.headers.as_ref().is_some_and(|(_, own)| *own == stamp)
+    }
+
+    /// They count from the next analysis on.
+    pub fn set_headers(&mut self, headers: Headers, stamp: u64) {
+        self.headers = Some((headers, stamp));
+        self.version += 1;
+    }
+
+    pub fn edit_count(&self) -> usize {
+        self.edit_count
     }
 
     pub fn about(&self) -> Option<&About> {
@@ -171,6 +202,7 @@ impl Assist {
     /// Catches up with the document, which has had `changes` made to it.
     pub fn follow(&mut self, changes: &[Edit], document: &Document, cursor: usize, indent: Indent) {
         self.indent = indent;
+        self.edit_count += changes.len();
         let typing_at = self.typing.as_ref().map(|_| cursor);
         let is_new = !changes.is_empty() || typing_at != self.typing_at;
         if is_new {
@@ -200,6 +232,7 @@ impl Assist {
         // What is typed at the end of a token takes its colour, and most often keeps it.
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
+        self.reported.move_through(change);
         self.typing.iter_mut().for_each(|typing| typing.move_through(change));
         offers::type_over(&mut self.finishing, change);
         let mut edited = change.start..change.start + change.text.len();
@@ -218,9 +251,14 @@ impl Assist {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.file_name = self.file_name.clone();
+        options.headers = self.headers.as_ref().map(|(headers, _)| headers.clone());
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;
         self.names.fill(&mut options);
+        // Of the problems below the cursor, only those that the user has seen would be shown.
+        let shows_none_below =
+            self.typing.as_ref().zip(self.typing_at).is_some_and(|(it, cursor)| !it.has_shown_after(cursor));
+        options.stops_at_cursor = shows_none_below && options.find == Find::Syntax && self.unchecked.is_none();
         options
     }
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use darn_engine::{Edit, Find, Options, Problem};
 
+use super::reported::is_reported;
 use crate::document::Document;
 use crate::settings::Sought;
 
@@ -16,6 +17,8 @@ const MOST_BYTES_WHILE_TYPING: usize = 16 << 10;
 #[derive(Default)]
 pub struct Names {
     pub sought: Sought,
+    /// Whether an unknown name would have gone unnoticed at the last look.
+    pub are_skipped: bool,
     /// Whether the next analysis is to look at them.
     is_due: bool,
     /// The cursor's line, while the user types.
@@ -24,7 +27,7 @@ pub struct Names {
 
 impl Names {
     pub fn new(sought: Sought) -> Names {
-        Names { sought, is_due: true, typed_line: None }
+        Names { sought, is_due: true, ..Names::default() }
     }
 
     /// Hears of a new version of the text, and takes from `shown` what the typing may be about to settle.
@@ -38,7 +41,7 @@ impl Names {
         let ends_line = changes.iter().any(|change| change.text.contains(['\n', '\r']));
         self.is_due |= typing_at.is_none() || ends_line && document.len() <= MOST_BYTES_WHILE_TYPING;
         self.typed_line = typing_at.map(|cursor| document.line(cursor));
-        shown.retain(|problem| problem.is_syntax || self.may_show(problem, true));
+        shown.retain(|problem| problem.is_syntax || is_reported(problem) || self.may_show(problem, true));
     }
 
     pub fn fill(&self, options: &mut Options) {
@@ -49,10 +52,11 @@ impl Names {
     }
 
     /// The problems with names to show, given those `found` by the analysis and all that were `shown` before it.
-    pub fn choose(&mut self, mut found: Vec<Problem>, shown: &[Problem]) -> Vec<Problem> {
+    pub fn choose(&mut self, mut found: Vec<Problem>, are_skipped: bool, shown: &[Problem]) -> Vec<Problem> {
         if !std::mem::take(&mut self.is_due) && self.typed_line.is_some() {
-            return shown.iter().filter(|problem| !problem.is_syntax).cloned().collect();
+            return shown.iter().filter(|problem| !problem.is_syntax && !is_reported(problem)).cloned().collect();
         }
+        self.are_skipped = are_skipped;
         found.retain(|problem| self.may_show(problem, shown.iter().any(|it| it.marks == problem.marks)));
         found
     }

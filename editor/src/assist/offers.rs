@@ -16,17 +16,21 @@ pub struct Offer<'a> {
 
 /// A stretch of typing. It lasts until the cursor is moved off the line, or the user asks about problems.
 pub struct Typing {
-    /// Where problems have been shown, before it began or since.
+    /// Where slips of syntax have been shown, before it began or since.
     shown: Vec<usize>,
 }
 
 impl Typing {
     pub fn begin(shown: &[Problem]) -> Typing {
-        Typing { shown: shown.iter().map(|problem| problem.at).collect() }
+        Typing { shown: shown.iter().filter(|problem| problem.is_syntax).map(|problem| problem.at).collect() }
     }
 
     pub fn move_through(&mut self, change: &Edit) {
         self.shown.iter_mut().for_each(|at| *at = ChangeSet::single(change).forward(*at, Side::After));
+    }
+
+    pub fn has_shown_after(&self, cursor: usize) -> bool {
+        self.shown.iter().any(|&at| at > cursor)
     }
 
     /// Keeps the slips before the cursor. What comes after it may settle as the typing goes on, so of that it keeps

@@ -1,33 +1,47 @@
 //! The thread that analyses and colours one file, so that no key waits for either.
 
+use std::borrow::Cow;
+use std::cell::Cell;
 use std::ops::Range;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, Location, PanicHookInfo, catch_unwind};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, ChangeSet, Edit, Language, Mended, Options, Side};
+use darn_engine::Order;
+use darn_engine::{Analysis, Analyzer, ChangeSet, Colourer, Edit, Language, Mended, Options, Side};
 
 use super::Waker;
 use super::shaping::{shift_lines, tighten};
-use super::syntax::{Span, Syntax, token_spans};
+use super::{Span, colours, syntax};
 use crate::document::difference;
 use crate::languages::Known;
 use crate::settings::Indent;
 
-pub const THREAD_NAME: &str = "assist";
+const THREAD_NAME: &str = "assist";
 
-/// A tree takes forty times the memory of its text or more, so larger texts are coloured by token and never grouped.
+/// A tree takes forty times the memory of its text or more, so larger texts are never grouped.
 pub const MOST_BYTES_FOR_TREE: usize = 1 << 20;
 /// Tree-sitter's error recovery can crawl on text that is not in its language. After this long it is given up.
 const PATIENCE: Duration = Duration::from_secs(4);
 
-/// A request comes just as the key's echo sets off for the terminal. On a busy machine, work would hold that up.
-const COURTESY: Duration = Duration::from_millis(1);
-
 /// Fixes are taken from the top, so only those of the first few problems are given the lines that move with them.
 const MOST_SHIFTED: usize = 3;
+
+thread_local! {
+    /// Where in darn's source this thread has panicked, for the user to report.
+    static FAULT_PLACE: Cell<String> = const { Cell::new(String::new()) };
+}
+
+/// For a panic hook. Tells whether the panic is a worker's, which only turns repair off.
+pub fn note_panic(panic: &PanicHookInfo) -> bool {
+    let place =
+        |place: &Location| Some(format!(" ({}:{})", Path::new(place.file()).file_name()?.display(), place.line()));
+    FAULT_PLACE.set(panic.location().and_then(place).unwrap_or_default());
+    std::thread::current().name() == Some(THREAD_NAME)
+}
 
 /// Each request cancels the one before it, and so asks for all that is still wanted.
 pub struct Request {
@@ -87,8 +101,6 @@ pub enum Report {
         task: Task,
         answer: Answer,
     },
-    /// Something was turned off; this tells the user what and why.
-    Reduced(String),
     /// The thread has ended, for this reason.
     Failed(String),
 }
@@ -105,19 +117,18 @@ pub fn start(known: Arc<Known>, waker: Waker) -> Link {
     let thread = std::thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(64 << 20);
     // If no thread can be had, the channel closes, and the editor learns of it so.
     let _ = thread.spawn(move || {
-        let report = |report| {
-            let _ = report_sender.send(report);
-            waker();
-        };
+        let report = |report| drop(report_sender.send(report));
         let work = || {
             known
                 .load()
                 .map_err(|error| error.to_string())
-                .map(|language| Worker::new(language, &report).serve(&requests))
+                .map(|language| Worker::new(language, &report).serve(&requests, &*waker))
         };
-        let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err("darn met a fault of its own".to_owned()));
+        let outcome = catch_unwind(AssertUnwindSafe(work))
+            .unwrap_or_else(|_| Err(format!("darn met a fault of its own{}", FAULT_PLACE.take())));
         if let Err(why) = outcome {
             report(Report::Failed(why));
+            waker();
         }
     });
     Link { requests: request_sender, reports }
@@ -131,40 +142,28 @@ struct Worker<'a> {
     analysed: Option<u64>,
     /// The edits of the best fixes, in order. The text is coloured as if they were made.
     mends: Vec<Edit>,
-    colouring: Colouring,
-}
-
-enum Colouring {
-    NotBegun,
-    ByTree(Box<Syntax>),
-    /// By token, until the text is smaller again.
-    TooLarge,
-    ByToken,
+    colourer: Colourer,
 }
 
 impl<'a> Worker<'a> {
     fn new(language: Arc<Language>, report: &'a dyn Fn(Report)) -> Worker<'a> {
         let (text, mends) = (String::new(), Vec::new());
-        Worker { language, report, text, analyzer: None, analysed: None, mends, colouring: Colouring::NotBegun }
+        Worker { language, report, text, analyzer: None, analysed: None, mends, colourer: Colourer::default() }
     }
 
-    fn serve(mut self, requests: &Receiver<Request>) {
+    fn serve(mut self, requests: &Receiver<Request>, wake: &dyn Fn()) {
         while let Ok(mut request) = requests.recv() {
-            std::thread::sleep(COURTESY);
             self.follow(&request.text);
             for newer in requests.try_iter() {
                 request = newer;
                 self.follow(&request.text);
             }
             self.analyse(&request);
-            // Growing a selection needs the tree that colouring brings up to date. No other task waits for that.
-            if matches!(request.task, Some(Task::GrowSelection { .. })) {
-                self.colour(&request);
-                self.do_task(&request);
-            } else {
-                self.do_task(&request);
-                self.colour(&request);
-            }
+            // The marks need not wait for a task, which may be long.
+            request.task.is_some().then(wake);
+            self.do_task(&request);
+            self.colour(&request);
+            wake();
         }
     }
 
@@ -180,7 +179,13 @@ impl<'a> Worker<'a> {
             analyzer.edit(change.start..change.end, &change.text);
         }
         self.text.replace_range(change.start..change.end, &change.text);
-        self.mends.clear();
+        self.colourer.forget_from(change.start);
+        self.set_mends(Vec::new());
+    }
+
+    fn set_mends(&mut self, mends: Vec<Edit>) {
+        self.mends.first().into_iter().chain(mends.first()).for_each(|edit| self.colourer.forget_from(edit.start));
+        self.mends = mends;
     }
 
     fn analyse(&mut self, request: &Request) {
@@ -199,59 +204,27 @@ impl<'a> Worker<'a> {
         }
         let slips = analysis.problems.iter().filter(|problem| problem.is_syntax);
         let edits = slips.filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
-        self.mends = edits.cloned().collect();
-        self.mends.sort_by_key(|edit| (edit.start, edit.end));
-        self.mends.dedup_by(|edit, before| edit.start < before.end);
+        let mut mends: Vec<Edit> = edits.cloned().collect();
+        mends.order_by_key(|edit| (edit.start, edit.end));
+        mends.dedup_by(|edit, before| edit.start < before.end);
+        self.set_mends(mends);
         self.analysed = Some(request.version);
         (self.report)(Report::Problems { version: request.version, analysis });
     }
 
     fn colour(&mut self, request: &Request) {
-        if let Some(spans) = self.colours(request) {
-            (self.report)(Report::Colours { version: request.version, spans });
-        }
-    }
-
-    /// `None` if a newer request came first.
-    fn colours(&mut self, request: &Request) -> Option<Vec<Span>> {
         if request.is_cancelled() {
-            return None;
+            return;
         }
-        let is_too_large = self.text.len() > MOST_BYTES_FOR_TREE;
-        match self.colouring {
-            Colouring::NotBegun | Colouring::ByTree(_) if is_too_large => {
-                self.reduce(Colouring::TooLarge, &format!("it is larger than {} MiB", MOST_BYTES_FOR_TREE >> 20));
-            }
-            Colouring::NotBegun | Colouring::TooLarge if !is_too_large => {
-                let syntax = Syntax::new(&self.language.about().name);
-                self.colouring = syntax.map_or(Colouring::ByToken, |syntax| Colouring::ByTree(Box::new(syntax)));
-            }
-            _ => {}
-        }
-        if matches!(self.colouring, Colouring::ByTree(_)) {
-            let spans = self.colours_by_tree(request);
-            if spans.is_some() || request.is_cancelled() {
-                return spans;
-            }
-            self.reduce(Colouring::ByToken, "it was taking too long");
-        }
-        Some(token_spans(&self.language, &self.text, request.window.clone()))
-    }
-
-    fn colours_by_tree(&mut self, request: &Request) -> Option<Vec<Span>> {
-        let (mended, window) = (self.mended_text(), self.mended_range(request.window.clone()));
-        let Colouring::ByTree(syntax) = &mut self.colouring else { return None };
-        let started = Instant::now();
-        let stop = || request.is_cancelled() || started.elapsed() > PATIENCE;
-        syntax.update(mended, &stop)?;
-        let spans = syntax.spans(window, &stop)?;
-        let original = spans.into_iter().map(|span| Span { range: self.original_range(span.range), ..span });
-        Some(original.filter(|span| !span.range.is_empty()).collect())
-    }
-
-    fn reduce(&mut self, to: Colouring, why: &str) {
-        self.colouring = to;
-        (self.report)(Report::Reduced(format!("Full colouring is off for this file: {why}.")));
+        let (changes, window) = (ChangeSet::new(&self.mends), self.mended_range(request.window.clone()));
+        let text = if self.mends.is_empty() { Cow::from(&self.text) } else { changes.apply(&self.text).into() };
+        let tokens = self.colourer.spans(&self.language, &text, window.clone());
+        let mut spans = colours::spans(&self.language, &text, tokens, window);
+        spans.retain_mut(|span| {
+            span.range = self.original_range(span.range.clone());
+            !span.range.is_empty()
+        });
+        (self.report)(Report::Colours { version: request.version, spans });
     }
 
     fn do_task(&mut self, request: &Request) {
@@ -266,7 +239,7 @@ impl<'a> Worker<'a> {
                 let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
                 Some(Answer::Words(analyzer.completions(word.clone())))
             }
-            Task::GrowSelection { selected } => self.larger_node(selected.clone()).map(Answer::LargerNode),
+            Task::GrowSelection { selected } => self.larger_node(selected.clone(), request).map(Answer::LargerNode),
         };
         // A task that was cancelled is half done.
         if !request.is_cancelled() {
@@ -275,16 +248,15 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn larger_node(&self, selected: Range<usize>) -> Option<Range<usize>> {
-        let Colouring::ByTree(syntax) = &self.colouring else { return None };
-        let nodes = syntax.nodes_around(self.mended_range(selected.clone()));
+    fn larger_node(&self, selected: Range<usize>, request: &Request) -> Option<Range<usize>> {
+        let text = (self.text.len() <= MOST_BYTES_FOR_TREE).then(|| ChangeSet::new(&self.mends).apply(&self.text))?;
+        let started = Instant::now();
+        let stop = || request.is_cancelled() || started.elapsed() > PATIENCE;
+        let nodes =
+            syntax::nodes_around(&self.language.about().name, &text, self.mended_range(selected.clone()), &stop)?;
         let holds_more =
             |node: &Range<usize>| node.start <= selected.start && selected.end <= node.end && *node != selected;
-        nodes.map(|node| self.original_range(node)).find(holds_more)
-    }
-
-    fn mended_text(&self) -> String {
-        ChangeSet::new(&self.mends).apply(&self.text)
+        nodes.into_iter().map(|node| self.original_range(node)).find(holds_more)
     }
 
     fn mended_range(&self, range: Range<usize>) -> Range<usize> {

@@ -54,6 +54,7 @@ struct Checked {
     limit: Option<Limit>,
     unchecked: Option<Unchecked>,
     level: Level,
+    skips_names: bool,
 }
 
 impl Check {
@@ -72,7 +73,7 @@ impl Check {
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let analysis = Analyzer::new(loaded.language.clone(), &loaded.file.text).analyze(&source.options(&options));
+            let analysis = Analyzer::once(loaded.language.clone(), &loaded.file.text, &source.options(&options));
             Ok(self.describe(source, &loaded, &analysis, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
@@ -94,6 +95,7 @@ impl Check {
                 summary.unchecked += 1;
             } else {
                 summary.only_brackets += usize::from(checked.level == Level::Skeleton);
+                summary.skipping_names += usize::from(checked.skips_names);
                 summary.add(checked.findings);
             }
             if let Some(it) = checked.unchecked {
@@ -134,6 +136,7 @@ impl Check {
             limit: analysis.limit,
             unchecked: analysis.unchecked,
             level: loaded.language.about().level,
+            skips_names: analysis.skips_names,
         }
     }
 
@@ -155,10 +158,12 @@ fn explanation(problem: &Problem) -> String {
 }
 
 fn reservation(summary: &Summary) -> String {
-    match summary.only_brackets {
-        0 => String::new(),
-        count => format!("In {}, only brackets, quotes and comments were checked.\n", counted(count, "file", "files")),
-    }
+    let shortfalls = [
+        (summary.only_brackets, "only brackets, quotes and comments were checked"),
+        (summary.skipping_names, "unknown names could not be looked for"),
+    ];
+    let shortfalls = shortfalls.into_iter().filter(|&(count, _)| count > 0);
+    shortfalls.map(|(count, what)| format!("In {}, {what}.\n", counted(count, "file", "files"))).collect()
 }
 
 fn totals(summary: &Summary) -> String {

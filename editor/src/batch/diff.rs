@@ -37,8 +37,9 @@ impl Names {
             return source.name();
         };
         let path = self.base.as_ref().and_then(|base| real.strip_prefix(base).ok()).unwrap_or(&real);
-        match path.to_str() {
-            Some(name) if printable::text(name) == name && !name.starts_with('"') && name.trim() == name => name.into(),
+        // `patch` and git part folders with `/` on Windows too.
+        match path.to_str().map(|name| name.replace(std::path::MAIN_SEPARATOR, "/")) {
+            Some(name) if printable::text(&name) == name && !name.starts_with('"') && name.trim() == name => name,
             // As a string of C, which `patch` reads too.
             _ => {
                 let spell = |&byte: &u8| match byte {

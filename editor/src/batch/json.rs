@@ -11,7 +11,7 @@ use crate::document::Place;
 use crate::files::Refusal;
 use crate::printable;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct FileRecord<'a> {
     path: Cow<'a, str>,
     language: Option<&'a str>,
@@ -21,6 +21,8 @@ struct FileRecord<'a> {
     error: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unchecked: Option<UncheckedRecord>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    names_unchecked: bool,
 }
 
 #[derive(Serialize)]
@@ -68,13 +70,14 @@ pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis,
             last_line: it.last_line,
             why: it.why.to_string(),
         }),
+        names_unchecked: analysis.skips_names,
     })
 }
 
 /// The line for a file that was not.
 pub fn failure(source: &Source, reason: &str) -> String {
     let path = source.path.to_string_lossy();
-    line(&FileRecord { path, language: None, problems: Vec::new(), error: Some(reason.into()), unchecked: None })
+    line(&FileRecord { path, error: Some(reason.into()), ..FileRecord::default() })
 }
 
 fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> {

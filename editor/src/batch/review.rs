@@ -1,6 +1,6 @@
 //! `darn grammar check`: tells the author of a definition what is wrong with it, and what kind of grammar it has.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use darn_engine::{Analyzer, Limit, Options, Remark, Severity};
@@ -8,6 +8,7 @@ use darn_engine::{Analyzer, Limit, Options, Remark, Severity};
 use super::console::{Console, FAINT, Palette, STRONG, WRONG};
 use super::lines::Lines;
 use super::{Outcome, Status};
+use crate::family::Family;
 use crate::wording::counted;
 use crate::{files, printable};
 
@@ -29,7 +30,7 @@ impl Review {
         for path in &self.paths {
             let name = printable::path(path);
             let findings = match files::open_at_most(path, Limit::MOST_BYTES as u64) {
-                Ok(file) => findings(&file.text),
+                Ok(file) => findings(path, &file.text),
                 Err(error) => {
                     status = Status::Failed;
                     console.complain(format_args!("cannot read {name}: {error}"))?;
@@ -66,8 +67,8 @@ struct Finding {
 }
 
 /// Where the definition's own syntax is broken, repair says better than the reader what is wrong, and says it all.
-fn findings(definition: &str) -> Vec<Finding> {
-    let remarks = darn_engine::review(definition);
+fn findings(path: &Path, definition: &str) -> Vec<Finding> {
+    let remarks = Family::read(path, definition).map_or_else(|error| vec![error.into()], |it| it.lineage.review());
     let is_broken = remarks.iter().any(|remark| remark.severity == Severity::Error);
     // Without its first line, it may be any text at all; in another format, it may be right.
     let is_in_format = remarks.iter().all(|remark| !remark.message.contains("format"));

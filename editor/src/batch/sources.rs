@@ -14,8 +14,8 @@ use darn_engine::{Find, Language, Level, Limit, Method, Options, Region};
 
 use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
-use crate::languages::{Known, Languages, is_c_or_cpp};
-use crate::{printable, reading};
+use crate::languages::{Known, Languages};
+use crate::{headers, printable, reading, signs};
 
 /// The arguments that `check` and `fix` share.
 #[derive(Debug, Args)]
@@ -83,7 +83,7 @@ impl Selection {
             }
         }
         let mut seen = HashSet::new();
-        sources.retain(|source| seen.insert(source.path.clone()));
+        sources.retain(|source| self.paths.len() == 1 || seen.insert(source.path.clone()));
         if sources.is_empty() {
             let language = reader.forced.as_ref().map_or("a language that darn checks", |known| &known.about().title);
             let folders: Vec<String> = self.paths.iter().map(|path| printable::path(path)).collect();
@@ -113,6 +113,7 @@ impl Source {
     pub fn options(&self, common: &Options) -> Options {
         let mut options = common.clone();
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
+        options.headers = (!self.is_standard_input()).then(|| headers::beside(&self.path, Vec::new()));
         options
     }
 
@@ -193,7 +194,7 @@ impl Reader {
     fn wants(&self, path: &Path) -> bool {
         let start = match path.extension() {
             None => start_of(path, 256),
-            Some(_) if is_c_or_cpp(path) => start_of(path, Limit::MOST_BYTES as u64),
+            Some(_) if signs::is_ambiguous(path) => start_of(path, Limit::MOST_BYTES as u64),
             Some(_) => String::new(),
         };
         match &self.forced {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use darn_engine::Order;
 use darn_engine::Problem;
 
 use super::console::{FAINT, Palette, STRONG};
@@ -73,6 +74,8 @@ pub struct Summary {
     pub unchecked: usize,
     /// How many of the checked files are in a language that has only a skeleton.
     pub only_brackets: usize,
+    /// In how many an unknown name would have gone unnoticed, though names were asked for.
+    pub skipping_names: usize,
     /// The findings of each file that has any.
     broken: Vec<Vec<Finding>>,
 }
@@ -106,7 +109,7 @@ impl Summary {
             }
         }
         let mut kinds: Vec<Kind> = by_name.into_values().map(|(kind, _)| kind).collect();
-        kinds.sort_by_key(|kind| (kind.example.is_doubt, Reverse((kind.files, kind.problems))));
+        kinds.order_by_key(|kind| (kind.example.is_doubt, Reverse((kind.files, kind.problems))));
         kinds
     }
 

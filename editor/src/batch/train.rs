@@ -56,7 +56,7 @@ impl Train {
             }
             false => "",
         };
-        let borrowed = self.borrow.as_deref().map_or(Ok(known.borrowed_costs().to_owned()), read)?;
+        let borrowed = self.borrow.as_deref().map_or(Ok(known.borrowed_costs()), read)?;
         let mut pairs = Vec::new();
         for path in &self.pairs {
             pairs.extend(read_pairs(path)?);

@@ -12,6 +12,8 @@ use super::console::{Console, TICK};
 
 /// As much as the main thread has on Linux.
 const STACK_BYTES: usize = 8 << 20;
+const SHARES_FOR_A_JOB: usize = 100;
+const LARGEST_SHARE: usize = 8;
 
 /// Runs `work` on every item, on `jobs` threads or else on all cores, and hands each result to `take` in order.
 ///
@@ -25,11 +27,15 @@ pub fn in_order<Item: Sync, Done: Send>(
 ) -> io::Result<()> {
     let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let next = AtomicUsize::new(0);
+    // Waking this thread for each of many small files would cost a twentieth of their work.
+    let share = (items.len() / jobs / SHARES_FOR_A_JOB).clamp(1, LARGEST_SHARE);
     let work_on_next = || {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        let item = items.get(index)?;
-        let result = catch_unwind(AssertUnwindSafe(|| work(item)));
-        Some((index, result.unwrap_or_else(|_| Err("it ran into a bug in darn".into()))))
+        let first = next.fetch_add(share, Ordering::Relaxed);
+        let done = items.iter().enumerate().skip(first).take(share).map(|(index, item)| {
+            let result = catch_unwind(AssertUnwindSafe(|| work(item)));
+            (index, result.unwrap_or_else(|_| Err("it ran into a bug in darn".into())))
+        });
+        Some(done.collect::<Vec<_>>()).filter(|done| !done.is_empty())
     };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
@@ -51,9 +57,9 @@ pub fn in_order<Item: Sync, Done: Send>(
                     break result;
                 }
                 early.extend(match receiver.recv_timeout(TICK) {
-                    Ok(done) => Some(done),
-                    Err(RecvTimeoutError::Timeout) => None,
-                    Err(RecvTimeoutError::Disconnected) => work_on_next(),
+                    Ok(done) => done,
+                    Err(RecvTimeoutError::Timeout) => Vec::new(),
+                    Err(RecvTimeoutError::Disconnected) => work_on_next().unwrap_or_default(),
                 });
             };
             take(console, item, result)?;

@@ -80,7 +80,10 @@ fn clip_of(file: &OpenFile) -> Clip {
     Clip { text, whole_lines, line_ending }
 }
 
-fn hold(editor: &mut Editor, clip: Clip) {
+pub(super) fn hold(editor: &mut Editor, clip: Clip) {
+    if editor.clipboard.is_too_large_to_share(&clip.text) {
+        editor.warn("That is too large for the terminal's clipboard. It can be pasted only in darn.");
+    }
     editor.terminal_request = Some(TerminalRequest::Copy(clip.text.clone()));
     editor.clipboard.copy(clip);
 }

@@ -2,13 +2,24 @@
 
 use super::encoding;
 use crate::files::{self, Fingerprint};
-use crate::workspace::{Disk, Editor, Question, Stamp};
+use crate::workspace::{Disk, Editor, Question, Stamp, Standing};
 
 /// A larger file is read again only if its length or time has changed, or before it is saved.
 const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;
 
-/// If the file in front has changed on disk, reloads it, or asks where that would drop changes.
+/// If a file in view has changed on disk, reloads it, or asks where that would drop changes.
 pub fn check_for_changes(editor: &mut Editor) {
+    let front = editor.current;
+    if let Some(other) = editor.other_file().filter(|&other| other != front) {
+        editor.current = other;
+        check_file_in_front(editor);
+        editor.file_mut().settle();
+        editor.current = front;
+    }
+    check_file_in_front(editor);
+}
+
+fn check_file_in_front(editor: &mut Editor) {
     let file = editor.file_mut();
     let Some(path) = &file.path else { return };
     let stamp = Stamp::of(path);
@@ -26,14 +37,14 @@ pub fn check_for_changes(editor: &mut Editor) {
     let name = file.name.clone();
     file.disk.declined = on_disk;
     if on_disk.is_none() {
-        file.disk = Disk::default();
+        file.set_disk(Disk::default());
         file.document.set_modified(true);
         editor.warn(format!("{name} is no longer on disk. Saving puts it back."));
     } else if file.document.is_modified() {
-        Question::new(format!("{name} has been changed on disk, and you have changes of your own."))
-            .answer('K', "Keep mine", |_| {})
-            .answer('R', "Reload", reload)
-            .ask(editor);
+        let question = Question::new(format!("{name} has been changed on disk, and you have changes of your own."));
+        let question = question.answer('R', "Reload", reload);
+        file.questions.retain(|standing| !standing.is_about_disk);
+        file.questions.push(Standing { question, escape_label: "Keep mine", is_about_disk: true });
     } else {
         reload(editor);
     }
@@ -47,7 +58,7 @@ pub fn reload(editor: &mut Editor) {
     let Some(path) = &file.path else { return editor.say("This text has not been saved yet.") };
     match files::open(path) {
         Ok(opened) => {
-            file.disk = Disk::holding(opened.fingerprint, path, opened.read_only);
+            file.set_disk(Disk::holding(opened.fingerprint, path, opened.read_only));
             let (text, form) = encoding::settled(file, opened.text, opened.form);
             file.form = form;
             file.assist.stop_typing();

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{disk, encoding, opening};
+use super::{disk, encoding, opening, sudo};
 use crate::files::{self, Fingerprint, SaveError};
-use crate::printable;
 use crate::workspace::{Callback, Disk, Editor, Prompt, Question, TerminalRequest};
+use crate::{platform, printable};
 
 pub fn save(editor: &mut Editor) {
     save_then(editor, Box::new(|_| {}));
@@ -54,18 +54,19 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Cal
     let file = editor.file_mut();
     let name = new_name.clone().unwrap_or_else(|| file.name.clone());
     match files::save(&path, &file.document.pieces(), file.form) {
-        Ok(fingerprint) => {
-            file.disk = Disk::holding(fingerprint, &path, false);
-            file.document.set_modified(false);
-            file.assist.stop_typing();
-            file.settle();
-            editor.say(format!("Saved {name}."));
-            if new_name.is_some() {
-                (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
-                opening::take_new_path(editor);
-            }
-            encoding::check_refusal(editor);
-            next(editor);
+        Ok(fingerprint) => finish_saving(editor, path, new_name, fingerprint, next),
+        Err(why) if why.is_forbidden() && platform::is_anothers(&path) && platform::is_on_path("sudo") => {
+            sudo::offer(editor, Some((path, new_name)), next);
+        }
+        Err(SaveError::NoFolder(folder)) => {
+            let question = format!("There is no folder {}. Make it?", printable::path(&folder));
+            let make = move |editor: &mut Editor| match std::fs::create_dir_all(&folder) {
+                Ok(()) => write(editor, path, new_name, next),
+                Err(error) => {
+                    editor.warn(format!("Cannot make the folder: {}. Your text is still here.", files::reason(&error)))
+                }
+            };
+            Question::new(question).answer('Y', "Make it", make).answer('N', "No", |_| {}).ask(editor);
         }
         Err(SaveError::ReadOnly) => ask_for_name(editor, "That file is read-only. Save as", next),
         Err(why @ SaveError::CannotHold(..)) => Question::new(format!("Cannot save {name}: {why}. Save it as UTF-8?"))
@@ -79,7 +80,34 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Cal
     }
 }
 
+pub fn finish_saving(
+    editor: &mut Editor,
+    path: PathBuf,
+    new_name: Option<String>,
+    fingerprint: Fingerprint,
+    next: Callback,
+) {
+    let file = editor.file_mut();
+    let name = new_name.clone().unwrap_or_else(|| file.name.clone());
+    file.set_disk(Disk::holding(fingerprint, &path, false));
+    file.document.set_modified(false);
+    file.assist.stop_typing();
+    file.settle();
+    editor.say(format!("Saved {name}."));
+    if new_name.is_some() {
+        (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
+        opening::take_new_path(editor);
+    } else {
+        opening::choose_again_by_text(editor);
+    }
+    encoding::check_refusal(editor);
+    next(editor);
+}
+
 pub fn close(editor: &mut Editor) {
+    if editor.file().other_window.is_some() {
+        return editor.close_window();
+    }
     if !editor.file().document.is_modified() {
         return close_without_asking(editor);
     }
@@ -99,7 +127,10 @@ pub fn quit(editor: &mut Editor) {
                 }
             });
         }
-        None => editor.terminal_request = Some(TerminalRequest::Quit),
+        None => {
+            editor.files.iter().for_each(|file| opening::remember_place(editor, file));
+            editor.terminal_request = Some(TerminalRequest::Quit);
+        }
     }
 }
 
@@ -111,15 +142,15 @@ fn ask_to_save(editor: &mut Editor, next: fn(&mut Editor)) {
 }
 
 /// Closing the last file quits.
-pub fn close_without_asking(editor: &mut Editor) {
+fn close_without_asking(editor: &mut Editor) {
+    opening::remember_place(editor, editor.file());
     if let Some(mut journal) = editor.file_mut().journal.take() {
         journal.clear();
     }
     if editor.files.len() == 1 {
         editor.terminal_request = Some(TerminalRequest::Quit);
     } else {
-        editor.files.remove(editor.current);
-        editor.current = editor.current.min(editor.files.len() - 1);
+        editor.remove_file();
     }
 }
 

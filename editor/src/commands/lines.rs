@@ -5,12 +5,15 @@ use std::ops::Range;
 use darn_engine::{ChangeSet, Edit, Side};
 
 use crate::document::{Document, Grouping, Selection, edit};
+use crate::indenting;
 use crate::settings::Indent;
+use crate::wording::counted;
 use crate::workspace::{Editor, OpenFile};
+use darn_engine::Level;
 
 pub fn indent(file: &mut OpenFile) {
     let (document, level) = (&file.document, file.indent.text());
-    let mut starts = document.selected_line_starts(file.selection());
+    let mut starts = file.selected_line_starts();
     if starts.len() > 1 {
         starts.retain(|&start| document.line_end(start) > start);
     }
@@ -26,7 +29,7 @@ pub fn dedent(file: &mut OpenFile) {
             if spaces > 0 { (spaces - 1) % width + 1 } else { usize::from(document.byte(start) == Some(b'\t')) };
         edit(start..start + length, "")
     };
-    apply_to_lines(file, document.selected_line_starts(file.selection()).into_iter().map(one_level).collect());
+    apply_to_lines(file, file.selected_line_starts().into_iter().map(one_level).collect());
 }
 
 pub fn toggle_comment(editor: &mut Editor) {
@@ -38,7 +41,7 @@ pub fn toggle_comment(editor: &mut Editor) {
     let document = &file.document;
     // Where each line starts, and what follows its indentation.
     let mut lines = Vec::new();
-    for start in document.selected_line_starts(file.selection()) {
+    for start in file.selected_line_starts() {
         lines.push((start, document.indentation(start).end..document.line_end(start)));
     }
     if lines.iter().any(|(_, code)| !code.is_empty()) {
@@ -71,17 +74,14 @@ fn uncomment(document: &Document, code: Range<usize>, open: &str, close: &str) -
 }
 
 /// A selection that began at the start of a line still does afterwards.
-fn apply_to_lines(file: &mut OpenFile, edits: Vec<Edit>) {
-    let document = &file.document;
-    let before = file.selection();
-    let start = before.range().start;
-    let keeps_start = !before.is_empty() && document.line_start(start) == start;
-    let moved = |offset| match offset {
-        offset if keeps_start && offset == start => offset,
-        _ => ChangeSet::new(&edits).forward(offset, Side::After),
+pub(super) fn apply_to_lines(file: &mut OpenFile, edits: Vec<Edit>) {
+    let after = |before: Selection| {
+        let start = before.range().start;
+        let keeps_start = !before.is_empty() && file.document.line_start(start) == start;
+        let side = |offset| if keeps_start && offset == start { Side::Before } else { Side::After };
+        before.map(|offset| ChangeSet::new(&edits).forward(offset, side(offset)))
     };
-    let after = Selection { anchor: moved(before.anchor), cursor: moved(before.cursor) };
-    file.apply(&edits, Some(after), Grouping::Alone);
+    file.apply_with_cursors(&edits, file.cursors().all().map(after).collect());
     file.assist.stop_typing();
 }
 
@@ -128,4 +128,34 @@ fn swap(file: &mut OpenFile, upper: Range<usize>, lower: Range<usize>, upper_is_
 /// The end of `lines` without their last line end.
 fn text_end(document: &Document, lines: &Range<usize>) -> usize {
     document.line_end(lines.end.saturating_sub(1).max(lines.start))
+}
+
+pub fn reindent(editor: &mut Editor) {
+    /// Finding a line's level may take a look at all the lines of its block.
+    const MOST_BYTES: usize = 1 << 20;
+    editor.file_mut().assist.stop_typing();
+    editor.when_checked(|editor| {
+        let file = editor.file_mut();
+        let language = file.assist.language.as_ref().and_then(|known| known.load().ok());
+        let Some(language) = language.filter(|language| language.about().level != Level::Colour) else {
+            return editor.say("Re-indenting needs a language whose brackets darn knows.");
+        };
+        if file.document.len() > MOST_BYTES {
+            return editor.say("This file is too large to re-indent: the limit is 1 MiB.");
+        } else if file.assist.problems.iter().any(|problem| problem.is_syntax) {
+            return editor.warn("Mend the syntax first: until then the structure is in doubt.");
+        }
+        let (text, is_offside) = (file.document.text(), language.about().indenting.offside);
+        let lines =
+            if file.selection().is_empty() { 0..text.len() } else { file.document.selected_lines(file.selection()) };
+        let edits = indenting::reindent(&language, &text, lines.clone(), &file.indent.text());
+        let rest_of_block =
+            text[lines.end..].lines().find(|line| !line.trim().is_empty()).filter(|it| it.starts_with([' ', '\t']));
+        if is_offside && !edits.is_empty() && rest_of_block.is_some() {
+            return editor
+                .warn("That would move part of a block. Select all of it, down to the next line at the margin.");
+        }
+        file.apply(&edits, None, Grouping::Alone);
+        editor.say(format!("Re-indented {}.", counted(edits.len(), "line", "lines")));
+    });
 }

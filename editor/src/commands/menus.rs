@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use darn_engine::Order;
+
 use super::{COMMANDS, Command, opening};
 use crate::languages::Known;
 use crate::settings::Theme;
@@ -28,7 +30,7 @@ pub fn help(editor: &mut Editor) {
     let mut text = HELP.to_owned();
     for command in COMMANDS {
         let keys: Vec<String> = editor.settings.keymap.keys(command.name).map(|key| key.short_name()).collect();
-        text += &format!("\n{:<20} {:<39} {}", keys.join(" "), command.title, command.name);
+        text += &format!("\n{:<17} {:<38} {}", keys.join(" "), command.title, command.name);
     }
     Question::new(text).ask(editor);
 }
@@ -45,7 +47,7 @@ pub fn language(editor: &mut Editor) {
         Item::new(&known.about().title, level_name(known.about().level), choose(Some(known.clone())))
     };
     let mut items: Vec<Item> = editor.languages.all().iter().map(item).collect();
-    items.sort_by(|one, other| one.label.cmp(&other.label));
+    items.order_by(|one, other| one.label.cmp(&other.label));
     items.push(Item::new("Plain text", "", choose(None)));
     Picker::new("Language", items).ask(editor);
 }

@@ -2,25 +2,32 @@
 
 pub mod clipboard;
 mod completing;
+pub mod cursors;
 pub mod disk;
 pub mod encoding;
-mod file_picker;
+pub mod file_picker;
 pub mod files;
 pub mod fixes;
+mod folder_search;
 mod grouping;
 mod lines;
 mod menus;
 pub mod moving;
+mod names;
 pub mod opening;
+pub mod pairs;
+mod replacing;
 mod restoring;
 pub mod running;
 pub mod search;
 mod selecting;
+mod sudo;
 pub mod typing;
+mod windows;
 
 use crate::settings::Keymap;
 use crate::workspace::{Editor, OpenFile, TerminalRequest};
-use Action::{Do, Edit, Move};
+use Action::{Do, Each, Edit, Move};
 use moving::Motion;
 
 pub struct Command {
@@ -37,6 +44,8 @@ pub enum Action {
     Move(Motion),
     /// Needs only the file in front.
     Edit(fn(&mut OpenFile)),
+    /// Likewise, and is done at each cursor.
+    Each(fn(&mut OpenFile)),
     Do(fn(&mut Editor)),
 }
 
@@ -51,13 +60,15 @@ pub fn standard_keymap() -> Keymap {
 impl Command {
     /// `selecting` makes a move extend the selection.
     pub fn perform(&self, editor: &mut Editor, selecting: bool) {
-        match self.action {
+        let variant = cursors::variant_of(self.name).filter(|_| editor.file().cursor_count() > 1);
+        match variant.map_or(self.action, Do) {
             Move(motion) => {
                 moving::perform(editor.file_mut(), motion, selecting);
                 editor.last_command = self.name;
                 return;
             }
             Edit(edit) => edit(editor.file_mut()),
+            Each(edit) => editor.file_mut().at_each_cursor(edit),
             Do(action) => action(editor),
         }
         editor.finish_command(self.name);
@@ -82,10 +93,14 @@ pub static COMMANDS: &[Command] = &[
     command("complete", "Complete the word", &["ctrl+b", "alt+/"], Do(completing::complete)),
     command("show-grouping", "Show how this expression groups", &["alt+g"], Do(grouping::show)),
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
+    command("show-output", "Show the last run's output", &["shift+f5", "alt+r"], Do(running::show_output)),
+    command("go-to-declaration", "Go to where this name is declared", &["f12", "alt+d"], Do(names::go_to_declaration)),
+    command("rename", "Rename this name in its scope", &["shift+f2", "alt+a"], Do(names::rename)),
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),
     command("save-as", "Save as", &[], Do(files::save_as)),
     command("save-as-utf-8", "Save as UTF-8", &["alt+u"], Do(encoding::save_as_utf8)),
+    command("save-with-sudo", "Save with sudo", &[], Do(|editor| sudo::offer(editor, None, Box::new(|_| {})))),
     command("open", "Open a file, or switch to one", &["ctrl+o"], Do(file_picker::show)),
     command("new", "New file", &[], Do(opening::new_file)),
     command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),
@@ -103,6 +118,7 @@ pub static COMMANDS: &[Command] = &[
     command("find-next", "Find next", &["f3"], Do(search::find_next)),
     command("find-previous", "Find previous", &["shift+f3"], Do(search::find_previous)),
     command("replace", "Replace", &["ctrl+r"], Do(search::replace)),
+    command("find-in-folder", "Find in the files of this folder", &["alt+s"], Do(search::find_in_folder)),
     command("go-to-line", "Go to line", &["ctrl+g"], Do(moving::go_to_line)),
 
     command("select-all", "Select all", &["ctrl+a"], Edit(selecting::all)),
@@ -112,10 +128,22 @@ pub static COMMANDS: &[Command] = &[
     command("deselect", "Clear the selection", &["esc"], Edit(selecting::clear)),
     command("indent", "Indent lines", &[], Edit(lines::indent)),
     command("dedent", "Dedent lines", &["shift+tab"], Edit(lines::dedent)),
+    command("reindent", "Re-indent the selection or the file", &["alt+i"], Do(lines::reindent)),
     command("comment", "Comment or uncomment lines", &["ctrl+/"], Do(lines::toggle_comment)),
-    command("duplicate", "Duplicate lines", &["ctrl+d"], Edit(lines::duplicate)),
+    command("duplicate", "Duplicate lines", &["ctrl+d"], Each(lines::duplicate)),
     command("move-lines-up", "Move lines up", &["alt+up", "ctrl+up"], Edit(lines::move_up)),
     command("move-lines-down", "Move lines down", &["alt+down", "ctrl+down"], Edit(lines::move_down)),
+
+    command("add-next-match", "Add a cursor at the next match", &["alt+n"], Do(cursors::add_next_match)),
+    command("skip-match", "Skip this match for the next", &["alt+x"], Do(cursors::skip_match)),
+    command("add-cursor-above", "Add a cursor above", &["alt+shift+up"], Do(|editor| cursors::add_in_column(editor, false))),
+    command("add-cursor-below", "Add a cursor below", &["alt+shift+down"], Do(|editor| cursors::add_in_column(editor, true))),
+    command("add-cursors-on-lines", "Add a cursor to each selected line", &["alt+m"], Do(cursors::add_on_lines)),
+
+    command("split-beside", "Split the window, side by side", &["alt+v"], Do(|editor| windows::split(editor, false))),
+    command("split-stacked", "Split the window, one above the other", &["alt+h"], Do(|editor| windows::split(editor, true))),
+    command("other-window", "Go to the other window", &["alt+o"], Do(windows::go_to_other)),
+    command("close-window", "Close this window", &["alt+w"], Do(windows::close)),
 
     command("commands", "List the commands", &["ctrl+p", "f2"], Do(menus::palette)),
     command("help", "Help", &["f1"], Do(menus::help)),
@@ -126,11 +154,12 @@ pub static COMMANDS: &[Command] = &[
     command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.terminal_request = Some(TerminalRequest::Suspend))),
     command("redraw", "Redraw the screen", &[], Do(|editor| editor.terminal_request = Some(TerminalRequest::Redraw))),
 
-    command("new-line", "New line", &["enter"], Edit(typing::new_line)),
-    command("backspace", "Delete backwards", &["backspace"], Edit(typing::backspace)),
-    command("delete", "Delete forwards", &["delete"], Edit(typing::delete)),
-    command("backspace-word", "Delete a word backwards", &["alt+backspace"], Edit(typing::backspace_word)),
-    command("delete-word", "Delete a word forwards", &["ctrl+delete"], Edit(typing::delete_word)),
+    command("new-line", "New line", &["enter"], Each(typing::new_line)),
+    command("insert-tab", "Type a real tab character", &["alt+t"], Each(typing::type_tab)),
+    command("backspace", "Delete backwards", &["backspace"], Each(pairs::backspace)),
+    command("delete", "Delete forwards", &["delete"], Each(typing::delete)),
+    command("backspace-word", "Delete a word backwards", &["alt+backspace", "ctrl+backspace"], Each(typing::backspace_word)),
+    command("delete-word", "Delete a word forwards", &["ctrl+delete"], Each(typing::delete_word)),
     command("left", "Move left", &["left"], Move(Motion::Left)),
     command("right", "Move right", &["right"], Move(Motion::Right)),
     command("up", "Move up", &["up"], Move(Motion::Up)),

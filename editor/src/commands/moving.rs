@@ -25,6 +25,14 @@ pub enum Motion {
 }
 
 pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
+    match motion {
+        // These scroll, so they leave one cursor.
+        Motion::PageUp | Motion::PageDown => move_cursor(file, motion, selecting),
+        _ => file.at_each_cursor(|file| move_cursor(file, motion, selecting)),
+    }
+}
+
+fn move_cursor(file: &mut OpenFile, motion: Motion, selecting: bool) {
     let selection = file.selection();
     let selecting = selecting || file.window.marking;
     let goal_column = file.window.goal_column.take();

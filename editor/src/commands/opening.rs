@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use super::encoding;
 use super::restoring::begin_journal;
 use crate::assist::Assist;
+use crate::changed_lines::ChangedLines;
 use crate::document::Document;
 use crate::files::{self, Form, OpenError, Opened};
-use crate::printable;
 use crate::settings::{EditorConfig, Indent, Lab};
 use crate::workspace::{Disk, Editor, OpenFile, Window};
+use crate::{places, printable, signs};
 
 /// How much of a text's start tells its language and indentation.
 const SAMPLE_BYTES: usize = 32 << 10;
@@ -74,13 +75,31 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
         indent: editor.settings.indent,
         assist: Assist::new(None, editor.settings.fixes, editor.settings.sought.clone(), editor.waker.clone()),
         window: Window::new(editor.settings.wrap),
+        other_window: None,
         journal: None,
         questions: Vec::new(),
+        closers: Vec::new(),
+        changed_lines: ChangedLines::default(),
     });
     editor.current = editor.files.len() - 1;
     choose_language_and_indent(editor, config);
     encoding::settle_on_opening(editor);
+    let (file, folder) = (&mut editor.files[editor.current], editor.settings.state_folder.as_deref());
+    if let (Some(folder), Some(path), Some(fingerprint)) = (folder, &file.path, file.disk.fingerprint)
+        && let Some(offset) = places::recall(folder, &real_path(path), fingerprint)
+    {
+        file.go_to(file.document.floor(offset));
+    }
     begin_journal(editor);
+}
+
+/// For the next time that it is opened.
+pub fn remember_place(editor: &Editor, file: &OpenFile) {
+    if let (Some(folder), Some(path), Some(fingerprint)) =
+        (&editor.settings.state_folder, &file.path, file.disk.fingerprint)
+    {
+        places::remember(folder, &real_path(path), fingerprint, file.cursor());
+    }
 }
 
 /// Works out again all that follows from the path of the file in front, which has just been saved under a new one.
@@ -89,6 +108,20 @@ pub fn take_new_path(editor: &mut Editor) {
     choose_language_and_indent(editor, config);
     editor.file_mut().settle();
     begin_journal(editor);
+}
+
+/// A header that has come to hold a class is C++, and a script that has come to hold tags is JSX.
+pub fn choose_again_by_text(editor: &mut Editor) {
+    let file = editor.file();
+    let Some(path) = file.path.as_deref().filter(|path| signs::is_ambiguous(path)) else { return };
+    let sample = file.document.slice(0..file.document.floor(SAMPLE_BYTES));
+    let shown = editor.languages.for_file(path, &sample);
+    let (own, new) =
+        (file.assist.about().map(|it| it.name.as_str()), shown.as_ref().map(|it| it.about().name.as_str()));
+    if matches!(own.zip(new), Some(("c", "cpp") | ("javascript", "jsx"))) {
+        let assist = &mut editor.file_mut().assist;
+        assist.restart(shown, assist.mode, assist.muted);
+    }
 }
 
 fn editor_config(editor: &mut Editor, path: Option<&Path>) -> EditorConfig {
@@ -117,10 +150,9 @@ fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
         }
     }
     let (settings, file) = (&editor.settings, &mut editor.files[editor.current]);
-    let needs_tabs = path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("makefile"));
     // What the file already does comes before the lab's choice, as Python forbids a mixture.
-    let indent = config.indent.or_else(|| Indent::detect(&sample)).or(needs_tabs.then_some(Indent::Tab));
-    file.indent = indent.or(lab.indent).unwrap_or(settings.indent);
+    let usual = Indent::detect(&sample).or(lab.indent).unwrap_or(settings.indent);
+    file.indent = if Indent::must_be_tab(&path) { Indent::Tab } else { config.indent(usual) };
     file.window.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
     file.assist.names.sought = settings.sought.narrowed(lab.find, &lab.ignore_doubts);
@@ -130,12 +162,15 @@ fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
 
 /// An untouched new text gives way to the file.
 pub fn open_or_warn(editor: &mut Editor, path: &Path) {
-    let blank = Some(editor.current).filter(|_| editor.file().is_blank());
+    let blank = Some(editor.current).filter(|_| editor.file().is_blank() && editor.file().other_window.is_none());
     match (open(editor, path), blank) {
         (Err(why), _) => editor.warn(why),
         (Ok(()), Some(blank)) => {
-            editor.files.remove(blank);
+            let mut questions = editor.files.remove(blank).questions;
             editor.current -= usize::from(editor.current > blank);
+            // One with no answers tells of the settings, and not of that text.
+            questions.retain(|standing| standing.question.answers.is_empty());
+            editor.file_mut().questions.append(&mut questions);
         }
         (Ok(()), None) => {}
     }

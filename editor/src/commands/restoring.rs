@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::files::close_without_asking;
+use super::files::close;
 use super::opening::real_path;
 use crate::recovery::{Journal, Leftover};
 use crate::wording::counted;
@@ -29,11 +29,7 @@ pub fn begin_journal(editor: &mut Editor) {
     }
     if others.one_is_running {
         let question = format!("{} is open in another darn. Whichever saves second will be asked first.", file.name);
-        file.questions.push(Question::new(question).answer('E', "Edit it here too", |_| {}).answer(
-            'C',
-            "Close it",
-            close_without_asking,
-        ));
+        Question::new(question).answer('W', "Close it", close).stand(file, "Edit it here too");
     }
 }
 
@@ -55,7 +51,8 @@ fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) 
             let text =
                 format!("{} holds unsaved work that cannot be restored: {why}.", printable::path(&leftover.path));
             offer_back(file, leftovers);
-            return file.questions.push(Question::new(text).answer('D', "Delete it", move |_| leftover.remove()));
+            let delete = confirmed_while_editing(move |_| leftover.remove());
+            return Question::new(text).answer('D', "Delete it", delete).stand(file, "Later");
         }
     };
     let since = if recovered.disk_has_changed { " The file has changed since." } else { "" };
@@ -80,7 +77,19 @@ fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) 
         offer_back(file, leftovers);
         editor.say(format!("Discarded. If that was a slip, {} brings it back.", editor.settings.keymap.how_to("redo")));
     };
-    file.questions.push(Question::new(text).answer('Y', "Restore", restore).answer('N', "Discard", discard));
+    let question = Question::new(text).answer('R', "Restore", restore);
+    question.answer('D', "Discard", confirmed_while_editing(discard)).stand(file, "Later");
+}
+
+/// One who has gone on editing under the question may mean by Ctrl+D what it usually does.
+fn confirmed_while_editing(discard: impl FnOnce(&mut Editor) + Send + 'static) -> impl FnOnce(&mut Editor) + Send {
+    move |editor| {
+        if !editor.file().document.is_modified() {
+            return discard(editor);
+        }
+        let question = Question::new("Discard the unsaved work that was left earlier?");
+        question.answer('Y', "Discard it", discard).answer('N', "Keep it for next time", |_| {}).ask(editor);
+    }
 }
 
 fn ago(age: Duration) -> String {

@@ -1,13 +1,18 @@
-//! Find, as you type, and replace.
+//! Find, as you type.
 
 use std::ops::Range;
 
 use crossterm::event::{KeyCode, KeyModifiers};
-use darn_engine::{ChangeSet, Edit, Side};
 
-use crate::document::{Grouping, Selection};
-use crate::wording::counted;
-use crate::workspace::{Dialog, Editor, Field, Input, Prompt, Query, Question, Search};
+use super::{folder_search, replacing};
+use crate::document::Selection;
+use crate::workspace::{Dialog, Editor, Field, Input, Purpose, Query, Search};
+
+/// Matches are counted at every key, so not in a larger text, and not beyond this many.
+const MOST_BYTES_COUNTED: usize = 16 << 20;
+const MOST_COUNTED: usize = 10_000;
+/// A longer selection does not become the query.
+const LONGEST_SEED: usize = 200;
 
 #[derive(Clone, Copy)]
 enum Direction {
@@ -17,24 +22,32 @@ enum Direction {
 }
 
 pub fn find(editor: &mut Editor) {
-    open(editor, false);
+    open(editor, Purpose::Find);
 }
 
 pub fn replace(editor: &mut Editor) {
-    open(editor, true);
+    open(editor, Purpose::Replace);
 }
 
-fn open(editor: &mut Editor, will_replace: bool) {
-    let file = &editor.files[editor.current];
-    let document = &file.document;
-    let (selected, query) = (file.selection().range(), &mut editor.query);
-    if (1..200).contains(&selected.len()) && !query.is_regex && !document.slice(selected.clone()).contains(['\n', '\r'])
-    {
-        query.text = document.slice(selected.clone()).into_owned();
+pub fn find_in_folder(editor: &mut Editor) {
+    open(editor, Purpose::FindInFolder);
+}
+
+fn open(editor: &mut Editor, purpose: Purpose) {
+    let (file, query) = (&editor.files[editor.current], &mut editor.query);
+    let (document, selected) = (&file.document, file.selection().range());
+    let short = (1..LONGEST_SEED).contains(&selected.len()).then(|| document.slice(selected.clone()).into_owned());
+    let short = short.filter(|text| !text.contains(['\n', '\r']));
+    let is_match = short.as_ref().is_some_and(|text| query.find(text, 0, &(0..text.len())) == Some(0..text.len()));
+    let is_stretch = !selected.is_empty() && !is_match && document.word_at(selected.start) != selected;
+    let seed = short.filter(|_| !query.is_regex);
+    if let Some(seed) = &seed {
+        query.text.clone_from(seed);
     }
     let outcome = query.compile().err().unwrap_or_default();
-    editor.dialog =
-        Some(Dialog::Search(Search { field: Field::new(&query.text), will_replace, outcome, origin: selected.start }));
+    let (field, origin) = (Field::new(&query.text), selected.start);
+    let search = Search { field, purpose, outcome, origin, selected: is_stretch.then_some(selected), seed };
+    editor.dialog = Some(Dialog::Search(search));
 }
 
 /// Takes a key or a paste while the search is open.
@@ -49,12 +62,14 @@ pub fn handle(mut search: Search, editor: &mut Editor, input: Input) {
         (_, _, Some('x')) => editor.query.is_regex ^= true,
         (_, Some("down" | "find" | "find-next"), _) => direction = Direction::Next,
         (_, Some("up" | "find-previous"), _) => direction = Direction::Previous,
-        (_, Some("replace"), _) => search.will_replace = true,
+        (_, Some("replace"), _) => search.purpose = Purpose::Replace,
+        (_, Some("find-in-folder"), _) => search.purpose = Purpose::FindInFolder,
         _ => search.field.handle(&input),
     }
     editor.query.text = search.field.text();
     search.outcome = match editor.query.compile() {
-        Ok(()) => seek(editor, direction).unwrap_or_else(|why| why).to_owned(),
+        Ok(()) if search.purpose == Purpose::FindInFolder => String::new(),
+        Ok(()) => seek(editor, direction, search.scope()).unwrap_or_else(|| "not found".to_owned()),
         Err(mistake) => mistake,
     };
     if !matches!(direction, Direction::From(_)) {
@@ -69,14 +84,12 @@ fn accept(search: Search, editor: &mut Editor) {
         if !editor.query.text.is_empty() {
             editor.dialog = Some(Dialog::Search(search));
         }
-    } else if seek(editor, Direction::From(search.origin)).is_err() {
-        report_missing(editor);
-    } else if search.will_replace {
-        Prompt::ask(editor, "Replace with", &editor.query.replacement.clone(), |editor, replacement| {
-            editor.query.replacement = replacement;
-            let start = editor.file().selection().range().start;
-            ReplacePass { from: start, start, wrapped: false, replaced: 0 }.ask(editor);
-        });
+    } else if search.purpose == Purpose::FindInFolder {
+        folder_search::list_matches(editor);
+    } else if seek(editor, Direction::From(search.origin), search.scope()).is_none() {
+        report_missing(editor, search.scope().is_some());
+    } else if search.purpose == Purpose::Replace {
+        replacing::begin(editor, search.scope());
     }
 }
 
@@ -92,105 +105,58 @@ fn find_again(editor: &mut Editor, direction: Direction) {
     if editor.query.pattern().is_none() {
         return find(editor);
     }
-    match seek(editor, direction) {
-        Ok("") => {}
-        Ok(remark) => editor.say(format!("The search went {remark}.")),
-        Err(_) => report_missing(editor),
+    match seek(editor, direction, None) {
+        Some(remark) if remark.is_empty() => {}
+        Some(remark) => editor.say(format!("Found {remark}.")),
+        None => report_missing(editor, false),
     }
 }
 
-fn report_missing(editor: &mut Editor) {
-    editor.warn(format!("`{}` is not in this file.", editor.query.text));
+fn report_missing(editor: &mut Editor, is_in_selection: bool) {
+    let place = if is_in_selection { "the selection" } else { "this file" };
+    editor.warn(format!("`{}` is not in {place}.", editor.query.text));
 }
 
-/// Selects a match. Either way, the result is a remark for the user, which may be empty.
-fn seek(editor: &mut Editor, direction: Direction) -> Result<&'static str, &'static str> {
-    let file = &mut editor.files[editor.current];
+/// Selects a match, and gives a remark for the user, which may be empty. `None` if there is no match.
+fn seek(editor: &mut Editor, direction: Direction, scope: Option<Range<usize>>) -> Option<String> {
+    let (file, query) = (&mut editor.files[editor.current], &editor.query);
     let selected = file.selection().range();
     if let Direction::From(origin) = direction {
         file.go_to(origin);
     }
-    let Some(pattern) = editor.query.pattern() else { return Ok("") };
+    if query.pattern().is_none() {
+        return Some(String::new());
+    }
     let text = file.document.as_str();
-    let from = |start: usize| pattern.find_at(text, start).map(|found| found.range());
-    let all = || pattern.find_iter(text).map(|found| found.range());
+    let scope = scope.unwrap_or(0..text.len());
+    let from = |start: usize| query.find(text, start, &scope);
     let near = match direction {
         Direction::From(origin) => from(origin),
         Direction::Next => match from(selected.end) {
-            Some(same) if same == selected => step_past(text, &same).and_then(from),
+            Some(same) if same == selected => from(Query::step_past(text, &same)),
             other => other,
         },
-        Direction::Previous => all().take_while(|found| found.start < selected.start).last(),
+        Direction::Previous => query.matches(text, &scope).take_while(|found| found.start < selected.start).last(),
     };
-    let (found, remark) = match (near, direction) {
-        (Some(found), _) => (Some(found), ""),
-        (None, Direction::Previous) => (all().last(), "round to the end"),
-        (None, _) => (from(0), "round to the top"),
+    let (found, way) = match (near, direction) {
+        (Some(found), _) => (found, ""),
+        (None, Direction::Previous) => (query.matches(text, &scope).last()?, ", round to the end"),
+        (None, _) => (from(0)?, ", round to the top"),
     };
-    file.select(Selection::of(found.ok_or("not found")?));
-    Ok(remark)
+    let count = if scope.len() <= MOST_BYTES_COUNTED { count(query, text, &scope, &found) } else { "a match".into() };
+    file.select(Selection::of(found));
+    Some(count + way)
 }
 
-/// Where to search on from after `found`, which may be empty. `None` at the end of the text.
-fn step_past(text: &str, found: &Range<usize>) -> Option<usize> {
-    Some(found.end + if found.is_empty() { text[found.end..].chars().next()?.len_utf8() } else { 0 })
-}
-
-/// A pass of replacing, from the cursor to the end and then from the top back to the cursor.
-#[derive(Clone, Copy)]
-struct ReplacePass {
-    from: usize,
-    start: usize,
-    wrapped: bool,
-    replaced: usize,
-}
-
-impl ReplacePass {
-    /// The next match as an edit, after which the pass stands past it.
-    fn next(&mut self, query: &Query, text: &str, line_ending: &str) -> Option<Edit> {
-        let mut found = query.replacement_from(text, self.from, line_ending);
-        if found.is_none() && !std::mem::replace(&mut self.wrapped, true) {
-            found = query.replacement_from(text, 0, line_ending);
-        }
-        let found = found.filter(|found| !self.wrapped || (found.start < self.start && found.end <= self.start))?;
-        self.from = step_past(text, &(found.start..found.end)).unwrap_or(text.len() + 1);
-        Some(found)
+/// Which of how many matches `found` is: `2 of 17`.
+fn count(query: &Query, text: &str, scope: &Range<usize>, found: &Range<usize>) -> String {
+    let (mut before, mut all) = (0, 0);
+    for other in query.matches(text, scope).take(MOST_COUNTED + 1) {
+        (before, all) = (before + usize::from(other.start < found.start), all + 1);
     }
-
-    fn ask(mut self, editor: &mut Editor) {
-        let before = self;
-        let file = &mut editor.files[editor.current];
-        let line_ending = file.document.line_ending();
-        let Some(found) = self.next(&editor.query, file.document.as_str(), line_ending) else {
-            return self.report(editor);
-        };
-        file.select(Selection::of(found.start..found.end));
-        Question::new(format!("Replace this with `{}`?", crate::printable::text(&found.text)))
-            .answer('Y', "Yes", move |editor| self.replace_one(editor, found))
-            .answer('N', "No", move |editor| self.ask(editor))
-            .answer('A', "All the rest", move |editor| before.replace_rest(editor))
-            .ask(editor);
-    }
-
-    fn replace_one(self, editor: &mut Editor, found: Edit) {
-        editor.file_mut().replace(found.start..found.end, &found.text, Grouping::Alone);
-        let from = self.from - found.end + found.start + found.text.len();
-        let start = ChangeSet::single(&found).forward(self.start, Side::Before);
-        ReplacePass { from, start, replaced: self.replaced + 1, ..self }.ask(editor);
-    }
-
-    fn replace_rest(mut self, editor: &mut Editor) {
-        let file = &mut editor.files[editor.current];
-        let (line_ending, cursor) = (file.document.line_ending(), file.selection().range().start);
-        file.set_selection(Selection::at(cursor));
-        let text = file.document.as_str();
-        let mut edits: Vec<Edit> = std::iter::from_fn(|| self.next(&editor.query, text, line_ending)).collect();
-        edits.sort_by_key(|edit| edit.start);
-        file.apply(&edits, None, Grouping::Alone);
-        ReplacePass { replaced: self.replaced + edits.len(), ..self }.report(editor);
-    }
-
-    fn report(self, editor: &mut Editor) {
-        editor.say(format!("Replaced {}.", counted(self.replaced, "match", "matches")));
+    match all {
+        ..=MOST_COUNTED => format!("{} of {all}", all.min(before + 1)),
+        _ if before < all => format!("{} of over {MOST_COUNTED}", before + 1),
+        _ => format!("one of over {MOST_COUNTED}"),
     }
 }

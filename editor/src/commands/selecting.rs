@@ -16,7 +16,7 @@ pub fn clear(file: &mut OpenFile) {
 
 pub fn toggle_mark(file: &mut OpenFile) {
     let was_marking = file.window.marking;
-    clear(file);
+    file.at_each_cursor(clear);
     file.window.marking = !was_marking;
 }
 

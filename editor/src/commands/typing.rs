@@ -93,6 +93,12 @@ pub fn type_indent(file: &mut OpenFile) {
     file.replace(cursor..cursor, &text, Grouping::Typing);
 }
 
+/// A tab character, however the file is indented.
+pub fn type_tab(file: &mut OpenFile) {
+    file.assist.start_typing();
+    file.replace(file.selection().range(), "\t", Grouping::Typing);
+}
+
 /// In the spaces that start a line, it goes back to the last stop.
 pub fn backspace(file: &mut OpenFile) {
     let (document, cursor) = (&file.document, file.cursor());

@@ -2,7 +2,7 @@
 
 use darn_engine::ChangeSet;
 
-use super::Selection;
+use super::Cursors;
 
 /// Edits that were made together, and those that take them back.
 #[derive(Clone)]
@@ -27,8 +27,8 @@ pub enum Grouping {
 pub struct Step {
     /// In the order that they were made.
     pub changes: Vec<Change>,
-    pub before: Selection,
-    pub after: Selection,
+    pub before: Cursors,
+    pub after: Cursors,
 }
 
 #[derive(Default)]
@@ -39,6 +39,8 @@ pub struct History {
     /// The value of `done` at which the text is the saved one, while undo or redo can still reach it.
     saved: Option<usize>,
     open_group: Option<Grouping>,
+    /// What has been recorded since [`History::gather`].
+    gathered: Option<Vec<(Step, Grouping)>>,
 }
 
 impl History {
@@ -46,7 +48,22 @@ impl History {
         History { saved: Some(0), ..History::default() }
     }
 
+    pub fn gather(&mut self) {
+        self.gathered = Some(Vec::new());
+    }
+
+    pub fn record_gathered(&mut self, before: Cursors, after: Cursors) {
+        let gathered = self.gathered.take().unwrap_or_default();
+        let Some(&(_, first)) = gathered.first() else { return };
+        let grouping = if gathered.iter().all(|&(_, grouping)| grouping == first) { first } else { Grouping::Alone };
+        let changes = gathered.into_iter().flat_map(|(step, _)| step.changes).collect();
+        self.record(Step { changes, before, after }, grouping);
+    }
+
     pub fn record(&mut self, step: Step, grouping: Grouping) {
+        if let Some(gathered) = &mut self.gathered {
+            return gathered.push((step, grouping));
+        }
         self.steps.truncate(self.done);
         self.saved = self.saved.filter(|&saved| saved <= self.done);
         let joins = grouping != Grouping::Alone && self.open_group == Some(grouping);

@@ -17,7 +17,7 @@ use gap::GapBuffer;
 pub use history::Grouping;
 use history::{Change, History, Step};
 pub use place::Place;
-pub use selection::Selection;
+pub use selection::{Cursors, Selection};
 pub use words::is_word_character;
 
 pub struct Document {
@@ -81,7 +81,7 @@ impl Document {
 
     /// The nearest selection whose ends are places for a cursor.
     pub fn snapped(&self, selection: Selection) -> Selection {
-        Selection { anchor: self.floor(selection.anchor), cursor: self.floor(selection.cursor) }
+        selection.map(|offset| self.floor(offset))
     }
 
     pub fn is_modified(&self) -> bool {
@@ -106,13 +106,21 @@ impl Document {
         let forward = ChangeSet::new(effective.cloned().collect::<Vec<_>>());
         let backward = forward.inverse(|range| self.slice(range).into_owned());
         self.make(&forward);
-        let moved = |offset| forward.forward(offset, Side::After);
-        let after = self
-            .snapped(after.unwrap_or_else(|| Selection { anchor: moved(before.anchor), cursor: moved(before.cursor) }));
+        let after = self.snapped(after.unwrap_or_else(|| before.map(|offset| forward.forward(offset, Side::After))));
         if !forward.edits().is_empty() {
-            self.history.record(Step { changes: vec![Change { forward, backward }], before, after }, grouping);
+            let changes = vec![Change { forward, backward }];
+            self.history.record(Step { changes, before: Cursors::one(before), after: Cursors::one(after) }, grouping);
         }
         after
+    }
+
+    /// Has all that is applied until [`Document::end_step`] be one step of the history.
+    pub fn begin_step(&mut self) {
+        self.history.gather();
+    }
+
+    pub fn end_step(&mut self, before: Cursors, after: Cursors) {
+        self.history.record_gathered(before, after);
     }
 
     /// Turns the text into `text` in one step. Gives the selection then: the cursor, on the same line and column.
@@ -125,27 +133,32 @@ impl Document {
         self.snapped(Selection::at(self.offset_of(place)))
     }
 
-    /// Takes a step back if there is one, and gives the selection from before it.
-    pub fn undo(&mut self) -> Option<Selection> {
+    /// Takes a step back if there is one, and gives the cursors from before it.
+    pub fn undo(&mut self) -> Option<Cursors> {
         let step = self.history.undo()?;
         for change in step.changes.iter().rev() {
             self.make(&change.backward);
         }
-        Some(self.snapped(step.before))
+        Some(step.before)
     }
 
-    /// Makes a step again if there is one, and gives the selection from after it.
-    pub fn redo(&mut self) -> Option<Selection> {
+    /// Makes a step again if there is one, and gives the cursors from after it.
+    pub fn redo(&mut self) -> Option<Cursors> {
         let step = self.history.redo()?;
         for change in &step.changes {
             self.make(&change.forward);
         }
-        Some(self.snapped(step.after))
+        Some(step.after)
     }
 
     /// Every edit since the last call, undos included, each in the offsets of the text just before it.
     pub fn take_changes(&mut self) -> Vec<Edit> {
         std::mem::take(&mut self.changes)
+    }
+
+    /// Those that the next [`Document::take_changes`] will give.
+    pub fn changes(&self) -> &[Edit] {
+        &self.changes
     }
 
     fn make(&mut self, changes: &ChangeSet) {

@@ -117,7 +117,12 @@ fn likely_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 
 /// Whether a file that starts so is a program, a picture or the like. A few NULs, or one long run, are still text.
 pub fn is_binary(bytes: &[u8]) -> bool {
-    let (text, _) = decode(bytes[..bytes.len().min(SAMPLE)].to_vec());
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    // A narrow sum with no branch is done many bytes at a time, and nearly every file ends here.
+    if sample.iter().map(|&byte| u16::from((byte <= 0x06) | (0x0E..=0x1F).contains(&byte))).sum::<u16>() < 8 {
+        return false;
+    }
+    let (text, _) = decode(sample.to_vec());
     let mut characters: Vec<char> = text.chars().collect();
     let length = characters.len();
     characters.dedup();
@@ -128,7 +133,8 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 
 /// Source text is mostly ASCII, so in UTF-16 many units have a zero high byte and hardly any a zero low byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
-    let (units, _) = bytes[..bytes.len().min(SAMPLE)].as_chunks::<2>();
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let (units, _) = memchr::memchr(0, sample).map(|_| sample.as_chunks::<2>())?;
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let is_high = |side: usize| zeros(side) >= 2 && zeros(side) * 4 > units.len() && zeros(1 - side) * 8 < zeros(side);
     [(1, ByteOrder::Little), (0, ByteOrder::Big)].into_iter().find(|&(side, _)| is_high(side)).map(|(_, order)| order)
@@ -253,13 +259,14 @@ mod tests {
 
     #[test]
     fn a_declared_code_page_is_used_only_if_it_gives_the_bytes_back() {
-        let cases: [(&[u8], &str, &str); 11] = [
+        let cases: [(&[u8], &str, &str); 12] = [
             (b"# -*- coding: cp1251 -*-\n\xF7", "ч", "Windows-1251"),
             (b"#!/bin/python\n# coding=Shift_JIS\n\x95\x5C", "表", "Shift_JIS"),
             (b"# coding: cp850\n\x94\xE1", "öß", "CP850"),
             (b"# coding: IBM437\r\n\x9B", "¢", "CP437"),
             (b"# coding: shiftjis\n\x95\x5C", "表", "Shift_JIS"),
             (b"# coding: ms932\n\xED\x5C", "\u{10FEED}\u{10FE5C}", "Shift_JIS"),
+            (b"# coding: gbk\n\x81\x30\x81\x30", "\u{10FE81}\u{10FE30}\u{10FE81}\u{10FE30}", "GBK"),
             (b"# coding: latin-1-unix\n\xC3\xA9", "Ã©", "Windows-1252"),
             (b"/* coding: l2 */\n\xB3", "ł", "ISO-8859-2"),
             (b"f(encoding=l2)\n\xC3\xA9", "é", "UTF-8"),

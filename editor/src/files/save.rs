@@ -48,7 +48,7 @@ pub fn save(path: &Path, pieces: &[&str], form: Form) -> Result<Fingerprint, Sav
         Err(_) if !folder_of(&path).is_dir() => return Err(SaveError::NoFolder(folder_of(&path).into())),
         Err(_) => None,
     };
-    if old.as_ref().is_some_and(platform::has_hard_links) {
+    if old.as_ref().is_some_and(platform::must_overwrite) {
         return overwrite(&path, pieces, form);
     }
     match replace(&path, old.as_ref(), pieces, form) {
@@ -141,6 +141,14 @@ fn restore(file: &mut File, old_length: u64, copy: &mut File) -> io::Result<()> 
     copy.rewind()?;
     io::copy(copy, file)?;
     file.sync_all()
+}
+
+impl SaveError {
+    /// Whether someone with more rights could save it.
+    pub fn is_forbidden(&self) -> bool {
+        matches!(self, SaveError::ReadOnly)
+            || matches!(self, SaveError::Failed(error) if error.kind() == ErrorKind::PermissionDenied)
+    }
 }
 
 impl From<io::Error> for SaveError {

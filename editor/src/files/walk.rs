@@ -4,6 +4,7 @@
 //! braces are characters like any other.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -16,22 +17,27 @@ use ignore::{DirEntry, WalkBuilder};
 pub fn walk(folder: &Path) -> WalkBuilder {
     let (given, real) = (folder.to_owned(), folder.canonicalize().unwrap_or_else(|_| folder.to_owned()));
     let top = real.ancestors().find(|above| is_repository(above)).unwrap_or(&real).to_owned();
-    let known = Mutex::new(HashMap::<PathBuf, Arc<Rules>>::new());
+    let (known, last) = (HashMap::<PathBuf, Arc<Rules>>::new(), (OsString::new(), Vec::new()));
+    let memory = Mutex::new((known, last));
     let is_wanted = move |entry: &DirEntry| {
-        let path = real.join(entry.path().strip_prefix(&given).unwrap_or(entry.path()));
+        let path = || real.join(entry.path().strip_prefix(&given).unwrap_or(entry.path()));
         let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
-        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut nearest_first = Vec::new();
-        for above in path.ancestors().skip(1).take_while(|above| above.starts_with(&top)) {
-            nearest_first.push(known.entry(above.to_owned()).or_insert_with(|| Arc::new(Rules::of(above))).clone());
+        let (known, (last_folder, nearest_first)) = &mut *memory.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = entry.path().parent().unwrap_or(&given).as_os_str();
+        if folder != last_folder || nearest_first.is_empty() {
+            let rules = |it: &Path| known.entry(it.to_owned()).or_insert_with(|| Arc::new(Rules::of(it))).clone();
+            *nearest_first =
+                path().ancestors().skip(1).take_while(|above| above.starts_with(&top)).map(rules).collect();
+            folder.clone_into(last_folder);
         }
-        for rules in &nearest_first {
-            if let Some(is_wanted) = verdict(&rules.own, &path, is_folder) {
+        let verdict = |rules: &Gitignore| (!rules.is_empty()).then(|| verdict(rules, &path(), is_folder))?;
+        for rules in nearest_first.iter() {
+            if let Some(is_wanted) = verdict(&rules.own) {
                 return is_wanted;
             }
         }
-        for rules in &nearest_first {
-            if let Some(is_wanted) = verdict(&rules.gits, &path, is_folder) {
+        for rules in nearest_first.iter() {
+            if let Some(is_wanted) = verdict(&rules.gits) {
                 return is_wanted;
             } else if rules.is_repository {
                 break;

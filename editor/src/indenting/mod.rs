@@ -2,10 +2,13 @@
 
 mod outline;
 mod shifting;
+mod tags;
+mod whole;
 
 pub use outline::Outline;
 use outline::{Line, width};
 pub use shifting::shifts;
+pub use whole::reindent;
 
 use crate::document::is_word_character;
 
@@ -130,7 +133,7 @@ impl<'t> Outline<'t> {
     /// Whether the line ends in a sign that needs more after it.
     fn goes_on(&self, line: &Line) -> bool {
         let is_step = line.last == line.owner && matches!(line.last, "+" | "-");
-        line.last.starts_with(|c| "([{,=+-*/%&|<?\\".contains(c)) && !is_step
+        line.last.starts_with(|c| "([{,=+-*/%&|<?\\".contains(c)) && !is_step && !self.is_closer(line.last)
     }
 
     fn is_last_on_its_line(&self, line: usize, closer: &str) -> bool {

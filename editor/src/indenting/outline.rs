@@ -92,7 +92,8 @@ impl<'t> Outline<'t> {
         let families = closed.map_or(self.families(token, |family| &family[..1]), |closed| {
             closed & self.families(token, |family| &family[1..family.len() - 1])
         });
-        if families != 0 {
+        let is_modifier = !matches!(before, "" | "=") && self.is_among(token, &self.about.indenting.leading);
+        if families != 0 && !is_modifier {
             let is_block = self.about.indenting.brackets[families.trailing_zeros() as usize].is_block;
             let heading = self.about.indenting.headings.iter().position(|word| self.is(before, word));
             self.open.push(Open { line: number, head, is_block, families, heading });
@@ -131,7 +132,9 @@ impl<'t> Outline<'t> {
     }
 
     fn is(&self, token: &str, word: &str) -> bool {
-        token == word || self.about.indenting.ignores_case && token.eq_ignore_ascii_case(word)
+        token == word
+            || self.about.indenting.ignores_case && token.eq_ignore_ascii_case(word)
+            || super::tags::closes(token, word)
     }
 
     /// A word, a sign, or the quote of a whole string.
@@ -154,10 +157,16 @@ impl<'t> Outline<'t> {
             } else if about.line_comment.as_ref().is_some_and(|start| code.starts_with(start)) {
                 return None;
             }
+            if let Some((length, tag)) = self.tag(code) {
+                cut(code, length);
+                return Some(tag);
+            }
             let quotes = about.indenting.quotes.iter().filter(|quote| code.starts_with(*quote));
             let Some(quote) = quotes.max_by_key(|quote| quote.len()) else {
-                // A sign of several characters matters only if a block follows it.
-                let signs = about.indent_after.iter().filter(|sign| code.starts_with(*sign)).map(String::len);
+                // A sign of several characters matters only if a block follows it, or it is a bracket.
+                let brackets = about.indenting.brackets.iter().flat_map(|family| &family.words);
+                let signs =
+                    about.indent_after.iter().chain(brackets).filter(|sign| code.starts_with(*sign)).map(String::len);
                 return Some(cut(code, signs.fold(first.len_utf8(), usize::max)));
             };
             let token = cut(code, quote.len());

@@ -59,7 +59,7 @@ fn find(about: &About, text: &str, edits: &[Edit], unit: &str) -> Option<Vec<Edi
         } else if margin.is_some_and(|margin| width(blanks) <= margin) {
             break;
         }
-        let token = &code[..code.find(|c| !is_word_character(c)).unwrap_or(code.len()).max(code.ceil_char_boundary(1))];
+        let token = first_token(code);
         let follows = model.is_none() || margin.is_none();
         let wanted = match model.as_ref().and_then(|(was, is)| Some(format!("{is}{}", blanks.strip_prefix(was)?))) {
             _ if old.awaited.is_some() => blanks.to_owned(),
@@ -80,8 +80,12 @@ fn find(about: &About, text: &str, edits: &[Edit], unit: &str) -> Option<Vec<Edi
     Some(shifted)
 }
 
+pub(super) fn first_token(code: &str) -> &str {
+    &code[..code.find(|c| !is_word_character(c)).unwrap_or(code.len()).max(code.ceil_char_boundary(1))]
+}
+
 /// Where a line that starts with `token` comes to stand as it is typed.
-fn as_typed(outline: &Outline, token: &str, unit: &str) -> String {
+pub(super) fn as_typed(outline: &Outline, token: &str, unit: &str) -> String {
     let blanks = outline.next_indentation(unit);
     outline.aligned(token, &blanks, unit).map_or(blanks.clone(), str::to_owned)
 }

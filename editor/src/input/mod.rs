@@ -5,6 +5,7 @@ mod mouse;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+use darn_engine::Obstacle;
 use ratatui::layout::Size;
 
 use crate::commands::{self, Command};
@@ -30,11 +31,19 @@ pub fn handle(editor: &mut Editor, event: Event) {
     }
 }
 
+/// The letter or digit that an event is about to add at the cursor, if that is all it does to the screen's row.
+pub fn letter_to_type(editor: &Editor, event: &Event) -> Option<char> {
+    let key = Key::from(event.as_key_press_event()?);
+    let is_plain = (key.modifiers - KeyModifiers::SHIFT).is_empty() && editor.settings.keymap.command(key).is_none();
+    let is_alone = editor.dialog.is_none() && editor.other_window().is_none() && editor.file().selection().is_empty();
+    key.code.as_char().filter(|letter| letter.is_alphanumeric() && is_plain && is_alone)
+}
+
 pub fn check_disk(editor: &mut Editor) {
     if editor.dialog.is_none() {
         commands::disk::check_for_changes(editor);
         // With nothing to tell, a view that the wheel has scrolled stays where it is.
-        if editor.dialog.is_some() || editor.notice.is_some() {
+        if editor.standing().is_some() || editor.notice.is_some() {
             editor.settle();
         }
     }
@@ -49,6 +58,10 @@ fn take_input(editor: &mut Editor, input: Input, after_pause: bool) {
     if looks && !was_modified {
         commands::disk::check_for_changes(editor);
         editor.file_mut().settle();
+    }
+    let is_foreign = editor.file().assist.unchecked.is_some_and(|it| it.why == Obstacle::OtherLanguage);
+    if is_foreign && input.code() == Some(KeyCode::Enter) {
+        commands::opening::choose_again_by_text(editor);
     }
     dispatch(editor, input);
     if looks && was_modified && editor.dialog.is_none() && editor.terminal_request.is_none() {
@@ -83,7 +96,7 @@ fn dispatch(editor: &mut Editor, input: Input) {
             _ => answer(editor, dialog, input),
         },
         (Input::Paste(text), None) => {
-            commands::clipboard::insert_pasted(editor.file_mut(), &text);
+            commands::cursors::insert_pasted(editor.file_mut(), &text);
             editor.finish_command("");
         }
         (Input::Key(key), None) => press(editor, key, command),
@@ -91,8 +104,12 @@ fn dispatch(editor: &mut Editor, input: Input) {
 }
 
 fn press(editor: &mut Editor, key: Key, command: Option<&'static Command>) {
-    if let Some(character) = key.character() {
-        commands::typing::type_character(editor.file_mut(), character);
+    if editor.answer_standing(key) {
+        editor.finish_command("");
+    } else if let Some(character) = key.character() {
+        let closes = editor.settings.auto_close && editor.file().cursor_count() == 1;
+        let type_it = if closes { commands::pairs::type_character } else { commands::typing::type_character };
+        editor.file_mut().at_each_cursor(|file| type_it(file, character));
         editor.finish_command("");
     } else if let Some(command) = command {
         command.perform(editor, false);

@@ -3,65 +3,92 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
 use super::take_input;
+use crate::commands::cursors;
 use crate::document::Selection;
 use crate::settings::Key;
 use crate::view::Page;
-use crate::workspace::{Editor, Input};
+use crate::workspace::{Click, Editor, Input, Window};
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const ROWS_PER_NOTCH: isize = 3;
 
 pub fn handle(editor: &mut Editor, event: MouseEvent) {
     let position = Position::new(event.column, event.row);
-    let in_text = event.row < editor.file().window.viewport.size.height;
+    let is_over_other = editor.other_window().is_some_and(|(_, window)| with_title(window).contains(position));
     match event.kind {
-        MouseEventKind::ScrollUp => wheel(editor, KeyCode::Up, -ROWS_PER_NOTCH),
-        MouseEventKind::ScrollDown => wheel(editor, KeyCode::Down, ROWS_PER_NOTCH),
+        MouseEventKind::ScrollUp => wheel(editor, KeyCode::Up, -ROWS_PER_NOTCH, is_over_other),
+        MouseEventKind::ScrollDown => wheel(editor, KeyCode::Down, ROWS_PER_NOTCH, is_over_other),
         _ if editor.dialog.is_some() => {}
-        MouseEventKind::Down(MouseButton::Left) if in_text => {
-            click(editor, position, event.modifiers.contains(KeyModifiers::SHIFT));
-        }
-        MouseEventKind::Drag(MouseButton::Left) if editor.last_click.is_some() => {
-            if event.row == 0 || !in_text {
-                wheel(editor, KeyCode::Null, if in_text { -1 } else { 1 });
+        MouseEventKind::Down(MouseButton::Left) => {
+            if is_over_other {
+                editor.stop_waiting();
+                editor.go_to_other_window();
+                editor.place_windows();
+                editor.last_click = None;
             }
-            let cursor = Page::of(editor).offset_at(position);
-            let selection = Selection { cursor, ..editor.file().selection() };
-            point_at(editor, selection);
+            if editor.file().window.area().contains(position) {
+                click(editor, position, event.modifiers);
+            }
         }
+        MouseEventKind::Drag(MouseButton::Left) if editor.last_click.is_some() => drag(editor, position),
         _ => {}
     }
 }
 
-fn click(editor: &mut Editor, position: Position, extends: bool) {
+fn with_title(window: &Window) -> Rect {
+    let area = window.area();
+    Rect { y: area.y.saturating_sub(1), height: area.height + 1, ..area }
+}
+
+fn click(editor: &mut Editor, position: Position, modifiers: KeyModifiers) {
     let cursor = Page::of(editor).offset_at(position);
-    let is_double = editor.last_click.is_some_and(|(when, at)| at == cursor && when.elapsed() < DOUBLE_CLICK);
-    editor.last_click = Some((Instant::now(), cursor));
+    let last = editor.last_click.filter(|last| last.offset == cursor && last.time.elapsed() < DOUBLE_CLICK);
+    let count = last.map_or(1, |last| last.count % 3 + 1);
+    editor.last_click = Some(Click { time: Instant::now(), offset: cursor, count });
     let file = editor.file();
-    let selection = match (extends, is_double) {
-        (true, _) => Selection { cursor, ..file.selection() },
-        (_, true) => Selection::of(file.document.word_at(cursor)),
+    if modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+        // With no click to drag from, a pointer that slips cannot take the cursors away again.
+        let all = file.cursors().all().chain([Selection::at(cursor)]).collect();
+        editor.last_click = None;
+        return point(editor, |editor| cursors::set(editor, all));
+    }
+    let selection = match count {
+        _ if modifiers.contains(KeyModifiers::SHIFT) => Selection { cursor, ..file.selection() },
+        2 => Selection::of(file.document.word_at(cursor)),
+        3 => Selection::of(file.document.selected_lines(Selection::at(cursor))),
         _ => Selection::at(cursor),
     };
-    point_at(editor, selection);
+    point(editor, |editor| editor.file_mut().select(selection));
+}
+
+fn drag(editor: &mut Editor, position: Position) {
+    let file = editor.file_mut();
+    let area = file.window.area();
+    if position.y <= area.top() || position.y >= area.bottom() {
+        file.window.viewport.scroll(&file.document, if position.y < area.bottom() { -1 } else { 1 });
+    }
+    let selection = Selection { cursor: Page::of(editor).offset_at(position), ..editor.file().selection() };
+    point(editor, |editor| editor.file_mut().select(selection));
 }
 
 /// Does not scroll, as the text must stay under the pointer.
-fn point_at(editor: &mut Editor, selection: Selection) {
+fn point(editor: &mut Editor, select: impl FnOnce(&mut Editor)) {
     editor.notice = None;
     editor.stop_waiting();
     editor.finish_command("");
-    editor.file_mut().select(selection);
+    select(editor);
     editor.file_mut().settle();
 }
 
-fn wheel(editor: &mut Editor, in_dialog: KeyCode, rows: isize) {
+fn wheel(editor: &mut Editor, in_dialog: KeyCode, rows: isize, is_over_other: bool) {
     if editor.dialog.is_some() {
         return take_input(editor, Input::Key(Key::new(in_dialog, KeyModifiers::NONE)), false);
     }
-    let file = editor.file_mut();
-    file.window.viewport.scroll(&file.document, rows);
+    let index = editor.other_file().filter(|_| is_over_other).unwrap_or(editor.current);
+    let file = &mut editor.files[index];
+    let window = file.other_window.as_mut().filter(|_| is_over_other).unwrap_or(&mut file.window);
+    window.viewport.scroll(&file.document, rows);
 }

@@ -2,17 +2,49 @@
 
 mod folder_watch;
 #[cfg(unix)]
+mod key_sequences;
+#[cfg(unix)]
 mod unix_files;
 #[cfg(unix)]
+mod unix_keyboard;
+#[cfg(unix)]
+mod unix_running;
+#[cfg(unix)]
 mod unix_terminal;
+#[cfg(windows)]
+mod windows_console;
+#[cfg(windows)]
+mod windows_files;
 
 pub use folder_watch::FolderWatch;
 #[cfg(unix)]
 pub use unix_files::*;
 #[cfg(unix)]
+pub use unix_keyboard::Keyboard;
+#[cfg(unix)]
+pub use unix_running::*;
+#[cfg(unix)]
 pub use unix_terminal::*;
+#[cfg(windows)]
+pub use windows_console::*;
+#[cfg(windows)]
+pub use windows_files::*;
+
+/// A demand from outside that the process end.
+#[derive(Clone, Copy)]
+pub struct Ending {
+    pub exit_code: i32,
+    /// It is one that Ctrl+C or Ctrl+\ sends, and so may be meant for a program that darn is running.
+    pub from_keyboard: bool,
+}
 
 /// The user's folders for darn's settings, cache and state; `None` for a user without a home.
 pub fn folders() -> Option<directories::ProjectDirs> {
     directories::ProjectDirs::from("", "", "darn")
+}
+
+/// Whether a program of this name is in one of the folders of `PATH`.
+pub fn is_on_path(program: &str) -> bool {
+    let name = [program, std::env::consts::EXE_SUFFIX].concat();
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(&name).is_file())
 }

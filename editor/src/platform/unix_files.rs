@@ -18,8 +18,8 @@ pub fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
     metadata.permissions().readonly() || access(path, Access::WRITE_OK).is_err()
 }
 
-/// Whether the file has another name too.
-pub fn has_hard_links(metadata: &Metadata) -> bool {
+/// Whether a new file in its place would be another, as it would if the file has a second name.
+pub fn must_overwrite(metadata: &Metadata) -> bool {
     metadata.nlink() > 1
 }
 
@@ -83,4 +83,10 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     });
     let _at_work = AT_WORK.read();
     work()
+}
+
+/// Whether the file, or else the nearest folder above it, belongs to someone other than the user.
+pub fn is_anothers(path: &Path) -> bool {
+    let nearest = path.ancestors().find_map(|path| path.metadata().ok());
+    nearest.is_some_and(|metadata| metadata.uid() != rustix::process::geteuid().as_raw())
 }

@@ -1,7 +1,7 @@
 //! The terminal device, signals and job control, on Unix.
 
 use std::fs::{DirBuilder, File};
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::ExitStatusExt;
@@ -16,6 +16,8 @@ use rustix::process::{Signal, kill_current_process_group};
 use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
+
+use super::Ending;
 
 /// The terminal, even when standard output goes elsewhere.
 pub fn open_terminal() -> io::Result<File> {
@@ -48,17 +50,26 @@ impl TerminalModes {
     }
 }
 
-/// A demand from outside that the process end.
-#[derive(Clone, Copy)]
-pub struct Ending {
-    pub exit_code: i32,
-    /// It is one that Ctrl+C or Ctrl+\ sends, and so may be meant for a program that darn is running.
-    pub from_keyboard: bool,
+/// A terminal that cannot be written to is dead, and the thread that watches for that ends the process.
+pub fn show(mut terminal: &File, bytes: &[u8]) {
+    let _ = terminal.write_all(bytes);
+}
+
+/// Here escape sequences alone do that.
+pub fn catch_mouse(_is_on: bool) {}
+
+/// Here the desktop's clipboard is reached through its tools.
+pub fn copy_to_desktop(_: &str) -> bool {
+    false
+}
+
+pub fn paste_from_desktop() -> Option<String> {
+    None
 }
 
 /// Calls `on_ending`, on a thread of its own, for each signal that would end the process and when the terminal dies.
 ///
-/// A terminal can die without any signal, and crossterm then reads it for ever without returning.
+/// A terminal can die without any signal, and while nothing is reading it.
 pub fn watch_for_endings(terminal: File, on_ending: Arc<dyn Fn(Ending) + Send + Sync>) -> io::Result<()> {
     let ending = |signal| Ending { exit_code: 128 + signal, from_keyboard: matches!(signal, SIGINT | SIGQUIT) };
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;

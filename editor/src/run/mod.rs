@@ -1,53 +1,54 @@
 //! Building and running a program on the real terminal. No shell is involved, so no file name can be a command.
 
-mod complaints;
+pub mod complaints;
 mod consent;
+mod plain;
+mod sources;
+mod spelling;
+mod transcript;
+mod usual;
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
-use std::sync::{Arc, Mutex, mpsc};
-use std::time::Duration;
 
-use crate::document::Place;
 use crate::settings::Recipe;
 use crate::{files, platform, printable};
+use complaints::Complaint;
 pub use consent::Consent;
+use transcript::Transcript;
+use usual::JavaEntry;
+pub use usual::recipe as usual_recipe;
 
-/// How much is kept of the start, and again of the end, of what a program says on standard error.
-const KEPT_BYTES: usize = 64 << 10;
+/// A leak is no crash, and the map of memory that follows a report says nothing to a beginner.
+const SANITIZER_OPTIONS: &str = "detect_leaks=0:handle_abort=1:print_legend=0:print_summary=0";
 
 pub struct Job {
     /// Absolute.
     pub path: PathBuf,
+    pub language: String,
     pub recipe: Recipe,
 }
 
 #[derive(Default)]
 pub struct Outcome {
     /// A sentence on what went wrong, if anything did.
-    pub complaint: Option<String>,
-    /// The place to blame.
-    pub place: Option<Place>,
+    pub summary: Option<String>,
+    /// Each with the path of its file, which is in the program's folder or below it.
+    pub complaints: Vec<(PathBuf, Complaint)>,
     /// A sentence on how it ended. `None` if nothing ran, and so there is no output to read.
     pub ending: Option<String>,
+    /// All that was shown.
+    pub output: String,
 }
 
-pub fn usual_recipe(language: &str) -> Option<Recipe> {
-    let (build, command) = match language {
-        "python" => ("", "python3 {file}"),
-        "javascript" => ("", "node {file}"),
-        "java" => ("", "java {file}"),
-        "c" => ("cc -Wall {file} -o {program} -lm", "{program}"),
-        "cpp" => ("c++ -Wall {file} -o {program}", "{program}"),
-        "rust" => ("rustc --edition 2021 --crate-name program {file} -o {program}", "{program}"),
-        "pascal" => ("fpc -l- -v0ew -gl -FE{scratch} -o{program} {file}", "{program}"),
-        _ => return None,
-    };
-    let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
-    Some(Recipe { build: words(build), command: words(command) })
+/// What the words of a recipe stand for.
+struct Setting<'a> {
+    scratch: &'a Path,
+    sources: Vec<OsString>,
+    java: JavaEntry,
 }
 
 /// For the user to read: a word is quoted if it would not otherwise be seen as one.
@@ -59,40 +60,77 @@ pub fn command_line(words: &[impl AsRef<OsStr>]) -> String {
 
 impl Job {
     /// `terminal` must be as a shell would leave it.
-    pub fn run(&self, mut terminal: &File) -> Outcome {
-        let refusal = |why: String| Outcome { complaint: Some(why), ..Outcome::default() };
+    pub fn run(&self, terminal: &File) -> Outcome {
+        let refusal = |why: String| Outcome { summary: Some(why), ..Outcome::default() };
         if self.recipe.command.is_empty() {
             return refusal("The `command` that runs this language is empty.".to_owned());
         }
-        let scratch = match tempfile::Builder::new().prefix("darn-run-").tempdir() {
-            Ok(scratch) => scratch,
-            Err(error) => return refusal(format!("There is nowhere to build the program: {}.", files::reason(&error))),
-        };
-        for (words, is_build) in [(&self.recipe.build, true), (&self.recipe.command, false)] {
-            let words: Vec<OsString> = words.iter().map(|word| self.expand(word, scratch.path())).collect();
-            let Some(program) = words.first().map(|program| printable::path(Path::new(program))) else { continue };
-            let _ = writeln!(terminal, "\n$ {}", command_line(&words));
-            match self.step(&words, is_build, terminal) {
-                Ok((status, _)) if status.success() => {}
-                Ok((status, output)) => return self.failure(status, &output, is_build),
-                Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                    return refusal(format!("Cannot run this: `{program}` is not installed, or is not on the PATH."));
-                }
-                Err(error) => return refusal(format!("Cannot start `{program}`: {}.", files::reason(&error))),
-            }
+        match tempfile::Builder::new().prefix("darn-run-").tempdir() {
+            Ok(scratch) => self.run_in(scratch.path(), terminal).unwrap_or_else(refusal),
+            Err(error) => refusal(format!("There is nowhere to build the program: {}.", files::reason(&error))),
         }
-        Outcome { ending: Some("The program has finished.".to_owned()), ..Outcome::default() }
     }
 
-    fn expand(&self, word: &str, scratch: &Path) -> OsString {
+    fn run_in(&self, scratch: &Path, terminal: &File) -> Result<Outcome, String> {
+        let sources = sources::program_of(&self.language, &self.path);
+        let java = sources.first().filter(|_| self.language == "java").map(JavaEntry::of).unwrap_or_default();
+        let (mut sources, code): (Vec<OsString>, Vec<String>) =
+            sources.into_iter().map(|it| (it.name, it.code)).unzip();
+        if sources.is_empty() {
+            sources.extend(self.path.file_name().map(OsStr::to_owned));
+        }
+        let is_usual_java = self.language == "java" && usual::recipe("java").as_ref() == Some(&self.recipe);
+        let recipe = match is_usual_java && (java.is_misnamed || !platform::is_on_path("javac")) {
+            true => &Recipe { build: Vec::new(), command: vec!["java".into(), "{file}".into()] },
+            false => &self.recipe,
+        };
+        let setting = Setting { scratch, sources, java };
+        let mut outcome = Outcome { ending: Some("The program has finished.".to_owned()), ..Outcome::default() };
+        for (words, is_build) in [(&recipe.build, true), (&recipe.command, false)] {
+            let words: Vec<OsString> = words.iter().flat_map(|word| self.expand(word, &words[0], &setting)).collect();
+            let Some(program) = words.first().map(|program| printable::path(Path::new(program))) else { continue };
+            let heading = format!("\n$ {}\n", command_line(&words));
+            platform::show(terminal, heading.as_bytes());
+            let (status, said) = self.step(&words, is_build, terminal).map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => {
+                    format!("Cannot run this: `{program}` is not installed, or is not on the PATH.")
+                }
+                _ => format!("Cannot start `{program}`: {}.", files::reason(&error)),
+            })?;
+            outcome.output += &heading;
+            match is_build {
+                true => outcome.output.extend(said.split_inclusive('\n').map(complaints::for_people)),
+                false => outcome.output += &said,
+            }
+            self.judge(status, &said, is_build, &code, &mut outcome);
+            if !status.success() {
+                break;
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new("."))
+    }
+
+    fn expand(&self, word: &str, command: &str, setting: &Setting) -> Vec<OsString> {
         // With `./`, a name that starts with a dash is not taken for an option.
-        let file = Path::new(".").join(self.path.file_name().unwrap_or_default());
-        let program = scratch.join("program");
+        let here = |name: &OsStr| Path::new(".").join(name).into_os_string();
+        match word {
+            "{sources}" => return setting.sources.iter().map(|name| here(name)).collect(),
+            usual::EXTRAS => return usual::extras(command, setting.scratch).iter().map(OsString::from).collect(),
+            _ => {}
+        }
+        let file = here(self.path.file_name().unwrap_or_default());
+        let program = setting.scratch.join("program").with_extension(std::env::consts::EXE_EXTENSION);
         let values = [
             ("{file}", file.as_os_str()),
             ("{stem}", self.path.file_stem().unwrap_or_default()),
             ("{program}", program.as_os_str()),
-            ("{scratch}", scratch.as_os_str()),
+            ("{scratch}", setting.scratch.as_os_str()),
+            ("{class}", setting.java.class.as_ref()),
+            ("{root}", setting.java.root.as_ref()),
         ];
         let (mut expanded, mut rest) = (OsString::new(), word);
         while let Some(first) = rest.chars().next() {
@@ -102,51 +140,72 @@ impl Job {
             expanded.push(value);
             rest = &rest[name.len()..];
         }
-        expanded
+        vec![expanded]
     }
 
-    /// Runs one command. Its complaints are shown as they come, and also returned.
+    /// Runs one command. What it writes is shown as it comes, and also returned.
     fn step(&self, words: &[OsString], is_build: bool, terminal: &File) -> io::Result<(ExitStatus, String)> {
-        let (mut reader, writer) = io::pipe()?;
         let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).current_dir(self.path.parent().unwrap_or(Path::new(".")));
-        command.stdin(platform::terminal_input()?).stderr(writer.try_clone()?);
-        // Some compilers complain on standard output; a program must find its own to be a terminal.
-        if is_build {
-            command.stdout(writer.try_clone()?)
-        } else {
-            command.stdout(terminal.try_clone()?)
-        };
-        let mut child = command.spawn()?;
-        drop((command, writer));
-
-        let kept = Arc::new(Mutex::new(Vec::new()));
-        let (done, until_done) = mpsc::channel::<()>();
-        let (mut terminal, keeping) = (terminal.try_clone()?, kept.clone());
-        std::thread::Builder::new().spawn(move || {
-            let (_done, mut chunk) = (done, [0; 4096]);
-            while let (Ok(count @ 1..), Ok(mut kept)) = (reader.read(&mut chunk), keeping.lock()) {
-                let _ = terminal.write_all(&chunk[..count]);
-                kept.extend(&chunk[..count]);
-                if kept.len() > 3 * KEPT_BYTES {
-                    kept.drain(KEPT_BYTES..2 * KEPT_BYTES);
+        command.args(&words[1..]).current_dir(self.folder());
+        if std::env::var_os("ASAN_OPTIONS").is_none() {
+            command.env("ASAN_OPTIONS", SANITIZER_OPTIONS);
+        }
+        let mut transcript = Transcript::default();
+        if !is_build {
+            let status = platform::run_attended(command, terminal, &mut |bytes| transcript.add(bytes))?;
+            return Ok((status, transcript.text()));
+        }
+        let (reader, writer) = io::pipe()?;
+        let mut child =
+            command.stdin(platform::terminal_input()?).stdout(writer.try_clone()?).stderr(writer).spawn()?;
+        drop(command);
+        // A compiler may leave a server running, which holds the pipe open for ever.
+        let (sender, lines) = std::sync::mpsc::sync_channel(64);
+        let read =
+            move || BufReader::new(reader).split(b'\n').map_while(Result::ok).try_for_each(|line| sender.send(line));
+        std::thread::Builder::new().spawn(read)?;
+        loop {
+            match lines.recv_timeout(std::time::Duration::from_millis(200)) {
+                Ok(line) => {
+                    let line = String::from_utf8_lossy(&line) + "\n";
+                    platform::show(terminal, complaints::for_people(&line).as_bytes());
+                    transcript.add(line.as_bytes());
                 }
+                Err(std::sync::mpsc::RecvTimeoutError::Timeout) if child.try_wait()?.is_none() => {}
+                Err(_) => return Ok((child.wait()?, transcript.text())),
             }
-        })?;
-        let status = child.wait()?;
-        // Something that the program left running may hold the pipe open for ever.
-        let _ = until_done.recv_timeout(Duration::from_millis(500));
-        Ok((status, kept.lock().map(|kept| String::from_utf8_lossy(&kept).into_owned()).unwrap_or_default()))
+        }
     }
 
-    fn failure(&self, status: ExitStatus, output: &str, is_build: bool) -> Outcome {
+    fn judge(&self, status: ExitStatus, said: &str, is_build: bool, code: &[String], outcome: &mut Outcome) {
+        // A program that ends well may print what it likes, but for the reports of a sanitizer and of Python.
+        let is_report = |line: &&str| {
+            is_build || !status.success() || line.contains(": runtime error: ") || line.contains("Warning: ")
+        };
+        let said: String = said.split_inclusive('\n').filter(is_report).collect();
+        if status.success() && said.trim().is_empty() {
+            return;
+        }
+        let sentences = plain::Sentences::new();
+        let folder = self.folder().canonicalize().unwrap_or_default();
+        let own = |file: &str| {
+            folder.join(file).canonicalize().ok().filter(|path| path.starts_with(&folder) && path.is_file())
+        };
+        let mut complaints = complaints::read(&said, &|file| own(file).is_some());
+        spelling::suggest(&mut complaints, code);
+        for complaint in complaints {
+            let message = sentences.explain(&complaint.message);
+            outcome.complaints.extend(own(&complaint.at.file).map(|path| (path, Complaint { message, ..complaint })));
+        }
+        if status.success() {
+            return;
+        }
         let subject = if is_build { "The compiler" } else { "The program" };
         let by_signal = platform::fate_by_signal(status).map(|fate| format!("{subject} {fate}."));
-        let by_status = format!("{subject} failed, with status {}.", status.code().unwrap_or_default());
-        Outcome {
-            complaint: by_signal.clone().or_else(|| complaints::gist(output)).or(Some(by_status.clone())),
-            place: complaints::place(output, &self.path.file_name().unwrap_or_default().to_string_lossy()),
-            ending: by_signal.or(Some(by_status)),
-        }
+        let ending = by_signal
+            .clone()
+            .unwrap_or(format!("{subject} failed, with status {}.", status.code().unwrap_or_default()));
+        let gist = complaints::gist(&said).map(|gist| sentences.explain(&gist));
+        (outcome.summary, outcome.ending) = (by_signal.or(gist).or(Some(ending.clone())), Some(ending));
     }
 }

@@ -80,7 +80,10 @@ fn nearest_of_256(parts: [u8; 3]) -> Color {
     let distance = |&index: &u8| -> u32 {
         parts_of(index).iter().zip(parts).map(|(one, other)| u32::from(one.abs_diff(other)).pow(2)).sum()
     };
-    Color::Indexed((16..=255).min_by_key(distance).unwrap_or(16))
+    // In the cube each part finds its level by itself. Trying all 216 would take a twentieth of the start.
+    let level = |part: u8| (0..6u8).min_by_key(|&at| CUBE_LEVELS[usize::from(at)].abs_diff(part)).unwrap_or(0);
+    let in_cube = 16 + parts.into_iter().fold(0, |index, part| 6 * index + level(part));
+    Color::Indexed([in_cube].into_iter().chain(232..=255).min_by_key(distance).unwrap_or(16))
 }
 
 /// Goes by hue, since by distance every soft colour would turn grey.

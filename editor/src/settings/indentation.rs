@@ -36,6 +36,13 @@ impl Indent {
         }
     }
 
+    /// Whether a tab means something in this file that spaces do not, so that no setting may turn it into them.
+    pub fn must_be_tab(path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_makefile = matches!(name.as_str(), "makefile" | "gnumakefile" | "makefile.am" | "makefile.in");
+        is_makefile || [".mk", ".mak", ".make", ".tsv", ".tab"].iter().any(|ending| name.ends_with(ending))
+    }
+
     /// Tabs if most indented lines start with one, or else the commonest step inwards.
     pub fn detect(text: &str) -> Option<Indent> {
         let (mut with_tabs, mut with_spaces, mut previous) = (0, 0, 0);
@@ -67,7 +74,8 @@ impl Indent {
 /// What the `.editorconfig` files say about one file.
 #[derive(Default)]
 pub struct EditorConfig {
-    pub indent: Option<Indent>,
+    style: Option<IndentStyle>,
+    size: Option<usize>,
     pub tab_width: Option<usize>,
     pub line_ending: Option<&'static str>,
 }
@@ -81,11 +89,8 @@ impl EditorConfig {
             _ => None,
         };
         Ok(EditorConfig {
-            indent: match properties.get::<IndentStyle>() {
-                Ok(IndentStyle::Tabs) => Some(Indent::Tab),
-                Ok(IndentStyle::Spaces) => Some(Indent::Spaces(size.unwrap_or(4))),
-                Err(_) => size.map(Indent::Spaces),
-            },
+            style: properties.get().ok(),
+            size,
             tab_width: properties.get().ok().map(|TabWidth::Value(width)| width).filter(|width| WIDTHS.contains(width)),
             line_ending: properties.get().ok().map(|ending| match ending {
                 EndOfLine::Lf => "\n",
@@ -93,6 +98,15 @@ impl EditorConfig {
                 EndOfLine::Cr => "\r",
             }),
         })
+    }
+
+    /// Changes `usual` in what the files speak of, and no more: a size says nothing of tabs or spaces.
+    pub fn indent(&self, usual: Indent) -> Indent {
+        match (self.style, usual) {
+            (Some(IndentStyle::Tabs), _) | (None, Indent::Tab) => Indent::Tab,
+            (_, Indent::Spaces(width)) => Indent::Spaces(self.size.unwrap_or(width)),
+            (Some(IndentStyle::Spaces), Indent::Tab) => Indent::Spaces(self.size.unwrap_or(4)),
+        }
     }
 }
 

@@ -32,6 +32,7 @@ pub struct Settings {
     pub tab_width: usize,
     pub wrap: bool,
     pub mouse: bool,
+    pub auto_close: bool,
     pub fixes: FixMode,
     pub sought: Sought,
     /// By language.
@@ -73,7 +74,7 @@ impl Sought {
 }
 
 /// How to run a program. Each list is a program and its arguments.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
     #[serde(default)]
@@ -91,6 +92,7 @@ struct SettingsFile {
     tab_width: Option<Spanned<usize>>,
     wrap: Option<bool>,
     mouse: Option<bool>,
+    auto_close: Option<bool>,
     fixes: Option<FixMode>,
     find: Option<Finding>,
     #[serde(default)]
@@ -114,6 +116,7 @@ impl Settings {
             tab_width: 4,
             wrap: true,
             mouse: true,
+            auto_close: false,
             fixes: FixMode::Offer,
             sought: Sought { names: true, ignored_doubts: Vec::new() },
             run: BTreeMap::new(),
@@ -162,6 +165,7 @@ impl Settings {
         self.indent = file.indent.unwrap_or(self.indent);
         self.wrap = file.wrap.unwrap_or(self.wrap);
         self.mouse = file.mouse.unwrap_or(self.mouse);
+        self.auto_close = file.auto_close.unwrap_or(self.auto_close);
         self.fixes = file.fixes.unwrap_or(self.fixes);
         self.sought = self.sought.narrowed(file.find, &file.ignore_doubts);
         self.run = file.run;

@@ -29,6 +29,8 @@ pub enum Role {
     String,
     Comment,
     Operator,
+    Added,
+    Removed,
     Control,
     LineNumber,
     CurrentLineNumber,

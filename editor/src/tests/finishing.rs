@@ -109,7 +109,7 @@ fn a_slip_above_is_named_and_mended_before_anything_is_finished() {
         (
             "a.py",
             "n = int(input(\"n\")<Enter>for i in range(n):<Enter>",
-            "1:18  This `(` is never closed",
+            "1:19  This `(` is never closed",
             "n = int(input(\"n\"))\nfor i in range(n):\n    ",
         ),
     ] {

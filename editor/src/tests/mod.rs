@@ -1,14 +1,16 @@
 //! The editor without a terminal. In a text, `|` is the cursor and `¦` the other end of the selection.
 
+mod cursors;
 mod finishing;
 mod indenting;
 mod names;
+mod searching;
+mod windows;
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Size};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -16,6 +18,7 @@ use crate::assist::Waker;
 use crate::commands::{COMMANDS, opening, standard_keymap};
 use crate::document::{Document, Selection};
 use crate::languages::Languages;
+use crate::layout::frame::Frame;
 use crate::settings::{ColourDepth, Indent, Key, Settings};
 use crate::workspace::Editor;
 use crate::{input, view};
@@ -68,19 +71,25 @@ fn catch_up(editor: &mut Editor) {
 fn check(name: &str, before: &str, keys: &str, after: &str) {
     let mut editor = editor_with(name, before);
     press(&mut editor, keys);
-    let (mut text, Selection { anchor, cursor }) = (editor.file().document.text(), editor.file().selection());
-    text.insert(cursor, '|');
-    if anchor != cursor {
-        text.insert(anchor + usize::from(anchor > cursor), '¦');
+    assert_eq!(marked_text(&editor), after);
+}
+
+fn marked_text(editor: &Editor) -> String {
+    let mut text = editor.file().document.text();
+    for Selection { anchor, cursor } in editor.file().cursors().in_order().into_iter().rev() {
+        text.insert(cursor, '|');
+        if anchor != cursor {
+            text.insert(anchor + usize::from(anchor > cursor), '¦');
+        }
     }
-    assert_eq!(text, after);
+    text
 }
 
 /// The rows of the screen once the analysis is in, and the cursor.
 fn screen(editor: &mut Editor) -> (Vec<String>, Option<Position>) {
     editor.when_checked(|_| {});
     catch_up(editor);
-    let mut buffer = Buffer::default();
+    let mut buffer = Frame::default();
     let cursor = view::draw(editor, &mut buffer).cursor;
     let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
     (rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()).collect(), cursor)
@@ -107,7 +116,7 @@ fn the_cursor_stays_inside_the_blocks_that_a_fix_closes() {
 
 #[test]
 fn a_late_answer_is_used_only_if_nothing_came_before_it() {
-    // The worker calls the waker after each report, and so stands still for as long as the gate is shut.
+    // The worker calls the waker before it starts on a task, and so stands still for as long as the gate is shut.
     let gate = Arc::new(Mutex::new(()));
     let for_waker = gate.clone();
     let mut editor = editor_waking(Arc::new(move || drop(for_waker.lock())), "a.py", "|if a\n    b + c * d\n");
@@ -422,7 +431,7 @@ fn random_keys_agree_with_a_plain_string() {
 
 #[test]
 fn any_keys_at_any_size_can_all_be_undone() {
-    let touches_files = ["save", "open", "close", "quit", "run", "commands"];
+    let touches_files = ["save", "save-as-utf-8", "open", "close", "quit", "run", "commands"];
     let mut keys: Vec<String> = (COMMANDS.iter().filter(|command| !touches_files.contains(&command.name)))
         .flat_map(|command| command.keys.iter().map(|key| format!("<{key}>")))
         .collect();
@@ -455,7 +464,7 @@ fn any_keys_at_any_size_can_all_be_undone() {
                 _ => press(&mut editor, &keys[random.usize(..keys.len())]),
             }
             // Once with the old problems moved along, and once with the new.
-            view::draw(&editor, &mut Buffer::default());
+            view::draw(&editor, &mut Frame::default());
             assert!(!screen(&mut editor).0.concat().contains(['\u{202e}', '\r', '\t']));
         }
         while editor.file_mut().undo() {}

@@ -51,6 +51,15 @@ fn marks_below_give_way_to_typing_that_may_settle_them() {
 }
 
 #[test]
+fn a_doubt_below_stays_without_the_unfinished_text_being_mended() {
+    let mut editor = editor_with("a.c", &format!("|\n{DOUBTFUL}"));
+    assert_eq!(kinds(&mut editor), ["assignment-in-condition"]);
+    press(&mut editor, "int f(");
+    assert_eq!(kinds(&mut editor), ["assignment-in-condition"]);
+    assert!(editor.file().assist.options().stops_at_cursor);
+}
+
+#[test]
 fn a_doubt_speaks_only_on_its_own_line_where_tab_takes_its_fix() {
     let mut editor = editor_with("a.c", DOUBTFUL);
     let rows = screen(&mut editor).0.join("\n");

@@ -12,7 +12,7 @@ use crate::files::Form;
 use crate::layout::panel::hidden_lines;
 use crate::settings::{FixMode, Role};
 use crate::wording::{counted, level_name};
-use crate::workspace::{Dialog, Editor};
+use crate::workspace::{Dialog, Editor, Purpose, Standing};
 
 /// The standing keys, in the order in which they are given room.
 const USUAL_KEYS: [(&str, &str); 10] = [
@@ -36,6 +36,9 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     note(document.is_modified(), "modified");
     note(file.disk.read_only, "read-only");
     note(file.window.marking, "selecting");
+    if file.cursor_count() > 1 {
+        facts.push(format!("{} cursors", file.cursor_count()));
+    }
     if editor.files.len() > 1 {
         facts.push(format!("{}/{}", editor.current + 1, editor.files.len()));
     }
@@ -55,6 +58,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
         0 if assist.about().is_some_and(|it| it.level == Level::Skeleton) => facts.push("they match".to_owned()),
+        0 if assist.names.are_skipped => facts.push("no problems, names unchecked".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
         count => facts.push(counted(count, "problem", "problems")),
@@ -87,7 +91,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
 }
 
 /// As much of the end of `text` as fits in `width` columns.
-fn end_of(text: &str, width: usize) -> String {
+pub fn end_of(text: &str, width: usize) -> String {
     match text.char_indices().map(|(at, _)| at).find(|&at| text[at..].width() + usize::from(at > 0) <= width) {
         Some(0) => text.to_owned(),
         at => format!("…{}", &text[at.unwrap_or(text.len())..]),
@@ -101,8 +105,11 @@ struct Hint {
 }
 
 pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Canvas) {
-    let hints =
-        editor.dialog.as_ref().map_or_else(|| editing_keys(editor, offer), |dialog| dialog_keys(editor, dialog));
+    let hints = match (&editor.dialog, editor.standing()) {
+        (Some(dialog), _) => dialog_keys(editor, dialog),
+        (None, Some(standing)) => standing_keys(standing),
+        (None, None) => editing_keys(editor, offer),
+    };
     canvas.clear_row(y, Role::Text);
     let mut x = 1;
     for Hint { key, label } in hints {
@@ -117,9 +124,11 @@ pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Can
 fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
     let file = editor.file();
     let mut hints: Vec<(&str, String)> = Vec::new();
+    let has_one_cursor = file.cursor_count() == 1;
+    hints.extend((!has_one_cursor).then(|| ("deselect", "One cursor".to_owned())));
     if let Some(offer) = offer {
         match offer.fix {
-            Some(fix) if fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
+            Some(fix) if has_one_cursor && fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
             Some(fix) if fixes::is_in_view(file, &offer) => hints.push(("take-fix", fix.title.clone())),
             Some(_) => hints.push(("take-fix", "Show the fix".to_owned())),
             None => hints.push(("next-problem", "Go there".to_owned())),
@@ -140,12 +149,18 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
         }
     }
     hints.extend(file.refusal().map(|_| ("save-as-utf-8", "Save as UTF-8".to_owned())));
-    let finishes = offer.is_none() && file.assist.repairs() && file.assist.mode == FixMode::Offer;
+    hints.extend(editor.other_file().map(|_| ("other-window", "Other window".to_owned())));
+    let finishes = offer.is_none() && has_one_cursor && file.assist.repairs() && file.assist.mode == FixMode::Offer;
     let usual = USUAL_KEYS.into_iter().filter(|&(command, _)| command != "tab" || finishes);
     hints.extend(usual.map(|(command, label)| (command, label.to_owned())));
     let with_key =
         |(command, label)| Some(Hint { key: editor.settings.keymap.keys(command).next()?.short_name(), label });
     hints.into_iter().filter_map(with_key).collect()
+}
+
+fn standing_keys(Standing { question, escape_label, .. }: &Standing) -> Vec<Hint> {
+    let answers = question.answers.iter().map(|answer| (format!("^{}", answer.letter), answer.label));
+    answers.chain([("Esc".to_owned(), *escape_label)]).map(|(key, label)| Hint { key, label: label.into() }).collect()
 }
 
 fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<Hint> {
@@ -162,13 +177,17 @@ fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<Hint> {
         }
         Dialog::Prompt(_) => vec![hint("Enter", "OK"), hint("Esc", "Cancel")],
         Dialog::Picker(_) => vec![hint("Enter", "Choose"), hint("Up Down", "Move"), hint("Esc", "Cancel")],
-        Dialog::Search(search) => vec![
-            hint("Enter", if search.will_replace { "Go on" } else { "Done" }),
-            hint("Down", "Next"),
-            hint("Up", "Previous"),
-            switch("^T", "Match case", editor.query.match_case),
-            switch("^X", "Regex", editor.query.is_regex),
-            hint("Esc", "Close"),
-        ],
+        Dialog::Search(search) => {
+            let mut hints = match search.purpose {
+                Purpose::FindInFolder => vec![hint("Enter", "Search")],
+                purpose => {
+                    let enter = hint("Enter", if purpose == Purpose::Replace { "Go on" } else { "Done" });
+                    vec![enter, hint("Down", "Next"), hint("Up", "Previous")]
+                }
+            };
+            hints.push(switch("^T", "Match case", editor.query.match_case));
+            hints.extend([switch("^X", "Regex", editor.query.is_regex), hint("Esc", "Close")]);
+            hints
+        }
     }
 }

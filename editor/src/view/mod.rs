@@ -1,4 +1,4 @@
-//! Drawing the editor into a ratatui buffer. It reads the editor's state and changes none of it.
+//! Drawing the editor into a frame. It reads the editor's state and changes none of it.
 //!
 //! ```text
 //!    1 def average(marks):                     text
@@ -14,14 +14,14 @@ mod canvas;
 mod ghosts;
 mod panels;
 mod text;
+mod titles;
 
 use std::ops::Range;
 
-use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
 
 use crate::assist::nearest;
+use crate::layout::frame::Frame;
 use crate::layout::panel::BAR_ROWS;
 use crate::settings::Role;
 use crate::workspace::Editor;
@@ -33,14 +33,15 @@ pub struct Drawn {
     pub visible: Range<usize>,
 }
 
-pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
-    buffer.resize(Rect::new(0, 0, editor.size.width, editor.size.height));
-    clear(&mut buffer.content, editor.settings.theme.style(Role::Text));
+pub fn draw(editor: &Editor, buffer: &mut Frame) -> Drawn {
+    buffer.clear(Rect::new(0, 0, editor.size.width, editor.size.height), editor.settings.theme.style(Role::Text));
 
     let (page, file) = (Page::of(editor), editor.file());
     page.draw(buffer);
+    Page::of_other_window(editor).inspect(|other| other.draw(buffer));
     let offer = nearest(page.offers(), &file.document, file.cursor(), file.window.viewport.top);
     let mut canvas = canvas::Canvas { buffer, theme: &editor.settings.theme };
+    titles::draw(editor, &mut canvas);
     let panel = panels::draw(editor, offer, &mut canvas);
     if let Some(y) = panel.top.checked_sub(1) {
         bars::draw_status(editor, y, &mut canvas);
@@ -50,13 +51,4 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) -> Drawn {
     }
     let in_text = || page.cursor().filter(|cursor| cursor.y + 1 < panel.top && editor.dialog.is_none());
     Drawn { cursor: panel.cursor.or_else(in_text), visible: page.visible() }
-}
-
-/// Field by field, since cloning a blank cell into each would be a third of the time that a key takes.
-fn clear(cells: &mut [Cell], style: Style) {
-    let (ink, paper) = (style.fg.unwrap_or_default(), style.bg.unwrap_or_default());
-    for cell in cells {
-        *cell = Cell::EMPTY;
-        (cell.fg, cell.bg, cell.modifier) = (ink, paper, style.add_modifier);
-    }
 }

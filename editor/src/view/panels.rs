@@ -22,6 +22,9 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
     let in_field = |cursor| Panel { top: bottom, cursor: Some(cursor) };
     match &editor.dialog {
         None => {
+            if let Some(rows) = editor.standing_rows() {
+                return draw_lines(canvas, &rows, bottom, Role::Key);
+            }
             let (text, role) = message(editor, offer);
             let lines = if text.is_empty() { vec![text] } else { wrapped(&text, editor.size) };
             draw_lines(canvas, &lines[..lines.len().min(1 + MARGIN).min(most_rows(editor.size))], bottom, role)
@@ -33,8 +36,7 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
         }
         Some(Dialog::Prompt(prompt)) => in_field(draw_field(canvas, &prompt.label, &prompt.field, "", bottom)),
         Some(Dialog::Search(search)) => {
-            let label = if search.will_replace { "Replace" } else { "Find" };
-            in_field(draw_field(canvas, label, &search.field, &search.outcome, bottom))
+            in_field(draw_field(canvas, search.label(), &search.field, &search.outcome, bottom))
         }
         Some(Dialog::Picker(picker)) => {
             let rows = list_rows(picker.matching().len(), editor.size);
@@ -42,7 +44,7 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
             draw_list(canvas, picker, top, rows);
             let count = picker.matching().len();
             let place = if count > rows { format!("{} of {count}", picker.chosen + 1) } else { String::new() };
-            Panel { top, cursor: Some(draw_field(canvas, picker.label, &picker.field, &place, bottom)) }
+            Panel { top, cursor: Some(draw_field(canvas, &picker.label, &picker.field, &place, bottom)) }
         }
     }
 }
@@ -89,7 +91,8 @@ fn draw_field(canvas: &mut Canvas, label: &str, Field { line, selection }: &Fiel
 fn draw_list(canvas: &mut Canvas, picker: &Picker, top: u16, rows: usize) {
     (top..).take(rows).for_each(|y| canvas.clear_row(y, Role::Text));
     if picker.matching().len() == 0 && rows > 0 {
-        canvas.write_as(3, top, "Nothing matches.", Role::Faint);
+        let why = if picker.field.text().is_empty() { "There is nothing here yet." } else { "Nothing matches." };
+        canvas.write_as(3, top, why, Role::Faint);
     }
     let first = (picker.chosen + 1).saturating_sub(rows);
     let shown = || picker.matching().enumerate().skip(first).take(rows);

@@ -5,15 +5,16 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use darn_engine::Fix;
-use ratatui::buffer::Buffer;
+use darn_engine::Order;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
 use super::ghosts::{Ghost, place_ghosts};
 use crate::assist::{Offer, brackets};
+use crate::layout::frame::{Cell, Frame};
 use crate::layout::rows::{Glyph, Row, Symbol, glyph_at};
 use crate::settings::{Role, Theme};
-use crate::workspace::{Editor, OpenFile, Preview};
+use crate::workspace::{Editor, OpenFile, Preview, Window};
 
 /// How far off a bracket's partner is looked for on every key.
 const BRACKET_REACH: usize = 8000;
@@ -33,25 +34,36 @@ impl ScreenRow {
     }
 }
 
-/// The text in view.
+/// The text in one window.
 pub struct Page<'a> {
     editor: &'a Editor,
     file: &'a OpenFile,
+    window: &'a Window,
+    is_in_front: bool,
     offers: Vec<Offer<'a>>,
     rows: Vec<ScreenRow>,
 }
 
 impl<'a> Page<'a> {
+    /// Of the window in front.
     pub fn of(editor: &'a Editor) -> Page<'a> {
-        let file = editor.file();
-        let (document, viewport) = (&file.document, &file.window.viewport);
+        Page::new(editor, editor.file(), &editor.file().window, true)
+    }
+
+    /// It marks problems, and shows no fix or ghost.
+    pub fn of_other_window(editor: &'a Editor) -> Option<Page<'a>> {
+        editor.other_window().map(|(file, window)| Page::new(editor, file, window, false))
+    }
+
+    fn new(editor: &'a Editor, file: &'a OpenFile, window: &'a Window, is_in_front: bool) -> Page<'a> {
+        let (document, viewport) = (&file.document, &window.viewport);
         let mut offers = file.assist.offers();
         let line = LazyCell::new(|| document.line(file.cursor()));
         offers
             .iter_mut()
-            .filter(|it| it.problem.is_doubt && !it.is_prominent(&line))
+            .filter(|it| !is_in_front || it.problem.is_doubt && !it.is_prominent(&line))
             .for_each(|offer| offer.fix = None);
-        if let Some(Preview { problem_at, fix }) = editor.preview() {
+        if let Some(Preview { problem_at, fix }) = editor.preview().filter(|_| is_in_front) {
             offers.iter_mut().filter(|offer| offer.problem.at == *problem_at).for_each(|offer| offer.fix = Some(fix));
         }
         let rows: Vec<Rc<Row>> = viewport.rows(document).downwards(viewport.top).take(viewport.height()).collect();
@@ -62,12 +74,14 @@ impl<'a> Page<'a> {
             ghosts.extend(Ghost::of(&fix.edits, Role::Ghost, document));
         }
         // A slip on the cursor's line comes first, and the line is finished once that is mended.
-        if let Some(grey) =
-            file.assist.ghosts(document, file.selection()).filter(|_| !offers.iter().any(|it| it.is_mended_on(&line)))
+        if let Some(grey) = file.assist.ghosts(document, file.selection())
+            && is_in_front
+            && file.cursor_count() == 1
+            && !offers.iter().any(|it| it.is_mended_on(&line))
         {
             ghosts.extend(Ghost::of(&grey, Role::QuietGhost, document));
         }
-        ghosts.sort_by_key(|ghost| ghost.offset);
+        ghosts.order_by_key(|ghost| ghost.offset);
 
         let mut screen_rows = Vec::with_capacity(rows.len());
         for row in rows {
@@ -84,7 +98,7 @@ impl<'a> Page<'a> {
             }
         }
         screen_rows.truncate(viewport.height());
-        Page { editor, file, offers, rows: screen_rows }
+        Page { editor, file, window, is_in_front, offers, rows: screen_rows }
     }
 
     pub fn offers(&self) -> &[Offer<'a>] {
@@ -97,36 +111,40 @@ impl<'a> Page<'a> {
 
     /// The place in the text that a click at `position` means.
     pub fn offset_at(&self, position: Position) -> usize {
-        let Some(shown) = self.rows.get(usize::from(position.y)) else { return self.visible().end };
-        let column =
-            usize::from(position.x).saturating_sub(self.file.window.viewport.gutter) + self.file.window.viewport.left;
+        let Window { origin, viewport, .. } = self.window;
+        let Some(shown) = self.rows.get(usize::from(position.y.saturating_sub(origin.y))) else {
+            return self.visible().end;
+        };
+        let column = usize::from(position.x.saturating_sub(origin.x)).saturating_sub(viewport.gutter) + viewport.left;
         glyph_at(shown.glyphs(), column).map_or(shown.row.offset_at(usize::MAX), |glyph| glyph.offset)
     }
 
     /// `None` while the cursor is scrolled out of view.
     pub fn cursor(&self) -> Option<Position> {
-        let (cursor, viewport) = (self.file.cursor(), &self.file.window.viewport);
+        let (cursor, viewport) = (self.file.cursor(), &self.window.viewport);
         let y = self.rows.iter().position(|shown| shown.row.holds(cursor))?;
         let x = viewport.gutter + self.rows[y].row.column_of(cursor).checked_sub(viewport.left)?;
-        Some(Position::new(u16::try_from(x).ok()?, y as u16))
+        Some(Position::new(u16::try_from(x).ok()?.checked_add(self.window.origin.x)?, self.window.origin.y + y as u16))
     }
 
     /// Draws on a buffer that is filled with the style of plain text.
-    pub fn draw(&self, buffer: &mut Buffer) {
+    pub fn draw(&self, buffer: &mut Frame) {
         let (document, theme) = (&self.file.document, &self.editor.settings.theme);
         let (styles, start) = (self.styles(theme), self.visible().start);
         let mut number = document.line_index(start) + 1;
-        let cursor_number = document.line_index(self.file.cursor()) + 1;
+        let cursor_number = self.is_in_front.then(|| document.line_index(self.file.cursor()) + 1);
         let mut starts_line = start == 0 || document.last_line_start_in(start - 1..start).is_some();
         let mut ended_line = false;
-        for (y, shown) in (0..buffer.area.height).zip(&self.rows) {
+        let (area, width) = (self.window.area(), usize::from(buffer.area.width).max(1));
+        for (cells, shown) in buffer.content.chunks_mut(width).skip(area.y.into()).zip(&self.rows) {
+            let Some(cells) = cells.get_mut(area.left().into()..area.right().into()) else { return };
             if !shown.is_extra {
                 number += usize::from(ended_line);
-                self.draw_gutter(buffer, y, &shown.row, starts_line.then_some(number), number == cursor_number);
+                self.draw_gutter(cells, &shown.row, starts_line.then_some(number), Some(number) == cursor_number);
                 ended_line = shown.row.ends_line();
                 starts_line = ended_line;
             }
-            self.draw_row(buffer, y, shown, |offset| styles.get(offset - start).copied().unwrap_or_default());
+            self.draw_row(cells, shown, |offset| styles.get(offset - start).copied().unwrap_or_default());
         }
     }
 
@@ -145,7 +163,8 @@ impl<'a> Page<'a> {
         for span in spans[first..].iter().take_while(|span| span.range.start <= visible.end) {
             paint(span.range.clone(), span.role);
         }
-        for at in brackets::pair_at_cursor(document, spans, self.file.cursor(), BRACKET_REACH).into_iter().flatten() {
+        let pair = || brackets::pair_at_cursor(document, spans, self.file.cursor(), BRACKET_REACH);
+        for at in self.is_in_front.then(pair).flatten().into_iter().flatten() {
             paint(at..at + 1, Role::MatchingBracket);
         }
         for Offer { problem, fix } in &self.offers {
@@ -159,20 +178,31 @@ impl<'a> Page<'a> {
             }
             fix.iter().flat_map(|fix| &fix.edits).for_each(|edit| paint(edit.start..edit.end, Role::Deletion));
         }
-        if let Some(pattern) = self.editor.highlighted_pattern() {
+        if let Some((pattern, scope)) = self.editor.highlighted_pattern().filter(|_| self.is_in_front) {
             for found in pattern.find_iter(&document.slice(visible.clone())) {
-                paint(visible.start + found.start()..visible.start + found.end(), Role::Found);
+                let within = |offset: usize| (visible.start + offset).clamp(scope.start, scope.end);
+                paint(within(found.start())..within(found.end()), Role::Found);
             }
         }
-        paint(self.file.selection().range(), Role::Selection);
+        let cursors = self.window.cursors();
+        cursors.all().for_each(|selection| paint(selection.range(), Role::Selection));
+        // The terminal has one cursor to show, so the others are cells in reverse.
+        for other in cursors.others.iter().filter(|other| other.is_empty()) {
+            if let Some(style) = other.cursor.checked_sub(visible.start).and_then(|at| styles.get_mut(at)) {
+                *style = style.reversed();
+            }
+        }
         styles
     }
 
-    fn draw_gutter(&self, buffer: &mut Buffer, y: u16, row: &Row, number: Option<usize>, is_current: bool) {
+    fn draw_gutter(&self, cells: &mut [Cell], row: &Row, number: Option<usize>, is_current: bool) {
         let theme = &self.editor.settings.theme;
-        let width = usize::from(buffer.area.width).min(self.file.window.viewport.gutter - 1);
-        let cells = &mut buffer.content[usize::from(y) * usize::from(buffer.area.width)..][..width];
-        let style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
+        let width = cells.len().min(self.window.viewport.gutter - 1);
+        let cells = &mut cells[..width];
+        let mut style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
+        if number.is_some() && self.file.changed_lines.has(row.start..row.end) {
+            style = style.patch(theme.style(Role::Added)).not_dim();
+        }
         let digits = std::iter::successors(number, |&rest| (rest >= 10).then_some(rest / 10));
         for (cell, rest) in cells.iter_mut().rev().zip(digits) {
             cell.set_char(char::from(b'0' + (rest % 10) as u8)).set_style(style);
@@ -184,10 +214,9 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn draw_row(&self, buffer: &mut Buffer, y: u16, shown: &ScreenRow, style_at: impl Fn(usize) -> Style) {
-        let (theme, viewport) = (&self.editor.settings.theme, &self.file.window.viewport);
-        let width = usize::from(buffer.area.width);
-        let Some(cells) = buffer.content[usize::from(y) * width..][..width].get_mut(viewport.gutter..) else { return };
+    fn draw_row(&self, cells: &mut [Cell], shown: &ScreenRow, style_at: impl Fn(usize) -> Style) {
+        let (theme, viewport) = (&self.editor.settings.theme, &self.window.viewport);
+        let Some(cells) = cells.get_mut(viewport.gutter..) else { return };
         let mut right = 0;
         for glyph in shown.glyphs() {
             let column = right;
@@ -209,10 +238,13 @@ impl<'a> Page<'a> {
                 Some(role) => theme.style(role),
             });
         }
+        let Some(cell) = right.checked_sub(viewport.left).and_then(|x| cells.get_mut(x)) else { return };
+        let (cursors, end) = (self.window.cursors(), shown.row.end);
         // A line end that is selected shows as one cell, so that empty lines can be seen to be.
-        let selected = shown.row.ends_line() && self.file.selection().range().contains(&shown.row.end);
-        if let Some(cell) = right.checked_sub(viewport.left).and_then(|x| cells.get_mut(x)).filter(|_| selected) {
+        if shown.row.ends_line() && cursors.all().any(|selection| selection.range().contains(&end)) {
             cell.set_style(theme.style(Role::Selection));
+        } else if shown.row.ends_line() && cursors.others.iter().any(|other| other.is_empty() && other.cursor == end) {
+            cell.set_style(Style::new().reversed());
         }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Fix;
+use darn_engine::Order;
 
 use super::Editor;
 use super::Search;
@@ -72,13 +73,20 @@ impl Question {
         editor.dialog = Some(Dialog::Question(self));
     }
 
+    pub(super) fn answer_with(&self, letter: char) -> Option<usize> {
+        self.answers.iter().position(|answer| answer.letter.eq_ignore_ascii_case(&letter))
+    }
+
+    pub(super) fn give_answer(mut self, index: usize, editor: &mut Editor) {
+        (self.answers.swap_remove(index).callback)(editor);
+    }
+
     pub fn handle(mut self, editor: &mut Editor, input: Input) {
         let Input::Key(key) = input else { return self.ask(editor) };
-        let letter = key.character().map(|letter| letter.to_ascii_uppercase());
-        if let Some(index) = self.answers.iter().position(|answer| Some(answer.letter) == letter) {
-            return (self.answers.swap_remove(index).callback)(editor);
+        if let Some(index) = key.character().and_then(|letter| self.answer_with(letter)) {
+            return self.give_answer(index, editor);
         }
-        if self.answers.is_empty() && (key.code == KeyCode::Enter || letter == Some('Q')) {
+        if self.answers.is_empty() && (key.code == KeyCode::Enter || matches!(key.character(), Some('q' | 'Q'))) {
             return;
         }
         let most = panel::hidden_lines(&self.text, editor.size);
@@ -124,6 +132,9 @@ impl Field {
         match (key.code, key.character()) {
             (_, Some(typed)) => self.replace(selected, &typed.to_string()),
             (KeyCode::Backspace | KeyCode::Delete, _) if !selected.is_empty() => self.replace(selected, ""),
+            (KeyCode::Backspace, _) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
+                self.replace(line.previous_word_start(cursor)..cursor, "")
+            }
             (KeyCode::Backspace, _) => self.replace(line.previous_grapheme(cursor)..cursor, ""),
             (KeyCode::Delete, _) => self.replace(cursor..line.next_grapheme(cursor), ""),
             (KeyCode::Left, _) => self.selection = Selection::at(line.previous_grapheme(cursor)),
@@ -174,7 +185,7 @@ type ItemMaker = fn(&str) -> (Item, bool);
 
 /// A list that narrows as the user types.
 pub struct Picker {
-    pub label: &'static str,
+    pub label: String,
     pub field: Field,
     items: Vec<Item>,
     /// Indexes of the items that match, best first.
@@ -210,9 +221,9 @@ impl Item {
 }
 
 impl Picker {
-    pub fn new(label: &'static str, items: Vec<Item>) -> Picker {
+    pub fn new(label: impl Into<String>, items: Vec<Item>) -> Picker {
         let (matching, listed) = ((0..items.len()).collect(), items.len());
-        Picker { label, field: Field::new(""), items, matching, chosen: 0, from_text: None, listed }
+        Picker { label: label.into(), field: Field::new(""), items, matching, chosen: 0, from_text: None, listed }
     }
 
     pub fn or_what_is_typed(self, from_text: ItemMaker) -> Picker {
@@ -251,7 +262,7 @@ impl Picker {
                 ranked.push((looseness, index));
             }
         }
-        ranked.sort_unstable();
+        ranked.order();
         self.matching = ranked.into_iter().map(|(_, index)| index).collect();
         let is_listed = self.items.iter().any(|item| item.label == typed);
         if let Some(make_item) = self.from_text

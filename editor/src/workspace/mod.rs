@@ -1,11 +1,17 @@
 //! The whole state of the editor. It knows no command, draws nothing and never touches the terminal.
 
+mod cursors;
 mod dialog;
+mod headers;
 mod open_file;
+mod replacement;
 mod search;
+mod split;
+mod standing;
 mod waiting;
 mod window;
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -19,9 +25,13 @@ use crate::layout::panel;
 use crate::recovery::Recorder;
 use crate::run::Job;
 use crate::settings::Settings;
+pub use cursors::MOST_CURSORS;
 pub use dialog::{Callback, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
 pub use open_file::{Disk, OpenFile, Stamp};
-pub use search::{Query, Search};
+pub use replacement::Replacement;
+pub use search::{Purpose, Query, Search};
+pub use split::Split;
+pub use standing::Standing;
 use waiting::Waiting;
 pub use window::Window;
 
@@ -29,6 +39,7 @@ pub struct Editor {
     /// Never empty once the first file is opened.
     pub files: Vec<OpenFile>,
     pub current: usize,
+    pub split: Split,
     pub dialog: Option<Dialog>,
     /// Shown until the next key.
     pub notice: Option<Notice>,
@@ -45,8 +56,17 @@ pub struct Editor {
     pub last_command: &'static str,
     pub waiting: Option<Waiting>,
     pub last_event: Instant,
-    /// When, and at which offset.
-    pub last_click: Option<(Instant, usize)>,
+    pub last_click: Option<Click>,
+    /// What the last run wrote.
+    pub last_output: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Click {
+    pub time: Instant,
+    pub offset: usize,
+    /// 2 for a double click.
+    pub count: usize,
 }
 
 pub struct Notice {
@@ -60,6 +80,8 @@ pub enum TerminalRequest {
     Redraw,
     Copy(String),
     Run(Job),
+    /// Work to do with the terminal as a shell leaves it, which returns what to do once it is taken back.
+    Lend(Box<dyn FnOnce() -> Callback + Send>),
 }
 
 impl Editor {
@@ -67,6 +89,7 @@ impl Editor {
         Editor {
             files: Vec::new(),
             current: 0,
+            split: Split::default(),
             dialog: None,
             notice: None,
             settings,
@@ -81,6 +104,7 @@ impl Editor {
             waiting: None,
             last_event: Instant::now(),
             last_click: None,
+            last_output: None,
         }
     }
 
@@ -108,9 +132,6 @@ impl Editor {
     /// Brings all that follows the text up to date, and the cursor into view.
     pub fn settle(&mut self) {
         self.files.iter_mut().for_each(OpenFile::settle);
-        if self.dialog.is_none() {
-            self.dialog = self.file_mut().questions.pop().map(Dialog::Question);
-        }
         // On a full disk, why the save failed matters more.
         if self.notice.is_none()
             && let Some(why) = self.recorder.take_failure()
@@ -118,10 +139,8 @@ impl Editor {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
         let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
-        let size = self.text_size();
+        self.place_windows();
         let file = self.file_mut();
-        file.window.viewport.size = size;
-        file.window.viewport.fit_gutter(&file.document);
         file.window.viewport.reveal(&file.document, focus.unwrap_or(file.cursor()));
     }
 
@@ -133,14 +152,17 @@ impl Editor {
                 panel::wrapped(&question.text, size).len().min(panel::most_rows(size)) - 1
             }
             Some(Dialog::Picker(picker)) => panel::list_rows(picker.matching().len(), size),
-            _ => 0,
+            _ => self.standing_rows().map_or(0, |rows| rows.len() - 1),
         };
         Size::new(size.width, size.height.saturating_sub(panel::BAR_ROWS.saturating_add(extra_rows as u16)))
     }
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
     pub fn receive(&mut self) -> bool {
-        let changed = self.file_mut().assist.receive() | self.resume();
+        let mut changed = self.file_mut().receive() | self.resume();
+        if let Some(other) = self.other_file() {
+            changed |= self.files[other].receive();
+        }
         let news = std::mem::take(&mut self.file_mut().assist.news);
         if !news.is_empty() {
             // What is already said may matter as much, as that the file is read-only.
@@ -150,14 +172,22 @@ impl Editor {
         changed
     }
 
+    pub fn request_changed_lines(&mut self) {
+        let (file, waker) = (&mut self.files[self.current], self.waker.clone());
+        if let Some(path) = &file.path {
+            file.changed_lines.request(path, &file.document, move || waker());
+        }
+    }
+
     /// The fix that is chosen in the list of fixes.
     pub fn preview(&self) -> Option<&Preview> {
         let Some(Dialog::Picker(picker)) = &self.dialog else { return None };
         picker.matching().nth(picker.chosen)?.preview.as_ref()
     }
 
-    /// What is being searched for, while the search is open.
-    pub fn highlighted_pattern(&self) -> Option<&Regex> {
-        self.query.pattern().filter(|_| matches!(self.dialog, Some(Dialog::Search(_))))
+    /// What is being searched for and where, while the search is open.
+    pub fn highlighted_pattern(&self) -> Option<(&Regex, Range<usize>)> {
+        let Some(Dialog::Search(search)) = &self.dialog else { return None };
+        Some((self.query.pattern()?, search.scope().unwrap_or(0..usize::MAX)))
     }
 }

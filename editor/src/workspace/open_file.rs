@@ -6,10 +6,10 @@ use std::time::SystemTime;
 
 use darn_engine::Edit;
 
-use super::Window;
-use super::dialog::Question;
+use super::{Standing, Window};
 use crate::assist::Assist;
-use crate::document::{Document, Grouping, Selection, edit};
+use crate::changed_lines::ChangedLines;
+use crate::document::{Cursors, Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, Form, Refusal};
 use crate::recovery::Journal;
 use crate::settings::Indent;
@@ -26,10 +26,16 @@ pub struct OpenFile {
     pub disk: Disk,
     pub indent: Indent,
     pub assist: Assist,
+    /// The one that commands act in, when the file is in front.
     pub window: Window,
+    /// The window that is not in front, if the screen is split and it shows this file.
+    pub other_window: Option<Window>,
     pub journal: Option<Journal>,
-    /// To be asked when the file is next in front.
-    pub questions: Vec<Question>,
+    /// The last is shown while the file is in front.
+    pub questions: Vec<Standing>,
+    /// Where closers that typed themselves wait to be typed over, the innermost last.
+    pub closers: Vec<usize>,
+    pub changed_lines: ChangedLines,
 }
 
 /// What is known of the file on disk.
@@ -70,8 +76,33 @@ impl OpenFile {
         if let Some(journal) = &mut self.journal {
             journal.follow(&changes, &self.document, self.disk.fingerprint);
         }
-        self.assist.follow(&changes, &self.document, self.cursor(), self.indent);
+        // All that follows the first cursor may be only unfinished.
+        let first_cursor = self.cursors().all().map(|selection| selection.cursor).min().unwrap_or(0);
+        self.assist.follow(&changes, &self.document, first_cursor, self.indent);
         self.window.follow(&changes);
+        self.changed_lines.follow(&changes, &self.document);
+        for change in &changes {
+            self.closers.retain(|at| !(change.start..change.end).contains(at));
+            self.closers
+                .iter_mut()
+                .filter(|at| **at >= change.end)
+                .for_each(|at| *at = *at - (change.end - change.start) + change.text.len());
+        }
+        if let Some(other) = &mut self.other_window {
+            other.follow_from_afar(&changes, &self.document);
+        }
+    }
+
+    /// Takes in what other threads have finished. Tells whether there is anything new to paint.
+    pub fn receive(&mut self) -> bool {
+        self.assist.receive() | self.changed_lines.receive(&self.document)
+    }
+
+    /// For when the file has been read, written or found missing.
+    pub fn set_disk(&mut self, disk: Disk) {
+        self.disk = disk;
+        self.changed_lines.forget();
+        self.questions.retain(|standing| !standing.is_about_disk);
     }
 
     /// Why Python would refuse the file, if it is being checked as Python.
@@ -92,21 +123,22 @@ impl OpenFile {
         self.set_selection(selection);
     }
 
+    /// It becomes the only one.
     pub fn set_selection(&mut self, selection: Selection) {
-        self.window.selection = self.document.snapped(selection);
+        self.window.cursors = Cursors::one(self.document.snapped(selection));
     }
 
     pub fn selection(&self) -> Selection {
-        self.window.selection
+        self.window.cursors.main
     }
 
     pub fn cursor(&self) -> usize {
-        self.window.selection.cursor
+        self.selection().cursor
     }
 
     /// Makes `edits` as one step. The selection becomes `after`, or else stays with the text that it was on.
     pub fn apply(&mut self, edits: &[Edit], after: Option<Selection>, grouping: Grouping) {
-        self.window.selection = self.document.apply(edits, self.window.selection, after, grouping);
+        self.window.cursors = Cursors::one(self.document.apply(edits, self.selection(), after, grouping));
     }
 
     /// Puts `text` in the place of `range`, and the cursor after it.
@@ -117,20 +149,20 @@ impl OpenFile {
 
     /// Turns the text into `text` in one step, with the cursor on the same line and column.
     pub fn become_text(&mut self, text: &str) {
-        self.window.selection = self.document.become_text(text, self.window.selection);
+        self.window.cursors = Cursors::one(self.document.become_text(text, self.selection()));
     }
 
     /// Whether there was a step to take back.
     pub fn undo(&mut self) -> bool {
-        let Some(selection) = self.document.undo() else { return false };
-        self.window.selection = selection;
+        let Some(cursors) = self.document.undo() else { return false };
+        self.set_cursors(cursors.all());
         true
     }
 
     /// Whether there was a step to make again.
     pub fn redo(&mut self) -> bool {
-        let Some(selection) = self.document.redo() else { return false };
-        self.window.selection = selection;
+        let Some(cursors) = self.document.redo() else { return false };
+        self.set_cursors(cursors.all());
         true
     }
 

@@ -10,6 +10,7 @@ use crate::syntax::grammar::RuleInfo;
 use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
+use crate::text::order::Order;
 
 pub struct Description {
     pub kind: String,
@@ -31,6 +32,8 @@ pub fn title(site: &Site, proposal: &Proposal, edits: &[Edit]) -> String {
 
 /// What some edits do to a text, of which `old` gives a range.
 pub fn title_of<'a>(edits: &[Edit], old: impl Fn(Range<usize>) -> &'a str) -> String {
+    /// A longer list of edits is harder to read than the fix itself, which is shown in place.
+    const MOST_PARTS: usize = 3;
     let parts = edits.iter().map(|edit| match (quoted(old(edit.start..edit.end)), quoted(&edit.text)) {
         (None, None) => ("change", "the spacing".to_owned()),
         (None, Some(new)) => ("insert", new),
@@ -43,6 +46,9 @@ pub fn title_of<'a>(edits: &[Edit], old: impl Fn(Range<usize>) -> &'a str) -> St
             Some((_, count)) => *count += 1,
             None => counted.push((part, 1)),
         }
+    }
+    if counted.len() > MOST_PARTS {
+        return "rewrite this part".to_owned();
     }
     let mut title = String::new();
     let mut last_verb = "";
@@ -118,7 +124,7 @@ pub fn describe(site: &Site, parser: &mut Parser, proposal: &Proposal, edits: &[
             (kind, own.map_or(message, |own| own.text.clone()))
         }
     };
-    marks.sort_by_key(|mark| mark.start);
+    marks.order_by_key(|mark| mark.start);
     Description { kind: kind.to_owned(), message, marks }
 }
 

@@ -1,41 +1,39 @@
-//! Finds all the problems of a text: parse, mend the first error in a working copy, and parse on.
+//! Finds all the problems of a text: a pass mends its syntax in a working copy, sense reviews that, and names are followed.
 
 mod blank;
 mod choices;
+mod conditionals;
 mod explain;
 mod finishing;
 pub mod mend;
 mod message;
-mod naming;
+pub mod naming;
 mod open_bracket;
+mod pass;
 mod present;
 pub mod repair;
 mod sense;
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
-use crate::analysis::repair::Error;
-use crate::correctors::{Context, Gathered, Method};
-use crate::dialects::{FalseAlarm, skipping};
+use crate::analysis::pass::Pass;
+use crate::correctors::Method;
 use crate::language::Language;
 use crate::language::definition::Level;
-use crate::papers::dion::attributed;
+use crate::language::tree::derive::derive;
+use crate::names::headers::Headers;
+use crate::names::{self, Findings};
 use crate::papers::regional::Region;
-use crate::score::editing::Editing;
-use crate::score::rank::Ranked;
-use crate::syntax::checkpoints::{Checkpoints, Ending};
-use crate::text::history::History;
-use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
-use crate::text::{ChangeSet, Edit};
-use crate::typing::{self, Verdict};
+use crate::score::tuning::sense::MOST_SLIPS;
+use crate::syntax::checkpoints::Checkpoints;
+use crate::syntax::terminals::Taken;
+use crate::text::Edit;
+use crate::text::problem::{Analysis, Limit};
 
 /// How many problems are listed.
 const MOST_PROBLEMS: usize = 50;
-
-/// A text that needs more macros guessed at than this is left in peace from there on.
-const MOST_FALSE_ALARMS: usize = 500;
 
 /// Analyses a text again and again as it is edited, parsing only what the edits affect.
 ///
@@ -64,6 +62,9 @@ pub struct Options {
     /// The cursor, while the user is typing. Fixes that finish the text there are preferred, and at the end of a line
     /// they may be the only ones listed.
     pub typing_at: Option<usize>,
+    /// With `typing_at`: a text that is only unfinished need not be mended, but for a string that is open.
+    #[doc(hidden)]
+    pub stops_at_cursor: bool,
     /// Once this is set, the analysis ends with [`Limit::Cancelled`] after the problem in hand.
     pub cancel: Option<Arc<AtomicBool>>,
     /// The name of a corrector to switch off, to measure what it adds.
@@ -72,6 +73,9 @@ pub struct Options {
     /// The name of the text's file. A `.c` file is C whatever it holds, while a `.h` that looks like C++ is left in peace.
     #[doc(hidden)]
     pub file_name: Option<String>,
+    /// With these, names are followed in a text that includes headers of its own.
+    #[doc(hidden)]
+    pub headers: Option<Headers>,
 }
 
 /// Which problems to look for.
@@ -106,115 +110,65 @@ impl Analyzer {
         self.analyze_up_to(MOST_PROBLEMS, options)
     }
 
+    /// The problems of a text that will not be edited. Most are valid, and for those no checkpoint is made.
+    #[doc(hidden)]
+    pub fn once(language: Arc<Language>, text: &str, options: &Options) -> Analysis {
+        let mut analyzer = Analyzer::new(language, text);
+        let language = &*analyzer.language;
+        let may_be_plain = language.about.level == Level::Grammar
+            && !language.layout.semicolons
+            && text.len() <= Limit::MOST_BYTES
+            && options.method == Method::Best
+            && options.typing_at.is_none();
+        let follows_names = options.find == Find::All && names::can_follow(language, text);
+        let findings = (may_be_plain && follows_names).then(|| names::find(language, text, options.headers.as_ref()));
+        let is_plain = may_be_plain
+            && (findings.as_ref().is_some_and(|it| it.is_plain)
+                || derive(language, text, &mut ()) == Taken::Whole { is_plain: true });
+        match is_plain {
+            true => analyzer.conclude(Pass::of_valid_text(), findings, MOST_PROBLEMS, options),
+            false => analyzer.analyze(options),
+        }
+    }
+
     pub(crate) fn analyze_up_to(&mut self, most: usize, options: &Options) -> Analysis {
-        let mut analysis = Analysis::default();
         if self.language.about.level == Level::Colour {
-            return analysis;
+            return Analysis::default();
         }
         if self.text.source.len() > Limit::MOST_BYTES {
-            return Analysis { limit: Some(Limit::Size), ..analysis };
+            return Analysis { limit: Some(Limit::Size), ..Analysis::default() };
         }
-        let mut history = History::default();
-        let (mut undo, mut named) = (Vec::new(), Vec::new());
-        let cursor = options.typing_at.filter(|&cursor| self.text.source.is_boundary(cursor));
-        let is_language_certain = options.file_name.as_ref().is_some_and(|name| {
-            let mut patterns = self.language.advice.certain_files.iter();
-            patterns.any(|pattern| pattern.strip_prefix('*').map_or(pattern == name, |end| name.ends_with(end)))
-        });
-        analysis.limit = loop {
-            let ending = parse(&self.language, &mut self.text, options.method);
-            let refused = match ending {
-                Ending::Accepted => None,
-                Ending::TooDeep => break Some(Limit::Nesting),
-                Ending::Refused { token, depth } => Some((token, depth)),
-            };
-            let mut horizon = None;
-            if let Some(cursor) = cursor.filter(|_| analysis.unfinished.is_none()).map(|at| history.working(at)) {
-                match typing::judge(&self.language, &mut self.text, cursor, refused.map(|(token, _)| token)) {
-                    Verdict::Slip { horizon: at } => horizon = Some(at),
-                    Verdict::Unfinished(ghost) => {
-                        analysis.unfinished = Some(Unfinished { slips: analysis.problems.len(), ..ghost });
-                    }
-                }
+        // Sense needs the whole text mended, even if only its first problem is wanted.
+        let has_sense = options.method == Method::Best && sense::can_judge(&self.language, &self.text.source);
+        let reach = if has_sense { most.max(MOST_SLIPS) } else { most };
+        let mut pass = Pass::run(self, reach, options, Vec::new());
+        if has_sense && pass.is_mended && pass.choices.iter().any(|choice| !choice.rivals.is_empty()) {
+            let gains = sense::gains(&self.language, &pass.written(self), &pass.choices);
+            if !gains.is_empty() {
+                pass.undo(self);
+                pass = Pass::run(self, reach, options, gains);
             }
-            let Some((token, depth)) = refused else {
-                // An item that was passed over may have declared any name.
-                if options.find == Find::All && analysis.problems.len() < most && analysis.unchecked.is_none() {
-                    named = self.name_problems(&history, &mut analysis, options);
-                }
-                break None;
-            };
-            if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
-                break Some(Limit::Cancelled);
-            }
-            if analysis.problems.len() == most {
-                break Some(Limit::Problems);
-            }
-            if undo.is_empty()
-                && let Some(problem) = blank::problem(&self.language, &self.text.source, token)
-            {
-                analysis.problems.push(problem);
-                break None;
-            }
-            let editing = Editing::new(&history, options.typing_at, horizon, &options.recent);
-            let context = Context {
-                language: &self.language,
-                method: options.method,
-                region: options.region,
-                without: options.without.as_deref(),
-                history: &history,
-                editing: &editing,
-                is_language_certain,
-                is_thorough: false,
-            };
-            let (text, error) = (&mut self.text, Error { token, depth, horizon });
-            let outcome = match repair::gather(context, text, error) {
-                Ok(Gathered { limit: Some(limit), .. }) => break Some(limit),
-                Ok(gathered)
-                    if analysis.unchecked.is_some_and(|it| may_follow_from(it.why, depth, &gathered, &editing)) =>
-                {
-                    Err((Obstacle::Directive, undo.len() < MOST_FALSE_ALARMS))
-                }
-                Ok(gathered) => {
-                    let explanation =
-                        options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
-                    let (problem, edits) = present::problem(context, text, token, gathered);
-                    analysis.problems.push(Problem { explanation, ..problem });
-                    let Some(edits) = edits else { break None };
-                    Ok(edits)
-                }
-                Err(FalseAlarm::Tail) => break None,
-                Err(FalseAlarm::ReadWith(edits)) if undo.len() < MOST_FALSE_ALARMS => Ok(edits),
-                Err(FalseAlarm::ReadWith(_)) => Err((Obstacle::Macros, false)),
-                Err(FalseAlarm::ItemUnchecked(why)) => Err((why, undo.len() < MOST_FALSE_ALARMS)),
-                Err(FalseAlarm::RestUnchecked(why)) => Err((why, false)),
-                Err(FalseAlarm::OtherLanguage(title, mark)) => {
-                    analysis.problems.push(present::other_language(context, &title, mark));
-                    Err((Obstacle::OtherLanguage, false))
-                }
-            };
-            let inverse = match outcome {
-                Ok(edits) => {
-                    let inverse = self.text.source.inverse(&edits);
-                    history.record(&edits, &inverse);
-                    self.apply(&edits);
-                    inverse
-                }
-                Err((why, may_go_on)) => {
-                    // The end of the text is on no line of its own.
-                    let at = self.text.source.head(token.end).trim_ascii_end().len().min(token.start);
-                    let line = history.original_line(at, self.text.line_of(at));
-                    let first = analysis.unchecked.unwrap_or(Unchecked { line, last_line: None, why });
-                    let skipped = may_go_on.then(|| self.skip_item(at, &mut history)).flatten();
-                    analysis.unchecked =
-                        Some(Unchecked { last_line: skipped.as_ref().map(|(line, _)| *line), ..first });
-                    let Some((_, inverse)) = skipped else { break None };
-                    inverse
-                }
-            };
-            undo.push(inverse);
-        };
-        undo.iter().rev().for_each(|changes| self.apply(changes.edits()));
+        }
+        self.conclude(pass, None, most, options)
+    }
+
+    /// Adds what is found in the text that a pass has mended. Its names may have been followed already.
+    fn conclude(&mut self, mut pass: Pass, findings: Option<Findings>, most: usize, options: &Options) -> Analysis {
+        let mut named = Vec::new();
+        if pass.is_mended && pass.analysis.problems.len() < most {
+            named = self.name_problems(&pass.history, &mut pass.analysis, findings, options);
+        }
+        pass.undo(self);
+        let mut analysis = pass.analysis;
+        // While the user is typing, an `#endif` may be yet to come.
+        if pass.is_mended && options.method == Method::Best && options.typing_at.is_none() {
+            let found = conditionals::problem(&self.language, &mut self.text.source);
+            analysis.problems.extend(found);
+        }
+        if analysis.problems.len() > most {
+            analysis.problems.truncate(most);
+            analysis.limit = Some(Limit::Problems);
+        }
         // Doubts give way to errors, and too many of them stop nothing.
         let errors = analysis.problems.len() + named.iter().filter(|problem| !problem.is_doubt).count();
         let (mut for_errors, mut for_doubts) = (analysis.problems.len()..MOST_PROBLEMS, errors..MOST_PROBLEMS);
@@ -224,44 +178,9 @@ impl Analyzer {
         analysis
     }
 
-    /// Takes the top-level item around `at` out of the working text. Gives its last line, and what puts it back.
-    fn skip_item(&mut self, at: usize, history: &mut History) -> Option<(usize, ChangeSet<'static>)> {
-        let edits = [skipping::item_around(&self.language, &mut self.text, at)?];
-        let end = self.text.source.head(edits[0].end).trim_ascii_end().len();
-        let (last_line, inverse) =
-            (history.original_line(end, self.text.line_of(end)), self.text.source.inverse(&edits));
-        history.record_over(&edits[0], &inverse).then(|| self.apply(&edits))?;
-        Some((last_line, inverse))
-    }
-
     pub(crate) fn apply(&mut self, edits: &[Edit]) {
         for edit in edits.iter().rev() {
             self.text.edit(edit.start..edit.end, &edit.text);
         }
-    }
-}
-
-/// Whether an error may come of what made an earlier item unchecked. Branches open and close blocks for each other, and
-/// a file that needs them has macros in its declarations too.
-fn may_follow_from(obstacle: Obstacle, depth: u32, gathered: &Gathered, editing: &Editing) -> bool {
-    let candidates = &gathered.candidates;
-    let edits_block = |first: &Ranked| {
-        let first = &candidates.all[first.candidate];
-        let site = candidates.site(first.site);
-        let has_block = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_block());
-        first.edits.iter().any(|edit| has_block(&edit.text) || has_block(site.slice(edit.start..edit.end)))
-    };
-    obstacle == Obstacle::Directive && (depth == 0 || candidates.rank(editing).first().is_none_or(edits_block))
-}
-
-/// Parses the text. The attributed parser can refuse a token that the grammar alone takes.
-fn parse(language: &Language, text: &mut Checkpoints, method: Method) -> Ending {
-    let ending = text.parse(language.syntax());
-    let (Method::Attributed, Ok(predictive), false) = (method, &language.predictive, ending == Ending::TooDeep) else {
-        return ending;
-    };
-    match attributed::first_refusal(language.syntax(), predictive, &text.source.copy_all()) {
-        Some(refusal) if refusal.is_by_predicate => Ending::Refused { token: refusal.token, depth: 0 },
-        _ => ending,
     }
 }

@@ -1,31 +1,59 @@
 //! Adds what the pass over names finds in the mended text to an analysis, in the offsets of the user's text.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Analyzer, Options, message};
+use super::{Analyzer, Find, Options, message};
 use crate::language::Language;
 use crate::names::finding::{Finding, Proposal};
-use crate::names::{self, completion, rank};
+use crate::names::places::{self, Occurrences};
+use crate::names::{self, Findings, completion, rank};
 use crate::syntax::checkpoints::Ending;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::history::History;
+use crate::text::order::Order;
 use crate::text::problem::{Analysis, Fix, Problem};
 use crate::text::{ChangeSet, Edit, Side};
 
 /// How many names in scope are offered for one that a syntax fix has to invent.
 const MOST_STAND_INS: usize = 3;
 
+/// The places of the name that holds or ends at an offset, read as if the text's slips of syntax were mended.
+pub fn occurrences(language: &Arc<Language>, text: &str, at: usize) -> Option<Occurrences> {
+    if text.len() > names::MOST_BYTES || !text.is_char_boundary(at) {
+        return None;
+    }
+    let changes = mending(&Analyzer::new(language.clone(), text).analyze(&Options::default()), &(at..at));
+    let mended = changes.apply(text);
+    [Side::Beyond, Side::Before].into_iter().find_map(|side| {
+        let found = places::of_name_at(language, &mended, changes.forward(at, side))?;
+        // A name that a fix wrote has no place in the user's text.
+        let original = |place: Range<usize>| {
+            let own = changes.backward(place.start, Side::Beyond)..changes.backward(place.end, Side::Before);
+            (text.get(own.clone()) == Some(&mended[place])).then_some(own)
+        };
+        let places: Vec<Range<usize>> = found.places.into_iter().filter_map(original).collect();
+        let is_here = places.iter().any(|place| (place.start..=place.end).contains(&at));
+        is_here.then(|| Occurrences { declaration: found.declaration.and_then(original), places, ..found })
+    })
+}
+
+/// The first fix of every problem, but for edits within `spared`.
+fn mending(analysis: &Analysis, spared: &Range<usize>) -> ChangeSet<'static> {
+    let mut edits: Vec<Edit> = first_edits(&analysis.problems).cloned().collect();
+    edits.retain(|edit| edit.end <= spared.start || edit.start >= spared.end);
+    edits.order_by_key(|edit| (edit.start, edit.end));
+    edits.dedup_by(|edit, before| edit.start < before.end);
+    ChangeSet::new(edits)
+}
+
 impl Analyzer {
     /// The words that could take the place of a range, which is the start of one.
     #[doc(hidden)]
     pub fn completions(&mut self, word: Range<usize>) -> Vec<String> {
         let analysis = self.analyze(&Options { typing_at: Some(word.end), ..Options::default() });
-        let mut edits: Vec<Edit> = first_edits(&analysis.problems).cloned().collect();
-        edits.retain(|edit| edit.end <= word.start || edit.start >= word.end);
-        edits.sort_by_key(|edit| (edit.start, edit.end));
-        edits.dedup_by(|edit, before| edit.start < before.end);
-        let changes = ChangeSet::new(edits);
+        let changes = mending(&analysis, &word);
         let (text, start) = (changes.apply(&self.text.source.copy_all()), changes.forward(word.start, Side::Beyond));
         let start = if word.is_empty() { changes.forward(word.start, Side::Before) } else { start };
         let word = text.get(start..start + word.len()).map(|word| start..start + word.len());
@@ -37,9 +65,14 @@ impl Analyzer {
         &mut self,
         history: &History,
         analysis: &mut Analysis,
+        known: Option<Findings>,
         options: &Options,
     ) -> Vec<Problem> {
-        if self.language.naming.is_silent() || self.text.source.len() > names::MOST_BYTES {
+        // An item that was passed over may have declared any name.
+        let naming = &self.language.naming;
+        let follows_names = options.find == Find::All && analysis.unchecked.is_none() && !naming.is_silent();
+        analysis.skips_names = follows_names;
+        if !follows_names && naming.bans.is_empty() || self.text.source.len() > names::MOST_BYTES {
             return Vec::new();
         }
         let text = self.text.source.copy_all();
@@ -50,7 +83,13 @@ impl Analyzer {
         let edits = first_edits(slips).chain(first_edits(later).filter(|edit| !only_ends_blocks(&self.language, edit)));
         let mended: Vec<Range<usize>> = edits.map(|edit| line_around(&text, history.working(edit.start))).collect();
         let mut problems = Vec::new();
-        for mut finding in names::find(&self.language, &text) {
+        let Findings { all: mut findings, has_unbound, .. } = known
+            .or_else(|| follows_names.then(|| names::find(&self.language, &text, options.headers.as_ref())))
+            .unwrap_or_default();
+        analysis.skips_names &= !has_unbound;
+        findings.extend(names::bans::find(&self.language, &text));
+        findings.order_by_key(|finding| finding.marks[0].start);
+        for mut finding in findings {
             let first = finding.marks[0].clone();
             if !history.allows(&[Edit::new(first.clone(), "")]) {
                 let at = history.original(first.clone()).start;

@@ -48,8 +48,9 @@ pub fn layout_break(
             // The opener's own line may be the deeply indented end of a long heading.
             let width = line_break.indent.width();
             let margin = *margin.get_or_insert(own.min(width.saturating_sub(1)));
-            let is_label = language.vocabulary[token.kind].class == Class::Separator
-                && language.vocabulary[first.kind].class == Class::Name;
+            let (word, sign) = (&language.vocabulary[first.kind], &language.vocabulary[token.kind]);
+            let is_label = word.class == Class::Name && sign.class == Class::Separator
+                || word.class == Class::Keyword && sign.name == ":" && !language.layout.offside;
             if width <= margin && !is_label {
                 return Some((opener.start, Progress::at(&first, 0)));
             }

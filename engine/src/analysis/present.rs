@@ -4,27 +4,31 @@ use std::ops::Range;
 
 use super::choices::{self, is_invented};
 use super::message::{self, Description};
-use super::sense;
-use crate::correctors::{Context, Gathered, Method};
+use super::sense::{Choice, Gain};
+use crate::correctors::{Context, Gathered};
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
-use crate::score::rank::Candidate;
+use crate::score::rank::{Candidate, Candidates, Ranked};
+use crate::score::tuning::sense::{GREATEST_GAIN, MOST_RIVALS};
 use crate::site::Site;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::history::History;
+use crate::text::order::Order;
 use crate::text::problem::{Fix, Problem};
 use crate::text::{ChangeSet, Edit};
 
-/// The problem at the `refused` token in the offsets of the user's text, and its first fix in those of the working text.
+/// The problem at the `refused` token in the offsets of the user's text. If it has a fix, also the first one's edits in
+/// those of the working text, and what else might have been chosen.
 pub fn problem(
     context: Context,
     text: &mut Checkpoints,
     refused: Token,
     gathered: Gathered,
-) -> (Problem, Option<Vec<Edit>>) {
+    gains: &[Gain],
+) -> (Problem, Option<(Vec<Edit>, Choice)>) {
     let Gathered { candidates, mut parsers, .. } = gathered;
     let (history, around_error) = (context.history, candidates.site(0));
     let original = |offset: usize| history.original(offset..offset).start;
@@ -49,9 +53,11 @@ pub fn problem(
 
     let mut ranked = candidates.rank(context.editing);
     choices::drop_needless(&candidates, &mut ranked);
-    if context.method == Method::Best {
-        sense::reorder(context.language, &text.source, &candidates, &mut ranked);
+    for gain in gains {
+        let is_its = |it: &&mut Ranked| original_edits(history, &candidates.all[it.candidate]) == gain.edits;
+        ranked.iter_mut().filter(is_its).for_each(|it| it.cost -= gain.amount);
     }
+    ranked.order_by_cost(|it| it.cost);
     let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);
@@ -72,7 +78,21 @@ pub fn problem(
     let edit = &first.edits[0];
     let removed = site.slice(edit.start..edit.end);
     let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-    (problem(description, edit.start + blank, sure, fixes), Some(first.edits.clone()))
+    let taken = (first.edits.clone(), choice(&candidates, &ranked, history));
+    (problem(description, edit.start + blank, sure, fixes), Some(taken))
+}
+
+fn choice(candidates: &Candidates, ranked: &[Ranked], history: &History) -> Choice {
+    let first = &candidates.all[ranked[0].candidate];
+    let rivals = ranked[1..].iter().map(|it| (&candidates.all[it.candidate], it.cost - ranked[0].cost));
+    let rivals =
+        rivals.filter(|(it, behind)| *behind < GREATEST_GAIN && it.verified.progress >= first.verified.progress);
+    let rivals = rivals.take(MOST_RIVALS).map(|(rival, behind)| (original_edits(history, rival), behind));
+    Choice { first: original_edits(history, first), rivals: rivals.collect() }
+}
+
+fn original_edits(history: &History, candidate: &Candidate) -> Vec<Edit> {
+    candidate.edits.iter().map(|edit| Edit::new(history.original(edit.start..edit.end), &edit.text)).collect()
 }
 
 /// The problem of a text that is in the language of this title at `mark`, though its file's name rules that out.
@@ -94,8 +114,7 @@ pub fn other_language(context: Context, title: &str, mark: Range<usize>) -> Prob
 }
 
 fn fix(site: &Site, history: &History, candidate: &Candidate) -> Fix {
-    let original = |edit: &Edit| Edit::new(history.original(edit.start..edit.end), &edit.text);
-    let edits: Vec<Edit> = candidate.edits.iter().map(original).collect();
+    let edits = original_edits(history, candidate);
     let placeholder = placeholder(site, &candidate.proposal, &edits);
     Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
 }
@@ -105,11 +124,22 @@ fn is_guess(site: &Site, proposal: &Proposal) -> bool {
     match proposal {
         Proposal::Rewrite(rewrite) => rewrite.guess,
         Proposal::Steps(steps) if steps.windows(2).any(|pair| price::is_empty_value(site, pair[0], pair[1])) => true,
+        Proposal::Steps(steps) if steps.iter().any(|&step| is_empty_body(site, step)) => true,
         Proposal::Steps(steps) => steps.iter().filter_map(|step| step.deleted(&site.tokens)).any(|kind| {
             matches!(site.info(site.info(kind).counts_as).class, Class::Name | Class::Value)
                 || kind == Terminal::BAD_DIRECTIVE
         }),
     }
+}
+
+/// Whether a step puts a `;` for the body of an `if` or a loop. The `while` after a `}` ends a `do`.
+fn is_empty_body(site: &Site, step: Step) -> bool {
+    let before = |at: usize| (0..at).rev().find(|&at| !site.tokens[at].is_break());
+    let closer = before(step.at).filter(|&at| site.info_at(at).class == Class::Closer);
+    let Some(keyword) = closer.and_then(|closer| site.outline.partner(closer)).and_then(before) else { return false };
+    step.inserted().is_some_and(|kind| site.info(kind).name == ";")
+        && site.language.about.indenting.headings.iter().any(|it| it == site.text_at(keyword))
+        && !(site.text_at(keyword) == "while" && before(keyword).is_some_and(|at| site.text_at(at) == "}"))
 }
 
 /// The first name or value that a fix has to invent, in the text after it.

@@ -1,6 +1,7 @@
 //! A function with its arguments straight after it and no brackets: `input"Age"`, `range 1, 9`.
 
 use super::{Corrector, Gatherer};
+use crate::language::naming::library;
 use crate::papers::skeleton::Parenthesis;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
@@ -32,6 +33,10 @@ fn bare_call(site: &Site) -> Option<Rewrite> {
     }
     let is_called_elsewhere = site.usage.count_of_pair(site, Mention::at(site, name), opener, true) > 0;
     if !is_called_elsewhere && !site.language.advice.known_names.iter().any(|it| it == site.text_at(name)) {
+        return None;
+    }
+    let rows = || site.language.naming.library.named(site.text_at(name));
+    if !is_called_elsewhere && rows().next().is_some() && rows().all(|row| row.kind == library::Kind::Value) {
         return None;
     }
     // `find all` is `find_all`, and `console log` is `console.log`, each with a slip of its own.

@@ -20,6 +20,7 @@ use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::order::Order;
 
 /// How many steps the parser may take in one search.
 const MOST_STEPS: usize = 60_000;
@@ -52,7 +53,7 @@ impl Corrector for Beam {
             };
             attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
         }
-        attempts.sort_by(|left, right| left.cost.total_cmp(&right.cost));
+        attempts.order_by_cost(|it| it.cost);
         let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin() + tuning::GRACE);
         let breadth = if gatherer.context.is_thorough { tuning::THOROUGH_BREADTH } else { 1 };
         let mut places = Vec::new();
@@ -201,7 +202,9 @@ impl Search<'_, '_, '_> {
             let next = match change {
                 _ if cost >= self.bound => None,
                 Change::Delete => Some(state),
-                Change::Insert(terminal) if before.steps.last() == Some(&step) && self.is_needless_again(terminal) => {
+                Change::Insert(terminal)
+                    if before.steps.last() == Some(&step) && self.is_needless_again(terminal, at) =>
+                {
                     None
                 }
                 Change::Insert(terminal) if follows_deletion || starts_line && self.ends_something(terminal) => None,
@@ -220,9 +223,13 @@ impl Search<'_, '_, '_> {
         self.edits[at] = Some(edits);
     }
 
-    /// Whether a second one of this token at the same place could only be an opener that nothing closes.
-    fn is_needless_again(&self, terminal: Terminal) -> bool {
+    /// Whether a second one of this token at the same place could only be an opener that nothing closes, or an
+    /// empty statement.
+    fn is_needless_again(&self, terminal: Terminal, at: usize) -> bool {
         let info = self.site.info(terminal);
+        if info.class == Class::Separator {
+            return self.site.outline.opener(at).is_none_or(|opener| self.site.info_at(opener).is_block());
+        }
         let unopened = self.site.outline.marks.iter().filter(|mark| mark.closes & info.opens != 0).count();
         info.nesting() > 0 && (info.is_block() || unopened < 2)
     }
@@ -288,7 +295,7 @@ impl Search<'_, '_, '_> {
         };
         let mut ranked: Vec<(f32, Partial)> =
             partials.into_iter().map(|partial| (promise(&partial), partial)).collect();
-        ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
+        ranked.order_by_cost(|it| it.0);
         // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
         let (mut seen, mut taken) = (Vec::new(), Vec::new());
         for (_, partial) in ranked {

@@ -191,6 +191,9 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         if twin.is_some_and(|twin| self.found[twin].price <= price) || !self.context.history.allows(&edits) {
             return;
         }
+        if matches!(proposal, Proposal::Steps(_)) && self.strands_a_quote(&edits) {
+            return;
+        }
         let Some(verified) = self.trials.verify(&edits) else { return };
         if matches!(proposal, Proposal::Steps(_))
             && self.method() == Method::Best
@@ -211,6 +214,20 @@ impl<'t, 'a> Gatherer<'t, 'a> {
             Some(twin) => self.found[twin] = candidate,
             None => self.found.push(candidate),
         }
+    }
+
+    /// Whether the edits take away one of a pair of quotes before the cursor. The other would pass for a string that is
+    /// still being typed.
+    fn strands_a_quote(&self, edits: &[Edit]) -> bool {
+        let (site, horizon) = (self.site(), self.trials.horizon);
+        let Some(first) = edits.first().filter(|first| horizon != usize::MAX && first.start < horizon) else {
+            return false;
+        };
+        let line = site.slice(first.start..site.line_end(first.start));
+        site.language.lexer.quotes.iter().any(|quote| {
+            let deleted: usize = edits.iter().map(|edit| site.slice(edit.start..edit.end).matches(quote).count()).sum();
+            deleted == 1 && line.matches(quote).count() == 2
+        })
     }
 
     /// Whether the parser gets as far without one of the edits. An edit of one bracket may only pay off further on.

@@ -56,8 +56,9 @@ fn closing_quote(line: &str, opener: usize, quote: char, has_escapes: bool) -> O
     let is_escaped =
         |at: usize| has_escapes && line[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
     let mut quotes = line.match_indices(quote).map(|(at, _)| at).filter(|&at| at > opener && !is_escaped(at));
-    let is_in_word =
-        |at: usize| line[..at].ends_with(char::is_alphabetic) && line[at + 1..].starts_with(char::is_alphabetic);
+    let is_in_word = |at: usize| {
+        line[..at].ends_with(char::is_alphabetic) && line[at + quote.len_utf8()..].starts_with(char::is_alphabetic)
+    };
     quotes.clone().find(|&at| quote != '\'' || !is_in_word(at)).or_else(|| quotes.next())
 }
 
@@ -66,7 +67,7 @@ pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -
     let inside = start + quote.len();
     let line = rest_of_line(site, inside);
     let unescaped = quote.parse().ok().and_then(|quote| closing_quote(&format!("{quote}{line}"), 0, quote, true));
-    let mut ends: Vec<usize> = line.find(quote).into_iter().chain(unescaped.map(|at| at - 1)).collect();
+    let mut ends: Vec<usize> = line.find(quote).into_iter().chain(unescaped.map(|at| at - quote.len())).collect();
     ends.dedup();
     let mut rewrites = Vec::new();
     for text in ends.into_iter().map(|end| &line[..end]) {

@@ -1,9 +1,12 @@
 //! Correctors propose fixes for the problem at a [`Site`](crate::site::Site). None of them decides.
 
+mod bad_names;
 mod bare_calls;
 mod beam;
+mod borrowed;
 mod comments;
 pub mod endings;
+mod fields;
 mod gatherer;
 mod habits;
 pub mod indentation;
@@ -12,11 +15,14 @@ mod literals;
 pub mod local;
 mod look_alikes;
 mod method;
+mod namespaces;
 mod predictive;
 pub mod quotes;
 mod regional;
 mod skeleton;
 mod spelling;
+mod spoken;
+mod tags;
 mod unquoted;
 
 pub use gatherer::{Context, Gathered, Gatherer};
@@ -40,12 +46,17 @@ pub trait Corrector {
 
 /// In the order in which they are asked. A cheap fix that is found early spares the later ones work, and of two fixes
 /// that cost the same the earlier comes first.
-const ALL: [&dyn Corrector; 16] = [
+const ALL: [&dyn Corrector; 21] = [
     &look_alikes::LookAlikes,
     &quotes::Quotes,
     &endings::Endings,
     &habits::Habits,
+    &tags::Elements,
+    &namespaces::Namespaces,
     &bare_calls::BareCalls,
+    &spoken::Spoken,
+    &borrowed::Borrowed,
+    &bad_names::BadNames,
     &indentation::Indentation,
     &beam::Beam,
     &spelling::Spelling,

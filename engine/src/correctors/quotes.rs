@@ -3,31 +3,29 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer, Method, comments, literals};
+use super::{Corrector, Gatherer, Method, comments, fields, literals};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// How much of a line, on each side of its quote, is looked at; and how many places in it.
 const MOST_BYTES: usize = 400;
 const MOST_PLACES: usize = 60;
 /// How many lines a runaway string or comment may be closed on.
 const MOST_LINES: usize = 40;
-/// How many tokens from the error the suspect may be: an open quote, a string, a string of several lines, and a string
-/// with fields.
+/// How many tokens from the error the suspect may be: an open quote, a string, and a string of several lines.
 const OPEN_QUOTE_REGION: usize = 60;
 const STRING_REGION: usize = 6;
 const LONG_STRING_REGION: usize = 8;
-const FIELDS_REGION: usize = 200;
 /// Of the strings before the suspect that may be the one at fault, so many of the first and of the last are tried.
 const MOST_EARLIER_STRINGS: usize = 3;
-/// How many of a line's quotes are looked at, how many closers at its end, and how many ends for a field.
+/// How many of a line's quotes are looked at, and how many closers at its end.
 const MOST_QUOTES: usize = 20;
 const MOST_CLOSERS: usize = 8;
-const MOST_FIELD_ENDS: usize = 20;
 /// How many strings before the error may have run on from their lines.
 const MOST_RUNAWAYS: usize = 6;
 
@@ -81,8 +79,8 @@ fn slips(site: &Site) -> Vec<Rewrite> {
             (None, None) => {}
         }
     }
-    open_field(site, &mut rewrites);
-    unfinished_string(site, &mut rewrites);
+    fields::open_field(site, &mut rewrites);
+    fields::unfinished_string(site, &mut rewrites);
     rewrites
 }
 
@@ -91,7 +89,7 @@ fn slips(site: &Site) -> Vec<Rewrite> {
 pub fn finish(site: &Site, cursor: usize) -> Vec<Rewrite> {
     let mut rewrites = Vec::new();
     if site.tokens[site.focus].kind != Terminal::OPEN_QUOTE {
-        unfinished_string(site, &mut rewrites);
+        fields::unfinished_string(site, &mut rewrites);
     } else if let Some((start, quote)) = quote_of(site, site.focus) {
         let filler = if site.slice(start..cursor).ends_with('\\') { "\\" } else { " " };
         for (filler, cost) in [("", slip_cost::UNCLOSED_STRING), (filler, slip_cost::STRING_NEEDING_FILLER)] {
@@ -117,7 +115,7 @@ fn suspect(site: &Site) -> Option<usize> {
         .rev()
         .filter(is_string)
         .find(|&at| site.text_at(at).contains('\n'));
-    unfinished(site).or(open).or(runaway).or(near)
+    fields::unfinished(site).or(open).or(runaway).or(near)
 }
 
 /// The suspect, and the strings of several lines before it: any of them may be the one that lost its quote.
@@ -137,7 +135,7 @@ fn openers(site: &Site, suspect: usize) -> Vec<usize> {
 }
 
 /// Where the quote stands that opens a token, after any prefix, and which it is.
-fn quote_of<'a>(site: &Site<'a>, at: usize) -> Option<(usize, &'a str)> {
+pub fn quote_of<'a>(site: &Site<'a>, at: usize) -> Option<(usize, &'a str)> {
     let text = site.text_at(at);
     let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric());
     let quotes = site.language.lexer.quotes.iter().filter(|quote| rest.starts_with(*quote));
@@ -223,7 +221,7 @@ impl<'s, 'a> Line<'s, 'a> {
             }
         }
         places.extend([self.range.start, self.range.end]);
-        places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
+        places.order_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
         let quotes = self.quotes(self.quote);
         for at in places.into_iter().take(MOST_PLACES) {
             let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();
@@ -321,6 +319,11 @@ impl<'s, 'a> Line<'s, 'a> {
         let Some(own) = quotes.iter().position(|&at| at == self.start) else { return };
         for first in [own, own.wrapping_sub(2)].into_iter().filter(|&first| first < quotes.len()) {
             for last in first + 3..quotes.len() {
+                // In `"Hello, " name + "!"` it is a value that stands between two strings.
+                let inner = self.site.slice(quotes[first + 1]..quotes[first + 2]).trim_start_matches(self.quote);
+                if inner.starts_with(" +") || inner.ends_with(" + ") {
+                    break;
+                }
                 let edits = quotes[first + 1..last].iter().map(|&at| Edit::new(at..at, "\\")).collect();
                 let rewrite = self
                     .rewrite(Slip::QuotesInString, edits, slip_cost::QUOTES_IN_STRING)
@@ -422,52 +425,4 @@ fn runaway_strings(site: &Site, rewrites: &mut Vec<Rewrite>) {
             rewrites.push(Rewrite::new(Slip::MismatchedQuotes, site.focus, vec![edit], cost).says(MISMATCHED));
         }
     }
-}
-
-/// A field in a string that is never closed: the words after it were read as code.
-fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
-    let mut openers = site.outline.openers(site.focus);
-    let Some(opener) = openers.find(|&at| site.is_nested(at) && site.is_nested(at + 1)) else { return };
-    let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return };
-    let (open, close) = (site.text_at(opener), &site.info(closer).name);
-    for at in (opener + 1..site.focus).rev().take(MOST_FIELD_ENDS) {
-        let end = site.tokens[at].end;
-        let rewrite =
-            Rewrite::new(Slip::UnclosedField, at, vec![Edit::new(end..end, close)], slip_cost::UNCLOSED_FIELD);
-        let rewrite = rewrite.marking(site.tokens[opener].range());
-        rewrites.push(rewrite.says(format!("This `{open}` in the string is never closed.")));
-    }
-}
-
-/// A string with fields that its line ends in: close there all that the line has left open, with or without the
-/// brackets around the string.
-fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
-    let Some(string) = unfinished(site) else { return };
-    let Some((start, quote)) = quote_of(site, string) else { return };
-    let (stop, vocabulary) = (site.line_stop(string), &site.language.vocabulary);
-    let closers = |is_wanted: &dyn Fn(usize) -> bool| -> String {
-        let open = site.outline.openers(stop);
-        let closers =
-            open.filter(|&at| is_wanted(at)).filter_map(|at| vocabulary.partners(site.tokens[at].kind).next());
-        closers.map(|closer| &*vocabulary[closer].name).collect()
-    };
-    let inner = closers(&|at| at > string);
-    let outer = closers(&|at| at < string && site.same_line(at, string) && !site.info_at(at).is_block());
-    let name = vocabulary.find("NAME", false).and_then(|name| vocabulary[name].example.as_deref());
-    let end = site.tokens[stop].start;
-    let filler = name.filter(|_| !inner.is_empty()).unwrap_or_default();
-    for (value, cost) in [("", slip_cost::UNCLOSED_STRING_WITH_FIELDS), (filler, slip_cost::STRING_NEEDING_FILLER)] {
-        for outer in ["", &outer] {
-            let edit = Edit::new(end..end, format!("{value}{inner}{quote}{outer}"));
-            let rewrite = Rewrite::new(Slip::UnclosedString, string, vec![edit], cost + outer.len() as f32);
-            let rewrite = rewrite.marking(start..start + quote.len()).says("This string is never closed.");
-            rewrites.push(Rewrite { guess: !value.is_empty(), ..rewrite });
-        }
-    }
-}
-
-/// The start of a string with fields that is still open at the end of its line, at or just before the error.
-fn unfinished(site: &Site) -> Option<usize> {
-    let starts = (0..=site.focus).rev().take(FIELDS_REGION).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
-    starts.take(MOST_EARLIER_STRINGS).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
 }

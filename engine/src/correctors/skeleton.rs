@@ -16,6 +16,7 @@ use crate::site::Site;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// Of each sort of place, this many of the first and of the last are tried.
 const MOST_PLACES: usize = 16;
@@ -58,8 +59,11 @@ impl Corrector for Skeleton {
         }
         // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
         for step in by_layout(&site) {
-            if gets_past(&mut gatherer.trials, &[step]) {
-                gatherer.offer_at_any_price([Proposal::Steps(vec![step])]);
+            let steps = with_endings(&site, step);
+            for count in 1..=steps.len() {
+                if gets_past(&mut gatherer.trials, &steps[..count]) {
+                    gatherer.offer_at_any_price([Proposal::Steps(steps[..count].to_vec())]);
+                }
             }
         }
         gatherer.offer_at_any_price(unfinished_heading(&site).map(Proposal::Steps));
@@ -79,6 +83,19 @@ fn gets_past(trials: &mut Trials, steps: &[Step]) -> bool {
     after.is_some_and(|state| site.is_past(trials.run(state, steps[steps.len() - 1].end())))
 }
 
+/// A step, and if it closes a block, the rest of the line that it may have been lost with: `};`, or `});`.
+fn with_endings(site: &Site, step: Step) -> Vec<Step> {
+    let vocabulary = &site.language.vocabulary;
+    if !site.has_grammar() || step.inserted().is_none_or(|it| vocabulary[it].class != Class::BlockCloser) {
+        return vec![step];
+    }
+    let around = site.outline.openers(step.at).skip(1).take(MOST_CLOSED_AT_ONCE);
+    let around = around.take_while(|&opener| !site.info_at(opener).is_block());
+    let endings = around.filter_map(|opener| vocabulary.partners(site.tokens[opener].kind).next());
+    let endings = endings.chain(vocabulary.find(";", true)).map(|ending| Step::insert(step.at, ending));
+    [step].into_iter().chain(endings).collect()
+}
+
 /// Whatever the layout: a partner for a marked bracket at each token up to the error, or in the place of a bracket.
 fn near_error(site: &Site) -> Vec<Vec<Step>> {
     let vocabulary = &site.language.vocabulary;
@@ -86,7 +103,7 @@ fn near_error(site: &Site) -> Vec<Vec<Step>> {
     for mark in &site.outline.marks {
         partners.extend(vocabulary.partners(site.tokens[mark.token].kind));
     }
-    partners.sort();
+    partners.order();
     partners.dedup();
     let mut fixes = Vec::new();
     for at in (site.focus.saturating_sub(NEAR_REGION).max(1)..=site.focus).rev() {
@@ -230,6 +247,8 @@ fn within_names(site: &Site) -> Vec<Rewrite> {
         {
             continue;
         }
+        // In `void print int mode)` the gap between the words is the place.
+        let is_before_word = site.text_at((at + 1).min(site.tokens.len() - 1)).starts_with(char::is_alphabetic);
         let likelihood = |cut: usize| {
             let (head, tail) = name.split_at(cut);
             let is_number = tail.bytes().all(|byte| byte.is_ascii_digit());
@@ -237,6 +256,7 @@ fn within_names(site: &Site) -> Vec<Rewrite> {
                 || is_number;
             match (is_known(head), is_number || is_known(tail)) {
                 (true, true) => Some((slip_cost::OPENER_BETWEEN_KNOWN_WORDS, "both-known")),
+                (false, true) if is_before_word && vocabulary.find(tail, true).is_some() => None,
                 (true, false) if is_edge && cut >= SHORTEST_TELLING_WORD => {
                     Some((slip_cost::OPENER_AFTER_KNOWN_WORD, "head-known"))
                 }

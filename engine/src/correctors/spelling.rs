@@ -1,5 +1,6 @@
 //! Slips below the token: misspelt keywords, tokens run together or split, and swapped neighbours.
 
+use super::bad_names::joined_name;
 use super::{Corrector, Gatherer};
 use crate::dialects::c::directives::{self, Mistake};
 use crate::score::proposal::Rewrite;
@@ -125,12 +126,19 @@ fn joined(site: &Site, at: usize) -> Option<Rewrite> {
         return None;
     }
     let kind = site.single_token(&format!("{left}{right}"))?;
-    let is_new_name = site.info(kind).class == Class::Name && !site.text.contains(&format!("{left}{right}"));
-    let glue = if is_new_name { "_" } else { "" };
-    let whole = format!("{left}{glue}{right}");
-    let familiar = if site.text.contains(&whole) { "familiar" } else { "once" };
-    let cost = if is_new_name { slip_cost::SPLIT_NEW_NAME } else { slip_cost::SPLIT_TOKEN };
-    let rewrite = Rewrite::new(Slip::SplitToken, at, vec![Edit::new(gap, glue)], cost);
+    let is_name = site.info(kind).class == Class::Name;
+    let is_of_words = is_name && right.starts_with(char::is_alphabetic);
+    let whole = if is_of_words { joined_name(site, &[left, right]) } else { format!("{left}{right}") };
+    // Who takes two words for a name writes them so each time.
+    let is_repeated = is_name && site.text.matches(&format!("{left} {right}")).nth(1).is_some();
+    let is_familiar = site.text.contains(&whole) || is_repeated && site.usage.count_of_name(site, at + 1) > 1;
+    let familiar = if is_familiar { "familiar" } else { "once" };
+    let cost = if is_name && !is_familiar { slip_cost::SPLIT_NEW_NAME } else { slip_cost::SPLIT_TOKEN };
+    let edit = match whole.strip_prefix(left).and_then(|rest| rest.strip_suffix(right)) {
+        Some(glue) => Edit::new(gap, glue),
+        None => Edit::new(gap.start..site.tokens[at + 1].end, &whole[left.len()..]),
+    };
+    let rewrite = Rewrite::new(Slip::SplitToken, at, vec![edit], cost);
     let rewrite = rewrite.detail(site.info(kind).class.name(), familiar).titled(format!("join into `{whole}`"));
     let rewrite = rewrite.marking(site.tokens[at].start..site.tokens[at + 1].end);
     Some(rewrite.says(format!("`{left} {right}` cannot have a space in it.")))

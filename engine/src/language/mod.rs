@@ -1,25 +1,32 @@
 //! A compiled definition.
 
 pub mod cgol;
+pub mod colourer;
 pub mod costs;
 pub mod definition;
 pub mod naming;
+pub mod pool;
 mod predictive;
 pub mod tree;
 
+use colourer::Colourer;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use crate::language::costs::Costs;
 use crate::language::definition::advice::Advice;
+use crate::language::definition::lineage::Lineage;
 use crate::language::definition::{About, Definition};
 use crate::language::naming::Naming;
+use crate::language::naming::looks::Looks;
+use crate::language::pool::Pool;
+use crate::language::tree::chains::Chains;
 use crate::papers::dion::lr::InsertionTables;
 use crate::papers::dion::predictive::Predictive;
 use crate::papers::regional::replacements::Replacements;
 use crate::syntax::grammar::Grammar;
-use crate::syntax::lexer::{LexState, Lexer};
+use crate::syntax::lexer::Lexer;
 use crate::syntax::parser::Layout;
 use crate::syntax::parser::tables::{Tables, TerminalSet};
 use crate::syntax::vocabulary::{Colour, Terminal, Vocabulary};
@@ -46,12 +53,33 @@ pub struct Language {
     pub(crate) predictive: Result<Predictive, (usize, String)>,
     /// By terminal: those that the parser may take next, in some state.
     followers: Vec<TerminalSet>,
+    #[serde(skip)]
+    pub(crate) chains: Pool<Chains>,
+    #[serde(skip)]
+    pub(crate) looks: Pool<Looks>,
+}
+
+impl Lineage {
+    /// Builds its tables.
+    pub fn compile(&self) -> Result<Language, DefinitionError> {
+        let mut language = Language::build(self).map_err(|error| self.locate(error))?;
+        language.predictive = language.predictive.map_err(|(line, reason)| {
+            let error = self.locate(DefinitionError::new(line, reason));
+            (error.line, error.message)
+        });
+        Ok(language)
+    }
 }
 
 impl Language {
-    /// Builds the tables of a definition.
+    /// Builds the tables of a definition that extends no other.
     pub fn compile(definition: &str) -> Result<Language, DefinitionError> {
-        let mut definition = Definition::read(definition)?;
+        Lineage::alone(definition)?.compile()
+    }
+
+    /// Its errors are at the lines of the whole lineage.
+    pub(crate) fn build(lineage: &Lineage) -> Result<Language, DefinitionError> {
+        let mut definition = Definition::read(lineage)?;
         let vocabulary = &mut definition.vocabulary;
         let lexer = Lexer::build(&definition.tokens, vocabulary.len())?;
         for terminal in vocabulary.all().skip(Terminal::BUILT_IN.len()) {
@@ -85,6 +113,8 @@ impl Language {
             replacements,
             predictive,
             followers,
+            chains: Pool::default(),
+            looks: Pool::default(),
         })
     }
 
@@ -102,6 +132,12 @@ impl Language {
         self.naming.library.add(table)?;
         self.naming.lacks_library = false;
         Ok(self)
+    }
+
+    /// The rows of its library's table.
+    #[doc(hidden)]
+    pub fn library(&self) -> &str {
+        self.naming.library.table()
     }
 
     pub(crate) fn syntax(&self) -> Syntax<'_> {
@@ -140,23 +176,11 @@ impl Language {
     /// The tokens and comments of a text that end after `from`, in order, each with its colour.
     #[doc(hidden)]
     pub fn spans(&self, text: &str, from: usize) -> Vec<(Range<usize>, Colour)> {
-        let mut scanner = self.lexer.scan(text.as_bytes(), 0, LexState::START);
-        let mut spans = Vec::new();
-        // Each opener without an end is searched for to the end of the text, so stop after many of those.
-        let mut runaways = 0;
-        while runaways < 100 {
-            scanner.comments = Some(Vec::new());
-            let token = scanner.next_token();
-            let comments = scanner.comments.take().unwrap_or_default();
-            spans.extend(comments.into_iter().filter(|range| range.end > from).map(|range| (range, Colour::Comment)));
-            match token.kind {
-                Terminal::END => break,
-                _ if token.end <= from => {}
-                Terminal::BREAK | Terminal::STRAY => {}
-                kind => spans.push((token.range(), self.vocabulary[self.vocabulary[kind].counts_as].colour)),
-            }
-            runaways += usize::from(scanner.has_run_away(&token));
-        }
+        let mut spans = Colourer::default().spans(self, text, from..usize::MAX);
+        let has_directives = !self.lexer.directives.is_empty();
+        spans.retain(|(range, colour)| {
+            !(has_directives && *colour == Colour::Comment && text[range.start..].starts_with('#'))
+        });
         spans
     }
 }

@@ -7,8 +7,11 @@ use super::MOST_FINDINGS;
 use super::finding::{Finding, Proposal, insert};
 use super::program::{Call, Declared, FILE, Kind, MOST_COMPARED, Meaning, Program, Use};
 use super::tree::NodeId;
+use crate::language::naming::Template;
 use crate::language::naming::labels::Label;
+use crate::language::naming::library::Row;
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// How many names are offered for one missing argument.
 const MOST_OFFERED: usize = 3;
@@ -18,10 +21,40 @@ pub fn find(program: &Program) -> Vec<Finding> {
     uses.filter_map(|place| miscounted(program, place)).take(MOST_FINDINGS).collect()
 }
 
+/// How many arguments are arrays where their parameters are plain values, or the other way round.
+pub fn misshapen(program: &Program) -> usize {
+    let of_call = |place: &Use| {
+        let signature = &program.signatures[program.variable(place)?.signature?];
+        let pairs = program.calls[place.call?].arguments.iter().zip(&signature.parameters);
+        let differs = |(&argument, &node): (&NodeId, &NodeId)| {
+            let given = program.value(argument).filter(|value| value.sort.is_some() && value.typed.is_some())?;
+            Some((given.levels > 0) != (program.sort(parameter(program, node)?)?.1 > 0))
+        };
+        Some(pairs.filter(|&pair| differs(pair) == Some(true)).count())
+    };
+    program.uses.iter().filter_map(of_call).sum()
+}
+
+/// How many calls are of the function that they are in, with the very arguments that it was given.
+pub fn endless(program: &Program) -> usize {
+    let tree = &program.tree;
+    let is_endless = |place: &Use| {
+        let (function, arguments) = (program.variable(place)?, &program.calls[place.call?].arguments);
+        let given = program.signatures[function.signature?].parameters.iter();
+        let given = given.map(|&node| parameter(program, node).map(|it| tree.text(it.node)));
+        Some(
+            program.outwards(place.scope).any(|scope| Some(scope) == function.inner)
+                && !arguments.is_empty()
+                && given.eq(arguments.iter().map(|&argument| Some(tree.text(argument)))),
+        )
+    };
+    program.uses.iter().filter(|place| is_endless(place) == Some(true)).count()
+}
+
 fn miscounted(program: &Program, place: &Use) -> Option<Finding> {
     let (tree, call) = (&program.tree, Some(&program.calls[place.call?]).filter(|call| call.is_counted)?);
     let (name, given) = (tree.text(place.node), call.arguments.len());
-    let (counts, parameters) = wanted(program, place, given)?;
+    let (counts, parameters) = wanted(program, place, given).filter(|_| !may_expand(program, call))?;
     let parameters: Vec<Option<&Declared>> = parameters.iter().map(|&node| parameter(program, node)).collect();
     let (count, bound) = match (*counts.start(), *counts.end()) {
         (fewest, most) if fewest == most => (fewest, ""),
@@ -63,9 +96,23 @@ fn miscounted(program: &Program, place: &Use) -> Option<Finding> {
     })
 }
 
+/// Whether a macro among the arguments may stand for several of them, or for none: `sort(ALL(v))`.
+fn may_expand(program: &Program, call: &Call) -> bool {
+    let (tree, macros) = (&program.tree, &program.directives.macros);
+    let may_part = |word: &str| matches!(word, "," | "__VA_ARGS__") || macros.contains_key(word);
+    let mut used = tree.tokens(call.node).iter().filter_map(|&token| macros.get(tree.text(token)));
+    used.any(|it| {
+        let words = it.tokens.iter().map(|token| &tree.text[token.range()]);
+        let head = if it.has_parameters { words.clone().take_while(|&word| word != ")").count() + 1 } else { 0 };
+        head >= it.tokens.len() || words.skip(head).any(may_part)
+    })
+}
+
 /// How many arguments the function takes, and its parameters, if no function of that name takes `given`.
 fn wanted<'p>(program: &'p Program, place: &Use, given: usize) -> Option<(RangeInclusive<usize>, &'p [NodeId])> {
+    let has_overloads = program.naming.write(Template::Qualified, &[]).is_some();
     let at = match place.meaning {
+        Meaning::Library(row) if has_overloads && !program.declarations_of(row.name).is_empty() => return None,
         Meaning::Library(row) => return row.arguments().filter(|it| !it.contains(&given)).map(|it| (it, &[][..])),
         Meaning::Declared(at) => at,
         _ => return None,
@@ -74,11 +121,18 @@ fn wanted<'p>(program: &'p Program, place: &Use, given: usize) -> Option<(RangeI
     let name = program.key(tree.text(place.node));
     let alike = program.alike(declared);
     let is_extended = |scope: usize| program.scopes[scope].is_open || !program.scopes[scope].ancestors.is_empty();
+    let may_be_meant =
+        |row: &Row| program.is_brought_in(row) || program.is_in_namespace(row) && program.is_included(row);
+    // C++ has constructors of the type's name, and finds a function through its arguments as well as by scope.
+    let is_overload = |other: &Declared| {
+        has_overloads && (other.kind == Kind::Type || other.kind == Kind::Function && other.scope != declared.scope)
+    };
     if alike.len() > MOST_COMPARED
         || program
             .outwards(place.scope)
             .any(|scope| is_extended(scope) && program.scopes[scope].labels.has(Label::Class))
-        || program.naming.library.named(&name).any(|row| program.is_brought_in(&row))
+        || program.naming.library.named(&name).any(|row| may_be_meant(&row))
+        || program.declarations_of(&name).iter().any(|&at| is_overload(&program.declared[at]))
         || program.naming.has_implicit_functions && tree.start(declared.node) > tree.start(place.node)
         || program.naming.ignores_case && program.declarations_of(&name).len() > alike.len()
     {
@@ -119,7 +173,7 @@ fn supply(program: &Program, place: &Use, call: &Call, at: usize, missing: &[Opt
         };
         let mut free: Vec<&Declared> =
             program.around(place.scope).filter(is_free).take(MOST_COMPARED).map(|at| &program.declared[at]).collect();
-        free.sort_by_key(|declared| {
+        free.order_by_key(|declared| {
             let name = tree.text(declared.node);
             let last = program
                 .uses_of(name)

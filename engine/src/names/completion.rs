@@ -9,6 +9,7 @@ use super::program::{FILE, Kind, Program};
 use crate::language::Language;
 use crate::language::naming::library;
 use crate::syntax::vocabulary::{Class, Colour};
+use crate::text::order::Order;
 
 const MOST_WORDS: usize = 100;
 
@@ -21,9 +22,12 @@ pub fn completions(language: &Language, text: &str, word: Range<usize>) -> Vec<S
         Some(program) => in_scope(program, word.start),
         None => {
             let spans = if text.len() <= super::MOST_BYTES { language.spans(text, 0) } else { Vec::new() };
-            let mut names: Vec<_> =
-                spans.into_iter().filter(|(_, colour)| *colour == Colour::Name).map(|it| it.0).collect();
-            names.sort_by_key(|name| name.start.abs_diff(word.start));
+            let mut names: Vec<_> = spans
+                .into_iter()
+                .filter(|(_, colour)| matches!(colour, Colour::Name | Colour::Function | Colour::Type))
+                .map(|it| it.0)
+                .collect();
+            names.order_by_key(|name| name.start.abs_diff(word.start));
             names.into_iter().filter(|name| name.start != word.start).map(|name| &text[name]).collect()
         }
     };
@@ -50,7 +54,7 @@ fn in_scope<'a>(program: &Program<'a>, offset: usize) -> Vec<&'a str> {
     let names =
         names.map(|node| tree.text(node)).filter(|name| program.visible(name, scope, offset, |_| true) != Err(false));
     let mut macros: Vec<&str> = program.directives.macros.keys().copied().collect();
-    macros.sort_unstable();
+    macros.order();
     names.chain(macros).collect()
 }
 

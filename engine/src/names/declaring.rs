@@ -165,6 +165,7 @@ impl Likely {
                     naming.type_of(Sort::Letter)?
                 }
                 (Sort::Real, Some(conversion)) if conversion.is_long => formats::long_real(program)?,
+                (Sort::Real, _) if let Some(typed) = real_type_assigned(suspect) => tree.text(typed),
                 (sort, _) => naming.type_of(sort)?,
             },
         };
@@ -183,6 +184,13 @@ fn assigned<'s>(suspect: &'s Suspect) -> impl Iterator<Item = NodeId> + 's {
     let targets = suspect.uses.iter().filter(|place| suspect.program.is_set(place)).map(|place| place.whole);
     let values = targets.filter_map(|target| tree.parts(tree.parent(target)?).last().filter(|&last| last != target));
     values.flat_map(|value| tree.tokens(value).iter().copied().take(MOST_SEARCHED))
+}
+
+/// The type of a real variable in the values that are assigned to it, so that no precision is lost.
+fn real_type_assigned(suspect: &Suspect) -> Option<NodeId> {
+    let values = assigned(suspect).filter_map(|token| suspect.program.value(token));
+    let mut types = values.filter(|value| value.sort == Some(Sort::Real)).filter_map(|value| value.typed);
+    types.find(|&typed| suspect.program.tree.tokens(typed).len() == 1)
 }
 
 /// From a format that it is given to, from what is assigned to it, or from what it is compared with.

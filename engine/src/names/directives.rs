@@ -21,6 +21,7 @@ pub struct Directives<'a> {
 }
 
 pub struct Macro {
+    pub name: Range<usize>,
     pub has_parameters: bool,
     /// Those after its name.
     pub tokens: Vec<Token>,
@@ -79,7 +80,10 @@ impl<'a> Directives<'a> {
         if is_declaring {
             self.may_declare.extend(tokens.iter().map(|token| &text[token.range()]));
         }
-        self.macros.insert(&text[name.range()], Macro { has_parameters: text[name.end..].starts_with('('), tokens });
+        self.macros.insert(
+            &text[name.range()],
+            Macro { name: name.range(), has_parameters: text[name.end..].starts_with('('), tokens },
+        );
         is_declaring.then(|| &text[name.range()])
     }
 }

@@ -16,7 +16,7 @@ pub fn home_of<'a>(program: &Program<'a>, name: &str) -> Option<&'a str> {
 }
 
 fn home<'a>(row: &Row<'a>) -> Option<&'a str> {
-    if row.kind == Kind::Module { Some(row.name) } else { row.homes().next().filter(|_| row.owner.is_empty()) }
+    if row.kind == Kind::Module { Some(row.name) } else { row.homes().next().filter(|&home| home != row.owner) }
 }
 
 pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
@@ -24,7 +24,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (library, mut proposals) = (&program.naming.library, Vec::new());
     for row in library.named(&program.key(name)) {
         let is_fit = match row.kind {
-            Kind::Function => first.call.is_some() || program.naming.ignores_case,
+            Kind::Function => first.call.is_some() || program.naming.ignores_case || program.is_in_namespace(&row),
             Kind::Module => suspect.form() == "owner",
             Kind::Type => suspect.form() != "set" && suspect.form() != "indexed",
             Kind::Value => !program.is_set(first),
@@ -33,7 +33,9 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         if !is_fit {
             continue;
         }
-        if let Some(home) = home(&row) {
+        if program.is_in_namespace(&row) && !program.has_home(row.owner) && !program.is_qualified(first) {
+            proposals.extend(from_namespace(suspect, &row));
+        } else if let Some(home) = home(&row) {
             let message = match row.kind {
                 Kind::Module => format!("`{name}` has to be imported before it is used."),
                 _ => format!("`{name}` comes from `{home}`, which this file does not bring in."),
@@ -68,23 +70,62 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     proposals
 }
 
+/// Opens the row's namespace or writes it in front, and adds the row's header if that is missing too.
+fn from_namespace(suspect: &Suspect, row: &Row) -> Vec<Proposal> {
+    let (program, name, node) = (suspect.program, suspect.name, suspect.first().node);
+    let write = |template| program.naming.write(template, &[("home", row.owner), ("name", name)]);
+    let (Some(whole), Some(opening)) = (write(Template::Qualified), write(Template::Opening)) else {
+        return Vec::new();
+    };
+    let header = import(program, row, node).pop().filter(|_| !program.is_included(row));
+    let more = header.as_ref().map_or(String::new(), |it| format!(", and add `{}`", it.text.trim()));
+    let message = Some(format!("`{name}` belongs to `{}`: write `{whole}`, or `{opening}` at the top.", row.owner));
+    let proposal = |edits: Vec<Edit>, title: String| {
+        Proposal { message: message.clone(), is_near: true, ..Proposal::new(edits) }.titled(title + &more)
+    };
+    let mut line = line_above(program, node, &opening);
+    if let Some(header) = &header {
+        line.text.insert_str(0, &header.text);
+    }
+    let opened = proposal(vec![line], format!("add `{opening}`"));
+    let written = proposal(
+        header.into_iter().chain(suspect.rewritten(&whole)).collect(),
+        format!("change `{name}` to `{whole}`"),
+    );
+    // A program that spells the namespace out elsewhere means to do so here.
+    let mut both =
+        if program.uses.iter().any(|it| program.is_qualified(it)) { [written, opened] } else { [opened, written] };
+    both[0].clues = suspect.clues("import");
+    both[1].clues = suspect.clues("qualify");
+    both.into()
+}
+
 /// The ways to bring a row in above a node.
 pub fn import(program: &Program, row: &Row, above: NodeId) -> Vec<Edit> {
-    let (tree, ending) = (&program.tree, program.tree.line_ending());
     let Some(home) = home(row) else { return Vec::new() };
     let write = |template| program.naming.write(template, &[("home", home), ("name", row.name)]);
-    let last = |label| tree.labelled(label).map(|node| tree.end(node)).filter(|&end| end <= tree.start(above)).max();
-    let header =
-        program.directives.headers.iter().map(|header| header.end).rfind(|&end| end <= tree.start(tree.tokens[0]));
-    if let Some((text, end)) = write(Template::ImportBeside).zip(last(Label::Home)) {
+    if let Some((text, end)) = write(Template::ImportBeside).zip(last_above(program, Label::Home, above)) {
         return vec![insert(end, text)];
     }
-    let line = write(Template::Import).map(|line| match header.or_else(|| last(Label::Preamble)) {
+    write(Template::Import).map(|line| line_above(program, above, &line)).into_iter().collect()
+}
+
+/// Where the last node with a label ends, of those above a node.
+fn last_above(program: &Program, label: Label, above: NodeId) -> Option<usize> {
+    let tree = &program.tree;
+    tree.labelled(label).map(|node| tree.end(node)).filter(|&end| end <= tree.start(above)).max()
+}
+
+/// Adds a line after the headers or imports at the top.
+fn line_above(program: &Program, above: NodeId, line: &str) -> Edit {
+    let (tree, ending) = (&program.tree, program.tree.line_ending());
+    let header =
+        program.directives.headers.iter().map(|header| header.end).rfind(|&end| end <= tree.start(tree.tokens[0]));
+    match header.or_else(|| last_above(program, Label::Preamble, above)) {
         Some(end) if tree.line_end(end) <= tree.start(above) => insert(tree.line_end(end), format!("{ending}{line}")),
         Some(end) => insert(end, format!(" {line}")),
         None => insert(tree.line_start(tree.start(tree.tokens[0])), format!("{line}{ending}")),
-    });
-    line.into_iter().collect()
+    }
 }
 
 /// Headers that do not exist, and are spelt nearly as a usual one is.

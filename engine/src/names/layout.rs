@@ -8,6 +8,9 @@ use crate::language::naming::labels::Label;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
+/// No more tokens of one are read.
+const LONGEST_HEADING: usize = 200;
+
 pub fn find(program: &Program) -> Vec<Finding> {
     let headings = program.tree.labelled(Label::Heading);
     let findings = headings.filter_map(|end| empty_body(&program.tree, end).or_else(|| overhang(program, end)));
@@ -29,12 +32,54 @@ fn empty_body(tree: &Tree, end: NodeId) -> Option<Finding> {
     let is_below =
         tree.starts_line(next) && tree.indent_width(tree.start(next)) > tree.indent_width(tree.start(keyword));
     let is_branch = !tree.parent(end).is_some_and(|it| tree.is(it, Label::Loop));
-    let is_body = tree.class(next) == Some(Class::BlockOpener) || is_below || is_branch && !tree.starts_line(next);
+    // An editor lines up what follows a `;` with the heading, so there the layout cannot tell.
+    let is_idle = if is_branch { only_tests(tree, keyword, end) } else { only_counts(tree, keyword, end, next) };
+    let is_body =
+        tree.class(next) == Some(Class::BlockOpener) || is_below || is_branch && !tree.starts_line(next) || is_idle;
     let message =
         format!("This `;` is the whole body of the `{}`, so what follows is not part of it.", tree.text(keyword));
     let finding = Finding::doubt("empty-body", tree.range(stop), message);
     (is_body && !is_closer(tree, next) && !tree.spells(next, "else"))
         .then(|| finding.offering([Proposal::new([Edit::new(tree.range(stop), "")])]))
+}
+
+/// The tokens of a heading after its keyword.
+fn heading<'a>(tree: &Tree<'a>, keyword: NodeId, end: NodeId) -> Vec<&'a str> {
+    let tokens = tree.tokens.get(tree.places(keyword).end..tree.places(end).end).unwrap_or_default();
+    tokens.iter().take(LONGEST_HEADING).map(|&token| tree.text(token)).collect()
+}
+
+/// Whether a condition changes nothing and calls no function, so that with no body it is there for nothing.
+fn only_tests(tree: &Tree, keyword: NodeId, end: NodeId) -> bool {
+    let words = heading(tree, keyword, end);
+    let changes = |word: &str| {
+        matches!(word, "++" | "--" | "<<" | ">>")
+            || word.ends_with('=') && words[0] == "(" && !matches!(word, "==" | "!=" | "<=" | ">=" | "===" | "!==")
+    };
+    // `if (scanf(…));` is a way to hush a compiler. Nobody does that with a method.
+    let is_call = |three: &[&str]| {
+        three[0] != "." && three[2] == "(" && three[1].ends_with(|it: char| it.is_alphanumeric() || "_)]".contains(it))
+    };
+    !words.is_empty() && !words.iter().any(|word| changes(word)) && !words.windows(3).any(is_call)
+}
+
+/// Whether a `for` does no more than step its variable up to a bound, and the line of `next` uses that variable.
+fn only_counts(tree: &Tree, keyword: NodeId, end: NodeId, next: NodeId) -> bool {
+    let words = heading(tree, keyword, end);
+    let counter = match &words.split(|&word| word == ";").collect::<Vec<_>>()[..] {
+        [_, [counter, "<" | "<=" | ">" | ">=", bound @ ..], [one, other, ")"]]
+            if [one, other].contains(&counter)
+                && [one, other].iter().any(|word| matches!(**word, "++" | "--"))
+                && !bound.iter().any(|word| word == counter || matches!(*word, "&&" | "||")) =>
+        {
+            *counter
+        }
+        [[counter, ":=", ..] | ["(", .., counter, ":" | "of" | "in", _, ")"]] => counter,
+        _ => return false,
+    };
+    let line_end = tree.line_end(tree.start(next));
+    let mut line = tree.tokens[tree.places(next).start..].iter().take_while(|&&it| tree.start(it) < line_end);
+    tree.text(keyword).eq_ignore_ascii_case("for") && line.any(|&token| tree.text(token) == counter)
 }
 
 fn overhang(program: &Program, end: NodeId) -> Option<Finding> {

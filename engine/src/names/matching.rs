@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::tree::{NodeId, Tree};
 use crate::language::naming::labels::Labels;
-use crate::language::naming::shapes::{Form, RuleSet, Shape, Step, Test};
+use crate::language::naming::shapes::{Form, Shape, Step, Test};
 use crate::text::Edit;
 
 /// How many of a node's tokens `has` looks at.
@@ -25,49 +25,66 @@ pub struct Matcher<'t, 'a> {
     /// Whether a run of steps is matched wherever it can be, and not only at the first such place.
     is_everywhere: bool,
     steps_left: Cell<usize>,
+    /// If set, only what the look of this node shows may be asked. A question beyond that ends the match.
+    glanced: Option<NodeId>,
 }
 
-/// Gives each node the labels that the definition's bindings have for it. Fails if they take too long.
-pub fn label(tree: &mut Tree) -> Option<()> {
-    let mut effects = Vec::new();
-    let matcher = Matcher { is_everywhere: true, ..Matcher::new(tree, &|_, _| false) };
-    for (node, at) in candidates(tree, tree.language.naming.bindings.iter()) {
-        matcher.matches(&tree.language.naming.bindings[at], node, &mut effects);
-    }
-    matcher.steps_left.get().checked_sub(1)?;
-    for effect in effects {
-        if let Effect::Label(node, labels) = effect {
-            tree.nodes[node].labels = tree.nodes[node].labels.with(labels);
-        }
-    }
-    Some(())
-}
-
-/// Each node with the number of each shape that is about one of its rules.
-pub fn candidates<'s>(tree: &Tree, shapes: impl Iterator<Item = &'s Shape>) -> impl Iterator<Item = (NodeId, usize)> {
-    let wanted: Vec<RuleSet> = shapes.map(Shape::rules).collect();
-    let any = wanted.iter().fold(0, |any, rules| any | rules);
-    let mut pairs = Vec::new();
-    for (id, node) in tree.nodes.iter().enumerate().filter(|(_, node)| node.rules & any != 0) {
-        pairs.extend((0..wanted.len()).filter(|&at| wanted[at] & node.rules != 0).map(|at| (id, at)));
-    }
-    pairs.into_iter()
+pub struct Glance {
+    pub is_match: bool,
+    pub steps: usize,
 }
 
 impl<'t, 'a> Matcher<'t, 'a> {
     pub fn new(tree: &'t Tree<'a>, judge: &'t dyn Fn(&Test, NodeId) -> bool) -> Matcher<'t, 'a> {
-        Matcher {
-            tree,
-            judge,
-            is_everywhere: false,
-            steps_left: Cell::new(STEPS_FOR_A_NODE * (tree.nodes.len() + 100)),
-        }
+        Matcher { tree, judge, is_everywhere: false, steps_left: Cell::new(Matcher::steps_for(tree)), glanced: None }
     }
 
-    /// Adds to `effects` only if it matches.
+    /// For bindings, which know nothing of what names mean.
+    pub fn everywhere(tree: &'t Tree<'a>, steps: usize) -> Matcher<'t, 'a> {
+        Matcher { is_everywhere: true, steps_left: Cell::new(steps), ..Matcher::new(tree, &|_, _| false) }
+    }
+
+    /// The outcome for every node with the look of this one, or `None` if the look does not settle it.
+    pub fn at_a_glance(tree: &Tree, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> Option<Glance> {
+        let steps = STEPS_FOR_A_NODE * (tree.parts(node).len() + 1);
+        let matcher = Matcher { glanced: Some(node), ..Matcher::everywhere(tree, steps) };
+        let is_match = matcher.matches(shape, node, effects);
+        Some(Glance { is_match, steps: steps - matcher.steps_left()? - 1 })
+    }
+
+    /// How many steps all the matching in a tree may take.
+    pub fn steps_for(tree: &Tree) -> usize {
+        STEPS_FOR_A_NODE * (tree.nodes.len() + 100)
+    }
+
+    /// `None` if they have run out, so that its answers mean nothing.
+    pub fn steps_left(&self) -> Option<usize> {
+        Some(self.steps_left.get()).filter(|&left| left > 0)
+    }
+
+    /// Whether it may ask more than a look shows. If not, it gives up.
+    fn may_look_further(&self) -> bool {
+        if self.glanced.is_some() {
+            self.steps_left.set(0);
+        }
+        self.glanced.is_none()
+    }
+
+    /// Adds to `effects` only if it matches. Most parts fail at a glance, so that much is inlined.
+    #[inline(always)]
     pub fn matches(&self, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> bool {
         let Some(left) = self.steps_left.get().checked_sub(1) else { return false };
         self.steps_left.set(left);
+        let may_match = match &shape.form {
+            Form::Text(_) => self.tree.terminal(node).is_some(),
+            Form::Terminal(terminal) => self.tree.nodes[node].terminal == *terminal,
+            Form::Node(rules, _) => *rules == 0 || self.tree.rules(node) & rules != 0,
+            _ => true,
+        };
+        may_match && self.matches_whole(shape, node, effects)
+    }
+
+    fn matches_whole(&self, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> bool {
         let before = effects.len();
         let is_match = self.has_form(&shape.form, node, effects)
             && shape.tests.iter().all(|(test, is_wanted)| self.passes(test, node) == *is_wanted);
@@ -79,19 +96,21 @@ impl<'t, 'a> Matcher<'t, 'a> {
         is_match
     }
 
+    /// For a node that has passed the glance of [`Matcher::matches`].
     fn has_form(&self, form: &Form, id: NodeId, effects: &mut Vec<Effect>) -> bool {
-        let node = &self.tree.nodes[id];
         match form {
-            Form::Any => true,
+            Form::Any | Form::Terminal(_) => true,
             Form::Text(spelling) => self.tree.spells(id, spelling),
-            Form::Terminal(terminal) => node.terminal == Some(*terminal),
             Form::OneOf(choices) => choices.iter().any(|choice| self.matches(choice, id, effects)),
             Form::Not(shape) => !self.matches(shape, id, effects),
-            Form::Node(rules, _) if *rules != 0 && node.rules & rules == 0 => false,
             Form::Node(_, steps) if steps.is_empty() => true,
             Form::Node(rules, steps) => {
                 // To a rule that matched just this node, the node is the only part.
-                let parts = if *rules == 0 || node.own & rules != 0 { node.parts.clone() } else { id..id + 1 };
+                let parts =
+                    if *rules == 0 || self.tree.own_rule(id) & rules != 0 { self.tree.parts(id) } else { id..id + 1 };
+                if parts.start != id && !parts.is_empty() && self.glanced != Some(id) && !self.may_look_further() {
+                    return false;
+                }
                 let last = if matches!(steps[0], Step::Start) { parts.end.min(parts.start + 1) } else { parts.end };
                 let mut is_found = false;
                 for at in parts.start..last {
@@ -141,6 +160,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
         let tree = self.tree;
         let is_among = |token: NodeId, spellings: &[String]| spellings.iter().any(|it| tree.spells(token, it));
         match test {
+            _ if !self.may_look_further() => false,
             Test::Has(spellings) => tree.tokens(node).iter().take(MOST_SEARCHED).any(|&it| is_among(it, spellings)),
             Test::Before(spellings) => tree.beside(node, 1).is_some_and(|it| is_among(it, spellings)),
             Test::After(spellings) => tree.beside(node, -1).is_some_and(|it| is_among(it, spellings)),

@@ -77,8 +77,11 @@ fn subscripted(program: &Program, place: &Use) -> Option<Finding> {
     }
     let cut = [tree.start(place.whole)..tree.start(element), tree.end(element)..tree.end(place.whole)];
     let cut = Proposal::new(cut.map(|range| Edit::new(range, ""))).guess();
-    let mut proposals = vec![cut.because([format!("cut subscript bracketed {is_bracketed}")])];
-    proposals.extend(deepen(program, declared, place).map(|proposal| proposal.guess().because(["deepen".to_owned()])));
+    let deeper = deepen(program, declared, place).map(|proposal| proposal.guess().because(["deepen".to_owned()]));
+    // A parameter that is never used without a subscript is an array.
+    let may_cut = deeper.is_none() || declared.kind != Kind::Parameter;
+    let cut = may_cut.then(|| cut.because([format!("cut subscript bracketed {is_bracketed}")]));
+    let proposals = cut.into_iter().chain(deeper);
     let message = match levels {
         0 => format!("`{name}` is a single value, not an array."),
         _ => format!("`{}` is a single value, not an array.", tree.text(element)),
@@ -94,6 +97,9 @@ fn deepen(program: &Program, declared: &Declared, place: &Use) -> Option<Proposa
     let is_possible =
         (declared.kind == Kind::Parameter || !program.has_value(declared)) && uses.all(|it| it.levels == place.levels);
     let size = program.naming.write(Template::Array, &[]).filter(|_| is_possible)?;
+    if declared.kind == Kind::Parameter && place.levels == 1 {
+        return Some(Proposal::new([insert(program.tree.end(declared.item), size.replace(char::is_numeric, ""))]));
+    }
     let placeholder = Some(size.trim_matches(|c: char| !c.is_ascii_digit()).to_owned());
     let edit = insert(program.tree.end(declared.item), size.repeat(place.levels.checked_sub(declared.levels)?));
     Some(Proposal { placeholder, ..Proposal::new([edit]) })

@@ -3,23 +3,36 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::directives::Directives;
 use super::tree::{NodeId, Tree};
-use super::{matching, walk};
+use super::{labelling, spelling, walk};
 use crate::language::Language;
 use crate::language::naming::labels::{Label, Labels};
 use crate::language::naming::library::{self, Row};
 use crate::language::naming::{Naming, Siblings};
+use crate::text::order::Order;
 
 /// How long a line of inheritance is followed, and how many declarations of one name in one scope are compared.
 const MOST_ANCESTORS: usize = 16;
 pub const MOST_COMPARED: usize = 32;
 
+/// A list that mostly has one or two numbers.
+pub type Few = SmallVec<[usize; 2]>;
 pub type ScopeId = usize;
 /// The scope of the whole text.
 pub const FILE: ScopeId = 0;
+
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// The text of these headers stands below the lines that include them.
+    Findings {
+        own_headers: &'a [String],
+    },
+    Sense,
+}
 
 pub struct Program<'a> {
     pub tree: Tree<'a>,
@@ -31,15 +44,17 @@ pub struct Program<'a> {
     pub uses: Vec<Use<'a>>,
     pub calls: Vec<Call>,
     pub signatures: Vec<Signature>,
+    /// The nodes that one of the definition's slips may match.
+    pub suspects: Vec<NodeId>,
     /// Each `break`, `continue` and `return` that has nothing to leave.
     pub strays: Vec<NodeId>,
     /// By name, in small letters if the language ignores case.
     pub occurrences: FxHashMap<Cow<'a, str>, Occurrences>,
-    /// The headers, packages or units whose names are all brought in.
+    /// The headers, packages, units and namespaces whose names are all brought in, sorted.
     pub homes: Vec<Cow<'a, str>>,
     /// Whether the library's table lacks one of them.
     pub has_unknown_home: bool,
-    pub members: FxHashMap<(ScopeId, Cow<'a, str>), Vec<usize>>,
+    pub members: FxHashMap<(ScopeId, Cow<'a, str>), Few>,
 }
 
 #[derive(Default)]
@@ -110,7 +125,7 @@ pub enum Meaning<'a> {
 pub struct Call {
     pub node: NodeId,
     pub callee: NodeId,
-    pub arguments: Vec<NodeId>,
+    pub arguments: Few,
     pub is_counted: bool,
 }
 
@@ -131,46 +146,74 @@ impl Signature {
 
 #[derive(Default)]
 pub struct Occurrences {
-    pub declared: Vec<usize>,
-    pub uses: Vec<usize>,
+    pub declared: Few,
+    pub uses: Few,
 }
 
 impl<'a> Program<'a> {
     /// `None` if the text does not parse, or nests too deeply.
-    pub fn of(language: &'a Language, text: &'a str) -> Option<Program<'a>> {
-        let mut tree = Tree::of(language, text)?;
-        matching::label(&mut tree)?;
+    pub fn of(language: &'a Language, text: &'a str, purpose: Purpose) -> Option<Program<'a>> {
+        let mut tree = super::can_follow(language, text).then(|| Tree::of(language, text))??;
+        // Room that is never written to takes no memory, while growing would copy.
+        let (room, some) = (tree.tokens.len() / 2, tree.tokens.len() / 16);
         let mut program = Program {
+            suspects: labelling::label(&mut tree, matches!(purpose, Purpose::Sense))?,
             directives: Directives::read(&tree),
             tree,
             naming: &language.naming,
             scopes: vec![Scope::default()],
-            declared: Vec::new(),
-            uses: Vec::new(),
-            calls: Vec::new(),
+            declared: Vec::with_capacity(room / 2),
+            uses: Vec::with_capacity(room),
+            calls: Vec::with_capacity(room / 3),
             signatures: Vec::new(),
             strays: Vec::new(),
-            occurrences: FxHashMap::default(),
+            occurrences: FxHashMap::with_capacity_and_hasher(some / 2, FxBuildHasher),
             homes: Vec::new(),
             has_unknown_home: false,
-            members: FxHashMap::default(),
+            members: FxHashMap::with_capacity_and_hasher(some, FxBuildHasher),
         };
         program.homes.extend(program.directives.headers.iter().map(|header| Cow::from(&text[header.clone()])));
+        if let Purpose::Findings { own_headers } = purpose {
+            program.homes.retain(|home| !own_headers.iter().any(|own| own == home));
+        }
         walk::walk(&mut program)?;
         program.settle_what_is_unseen();
         program.find_ancestors();
-        for at in 0..program.uses.len() {
-            program.uses[at].meaning = program.meaning(program.tree.text(program.uses[at].node), &program.uses[at]);
-        }
+        program.find_meanings();
         Some(program)
+    }
+
+    fn find_meanings(&mut self) {
+        let mut uses = std::mem::take(&mut self.uses);
+        for occurrences in self.occurrences.values() {
+            let mut last = None;
+            for &at in &occurrences.uses {
+                let (place, name) = (&uses[at], self.tree.text(uses[at].node));
+                // Only in these can two uses of a name differ, where it does not matter which stands first.
+                let is_anywhere = !self.naming.ignores_case && (self.naming.hoists || occurrences.declared.is_empty());
+                let setting = is_anywhere.then(|| (place.scope, place.call.is_some(), self.is_qualified(place)));
+                uses[at].meaning = match last {
+                    Some((known, meaning)) if setting == Some(known) => meaning,
+                    _ => self.meaning(name, place),
+                };
+                last = setting.map(|setting| (setting, uses[at].meaning));
+            }
+        }
+        self.uses = uses;
     }
 
     fn settle_what_is_unseen(&mut self) {
         let is_known = |home: &str| self.naming.library.named(home).any(|row| row.kind == library::Kind::Home);
         self.has_unknown_home = !self.homes.iter().all(|home| is_known(home));
+        let rows = self.homes.iter().flat_map(|home| self.naming.library.named(home));
+        let further: Vec<_> = rows.filter(|row| row.kind == library::Kind::Home).flat_map(|row| row.homes()).collect();
         // With no header and no entry point, a text is likely to be included by another.
         let has_preprocessor = !self.tree.language.lexer.directives.is_empty();
-        let is_fragment = has_preprocessor && self.homes.is_empty() && self.declarations_of("main").is_empty();
+        let is_fragment =
+            has_preprocessor && self.directives.headers.is_empty() && self.declarations_of("main").is_empty();
+        self.homes.extend(further.into_iter().map(Cow::from));
+        self.homes.order();
+        self.homes.dedup();
         self.directives.is_murky |= is_fragment || has_preprocessor && self.has_unknown_home;
         self.scopes[FILE].is_open |= self.naming.lacks_library
             || self.directives.is_murky
@@ -211,7 +254,7 @@ impl<'a> Program<'a> {
 
     /// All declarations of its name in its scope.
     pub fn alike(&self, declared: &Declared) -> &[usize] {
-        self.members.get(&(declared.scope, self.key(self.tree.text(declared.node)))).map_or(&[], Vec::as_slice)
+        self.members.get(&(declared.scope, self.key(self.tree.text(declared.node)))).map_or(&[], Few::as_slice)
     }
 
     pub fn use_at(&self, node: NodeId) -> Option<&Use<'a>> {
@@ -233,6 +276,17 @@ impl<'a> Program<'a> {
         if self.directives.macros.contains_key(name) {
             return Meaning::Unseen;
         }
+        if self.is_qualified(place) {
+            let found = self.naming.library.named(name).find(|row| self.is_included(row));
+            let may_be_newer = || {
+                self.naming.library.named(name).next().is_none() && !spelling::is_nearly_usual(self.tree.language, name)
+            };
+            return match found {
+                Some(row) => Meaning::Library(row),
+                None if self.scopes[FILE].is_open || may_be_newer() => Meaning::Unseen,
+                None => Meaning::Unbound,
+            };
+        }
         let (scope, offset) = (place.scope, self.tree.start(place.node));
         // Some languages keep functions apart from variables, so a call looks past a plain variable first.
         let is_callable = |declared: &Declared| place.call.is_none() || !self.is_plain(declared);
@@ -240,7 +294,15 @@ impl<'a> Program<'a> {
             Ok(declared) => return Meaning::Declared(declared),
             Err(is_open) => is_open,
         };
-        if let Some(row) = self.naming.library.named(&self.key(name)).find(|row| self.is_brought_in(row)) {
+        // A call finds a function in the namespace of its arguments' types.
+        let is_found = |row: &Row| {
+            self.is_brought_in(row)
+                || place.call.is_some()
+                    && row.kind == library::Kind::Function
+                    && self.is_in_namespace(row)
+                    && self.is_included(row)
+        };
+        if let Some(row) = self.naming.library.named(&self.key(name)).find(is_found) {
             return Meaning::Library(row);
         }
         let is_trusted = self.naming.trusted.iter().any(|start| name.starts_with(start));
@@ -251,11 +313,29 @@ impl<'a> Program<'a> {
         }
     }
 
+    pub fn has_home(&self, home: &str) -> bool {
+        self.homes.binary_search_by(|own| (**own).cmp(home)).is_ok()
+    }
+
+    /// Whether a row's name needs both a header and its owner, as those of C++'s `std` do.
+    pub fn is_in_namespace(&self, row: &Row) -> bool {
+        !row.owner.is_empty() && row.homes().next().is_some_and(|home| home != row.owner)
+    }
+
+    /// Whether the library's namespace is written in front of a use.
+    pub fn is_qualified(&self, place: &Use) -> bool {
+        self.tree.is(place.node, Label::Qualified)
+    }
+
+    /// Whether its name alone means it.
     pub fn is_brought_in(&self, row: &Row) -> bool {
+        self.is_included(row) && (row.owner.is_empty() || self.has_home(row.owner))
+    }
+
+    pub fn is_included(&self, row: &Row) -> bool {
         use library::Kind::{Function, Type, Value};
         let is_built_in = row.owner.is_empty() && row.homes().next().is_none();
-        matches!(row.kind, Value | Function | Type)
-            && (is_built_in || row.homes().any(|home| self.homes.iter().any(|own| own == home)))
+        matches!(row.kind, Value | Function | Type) && (is_built_in || row.homes().any(|home| self.has_home(home)))
     }
 
     /// The nearest wanted declaration of a name, or else whether some scope on the way is open.
@@ -300,9 +380,10 @@ impl<'a> Program<'a> {
             || self.tree.start(declared.node) <= offset
     }
 
-    /// The first declaration of each name in the scopes around a place, nearest scope first.
+    /// The first declaration of each name in the scopes around a place and in their parents, nearest scope first.
     pub fn around(&self, scope: ScopeId) -> impl Iterator<Item = usize> {
-        let all = self.outwards(scope).flat_map(|scope| &self.scopes[scope].declared).copied();
+        let with_parents = |scope: ScopeId| [scope].into_iter().chain(self.scopes[scope].ancestors.iter().copied());
+        let all = self.outwards(scope).flat_map(with_parents).flat_map(|scope| &self.scopes[scope].declared).copied();
         all.filter(|&at| self.alike(&self.declared[at]).first() == Some(&at))
     }
 

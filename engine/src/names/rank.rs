@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::finding::{Finding, Proposal};
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// The least chance at which a first fix is sure.
 const SURE: f32 = 0.88;
@@ -15,8 +16,15 @@ const MOST_LISTED: usize = 5;
 const MOST_TRIED: usize = 16;
 
 /// What the clues cost before any training. These are the ones that the training pairs hardly show.
-const UNTRAINED: [(&str, f32); 6] =
-    [("own", -5.0), ("tag", -5.0), ("mistaken", -4.0), ("import", -3.0), ("qualify", -3.0), ("widen", -1.0)];
+const UNTRAINED: [(&str, f32); 7] = [
+    ("text after <<", -2.5),
+    ("own", -5.0),
+    ("tag", -5.0),
+    ("mistaken", -4.0),
+    ("import", -3.0),
+    ("qualify", -3.0),
+    ("widen", -1.0),
+];
 
 pub fn untrained(clues: &[String]) -> f32 {
     UNTRAINED.iter().filter(|(name, _)| clues.iter().any(|clue| clue == name)).map(|(_, cost)| cost).sum()
@@ -32,8 +40,9 @@ fn cost(clues: &[String]) -> f32 {
 
 /// Leaves the best proposals that `is_sound` accepts, best first, and tells whether the first is sure.
 pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) -> bool {
+    finding.proposals.retain(|proposal| !proposal.edits.is_empty());
     let mut ranked: Vec<(f32, Proposal)> = finding.proposals.drain(..).map(|it| (cost(&it.clues), it)).collect();
-    ranked.sort_by(|left, right| left.0.total_cmp(&right.0));
+    ranked.order_by_cost(|it| it.0);
     let (mut least, mut odds) = (None, 0.0);
     for (tried, (cost, proposal)) in ranked.into_iter().enumerate() {
         let is_due = tried < MOST_TRIED

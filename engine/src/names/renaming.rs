@@ -2,7 +2,7 @@
 
 use super::finding::Proposal;
 use super::imports;
-use super::program::{Declared, Kind, MOST_COMPARED, Meaning, Program};
+use super::program::{Declared, FILE, Kind, MOST_COMPARED, Meaning, Program};
 use super::rank::roughly;
 use super::spelling::{Likeness, sieve};
 use super::tree::NodeId;
@@ -10,6 +10,7 @@ use super::unbound::Suspect;
 use crate::language::naming::labels::Label;
 use crate::language::naming::{Siblings, library};
 use crate::syntax::vocabulary::Class;
+use crate::text::order::Order;
 
 /// How many names in scope are looked at, and how many of them may be unlike what was written.
 const MOST_IN_SCOPE: usize = 2_000;
@@ -27,6 +28,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         let likeness = Likeness::of(suspect.name, name);
         let is_meant = |place| matches!(program.meaning(name, place), Meaning::Declared(found) if found == at);
         if name == suspect.name
+            || name == "main" && first.scope != FILE
             || !likeness.is_slip() && unlike == MOST_UNLIKE
             || !suspect.uses.iter().copied().all(is_meant)
         {
@@ -40,19 +42,24 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         }
     }
     let mut macros: Vec<_> = program.directives.macros.iter().collect();
-    macros.sort_by_key(|(name, _)| *name);
+    macros.order_by_key(|(name, _)| *name);
     for (name, _) in macros.into_iter().filter(|(_, it)| it.has_parameters == first.call.is_some()).take(MOST_UNLIKE) {
         proposals.extend((!program.is_set(first)).then(|| rename(suspect, name, "macro", "unsure")));
     }
     let may_be_near = sieve(suspect.name);
     let is_near = |name: &str| may_be_near(name) && name != suspect.name && Likeness::of(suspect.name, name).is_slip();
-    for row in naming.library.matching(is_near).filter(|row| row.owner.is_empty() && !program.is_set(first)) {
+    let is_at_hand = |row: &library::Row| {
+        row.owner.is_empty()
+            || program.is_in_namespace(row) && (program.has_home(row.owner) || program.is_qualified(first))
+    };
+    for row in naming.library.matching(is_near).filter(|row| is_at_hand(row) && !program.is_set(first)) {
         let count = first.call.map(|call| program.calls[call].arguments.len());
         let fit = match (row.kind, count) {
             (library::Kind::Function, Some(count)) if row.arguments().is_some_and(|it| !it.contains(&count)) => {
                 "miscounted"
             }
             (library::Kind::Function, Some(_)) => "well",
+            (library::Kind::Function, None) if program.is_qualified(first) => "well",
             (library::Kind::Type, None) if matches!(suspect.form(), "type" | "owner") => "well",
             (library::Kind::Module, None) if suspect.form() == "owner" => "well",
             (library::Kind::Value, None) if !first.is_type => "well",
@@ -81,13 +88,21 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let vocabulary = &tree.language.vocabulary;
     let keywords =
         vocabulary.all().map(|it| &vocabulary[it]).filter(|it| it.class == Class::Keyword && it.also.is_empty());
-    proposals.extend(keywords.filter(|it| is_near(&it.name)).map(|it| rename(suspect, &it.name, "keyword", "unsure")));
+    // C's grammar takes `[const]`, for the sake of parameters.
+    let is_number = suspect.is_numeric_subscript() && tree.text_beside(first.node, 1) == "]";
+    proposals.extend(
+        keywords.filter(|it| !is_number && is_near(&it.name)).map(|it| rename(suspect, &it.name, "keyword", "unsure")),
+    );
     proposals
 }
 
 fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
     let (written, likeness, form) = (suspect.name, Likeness::of(suspect.name, name), suspect.form());
-    let is_near = likeness.is_near(written.len()) && fit != "ill";
+    // `cout` and `endl` are on every other line, so three of their letters are enough to tell by.
+    let program = suspect.program;
+    let is_everyday = source == "usual" && program.naming.library.named(name).all(|row| program.is_in_namespace(&row));
+    let is_near =
+        likeness.is_near(if is_everyday { written.len().max(name.len()) } else { written.len() }) && fit != "ill";
     let clues = [
         format!("spelt {likeness:?}"),
         format!("spelt {likeness:?} in {}", roughly(written.len().min(name.len()), 4)),
@@ -132,6 +147,11 @@ fn fit(suspect: &Suspect, declared: &Declared) -> Option<&'static str> {
         (_, Some(_)) if levels.is_some() || declared.flags.has(Label::Plain) => return None,
         (Kind::Type, _) if first.is_type => "well",
         (Kind::Module, None) if suspect.form() == "owner" => "well",
+        (Kind::Type | Kind::Module, Some(_))
+            if !Likeness::of(suspect.name, program.tree.text(declared.node)).is_slip() =>
+        {
+            return None;
+        }
         (Kind::Type | Kind::Module, Some(_)) => "unsure",
         (Kind::Function | Kind::Type | Kind::Module, _) | (_, Some(_)) => "ill",
         _ if first.is_type => "ill",
@@ -154,13 +174,13 @@ fn fit(suspect: &Suspect, declared: &Declared) -> Option<&'static str> {
 }
 
 /// Whether, with `name` written, a thing would be compared with itself, assigned to itself or its own subscript; or, if
-/// the name is unlike what was written, be given to one call twice.
+/// the name is not nearly what was written, be given to one call twice.
 fn is_idle(suspect: &Suspect, name: &str) -> bool {
     let (tree, node) = (&suspect.program.tree, suspect.first().node);
     let word = |&token: &NodeId| if token == node { name } else { tree.text(token) };
     let is_same =
         |left: NodeId, right: NodeId| tree.tokens(left).iter().map(word).eq(tree.tokens(right).iter().map(word));
-    let is_guess = !Likeness::of(suspect.name, name).is_slip();
+    let is_guess = !Likeness::of(suspect.name, name).is_near(suspect.name.len());
     tree.text_beside(node, -1) == "[" && tree.text_beside(node, -2) == name
         || tree.outwards(node).take(3).any(|own| {
             let mut others = tree.parent(own).map_or(0..0, |parent| tree.parts(parent));
@@ -174,7 +194,7 @@ fn is_idle(suspect: &Suspect, name: &str) -> bool {
 fn evidence(suspect: &Suspect, declared: &Declared, likeness: Likeness) -> Vec<String> {
     let (program, first, form) = (suspect.program, suspect.first(), suspect.form());
     let (tree, name) = (&program.tree, program.tree.text(declared.node));
-    let here = tree.nodes[first.node].tokens.start;
+    let here = tree.places(first.node).start;
     let is_its = |at: usize| program.declared[at].scope == declared.scope;
     let uses = program.uses_of(name).filter(|it| matches!(it.meaning, Meaning::Declared(at) if is_its(at)));
     let uses: Vec<_> = uses.take(4 * MOST_COMPARED).collect();
@@ -186,7 +206,7 @@ fn evidence(suspect: &Suspect, declared: &Declared, likeness: Likeness) -> Vec<S
         || uses.iter().any(|it| {
             is_before(it.node) && (program.is_set(it) || tree.is(it.node, Label::Argument) && declared.levels > 0)
         });
-    let places = || nodes.iter().map(|&node| tree.nodes[node].tokens.start);
+    let places = || nodes.iter().map(|&node| tree.places(node).start);
     let behind = places().filter(|&at| at < here).map(|at| here - at).min();
     let ahead = places().filter(|&at| at > here).map(|at| at - here).min();
     let alike = |node: NodeId, side: isize| {

@@ -1,8 +1,10 @@
 //! The definition's own `slip` and `doubt` shapes, and the one doubt about macros.
 
+use std::cmp::Reverse;
+
 use super::MOST_FINDINGS;
 use super::finding::{Finding, Proposal};
-use super::matching::{Effect, Matcher, candidates};
+use super::matching::{Effect, Matcher};
 use super::program::{FILE, Kind, Meaning, Program};
 use super::tree::NodeId;
 use crate::language::naming::labels::Label;
@@ -11,18 +13,26 @@ use crate::language::naming::{Sort, library};
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
+use crate::text::order::Order;
 
 pub fn find(program: &Program) -> Vec<Finding> {
     let (tree, slips) = (&program.tree, &program.naming.slips);
     let judge = |test: &Test, node: NodeId| passes(program, test, node);
     let matcher = Matcher::new(tree, &judge);
     let (mut findings, mut last) = (Vec::<Finding>::new(), None);
-    for (node, at) in candidates(tree, slips.iter().map(|slip| &slip.shape)) {
-        let (slip, mut effects) = (&slips[at], Vec::new());
-        if findings.len() == MOST_FINDINGS
-            || !matcher.matches(&slip.shape, node, &mut effects)
-            || is_excused(program, node)
-        {
+    let mut matches = Vec::new();
+    for &node in &program.suspects {
+        for slip in tree.looks[tree.nodes[node].look].plan.iter().flat_map(|plan| &plan.slips).map(|&at| &slips[at]) {
+            let mut effects = Vec::new();
+            if matcher.matches(&slip.shape, node, &mut effects) {
+                matches.push((node, slip, effects));
+            }
+        }
+    }
+    // In the order of the text, and a node before those inside it, which are numbered earlier but for the root's.
+    matches.order_by_key(|&(node, ..)| (tree.start(node), Reverse(tree.end(node)), Reverse(node.wrapping_sub(1))));
+    for (node, slip, effects) in matches {
+        if findings.len() == MOST_FINDINGS || is_excused(program, node) {
             continue;
         }
         let edits = effects.into_iter().filter_map(|it| if let Effect::Edit(edit) = it { Some(edit) } else { None });
@@ -74,7 +84,21 @@ fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
         Test::Typed(names) => value()
             .filter(|it| it.levels == 0)
             .and_then(|it| it.typed)
-            .is_some_and(|it| names.iter().any(|name| tree.text(it) == name)),
+            .filter(|&typed| !tree.text(typed).contains('['))
+            .is_some_and(|typed| {
+                let mut words = tree.tokens(typed).iter().map(|&it| tree.text(it)).take_while(|&word| word != "<");
+                words.any(|word| names.iter().any(|name| word == name))
+            }),
+        Test::Type => place().is_some_and(|place| match place.meaning {
+            Meaning::Declared(_) => {
+                let is_imported =
+                    program.naming.library.named(tree.text(node)).any(|row| row.kind == library::Kind::Type);
+                let mut kinds = program.declarations_of(tree.text(node)).iter().map(|&at| program.declared[at].kind);
+                kinds.all(|kind| kind == Kind::Type || kind == Kind::Module && is_imported)
+            }
+            Meaning::Library(row) => row.kind == library::Kind::Type,
+            _ => false,
+        }),
         Test::Function => place().is_some_and(|place| match place.meaning {
             Meaning::Declared(at) => {
                 program.alike(&program.declared[at]).iter().all(|&at| program.declared[at].kind == Kind::Function)

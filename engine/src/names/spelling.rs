@@ -1,5 +1,7 @@
 //! How alike two names are.
 
+use crate::language::Language;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Likeness {
     /// The same but for capitals and `_`.
@@ -63,6 +65,12 @@ impl Likeness {
     pub fn is_slip(self) -> bool {
         matches!(self, Likeness::Case | Likeness::Digits | Likeness::Swapped | Likeness::OneSlip | Likeness::TwoSlips)
     }
+}
+
+/// Whether a name is likely to be a slip for one that beginners use.
+pub fn is_nearly_usual(language: &Language, name: &str) -> bool {
+    (language.naming.usual.iter().chain(&language.advice.known_names))
+        .any(|usual| Likeness::of(name, usual).is_near(name.len().max(usual.len())))
 }
 
 /// A quick test that every name within two slips of `written` passes.

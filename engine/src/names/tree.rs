@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use super::growing;
 use crate::language::Language;
 use crate::language::naming::labels::{Label, Labels};
+use crate::language::naming::looks::{LookId, Looks};
 use crate::language::naming::shapes::RuleSet;
-use crate::language::tree as parse;
-use crate::syntax::grammar::Symbol;
+use crate::language::pool::Loan;
 use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
+use crate::text::order::Order;
 
 pub type NodeId = usize;
 
@@ -19,19 +21,32 @@ pub struct Tree<'a> {
     pub nodes: Vec<Node>,
     /// The leaves that have text, in order.
     pub tokens: Vec<NodeId>,
+    pub looks: Loan<'a, Looks>,
+    /// Whether the text is known to stay within the limits of repair's parser.
+    pub is_plain: bool,
 }
 
+/// It is small, as a text has about one for every three bytes.
+#[derive(Clone, Copy)]
 pub struct Node {
-    /// The rule that has these parts, and all those that match just this node.
-    pub own: RuleSet,
-    pub rules: RuleSet,
-    pub terminal: Option<Terminal>,
-    pub range: Range<usize>,
-    pub parts: Range<NodeId>,
-    /// Its places in [`Tree::tokens`].
-    pub tokens: Range<usize>,
-    parent: NodeId,
     pub labels: Labels,
+    /// `BREAK`, which no tree has, for a node that is no leaf.
+    pub terminal: Terminal,
+    pub look: LookId,
+    pub range: Extent,
+    pub parts: Extent,
+    /// Its places in [`Tree::tokens`].
+    pub tokens: Extent,
+    pub parent: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Extent(pub u32, pub u32);
+
+impl Extent {
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
 }
 
 impl<'a> Tree<'a> {
@@ -39,59 +54,34 @@ impl<'a> Tree<'a> {
 
     /// `None` if the text does not parse.
     pub fn of(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
-        let parsed = parse::Tree::of(language, text).filter(|tree| tree.is_whole)?;
-        let mut tree = Tree { language, text, nodes: Vec::new(), tokens: Vec::new() };
-        let mut waiting = vec![(tree.add(&parsed, parsed.roots[0], Tree::ROOT), Tree::ROOT)];
-        // Depth first, so that the leaves are met in the order of the text.
-        while let Some((parts, node)) = waiting.pop() {
-            tree.nodes[node].tokens = tree.tokens.len()..tree.tokens.len();
-            if parts.is_empty() && !tree.nodes[node].range.is_empty() {
-                tree.tokens.push(node);
-                tree.nodes[node].tokens.end += 1;
-            }
-            let (first, height) = (tree.nodes.len(), waiting.len());
-            for (at, part) in parts.into_iter().enumerate() {
-                waiting.push((tree.add(&parsed, part, node), first + at));
-            }
-            waiting[height..].reverse();
-            tree.nodes[node].parts = first..tree.nodes.len();
-        }
-        for node in (0..tree.nodes.len()).rev() {
-            if let Some(last) = tree.parts(node).last() {
-                tree.nodes[node].tokens.end = tree.nodes[last].tokens.end;
-            }
-        }
-        Some(tree)
+        growing::grow(language, text)
     }
 
-    /// Adds a node, and gives the parts that it is still to get.
-    fn add(&mut self, parsed: &parse::Tree, mut from: parse::NodeId, parent: NodeId) -> Vec<parse::NodeId> {
-        let mut rules = 0;
-        let (own, terminal, parts) = loop {
-            let own = match parsed.nodes[from].symbol {
-                Symbol::Terminal(terminal) => break (0, Some(terminal), Vec::new()),
-                Symbol::Rule(rule) => self.language.naming.bits[rule.index()],
-            };
-            rules |= own;
-            from = match parsed.nodes[from].children[..] {
-                [only] if !parsed.is_made_up(only) => only,
-                _ => match parsed.parts(from) {
-                    parts if parts.len() == 1 => parts[0],
-                    parts => break (own, None, parts),
-                },
-            };
-        };
-        let (range, labels) = (parsed.nodes[from].range.clone(), Labels::default());
-        self.nodes.push(Node { own, rules, terminal, range, parts: 0..0, tokens: 0..0, parent, labels });
-        parts
+    /// The rule that has the node's parts.
+    pub fn own_rule(&self, node: NodeId) -> RuleSet {
+        self.looks[self.nodes[node].look].own
+    }
+
+    /// That, and all the rules that match just this node.
+    pub fn rules(&self, node: NodeId) -> RuleSet {
+        self.looks[self.nodes[node].look].rules
+    }
+
+    pub fn terminal(&self, node: NodeId) -> Option<Terminal> {
+        Some(self.nodes[node].terminal).filter(|&terminal| terminal != Terminal::BREAK)
+    }
+
+    /// Its places in [`Tree::tokens`].
+    pub fn places(&self, node: NodeId) -> Range<usize> {
+        self.nodes[node].tokens.range()
     }
 
     pub fn parts(&self, node: NodeId) -> Range<NodeId> {
-        self.nodes[node].parts.clone()
+        self.nodes[node].parts.range()
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        (node != Tree::ROOT).then(|| self.nodes[node].parent)
+        (node != Tree::ROOT).then(|| self.nodes[node].parent as NodeId)
     }
 
     /// The node, and then those around it.
@@ -99,24 +89,32 @@ impl<'a> Tree<'a> {
         std::iter::successors(Some(node), |&node| self.parent(node))
     }
 
+    /// All nodes in the order of the text, each before its parts.
+    pub fn downwards(&self) -> impl Iterator<Item = NodeId> {
+        let mut waiting = vec![Tree::ROOT];
+        std::iter::from_fn(move || waiting.pop().inspect(|&node| waiting.extend(self.parts(node).rev())))
+    }
+
     pub fn is(&self, node: NodeId, label: Label) -> bool {
         self.nodes[node].labels.has(label)
     }
 
     pub fn labelled(&self, label: Label) -> impl Iterator<Item = NodeId> {
-        (0..self.nodes.len()).filter(move |&node| self.is(node, label))
+        let mut nodes: Vec<NodeId> = (0..self.nodes.len()).filter(|&node| self.is(node, label)).collect();
+        nodes.order_by_key(|&node| (self.start(node), std::cmp::Reverse(self.end(node))));
+        nodes.into_iter()
     }
 
     pub fn range(&self, node: NodeId) -> Range<usize> {
-        self.nodes[node].range.clone()
+        self.nodes[node].range.range()
     }
 
     pub fn start(&self, node: NodeId) -> usize {
-        self.nodes[node].range.start
+        self.range(node).start
     }
 
     pub fn end(&self, node: NodeId) -> usize {
-        self.nodes[node].range.end
+        self.range(node).end
     }
 
     pub fn holds(&self, outer: NodeId, inner: NodeId) -> bool {
@@ -128,7 +126,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn info(&self, node: NodeId) -> Option<&'a TerminalInfo> {
-        self.nodes[node].terminal.map(|terminal| &self.language.vocabulary[terminal])
+        self.terminal(node).map(|terminal| &self.language.vocabulary[terminal])
     }
 
     pub fn class(&self, node: NodeId) -> Option<Class> {
@@ -142,19 +140,20 @@ impl<'a> Tree<'a> {
     /// Whether it is a token that is written so, or is another spelling of one that is.
     pub fn spells(&self, node: NodeId, spelling: &str) -> bool {
         self.info(node).is_some_and(|info| match info.literal {
-            true => info.name == spelling,
+            // Most differ in their first byte, which spares a call.
+            true => info.name.as_bytes().first() == spelling.as_bytes().first() && info.name == spelling,
             false if self.language.naming.ignores_case => self.text(node).eq_ignore_ascii_case(spelling),
             false => self.text(node) == spelling,
         })
     }
 
     pub fn tokens(&self, node: NodeId) -> &[NodeId] {
-        &self.tokens[self.nodes[node].tokens.clone()]
+        &self.tokens[self.places(node)]
     }
 
     /// The token so many after the node, or with a negative count before it.
     pub fn beside(&self, node: NodeId, count: isize) -> Option<NodeId> {
-        let tokens = &self.nodes[node].tokens;
+        let tokens = self.places(node);
         let at =
             if count < 0 { tokens.start.checked_add_signed(count) } else { tokens.end.checked_add_signed(count - 1) };
         self.tokens.get(at?).copied()

@@ -51,6 +51,8 @@ fn repeated(program: &Program, second: &Declared) -> Option<Finding> {
     let proposals =
         [("second", second, first), ("first", first, second)].into_iter().filter_map(|(which, gone, kept)| {
             let is_possible = which == "second" || !is_used && !program.has_value(first) && first.scope == second.scope;
+            let loses_array = kept.levels < deepest && gone.levels >= deepest;
+            let is_possible = is_possible && !loses_array;
             let clues = [
                 format!("undeclare {which}"),
                 format!("undeclare {which} same {is_same}"),

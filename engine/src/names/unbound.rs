@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::finding::{Finding, Proposal};
+use super::finding::{Finding, Proposal, insert};
 use super::program::{FILE, Kind, Meaning, Program, Use};
 use super::rank::roughly;
 use super::{MOST_FINDINGS, declaring, imports, renaming};
@@ -13,6 +13,8 @@ use crate::text::Edit;
 
 /// How many uses of one name a problem marks, and a fix changes.
 const MOST_USES: usize = 40;
+/// In parts.
+const LONGEST_PACKAGE: isize = 32;
 
 /// Uses of one name in one function, which are one slip.
 pub struct Suspect<'p, 'a> {
@@ -34,9 +36,11 @@ pub fn find(program: &Program) -> Vec<Finding> {
     for place in program.uses.iter().filter(|it| matches!(it.meaning, Meaning::Unbound) && !is_excused(it)) {
         let name = program.tree.text(place.node);
         // One import serves the whole text.
-        let is_imported = (place.call.is_some() || place.is_type) && imports::home_of(program, name).is_some();
+        let is_in_namespace = program.naming.library.named(name).any(|row| program.is_in_namespace(&row));
+        let is_imported =
+            (place.call.is_some() || place.is_type || is_in_namespace) && imports::home_of(program, name).is_some();
         let unit = if is_imported { FILE } else { program.scopes[place.scope].unit };
-        let at = *numbers.entry((program.key(name), unit)).or_insert_with(|| {
+        let at = *numbers.entry((program.key(name), unit, program.is_qualified(place))).or_insert_with(|| {
             suspects.push(Suspect { program, name, uses: Vec::new() });
             suspects.len() - 1
         });
@@ -47,34 +51,15 @@ pub fn find(program: &Program) -> Vec<Finding> {
     suspects.iter().filter_map(Suspect::finding).take(MOST_FINDINGS).collect()
 }
 
-/// Where assigning declares a name: those that are only ever updated, as by `total += 1`.
-pub fn never_set(program: &Program) -> Vec<Finding> {
-    let (tree, mut findings) = (&program.tree, Vec::new());
-    for declared in program.declared.iter().filter(|it| it.flags.has(Label::Updated)) {
-        let (alike, scope) = (program.alike(declared), &program.scopes[declared.scope]);
-        let is_first = alike.first().is_some_and(|&first| program.declared[first].node == declared.node);
-        if !is_first
-            || scope.is_open
-            || scope.labels.has(Label::Class)
-            || !alike.iter().all(|&at| program.declared[at].flags.has(Label::Updated))
-        {
-            continue;
-        }
-        let name = tree.text(declared.node);
-        let is_shared = declared.scope != FILE && program.members.contains_key(&(FILE, program.key(name)));
-        let lines = [Template::Share, Template::Declare].into_iter().skip((!is_shared).into());
-        let lines = lines.filter_map(|template| program.naming.write(template, &[("name", name)]));
-        let statement = declaring::outermost_statement(program, scope.unit, declared.node);
-        let proposals = lines.filter_map(|line| Some(Proposal::new([tree.insert_before(statement?, &line)]).guess()));
-        let message = format!("`{name}` has no value yet, so it cannot be changed.");
-        findings.push(Finding::doubt("never-set", tree.range(declared.node), message).offering(proposals).fragile());
-    }
-    findings
-}
-
 impl<'p, 'a> Suspect<'p, 'a> {
     pub fn first(&self) -> &'p Use<'a> {
         self.uses[0]
+    }
+
+    /// Whether the name starts a subscript that must be a number, as one must where letters have quotes of their own.
+    pub fn is_numeric_subscript(&self) -> bool {
+        self.program.tree.text_beside(self.first().node, -1) == "["
+            && self.program.naming.write(Template::Letter, &[("name", self.name)]).is_some()
     }
 
     /// How the name is used, as a word for clues.
@@ -137,7 +122,21 @@ impl<'p, 'a> Suspect<'p, 'a> {
             return None;
         }
         let ways = [imports::proposals, renaming::proposals, declaring::proposals, Suspect::rewritings];
+        // Nothing that the program declares or quotes can follow the library's namespace.
+        let ways = if program.is_qualified(first) { &ways[..2] } else { &ways };
         finding.proposals = ways.iter().flat_map(|propose| propose(self)).collect();
+        let is_everyday = |it: &Proposal| {
+            it.is_near && naming.library.named(&it.edits[0].text).any(|row| program.is_in_namespace(&row))
+        };
+        if finding.proposals.iter().any(is_everyday) {
+            finding.proposals.retain(|proposal| proposal.is_near);
+        }
+        if naming.write(Template::Own, &[("name", "")]).is_some_and(|own| own.strip_suffix('.') == Some(name)) {
+            // The object's own name is a slip for no other, though a parameter may be a slip for it.
+            finding.proposals.retain(|it| it.is_near && !program.declarations_of(&it.edits[0].text).is_empty());
+            let is_unexplained = finding.proposals.is_empty();
+            finding.proposals.extend(self.as_first_parameter().filter(|_| is_unexplained));
+        }
         if may_be_sibling {
             let is_near = finding.proposals.iter().any(|proposal| proposal.is_near);
             finding.is_doubt = match naming.siblings {
@@ -158,11 +157,24 @@ impl<'p, 'a> Suspect<'p, 'a> {
         Some(Finding { neither: Some(self.clues("neither")), ..finding })
     }
 
+    /// Makes it the first parameter of the method that it is in.
+    fn as_first_parameter(&self) -> Option<Proposal> {
+        let (program, tree, name) = (self.program, &self.program.tree, self.name);
+        let mut scopes = program.outwards(self.first().scope).map(|scope| &program.scopes[scope]);
+        let method =
+            scopes.find(|it| it.parent.is_some_and(|class| program.scopes[class].labels.has(Label::Private)))?;
+        let opener = tree.parts(method.node).find(|&part| tree.is(part, Label::Signature) && tree.text(part) == "(")?;
+        let text = if tree.text_beside(opener, 1) == ")" { name.to_owned() } else { format!("{name}, ") };
+        let message = Some(format!("A method gets its object as its first parameter, so that must be `{name}`."));
+        let proposal = Proposal { message, is_near: true, ..Proposal::new([insert(tree.end(opener), text)]) };
+        Some(proposal.titled(format!("add the parameter `{name}`")).because(["own".to_owned()]))
+    }
+
     /// Whether it stands first in a name such as `java.util.List`.
     fn starts_package(&self) -> bool {
         let (tree, node) = (&self.program.tree, self.first().node);
-        let later =
-            (1..8).map_while(|at| (tree.text_beside(node, 2 * at - 1) == ".").then(|| tree.text_beside(node, 2 * at)));
+        let later = (1..LONGEST_PACKAGE)
+            .map_while(|at| (tree.text_beside(node, 2 * at - 1) == ".").then(|| tree.text_beside(node, 2 * at)));
         self.name.starts_with(char::is_lowercase) && { later }.any(|part| part.starts_with(char::is_uppercase))
     }
 
@@ -248,7 +260,7 @@ impl<'p, 'a> Suspect<'p, 'a> {
                 format!("spelt {letter}"),
                 format!("after {before}"),
             ];
-            if let Some(text) = write(template).filter(|_| !is_letter || tree.text_beside(first.node, -1) != "[") {
+            if let Some(text) = write(template).filter(|_| !suspect.is_numeric_subscript()) {
                 let message = format!("`{name}` is not a variable; as text, it needs quotes.");
                 offer(way, &text, false, Some(message), more.map(|clue| format!("{way} {clue}")).into());
             }

@@ -3,7 +3,7 @@
 //! Most labels hold for all that is inside a node, until another takes over. Four hold for the parts beside theirs:
 //! `typed`, `levels`, `signature` and `callee`.
 
-use super::program::{Call, Declared, FILE, Kind, Meaning, Program, Scope, ScopeId, Signature, Use};
+use super::program::{Call, Declared, FILE, Few, Kind, Meaning, Program, Scope, ScopeId, Signature, Use};
 use super::tree::{NodeId, Tree};
 use crate::language::naming::labels::Label::{self, *};
 use crate::language::naming::labels::Labels;
@@ -12,7 +12,8 @@ use crate::language::naming::labels::Labels;
 const DEEPEST: usize = 200;
 
 const OPENING: Labels = Labels::of(&[Scope, Routine, Class]);
-const FLAGS: Labels = Labels::of(&[Wide, Global, Unique, Fixed]);
+const TOLD: Labels = Labels::of(&[Typed, Levels, Label::Signature, Callee]);
+const FLAGS: Labels = Labels::of(&[Wide, Global, Outer, Unique, Fixed]);
 
 /// Of two labels on one node, the later counts.
 const ROLES: [(Label, Role); 10] = [
@@ -64,9 +65,21 @@ struct Place {
 }
 
 pub fn walk(program: &mut Program) -> Option<()> {
-    let mut waiting = vec![(Tree::ROOT, Context::default())];
-    while let Some((node, mut context)) = waiting.pop() {
-        let labels = program.tree.nodes[node].labels;
+    let mut waiting = vec![(Tree::ROOT..Tree::ROOT + 1, Context::default())];
+    while let Some((parts, outer)) = waiting.last_mut() {
+        let Some(node) = parts.next() else {
+            waiting.pop();
+            continue;
+        };
+        let (labels, parts) = (program.tree.nodes[node].labels, program.tree.parts(node));
+        let is_name = program.tree.is_name(node);
+        if labels.is_empty() && parts.is_empty() {
+            if is_name {
+                note_name(program, node, outer);
+            }
+            continue;
+        }
+        let mut context = *outer;
         if !labels.is_empty() {
             note_counts(program, node, labels, &mut context);
             enter(program, node, labels, &mut context);
@@ -74,12 +87,12 @@ pub fn walk(program: &mut Program) -> Option<()> {
         }
         if context.place.depth > DEEPEST {
             return None;
+        } else if is_name {
+            note_name(program, node, &context);
+        } else if !parts.is_empty() {
+            hear_parts(program, node, &mut context);
+            waiting.push((parts, context));
         }
-        if program.tree.is_name(node) {
-            note_name(program, node, context);
-        }
-        hear_parts(program, node, &mut context);
-        waiting.extend(program.tree.parts(node).rev().map(|part| (part, context)));
     }
     Some(())
 }
@@ -170,7 +183,10 @@ fn take_role(node: NodeId, labels: Labels, context: &mut Context) {
 fn hear_parts(program: &mut Program, node: NodeId, context: &mut Context) {
     let tree = &program.tree;
     for part in tree.parts(node) {
-        let labels = tree.nodes[part].labels;
+        let labels = tree.nodes[part].labels.only(TOLD);
+        if labels.is_empty() {
+            continue;
+        }
         if labels.has(Typed) {
             context.typed = Some(part);
         }
@@ -187,7 +203,7 @@ fn hear_parts(program: &mut Program, node: NodeId, context: &mut Context) {
         }
         if labels.has(Callee) {
             context.call = Some(program.calls.len());
-            program.calls.push(Call { node, callee: part, arguments: Vec::new(), is_counted: true });
+            program.calls.push(Call { node, callee: part, arguments: Few::new(), is_counted: true });
             // A macro may do anything with its arguments.
             context.place.is_quiet |= tree.is_name(part) && program.directives.macros.contains_key(tree.text(part));
         }
@@ -204,7 +220,7 @@ fn count_levels(tree: &Tree, node: NodeId) -> usize {
     count
 }
 
-fn note_name(program: &mut Program, node: NodeId, context: Context) {
+fn note_name(program: &mut Program, node: NodeId, context: &Context) {
     let (tree, Place { scope, is_quiet, .. }) = (&program.tree, context.place);
     let key = program.key(tree.text(node));
     let kind = match context.role {
@@ -227,7 +243,7 @@ fn note_name(program: &mut Program, node: NodeId, context: Context) {
             });
         }
     };
-    let Context { inner, flags, levels, typed, declaration, signature, .. } = context;
+    let Context { inner, flags, levels, typed, declaration, signature, .. } = *context;
     let class = || program.outwards(scope).find(|&it| program.scopes[it].labels.has(Class));
     let home = match kind {
         Kind::Field => class().unwrap_or(scope),

@@ -92,7 +92,7 @@ impl<'a> Action<'a> {
             Action::Leaves => matches!(clue, Broken(..) | OtherMarks(..) | MarkHere | AnotherBracketOpen),
             Action::Mends | Action::Makes => {
                 matches!(clue, MisplacedClosers(..) | UnindentedContents(..) | UnalignedLines(..))
-                    || matches!(clue, UnmatchedBrackets | LinesOutside | LinesAdrift)
+                    || matches!(clue, BareBlocks | UnmatchedBrackets | LinesOutside | LinesAdrift)
             }
             Action::Writes => matches!(clue, UnseenRuns(..) | Pair(..)),
             Action::Drops => matches!(clue, Name(..) | Call),

@@ -95,6 +95,7 @@ clues! {
     MisplacedClosers(neatness) = "misplaced-closers",
     UnindentedContents(neatness) = "unindented-contents",
     UnalignedLines(neatness) = "unaligned-lines",
+    BareBlocks = "bare-blocks",
     UnmatchedBrackets = "unmatched-brackets",
     LinesOutside = "lines-outside",
     LinesAdrift = "lines-adrift",

@@ -43,14 +43,17 @@ impl Editing {
     /// What it costs to take out the last token typed, if it begins a line or its line lies in a bracket left open above.
     /// Nothing follows it, so that always gets past the error and proves nothing; the slip is far more likely above.
     pub fn undoing(&self, site: &Site, edits: &[Edit]) -> f32 {
-        let token = site.tokens[site.focus];
+        let Some(horizon) = self.horizon else { return 0.0 };
+        let end = |at: usize| site.tokens.get(at + 1).filter(|next| next.is_break()).unwrap_or(&site.tokens[at]).end;
+        // It need not be the refused one: a fix's last edit may take it out to make up for the first.
+        let Some(last) = (site.focus..site.tokens.len()).find(|&at| end(at) >= horizon) else { return 0.0 };
+        let token = site.tokens[last];
         let (start, line) = (site.statement_start(site.focus), site.line_start(site.focus));
-        let is_swallowed = start < line && site.tokens[line - 1].indent.width() <= site.outline.anchor(start);
-        let end = site.tokens.get(site.focus + 1).filter(|next| next.is_break()).map_or(token.end, |next| next.end);
-        let is_just_typed =
-            self.horizon.is_some_and(|horizon| end >= horizon) && (site.starts_line(site.focus) || is_swallowed);
+        let is_swallowed =
+            last == site.focus && start < line && site.tokens[line - 1].indent.width() <= site.outline.anchor(start);
         let is_removed = edits.iter().any(|edit| edit.start <= token.start && token.end <= edit.end);
-        if is_just_typed && is_removed && site.info(token.kind).nesting() >= 0 { UNDOES_TYPING } else { 0.0 }
+        let is_undone = is_removed && (site.starts_line(last) || is_swallowed);
+        if is_undone && site.info(token.kind).nesting() >= 0 { UNDOES_TYPING } else { 0.0 }
     }
 
     /// What edits save by being where the last ones were made.

@@ -11,12 +11,29 @@ use crate::site::Site;
 use crate::site::trial::Verified;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::Edit;
 
 pub fn cost(site: &Site, candidate: &Candidate) -> f32 {
-    match &candidate.proposal {
+    let own = match &candidate.proposal {
         Proposal::Steps(steps) => of_steps(site, steps),
         Proposal::Rewrite(rewrite) => of_rewrite(site, rewrite, &candidate.verified),
-    }
+    };
+    let keeps_body_in_heading = body_in_heading(site)
+        .is_some_and(|brace| candidate.edits.iter().all(|edit| edit.start >= site.tokens[brace].end));
+    own + f32::from(keeps_body_in_heading) * harm::BODY_IN_HEADING
+}
+
+/// The `{` of `if (a == b {`, if C++ has read the lines below as values in braces and has stopped at the end of the first.
+fn body_in_heading(site: &Site) -> Option<usize> {
+    let mut openers = site.outline.openers(site.focus);
+    let (brace, bracket) = (openers.next()?, openers.next()?);
+    let is_heading = |word: &str| site.language.about.indenting.headings.iter().any(|it| it == word);
+    (site.text_at(site.focus) == ";"
+        && site.info_at(brace).is_block()
+        && site.is_name(brace - 1)
+        && site.tokens[brace + 1].is_break()
+        && is_heading(site.text_at(bracket.checked_sub(1)?)))
+    .then_some(brace)
 }
 
 fn of_steps(site: &Site, steps: &[Step]) -> f32 {
@@ -37,12 +54,37 @@ fn of_steps(site: &Site, steps: &[Step]) -> f32 {
         let is_gone = step.end() > step.at && step.inserted().is_none_or(|kind| !is_heading(&site.info(kind).name));
         steps.len() == 1 && is_gone && site.starts_line(step.at) && is_heading(site.text_at(step.at))
     };
+    let halves_operator = |step: &Step| {
+        let is_sign = |at: usize| at < site.tokens.len() && site.info_at(at).class == Class::Operator;
+        let is_split = |&at: &usize| {
+            is_sign(at)
+                && is_sign(at + 1)
+                && site.tokens[at].end < site.tokens[at + 1].start
+                && site.single_token(&format!("{}{}", site.text_at(at), site.text_at(at + 1))).is_some()
+        };
+        step.change == Change::Delete
+            && (step.at.saturating_sub(1)..=step.at).any(|at| is_split(&at) && at + 1 == site.focus)
+    };
+    // `main() {` becomes `main();`, and the lines below it are left with no function.
+    let strands_body = |step: &Step| {
+        step.inserted().is_some_and(|it| site.info(it).class == Class::Separator)
+            && step.deleted(&site.tokens).is_some_and(|it| site.info(it).class == Class::BlockOpener)
+            && site.tokens[step.end()].is_break()
+            && site.indent_change(step.end()).is_ge()
+    };
+    // With no grammar to tell by, the opener that was typed is likelier to be right than the closer.
+    let changes_opener = |step: &Step| {
+        matches!(step.change, Change::Replace(_)) && site.info_at(step.at).nesting() > 0 && !site.has_grammar()
+    };
     let invents_and_more = steps.len() > 1 && steps.iter().filter_map(Step::inserted).any(|kind| is_word(site, kind));
     let invents_empty_value = steps.windows(2).any(|pair| price::is_empty_value(site, pair[0], pair[1]));
     of_words(site, steps[0].at, steps.iter().filter(drops_word).count())
         + lost_pairs(site, steps) as f32 * harm::LOST_PAIR
         + f32::from(steps.iter().any(unmakes_call)) * harm::UNMADE_CALL
         + f32::from(steps.iter().any(drops_heading)) * harm::DROPPED_WORD
+        + f32::from(steps.iter().any(halves_operator)) * harm::HALF_AN_OPERATOR
+        + f32::from(steps.iter().any(strands_body)) * harm::STRANDED_BODY
+        + f32::from(steps.iter().any(changes_opener)) * harm::CHANGED_OPENER
         + f32::from(invents_and_more) * harm::INVENTED_WITH_OTHER_EDITS
         + f32::from(invents_empty_value) * harm::INVENTED_EMPTY_VALUE
 }
@@ -55,6 +97,8 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
     };
     if rewrite.slip == Slip::SplitToken && rewrite.detail == [Class::Name.name(), "once"] {
         lost(is_word) as f32 * harm::DROPPED_WORD
+    } else if rewrite.slip == Slip::ExtraQuote && rewrite.edits.first().is_some_and(|it| opens_digit(site, it)) {
+        harm::BARED_DIGIT
     } else if rewrite.guess {
         of_words(site, rewrite.at, lost(is_word)) + lost(is_sign).min(harm::MOST_SIGNS) as f32 * harm::DROPPED_SIGN
     } else if rewrite.shift.as_ref().is_some_and(|shift| ends_in_own_call(site, shift)) {
@@ -62,6 +106,14 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
     } else {
         0.0
     }
+}
+
+/// Whether an edit is of the quote in `- '0;`.
+fn opens_digit(site: &Site, edit: &Edit) -> bool {
+    let mut rest = site.slice(edit.end..site.line_end(edit.end)).chars();
+    rest.next().is_some_and(|next| next.is_ascii_digit())
+        && !rest.next().is_some_and(char::is_alphanumeric)
+        && !site.slice(site.base..edit.start).ends_with(char::is_alphanumeric)
 }
 
 /// Whether lines go under the heading of a function, and the last of them starts with a call of that.

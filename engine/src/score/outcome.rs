@@ -159,6 +159,7 @@ impl<'a> Baseline<'a> {
         weigh(Clue::MisplacedClosers(neatness), after.closers - before.closers, MOST_COUNTED_MISFITS);
         weigh(Clue::UnindentedContents(neatness), after.contents - before.contents, MOST_COUNTED_MISFITS);
         weigh(Clue::UnalignedLines(neatness), after.siblings - before.siblings, MOST_COUNTED_MISFITS);
+        weigh(Clue::BareBlocks, after.bare_blocks - before.bare_blocks, MOST_COUNTED_MISFITS);
         weigh(Clue::UnmatchedBrackets, after.unmatched - before.unmatched, MOST_COUNTED_MISFITS);
         Some(after.certain_marks)
     }

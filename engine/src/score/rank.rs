@@ -15,6 +15,7 @@ use crate::site::progress::Progress;
 use crate::site::trial::Verified;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// The fixes for one error, in the order in which they were proposed.
 #[derive(Default)]
@@ -88,21 +89,22 @@ impl<'a> Candidates<'a> {
             let shape = self.baselines[candidate.site].shape(&self.all[number].verified);
             all.push((shape, Ranked { candidate: number, cost: cost + plain }));
         }
-        all.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
+        all.order_by_cost(|it| it.1.cost);
         let mut merged: Vec<(u64, Ranked)> = Vec::new();
         for (shape, ranked) in all {
             match merged.iter_mut().find(|(known, _)| *known == shape) {
                 Some((_, first)) => {
                     first.cost -= (first.cost - ranked.cost).exp().ln_1p();
                     // In a run of closers any of them gives the same program, but only one fits the indentation.
-                    if self.misplaced_closers(ranked.candidate) < self.misplaced_closers(first.candidate) {
+                    let [new, old] = [ranked.candidate, first.candidate].map(|it| self.misplaced_closers(it));
+                    if new < old || new == old && self.is_later_in_run(ranked.candidate, first.candidate) {
                         first.candidate = ranked.candidate;
                     }
                 }
                 None => merged.push((shape, ranked)),
             }
         }
-        merged.sort_by(|left, right| left.1.cost.total_cmp(&right.1.cost));
+        merged.order_by_cost(|it| it.1.cost);
         merged.into_iter().map(|(_, ranked)| ranked).collect()
     }
 
@@ -125,6 +127,17 @@ impl<'a> Candidates<'a> {
             |it: &Candidate| it.verified.progress >= candidate.verified.progress && closer(it).is_some_and(is_at_end);
         let early = closer(candidate).filter(|&at| !is_at_end(at) && self.all.iter().any(is_rival));
         early.map_or(0.0, |at| loss::of_early_closer(site, at))
+    }
+
+    /// Whether one fix makes the other's edit further on among closers that stand side by side. It is the outermost
+    /// bracket that a reader takes for unmatched.
+    fn is_later_in_run(&self, one: usize, other: usize) -> bool {
+        let (one, other) = (&self.all[one], &self.all[other]);
+        let (Proposal::Steps(later), Proposal::Steps(earlier)) = (&one.proposal, &other.proposal) else { return false };
+        let ([later], [earlier], site) = (&later[..], &earlier[..], self.site(one.site)) else { return false };
+        (one.site, later.change) == (other.site, earlier.change)
+            && earlier.at < later.at
+            && (earlier.at..later.at).all(|at| site.info_at(at).class == Class::Closer)
     }
 
     fn misplaced_closers(&self, candidate: usize) -> i32 {

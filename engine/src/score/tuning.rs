@@ -97,9 +97,16 @@ pub mod harm {
     /// Without these, making something up would win wherever dropping a word loses.
     pub const INVENTED_WITH_OTHER_EDITS: f32 = 2.0;
     pub const INVENTED_EMPTY_VALUE: f32 = 3.0;
+    /// Deleting half of `+ =` or `* *` leaves another operator, and a program that runs and is wrong.
+    pub const HALF_AN_OPERATOR: f32 = 3.0;
+    /// So does making `0` of `'0`.
+    pub const BARED_DIGIT: f32 = 4.0;
     /// These change how the text groups.
+    pub const BODY_IN_HEADING: f32 = 6.0;
     pub const LOST_PAIR: f32 = 3.0;
     pub const UNMADE_CALL: f32 = 2.0;
+    pub const STRANDED_BODY: f32 = 6.0;
+    pub const CHANGED_OPENER: f32 = 1.0;
     /// Closing a bracket within a line where its end would do, and more if the pair then makes no sense.
     pub const EARLY_CLOSER: f32 = 0.5;
     pub const SENSELESS_EARLY_CLOSER: f32 = 4.0;
@@ -144,11 +151,21 @@ pub mod slip_cost {
     pub const SPLIT_TOKEN: f32 = 3.5;
     /// Any two words can be joined to a name that the text has nowhere else.
     pub const SPLIT_NEW_NAME: f32 = 8.0;
+    /// A name with a `-` in it or a digit first, where it is about to get a value.
+    pub const BAD_NAME: f32 = 3.0;
     /// `=<` for `<=` is common; any other two tokens are seldom swapped.
     pub const SWAPPED_SIGNS: f32 = 2.5;
     pub const SWAPPED_TOKENS: f32 = 8.0;
     /// The likeliest choice of look-alikes is free, and each later one costs this much more.
     pub const NEXT_LOOK_ALIKES: f32 = 2.0;
+
+    // Tags. A closing tag that is indented as the open one is was meant to close it.
+    pub const LEVEL_TAG_RENAMED: f32 = 1.0;
+    pub const TAG_CLOSED: f32 = 2.0;
+    pub const TAG_RENAMED: f32 = 4.0;
+
+    /// A comment has said that the last `}` is another namespace's, which outweighs all that layout can tell.
+    pub const NAMESPACE_CLOSED: f32 = -8.0;
 
     // Preprocessor lines, which have few ways to be right.
     /// And as much again for each wrong letter.
@@ -178,6 +195,9 @@ pub mod slip_cost {
     pub const STRING_ACROSS_LINES: f32 = 4.0;
     /// Almost any run of words can be put in quotes.
     pub const UNQUOTED_TEXT: f32 = 9.0;
+    /// A name in quotes where a name must stand, by whether the text has it elsewhere.
+    pub const QUOTED_KNOWN_NAME: f32 = 3.0;
+    pub const QUOTED_NEW_NAME: f32 = 6.0;
     /// The string can only be closed after something invented.
     pub const STRING_NEEDING_FILLER: f32 = 9.0;
     pub const UNCLOSED_FIELD: f32 = 2.0;
@@ -209,6 +229,12 @@ pub mod slip_cost {
     pub const OPENER_AFTER_KNOWN_WORD: f32 = 5.0;
     pub const OPENER_BEFORE_SHORT_WORD: f32 = 6.0;
 
+    // Code that is written as one would say it, or as in mathematics.
+    pub const ELIDED_OPERAND: f32 = 1.0;
+    pub const REVERSED_ASSIGNMENT: f32 = 4.0;
+    /// So many tokens agree with it that it can hardly be anything else.
+    pub const BORROWED_NOTATION: f32 = -1.0;
+
     // Lines. The misplaced ones are mostly those at which the parser stops, up to a natural end.
     pub const SHIFT_TO_NATURAL_END: f32 = 2.0;
     pub const SHIFT_FROM_ERROR: f32 = 3.0;
@@ -226,7 +252,14 @@ pub mod slip_cost {
     pub const LAST_RESORT: f32 = 6.0;
 }
 
-/// What a fix loses to a rival that makes more sense; how many rivals are judged, and in how long a text.
-pub const NONSENSE: f32 = 2.0;
-pub const MOST_JUDGED_FOR_SENSE: usize = 4;
-pub const MOST_BYTES_FOR_SENSE: usize = 4 << 10;
+/// What a fix loses to a rival after which the text makes more sense. Training does not see these.
+pub mod sense {
+    pub const FAULT: f32 = 1.75;
+    /// By how many names nothing declares. A whole program has none, and a snippet has several however it is mended.
+    pub const UNKNOWN_NAMES: [f32; 4] = [0.0, 2.4, 2.96, 3.2];
+    pub const GREATEST_GAIN: f32 = 5.0;
+    /// Each fix that is judged costs a pass over names.
+    pub const MOST_SLIPS: usize = 4;
+    pub const MOST_RIVALS: usize = 6;
+    pub const MOST_BYTES: usize = 8 << 10;
+}

@@ -3,6 +3,7 @@
 use super::Site;
 use super::marking::Marking;
 use super::outline::PARTNER_DEPTH;
+use crate::language::definition::indenting::Alignment;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal};
 
@@ -15,6 +16,8 @@ pub struct Misfits {
     pub contents: i32,
     /// Statements that do not line up with the first one of their block.
     pub siblings: i32,
+    /// Braces with no heading in front, that end their line or hold nothing.
+    pub bare_blocks: i32,
     /// Brackets without a partner, by the least marking; and how many of those cannot have one outside the site.
     pub unmatched: i32,
     pub certain_marks: usize,
@@ -35,10 +38,17 @@ impl Misfits {
         let vocabulary = &site.language.vocabulary;
         let Marking { marks, certain } = Marking::of(vocabulary, tokens, site.states[0].depth);
         let mut misfits = Misfits { unmatched: marks.len() as i32, certain_marks: certain, ..Misfits::default() };
+        let indenting = &site.language.about.indenting;
+        let is_label = |word: &String| {
+            let is_among_its_like = |it: &Alignment| it.words.contains(word) && it.partners.contains(word);
+            indenting.headings.contains(word)
+                && !indenting.offside
+                && indenting.alignments.iter().any(is_among_its_like)
+        };
         let mut open: Vec<Open> = Vec::new();
         let mut top_level = None;
         let (mut anchor, mut own, mut starts_line) = (0, 0, false);
-        let mut last = Class::Separator;
+        let (mut last, mut has_ended) = (Class::Separator, false);
         for (at, token) in tokens.iter().enumerate() {
             if token.is_break() {
                 (anchor, own, starts_line) = (token.indent.width(), token.indent.width(), true);
@@ -51,6 +61,8 @@ impl Misfits {
                     Some(inner) if inner.opens & info.closes != 0 => {
                         misfits.closers += i32::from(own != inner.anchor && own != inner.own);
                     }
+                    // Styles differ on whether `case` and `public` line up with their block or with what is in it.
+                    Some(_) if is_label(&info.name) => {}
                     inner => {
                         let body = match inner {
                             Some(inner) => {
@@ -66,7 +78,11 @@ impl Misfits {
                     }
                 }
             }
-            last = info.class;
+            if has_ended && info.name == "{" {
+                let is_last = |next: &Token| next.is_break() || vocabulary[next.kind].class == Class::BlockCloser;
+                misfits.bare_blocks += i32::from(tokens.get(at + 1).is_some_and(is_last));
+            }
+            (last, has_ended) = (info.class, info.is_block() || info.class == Class::Separator && info.name == ";");
             // A `(` that another slip leaves open would put all the lines below it out of line.
             let is_passed_over = || {
                 info.is_bracket()

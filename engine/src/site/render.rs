@@ -140,6 +140,10 @@ pub fn splice(site: &Site, tokens: Range<usize>, words: &[&str]) -> Vec<Edit> {
             {
                 Edit::new(last..next, &word)
             }
+            // The author of `len(s-1` writes this sign with no blanks.
+            (false, false, true) if right.is_some_and(|at| is_closer_before_sign(site, &word, at)) => {
+                Edit::new(last..last, &word)
+            }
             (is_spaced, ..) => Edit::new(last..last, pad(space_before, space_after && !is_spaced)),
         }];
     }
@@ -250,6 +254,10 @@ fn is_tight(site: &Site, word: &str) -> bool {
 
 fn is_opener(site: &Site, word: &str) -> bool {
     site.single_token(word).is_some_and(|kind| site.info(kind).class == Class::Opener)
+}
+
+fn is_closer_before_sign(site: &Site, word: &str, next: usize) -> bool {
+    matches!(word, ")" | "]") && site.info_at(next).class == Class::Operator
 }
 
 fn join(site: &Site, words: &[&str]) -> String {

@@ -110,6 +110,14 @@ pub enum Colour {
     Operator,
     /// A bracket that is not a word.
     Bracket,
+    /// A name that is called or defined: a function, a key, a target.
+    Function,
+    /// A name of a type, or of anything else that is set apart.
+    Type,
+    /// A line that a patch adds.
+    Added,
+    /// A line that a patch takes away.
+    Removed,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

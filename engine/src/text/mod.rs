@@ -2,6 +2,7 @@
 
 mod changes;
 pub mod history;
+pub mod order;
 pub mod problem;
 pub mod source;
 

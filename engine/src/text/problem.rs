@@ -17,6 +17,12 @@ pub struct Analysis {
     /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
     #[doc(hidden)]
     pub unfinished: Option<Unfinished>,
+    /// Whether the text has more errors, which were left alone as the typing may settle them.
+    #[doc(hidden)]
+    pub is_cut_short: bool,
+    /// Whether names were asked for, and an unknown one would go unnoticed, as it does below a header of the user's own.
+    #[doc(hidden)]
+    pub skips_names: bool,
     /// Set if there were errors that need not be slips, and that could not be read in any other way.
     #[doc(hidden)]
     pub unchecked: Option<Unchecked>,
@@ -106,6 +112,26 @@ pub struct Problem {
     /// Whether writing on below may settle it, as it does for a function that is called before it is written.
     #[doc(hidden)]
     pub may_settle: bool,
+}
+
+impl Problem {
+    /// One that something other than the engine has found, such as a compiler. Each fix is a title and its edits.
+    #[doc(hidden)]
+    pub fn reported(mark: Range<usize>, message: String, is_doubt: bool, fixes: Vec<(String, Vec<Edit>)>) -> Problem {
+        Problem {
+            kind: "reported".to_owned(),
+            at: mark.start,
+            noticed: mark.start,
+            marks: Some(mark).filter(|mark| !mark.is_empty()).into_iter().collect(),
+            message,
+            sure: fixes.len() == 1,
+            fixes: fixes.into_iter().map(|(title, edits)| Fix { title, edits, placeholder: None }).collect(),
+            explanation: None,
+            is_doubt,
+            is_syntax: false,
+            may_settle: false,
+        }
+    }
 }
 
 /// One way to mend a problem.

@@ -50,7 +50,8 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
     let on_line = open.iter().take_while(|&&at| closes_on_last_line(typed, at)).count();
     // A list of values that has gone over one line may go over more.
     let is_long_list = |at: usize| !typed.is_on_last_line(at) && typed.info_at(at).name != "(";
-    let likely = open[..on_line].iter().take_while(|&&at| !is_long_list(at) && !may_hold_a_function(typed, at)).count();
+    let is_likely = |at: usize| !is_long_list(at) && !may_hold_a_function(typed, at) && !has_taken_a_body(typed, at);
+    let likely = open[..on_line].iter().take_while(|&&at| is_likely(at)).count();
     closing.is_likely = likely == on_line;
     open.truncate(likely);
     let ahead = Ahead::read(typed, closing.lexer, open.last().copied());
@@ -113,6 +114,11 @@ fn may_hold_a_function(typed: &Typed, opener: usize) -> bool {
     let starts_with_parameters = typed.tokens.get(opener + 1).is_some_and(|it| it.kind == typed.tokens[opener].kind);
     callbacks.iter().any(|callback| callback.as_bytes() == name)
         || !callbacks.is_empty() && starts_with_parameters && typed.info_at(opener - 1).class == Class::Name
+}
+
+/// Whether a line in the bracket ends in `:`. Below `def area(width:`, the closer belongs on that line and not here.
+fn has_taken_a_body(typed: &Typed, opener: usize) -> bool {
+    (opener + 1..typed.tokens.len()).any(|at| typed.tokens[at].is_break() && typed.info_at(at - 1).name == ":")
 }
 
 /// Whether a bracket, or a string with fields, is not laid out to close on a line of its own.

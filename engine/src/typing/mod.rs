@@ -30,10 +30,12 @@ const MOST_FUSING: usize = 3;
 /// What the text before the cursor is.
 pub enum Verdict {
     /// The parser's error is a slip. A fix has done its work once the parser gets to `horizon`.
-    Slip {
-        horizon: usize,
+    Slip { horizon: usize },
+    Unfinished {
+        ghost: Unfinished,
+        /// Whether the cursor is in a string or a comment that has yet to be closed.
+        is_in_text: bool,
     },
-    Unfinished(Unfinished),
 }
 
 /// `refused` is where the last parse of the whole text ended, unless it was accepted.
@@ -54,9 +56,11 @@ pub fn judge(language: &Language, text: &mut Checkpoints, cursor: usize, refused
     if error < cursor && typed.open_string().is_some_and(|string| ghost::is_typed_into(&typed, string, &ghost.line)) {
         return Verdict::Slip { horizon: cursor };
     }
+    let is_in_text = typed.tokens.iter().skip(typed.states.len() - 1).any(|it| it.kind == Terminal::OPEN_QUOTE)
+        || typed.lexer_states.last().is_some_and(|state| state.is_nested());
     let closers = refused.and_then(|_| closers::below(&mut typed));
     let below = closers.map(|closers| closers.unless_closed_below(language, text)).unwrap_or_default();
-    Verdict::Unfinished(Unfinished { below, ..ghost })
+    Verdict::Unfinished { ghost: Unfinished { below, ..ghost }, is_in_text }
 }
 
 /// The last stretch of the text before the cursor, lexed and parsed as if nothing came after it.
@@ -89,7 +93,9 @@ impl<'a> Typed<'a> {
             let token = scanner.next_token();
             let is_last_gap = token.is_break() && token.end == cursor && !has_line_end(&text[token.range()]);
             let is_last = token.kind == Terminal::END || is_last_gap || scanner.has_run_away(&token);
-            if token.end >= from || is_last {
+            let next = state.filter(|_| !is_last).and_then(|state| parser.feed(state, &token));
+            // A long string or comment that the cursor is in is open here, and so is refused above `from`.
+            if token.end >= from || next.is_none() {
                 lexer_states.push(lexer_state);
                 states.extend(state);
                 tokens.extend(Some(token).filter(|_| token.kind != Terminal::END && !is_last_gap));
@@ -97,7 +103,7 @@ impl<'a> Typed<'a> {
             if is_last {
                 break;
             }
-            state.take_if(|state| !parser.advance(state, token.kind, token.indent));
+            state = next;
         }
         Typed { language, parser, text, ahead, tokens, lexer_states, states }
     }

@@ -40,7 +40,10 @@ fn directive_name(line: &str) -> Option<&[u8]> {
 /// Whether a branch starts or ends just above the line of the error.
 fn is_beside_a_branch(site: &Site) -> bool {
     let above = site.line_start(site.focus).saturating_sub(1);
-    site.text_at(above).lines().filter_map(directive_name).any(is_conditional)
+    let conditionals: Vec<_> =
+        site.text_at(above).lines().filter_map(directive_name).filter(|it| is_conditional(it)).collect();
+    let is_guard = site.base == 0 && above == 0 && conditionals == [b"ifndef"];
+    !conditionals.is_empty() && !is_guard
 }
 
 /// Whether two short branches have brackets without partners. One slip cannot do that to two.

@@ -63,6 +63,12 @@ pub fn mistakes(site: &Site) -> Vec<Mistake> {
         Some(first) if argument.ends_with(b">") && first.is_ascii() => {
             add(Edit::new(start..start + usize::from(!first.is_ascii_alphanumeric()), "<"), Kind::FileName, message());
         }
+        Some(_) if name == b"include" => {
+            let file = site.slice(start..token.end).trim_matches(['(', ')', '[', ']', '\'', ';']);
+            if !file.is_empty() && file.as_bytes().iter().all(|byte| is_in_name(&byte)) {
+                add(Edit::new(start..token.end, format!("<{file}>")), Kind::FileName, message());
+            }
+        }
         _ if name.is_empty() => {
             add(Edit::new(name_range, "include"), Kind::NoName, "This line needs `#include`.".to_owned())
         }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Class, Colour, Terminal};
 use crate::text::Edit;
+use crate::text::order::Order;
 
 /// How many tokens before the error such a macro may stand, and how many declarations.
 const REGION: usize = 14;
@@ -51,11 +52,40 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
         readings.extend(close.into_iter().flat_map(|close| call_readings(site, at, next, close)));
     }
     for mut edits in [all_bare, all_whole] {
-        edits.sort_by_key(|edit| edit.start);
+        edits.order_by_key(|edit| edit.start);
         edits.dedup_by(|inner, outer| inner.start < outer.end);
         readings.push(edits);
     }
     readings
+}
+
+/// Whether a name of the kind that only a compiler's own library may define stands at the error, or just before it.
+pub fn is_at_reserved_name(site: &Site) -> bool {
+    let is_reserved = |name: &str| {
+        name.starts_with("__")
+            || name.strip_prefix('_').is_some_and(|rest| rest.starts_with(char::is_uppercase) && rest.contains('_'))
+    };
+    (site.focus.saturating_sub(2 * REGION)..=site.focus).any(|at| site.is_name(at) && is_reserved(site.text_at(at)))
+}
+
+/// Whether a name in capitals with a `_` in it stands shortly before the error or on its line, or a reserved one is called.
+pub fn is_among_macros(site: &Site) -> bool {
+    let is_macro = |at: usize| {
+        let (name, is_called) = (site.text_at(at), site.starts_line(at) && site.text_at(at + 1) == "(");
+        let inner = name.trim_matches('_');
+        inner.contains('_') && (!inner.contains(char::is_lowercase) || is_called && name.starts_with("__"))
+    };
+    let region = site.focus.saturating_sub(2 * REGION)..site.line_stop(site.focus).min(site.tokens.len() - 1);
+    region.filter(|&at| site.is_name(at)).any(is_macro)
+}
+
+/// Whether an edit is of a name that is written as a macro's may be, or of its arguments.
+pub fn is_at_marked_name(site: &Site, edit: &Edit) -> bool {
+    let first = site.token_at(edit.start);
+    let name = (first.saturating_sub(2)..=first).rfind(|&at| site.is_name(at) && site.tokens[at].start <= edit.start);
+    name.is_some_and(|at| {
+        is_written_as_macro(site, at) || site.text_at(at).contains('_') && site.text_at(at + 1) == "("
+    })
 }
 
 /// Whether the text ends, outside all brackets, in a line that a macro starts.
@@ -200,8 +230,9 @@ fn is_declared_later(site: &Site, at: usize) -> bool {
 }
 
 fn is_operand(site: &Site, at: usize) -> bool {
-    site.token_before(at).is_some_and(|at| {
-        site.info_at(at).class == Class::Operator && site.text_at(at) != "*" || site.text_at(at) == "return"
+    site.token_before(at).is_some_and(|before| {
+        let ends_type = site.text_at(before) == "*" || site.text_at(before).ends_with('>') && site.starts_line(at);
+        site.info_at(before).class == Class::Operator && !ends_type || site.text_at(before) == "return"
     })
 }
 

@@ -70,7 +70,8 @@ impl<'t> Known<'t> {
                 let (name, definition) = rest.split_at(rest.iter().take_while(is_in_name).count());
                 self.macros.entry(name).or_insert([definition; 2])[1] = definition;
             } else {
-                let is_named = |header: &String| rest.get(1..).is_some_and(|name| name.starts_with(header.as_bytes()));
+                let name = rest.get(1..).and_then(|rest| rest.split(|byte| b">\"".contains(byte)).next());
+                let is_named = |header: &String| name == Some(header.as_bytes());
                 let is_plain = language.advice.plain_headers.iter().any(is_named);
                 self.headers = self.headers.max(if is_plain { Headers::Plain } else { Headers::Unknown });
             }

@@ -24,7 +24,12 @@ const TOKENS_BY_CHANCE: usize = 2;
 pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -> Option<FalseAlarm> {
     let site = &*trials.site();
     let known = Known::read(site.language, trials.text_before(site.tokens[site.focus].start), macro_bytes);
-    let (headers, mut readings) = (known.headers, known.expansions(site));
+    let is_at_reserved_name = guesses::is_at_reserved_name(site);
+    let (headers, mut readings) = (
+        if is_at_reserved_name && known.headers == Headers::None { Headers::Unknown } else { known.headers },
+        known.expansions(site),
+    );
+    let expanded = readings.len();
     if site.has_grammar() {
         if headers == Headers::Unknown {
             readings.extend(guesses::omissions(site));
@@ -34,6 +39,12 @@ pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -
             readings.extend(guesses::omitted_attributes(site));
             readings.extend(guesses::supplied_parameters(site));
         }
+    }
+    if site.language.advice.has_marked_macros {
+        let guessed = readings.split_off(expanded);
+        readings.extend(
+            guessed.into_iter().filter(|edits| edits.iter().all(|edit| guesses::is_at_marked_name(site, edit))),
+        );
     }
     let mut best: Option<(Progress, Vec<Edit>)> = None;
     for edits in readings.into_iter().filter(|edits| history.allows(edits)) {
@@ -50,6 +61,9 @@ pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -
     }
     if has_unknown_macros && branches::may_explain(site, trials.whole_text()) {
         return Some(FalseAlarm::ItemUnchecked(Obstacle::Directive));
+    }
+    if has_unknown_macros && is_at_reserved_name && guesses::is_among_macros(site) {
+        return Some(FalseAlarm::ItemUnchecked(Obstacle::Macros));
     }
     let ends_in_macro = has_unknown_macros && guesses::ends_in_macro(site);
     ends_in_macro.then_some(FalseAlarm::RestUnchecked(Obstacle::Macros))

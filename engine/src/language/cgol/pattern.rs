@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::syntax::vocabulary::Terminal;
+use crate::text::order::Order;
 
 pub type Delimiters = BTreeSet<Terminal>;
 
@@ -144,7 +145,7 @@ impl Pattern {
                     .collect()
             }),
         };
-        examples.sort_by_key(Vec::len);
+        examples.order_by_key(Vec::len);
         examples.truncate(MOST);
         examples
     }

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::expression::Expression;
 use super::pattern::Pattern;
 use super::{Operator, parser};
+use crate::Lineage;
 use crate::language::definition::Definition;
 use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::Terminal;
@@ -73,11 +74,12 @@ fn random_definition(random: &mut Rng) -> (String, Vec<Operator>, Language) {
         let left_power = if left.is_empty() { String::new() } else { format!(", {}", random.u32(1..5)) };
         let pattern = random_pattern(random, depth);
         let longer = format!("{text}{left} \"{token}\" {right} {pattern}{left_power}, {};\n", random.u32(0..5));
-        if Definition::read(&longer).is_ok() {
+        if Lineage::alone(&longer).and_then(|it| Definition::read(&it)).is_ok() {
             text = longer;
         }
     }
-    let (operators, language) = (Definition::read(&text).unwrap().operators, Language::compile(&text).unwrap());
+    let (operators, language) =
+        (Definition::read(&Lineage::alone(&text).unwrap()).unwrap().operators, Language::compile(&text).unwrap());
     (text, operators, language)
 }
 

@@ -117,14 +117,19 @@ impl About {
     }
 }
 
+#[inline(always)]
 fn fits(pattern: &str, name: &str) -> bool {
-    match pattern.split_once('*') {
-        Some((head, tail)) => name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)),
+    // Most differ in their last byte.
+    if !pattern.ends_with('*') && pattern.as_bytes().last() != name.as_bytes().last() {
+        return false;
+    }
+    match pattern.bytes().position(|byte| byte == b'*') {
+        Some(star) => name.strip_suffix(&pattern[star + 1..]).is_some_and(|rest| rest.starts_with(&pattern[..star])),
         None => pattern == name,
     }
 }
 
-fn check_version(first: Option<&Declaration>) -> Result<(), DefinitionError> {
+pub(super) fn check_version(first: Option<&Declaration>) -> Result<(), DefinitionError> {
     let version = first.cloned().and_then(|mut first| first.keyword("darn").then(|| first.number()).flatten());
     let message = match version {
         Some(1..=FORMAT_VERSION) => return Ok(()),

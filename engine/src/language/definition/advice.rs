@@ -42,6 +42,8 @@ pub struct Advice {
     pub directive_comments: Vec<String>,
     /// Whether compilers stop reading once the text is complete.
     pub ignores_tail: bool,
+    /// Whether only a name that is written as a macro's may be guessed to be one.
+    pub has_marked_macros: bool,
     /// Text that is taken to stand before an error outside all brackets, if a later line starts in one of these ways.
     pub presumptions: Vec<(String, Vec<String>)>,
 }
@@ -185,6 +187,7 @@ impl Advice {
             }
             "certain-files" => self.certain_files.extend(declaration.texts()),
             "directive-comments" => self.directive_comments.extend(declaration.texts()),
+            "marked-macros" => self.has_marked_macros = true,
             "ignore-tail" => self.ignores_tail = true,
             "presume" => {
                 let text = declaration.need_text("the text to presume")?;

@@ -14,12 +14,16 @@ pub struct Indenting {
     pub alignments: Vec<Alignment>,
     /// Those whose members all have one spelling.
     pub brackets: Vec<BracketFamily>,
+    /// The openers among those that count only at the start of a line, or after a `=`.
+    pub leading: Vec<String>,
     /// What starts and ends strings.
     pub quotes: Vec<String>,
     /// Whether indentation decides where blocks end.
     pub offside: bool,
     /// Whether words are the same in either case.
     pub ignores_case: bool,
+    /// If elements are indented between their tags: those that have no closing tag.
+    pub empty_elements: Option<Vec<String>>,
 }
 
 /// A line that starts with one of `words` lines up with the line above that one of `partners` heads.
@@ -37,6 +41,9 @@ pub struct BracketFamily {
 }
 
 impl Indenting {
+    /// The family of brackets that stands for all opening and closing tags.
+    pub const TAGS: [&str; 2] = ["<>", "</>"];
+
     /// Takes what it needs from the rest of a declaration that starts with `keyword`.
     pub(super) fn read(&mut self, keyword: &str, declaration: &mut Declaration) -> Result<(), DefinitionError> {
         match keyword {
@@ -56,6 +63,15 @@ impl Indenting {
                 let family = BracketFamily { words: declaration.texts(), is_block: declaration.keyword("block") };
                 self.brackets.extend((family.words.len() > 1 && declaration.peek().is_none()).then_some(family));
             }
+            "tags" => {
+                self.empty_elements.get_or_insert_default().extend(declaration.texts());
+                self.brackets.push(BracketFamily { words: Self::TAGS.map(str::to_owned).into(), is_block: true });
+                declaration.need_end()?;
+            }
+            "leading" => {
+                self.leading.extend(declaration.texts());
+                declaration.need_end()?;
+            }
             "quotes" => self.quotes.extend(declaration.texts()),
             "offside" => self.offside = true,
             "ignore-case" => self.ignores_case = true,
@@ -68,11 +84,15 @@ impl Indenting {
     pub fn declarations(&self) -> String {
         let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
         let mut text = format!("headings {}; quotes {};", list(&self.headings), list(&self.quotes));
+        text += &format!("leading {};", list(&self.leading));
         for Alignment { words, partners } in &self.alignments {
             text += &format!("align {} with {};", list(words), list(partners));
         }
         for BracketFamily { words, is_block } in &self.brackets {
-            text += &format!("brackets {} {};", list(words), if *is_block { "block" } else { "" });
+            text += &match &self.empty_elements {
+                Some(names) if *words == Self::TAGS => format!("tags {};", list(names)),
+                _ => format!("brackets {} {};", list(words), if *is_block { "block" } else { "" }),
+            };
         }
         text + if self.offside { "offside;" } else { "" } + if self.ignores_case { "ignore-case;" } else { "" }
     }

@@ -4,7 +4,8 @@ mod about;
 pub mod advice;
 pub mod attributes;
 pub mod flatten;
-mod indenting;
+pub mod indenting;
+pub mod lineage;
 mod loops;
 pub mod reader;
 pub mod rules;
@@ -12,6 +13,8 @@ pub mod tokens;
 
 pub use about::{About, Level};
 use advice::Advice;
+pub use indenting::Indenting;
+use lineage::Lineage;
 use reader::{Atom, Declaration};
 use rules::{Expression, WrittenRule};
 
@@ -49,8 +52,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    pub fn read(text: &str) -> Result<Definition, DefinitionError> {
-        let declarations = reader::declarations(text)?;
+    pub fn read(lineage: &Lineage) -> Result<Definition, DefinitionError> {
+        let declarations = lineage.declarations.clone();
         let mut definition = Definition {
             about: About::read(&declarations)?,
             vocabulary: Vocabulary::new(),
@@ -74,6 +77,9 @@ impl Definition {
             if !definition.operators.is_empty() && (!definition.rules.is_empty() || !definition.powers.is_empty()) {
                 let message = "A definition has either rules or productions, and productions carry their own powers.";
                 return Err(DefinitionError::new(line, message));
+            }
+            if !definition.naming.bans.is_empty() && definition.about.level != Level::Grammar {
+                return Err(DefinitionError::new(line, "Only a language with a full grammar can `forbid` anything."));
             }
             first_lines.resize(definition.vocabulary.len(), line);
         }
@@ -122,7 +128,8 @@ impl Definition {
         match keyword.as_str() {
             "darn" => _ = declaration.number(),
             // `About` has read these.
-            "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" | "headings" | "align" => {
+            "language" | "files" | "interpreters" | "indent-after" | "relative" | "skeleton" | "headings" | "align"
+            | "tags" | "leading" => {
                 return Ok(());
             }
             "brackets" => self.read_brackets(declaration)?,
@@ -167,6 +174,7 @@ impl Definition {
     fn read_semicolons(&mut self, declaration: &mut Declaration) -> Result<(), DefinitionError> {
         let layout = &mut self.layout;
         layout.semicolons = true;
+        layout.is_strict = declaration.keyword("strict");
         let lists = [
             ("closers", &mut layout.semicolon_closers),
             ("after", &mut layout.semicolon_after),

@@ -95,6 +95,87 @@ fn unescape(text: &str) -> String {
     result
 }
 
+/// What merging a definition with its parent needs.
+impl Declaration {
+    pub fn of(atoms: impl IntoIterator<Item = Atom>, line: usize) -> Declaration {
+        Declaration { atoms: atoms.into_iter().map(|atom| (atom, line)).collect(), next: 0, last_line: line }
+    }
+
+    /// Those that are yet to be read.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.atoms[self.next..].iter().map(|(atom, _)| atom)
+    }
+
+    pub fn last_line(&self) -> usize {
+        self.last_line
+    }
+
+    /// The word that starts it, unless that is a rule's name.
+    pub fn keyword_first(&self) -> Option<&str> {
+        match self.atoms.first() {
+            Some((Atom::Word(word), _)) if !self.is_rule() && self.change_of_rule().is_none() => Some(word),
+            _ => None,
+        }
+    }
+
+    /// The first sign of `name |= …` or `name -= …`.
+    pub fn change_of_rule(&self) -> Option<char> {
+        match self.atoms[..] {
+            [_, (Atom::Sign(sign @ ('|' | '-')), _), (Atom::Sign('='), _), ..] => Some(sign),
+            _ => None,
+        }
+    }
+
+    pub fn move_down(&mut self, lines: usize) {
+        self.atoms.iter_mut().for_each(|(_, line)| *line += lines);
+        self.last_line += lines;
+    }
+
+    pub fn replace_in_texts(&mut self, old: &str, new: &str) {
+        for (atom, _) in &mut self.atoms {
+            match atom {
+                Atom::Text(text) if text.contains(old) => *text = text.replace(old, new),
+                _ => {}
+            }
+        }
+    }
+
+    /// Where the alternatives of a rule start.
+    fn body_start(&self) -> usize {
+        self.atoms.iter().position(|(atom, _)| *atom == Atom::Sign('=')).map_or(self.atoms.len(), |at| at + 1)
+    }
+
+    /// The same; but a rule without a label gets that of the other.
+    pub fn labelled_as(mut self, other: &Declaration) -> Declaration {
+        let label = |rule: &Declaration| match &rule.atoms[..rule.body_start()] {
+            [.., (label @ Atom::Text(_), _), (Atom::Sign('='), _)] if rule.is_rule() => Some(label.clone()),
+            _ => None,
+        };
+        if let (None, Some(label)) = (label(&self), label(other)) {
+            self.atoms.insert(self.body_start() - 1, (label, self.line()));
+        }
+        self
+    }
+
+    pub fn alternatives(&self) -> Vec<Declaration> {
+        let mut depth = 0;
+        let is_between = |(atom, _): &(Atom, usize)| {
+            depth += i32::from(*atom == Atom::Sign('(')) - i32::from(*atom == Atom::Sign(')'));
+            depth == 0 && *atom == Atom::Sign('|')
+        };
+        let runs = self.atoms[self.body_start()..].split(is_between);
+        runs.map(|atoms| Declaration { atoms: atoms.to_vec(), next: 0, last_line: self.last_line }).collect()
+    }
+
+    pub fn set_alternatives(&mut self, alternatives: Vec<Declaration>) {
+        self.atoms.truncate(self.body_start());
+        for (number, alternative) in alternatives.into_iter().enumerate() {
+            self.atoms.extend((number > 0).then(|| (Atom::Sign('|'), alternative.line())));
+            self.atoms.extend(alternative.atoms);
+        }
+    }
+}
+
 impl Declaration {
     /// The line of the next atom.
     pub fn line(&self) -> usize {

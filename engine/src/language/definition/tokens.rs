@@ -3,6 +3,7 @@
 use super::reader::Declaration;
 use super::{need_terminal, terminals};
 use crate::syntax::DefinitionError;
+use crate::syntax::lexer::tags::Tags;
 use crate::syntax::lexer::written::{Spelling, WrittenLexeme, WrittenMode, WrittenTokens, escape};
 use crate::syntax::lexer::{Effect, Lexeme, ModeChange, Recall, Rereading};
 use crate::syntax::vocabulary::{Class, Colour, Terminal, Vocabulary};
@@ -15,12 +16,14 @@ impl WrittenTokens {
     pub fn new() -> WrittenTokens {
         WrittenTokens {
             lexemes: Vec::new(),
-            modes: vec![WrittenMode { name: "main".to_owned(), like_main: true, without: Vec::new() }],
+            modes: vec![WrittenMode { name: "main".to_owned(), like_main: true, skips: true, without: Vec::new() }],
+            first_mode: 0,
             ignore_case: false,
             directives: Vec::new(),
             undefined: Vec::new(),
             rereadings: Vec::new(),
             recall: None,
+            tags: None,
             quotes: Vec::new(),
             comments: Vec::new(),
             fragments: Vec::new(),
@@ -38,6 +41,16 @@ impl WrittenTokens {
         match keyword {
             "token" => self.read_token(declaration, vocabulary)?,
             "ignore-case" => self.ignore_case = true,
+            "start-in" => self.first_mode = self.need_mode(declaration)?,
+            "keep-blanks" => self.modes[0].skips = false,
+            "match-tags" => {
+                let [open, empty, close, wrong] = terminals(declaration, vocabulary)?[..] else {
+                    return Err(
+                        declaration.wants("four tokens: an opening tag, an empty end, a closing tag and a wrong one")
+                    );
+                };
+                self.tags = Some(Tags { open, empty, close, wrong });
+            }
             "preprocessor" => self.directives.extend(declaration.texts()),
             "undefined" => self.undefined.extend(declaration.texts()),
             "reread" => self.rereadings.push(read_rereading(declaration, vocabulary)?),
@@ -67,11 +80,12 @@ impl WrittenTokens {
             "mode" => {
                 let name = declaration.need_word("the mode's name")?;
                 let like_main = declaration.keyword("like-main");
+                let skips = like_main || declaration.keyword("spaced");
                 let without = if declaration.keyword("without") { terminals(declaration, vocabulary)? } else { vec![] };
                 if self.modes.len() == MOST_MODES {
                     return Err(declaration.error(format!("A lexer has at most {MOST_MODES} modes.")));
                 }
-                self.modes.push(WrittenMode { name, like_main, without });
+                self.modes.push(WrittenMode { name, like_main, skips, without });
             }
             _ => return Ok(false),
         }
@@ -129,6 +143,7 @@ impl WrittenTokens {
                 "pop" => written.lexeme.change = ModeChange::Pop,
                 "not-after" => written.not_after = terminals(declaration, vocabulary)?,
                 "leaves" => written.lexeme.leaves = declaration.need_number("a number of bytes")? as usize,
+                "here-document" => written.lexeme.effect = Effect::HereDocument,
                 "fenced" => {
                     let [after, before, close] = <[String; 3]>::try_from(declaration.texts()).map_err(|_| {
                         declaration.wants("three texts: what stands before the fence, what after, and the closer")
@@ -214,9 +229,14 @@ fn read_colour(declaration: &mut Declaration) -> Result<(Colour, Class), Definit
         ("text", Colour::Text, Class::Value),
         ("comment", Colour::Comment, Class::Other),
         ("operator", Colour::Operator, Class::Operator),
+        ("function", Colour::Function, Class::Name),
+        ("type", Colour::Type, Class::Name),
+        ("added", Colour::Added, Class::Other),
+        ("removed", Colour::Removed, Class::Other),
     ];
     let found = colours.into_iter().find(|(name, ..)| declaration.keyword(name));
-    let (_, colour, class) =
-        found.ok_or_else(|| declaration.wants("keyword, name, number, text, comment or operator"))?;
+    let (_, colour, class) = found.ok_or_else(|| {
+        declaration.wants("keyword, name, number, text, comment, operator, function, type, added or removed")
+    })?;
     Ok((colour, class))
 }

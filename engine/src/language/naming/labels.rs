@@ -22,15 +22,17 @@ labels! {
     Type "type" Module "module" Field "field" Tag "tag" Function "function"
     // How they are declared
     Wide "wide" Global "global" Unique "unique" Fixed "fixed" Plain "plain" Typed "typed" Levels "levels"
-    Declaration "declaration" Item "item" Valued "valued"
+    Declaration "declaration" Item "item" Valued "valued" Outer "outer"
     // How they are used
-    Set "set" Updated "updated" Indexed "indexed" Owner "owner" Counter "counter" Quiet "quiet"
+    Set "set" Updated "updated" Indexed "indexed" Owner "owner" Counter "counter" Quiet "quiet" Qualified "qualified"
     // Functions and calls
     Signature "signature" Needed "needed" Optional "optional" Rest "rest" Uncounted "uncounted"
     Callee "callee" Argument "argument"
     // Statements
     Statement "statement" Preamble "preamble" Heading "heading" Loop "loop" Switch "switch"
     Break "break" Continue "continue" Return "return"
+    // What only tells syntax fixes apart
+    Odd "odd" Gives "gives" Void "void"
 }
 
 /// A set of labels.
@@ -55,6 +57,10 @@ impl Labels {
 
     pub fn with(self, other: Labels) -> Labels {
         Labels(self.0 | other.0)
+    }
+
+    pub fn add(&mut self, other: Labels) {
+        self.0 |= other.0;
     }
 
     pub fn only(self, other: Labels) -> Labels {

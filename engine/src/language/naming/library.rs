@@ -13,6 +13,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::DefinitionError;
+use crate::text::order::Order;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Library {
@@ -61,7 +62,7 @@ pub struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn read(line: &'a str) -> Option<Row<'a>> {
-        let mut fields = line.split('\t');
+        let mut fields = line.split(['\t']);
         let (name, kind) = (fields.next().filter(|name| !name.is_empty())?, fields.next()?);
         let (_, kind) = *KINDS.iter().find(|(word, _)| *word == kind)?;
         let [owner, homes, arguments] = std::array::from_fn(|_| fields.next().unwrap_or_default());
@@ -91,7 +92,7 @@ impl Library {
             let wrong = || DefinitionError::new(at + 1, format!("A row is a name, a tab and one of {}.", kinds()));
             lines.push(Row::read(line).map(|_| line).ok_or_else(wrong)?);
         }
-        lines.sort_by_key(|line| line.split('\t').next());
+        lines.order_by_key(|line| line.split('\t').next());
         let mut sorted = Library::default();
         for line in lines {
             sorted.starts.push(sorted.text.len() as u32);
@@ -101,8 +102,13 @@ impl Library {
         Ok(())
     }
 
+    pub fn table(&self) -> &str {
+        &self.text
+    }
+
     fn name_at(&self, start: u32) -> &str {
-        self.text[start as usize..].split('\t').next().unwrap_or_default()
+        let row = &self.text[start as usize..];
+        &row[..row.bytes().position(|byte| byte == b'\t').unwrap_or(0)]
     }
 
     fn row_at(&self, start: u32) -> Option<Row<'_>> {
@@ -111,13 +117,20 @@ impl Library {
 
     /// The rows whose names start with `prefix`, in order.
     pub fn starting<'a>(&'a self, prefix: &str) -> impl Iterator<Item = Row<'a>> {
-        let first = self.starts.partition_point(|&start| self.name_at(start) < prefix);
-        let rows = self.starts[first..].iter().filter_map(|&start| self.row_at(start));
-        rows.take_while(move |row| row.name.starts_with(prefix))
+        self.rows_from(prefix, move |name| name.starts_with(prefix))
+    }
+
+    /// From where `least` would stand, for as long as the names pass a test.
+    fn rows_from(&self, least: &str, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Row<'_>> {
+        // No letter of a name sorts before the tab that ends it, so its end need not be found.
+        let is_less =
+            |&start: &u32| self.text.as_bytes()[start as usize..].iter().take(least.len()).lt(least.as_bytes());
+        let starts = self.starts[self.starts.partition_point(is_less)..].iter();
+        starts.take_while(move |&&start| is_wanted(self.name_at(start))).filter_map(|&start| self.row_at(start))
     }
 
     pub fn named<'a>(&'a self, name: &str) -> impl Iterator<Item = Row<'a>> {
-        self.starting(name).take_while(move |row| row.name == name)
+        self.rows_from(name, move |own| own == name)
     }
 
     /// The rows whose names pass a test.

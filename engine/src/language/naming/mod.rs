@@ -2,6 +2,7 @@
 
 pub mod labels;
 pub mod library;
+pub mod looks;
 pub mod shapes;
 
 use library::Library;
@@ -18,6 +19,8 @@ pub struct Naming {
     /// The shapes that label the tree.
     pub bindings: Vec<Shape>,
     pub slips: Vec<Slip>,
+    /// What is forbidden, each with its message.
+    pub bans: Vec<(Shape, String)>,
     /// The rules that shapes name, in the order of their bits, each with the line where it first is.
     pub rules_named: Vec<(String, usize)>,
     /// By rule of the grammar: its bit, or none.
@@ -29,6 +32,8 @@ pub struct Naming {
     pub ignores_case: bool,
     /// Whether a variable is known in all of its scope, even above where it is declared.
     pub hoists: bool,
+    /// Whether, for all that, a name has no value until the statement that declares it has run.
+    pub is_in_order: bool,
     /// Whether a local variable may not hide another of the same function.
     pub forbids_hiding: bool,
     /// Whether a library's function may be called without its header.
@@ -40,6 +45,8 @@ pub struct Naming {
     pub trusted: Vec<String>,
     /// The library's names and homes that beginners use, beside the `known-names`.
     pub usual: Vec<String>,
+    /// The members of everyday values, whose types darn does not follow.
+    pub members: Vec<String>,
     /// Words from other languages, each with what this one has for it.
     pub mistaken: Vec<(String, String)>,
 
@@ -85,6 +92,8 @@ pub enum Template {
     Text,
     Letter,
     Unbound,
+    Qualified,
+    Opening,
 }
 
 /// A function that takes a format in the notation of `printf`.
@@ -130,6 +139,11 @@ impl Naming {
                 }
             }
             "slip" | "doubt" => self.read_slip(keyword == "doubt", declaration, vocabulary)?,
+            "forbid" => {
+                let shape = ShapeReader { declaration, vocabulary, rules: &mut self.rules_named }.needed(0)?;
+                choose(declaration, &[("says", ())])?;
+                self.bans.push((shape, declaration.need_text("a message")?));
+            }
             "library" => self.lacks_library = true,
             "built-in" => {
                 let kind = choose(declaration, &["value", "function", "type"].map(|word| (word, word)))?;
@@ -137,6 +151,8 @@ impl Naming {
                 self.library.add(&table).map_err(|_| declaration.error("One of these is not a name."))?;
             }
             "hoisting" => self.hoists = true,
+            "in-order" => self.is_in_order = true,
+            "members" => self.members.extend(declaration.texts()),
             "no-hiding" => self.forbids_hiding = true,
             "implicit-functions" => self.has_implicit_functions = true,
             "siblings" => {
@@ -183,6 +199,8 @@ impl Naming {
                     ("text", Text),
                     ("letter", Letter),
                     ("unbound", Unbound),
+                    ("qualified", Qualified),
+                    ("opening", Opening),
                 ];
                 self.templates.push((choose(declaration, &templates)?, declaration.need_text("what to write")?));
             }

@@ -61,6 +61,7 @@ pub enum Test {
     /// It is a name whose declared type has one of these spellings.
     Typed(Vec<String>),
     Function,
+    Type,
     /// A variable or an element of a plain type, or a literal number.
     Plain,
     Real,
@@ -72,7 +73,28 @@ pub enum Test {
     Inside,
 }
 
+impl Step {
+    fn shape(&self) -> Option<&Shape> {
+        if let Step::Keep(shape) | Step::Delete(shape) = self { Some(shape) } else { None }
+    }
+}
+
 impl Shape {
+    /// Itself, and every shape within it.
+    pub fn all(&self) -> Vec<&Shape> {
+        let inner: Vec<&Shape> = match &self.form {
+            Form::Node(_, steps) => steps.iter().filter_map(Step::shape).collect(),
+            Form::OneOf(choices) => choices.iter().collect(),
+            Form::Not(shape) => vec![shape],
+            Form::Any | Form::Text(_) | Form::Terminal(_) => Vec::new(),
+        };
+        [self].into_iter().chain(inner.into_iter().flat_map(Shape::all)).collect()
+    }
+
+    pub fn spelling(&self) -> Option<&str> {
+        if let Form::Text(spelling) = &self.form { Some(spelling) } else { None }
+    }
+
     /// The rules of which a node must match one; none if the shape does not say.
     pub fn rules(&self) -> RuleSet {
         match &self.form {
@@ -99,7 +121,7 @@ impl ShapeReader<'_> {
         self.shape(0)?.filter(|shape| shape.rules() != 0).ok_or(error)
     }
 
-    fn needed(&mut self, nesting: usize) -> Result<Shape, DefinitionError> {
+    pub fn needed(&mut self, nesting: usize) -> Result<Shape, DefinitionError> {
         self.shape(nesting)?.ok_or_else(|| self.declaration.wants("a token, a rule's name or `_`"))
     }
 
@@ -199,6 +221,7 @@ impl ShapeReader<'_> {
             "after" => Test::After(self.declaration.texts()),
             "typed" => Test::Typed(self.declaration.texts()),
             "function" => Test::Function,
+            "type" => Test::Type,
             "plain" => Test::Plain,
             "real" => Test::Real,
             "deep" => Test::Deep,

@@ -1,6 +1,7 @@
-//! The parse tree of a text, for showing to people and for following names. Syntax repair never builds one.
+//! The parse tree of a text, for showing to people. Syntax repair never builds one.
 
-mod build;
+pub mod chains;
+pub mod derive;
 mod grouping;
 
 use std::fmt::Write;
@@ -8,8 +9,8 @@ use std::ops::Range;
 
 use super::Language;
 use super::definition::Level;
-use crate::syntax::grammar::Symbol;
-use crate::syntax::terminals;
+use crate::syntax::grammar::{Rule, Symbol};
+use crate::syntax::terminals::Taken;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::problem::Limit;
 
@@ -49,10 +50,30 @@ impl Language {
     }
 }
 
+impl derive::Builder for Tree<'_> {
+    fn leaf(&mut self, terminal: Terminal, range: Range<usize>) {
+        self.roots.push(self.nodes.len());
+        self.nodes.push(Node { symbol: Symbol::Terminal(terminal), range, children: Vec::new() });
+    }
+
+    fn join(&mut self, rule: Rule, count: usize) {
+        let end = self.roots.last().map_or(0, |&last| self.nodes[last].range.end);
+        let children = self.roots.split_off(self.roots.len() - count);
+        let first = children.iter().map(|&child| &self.nodes[child].range).find(|range| !range.is_empty());
+        let range = first.map_or(end, |range| range.start)..end;
+        self.roots.push(self.nodes.len());
+        self.nodes.push(Node { symbol: Symbol::Rule(rule), range, children });
+    }
+}
+
 impl<'a> Tree<'a> {
     pub fn of(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
-        (language.about.level == Level::Grammar && text.len() <= Limit::MOST_BYTES)
-            .then(|| build::build(language, text, &terminals::taken(language.syntax(), text.as_bytes())))
+        (language.about.level == Level::Grammar && text.len() <= Limit::MOST_BYTES).then(|| {
+            let mut tree = Tree { language, text, nodes: Vec::new(), roots: Vec::new(), is_whole: false };
+            tree.is_whole = derive::derive(language, text, &mut tree) != Taken::Part;
+            tree.roots.truncate(tree.roots.len() - usize::from(tree.is_whole));
+            tree
+        })
     }
 
     fn terminal(&self, node: NodeId) -> Option<Terminal> {
@@ -62,7 +83,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub fn is_made_up(&self, node: NodeId) -> bool {
+    fn is_made_up(&self, node: NodeId) -> bool {
         matches!(self.nodes[node].symbol, Symbol::Rule(rule) if self.language.grammar.rule(rule).made_up)
     }
 

@@ -8,7 +8,13 @@ use regex_automata::util::{start, syntax};
 use regex_automata::{Anchored, MatchKind};
 use serde::{Deserialize, Serialize};
 
+use super::{Effect, Lexeme, ModeChange};
+use crate::syntax::vocabulary::Terminal;
+use crate::text::order::Order;
+
 const MOST_BYTES: usize = 4 << 20;
+/// Most tokens have fewer bytes.
+const SHORT: usize = 16;
 const DEAD: u16 = 0;
 const START: u16 = 1;
 const NO_LEXEME: u16 = u16::MAX;
@@ -21,6 +27,8 @@ pub struct Automaton {
     next: Vec<u16>,
     /// By state.
     lexemes: Vec<u16>,
+    /// By state: its lexeme's terminal and change of mode, if that is all there is to it.
+    plain: Vec<Option<(Terminal, ModeChange)>>,
 }
 
 pub struct Match {
@@ -83,7 +91,19 @@ impl Automaton {
         }
         let by_class = (0..samples.len()).flat_map(|class| next[class..].iter().step_by(samples.len()).copied());
         let rows = classes.iter().map(|&class| u32::from(class) * lexemes.len() as u32).collect();
-        Ok(Automaton { rows, next: by_class.collect(), lexemes })
+        Ok(Automaton { rows, next: by_class.collect(), plain: vec![None; lexemes.len()], lexemes })
+    }
+
+    /// Takes the lexemes that its numbers stand for.
+    pub fn knowing<'a>(mut self, lexeme: impl Fn(u16) -> &'a Lexeme) -> Automaton {
+        let plain = |&number: &u16| {
+            let lexeme = (number != NO_LEXEME).then(|| lexeme(number))?;
+            (matches!(lexeme.effect, Effect::Token) && lexeme.leaves == 0).then_some((lexeme.terminal, lexeme.change))
+        };
+        self.plain = self.lexemes.iter().map(plain).collect();
+        // No token is empty.
+        self.plain.iter_mut().take(usize::from(START) + 1).for_each(|plain| *plain = None);
+        self
     }
 
     /// The bytes with which a lexeme that `wanted` picks can start.
@@ -132,7 +152,7 @@ impl Automaton {
                 }
             }
         }
-        found.sort_unstable();
+        found.order();
         found.dedup();
         found
     }
@@ -142,35 +162,48 @@ impl Automaton {
         self.next[self.rows[usize::from(byte)] as usize + usize::from(state)]
     }
 
-    /// The longest lexeme, if it is ASCII and ends just where the table can go no further, as nearly all do.
+    /// The longest lexeme with its length, if it is plain ASCII and ends just where the table can go no further, as nearly all do.
     #[inline(always)]
-    pub fn without_backtracking(&self, text: &[u8]) -> Option<(u16, usize)> {
+    pub fn without_backtracking(&self, text: &[u8]) -> Option<(Terminal, ModeChange, usize)> {
         let (rows, table, mut state) = (&self.rows[..128], &self.next[..], START);
-        for (at, &byte) in text.iter().enumerate() {
-            let next = table[*rows.get(usize::from(byte))? as usize + usize::from(state)];
-            if next == DEAD {
-                let lexeme = self.lexemes[usize::from(state)];
-                return (lexeme != NO_LEXEME && at > 0).then_some((lexeme, at));
+        let (mut at, mut end) = (0, text.len().min(SHORT));
+        loop {
+            for &byte in &text[at..end] {
+                let next = table[*rows.get(usize::from(byte))? as usize + usize::from(state)];
+                if next == DEAD {
+                    return self.plain[usize::from(state)].map(|(terminal, change)| (terminal, change, at));
+                }
+                (state, at) = (next, at + 1);
             }
-            state = next;
+            at += self.staying(state, &text[at..], rows);
+            end = (at < text.len()).then(|| text.len().min(at + SHORT / 4))?;
         }
-        None
     }
 
     pub fn longest(&self, text: &[u8]) -> Match {
-        let mut state = START;
-        let mut found = None;
-        for (at, &byte) in text.iter().enumerate() {
-            state = self.step(state, byte);
-            if state == DEAD {
-                return Match { found, read: at + 1 };
+        let (mut state, mut at, mut found) = (START, 0, None);
+        while let Some(&byte) = text.get(at) {
+            let next = self.step(state, byte);
+            at += 1;
+            if next == DEAD {
+                return Match { found, read: at };
+            } else if next == state {
+                at += self.staying(state, &text[at..], &self.rows);
             }
+            state = next;
             let lexeme = self.lexemes[usize::from(state)];
             if lexeme != NO_LEXEME {
-                found = Some((lexeme, at + 1));
+                found = Some((lexeme, at));
             }
         }
         Match { found, read: text.len() + 1 }
+    }
+
+    /// How many bytes leave a state as it is, as most in a string or comment do. No step here waits for the one before.
+    fn staying(&self, state: u16, text: &[u8], rows: &[u32]) -> usize {
+        let column = &self.next[usize::from(state)..];
+        let stays = |&&byte: &&u8| rows.get(usize::from(byte)).is_some_and(|&row| column[row as usize] == state);
+        text.iter().take_while(stays).count()
     }
 }
 

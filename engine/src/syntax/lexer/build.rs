@@ -4,6 +4,7 @@ use super::automaton::Automaton;
 use super::written::{Spelling, WrittenLexeme, WrittenTokens, escape};
 use super::{Effect, Lexer, Mode};
 use crate::syntax::DefinitionError;
+use crate::text::order::Order;
 
 impl Lexer {
     pub fn build(written: &WrittenTokens, terminal_count: usize) -> Result<Lexer, DefinitionError> {
@@ -19,30 +20,39 @@ impl Lexer {
             let mut lexemes: Vec<(u16, &WrittenLexeme)> = (0..).zip(&written.lexemes).collect();
             lexemes.retain(|(_, lexeme)| lexeme.modes.contains(&number) || inherits(lexeme));
             // At equal length a mode's own token wins over the main mode's, and a keyword over a name.
-            lexemes.sort_by_key(|(_, lexeme)| {
+            lexemes.order_by_key(|(_, lexeme)| {
                 (!lexeme.modes.contains(&number), matches!(lexeme.spelling, Spelling::Pattern(_)))
             });
-            let all = automaton(&lexemes, written.ignore_case)?;
+            let build = |lexemes: &[(u16, &WrittenLexeme)]| {
+                let built = automaton(lexemes, written.ignore_case)?;
+                Ok::<_, DefinitionError>(built.knowing(|number| &written.lexemes[usize::from(number)].lexeme))
+            };
+            let all = build(&lexemes)?;
             let count = lexemes.len();
             lexemes.retain(|(_, lexeme)| lexeme.not_after.is_empty());
-            let restricted = (lexemes.len() < count).then(|| automaton(&lexemes, written.ignore_case)).transpose()?;
+            let restricted = (lexemes.len() < count).then(|| build(&lexemes)).transpose()?;
             let is_passed_over =
                 |number: u16| !matches!(written.lexemes[usize::from(number)].lexeme.effect, Effect::Token);
             let mut starts_token: Vec<bool> = (0..=255u8).map(|byte| byte.is_ascii_graphic() && byte != b'#').collect();
             for byte in [&all].into_iter().chain(&restricted).flat_map(|it| it.first_bytes(is_passed_over)) {
                 starts_token[usize::from(byte)] = false;
             }
-            modes.push(Mode { all, restricted, skips: mode.like_main, starts_token });
+            modes.push(Mode { all, restricted, skips: mode.skips, starts_token });
         }
         Ok(Lexer {
             modes,
-            looks_back: restricts.contains(&true) || !written.rereadings.is_empty() || written.recall.is_some(),
+            first_mode: written.first_mode,
+            looks_back: restricts.contains(&true)
+                || !written.rereadings.is_empty()
+                || written.recall.is_some()
+                || written.tags.is_some(),
             restricts,
             lexemes: written.lexemes.iter().map(|written| written.lexeme.clone()).collect(),
             directives: written.directives.clone(),
             undefined: written.undefined.clone(),
             rereadings: written.rereadings.clone(),
             recall: written.recall.clone(),
+            tags: written.tags,
             quotes: written.quotes.clone(),
             comments: written.comments.clone(),
         })

@@ -2,8 +2,10 @@
 
 mod automaton;
 mod build;
+mod here_document;
 pub mod preprocessor;
 mod scanner;
+pub mod tags;
 pub mod written;
 
 use std::ops::Range;
@@ -17,6 +19,8 @@ use super::vocabulary::Terminal;
 pub struct Lexer {
     modes: Vec<Mode>,
     lexemes: Vec<Lexeme>,
+    /// The mode in which a text starts.
+    first_mode: u8,
 
     /// The names of preprocessor lines; none if there is no preprocessor.
     pub directives: Vec<String>,
@@ -26,7 +30,8 @@ pub struct Lexer {
     restricts: Vec<bool>,
     rereadings: Vec<Rereading>,
     recall: Option<Recall>,
-    /// Whether any of the three above is in use.
+    pub tags: Option<tags::Tags>,
+    /// Whether any of the four above is in use.
     looks_back: bool,
     pub quotes: Vec<String>,
     pub comments: Vec<(String, String)>,
@@ -96,6 +101,8 @@ pub enum Effect {
         close: String,
         skip: bool,
     },
+    /// Runs to the line that starts with the opener's last word.
+    HereDocument,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -143,6 +150,11 @@ impl Indent {
         indent
     }
 
+    /// Whether it is deeper than that of the block around it, by both measures.
+    pub fn opens_block_in(self, outer: Indent) -> bool {
+        self.columns > outer.columns && self.characters > outer.characters
+    }
+
     /// As an editor with a tab stop every four shows it, which is how mixed indentation usually came about.
     pub fn width(self) -> u16 {
         self.characters + (u32::from(self.columns - self.characters) * 3 / 7) as u16
@@ -153,14 +165,15 @@ impl Indent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LexState {
     /// A stack of modes, four bits each, the current one lowest.
-    modes: u64,
+    modes: u128,
     depth: u8,
     place: Place,
     restricted: bool,
     /// The last token, if the language has rereadings; otherwise `END`.
     previous: Terminal,
     /// Whether the next name is one to recall, and a Bloom filter of those so far. It may take a name for one of them
-    /// wrongly, which does no harm, because the parser reads the new kind as the old one too.
+    /// wrongly, which does no harm, because the parser reads the new kind as the old one too. A language with tags
+    /// recalls its open elements here instead.
     introduces: bool,
     recalled: u64,
 }
@@ -201,16 +214,16 @@ impl LexState {
     }
 
     pub fn is_too_deep(self) -> bool {
-        self.depth >= 16
+        self.depth >= 32
     }
 
     fn change(&mut self, change: ModeChange) {
         match change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => {
-                (self.modes, self.depth) = (self.modes << 4 | u64::from(mode), self.depth.saturating_add(1));
+                (self.modes, self.depth) = (self.modes << 4 | u128::from(mode), self.depth.saturating_add(1));
             }
-            ModeChange::Switch(mode) => self.modes = self.modes & !15 | u64::from(mode),
+            ModeChange::Switch(mode) => self.modes = self.modes & !15 | u128::from(mode),
             ModeChange::Pop => (self.modes, self.depth) = (self.modes >> 4, self.depth.saturating_sub(1)),
         }
     }
@@ -242,7 +255,7 @@ impl Lexer {
     /// Whether `text`, which starts with a quote or comment that it does not close, may yet be closed.
     pub fn may_end_later(&self, text: &[u8], state: LexState) -> bool {
         let opener = self.automaton(state).longest(text).found.map(|(number, _)| &self.lexemes[usize::from(number)]);
-        opener.is_some_and(|opener| matches!(opener.effect, Effect::Comment { .. } | Effect::Fenced { .. }))
+        opener.is_some_and(|opener| !matches!(opener.effect, Effect::Token | Effect::Skip | Effect::Join))
             || !self.longer_lexemes(text, state).is_empty()
     }
 

@@ -22,8 +22,12 @@ pub fn directive(text: &[u8], lexer: &Lexer) -> Directive {
         b"include" | b"include_next" | b"import" => match argument.split_first() {
             Some((b'<', rest)) => rest.contains(&b'>'),
             Some((b'"', rest)) => rest.contains(&b'"'),
-            // A macro may name the file, but `stdio.h>` is no macro.
-            Some((first, _)) => (first.is_ascii_alphabetic() || b"_\\/".contains(first)) && !argument.ends_with(b">"),
+            // A macro may name the file, but `stdio.h>`, `stdio.h` and `iostream` are no macros.
+            Some((first, _)) => {
+                (first.is_ascii_alphabetic() || b"_\\/".contains(first))
+                    && !argument.ends_with(b">")
+                    && !argument.iter().all(|byte| byte.is_ascii_lowercase() || *byte == b'.')
+            }
             None => false,
         },
         b"" => argument.first().is_none_or(|first| b"/\\".contains(first)),

@@ -21,7 +21,10 @@ pub struct Scanner<'a> {
 }
 
 impl Lexer {
-    pub fn scan<'a>(&'a self, text: &'a [u8], base: usize, state: LexState) -> Scanner<'a> {
+    pub fn scan<'a>(&'a self, text: &'a [u8], base: usize, mut state: LexState) -> Scanner<'a> {
+        if state.place == Place::TextStart {
+            state.change(ModeChange::Switch(self.first_mode));
+        }
         Scanner { lexer: self, text, base, at: 0, read: 0, state, comments: None }
     }
 }
@@ -59,6 +62,8 @@ impl Scanner<'_> {
         if !mode.skips || self.state.place == Place::TextStart {
             return None;
         }
+        // Whether one space comes is too hard for the processor to guess.
+        at += usize::from(*text.get(at)? == b' ');
         while *text.get(at)? == b' ' {
             at += 1;
         }
@@ -67,10 +72,8 @@ impl Scanner<'_> {
                 at += 1;
             }
             let line_start = at;
-            while *text.get(at)? == b' ' {
-                at += 1;
-            }
-            if !mode.starts_token[usize::from(text[at])] {
+            at += spaces(&text[at..]);
+            if !mode.starts_token[usize::from(*text.get(at)?)] {
                 return None;
             }
             let columns = u16::try_from(at - line_start).ok()?;
@@ -79,12 +82,8 @@ impl Scanner<'_> {
         if text[at] == b'#' || text[at] == b'\t' {
             return None;
         }
-        let (number, length) = mode.automaton(self.state).without_backtracking(&text[at..])?;
-        let lexeme = &self.lexer.lexemes[usize::from(number)];
-        if !matches!(lexeme.effect, Effect::Token) || lexeme.leaves > 0 {
-            return None;
-        }
-        Some(self.token(lexeme.terminal, at..at + length, lexeme.change))
+        let (terminal, change, length) = mode.automaton(self.state).without_backtracking(&text[at..])?;
+        Some(self.token(terminal, at..at + length, change))
     }
 
     #[cold]
@@ -116,7 +115,10 @@ impl Scanner<'_> {
             };
             if first == b'#' && !self.lexer.directives.is_empty() && (breaks || self.state.place == Place::LineStart) {
                 match preprocessor::directive(rest, self.lexer) {
-                    Directive::Skip(length) => at += length,
+                    Directive::Skip(length) => {
+                        self.comments.iter_mut().for_each(|all| all.push(self.base + at..self.base + at + length));
+                        at += length;
+                    }
                     Directive::Values(length) => match automaton.longest(rest).found {
                         Some((number, matched)) if matched == length => {
                             self.read = self.read.max(at + length + 2);
@@ -161,6 +163,7 @@ impl Scanner<'_> {
                 Effect::Fenced { after, before, close, skip } => {
                     (fence_end(text, at..end, after, before, close), *skip)
                 }
+                Effect::HereDocument => (super::here_document::end(text, at..end), false),
             };
             let Some(closed) = closed else {
                 self.read = text.len() + 1;
@@ -222,10 +225,25 @@ impl Scanner<'_> {
                 kind = if self.state.recalled & bits == bits { recall.to } else { kind };
             }
             self.state.introduces = recall.after.contains(&kind);
+        } else if let Some(tags) = &self.lexer.tags {
+            kind = tags.follow(kind, &self.text[range], &mut self.state.recalled);
         }
         self.state.restricted = self.lexer.restricts[kind.index()];
         kind
     }
+}
+
+/// How many the text starts with, found sixteen at a time.
+#[inline(always)]
+fn spaces(text: &[u8]) -> usize {
+    let (blocks, rest) = text.as_chunks::<16>();
+    for (number, block) in blocks.iter().enumerate() {
+        let others = u128::from_le_bytes(*block) ^ u128::from_le_bytes([b' '; 16]);
+        if others != 0 {
+            return number * 16 + others.trailing_zeros() as usize / 8;
+        }
+    }
+    blocks.len() * 16 + rest.iter().take_while(|&&byte| byte == b' ').count()
 }
 
 fn filter_bits(name: &[u8]) -> u64 {
@@ -294,6 +312,7 @@ mod tests {
         let pieces = [
             " ",
             "  ",
+            "                 ",
             "\t",
             "\n",
             "\r\n",

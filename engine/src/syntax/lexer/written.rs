@@ -21,8 +21,10 @@ pub struct WrittenLexeme {
 #[derive(Clone, Debug, Default)]
 pub struct WrittenMode {
     pub name: String,
-    /// Whether it skips blank space and has the tokens of the main mode, beside its own.
+    /// Whether it has the tokens of the main mode, beside its own.
     pub like_main: bool,
+    /// Whether it passes over blank space.
+    pub skips: bool,
     pub without: Vec<Terminal>,
 }
 
@@ -31,11 +33,13 @@ pub struct WrittenTokens {
     pub lexemes: Vec<WrittenLexeme>,
     /// The first is the main mode.
     pub modes: Vec<WrittenMode>,
+    pub first_mode: u8,
     pub ignore_case: bool,
     pub directives: Vec<String>,
     pub undefined: Vec<String>,
     pub rereadings: Vec<Rereading>,
     pub recall: Option<Recall>,
+    pub tags: Option<super::tags::Tags>,
     /// What opens and closes a string.
     pub quotes: Vec<String>,
     /// What opens and closes a comment.

@@ -13,6 +13,7 @@ use tables::StateId;
 use super::Syntax;
 use super::lexer::{Indent, Token};
 use super::vocabulary::Terminal;
+use crate::text::order::Order;
 
 /// What line breaks mean in a language.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -28,6 +29,8 @@ pub struct Layout {
     /// Tokens after which, and before which, a line break always ends the statement.
     pub semicolon_after: Vec<Terminal>,
     pub semicolon_before: Vec<Terminal>,
+    /// Whether a line break after one of those is an error where no statement can end, as in Go.
+    pub is_strict: bool,
 }
 
 /// The parser between two tokens. It points into the [`Parser`] that made it.
@@ -134,9 +137,9 @@ impl<'a> Parser<'a> {
         next.break_counts = layout.offside
             // Where the keyword serves as a property's name, it ends nothing.
             || layout.semicolon_after.contains(&kind)
-                && [Some(state), self.take(state, Terminal::AUTO_SEMICOLON).ok()].into_iter().flatten().any(|state| {
+                && (layout.is_strict || [Some(state), self.take(state, Terminal::AUTO_SEMICOLON).ok()].into_iter().flatten().any(|state| {
                     self.arena.shift(self.syntax.tables, state.stacks, kind).is_some()
-                });
+                }));
         Ok(next)
     }
 
@@ -145,6 +148,8 @@ impl<'a> Parser<'a> {
         if layout.offside && state.depth == 0 || layout.semicolons {
             if state.break_counts && layout.offside {
                 state = self.take(state, Terminal::NEWLINE)?;
+            } else if state.break_counts && layout.is_strict {
+                state = self.take(state, Terminal::AUTO_SEMICOLON)?;
             } else if state.break_counts {
                 state = self.take(state, Terminal::AUTO_SEMICOLON).unwrap_or(state);
             }
@@ -155,8 +160,7 @@ impl<'a> Parser<'a> {
     }
 
     fn indent_to(&mut self, mut state: State, indent: Indent) -> Result<State, Refusal> {
-        let open = unpack(self.arena.top(state.indents));
-        if indent.columns > open.columns && indent.characters > open.characters {
+        if indent.opens_block_in(unpack(self.arena.top(state.indents))) {
             state = self.take(state, Terminal::INDENT)?;
             state.indents = self.arena.push(state.indents, pack(indent));
         }
@@ -187,6 +191,10 @@ impl<'a> Parser<'a> {
         self.arena.values(state.indents).map(unpack).chain([Indent::default()]).collect()
     }
 
+    pub fn open_blocks(&self, state: &State) -> usize {
+        self.arena.height(state.indents)
+    }
+
     /// Equal for states that take the same texts in the same way.
     pub fn hash(&self, state: &State) -> u64 {
         let stacks = self.arena.each(&state.stacks).iter();
@@ -199,7 +207,7 @@ impl<'a> Parser<'a> {
     pub fn freeze(&self, state: &State) -> Frozen {
         let values = |&stack: &Stack| self.arena.values(stack).collect();
         let mut stacks: Vec<Vec<u32>> = self.arena.each(&state.stacks).iter().map(values).collect();
-        stacks.sort();
+        stacks.order();
         let State { pending, depth, break_counts, .. } = *state;
         Frozen { stacks, indents: values(&state.indents), pending, depth, break_counts }
     }

@@ -8,12 +8,12 @@ use crate::syntax::grammar::ProductionId;
 use crate::syntax::vocabulary::Terminal;
 
 /// More readings of one text than this are not followed.
-const MOST_FORKS: usize = 200;
+pub const MOST_FORKS: usize = 200;
 /// A grammar in which a rule derives itself could reduce for ever.
-const MOST_REDUCTIONS: usize = 100_000;
+pub const MOST_REDUCTIONS: usize = 100_000;
 
 /// Each checkpoint copies the stack, so an endless chain such as `!!!…` would take time that grows as its square.
-const MOST_HEIGHT: u64 = 100_000;
+pub const MOST_HEIGHT: u64 = 100_000;
 const HEIGHT_MASK: u64 = (1 << 17) - 1;
 
 /// A list of numbers in an [`Arena`], known by its last.
@@ -91,6 +91,10 @@ impl Arena {
 
     pub fn hash(&self, stack: Stack) -> u64 {
         self.node(stack).hash
+    }
+
+    pub fn height(&self, stack: Stack) -> usize {
+        (self.hash(stack) & HEIGHT_MASK) as usize
     }
 
     /// From the top down.

@@ -12,6 +12,7 @@ use paths::Paths;
 
 use crate::language::Language;
 use crate::language::cgol::dangling;
+use crate::language::definition::lineage::Lineage;
 use crate::language::definition::rules::WrittenRule;
 use crate::language::definition::{Definition, Level, flatten};
 use crate::papers::dion::attributed::prefixes::{self, Verdict};
@@ -58,25 +59,44 @@ fn note(line: usize, message: String) -> Remark {
 
 /// The errors of a definition, then its warnings, each in order of line, and then notes on its grammar.
 pub fn review(definition: &str) -> Vec<Remark> {
+    Lineage::alone(definition).map_or_else(|error| vec![error.into()], |lineage| lineage.review())
+}
+
+impl Lineage {
+    /// What [`review`] gives, without the warnings that its parent gets too.
+    pub fn review(&self) -> Vec<Remark> {
+        let mut remarks = all_remarks(self);
+        let old = self.parent().map(all_remarks).unwrap_or_default();
+        remarks.retain(|new| new.severity != Severity::Warning || old.iter().all(|old| old.message != new.message));
+        for remark in &mut remarks {
+            let error = self.locate(DefinitionError::new(remark.line, &remark.message));
+            (remark.line, remark.message) = (error.line, error.message);
+        }
+        remarks.sort_by_key(|it| (it.severity, if it.severity == Severity::Note { 0 } else { it.line }));
+        remarks.dedup();
+        remarks
+    }
+}
+
+fn all_remarks(lineage: &Lineage) -> Vec<Remark> {
     let mut remarks = Vec::new();
-    if let Err(error) = gather(definition, &mut remarks) {
+    if let Err(error) = gather(lineage, &mut remarks) {
         remarks.push(error.into());
     }
-    remarks.sort_by_key(|remark| (remark.severity, if remark.severity == Severity::Note { 0 } else { remark.line }));
-    remarks.dedup();
     remarks
 }
 
-fn gather(text: &str, remarks: &mut Vec<Remark>) -> Result<(), DefinitionError> {
-    let definition = Definition::read(text)?;
+fn gather(lineage: &Lineage, remarks: &mut Vec<Remark>) -> Result<(), DefinitionError> {
+    let definition = Definition::read(lineage)?;
     remarks.extend(undefined_rules(&definition.rules));
     if !remarks.is_empty() {
         return Ok(());
     }
     if definition.about.level == Level::Grammar {
-        remarks.extend(unreachable_rules(&definition.rules).map(warning));
+        remarks
+            .extend(unreachable_rules(&definition.rules).filter(|(line, _)| !lineage.is_inherited(*line)).map(warning));
     }
-    let language = Language::compile(text)?;
+    let language = Language::build(lineage)?;
     if language.about.level != Level::Grammar {
         return Ok(());
     }

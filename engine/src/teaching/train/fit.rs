@@ -14,7 +14,9 @@ pub struct Outcome {
 }
 
 /// Full-batch gradient descent with Adam's step sizes; the penalty on size is applied by shrinking towards zero.
-pub fn fit(choices: &[Vec<Outcome>], count: usize) -> Vec<f32> {
+///
+/// The choices have each slip `repeats` times, and it counts as once.
+pub fn fit(choices: &[Vec<Outcome>], count: usize, repeats: usize) -> Vec<f32> {
     let mut weights = vec![0f32; count];
     let (mut mean, mut square) = (vec![0f32; count], vec![0f32; count]);
     let mut odds = Vec::new();
@@ -32,7 +34,7 @@ pub fn fit(choices: &[Vec<Outcome>], count: usize) -> Vec<f32> {
             for (outcome, odds) in choice.iter().zip(&odds) {
                 let slope = if outcome.is_right { odds / right } else { 0.0 } - odds / all;
                 if slope.abs() > 1e-4 {
-                    outcome.features.iter().for_each(|&at| gradient[at as usize] += slope);
+                    outcome.features.iter().for_each(|&at| gradient[at as usize] += slope / repeats as f32);
                 }
             }
         }

@@ -2,7 +2,8 @@
 //!
 //! The correctors propose as they do in use. The weights are then set so that the fix which the author made gets as
 //! large a share of `exp(-cost)` as possible: a conditional logit model, with a penalty that keeps the table small.
-//! What is proposed depends on the weights, so this is done a few times over.
+//! What is proposed depends on the weights, so this is done a few times over. The table is fitted to all thorough rounds
+//! together: a bad fix that one round has priced out of sight would otherwise go unpunished in the next.
 
 mod fit;
 mod likeness;
@@ -26,9 +27,13 @@ use crate::site::progress::Progress;
 use crate::syntax::DefinitionError;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::text::history::History;
+use crate::text::order::Order;
 use crate::text::{ChangeSet, Edit};
 
-const ROUNDS: [Round; 4] = [Round::Thorough, Round::Rehearsal, Round::Trust, Round::Thorough];
+const ROUNDS: [Round; 7] = {
+    use Round::*;
+    [Thorough, Rehearsal(0), Trust(1), Rehearsal(1), Trust(0), Thorough, Thorough]
+};
 const SMALLEST_WEIGHT: f32 = 0.1;
 /// An author who changed more tokens than this rewrote the text; that says nothing about whether a fix was missed.
 const MOST_EDITS: usize = 3;
@@ -42,34 +47,51 @@ const LONGEST_TEXT: usize = 100_000;
 pub fn train(language: &Language, borrowed: &str, pairs: &[(String, String)]) -> Result<String, DefinitionError> {
     let mut language = language.clone().with_costs(borrowed)?;
     let untrained = language.costs.clone();
-    let (mut table, mut trust) = (String::new(), String::new());
+    let (mut table, mut costs, mut trust) = (String::new(), Evidence::default(), Evidence::default());
     for round in ROUNDS {
         language = language.with_costs(&format!("{borrowed}\n{table}"))?;
-        let mut lessons = Lessons {
-            language: &language,
-            untrained: &untrained,
-            round,
-            choices: vec![],
-            numbers: Default::default(),
-            names: vec![],
+        let mut rehearsed = Evidence::default();
+        let evidence = match round {
+            Round::Thorough => &mut costs,
+            Round::Rehearsal(_) => &mut rehearsed,
+            Round::Trust(_) => &mut trust,
         };
+        evidence.repeats = if round == Round::Thorough { evidence.repeats + 1 } else { 1 };
+        let mut lessons = Lessons { language: &language, untrained: &untrained, round, evidence };
         for (number, (broken, fixed)) in pairs.iter().enumerate() {
             let is_due = match round {
-                Round::Rehearsal => number % 2 == 0,
-                Round::Trust => number % 2 == 1,
+                Round::Rehearsal(half) | Round::Trust(half) => number % 2 == half,
                 Round::Thorough => true,
             };
             if is_due && broken.len().max(fixed.len()) < LONGEST_TEXT {
                 lessons.learn_from(broken, fixed);
             }
         }
-        let weights = fit(&lessons.choices, lessons.names.len());
-        let kept = lessons.names.iter().zip(weights).filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
-        let mut lines: Vec<String> = kept.map(|(name, weight)| format!("{name}\t{weight:.1}\n")).collect();
-        lines.sort();
-        *if round == Round::Trust { &mut trust } else { &mut table } = lines.concat();
+        if !round.is_for_trust() {
+            table = lessons.evidence.table();
+        }
     }
-    Ok(table + &trust)
+    Ok(table + &trust.table())
+}
+
+/// The choices that authors have made, and the features of their outcomes by number.
+#[derive(Default)]
+struct Evidence {
+    choices: Vec<Vec<Outcome>>,
+    numbers: FxHashMap<(u64, u64, Target), u32>,
+    names: Vec<String>,
+    /// How many times each pair has been gone through.
+    repeats: usize,
+}
+
+impl Evidence {
+    fn table(&self) -> String {
+        let weights = fit(&self.choices, self.names.len(), self.repeats);
+        let kept = self.names.iter().zip(weights).filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
+        let mut lines: Vec<String> = kept.map(|(name, weight)| format!("{name}\t{weight:.1}\n")).collect();
+        lines.order();
+        lines.concat()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,18 +99,22 @@ enum Round {
     /// Learns the costs from many more candidates than are kept in use.
     Thorough,
     /// Learns the costs from half of the pairs.
-    Rehearsal,
+    Rehearsal(usize),
     /// Learns from the other half how far to trust the lead of the first fix on texts that the costs have not seen.
-    Trust,
+    Trust(usize),
+}
+
+impl Round {
+    fn is_for_trust(self) -> bool {
+        matches!(self, Round::Trust(_))
+    }
 }
 
 struct Lessons<'a> {
     language: &'a Language,
     untrained: &'a Costs,
     round: Round,
-    choices: Vec<Vec<Outcome>>,
-    numbers: FxHashMap<(u64, u64, Target), u32>,
-    names: Vec<String>,
+    evidence: &'a mut Evidence,
 }
 
 impl Lessons<'_> {
@@ -132,7 +158,7 @@ impl Lessons<'_> {
                 return;
             }
             let is_right: Vec<bool> = remaining.iter().map(|left| left.is_some() && *left == least).collect();
-            if self.round != Round::Trust {
+            if !self.round.is_for_trust() {
                 self.learn_costs(&candidates, &is_right);
             } else if whole_way <= MOST_EDITS {
                 // A fix that leaves nothing broken, and still is not the author's text, was not all that they meant.
@@ -163,7 +189,7 @@ impl Lessons<'_> {
         let mut none = Outcome { cost: 0.0, features: Vec::new(), is_right: !is_right.contains(&true) };
         candidates.none_of_these().into_iter().for_each(|feature| self.note(feature, &mut none));
         choice.push(none);
-        self.choices.push(choice);
+        self.evidence.choices.push(choice);
     }
 
     fn learn_trust(&mut self, candidates: &Candidates, ranked: &[Ranked], is_meant: impl Fn(usize) -> bool) {
@@ -171,14 +197,15 @@ impl Lessons<'_> {
         let meant = Outcome { cost: 0.0, features: Vec::new(), is_right: is_meant(first.candidate) };
         let mut other = Outcome { cost: 0.0, features: Vec::new(), is_right: !meant.is_right };
         let odds = candidates.log_odds(ranked, &mut |feature| self.note(feature, &mut other));
-        self.choices.push(vec![meant, Outcome { cost: other.cost + odds, ..other }]);
+        self.evidence.choices.push(vec![meant, Outcome { cost: other.cost + odds, ..other }]);
     }
 
     fn note(&mut self, feature: Feature, outcome: &mut Outcome) {
         outcome.cost += feature.weight(self.untrained);
-        outcome.features.push(*self.numbers.entry(feature.key()).or_insert_with(|| {
-            self.names.push(feature.describe(&self.language.vocabulary));
-            self.names.len() as u32 - 1
+        let Evidence { numbers, names, .. } = &mut *self.evidence;
+        outcome.features.push(*numbers.entry(feature.key()).or_insert_with(|| {
+            names.push(feature.describe(&self.language.vocabulary));
+            names.len() as u32 - 1
         }));
     }
 }

@@ -12,6 +12,7 @@ use crate::names::{self, rank};
 use crate::syntax::lexer::LexState;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::ChangeSet;
+use crate::text::order::Order;
 
 const SMALLEST_WEIGHT: f32 = 0.05;
 
@@ -19,7 +20,7 @@ const SMALLEST_WEIGHT: f32 = 0.05;
 pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
     let (mut choices, mut numbers) = (Vec::new(), FxHashMap::<String, u32>::default());
     for (language, broken, fixed) in pairs {
-        let mut findings = names::find(language, broken).into_iter().filter(|finding| !finding.is_doubt);
+        let mut findings = names::find(language, broken, None).all.into_iter().filter(|finding| !finding.is_doubt);
         let Some(finding) = findings.next().filter(|_| findings.next().is_none()) else { continue };
         let Some(neither) = &finding.neither else { continue };
         let mut analyzer = Analyzer::new(Arc::clone(language), broken);
@@ -35,13 +36,13 @@ pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
         });
         choices.push(outcomes.collect());
     }
-    let weights = fit(&choices, numbers.len());
+    let weights = fit(&choices, numbers.len(), 1);
     let rows = numbers
         .iter()
         .map(|(clue, &at)| (clue, weights[at as usize]))
         .filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
     let mut rows: Vec<String> = rows.map(|(clue, weight)| format!("{clue}\t{weight:.2}\n")).collect();
-    rows.sort();
+    rows.order();
     rows.concat()
 }
 
@@ -67,6 +68,6 @@ fn words<'t>(language: &Language, text: &'t str) -> Vec<&'t str> {
     let tokens = std::iter::repeat_with(|| scanner.next_token()).take_while(|token| token.kind != Terminal::END);
     let mut headers: Vec<&str> =
         text.lines().filter_map(|line| line.trim().strip_prefix("#include")).map(str::trim).collect();
-    headers.sort_unstable();
+    headers.order();
     tokens.filter(|token| !token.is_break()).map(|token| &text[token.range()]).chain(headers).collect()
 }

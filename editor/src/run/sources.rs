@@ -1,0 +1,108 @@
+//! Which files make up a program. A lab's folder holds many programs, so only what one of them needs is taken.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::SystemTime;
+
+use darn_engine::Order;
+use regex::Regex;
+
+use crate::files;
+use crate::headers::is_header;
+
+const MOST_FILES: usize = 200;
+const MOST_BYTES: u64 = 1 << 20;
+
+pub struct Source {
+    pub name: OsString,
+    /// With no comments and no strings but the names of headers.
+    pub code: String,
+    modified: Option<SystemTime>,
+    has_main: bool,
+    /// What other files may need it for.
+    defined: Vec<String>,
+}
+
+/// How a language writes its entry point, and whatever else one file defines for another.
+struct Forms {
+    extensions: &'static [&'static str],
+    main: &'static str,
+    definition: &'static str,
+}
+
+const C_DEFINITION: &str = r"(?m)^(?:[A-Za-z_][^;(){}=\n]*?)?\b(\w+)\s*(?:::|\([^;{}]*\)[^;{}]*\{|=)";
+
+fn forms(language: &str) -> Option<Forms> {
+    let (extensions, main, definition): (&[&str], _, _) = match language {
+        "c" => (&["c"], r"\bmain\s*\([^;]*?\)\s*\{", C_DEFINITION),
+        "cpp" => (&["cpp", "cc", "cxx", "c++", "C"], r"\bmain\s*\([^;]*?\)\s*(?:try\s*)?\{", C_DEFINITION),
+        "java" => (&["java"], r"\bvoid\s+main\s*\(", r"\b(?:class|interface|enum|record)\s+(\w+)"),
+        "go" => (&["go"], r"(?m)^func main\(", r"(?m)^(?:func(?: \([^)]*\))?|type|var|const) (\w+)|^\t(\w+) += "),
+        _ => return None,
+    };
+    Some(Forms { extensions, main, definition })
+}
+
+/// The file with the entry point comes first. For a file with none, that is the newest one beside it that needs it.
+pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
+    let Some(forms) = forms(language) else { return Vec::new() };
+    let pattern = |source: &str| Regex::new(source).expect("these patterns are valid");
+    let (main, definition) = (pattern(forms.main), pattern(forms.definition));
+    let passed = pattern(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
+    let read = |path: &Path| {
+        let code = passed.replace_all(&files::open_at_most(path, MOST_BYTES).ok()?.text, "$1 ").into_owned();
+        let names = definition.captures_iter(&code).filter_map(|found| found.iter().skip(1).flatten().next());
+        let defined =
+            names.map(|name| name.as_str().to_owned()).filter(|name| name != "std" && name != "main").collect();
+        let modified = path.metadata().and_then(|it| it.modified()).ok();
+        Some(Source { name: path.file_name()?.to_owned(), has_main: main.is_match(&code), code, modified, defined })
+    };
+    let is_source = |path: &Path| {
+        let is_test = path.to_string_lossy().ends_with("_test.go");
+        !is_test && path.is_file() && path.extension().is_some_and(|own| forms.extensions.iter().any(|it| own == *it))
+    };
+    let entries = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+    let others = entries.map(|entry| entry.path()).filter(|other| other != path && is_source(other));
+    let mut all: Vec<Source> = others.take(MOST_FILES).filter_map(|other| read(&other)).collect();
+    all.order_by_key(|source| std::cmp::Reverse(source.modified));
+    let Some(own) = read(path) else { return Vec::new() };
+    let header = format!("\"{}\"", own.name.to_string_lossy());
+    all.insert(0, own);
+    let has_it =
+        |members: &Vec<usize>| members.iter().any(|&at| at == 0 && is_source(path) || all[at].code.contains(&header));
+    let mut programs = (0..all.len()).filter(|&at| all[at].has_main).map(|main| needed_by(&all, main));
+    let members = if all[0].has_main { programs.next() } else { programs.find(has_it) }.unwrap_or(vec![0]);
+    let mut all: Vec<Option<Source>> = all.into_iter().map(Some).collect();
+    members.into_iter().filter_map(|at| all[at].take()).collect()
+}
+
+fn needed_by(all: &[Source], main: usize) -> Vec<usize> {
+    let mut members = vec![main];
+    loop {
+        let is_missing = |name: &String| {
+            members.iter().all(|&at| !all[at].defined.contains(name))
+                && members.iter().any(|&at| all[at].mentions(name))
+        };
+        let is_included = |source: &Source, extension: &str| {
+            let quoted = format!("\"{}\"", Path::new(&source.name).with_extension(extension).display());
+            members.iter().any(|&at| all[at].code.contains(&quoted))
+        };
+        let is_needed = |source: &Source| {
+            let extension = Path::new(&source.name).extension().unwrap_or_default().to_string_lossy();
+            !source.has_main
+                && !is_header(Path::new(&source.name))
+                && !is_included(source, &extension)
+                && (is_included(source, "h") || is_included(source, "hpp") || source.defined.iter().any(is_missing))
+        };
+        match (0..all.len()).find(|at| !members.contains(at) && is_needed(&all[*at])) {
+            Some(next) => members.push(next),
+            None => return members,
+        }
+    }
+}
+
+impl Source {
+    fn mentions(&self, name: &str) -> bool {
+        self.code.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == name)
+    }
+}

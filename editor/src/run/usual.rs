@@ -1,0 +1,100 @@
+//! How each language is built and run where no setting says.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::{Mutex, PoisonError};
+
+use regex::Regex;
+
+use super::sources::Source;
+use crate::platform;
+use crate::settings::Recipe;
+
+/// Stands for the options of [`extras`].
+pub const EXTRAS: &str = "{extras}";
+const FIX_ITS: &str = "-fdiagnostics-parseable-fixits";
+const SANITIZERS: &str = "-fsanitize=address,undefined";
+/// These would go on to a crash, and to a second report that fills the screen.
+const STOPPING: &str = "-fno-sanitize-recover=bounds,null,object-size,integer-divide-by-zero";
+
+pub fn recipe(language: &str) -> Option<Recipe> {
+    let python = format!("{} {{file}}", platform::PYTHON);
+    let [c, cpp] = platform::C_COMPILERS.map(|it| format!("{it} -Wall -g {EXTRAS} {{sources}} -o {{program}} -lm"));
+    let (build, command) = match language {
+        "python" => ("", &*python),
+        "javascript" => ("", "node {file}"),
+        "java" => ("javac -encoding UTF-8 -d {scratch} -sourcepath {root} {sources}", "java -cp {scratch} {class}"),
+        "c" => (&*c, "{program}"),
+        "cpp" => (&*cpp, "{program}"),
+        "go" => ("go build -o {program} {sources}", "{program}"),
+        "rust" => ("rustc --edition 2021 --error-format json --crate-name program {file} -o {program}", "{program}"),
+        "pascal" => ("fpc -l- -v0ew -gl -FE{scratch} -o{program} {file}", "{program}"),
+        _ => return None,
+    };
+    let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
+    Some(Recipe { build: words(build), command: words(command) })
+}
+
+/// Where a Java program starts.
+#[derive(Default)]
+pub struct JavaEntry {
+    /// With its package.
+    pub class: String,
+    /// The folder of the outermost package, from that of the file.
+    pub root: String,
+    /// `javac` refuses a public class in a file of another name, and `java` by itself does not.
+    pub is_misnamed: bool,
+}
+
+impl JavaEntry {
+    pub fn of(source: &Source) -> JavaEntry {
+        let signs = r"\bpackage\s+([\w.]+)|\b(public\s+(?:\w+\s+)?)?(?:class|interface|enum|record)\s+(\w+)|\bvoid\s+main\s*\(|[{}]";
+        let stem = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
+        let (mut package, mut open, mut next, mut main) = (None, Vec::new(), None, None);
+        let mut is_misnamed = false;
+        for found in Regex::new(signs).expect("this pattern is valid").captures_iter(&source.code) {
+            match (&found[0], found.get(1), found.get(3)) {
+                ("{", ..) => open.push(next.take()),
+                ("}", ..) => drop(open.pop()),
+                (_, Some(name), _) => package = Some(name.as_str()),
+                (_, _, Some(name)) => {
+                    is_misnamed |= open.is_empty() && found.get(2).is_some() && name.as_str() != stem;
+                    next = Some(name.as_str());
+                }
+                _ => main = main.or_else(|| Some(open.iter().flatten().copied().collect::<Vec<_>>().join("$"))),
+            }
+        }
+        let class = main.filter(|name| !name.is_empty()).unwrap_or_else(|| stem.into_owned());
+        JavaEntry {
+            root: package.map_or(".".to_owned(), |name| vec![".."; name.split('.').count()].join("/")),
+            class: package.map_or(class.clone(), |package| format!("{package}.{class}")),
+            is_misnamed,
+        }
+    }
+}
+
+/// The options for fix-its and sanitizers that a C or C++ compiler turns out to have here.
+///
+/// A sanitizer may link and still not start, as under `ulimit -v`, so an empty program is run too.
+pub fn extras(compiler: &str, scratch: &Path) -> &'static [&'static str] {
+    static KNOWN: Mutex<Vec<(String, &[&str])>> = Mutex::new(Vec::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, options)) = known.iter().find(|(name, _)| name == compiler) {
+        return options;
+    }
+    let (source, program) =
+        (scratch.join("probe.c"), scratch.join("probe").with_extension(std::env::consts::EXE_EXTENSION));
+    let succeeds = |command: &mut Command| {
+        let quiet = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        quiet.env("ASAN_OPTIONS", "detect_leaks=0").status().is_ok_and(|status| status.success())
+    };
+    let works = |options: &&[&str]| {
+        std::fs::write(&source, "int main(void) { return 0; }\n").is_ok()
+            && succeeds(Command::new(compiler).args(*options).arg(&source).arg("-o").arg(&program))
+            && succeeds(&mut Command::new(&program))
+    };
+    let choices: [&[&str]; 2] = [&[FIX_ITS, SANITIZERS, STOPPING], &[FIX_ITS]];
+    let options = choices.into_iter().find(works);
+    known.extend(options.map(|options| (compiler.to_owned(), options)));
+    options.unwrap_or_default()
+}

@@ -1,0 +1,220 @@
+//! One pass over the syntax: parse, mend the first error in the working text, and parse on.
+
+use std::sync::atomic::Ordering;
+
+use super::repair::{self, Error};
+use super::sense::{Choice, Gain};
+use super::{Analyzer, Options, blank, explain, present};
+use crate::correctors::{Context, Gathered, Method};
+use crate::dialects::{FalseAlarm, skipping};
+use crate::language::Language;
+use crate::papers::dion::attributed;
+use crate::score::editing::Editing;
+use crate::score::rank::Ranked;
+use crate::syntax::checkpoints::{Checkpoints, Ending};
+use crate::syntax::vocabulary::Terminal;
+use crate::text::history::History;
+use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
+use crate::text::{ChangeSet, Edit};
+use crate::typing::{self, Verdict};
+
+/// A text that needs more macros guessed at than this is left in peace from there on.
+const MOST_FALSE_ALARMS: usize = 500;
+/// An error within so many bytes after the cursor comes of what is being typed.
+const NEAR_CURSOR: usize = 300;
+
+/// What a pass has found, and what it has done to the working text.
+#[derive(Default)]
+pub struct Pass {
+    pub analysis: Analysis,
+    pub history: History,
+    /// Whether the working text now parses.
+    pub is_mended: bool,
+    /// For each problem with a fix.
+    pub choices: Vec<Choice>,
+    /// What an earlier pass has learned about the sense of some fixes.
+    gains: Vec<Gain>,
+    inverses: Vec<ChangeSet<'static>>,
+}
+
+/// How a pass goes on from an error.
+enum Next {
+    Edit(Vec<Edit>),
+    /// Leaves the top-level item, or all the rest, unchecked.
+    SkipItem(Obstacle),
+    SkipRest(Obstacle),
+    Stop(Option<Limit>),
+}
+
+impl Pass {
+    /// Finds at most so many problems, and leaves them mended in the analyzer's text until [`Pass::undo`].
+    pub fn run(analyzer: &mut Analyzer, most: usize, options: &Options, gains: Vec<Gain>) -> Pass {
+        let mut pass = Pass { gains, ..Pass::default() };
+        pass.analysis.limit = pass.mend_all(analyzer, most, options);
+        pass
+    }
+
+    /// What a pass would make of a text that is known to parse.
+    pub fn of_valid_text() -> Pass {
+        Pass { is_mended: true, ..Pass::default() }
+    }
+
+    pub fn undo(&mut self, analyzer: &mut Analyzer) {
+        self.inverses.drain(..).rev().for_each(|changes| analyzer.apply(changes.edits()));
+    }
+
+    /// The user's text.
+    pub fn written(&self, analyzer: &Analyzer) -> String {
+        self.inverses.iter().rfold(analyzer.text.source.copy_all(), |text, changes| changes.apply(&text))
+    }
+
+    fn mend_all(&mut self, analyzer: &mut Analyzer, most: usize, options: &Options) -> Option<Limit> {
+        let cursor = options.typing_at.filter(|&cursor| analyzer.text.source.is_boundary(cursor));
+        loop {
+            let (language, text, analysis) = (&*analyzer.language, &mut analyzer.text, &mut self.analysis);
+            let refused = match parse(language, text, options.method) {
+                Ending::Accepted => None,
+                Ending::TooDeep => return Some(Limit::Nesting),
+                Ending::Refused { token, depth } => Some((token, depth)),
+            };
+            let (mut horizon, mut is_in_text) = (None, false);
+            if let Some(cursor) = cursor.filter(|_| analysis.unfinished.is_none()) {
+                match typing::judge(language, text, self.history.working(cursor), refused.map(|(token, _)| token)) {
+                    Verdict::Slip { horizon: at } => horizon = Some(at),
+                    Verdict::Unfinished { ghost, is_in_text: is_open } => {
+                        is_in_text = is_open;
+                        analysis.unfinished = Some(Unfinished { slips: analysis.problems.len(), ..ghost });
+                    }
+                }
+            }
+            let Some((token, depth)) = refused else {
+                self.is_mended = true;
+                return None;
+            };
+            // Sense can only weigh the fixes of a slip once all the text is mended.
+            let has_no_slips = analysis.unfinished.as_ref().is_some_and(|it| it.slips == 0);
+            if options.stops_at_cursor && has_no_slips && analysis.unchecked.is_none() && !is_in_text {
+                // An error further down may be a false alarm, which only mending it shows.
+                let is_near = cursor.is_some_and(|cursor| token.start <= self.history.working(cursor) + NEAR_CURSOR);
+                analysis.is_cut_short = is_near || token.kind == Terminal::END;
+                if analysis.is_cut_short {
+                    return None;
+                }
+            }
+            if options.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
+                return Some(Limit::Cancelled);
+            }
+            if analysis.problems.len() == most {
+                return Some(Limit::Problems);
+            }
+            if self.inverses.is_empty()
+                && let Some(problem) = blank::problem(language, &text.source, token)
+            {
+                analysis.problems.push(problem);
+                return None;
+            }
+            let may_guess = self.inverses.len() < MOST_FALSE_ALARMS;
+            match self.mend_error(language, text, Error { token, depth, horizon }, options) {
+                Next::Edit(edits) => {
+                    let inverse = analyzer.text.source.inverse(&edits);
+                    self.history.record(&edits, &inverse);
+                    analyzer.apply(&edits);
+                    self.inverses.push(inverse);
+                }
+                next @ (Next::SkipItem(why) | Next::SkipRest(why)) => {
+                    // The end of the text is on no line of its own.
+                    let at = text.source.head(token.end).trim_ascii_end().len().min(token.start);
+                    let line = self.history.original_line(at, text.line_of(at));
+                    let first = self.analysis.unchecked.unwrap_or(Unchecked { line, last_line: None, why });
+                    let may_go_on = may_guess && matches!(next, Next::SkipItem(_));
+                    let last_line = may_go_on.then(|| self.skip_item(analyzer, at)).flatten();
+                    self.analysis.unchecked = Some(Unchecked { last_line, ..first });
+                    last_line?;
+                }
+                Next::Stop(limit) => return limit,
+            }
+        }
+    }
+
+    fn mend_error(&mut self, language: &Language, text: &mut Checkpoints, error: Error, options: &Options) -> Next {
+        let editing = Editing::new(&self.history, options.typing_at, error.horizon, &options.recent);
+        let is_language_certain = options.file_name.as_ref().is_some_and(|name| {
+            let mut patterns = language.advice.certain_files.iter();
+            patterns.any(|pattern| pattern.strip_prefix('*').map_or(pattern == name, |end| name.ends_with(end)))
+        });
+        let context = Context {
+            language,
+            method: options.method,
+            region: options.region,
+            without: options.without.as_deref(),
+            history: &self.history,
+            editing: &editing,
+            is_language_certain,
+            is_thorough: false,
+        };
+        let unchecked = self.analysis.unchecked;
+        match repair::gather(context, text, error) {
+            Ok(Gathered { limit: Some(limit), .. }) => Next::Stop(Some(limit)),
+            Ok(gathered) if unchecked.is_some_and(|it| may_follow_from(it.why, error.depth, &gathered, &editing)) => {
+                Next::SkipItem(Obstacle::Directive)
+            }
+            Ok(gathered) => {
+                let explanation = options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
+                let (problem, taken) = present::problem(context, text, error.token, gathered, &self.gains);
+                self.analysis.problems.push(Problem { explanation, ..problem });
+                let Some((edits, mut choice)) = taken else { return Next::Stop(None) };
+                // What is still being typed need make no sense yet.
+                if self.analysis.unfinished.is_some() {
+                    choice.rivals.clear();
+                }
+                self.choices.push(choice);
+                Next::Edit(edits)
+            }
+            Err(FalseAlarm::Tail) => Next::Stop(None),
+            Err(FalseAlarm::ReadWith(edits)) if self.inverses.len() < MOST_FALSE_ALARMS => Next::Edit(edits),
+            Err(FalseAlarm::ReadWith(_)) => Next::SkipRest(Obstacle::Macros),
+            Err(FalseAlarm::ItemUnchecked(why)) => Next::SkipItem(why),
+            Err(FalseAlarm::RestUnchecked(why)) => Next::SkipRest(why),
+            Err(FalseAlarm::OtherLanguage(title, mark)) => {
+                self.analysis.problems.push(present::other_language(context, &title, mark));
+                Next::SkipRest(Obstacle::OtherLanguage)
+            }
+        }
+    }
+
+    /// Takes the top-level item around `at` out of the working text, and gives its last line.
+    fn skip_item(&mut self, analyzer: &mut Analyzer, at: usize) -> Option<usize> {
+        let text = &mut analyzer.text;
+        let edits = [skipping::item_around(&analyzer.language, text, at)?];
+        let end = text.source.head(edits[0].end).trim_ascii_end().len();
+        let (last_line, inverse) = (self.history.original_line(end, text.line_of(end)), text.source.inverse(&edits));
+        self.history.record_over(&edits[0], &inverse).then(|| analyzer.apply(&edits))?;
+        self.inverses.push(inverse);
+        Some(last_line)
+    }
+}
+
+/// Whether an error may come of what made an earlier item unchecked. Branches open and close blocks for each other, and
+/// a file that needs them has macros in its declarations too.
+fn may_follow_from(obstacle: Obstacle, depth: u32, gathered: &Gathered, editing: &Editing) -> bool {
+    let candidates = &gathered.candidates;
+    let edits_block = |first: &Ranked| {
+        let first = &candidates.all[first.candidate];
+        let site = candidates.site(first.site);
+        let has_block = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_block());
+        first.edits.iter().any(|edit| has_block(&edit.text) || has_block(site.slice(edit.start..edit.end)))
+    };
+    obstacle == Obstacle::Directive && (depth == 0 || candidates.rank(editing).first().is_none_or(edits_block))
+}
+
+/// Parses the text. The attributed parser can refuse a token that the grammar alone takes.
+fn parse(language: &Language, text: &mut Checkpoints, method: Method) -> Ending {
+    let ending = text.parse(language.syntax());
+    let (Method::Attributed, Ok(predictive), false) = (method, &language.predictive, ending == Ending::TooDeep) else {
+        return ending;
+    };
+    match attributed::first_refusal(language.syntax(), predictive, &text.source.copy_all()) {
+        Some(refusal) if refusal.is_by_predicate => Ending::Refused { token: refusal.token, depth: 0 },
+        _ => ending,
+    }
+}

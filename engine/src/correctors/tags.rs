@@ -1,0 +1,103 @@
+//! Elements whose closing tag is missing or names another. Indentation tells where each was meant to end.
+
+use super::{Corrector, Gatherer};
+use crate::score::proposal::Rewrite;
+use crate::score::slip::Slip;
+use crate::score::tuning::slip_cost;
+use crate::site::Site;
+use crate::syntax::lexer::tags::{Tags, name_of};
+use crate::text::Edit;
+
+/// How many of the elements that are open at the error may be the one that was left so.
+const MOST_OPEN: usize = 4;
+/// HTML gives these no closing tag, and so people write them.
+const EMPTY: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
+
+pub struct Elements;
+
+impl Corrector for Elements {
+    fn name(&self) -> &'static str {
+        "tags"
+    }
+
+    fn propose(&self, gatherer: &mut Gatherer) {
+        let site = gatherer.site();
+        let Some(tags) = &site.language.lexer.tags else { return };
+        let (open, outdented) = unclosed(&site, tags);
+        let is_wrong = site.tokens[site.focus].kind == tags.wrong;
+        let mut rewrites: Vec<_> =
+            open.iter().rev().take(MOST_OPEN).chain(&outdented).filter_map(|&at| closed(&site, tags, at)).collect();
+        rewrites.extend(open.last().filter(|_| is_wrong).map(|&at| renamed(&site, at)));
+        gatherer.offer_slips(rewrites);
+    }
+}
+
+/// The opening tags that are open at the error, and the first that was closed by a tag further left than itself.
+fn unclosed(site: &Site, tags: &Tags) -> (Vec<usize>, Option<usize>) {
+    let (mut open, mut outdented) = (Vec::new(), None);
+    for at in 0..site.focus {
+        let kind = site.tokens[at].kind;
+        if kind == tags.open {
+            open.push(at);
+        } else if kind == tags.empty || kind == tags.close {
+            outdented = outdented.or(open.pop().filter(|&opener| margin(site, at).len() < margin(site, opener).len()));
+        }
+    }
+    (open, outdented)
+}
+
+fn renamed(site: &Site, opener: usize) -> Rewrite {
+    let (name, range) = (name_of(site.text_at(opener)), site.tokens[site.focus].range());
+    let edits = vec![Edit::new(range.clone(), format!("</{name}>"))];
+    let is_level = margin(site, site.focus) == margin(site, opener);
+    let cost = if is_level { slip_cost::LEVEL_TAG_RENAMED } else { slip_cost::TAG_RENAMED };
+    let message = format!("`{}` does not close `<{name}>`.", site.text_at(site.focus));
+    Rewrite::new(Slip::MismatchedTag, site.focus, edits, cost).says(message).marking(range)
+}
+
+fn closed(site: &Site, tags: &Tags, opener: usize) -> Option<Rewrite> {
+    let (name, blanks) = (name_of(site.text_at(opener)), margin(site, opener));
+    let mut depth = 0;
+    let tag_end = (opener..site.focus).find(|&at| {
+        depth += site.info_at(at).nesting();
+        depth == 0 && site.text_at(at) == ">"
+    })?;
+    let ends_element = |&at: &usize| {
+        let is_own_end = site.tokens[at].kind == tags.wrong && is_on_line_of(site, at, opener);
+        is_own_end || !site.tokens[at].is_break() && starts_line(site, at) && margin(site, at).len() <= blanks.len()
+    };
+    let last = site.token_before((tag_end + 1..site.tokens.len()).find(ends_element).unwrap_or(site.focus))?;
+    let end = site.tokens[last].end;
+    let edit = if EMPTY.contains(&name) || last == tag_end && name.starts_with(char::is_uppercase) {
+        let range = site.tokens[tag_end].range();
+        let gap = if site.tokens[tag_end - 1].end == range.start { " " } else { "" };
+        Edit::new(range, format!("{gap}/>"))
+    } else if is_on_line_of(site, last, tag_end) {
+        // What ends the statement has been read as text.
+        let text = site.text_at(last);
+        let tail = if starts_line(site, opener) { 0 } else { text.len() - text.trim_end_matches([')', ';']).len() };
+        Edit::new(end - tail..end - tail, format!("</{name}>"))
+    } else {
+        Edit::new(end..end, format!("{}{blanks}</{name}>", site.newline()))
+    };
+    let rewrite = Rewrite::new(Slip::UnclosedTag, opener, vec![edit], slip_cost::TAG_CLOSED);
+    Some(rewrite.says(format!("This `<{name}>` is never closed.")).marking(site.tokens[opener].range()))
+}
+
+/// Line ends between tags are no tokens, so these go by the text.
+fn line_before<'s>(site: &'s Site, at: usize) -> &'s str {
+    site.slice(site.base..site.tokens[at].start).rsplit(['\n', '\r']).next().unwrap_or_default()
+}
+
+fn margin<'s>(site: &'s Site, at: usize) -> &'s str {
+    let line = line_before(site, at);
+    &line[..line.len() - line.trim_start().len()]
+}
+
+fn starts_line(site: &Site, at: usize) -> bool {
+    line_before(site, at).trim().is_empty()
+}
+
+fn is_on_line_of(site: &Site, at: usize, earlier: usize) -> bool {
+    site.tokens[at].start - line_before(site, at).len() <= site.tokens[earlier].start
+}
