@@ -41,7 +41,8 @@ fn input_that_the_program_left_unread_never_reaches_the_text() {
 
 #[test]
 fn a_program_that_catches_ctrl_c_and_exits_as_java_does_was_still_stopped() {
-    let program = "try:\n    input('Go' + '? ')\nexcept KeyboardInterrupt:\n    raise SystemExit(130)\n";
+    // Python's `input` misses a signal that comes between its prompt and its read.
+    let program = "import time\ntry:\n    print('Go' + '? now')\n    while True: time.sleep(0.05)\nexcept KeyboardInterrupt:\n    raise SystemExit(130)\n";
     let home = Home::with(&[("a.py", program)]);
     home.darn(&["a.py"]).press(RUN).shows("Go? ").press("\x03").shows("stopped with Ctrl+C. Press Enter");
 }

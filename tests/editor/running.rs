@@ -24,7 +24,7 @@ fn lacks(program: &str) -> bool {
 #[test]
 fn the_compilers_suggestion_is_a_mark_that_follows_its_line_and_a_fix() {
     let program = "struct point { int width; };\nint main(void) {\n\tstruct point p = {0};\n\treturn p.widht;\n}\n";
-    let home = Home::with(&[("my lab.c", program)]);
+    let home = Home::with(&[("my lab.c", program), (".darn.toml", "find = \"syntax\"\n")]);
     let mut darn = home.darn(&["my lab.c"]);
     run(&mut darn, "status 1.");
     assert!(!darn.has_written("fix-it:"));

@@ -7,9 +7,9 @@ use super::MOST_FINDINGS;
 use super::finding::{Finding, Proposal, insert};
 use super::program::{Call, Declared, FILE, Kind, MOST_COMPARED, Meaning, Program, Use};
 use super::tree::NodeId;
-use crate::language::naming::Template;
 use crate::language::naming::labels::Label;
 use crate::language::naming::library::Row;
+use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
 use crate::text::order::Order;
 
@@ -21,14 +21,18 @@ pub fn find(program: &Program) -> Vec<Finding> {
     uses.filter_map(|place| miscounted(program, place)).take(MOST_FINDINGS).collect()
 }
 
-/// How many arguments are arrays where their parameters are plain values, or the other way round.
+/// How many arguments are arrays or text where their parameters are plain values, or the other way round.
 pub fn misshapen(program: &Program) -> usize {
     let of_call = |place: &Use| {
         let signature = &program.signatures[program.variable(place)?.signature?];
         let pairs = program.calls[place.call?].arguments.iter().zip(&signature.parameters);
         let differs = |(&argument, &node): (&NodeId, &NodeId)| {
-            let given = program.value(argument).filter(|value| value.sort.is_some() && value.typed.is_some())?;
-            Some((given.levels > 0) != (program.sort(parameter(program, node)?)?.1 > 0))
+            let (sort, levels) = program.sort(parameter(program, node)?)?;
+            if program.literal(argument).is_some() {
+                return Some(program.sort_of(argument) == Some(Sort::Text) && sort != Sort::Text && levels == 0);
+            }
+            let given = program.value(argument).filter(|value| value.sort.is_some())?;
+            Some((given.levels > 0) != (levels > 0))
         };
         Some(pairs.filter(|&pair| differs(pair) == Some(true)).count())
     };
@@ -111,7 +115,9 @@ fn may_expand(program: &Program, call: &Call) -> bool {
 /// How many arguments the function takes, and its parameters, if no function of that name takes `given`.
 fn wanted<'p>(program: &'p Program, place: &Use, given: usize) -> Option<(RangeInclusive<usize>, &'p [NodeId])> {
     let has_overloads = program.naming.write(Template::Qualified, &[]).is_some();
+    let is_extended = |scope: usize| program.scopes[scope].is_open || !program.scopes[scope].ancestors.is_empty();
     let at = match place.meaning {
+        Meaning::Library(_) if has_overloads && program.outwards(place.scope).any(is_extended) => return None,
         Meaning::Library(row) if has_overloads && !program.declarations_of(row.name).is_empty() => return None,
         Meaning::Library(row) => return row.arguments().filter(|it| !it.contains(&given)).map(|it| (it, &[][..])),
         Meaning::Declared(at) => at,
@@ -120,7 +126,6 @@ fn wanted<'p>(program: &'p Program, place: &Use, given: usize) -> Option<(RangeI
     let (tree, declared) = (&program.tree, &program.declared[at]);
     let name = program.key(tree.text(place.node));
     let alike = program.alike(declared);
-    let is_extended = |scope: usize| program.scopes[scope].is_open || !program.scopes[scope].ancestors.is_empty();
     let may_be_meant =
         |row: &Row| program.is_brought_in(row) || program.is_in_namespace(row) && program.is_included(row);
     // C++ has constructors of the type's name, and finds a function through its arguments as well as by scope.

@@ -148,6 +148,14 @@ impl<'p> Formatted<'p> {
             let proposal = Proposal::new([insert(tree.start(argument), "&")]);
             return Some(Finding::doubt("missing-address", tree.range(argument), message).offering([proposal]));
         }
+        let parts = tree.parts(argument);
+        let is_address = parts.len() == 2 && tree.spells(parts.start, "&");
+        let is_meant = |sort| Some(sort) == conversion.sort && sort != Sort::Text;
+        if !is_scan && is_address && program.sort_of(parts.end - 1).is_some_and(is_meant) {
+            let message = format!("This prints where `{}` is, and not its value.", tree.text(parts.end - 1));
+            let proposal = Proposal::new([Edit::new(tree.start(argument)..tree.start(parts.end - 1), "")]);
+            return Some(Finding::doubt("format-type", tree.range(parts.start), message).offering([proposal]));
+        }
         let value = self.value(program, argument)?;
         let right = self.letters_for(program, Some(value));
         let is_single = value.typed.is_none_or(|typed| tree.tokens(typed).len() == 1);

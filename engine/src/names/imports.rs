@@ -138,7 +138,10 @@ pub fn misspelt_headers(program: &Program) -> Vec<Finding> {
         }
         let usual = program.naming.usual.iter().filter(|it| library.named(it).any(|row| row.kind == Kind::Home));
         let small = written.to_lowercase().replace(' ', "");
-        let nearest = usual.map(|header| (strsim::osa_distance(&small, header), header)).min();
+        // C++'s headers once had `.h`.
+        let is_old_name = |header: &str| small.strip_suffix(".h") == Some(header);
+        let distance_to = |header: &str| if is_old_name(header) { 1 } else { strsim::osa_distance(&small, header) };
+        let nearest = usual.map(|header| (distance_to(header), header)).min();
         let Some((distance @ ..=2, header)) = nearest.filter(|_| small.len() >= 4) else { continue };
         let is_wanted =
             |name: &str| library.named(name).any(|row| home(&row) == Some(header) && !program.is_brought_in(&row));

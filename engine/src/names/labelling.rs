@@ -5,8 +5,8 @@ use super::tree::{NodeId, Tree};
 use crate::language::naming::labels::{Label, Labels};
 use crate::language::naming::looks::Plan;
 
-/// These only tell syntax fixes apart.
-const FOR_SENSE: Labels = Labels::of(&[Label::Odd, Label::Gives, Label::Void]);
+/// What only tells syntax fixes apart.
+const FOR_SENSE: Labels = Labels::of(&[Label::Odd]);
 
 /// Gives the nodes that some slip may match. Fails if the bindings take too long.
 pub fn label(tree: &mut Tree, is_for_sense: bool) -> Option<Vec<NodeId>> {

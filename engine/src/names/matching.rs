@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::tree::{NodeId, Tree};
 use crate::language::naming::labels::Labels;
-use crate::language::naming::shapes::{Form, Shape, Step, Test};
+use crate::language::naming::shapes::{Form, Piece, Shape, Step, Test};
 use crate::text::Edit;
 
 /// How many of a node's tokens `has` looks at.
@@ -16,6 +16,12 @@ const STEPS_FOR_A_NODE: usize = 400;
 pub enum Effect {
     Label(NodeId, Labels),
     Edit(Edit),
+    Mark(NodeId),
+}
+
+/// The part that was marked last.
+pub fn marked(effects: &[Effect]) -> Option<NodeId> {
+    effects.iter().rev().find_map(|effect| if let Effect::Mark(node) = effect { Some(*node) } else { None })
 }
 
 pub struct Matcher<'t, 'a> {
@@ -87,7 +93,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
     fn matches_whole(&self, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> bool {
         let before = effects.len();
         let is_match = self.has_form(&shape.form, node, effects)
-            && shape.tests.iter().all(|(test, is_wanted)| self.passes(test, node) == *is_wanted);
+            && shape.tests.iter().all(|(test, is_wanted)| self.passes(test, node, effects) == *is_wanted);
         if !is_match {
             effects.truncate(before);
         } else if !shape.labels.is_empty() {
@@ -134,17 +140,28 @@ impl<'t, 'a> Matcher<'t, 'a> {
                 effects.push(Effect::Edit(Edit::new(range, text)));
                 true
             };
+            let insert = |offset: usize, piece: &Piece, effects: &mut Vec<Effect>| match piece {
+                Piece::Text(text) => edit(offset..offset, text, effects),
+                Piece::Marked => marked(effects).is_some_and(|node| edit(offset..offset, tree.text(node), effects)),
+            };
             let is_match = match step {
                 Step::Start => at == first,
                 Step::End => at == end,
-                Step::Append(text) => edit(behind(at)..behind(at), text, effects),
-                Step::Prepend(text) => edit(ahead(at)..ahead(at), text, effects),
+                Step::Append(piece) => insert(behind(at), piece, effects),
+                Step::Prepend(piece) => insert(ahead(at), piece, effects),
+                Step::Mark => {
+                    effects.push(Effect::Mark(at));
+                    at < end
+                }
                 Step::Join => edit(behind(at)..ahead(at), "", effects),
                 Step::Gap if (at..=end).any(|at| self.run(&steps[number + 1..], at, (first, end), effects)) => break,
                 Step::Gap => false,
                 Step::Keep(shape) => at < end && self.matches(shape, at, effects),
                 Step::Delete(shape) => {
-                    at < end && self.matches(shape, at, &mut Vec::new()) && edit(tree.range(at), "", effects)
+                    let kept = effects.len();
+                    let is_match = at < end && self.matches(shape, at, effects);
+                    effects.truncate(kept);
+                    is_match && edit(tree.range(at), "", effects)
                 }
             };
             at += usize::from(matches!(step, Step::Keep(_) | Step::Delete(_)));
@@ -156,7 +173,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
         true
     }
 
-    fn passes(&self, test: &Test, node: NodeId) -> bool {
+    fn passes(&self, test: &Test, node: NodeId, effects: &[Effect]) -> bool {
         let tree = self.tree;
         let is_among = |token: NodeId, spellings: &[String]| spellings.iter().any(|it| tree.spells(token, it));
         match test {
@@ -164,6 +181,8 @@ impl<'t, 'a> Matcher<'t, 'a> {
             Test::Has(spellings) => tree.tokens(node).iter().take(MOST_SEARCHED).any(|&it| is_among(it, spellings)),
             Test::Before(spellings) => tree.beside(node, 1).is_some_and(|it| is_among(it, spellings)),
             Test::After(spellings) => tree.beside(node, -1).is_some_and(|it| is_among(it, spellings)),
+            Test::Holds(pieces) => pieces.iter().any(|piece| tree.text(node).contains(piece.as_str())),
+            Test::Same => marked(effects).is_some_and(|it| tree.text(it) == tree.text(node)),
             _ => (self.judge)(test, node),
         }
     }

@@ -6,17 +6,20 @@ use super::tree::NodeId;
 use super::unbound::Suspect;
 use super::{MOST_FINDINGS, renaming};
 use crate::language::naming::labels::Label;
-use crate::language::naming::{Sort, Template};
+use crate::language::naming::{Sort, Template, library};
 use crate::text::Edit;
 
 pub fn find(program: &Program) -> Vec<Finding> {
     let uses = program.uses.iter().filter(|place| !place.is_quiet && !program.scopes[FILE].is_open);
+    let has_type = |place: &Use| program.variable(place).is_some_and(|it| it.typed.is_some());
     let findings =
         uses.filter_map(|place| {
             let suspect = || Suspect { program, name: program.tree.text(place.node), uses: vec![place] };
             let mut finding =
                 called(program, place).or_else(|| subscripted(program, place)).or_else(|| changed(program, place))?;
-            if matches!(place.meaning, Meaning::Declared(_)) {
+            // With no fix of its own, a finding would have a stranger's name for its first.
+            let is_hopeless = finding.proposals.is_empty() && finding.kind == "constant-changed" && has_type(place);
+            if matches!(place.meaning, Meaning::Declared(_)) && !is_hopeless {
                 let others = renaming::proposals(&suspect()).into_iter();
                 finding.proposals.extend(others.map(|it| {
                     Proposal { message: None, ..it }.guess().because([format!("rename for {}", finding.kind)])
@@ -41,6 +44,14 @@ fn called(program: &Program, place: &Use) -> Option<Finding> {
                 && tree.parent(declared.node).is_some_and(|statement| tree.end(statement) <= tree.start(place.node)));
     if !program.is_plain(declared) && !is_number {
         return None;
+    }
+    let is_library_function = |row: library::Row| row.kind == library::Kind::Function && program.is_brought_in(&row);
+    let is_sum = |&argument: &NodeId| {
+        tree.parts(argument).len() == 3 && matches!(tree.text(tree.parts(argument).start + 1), "+" | "-")
+    };
+    if program.naming.library.named(name).any(is_library_function) && !call.arguments.iter().any(is_sum) {
+        let message = format!("Your variable `{name}` hides the function `{name}`; give the variable another name.");
+        return Some(Finding::new("not-a-function", tree.range(place.node), message));
     }
     let is_array = program.sort(declared).is_some_and(|(_, levels)| levels > 0);
     let proposal = match is_array {
@@ -109,6 +120,11 @@ fn changed(program: &Program, place: &Use) -> Option<Finding> {
     let declared = program
         .variable(place)
         .filter(|it| it.flags.has(Label::Fixed) && place.levels == 0 && program.is_set(place))?;
+    // A typed constant may get its value later, or be a pointer to what is constant. Its address is free to take.
+    let is_plain = program.has_value(declared) && program.sort(declared).is_some_and(|(_, levels)| levels == 0);
+    if declared.typed.is_some() && !is_plain || program.tree.text_beside(place.node, -1) == "&" {
+        return None;
+    }
     let what = if declared.kind == Kind::Function { "not a variable" } else { "a constant" };
     let message = format!("`{}` is {what}, so it cannot be given a value.", program.tree.text(place.node));
     let keyword = declared.declaration.and_then(|statement| program.tree.tokens(statement).first());

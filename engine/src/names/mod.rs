@@ -13,11 +13,13 @@ pub mod completion;
 mod declaring;
 mod directives;
 mod early;
+mod fields;
 pub mod finding;
 mod formats;
 mod growing;
 pub mod headers;
 mod imports;
+mod judging;
 mod jumps;
 mod labelling;
 mod layout;
@@ -26,16 +28,20 @@ mod members;
 mod misuse;
 pub mod places;
 mod program;
+mod prototypes;
 mod quoting;
 pub mod rank;
 mod renaming;
 pub mod sense;
 mod slips;
+mod sorts;
 mod spelling;
+mod statics;
 mod tree;
 mod twice;
 mod unbound;
 mod unseen;
+mod unset;
 mod values;
 mod walk;
 
@@ -79,6 +85,10 @@ fn findings(program: &Program) -> Findings {
         unbound::find,
         unseen::find,
         early::read_too_early,
+        unset::find,
+        statics::find,
+        prototypes::find,
+        fields::find,
         members::everyday,
         jumps::misspelt_labels,
         quoting::find,

@@ -279,7 +279,8 @@ impl<'a> Program<'a> {
         if self.is_qualified(place) {
             let found = self.naming.library.named(name).find(|row| self.is_included(row));
             let may_be_newer = || {
-                self.naming.library.named(name).next().is_none() && !spelling::is_nearly_usual(self.tree.language, name)
+                self.naming.library.named(name).next().is_none()
+                    && (name.starts_with('_') || !spelling::is_nearly_usual(self.tree.language, name))
             };
             return match found {
                 Some(row) => Meaning::Library(row),

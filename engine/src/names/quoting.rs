@@ -45,13 +45,8 @@ fn text_for_letter(program: &Program, token: NodeId, inside: &str) -> Option<Fin
         return None;
     }
     let parts = Some(tree.parts(tree.parent(token)?)).filter(|parts| parts.len() == 3 && parts.end == token + 1)?;
-    let declared = || {
-        let declarations = program.declarations_of(tree.text(parts.start)).iter().map(|&at| &program.declared[at]);
-        { declarations }.find(|it| it.node == parts.start).and_then(|it| program.sort(it))
-    };
-    let sort = program.value(parts.start).and_then(|value| Some((value.sort?, value.levels))).or_else(declared);
     let letter = program.naming.write(Template::Letter, &[("name", inside)]);
-    (sort == Some((Sort::Letter, 0)))
+    (program.sort_of(parts.start) == Some(Sort::Letter))
         .then(|| requoted(program, token, letter, "Double quotes make text; one character goes in single quotes."))
 }
 

@@ -55,8 +55,7 @@ impl Sense {
             + SILENT_BUG * super::arguments::endless(&program)
             + program.declared.iter().filter(|it| is_read_and_never_set(&program, it)).count()
             + program.declared.iter().filter(|it| is_function_with_a_value(&program, it)).count()
-            + SILENT_BUG * program.calls.iter().filter(|call| is_closed_late(&program, call)).count()
-            + (0..tree.nodes.len()).filter(|&node| returns_amiss(&program, node)).count();
+            + SILENT_BUG * program.calls.iter().filter(|call| is_closed_late(&program, call)).count();
         let names = tree.tokens.iter().filter(|&&token| tree.is_name(token));
         let invented = names.clone().filter(|&&name| is_stand_in(name)).count();
         let is_word = |&&token: &&NodeId| {
@@ -154,14 +153,4 @@ fn is_read_and_never_set(program: &Program, declared: &Declared) -> bool {
         && (declared.typed.is_none() || program.is_plain(declared))
         && uses.peek().is_some()
         && uses.all(|place| !program.is_set(place))
-}
-
-/// Whether a function that promises a value has no `return` with one, or one that promises none has.
-fn returns_amiss(program: &Program, node: NodeId) -> bool {
-    let tree = &program.tree;
-    let gives_value = || {
-        let mut returns = tree.tokens(node).iter().filter(|&&token| tree.is(token, Label::Return));
-        returns.any(|&token| tree.text_beside(token, 1) != ";")
-    };
-    tree.is(node, Label::Gives) && !gives_value() || tree.is(node, Label::Void) && gives_value()
 }

@@ -4,16 +4,18 @@ use std::cmp::Reverse;
 
 use super::MOST_FINDINGS;
 use super::finding::{Finding, Proposal};
-use super::matching::{Effect, Matcher};
-use super::program::{FILE, Kind, Meaning, Program};
+use super::judging::passes;
+use super::matching::{self, Effect, Matcher};
+use super::program::{Meaning, Program};
 use super::tree::NodeId;
 use crate::language::naming::labels::Label;
 use crate::language::naming::shapes::Test;
-use crate::language::naming::{Sort, library};
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 use crate::text::order::Order;
+
+const LONGEST_QUOTED: usize = 30;
 
 pub fn find(program: &Program) -> Vec<Finding> {
     let (tree, slips) = (&program.tree, &program.naming.slips);
@@ -35,6 +37,7 @@ pub fn find(program: &Program) -> Vec<Finding> {
         if findings.len() == MOST_FINDINGS || is_excused(program, node) {
             continue;
         }
+        let marked = matching::marked(&effects);
         let edits = effects.into_iter().filter_map(|it| if let Effect::Edit(edit) = it { Some(edit) } else { None });
         let proposal = Proposal { is_guess: slip.is_guess, ..Proposal::new(edits) };
         // The shape of a node around this one may have mended it too.
@@ -44,15 +47,24 @@ pub fn find(program: &Program) -> Vec<Finding> {
         }
         // A second shape of one kind for one node is another way to mend it.
         if last.replace((node, &slip.kind)) != Some((node, &slip.kind)) {
-            let mark = proposal.edits.first().map_or(tree.range(node), |edit| edit.start..edit.end);
+            let mark = proposal.edits.first().map_or(tree.range(marked.unwrap_or(node)), |edit| edit.start..edit.end);
             let mark = if mark.is_empty() { token_near(program, node, mark.start) } else { mark };
-            findings.push(Finding { is_doubt: slip.is_doubt, ..Finding::new(&slip.kind, mark, &slip.message) });
+            let message = slip.message.replace("{marked}", &marked.map_or(String::new(), |it| brief(tree.text(it))));
+            let (is_doubt, may_settle) = (slip.is_doubt, slip.may_settle);
+            let finding = Finding::new(&slip.kind, mark, message);
+            findings.push(Finding { is_doubt, may_settle, is_fragile: may_settle, ..finding });
         }
         if let Some(finding) = findings.last_mut().filter(|_| !proposal.edits.is_empty()) {
             finding.proposals.push(proposal);
         }
     }
     findings
+}
+
+/// As much of a text as a message has room for.
+fn brief(text: &str) -> String {
+    let start: String = text.chars().take_while(|it| !it.is_control()).take(LONGEST_QUOTED).collect();
+    if start.len() < text.len() { start + "…" } else { start }
 }
 
 /// The node's last token that starts before an offset, or else its first.
@@ -74,55 +86,6 @@ fn is_excused(program: &Program, node: NodeId) -> bool {
         tree.is(outer, Label::Quiet)
             || has_macros && tree.parts(outer).take(1).any(|it| tree.is(it, Label::Callee) && is_macro(it))
     })
-}
-
-fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
-    let tree = &program.tree;
-    let place = || tree.is_name(node).then(|| program.use_at(node)).flatten();
-    let value = || program.value(node);
-    match test {
-        Test::Typed(names) => value()
-            .filter(|it| it.levels == 0)
-            .and_then(|it| it.typed)
-            .filter(|&typed| !tree.text(typed).contains('['))
-            .is_some_and(|typed| {
-                let mut words = tree.tokens(typed).iter().map(|&it| tree.text(it)).take_while(|&word| word != "<");
-                words.any(|word| names.iter().any(|name| word == name))
-            }),
-        Test::Type => place().is_some_and(|place| match place.meaning {
-            Meaning::Declared(_) => {
-                let is_imported =
-                    program.naming.library.named(tree.text(node)).any(|row| row.kind == library::Kind::Type);
-                let mut kinds = program.declarations_of(tree.text(node)).iter().map(|&at| program.declared[at].kind);
-                kinds.all(|kind| kind == Kind::Type || kind == Kind::Module && is_imported)
-            }
-            Meaning::Library(row) => row.kind == library::Kind::Type,
-            _ => false,
-        }),
-        Test::Function => place().is_some_and(|place| match place.meaning {
-            Meaning::Declared(at) => {
-                program.alike(&program.declared[at]).iter().all(|&at| program.declared[at].kind == Kind::Function)
-            }
-            Meaning::Library(row) => row.kind == library::Kind::Function,
-            _ => false,
-        }),
-        Test::Plain => value().is_some_and(|it| it.levels == 0 && it.sort.is_some_and(|sort| sort != Sort::Text)),
-        Test::Real => value().is_some_and(|it| it.levels == 0 && it.sort == Some(Sort::Real)),
-        Test::Deep => value().is_some_and(|it| it.levels > 0),
-        Test::NoType => {
-            let name = tree.text(node);
-            !program.scopes[FILE].is_open
-                && !program.directives.macros.contains_key(name)
-                && !program.naming.trusted.iter().any(|start| name.starts_with(start))
-                && program.naming.library.named(name).all(|row| row.kind == library::Kind::Function)
-                && program
-                    .declarations_of(name)
-                    .iter()
-                    .all(|&at| !matches!(program.declared[at].kind, Kind::Type | Kind::Tag))
-        }
-        Test::Inside => tree.outwards(node).skip(1).any(|outer| tree.is(outer, Label::Routine)),
-        Test::Has(_) | Test::Before(_) | Test::After(_) => false,
-    }
 }
 
 /// `#define SIZE 10;` and `#define SIZE = 10`.

@@ -21,11 +21,14 @@ pub struct Value {
 impl Program<'_> {
     /// The sort of its type and how many levels it has, if that type is made of plain words and `[]` alone.
     pub fn sort(&self, declared: &Declared) -> Option<(Sort, usize)> {
-        let tokens = self.tree.tokens(declared.typed?);
-        if tokens.len() > LONGEST_TYPE || !matches!(declared.kind, Kind::Variable | Kind::Parameter) {
-            return None;
-        }
-        let (mut sort, mut levels) = (None, declared.levels);
+        let typed = declared.typed.filter(|_| matches!(declared.kind, Kind::Variable | Kind::Parameter))?;
+        self.sort_written(typed).map(|(sort, levels)| (sort, levels + declared.levels))
+    }
+
+    /// The same, of a type alone.
+    pub fn sort_written(&self, typed: NodeId) -> Option<(Sort, usize)> {
+        let tokens = Some(self.tree.tokens(typed)).filter(|tokens| tokens.len() <= LONGEST_TYPE)?;
+        let (mut sort, mut levels) = (None, 0);
         for &token in tokens {
             let word = self.tree.text(token);
             match self.naming.types.iter().find(|(name, _)| self.key(word) == self.key(name)) {

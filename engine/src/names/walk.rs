@@ -141,7 +141,9 @@ fn enter(program: &mut Program, node: NodeId, labels: Labels, context: &mut Cont
                 (place.may_break, place.may_continue, place.may_return) = (false, false, labels.has(Routine));
             }
         }
-        let signature = context.signature.filter(|_| labels.has(Label::Signature));
+        // The parameters may be only a part of what is labelled as the signature.
+        let is_signature = |it: NodeId| program.tree.is(it, Label::Signature);
+        let signature = context.signature.filter(|_| program.tree.outwards(node).take(2).any(is_signature));
         *context = Context { place: *place, signature, ..Context::default() };
     }
     let (scope, tree) = (&mut program.scopes[context.place.scope], &program.tree);

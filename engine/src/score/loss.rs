@@ -84,9 +84,26 @@ fn of_steps(site: &Site, steps: &[Step]) -> f32 {
         + f32::from(steps.iter().any(drops_heading)) * harm::DROPPED_WORD
         + f32::from(steps.iter().any(halves_operator)) * harm::HALF_AN_OPERATOR
         + f32::from(steps.iter().any(strands_body)) * harm::STRANDED_BODY
+        + f32::from(steps.iter().any(|&step| ends_heading(site, step))) * harm::ENDED_HEADING
         + f32::from(steps.iter().any(changes_opener)) * harm::CHANGED_OPENER
         + f32::from(invents_and_more) * harm::INVENTED_WITH_OTHER_EDITS
         + f32::from(invents_empty_value) * harm::INVENTED_EMPTY_VALUE
+}
+
+/// Whether a step puts a `;` between `else (a < b)` or `elif (a < b)` and the body that follows.
+fn ends_heading(site: &Site, step: Step) -> bool {
+    let is_separator = matches!(step.change, Change::Insert(kind) if site.info(kind).class == Class::Separator);
+    let closer = step.at.checked_sub(1).filter(|&at| is_separator && site.text_at(at) == ")");
+    let Some(opener) = closer.and_then(|at| site.outline.partner(at)).filter(|&at| at > 1) else { return false };
+    let own =
+        || (opener + 1..step.at - 1).filter(|&at| site.outline.opener(at) == Some(opener)).map(|at| site.text_at(at));
+    let has_body = site.info_at(step.at).is_block() && site.info_at(step.at).nesting() > 0
+        || site.tokens[step.at].is_break() && site.indent_change(step.at).is_gt();
+    has_body
+        && (site.is_name(opener - 1) || site.text_at(opener - 1) == "else")
+        && (site.starts_line(opener - 1) || site.info_at(opener - 2).class == Class::BlockCloser)
+        && own().any(|word| matches!(word, "==" | "!=" | "<" | ">" | "<=" | ">=" | "&&" | "||"))
+        && own().all(|word| word != ",")
 }
 
 /// A slip that has a name explains what it deletes, unless it is a guess or makes up a word.
@@ -99,6 +116,8 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
         lost(is_word) as f32 * harm::DROPPED_WORD
     } else if rewrite.slip == Slip::ExtraQuote && rewrite.edits.first().is_some_and(|it| opens_digit(site, it)) {
         harm::BARED_DIGIT
+    } else if rewrite.slip == Slip::UnquotedText && is_like_parameter(site, rewrite.at) {
+        harm::QUOTED_PARAMETER
     } else if rewrite.guess {
         of_words(site, rewrite.at, lost(is_word)) + lost(is_sign).min(harm::MOST_SIGNS) as f32 * harm::DROPPED_SIGN
     } else if rewrite.shift.as_ref().is_some_and(|shift| ends_in_own_call(site, shift)) {
@@ -106,6 +125,15 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
     } else {
         0.0
     }
+}
+
+/// Whether `int n)` starts here, with a name that the text has elsewhere.
+fn is_like_parameter(site: &Site, at: usize) -> bool {
+    at + 2 < site.tokens.len()
+        && site.info_at(at).class == Class::Keyword
+        && site.is_name(at + 1)
+        && site.usage.count_of_name(site, at + 1) > 1
+        && matches!(site.text_at(at + 2), "," | ")")
 }
 
 /// Whether an edit is of the quote in `- '0;`.

@@ -101,11 +101,14 @@ pub mod harm {
     pub const HALF_AN_OPERATOR: f32 = 3.0;
     /// So does making `0` of `'0`.
     pub const BARED_DIGIT: f32 = 4.0;
+    /// And making text of a parameter that was copied into a call with its type.
+    pub const QUOTED_PARAMETER: f32 = 3.0;
     /// These change how the text groups.
     pub const BODY_IN_HEADING: f32 = 6.0;
     pub const LOST_PAIR: f32 = 3.0;
     pub const UNMADE_CALL: f32 = 2.0;
     pub const STRANDED_BODY: f32 = 6.0;
+    pub const ENDED_HEADING: f32 = 5.0;
     pub const CHANGED_OPENER: f32 = 1.0;
     /// Closing a bracket within a line where its end would do, and more if the pair then makes no sense.
     pub const EARLY_CLOSER: f32 = 0.5;

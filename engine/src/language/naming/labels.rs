@@ -31,9 +31,14 @@ labels! {
     // Statements
     Statement "statement" Preamble "preamble" Heading "heading" Loop "loop" Switch "switch"
     Break "break" Continue "continue" Return "return"
+    // What shapes' tests ask about
+    Gives "gives" Void "void" Static "static" Falls "falls" Tail "tail"
+    Whole "whole" Real "real" Letter "letter" Text "text"
     // What only tells syntax fixes apart
-    Odd "odd" Gives "gives" Void "void"
+    Odd "odd"
 }
+
+const _: () = assert!(Label::ALL.len() <= u64::BITS as usize);
 
 /// A set of labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -94,6 +94,10 @@ pub enum Template {
     Unbound,
     Qualified,
     Opening,
+    /// What makes a member the class's own, and not each object's.
+    Static,
+    /// What declares a function that is written further down.
+    Prototype,
 }
 
 /// A function that takes a format in the notation of `printf`.
@@ -121,6 +125,8 @@ pub struct Slip {
     pub message: String,
     pub is_doubt: bool,
     pub is_guess: bool,
+    /// Whether writing on may settle it.
+    pub may_settle: bool,
 }
 
 impl Naming {
@@ -201,6 +207,8 @@ impl Naming {
                     ("unbound", Unbound),
                     ("qualified", Qualified),
                     ("opening", Opening),
+                    ("static", Static),
+                    ("prototype", Prototype),
                 ];
                 self.templates.push((choose(declaration, &templates)?, declaration.need_text("what to write")?));
             }
@@ -218,9 +226,10 @@ impl Naming {
     ) -> Result<(), DefinitionError> {
         let kind = declaration.need_word("a word for this kind of problem")?;
         let shape = ShapeReader { declaration, vocabulary, rules: &mut self.rules_named }.outermost()?;
-        let is_guess = declaration.keyword("guess");
+        let (is_guess, may_settle) = (declaration.keyword("guess"), declaration.keyword("later"));
         choose(declaration, &[("says", ())])?;
-        self.slips.push(Slip { kind, shape, message: declaration.need_text("a message")?, is_doubt, is_guess });
+        let message = declaration.need_text("a message")?;
+        self.slips.push(Slip { kind, shape, message, is_doubt, is_guess, may_settle });
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Sort;
 use super::labels::{Label, Labels};
 use crate::language::definition::reader::{Atom, Declaration};
 use crate::language::definition::terminal;
@@ -44,11 +45,20 @@ pub enum Step {
     Keep(Shape),
     Delete(Shape),
     /// Text that goes directly after the part before, or in its place if that is deleted.
-    Append(String),
+    Append(Piece),
     /// Text that goes directly before the next part.
-    Prepend(String),
+    Prepend(Piece),
     /// Deletes the blanks between two parts.
     Join,
+    /// Marks the next part, for later steps and the message to refer to.
+    Mark,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Piece {
+    Text(String),
+    /// A copy of the marked part.
+    Marked,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -58,19 +68,40 @@ pub enum Test {
     /// The token after it, or before it, has one of these spellings.
     Before(Vec<String>),
     After(Vec<String>),
+    /// Its text has one of these in it.
+    Holds(Vec<String>),
+    /// It is written as the marked part is.
+    Same,
     /// It is a name whose declared type has one of these spellings.
     Typed(Vec<String>),
     Function,
     Type,
     /// A variable or an element of a plain type, or a literal number.
     Plain,
-    Real,
+    Of(Sort),
+    /// A division of one literal by another that leaves a remainder.
+    Uneven,
     /// An array or a pointer.
     Deep,
+    /// A variable that is declared with brackets and is no pointer, or that starts as a list.
+    Array,
+    /// A variable that points to a value of no plain type.
+    Pointer,
+    /// A string in which one of these is followed by the name of a variable, and a `}`.
+    Names(Vec<String>),
     /// A name that is no type, in a text where every type is known.
     NoType,
     /// It stands in a function.
     Inside,
+    /// The function that it stands in, or that it calls, has this label.
+    In(Labels),
+    Calls(Labels),
+    /// A name that is somewhere called on a variable, with no argument.
+    Invoked,
+    /// It can surely run to its end.
+    Falls,
+    /// It has a `return`.
+    Returns,
 }
 
 impl Step {
@@ -137,12 +168,16 @@ impl ShapeReader<'_> {
             self.declaration.need_sign('}')?;
         }
         while self.declaration.sign(':') {
-            let word = self.declaration.need_word("a label")?;
-            let label = Label::ALL.iter().find(|(_, known)| *known == word);
-            let (label, _) = label.ok_or_else(|| self.declaration.error(format!("There is no label `{word}`.")))?;
-            shape.labels = shape.labels.with(Labels::of(&[*label]));
+            shape.labels.add(self.label()?);
         }
         Ok(Some(shape))
+    }
+
+    fn label(&mut self) -> Result<Labels, DefinitionError> {
+        let word = self.declaration.need_word("a label")?;
+        let label = Label::ALL.iter().find(|(_, known)| *known == word);
+        let (label, _) = label.ok_or_else(|| self.declaration.error(format!("There is no label `{word}`.")))?;
+        Ok(Labels::of(&[*label]))
     }
 
     fn form(&mut self, nesting: usize) -> Result<Option<Form>, DefinitionError> {
@@ -202,11 +237,11 @@ impl ShapeReader<'_> {
             if steps.len() == MOST_STEPS {
                 return Err(self.declaration.error(format!("A shape has at most {MOST_STEPS} parts.")));
             }
-            let marks = [('^', Step::Start), ('$', Step::End), ('.', Step::Gap), ('&', Step::Join)];
+            let marks = [('^', Step::Start), ('$', Step::End), ('.', Step::Gap), ('&', Step::Join), ('@', Step::Mark)];
             steps.push(match marks.into_iter().find(|(sign, _)| self.declaration.sign(*sign)) {
                 Some((_, step)) => step,
-                None if self.declaration.sign('+') => Step::Append(self.declaration.need_text("what to insert")?),
-                None if self.declaration.sign('~') => Step::Prepend(self.declaration.need_text("what to insert")?),
+                None if self.declaration.sign('+') => Step::Append(self.piece()?),
+                None if self.declaration.sign('~') => Step::Prepend(self.piece()?),
                 None if self.declaration.sign('-') => Step::Delete(self.needed(nesting)?),
                 None => Step::Keep(self.needed(nesting)?),
             });
@@ -214,19 +249,40 @@ impl ShapeReader<'_> {
         Ok(steps)
     }
 
+    fn piece(&mut self) -> Result<Piece, DefinitionError> {
+        match self.declaration.sign('@') {
+            true => Ok(Piece::Marked),
+            false => self.declaration.need_text("what to insert").map(Piece::Text),
+        }
+    }
+
     fn test(&mut self) -> Result<Test, DefinitionError> {
         Ok(match self.declaration.need_word("a test")?.as_str() {
             "has" => Test::Has(self.declaration.texts()),
             "before" => Test::Before(self.declaration.texts()),
             "after" => Test::After(self.declaration.texts()),
+            "holds" => Test::Holds(self.declaration.texts()),
+            "same" => Test::Same,
             "typed" => Test::Typed(self.declaration.texts()),
             "function" => Test::Function,
             "type" => Test::Type,
             "plain" => Test::Plain,
-            "real" => Test::Real,
+            "whole" => Test::Of(Sort::Whole),
+            "real" => Test::Of(Sort::Real),
+            "letter" => Test::Of(Sort::Letter),
+            "text" => Test::Of(Sort::Text),
+            "uneven" => Test::Uneven,
             "deep" => Test::Deep,
+            "array" => Test::Array,
+            "pointer" => Test::Pointer,
+            "names" => Test::Names(self.declaration.texts()),
             "no-type" => Test::NoType,
             "inside" => Test::Inside,
+            "in" => Test::In(self.label()?),
+            "calls" => Test::Calls(self.label()?),
+            "invoked" => Test::Invoked,
+            "falls" => Test::Falls,
+            "returns" => Test::Returns,
             other => return Err(self.declaration.error(format!("There is no test `{other}`."))),
         })
     }
