@@ -70,6 +70,7 @@ pub fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
             let body = program.function_called(node).and_then(|function| function.inner);
             body.is_some_and(|body| has(program.scopes[body].node, *label))
         }
+        Test::Invoked if tree.text_beside(node, 2) != ")" => false,
         Test::Invoked => {
             let is_on_variable = |at: usize| {
                 let before = program.uses.partition_point(|place| tree.start(place.node) < at);

@@ -45,8 +45,8 @@ pub fn label(tree: &mut Tree, is_for_sense: bool) -> Option<Vec<NodeId>> {
 #[cold]
 fn plan(tree: &Tree, node: NodeId) -> Plan {
     let (naming, mut plan, mut effects) = (&tree.language.naming, Plan::default(), Vec::new());
-    for (at, binding) in naming.bindings.iter().enumerate() {
-        let Some(steps) = Matcher::at_a_glance(tree, binding, node, &mut effects).map(|glance| glance.steps) else {
+    for (at, binding) in naming.bindings.iter().enumerate().filter(|(_, it)| Matcher::could_match(tree, it, node)) {
+        let Some(steps) = Matcher::at_a_glance(tree, binding, node, &mut effects) else {
             let is_only_for_sense = binding.all().iter().all(|shape| shape.labels.without(FOR_SENSE).is_empty());
             plan.bindings.push((at, is_only_for_sense));
             effects.clear();
@@ -60,10 +60,8 @@ fn plan(tree: &Tree, node: NodeId) -> Plan {
             }
         }
     }
-    let may_match = |&at: &usize| {
-        Matcher::at_a_glance(tree, &naming.slips[at].shape, node, &mut Vec::new()).is_none_or(|glance| glance.is_match)
-    };
-    plan.slips = (0..naming.slips.len()).filter(may_match).collect();
+    plan.slips =
+        (0..naming.slips.len()).filter(|&at| Matcher::could_match(tree, &naming.slips[at].shape, node)).collect();
     plan
 }
 

@@ -33,16 +33,14 @@ pub struct Matcher<'t, 'a> {
     steps_left: Cell<usize>,
     /// If set, only what the look of this node shows may be asked. A question beyond that ends the match.
     glanced: Option<NodeId>,
-}
-
-pub struct Glance {
-    pub is_match: bool,
-    pub steps: usize,
+    /// Whether such a question gets the answer that would let it match, and the match goes on.
+    is_hopeful: bool,
 }
 
 impl<'t, 'a> Matcher<'t, 'a> {
     pub fn new(tree: &'t Tree<'a>, judge: &'t dyn Fn(&Test, NodeId) -> bool) -> Matcher<'t, 'a> {
-        Matcher { tree, judge, is_everywhere: false, steps_left: Cell::new(Matcher::steps_for(tree)), glanced: None }
+        let steps_left = Cell::new(Matcher::steps_for(tree));
+        Matcher { tree, judge, is_everywhere: false, steps_left, glanced: None, is_hopeful: false }
     }
 
     /// For bindings, which know nothing of what names mean.
@@ -50,12 +48,20 @@ impl<'t, 'a> Matcher<'t, 'a> {
         Matcher { is_everywhere: true, steps_left: Cell::new(steps), ..Matcher::new(tree, &|_, _| false) }
     }
 
-    /// The outcome for every node with the look of this one, or `None` if the look does not settle it.
-    pub fn at_a_glance(tree: &Tree, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> Option<Glance> {
+    /// How many steps it takes to get the effects for every node with the look of this one, or `None` if the look does
+    /// not settle them.
+    pub fn at_a_glance(tree: &Tree, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> Option<usize> {
         let steps = STEPS_FOR_A_NODE * (tree.parts(node).len() + 1);
         let matcher = Matcher { glanced: Some(node), ..Matcher::everywhere(tree, steps) };
-        let is_match = matcher.matches(shape, node, effects);
-        Some(Glance { is_match, steps: steps - matcher.steps_left()? - 1 })
+        matcher.matches(shape, node, effects);
+        Some(steps - matcher.steps_left()? - 1)
+    }
+
+    /// Whether any node with the look of this one could match.
+    pub fn could_match(tree: &Tree, shape: &Shape, node: NodeId) -> bool {
+        let steps = STEPS_FOR_A_NODE * (tree.parts(node).len() + 1);
+        let matcher = Matcher { glanced: Some(node), is_hopeful: true, ..Matcher::everywhere(tree, steps) };
+        matcher.matches(shape, node, &mut Vec::new()) || matcher.steps_left().is_none()
     }
 
     /// How many steps all the matching in a tree may take.
@@ -93,7 +99,8 @@ impl<'t, 'a> Matcher<'t, 'a> {
     fn matches_whole(&self, shape: &Shape, node: NodeId, effects: &mut Vec<Effect>) -> bool {
         let before = effects.len();
         let is_match = self.has_form(&shape.form, node, effects)
-            && shape.tests.iter().all(|(test, is_wanted)| self.passes(test, node, effects) == *is_wanted);
+            && (self.is_hopeful
+                || shape.tests.iter().all(|(test, is_wanted)| self.passes(test, node, effects) == *is_wanted));
         if !is_match {
             effects.truncate(before);
         } else if !shape.labels.is_empty() {
@@ -108,14 +115,15 @@ impl<'t, 'a> Matcher<'t, 'a> {
             Form::Any | Form::Terminal(_) => true,
             Form::Text(spelling) => self.tree.spells(id, spelling),
             Form::OneOf(choices) => choices.iter().any(|choice| self.matches(choice, id, effects)),
-            Form::Not(shape) => !self.matches(shape, id, effects),
+            Form::Not(shape) => self.is_hopeful || !self.matches(shape, id, effects),
             Form::Node(_, steps) if steps.is_empty() => true,
             Form::Node(rules, steps) => {
                 // To a rule that matched just this node, the node is the only part.
                 let parts =
                     if *rules == 0 || self.tree.own_rule(id) & rules != 0 { self.tree.parts(id) } else { id..id + 1 };
-                if parts.start != id && !parts.is_empty() && self.glanced != Some(id) && !self.may_look_further() {
-                    return false;
+                let is_deeper = parts.start != id && !parts.is_empty() && self.glanced != Some(id);
+                if is_deeper && (self.is_hopeful || !self.may_look_further()) {
+                    return self.is_hopeful;
                 }
                 let last = if matches!(steps[0], Step::Start) { parts.end.min(parts.start + 1) } else { parts.end };
                 let mut is_found = false;
@@ -142,6 +150,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
             };
             let insert = |offset: usize, piece: &Piece, effects: &mut Vec<Effect>| match piece {
                 Piece::Text(text) => edit(offset..offset, text, effects),
+                Piece::Marked if self.is_hopeful => true,
                 Piece::Marked => marked(effects).is_some_and(|node| edit(offset..offset, tree.text(node), effects)),
             };
             let is_match = match step {

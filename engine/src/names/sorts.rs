@@ -22,9 +22,9 @@ impl Program<'_> {
     /// The declaration that a name is, or means.
     pub fn declaration_of(&self, node: NodeId) -> Option<&Declared> {
         let start = self.tree.is_name(node).then(|| self.tree.start(node))?;
-        match self.declared.binary_search_by_key(&start, |it| self.tree.start(it.node)) {
-            Ok(at) => Some(&self.declared[at]),
-            Err(_) => self.variable(self.use_at(node)?),
+        match self.use_at(node) {
+            Some(place) => self.variable(place),
+            None => self.declared.get(self.declared.binary_search_by_key(&start, |it| self.tree.start(it.node)).ok()?),
         }
     }
 
@@ -63,7 +63,9 @@ impl Program<'_> {
                 None => follows_variables.then(|| self.sort_given(declared))?,
             };
         }
-        if let Some(value) = self.value(node) {
+        if tree.is_name(node) {
+            return None;
+        } else if let Some(value) = self.value(node) {
             return value.sort.filter(|_| value.levels == 0);
         }
         let (parts, inner) = (tree.parts(node), |part| self.sort_within(part, depth, follows_variables));
@@ -92,11 +94,10 @@ impl Program<'_> {
 
     /// Where each assignment is a declaration: the sort of all that a variable is given.
     fn sort_given(&self, declared: &Declared) -> Option<Sort> {
-        let (tree, namesakes) = (&self.tree, self.declarations_of(self.tree.text(declared.node)));
-        let is_followed = self.naming.is_in_order
-            && namesakes.len() <= MOST_COMPARED
-            && !self.scopes[declared.scope].is_open
-            && !namesakes.iter().any(|&at| self.declared[at].flags.has(Label::Outer));
+        let tree = &self.tree;
+        if declared.kind != Kind::Variable {
+            return None;
+        }
         let given = |&at: &usize| {
             let name = self.declared[at].node;
             let parts = tree.parts(tree.parent(name)?);
@@ -104,8 +105,12 @@ impl Program<'_> {
                 self.declared[at].kind == Kind::Variable && parts == (name..name + 3) && tree.text(name + 1) == "=";
             is_assigned.then(|| self.sort_within(name + 2, DEEPEST_GIVEN, false))?
         };
-        let mut sorts = self.alike(declared).iter().filter(|_| is_followed).map(given);
+        let mut sorts = self.naming.is_in_order.then(|| self.alike(declared))?.iter().map(given);
         let first = sorts.next()??;
-        sorts.all(|sort| sort == Some(first)).then_some(first)
+        let namesakes = self.declarations_of(tree.text(declared.node));
+        let is_followed = namesakes.len() <= MOST_COMPARED
+            && !self.scopes[declared.scope].is_open
+            && !namesakes.iter().any(|&at| self.declared[at].flags.has(Label::Outer));
+        (is_followed && sorts.all(|sort| sort == Some(first))).then_some(first)
     }
 }

@@ -96,7 +96,7 @@ pub enum Test {
     /// The function that it stands in, or that it calls, has this label.
     In(Labels),
     Calls(Labels),
-    /// A name that is somewhere called on a variable, with no argument.
+    /// The name of a method with no parameters, which is somewhere called on a variable.
     Invoked,
     /// It can surely run to its end.
     Falls,
