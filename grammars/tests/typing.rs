@@ -206,3 +206,16 @@ fn a_bracket_that_a_heading_left_open_is_not_closed_in_its_body() {
     assert_eq!(ghost("def resize(self, width:\n    self.width = width"), "");
     assert_eq!(ghost("def resize(self,\n           width"), "):");
 }
+
+#[test]
+fn a_fix_that_makes_nonsense_where_it_edits_is_never_sure() {
+    let sure = |test: &str| {
+        problems(
+            "c",
+            &format!("int f(int a, int b, int c) {{\n    if ({test})\n        return 1;\n    return 0;\n}}\n"),
+        )[0]
+        .sure
+    };
+    assert!(!sure("a + b <= c || a c <= b"));
+    assert!(sure("f(a, b c)"));
+}

@@ -67,7 +67,8 @@ pub fn problem(
         .map(|it| fix(candidates.site(it.site), history, it))
         .collect();
     let site = candidates.site(first.site);
-    let is_guess = fixes[0].placeholder.is_some() || is_guess(site, &first.proposal);
+    let is_odd = gains.iter().any(|gain| gain.is_odd && gain.edits == fixes[0].edits);
+    let is_guess = fixes[0].placeholder.is_some() || is_odd || is_guess(site, &first.proposal);
     let sure = candidates.is_lead_clear(&ranked) && !is_guess;
     let mut line_of = |offset| history.original_line(offset, text.line_of(offset));
     let explained = first.named.as_ref().unwrap_or(&first.proposal);

@@ -8,7 +8,7 @@ use crate::names::sense::Sense;
 use crate::score::tuning::sense::{FAULT, GREATEST_GAIN, MOST_BYTES, MOST_SLIPS, UNKNOWN_NAMES};
 use crate::text::order::Order;
 use crate::text::source::Source;
-use crate::text::{ChangeSet, Edit};
+use crate::text::{ChangeSet, Edit, Side};
 
 /// How one problem was mended, in the offsets of the user's text.
 pub struct Choice {
@@ -21,6 +21,8 @@ pub struct Choice {
 pub struct Gain {
     pub edits: Vec<Edit>,
     pub amount: f32,
+    /// Whether it is the best there is, and still makes something odd. It is then only a guess.
+    pub is_odd: bool,
 }
 
 pub fn can_judge(language: &Language, source: &Source) -> bool {
@@ -29,12 +31,7 @@ pub fn can_judge(language: &Language, source: &Source) -> bool {
 
 /// For the rivals in the last few choices. One is judged only if it could overtake the best so far.
 pub fn gains(language: &Language, written: &str, choices: &[Choice]) -> Vec<Gain> {
-    let judge = |taken: &[&[Edit]]| {
-        let mut edits: Vec<Edit> = taken.concat();
-        edits.order_by_key(|edit| (edit.start, edit.end));
-        let is_apart = edits.windows(2).all(|pair| pair[0].end <= pair[1].start);
-        Sense::of(language, written, &is_apart.then(|| ChangeSet::new(edits).apply(written))?)
-    };
+    let judge = |taken: &[&[Edit]]| Sense::of(language, written, &together(taken)?.apply(written));
     let mut taken: Vec<&[Edit]> = choices.iter().map(|choice| &choice.first[..]).collect();
     let (Some(mut so_far), mut gains) = (judge(&taken), Vec::new()) else { return Vec::new() };
     for (number, choice) in choices.iter().enumerate().skip(choices.len().saturating_sub(MOST_SLIPS)) {
@@ -46,7 +43,7 @@ pub fn gains(language: &Language, written: &str, choices: &[Choice]) -> Vec<Gain
             taken[number] = edits;
             let Some(sense) = judge(&taken).filter(|sense| sense.keeps_as_much_as(&so_far)) else { continue };
             let amount = (cost(&so_far) - cost(&sense)).min(GREATEST_GAIN);
-            gains.extend((amount > 0.0).then(|| Gain { edits: edits.clone(), amount }));
+            gains.extend((amount > 0.0).then(|| Gain { edits: edits.clone(), amount, is_odd: false }));
             if behind - amount < least {
                 (least, best) = (behind - amount, Some((edits, sense)));
             }
@@ -56,7 +53,26 @@ pub fn gains(language: &Language, written: &str, choices: &[Choice]) -> Vec<Gain
             (taken[number], so_far) = (edits, sense);
         }
     }
+    if let Some(changes) = together(&taken) {
+        let judged = choices.iter().zip(taken).filter(|(choice, _)| !choice.rivals.is_empty());
+        let odd = judged.filter(|(_, edits)| edits.iter().any(|edit| makes_oddity(written, &changes, edit, &so_far)));
+        gains.extend(odd.map(|(_, edits)| Gain { edits: edits.to_vec(), amount: 0.0, is_odd: true }));
+    }
     gains
+}
+
+/// `None` if they overlap.
+fn together(taken: &[&[Edit]]) -> Option<ChangeSet<'static>> {
+    let mut edits: Vec<Edit> = taken.concat();
+    edits.order_by_key(|edit| (edit.start, edit.end));
+    edits.windows(2).all(|pair| pair[0].end <= pair[1].start).then(|| ChangeSet::new(edits))
+}
+
+/// Whether an edit lies inside something odd, as the `,` of `if (a, b < c)` does, or cuts it off, as in `int n; 0;`.
+fn makes_oddity(written: &str, changes: &ChangeSet, edit: &Edit, sense: &Sense) -> bool {
+    let next = written.len() - written[edit.end..].trim_start_matches([' ', '\t']).len();
+    let (start, next) = (changes.forward(edit.start, Side::Before), changes.forward(next, Side::Beyond));
+    sense.oddities.iter().any(|odd| odd.start < start && next < odd.end || odd.start == next)
 }
 
 fn cost(sense: &Sense) -> f32 {

@@ -1,5 +1,7 @@
 //! How much sense a text makes after a syntax fix.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::program::{Call, Declared, Kind, MOST_COMPARED, Meaning, Program, Purpose, Use};
@@ -15,6 +17,8 @@ const SILENT_BUG: usize = 3;
 pub struct Sense {
     /// What is wrong in it, or is legal and seldom meant.
     pub faults: usize,
+    /// The latter, where it lies within one line.
+    pub oddities: Vec<Range<usize>>,
     /// How many of the author's names nothing in it declares.
     pub unknown_names: usize,
     /// How many of the author's known names it still has as names, and how many invented ones.
@@ -50,7 +54,8 @@ impl Sense {
                 _ => {}
             }
         }
-        faults += tree.labelled(Label::Odd).count()
+        let odd: Vec<Range<usize>> = tree.labelled(Label::Odd).map(|node| tree.range(node)).collect();
+        faults += odd.len()
             + super::arguments::misshapen(&program)
             + SILENT_BUG * super::arguments::endless(&program)
             + program.declared.iter().filter(|it| is_read_and_never_set(&program, it)).count()
@@ -64,6 +69,7 @@ impl Sense {
         let words = tree.tokens.iter().filter(is_word);
         Some(Sense {
             faults,
+            oddities: odd.into_iter().filter(|range| !mended[range.clone()].contains('\n')).collect(),
             unknown_names: unknown.len(),
             kept: names.count().saturating_sub(invented + unknown_uses),
             invented,

@@ -114,10 +114,16 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
     };
     if rewrite.slip == Slip::SplitToken && rewrite.detail == [Class::Name.name(), "once"] {
         lost(is_word) as f32 * harm::DROPPED_WORD
+    } else if rewrite.slip == Slip::SplitToken && joins_items(site, rewrite.at) {
+        harm::JOINED_NUMBERS
     } else if rewrite.slip == Slip::ExtraQuote && rewrite.edits.first().is_some_and(|it| opens_digit(site, it)) {
         harm::BARED_DIGIT
-    } else if rewrite.slip == Slip::UnquotedText && is_like_parameter(site, rewrite.at) {
-        harm::QUOTED_PARAMETER
+    } else if matches!(&rewrite.edits[..], [edit] if empties_string(site, edit)) {
+        harm::EMPTIED_STRING
+    } else if rewrite.slip == Slip::UnquotedText && is_like_declaration(site, rewrite.at) {
+        harm::QUOTED_DECLARATION
+    } else if matches!(&rewrite.edits[..], [edit] if comments_out_sentence(site, rewrite.at, edit)) {
+        harm::COMMENTED_SENTENCE
     } else if rewrite.guess {
         of_words(site, rewrite.at, lost(is_word)) + lost(is_sign).min(harm::MOST_SIGNS) as f32 * harm::DROPPED_SIGN
     } else if rewrite.shift.as_ref().is_some_and(|shift| ends_in_own_call(site, shift)) {
@@ -127,13 +133,41 @@ fn of_rewrite(site: &Site, rewrite: &Rewrite, verified: &Verified) -> f32 {
     }
 }
 
-/// Whether `int n)` starts here, with a name that the text has elsewhere.
-fn is_like_parameter(site: &Site, at: usize) -> bool {
-    at + 2 < site.tokens.len()
+/// Whether an edit makes a comment of the line of the token `at`, which has a row of names and no statement.
+fn comments_out_sentence(site: &Site, at: usize, edit: &Edit) -> bool {
+    let line = site.line_start(at)..site.line_stop(at);
+    let is_plain_word =
+        |&at: &usize| site.is_name(at) && site.outline.opener(at).is_none_or(|opener| site.info_at(opener).is_block());
+    let tokens: Vec<usize> = line.clone().take(harm::MOST_SENTENCE_TOKENS).collect();
+    site.language.about.line_comment.as_deref().is_some_and(|start| edit.text.trim() == start)
+        && edit.start == site.tokens[line.start].start
+        && site.info_at(line.start).class != Class::Keyword
+        && !site.language.advice.known_names.iter().any(|known| known == site.text_at(line.start))
+        && !tokens.iter().any(|&at| matches!(site.text_at(at), "=" | ";"))
+        && tokens.windows(harm::FEWEST_SENTENCE_WORDS).any(|row| row.iter().all(is_plain_word))
+}
+
+/// Whether two numbers stand side by side in brackets, and the second is not the `000` of `1 000`.
+fn joins_items(site: &Site, at: usize) -> bool {
+    let is_whole = |at: usize| at < site.tokens.len() && site.text_at(at).bytes().all(|byte| byte.is_ascii_digit());
+    is_whole(at) && is_whole(at + 1) && site.outline.opener(at).is_some() && !site.text_at(at + 1).starts_with("00")
+}
+
+/// Whether an edit makes `split("",)` of `split(",)`, or `end="" )` of `end=" )`: what was to be the text is left outside.
+fn empties_string(site: &Site, edit: &Edit) -> bool {
+    let is_quote = edit.start == edit.end && site.language.lexer.quotes.contains(&edit.text);
+    let (before, rest) = (site.slice(site.base..edit.start), site.slice(edit.start..site.line_end(edit.start)));
+    let outside = rest.strip_prefix(&edit.text).or(before.ends_with(&edit.text).then_some(rest)).filter(|_| is_quote);
+    outside.is_some_and(|text| text.starts_with([',', ' ']) && text.trim_start_matches([',', ' ']).starts_with(')'))
+        || is_quote && rest.split_once(&edit.text).is_some_and(|(_, after)| after.starts_with(",)"))
+}
+
+/// Whether `int n` starts here, with a name that the text has elsewhere.
+fn is_like_declaration(site: &Site, at: usize) -> bool {
+    at + 1 < site.tokens.len()
         && site.info_at(at).class == Class::Keyword
         && site.is_name(at + 1)
         && site.usage.count_of_name(site, at + 1) > 1
-        && matches!(site.text_at(at + 2), "," | ")")
 }
 
 /// Whether an edit is of the quote in `- '0;`.

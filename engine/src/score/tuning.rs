@@ -89,6 +89,10 @@ pub mod harm {
     pub const FURTHER_DROPPED_WORD: f32 = 1.0;
     /// A line of nothing but words is a note or a heading. Taking it out whole leaves all the code as it is.
     pub const DROPPED_NOTE: f32 = 0.5;
+    /// So many names in a row are a sentence. Each rival seems cheap, as it mends only one gap between two of them.
+    pub const FEWEST_SENTENCE_WORDS: usize = 4;
+    pub const MOST_SENTENCE_TOKENS: usize = 40;
+    pub const COMMENTED_SENTENCE: f32 = -4.0;
     /// The more brackets and operators a line has, the less it is prose to make a comment of.
     pub const DROPPED_SIGN: f32 = 1.0;
     /// So many are charged for at most, or no long line could ever be made a comment.
@@ -101,8 +105,12 @@ pub mod harm {
     pub const HALF_AN_OPERATOR: f32 = 3.0;
     /// So does making `0` of `'0`.
     pub const BARED_DIGIT: f32 = 4.0;
-    /// And making text of a parameter that was copied into a call with its type.
-    pub const QUOTED_PARAMETER: f32 = 3.0;
+    /// And making one number of two in a list.
+    pub const JOINED_NUMBERS: f32 = 4.0;
+    /// And closing a string before the comma or blank that is all its text.
+    pub const EMPTIED_STRING: f32 = 4.0;
+    /// And making text of a declaration, or of a parameter that was copied into a call with its type.
+    pub const QUOTED_DECLARATION: f32 = 3.0;
     /// These change how the text groups.
     pub const BODY_IN_HEADING: f32 = 6.0;
     pub const LOST_PAIR: f32 = 3.0;
