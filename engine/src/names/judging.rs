@@ -1,6 +1,6 @@
 //! Answers those tests of shapes that need to know what names mean.
 
-use super::program::{Declared, FILE, Kind, Meaning, Program, Use};
+use super::program::{Declared, FILE, Kind, MOST_COMPARED, Meaning, Program, Use};
 use super::tree::NodeId;
 use crate::language::naming::labels::{Label, Labels};
 use crate::language::naming::shapes::Test;
@@ -80,7 +80,9 @@ pub fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
                 };
                 matches!(owner.and_then(kind), Some(Kind::Variable | Kind::Parameter))
             };
-            memchr::memmem::find_iter(tree.text.as_bytes(), &format!(".{}()", tree.text(node))).any(is_on_variable)
+            memchr::memmem::find_iter(tree.text.as_bytes(), &format!(".{}()", tree.text(node)))
+                .take(MOST_COMPARED)
+                .any(is_on_variable)
         }
         Test::Falls => falls(program, node),
         Test::Returns => {

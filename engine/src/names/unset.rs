@@ -18,26 +18,21 @@ pub fn find(program: &Program) -> Vec<Finding> {
 fn starts_without_value(program: &Program, declared: &Declared) -> bool {
     let (tree, scope) = (&program.tree, &program.scopes[declared.scope]);
     let lasts = |typed| tree.tokens(typed).iter().any(|&it| matches!(tree.text(it), "static" | "extern"));
-    let is_in_macro = || {
-        let mut tokens = program.directives.macros.values().flat_map(|it| &it.tokens);
-        tokens.any(|token| &tree.text[token.range()] == tree.text(declared.node))
-    };
     !program.has_value(declared)
         && program.scopes[scope.unit].labels.has(Label::Routine)
         && program.sort(declared).is_some_and(|(_, levels)| levels == 0)
         && !declared.typed.is_some_and(lasts)
         && !program.directives.is_murky
         && program.alike(declared).len() == 1
-        && !is_in_macro()
 }
 
 fn finding(program: &Program, declared: &Declared, zero: &str) -> Option<Finding> {
     let (tree, name) = (&program.tree, program.tree.text(declared.node));
     let home = program.scopes[declared.scope].node;
-    let may_be_its = |place: &&Use| {
-        tree.holds(home, place.node) && program.variable(place).is_none_or(|it| it.node == declared.node)
-    };
-    let uses = program.uses_of(name).filter(may_be_its);
+    let all = &program.occurrences.get(&*program.key(name))?.uses;
+    let later = &all[all.partition_point(|&at| tree.start(program.uses[at].node) < tree.start(declared.node))..];
+    let may_be_its = |place: &&Use| program.variable(place).is_none_or(|it| it.node == declared.node);
+    let uses = later.iter().map(|&at| &program.uses[at]).take_while(|it| tree.holds(home, it.node)).filter(may_be_its);
     let (first, changed) = (uses.clone().next()?, uses.clone().find(|place| is_changed(program, place)));
     // What is changed at its first use is past helping by a reference.
     let is_no_help = |place: &Use| match is_changed(program, first) {
@@ -45,6 +40,9 @@ fn finding(program: &Program, declared: &Declared, zero: &str) -> Option<Finding
         false => is_only_read(program, place),
     };
     if !uses.clone().all(|place| !place.is_quiet && (is_changed(program, place) || is_no_help(place))) {
+        return None;
+    }
+    if program.directives.macros.values().flat_map(|it| &it.tokens).any(|token| &tree.text[token.range()] == name) {
         return None;
     }
     let proposal = changed.map(|place| {
