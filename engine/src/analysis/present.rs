@@ -139,7 +139,7 @@ fn is_empty_body(site: &Site, step: Step) -> bool {
     let closer = before(step.at).filter(|&at| site.info_at(at).class == Class::Closer);
     let Some(keyword) = closer.and_then(|closer| site.outline.partner(closer)).and_then(before) else { return false };
     step.inserted().is_some_and(|kind| site.info(kind).name == ";")
-        && site.language.about.indenting.headings.iter().any(|it| it == site.text_at(keyword))
+        && site.is_heading(site.text_at(keyword))
         && !(site.text_at(keyword) == "while" && before(keyword).is_some_and(|at| site.text_at(at) == "}"))
 }
 

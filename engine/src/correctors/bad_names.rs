@@ -57,7 +57,7 @@ fn ill_formed(site: &Site) -> Option<Rewrite> {
         || site.text_at(first - 1) == "."
         || site.starts_line(first - 1)
             && site.text_at(first - 1).starts_with(char::is_alphabetic)
-            && !site.language.about.indenting.headings.iter().any(|it| it == site.text_at(first - 1));
+            && !site.is_heading(site.text_at(first - 1));
     let written = site.slice(range.clone());
     let letters = written.trim_start_matches(|it: char| it.is_ascii_digit());
     let (name, why) = match written.split('-').collect::<Vec<_>>() {

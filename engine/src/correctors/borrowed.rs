@@ -24,7 +24,7 @@ impl Corrector for Borrowed {
 /// Under the offside rule, a heading that ends in `{`, with its `}` at the start of a line.
 fn braced_block(site: &Site) -> Option<Rewrite> {
     let (about, opener) = (&site.language.about, site.focus);
-    let is_heading = about.indenting.headings.iter().any(|it| it == site.text_at(site.line_start(opener)));
+    let is_heading = site.is_heading(site.text_at(site.line_start(opener)));
     if !site.language.layout.offside || !is_heading || site.text_at(opener) != "{" {
         return None;
     }

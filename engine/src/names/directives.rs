@@ -28,6 +28,12 @@ pub struct Macro {
 }
 
 impl<'a> Directives<'a> {
+    /// Where a word stands in macros, after their names.
+    pub fn mentions(&self, text: &str, word: &str) -> impl Iterator<Item = Range<usize>> {
+        let all = self.macros.values().flat_map(|it| it.tokens.iter().map(|token| token.range()));
+        all.filter(move |range| &text[range.clone()] == word)
+    }
+
     pub fn read(tree: &Tree<'a>) -> Directives<'a> {
         let (language, text) = (tree.language, tree.text);
         let mut directives = Directives::default();

@@ -86,10 +86,9 @@ pub fn passes(program: &Program, test: &Test, node: NodeId) -> bool {
         }
         Test::Falls => falls(program, node),
         Test::Returns => {
-            let mut in_macros = program.directives.macros.values().flat_map(|it| &it.tokens);
             program.directives.is_murky
                 || tree.tokens(node).iter().any(|&token| tree.is(token, Label::Return))
-                || in_macros.any(|token| &tree.text[token.range()] == "return")
+                || program.directives.mentions(tree.text, "return").next().is_some()
         }
         Test::Has(_) | Test::Before(_) | Test::After(_) | Test::Holds(_) | Test::Same => false,
     }

@@ -35,13 +35,12 @@ pub fn of_name_at(language: &Language, text: &str, at: usize) -> Option<Occurren
     let program = super::read(language, text)?;
     let tree = &program.tree;
     let is_here = |range: &Range<usize>| (range.start..=range.end).contains(&at);
-    let in_macros = program.directives.macros.values().flat_map(|it| it.tokens.iter().map(|token| token.range()));
     let macro_names = || program.directives.macros.values().map(|it| it.name.clone());
     let names = tree.tokens.iter().copied().filter(|&token| tree.is_name(token));
     let node = names.clone().find(|&name| is_here(&tree.range(name)));
     let name = node.map(|node| tree.text(node)).or_else(|| Some(&text[macro_names().find(is_here)?]))?;
     let alike = names.filter(|&other| program.key(tree.text(other)) == program.key(name));
-    let in_macros: Vec<Range<usize>> = in_macros.filter(|range| &text[range.clone()] == name).collect();
+    let in_macros: Vec<Range<usize>> = program.directives.mentions(text, name).collect();
     let (Some(node), false) = (node, program.directives.macros.contains_key(name)) else {
         let declaration = macro_names().find(|range| &text[range.clone()] == name);
         let places = alike.map(|node| tree.range(node)).chain(in_macros).chain(declaration.clone());

@@ -41,15 +41,13 @@ fn finding(program: &Program, place: &Use, function: &Declared) -> Option<Findin
     if [caller, whole].iter().any(|&it| tree.parent(it) != Some(Tree::ROOT) || !tree.is(it, Label::Routine)) {
         return None;
     }
-    let heading = tree.text[tree.start(whole)..tree.end(tree.parts(whole).nth_back(1)?)].to_owned();
+    let range = tree.start(whole)..tree.end(tree.parts(whole).nth_back(1)?);
+    let heading = &tree.text[range.clone()];
     // Its parameters' defaults may be given only once, and its types must be known above the caller.
     let is_known = |it: &Use| program.variable(it).is_none_or(|it| tree.start(it.node) < tree.start(caller));
-    let mut inside = program
-        .uses
-        .iter()
-        .filter(|it| (0..heading.len()).contains(&tree.start(it.node).wrapping_sub(tree.start(whole))));
+    let mut inside = program.uses.iter().filter(|it| range.contains(&tree.start(it.node)));
     let is_safe = !heading.contains(['=', ';', '\n', '\r']) && inside.all(is_known);
-    let prototype = program.naming.write(Template::Prototype, &[("heading", &heading)]).filter(|_| is_safe);
+    let prototype = program.naming.write(Template::Prototype, &[("heading", heading)]).filter(|_| is_safe);
     let name = tree.text(place.node);
     let proposal = prototype
         .map(|text| Proposal::new([tree.insert_before(caller, &text)]).titled(format!("declare `{name}` above")));

@@ -42,7 +42,7 @@ fn finding(program: &Program, declared: &Declared, zero: &str) -> Option<Finding
     if !uses.clone().all(|place| !place.is_quiet && (is_changed(program, place) || is_no_help(place))) {
         return None;
     }
-    if program.directives.macros.values().flat_map(|it| &it.tokens).any(|token| &tree.text[token.range()] == name) {
+    if program.directives.mentions(tree.text, name).next().is_some() {
         return None;
     }
     let proposal = changed.map(|place| {

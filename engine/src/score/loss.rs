@@ -27,12 +27,11 @@ pub fn cost(site: &Site, candidate: &Candidate) -> f32 {
 fn body_in_heading(site: &Site) -> Option<usize> {
     let mut openers = site.outline.openers(site.focus);
     let (brace, bracket) = (openers.next()?, openers.next()?);
-    let is_heading = |word: &str| site.language.about.indenting.headings.iter().any(|it| it == word);
     (site.text_at(site.focus) == ";"
         && site.info_at(brace).is_block()
         && site.is_name(brace - 1)
         && site.tokens[brace + 1].is_break()
-        && is_heading(site.text_at(bracket.checked_sub(1)?)))
+        && site.is_heading(site.text_at(bracket.checked_sub(1)?)))
     .then_some(brace)
 }
 
@@ -49,10 +48,10 @@ fn of_steps(site: &Site, steps: &[Step]) -> f32 {
             && site.info_at(step.at).class == Class::Opener
             && step.at.checked_sub(1).is_some_and(follows_word)
     };
-    let is_heading = |word: &str| site.language.about.indenting.headings.iter().any(|it| it == word);
     let drops_heading = |step: &Step| {
-        let is_gone = step.end() > step.at && step.inserted().is_none_or(|kind| !is_heading(&site.info(kind).name));
-        steps.len() == 1 && is_gone && site.starts_line(step.at) && is_heading(site.text_at(step.at))
+        let is_gone =
+            step.end() > step.at && step.inserted().is_none_or(|kind| !site.is_heading(&site.info(kind).name));
+        steps.len() == 1 && is_gone && site.starts_line(step.at) && site.is_heading(site.text_at(step.at))
     };
     let halves_operator = |step: &Step| {
         let is_sign = |at: usize| at < site.tokens.len() && site.info_at(at).class == Class::Operator;

@@ -225,5 +225,5 @@ pub fn completes_heading(site: &Site, steps: &[Step]) -> bool {
     site.language.layout.offside
         && site.tokens[step.at].is_break()
         && step.inserted().is_some_and(|kind| about.indent_after.contains(&site.info(kind).name))
-        && about.indenting.headings.iter().any(|it| it == site.text_at(site.line_start(step.at)))
+        && site.is_heading(site.text_at(site.line_start(step.at)))
 }

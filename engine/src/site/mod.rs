@@ -200,6 +200,11 @@ impl<'a> Site<'a> {
         self.info(self.info_at(at).counts_as).class == Class::Name
     }
 
+    /// Whether a word is one that starts the heading of a body, such as `if`.
+    pub fn is_heading(&self, word: &str) -> bool {
+        self.language.about.indenting.headings.iter().any(|it| it == word)
+    }
+
     pub fn is_end(&self, at: usize) -> bool {
         self.tokens.get(at).is_none_or(|token| token.kind == Terminal::END)
     }
