@@ -6,7 +6,6 @@ use std::process::{Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::Order;
 use darn_engine::{ChangeSet, Edit, Side};
 use similar::{Algorithm, DiffTag};
 
@@ -58,7 +57,7 @@ impl ChangedLines {
                 true if change.text.starts_with(ending) && document.line_end(end) == end => start + ending.len()..end,
                 _ => start..end,
             });
-            self.now.order_by_key(|stretch| stretch.start);
+            self.now.sort_by_key(|stretch| stretch.start);
             let is_crowded = self.now.len() > MOST_EDITS;
             self.now.dedup_by(|later, earlier| {
                 let joins = is_crowded || later.start <= earlier.end;

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::{fmt, fs};
 
-use darn_engine::Order;
 use darn_engine::{About, DefinitionError, Language};
 
 use crate::family::{Ancestor, EXTENSION, Family, MOST_DEFINITION_BYTES};
@@ -70,7 +69,7 @@ impl Languages {
             return Known::read(path).map(Arc::new);
         }
         let mut names: Vec<&str> = self.known.iter().map(|known| known.about().name.as_str()).collect();
-        names.order();
+        names.sort();
         Err(LanguageError(format!("there is no language `{name_or_path}`; darn knows {}", names.join(", "))))
     }
 
@@ -115,7 +114,7 @@ fn definitions_in_settings() -> Vec<PathBuf> {
         .map(|entry| entry.path())
         .filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION))
         .collect();
-    paths.order();
+    paths.sort();
     paths
 }
 

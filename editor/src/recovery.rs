@@ -20,7 +20,6 @@ use std::thread::Thread;
 use std::time::Duration;
 
 use darn_engine::Edit;
-use darn_engine::Order;
 
 use crate::document::{Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, reason};
@@ -229,7 +228,7 @@ fn survey(folder: &Path, key: &str) -> io::Result<Others> {
             let _ = fs::remove_file(entry.path());
         }
     }
-    others.leftovers.order_by_key(|leftover| leftover.age);
+    others.leftovers.sort_by_key(|leftover| leftover.age);
     Ok(others)
 }
 

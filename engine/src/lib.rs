@@ -77,7 +77,6 @@ pub use {
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::{train, train_names},
-    text::order::Order,
     text::problem::{Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

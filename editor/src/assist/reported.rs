@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use darn_engine::Order;
 use darn_engine::{ChangeSet, Edit, Problem, Side};
 use unicode_width::UnicodeWidthChar;
 
@@ -106,7 +105,7 @@ fn fix(complaint: &Complaint, document: &Document) -> Option<(String, Vec<Edit>)
         is_sound.then(|| edit(range, document.with_line_ending(text)))
     };
     let mut edits: Vec<Edit> = complaint.fix.iter().map(own).collect::<Option<_>>()?;
-    edits.order_by_key(|edit| edit.start);
+    edits.sort_by_key(|edit| edit.start);
     let first = edits.first().filter(|_| edits.windows(2).all(|pair| pair[0].end <= pair[1].start))?;
     let title = match (document.slice(first.start..first.end).trim(), first.text.trim()) {
         _ if edits.len() > 1 => "take the compiler's suggestion".to_owned(),

@@ -10,7 +10,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::Order;
 use darn_engine::{Analysis, Analyzer, ChangeSet, Colourer, Edit, Language, Mended, Options, Side};
 
 use super::Waker;
@@ -205,7 +204,7 @@ impl<'a> Worker<'a> {
         let slips = analysis.problems.iter().filter(|problem| problem.is_syntax);
         let edits = slips.filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
         let mut mends: Vec<Edit> = edits.cloned().collect();
-        mends.order_by_key(|edit| (edit.start, edit.end));
+        mends.sort_by_key(|edit| (edit.start, edit.end));
         mends.dedup_by(|edit, before| edit.start < before.end);
         self.set_mends(mends);
         self.analysed = Some(request.version);

@@ -1,7 +1,5 @@
 //! `darn grammar list`: the names that `--language` takes.
 
-use darn_engine::Order;
-
 use super::console::{Console, Palette, STRONG, find_languages};
 use super::{Outcome, Status};
 use crate::printable;
@@ -10,7 +8,7 @@ use crate::wording::level_name;
 pub fn run() -> Outcome {
     let languages = find_languages();
     let mut all = languages.all().to_vec();
-    all.order_by(|one, other| one.about().name.cmp(&other.about().name));
+    all.sort_by(|one, other| one.about().name.cmp(&other.about().name));
     let width = all.iter().map(|known| known.about().name.chars().count()).fold("Name".len(), usize::max);
 
     let mut console = Console::new();

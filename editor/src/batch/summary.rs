@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use darn_engine::Order;
 use darn_engine::Problem;
 
 use super::console::{FAINT, Palette, STRONG};
@@ -109,7 +108,7 @@ impl Summary {
             }
         }
         let mut kinds: Vec<Kind> = by_name.into_values().map(|(kind, _)| kind).collect();
-        kinds.order_by_key(|kind| (kind.example.is_doubt, Reverse((kind.files, kind.problems))));
+        kinds.sort_by_key(|kind| (kind.example.is_doubt, Reverse((kind.files, kind.problems))));
         kinds
     }
 

@@ -1,6 +1,5 @@
 //! Going to problems and taking their fixes. Each command first waits for the analysis of the text as it is now.
 
-use darn_engine::Order;
 use darn_engine::{Edit, Fix, Level, Limit, Problem};
 
 use super::{lines, typing};
@@ -162,7 +161,7 @@ fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<
         let file = editor.file_mut();
         let mut places: Vec<usize> =
             file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
-        places.order();
+        places.sort();
         if let Some(at) = choose(&places, file.cursor()) {
             file.go_to(at);
         }

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use darn_engine::Order;
-
 use super::{COMMANDS, Command, opening};
 use crate::languages::Known;
 use crate::settings::Theme;
@@ -47,7 +45,7 @@ pub fn language(editor: &mut Editor) {
         Item::new(&known.about().title, level_name(known.about().level), choose(Some(known.clone())))
     };
     let mut items: Vec<Item> = editor.languages.all().iter().map(item).collect();
-    items.order_by(|one, other| one.label.cmp(&other.label));
+    items.sort_by(|one, other| one.label.cmp(&other.label));
     items.push(Item::new("Plain text", "", choose(None)));
     Picker::new("Language", items).ask(editor);
 }

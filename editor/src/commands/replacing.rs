@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use darn_engine::Order;
 use darn_engine::{ChangeSet, Edit, Side};
 
 use crate::document::{Grouping, Selection};
@@ -81,7 +80,7 @@ impl Pass {
         file.set_selection(Selection::at(file.selection().range().start));
         let text = file.document.as_str();
         let mut edits: Vec<Edit> = std::iter::from_fn(|| self.next(&editor.query, text)).collect();
-        edits.order_by_key(|edit| edit.start);
+        edits.sort_by_key(|edit| edit.start);
         file.apply(&edits, None, Grouping::Alone);
         self.replaced += edits.len();
         self.report(editor);

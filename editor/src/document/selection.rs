@@ -1,6 +1,5 @@
 //! A selection in a text. A window has it; the history only remembers what it was.
 
-use darn_engine::Order;
 use std::ops::Range;
 
 /// The cursor, and the other end of what is selected. Both lie between characters, and never inside a CRLF.
@@ -49,7 +48,7 @@ impl Cursors {
     /// From at least one selection, oldest first. Those that overlap become one, as does a cursor that touches another.
     pub fn merged(all: Vec<Selection>) -> Cursors {
         let mut aged: Vec<(usize, Selection)> = all.into_iter().enumerate().collect();
-        aged.order_by_key(|(_, selection)| (selection.range().start, selection.range().end));
+        aged.sort_by_key(|(_, selection)| (selection.range().start, selection.range().end));
         aged.dedup_by(|(next_age, next), (age, kept)| {
             let (first, second) = (kept.range(), next.range());
             let joins =
@@ -62,7 +61,7 @@ impl Cursors {
             }
             joins
         });
-        aged.order_by_key(|&(age, _)| age);
+        aged.sort_by_key(|&(age, _)| age);
         let mut others: Vec<Selection> = aged.into_iter().map(|(_, selection)| selection).collect();
         Cursors { main: others.pop().unwrap_or_default(), others }
     }
@@ -75,7 +74,7 @@ impl Cursors {
     /// From the top of the text down.
     pub fn in_order(&self) -> Vec<Selection> {
         let mut all: Vec<Selection> = self.all().collect();
-        all.order_by_key(|selection| selection.range().start);
+        all.sort_by_key(|selection| selection.range().start);
         all
     }
 }

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::SystemTime;
 
-use darn_engine::Order;
 use regex::Regex;
 
 use crate::files;
@@ -64,7 +63,7 @@ pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     let entries = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
     let others = entries.map(|entry| entry.path()).filter(|other| other != path && is_source(other));
     let mut all: Vec<Source> = others.take(MOST_FILES).filter_map(|other| read(&other)).collect();
-    all.order_by_key(|source| std::cmp::Reverse(source.modified));
+    all.sort_by_key(|source| std::cmp::Reverse(source.modified));
     let Some(own) = read(path) else { return Vec::new() };
     let header = format!("\"{}\"", own.name.to_string_lossy());
     all.insert(0, own);

@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use darn_engine::Fix;
-use darn_engine::Order;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
@@ -81,7 +80,7 @@ impl<'a> Page<'a> {
         {
             ghosts.extend(Ghost::of(&grey, Role::QuietGhost, document));
         }
-        ghosts.order_by_key(|ghost| ghost.offset);
+        ghosts.sort_by_key(|ghost| ghost.offset);
 
         let mut screen_rows = Vec::with_capacity(rows.len());
         for row in rows {

@@ -2,7 +2,6 @@
 //!
 //! A command is written for one cursor. One that is not run through here acts at the newest, and lets the others go.
 
-use darn_engine::Order;
 use darn_engine::{Edit, Side};
 
 use super::OpenFile;
@@ -34,7 +33,7 @@ impl OpenFile {
         let before = self.cursors().clone();
         let mut all: Vec<Selection> = before.all().collect();
         let mut order: Vec<usize> = (0..all.len()).collect();
-        order.order_by_key(|&index| std::cmp::Reverse(all[index].range().start));
+        order.sort_by_key(|&index| std::cmp::Reverse(all[index].range().start));
         self.document.begin_step();
         for (turn, &index) in order.iter().enumerate() {
             let known = self.document.changes().len();

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use crossterm::event::{KeyCode, KeyModifiers};
 use darn_engine::Fix;
-use darn_engine::Order;
 
 use super::Editor;
 use super::Search;
@@ -262,7 +261,7 @@ impl Picker {
                 ranked.push((looseness, index));
             }
         }
-        ranked.order();
+        ranked.sort();
         self.matching = ranked.into_iter().map(|(_, index)| index).collect();
         let is_listed = self.items.iter().any(|item| item.label == typed);
         if let Some(make_item) = self.from_text

@@ -10,7 +10,6 @@ use crate::syntax::grammar::RuleInfo;
 use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 pub struct Description {
     pub kind: String,
@@ -124,7 +123,7 @@ pub fn describe(site: &Site, parser: &mut Parser, proposal: &Proposal, edits: &[
             (kind, own.map_or(message, |own| own.text.clone()))
         }
     };
-    marks.order_by_key(|mark| mark.start);
+    marks.sort_by_key(|mark| mark.start);
     Description { kind: kind.to_owned(), message, marks }
 }
 

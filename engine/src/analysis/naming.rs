@@ -12,7 +12,6 @@ use crate::syntax::checkpoints::Ending;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::history::History;
-use crate::text::order::Order;
 use crate::text::problem::{Analysis, Fix, Problem};
 use crate::text::{ChangeSet, Edit, Side};
 
@@ -43,7 +42,7 @@ pub fn occurrences(language: &Arc<Language>, text: &str, at: usize) -> Option<Oc
 fn mending(analysis: &Analysis, spared: &Range<usize>) -> ChangeSet<'static> {
     let mut edits: Vec<Edit> = first_edits(&analysis.problems).cloned().collect();
     edits.retain(|edit| edit.end <= spared.start || edit.start >= spared.end);
-    edits.order_by_key(|edit| (edit.start, edit.end));
+    edits.sort_by_key(|edit| (edit.start, edit.end));
     edits.dedup_by(|edit, before| edit.start < before.end);
     ChangeSet::new(edits)
 }
@@ -88,7 +87,7 @@ impl Analyzer {
             .unwrap_or_default();
         analysis.skips_names &= !has_unbound;
         findings.extend(names::bans::find(&self.language, &text));
-        findings.order_by_key(|finding| finding.marks[0].start);
+        findings.sort_by_key(|finding| finding.marks[0].start);
         for mut finding in findings {
             let first = finding.marks[0].clone();
             if !history.allows(&[Edit::new(first.clone(), "")]) {

@@ -16,7 +16,6 @@ use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::history::History;
-use crate::text::order::Order;
 use crate::text::problem::{Fix, Problem};
 use crate::text::{ChangeSet, Edit};
 
@@ -57,7 +56,7 @@ pub fn problem(
         let is_its = |it: &&mut Ranked| original_edits(history, &candidates.all[it.candidate]) == gain.edits;
         ranked.iter_mut().filter(is_its).for_each(|it| it.cost -= gain.amount);
     }
-    ranked.order_by_cost(|it| it.cost);
+    ranked.sort_by(|one, other| one.cost.total_cmp(&other.cost));
     let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);

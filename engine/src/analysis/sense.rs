@@ -6,7 +6,6 @@
 use crate::language::Language;
 use crate::names::sense::Sense;
 use crate::score::tuning::sense::{FAULT, GREATEST_GAIN, MOST_BYTES, MOST_SLIPS, UNKNOWN_NAMES};
-use crate::text::order::Order;
 use crate::text::source::Source;
 use crate::text::{ChangeSet, Edit, Side};
 
@@ -64,7 +63,7 @@ pub fn gains(language: &Language, written: &str, choices: &[Choice]) -> Vec<Gain
 /// `None` if they overlap.
 fn together(taken: &[&[Edit]]) -> Option<ChangeSet<'static>> {
     let mut edits: Vec<Edit> = taken.concat();
-    edits.order_by_key(|edit| (edit.start, edit.end));
+    edits.sort_by_key(|edit| (edit.start, edit.end));
     edits.windows(2).all(|pair| pair[0].end <= pair[1].start).then(|| ChangeSet::new(edits))
 }
 

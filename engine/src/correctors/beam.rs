@@ -20,7 +20,6 @@ use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
-use crate::text::order::Order;
 
 /// How many steps the parser may take in one search.
 const MOST_STEPS: usize = 60_000;
@@ -53,7 +52,7 @@ impl Corrector for Beam {
             };
             attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
         }
-        attempts.order_by_cost(|it| it.cost);
+        attempts.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin() + tuning::GRACE);
         let breadth = if gatherer.context.is_thorough { tuning::THOROUGH_BREADTH } else { 1 };
         let mut places = Vec::new();
@@ -295,7 +294,7 @@ impl Search<'_, '_, '_> {
         };
         let mut ranked: Vec<(f32, Partial)> =
             partials.into_iter().map(|partial| (promise(&partial), partial)).collect();
-        ranked.order_by_cost(|it| it.0);
+        ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
         // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
         let (mut seen, mut taken) = (Vec::new(), Vec::new());
         for (_, partial) in ranked {

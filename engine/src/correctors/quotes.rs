@@ -10,7 +10,6 @@ use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// How much of a line, on each side of its quote, is looked at; and how many places in it.
 const MOST_BYTES: usize = 400;
@@ -221,7 +220,7 @@ impl<'s, 'a> Line<'s, 'a> {
             }
         }
         places.extend([self.range.start, self.range.end]);
-        places.order_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
+        places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
         let quotes = self.quotes(self.quote);
         for at in places.into_iter().take(MOST_PLACES) {
             let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();

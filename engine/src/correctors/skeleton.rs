@@ -16,7 +16,6 @@ use crate::site::Site;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// Of each sort of place, this many of the first and of the last are tried.
 const MOST_PLACES: usize = 16;
@@ -103,7 +102,7 @@ fn near_error(site: &Site) -> Vec<Vec<Step>> {
     for mark in &site.outline.marks {
         partners.extend(vocabulary.partners(site.tokens[mark.token].kind));
     }
-    partners.order();
+    partners.sort();
     partners.dedup();
     let mut fixes = Vec::new();
     for at in (site.focus.saturating_sub(NEAR_REGION).max(1)..=site.focus).rev() {

@@ -11,7 +11,6 @@ use crate::language::naming::labels::Label;
 use crate::language::naming::library::Row;
 use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// How many names are offered for one missing argument.
 const MOST_OFFERED: usize = 3;
@@ -178,7 +177,7 @@ fn supply(program: &Program, place: &Use, call: &Call, at: usize, missing: &[Opt
         };
         let mut free: Vec<&Declared> =
             program.around(place.scope).filter(is_free).take(MOST_COMPARED).map(|at| &program.declared[at]).collect();
-        free.order_by_key(|declared| {
+        free.sort_by_key(|declared| {
             let name = tree.text(declared.node);
             let last = program
                 .uses_of(name)

@@ -5,7 +5,6 @@ use super::matching::Matcher;
 use super::tree::Tree;
 use super::{MOST_BYTES, MOST_FINDINGS};
 use crate::language::Language;
-use crate::text::order::Order;
 
 /// In the order of the text; none if it does not parse. Each marks the first token of what is forbidden.
 pub fn find(language: &Language, text: &str) -> Vec<Finding> {
@@ -19,7 +18,7 @@ pub fn find(language: &Language, text: &str) -> Vec<Finding> {
         let firsts = nodes.filter_map(|node| tree.tokens(node).first());
         findings.extend(firsts.map(|&token| Finding::new("forbidden", tree.range(token), message)));
     }
-    findings.order_by_key(|finding| finding.marks[0].start);
+    findings.sort_by_key(|finding| finding.marks[0].start);
     findings.dedup_by_key(|finding| finding.marks[0].start);
     findings.truncate(MOST_FINDINGS);
     findings

@@ -9,7 +9,6 @@ use super::program::{FILE, Kind, Program};
 use crate::language::Language;
 use crate::language::naming::library;
 use crate::syntax::vocabulary::{Class, Colour};
-use crate::text::order::Order;
 
 const MOST_WORDS: usize = 100;
 
@@ -27,7 +26,7 @@ pub fn completions(language: &Language, text: &str, word: Range<usize>) -> Vec<S
                 .filter(|(_, colour)| matches!(colour, Colour::Name | Colour::Function | Colour::Type))
                 .map(|it| it.0)
                 .collect();
-            names.order_by_key(|name| name.start.abs_diff(word.start));
+            names.sort_by_key(|name| name.start.abs_diff(word.start));
             names.into_iter().filter(|name| name.start != word.start).map(|name| &text[name]).collect()
         }
     };
@@ -54,7 +53,7 @@ fn in_scope<'a>(program: &Program<'a>, offset: usize) -> Vec<&'a str> {
     let names =
         names.map(|node| tree.text(node)).filter(|name| program.visible(name, scope, offset, |_| true) != Err(false));
     let mut macros: Vec<&str> = program.directives.macros.keys().copied().collect();
-    macros.order();
+    macros.sort();
     names.chain(macros).collect()
 }
 

@@ -8,7 +8,6 @@ use super::tree::NodeId;
 use crate::language::naming::Siblings;
 use crate::language::naming::labels::Label;
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// How many other names for a type are followed.
 const MOST_ALIASES: usize = 3;
@@ -39,7 +38,7 @@ fn unknown(program: &Program, place: &Use) -> Option<Finding> {
     let members = members_of(program, typed, MOST_ALIASES).filter(|members| !members.contains(&written))?;
     let mut meant: Vec<&str> =
         members.into_iter().filter(|name| Likeness::of(written, name).is_near(written.len().min(name.len()))).collect();
-    meant.order_by_key(|name| strsim::osa_distance(written, name));
+    meant.sort_by_key(|name| strsim::osa_distance(written, name));
     meant.dedup();
     let owner = tree.text(place.node);
     let message = match meant.first() {

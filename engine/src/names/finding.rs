@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::tree::{NodeId, Tree};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 #[derive(Default)]
 pub struct Finding {
@@ -59,7 +58,7 @@ impl Proposal {
     /// Edits that touch are made one.
     pub fn new(edits: impl IntoIterator<Item = Edit>) -> Proposal {
         let mut edits: Vec<Edit> = edits.into_iter().filter(|it| it.start < it.end || !it.text.is_empty()).collect();
-        edits.order_by_key(|edit| edit.start);
+        edits.sort_by_key(|edit| edit.start);
         edits.dedup_by(|next, edit| {
             let touches = next.start <= edit.end;
             if touches {

@@ -12,7 +12,6 @@ use super::tree::NodeId;
 use crate::language::naming::labels::Label;
 use crate::language::naming::library;
 use crate::text::Edit;
-use crate::text::order::Order;
 
 const TOO_SHORT_FOR_TWO_SLIPS: usize = 4;
 
@@ -107,7 +106,7 @@ fn misspelt(program: &Program, place: &Use) -> Option<Finding> {
         may_be_near(name) && Likeness::of(written, name).is_near(length)
     };
     let mut meant: Vec<&str> = library.matching(is_near).filter(|row| row.owner == path).map(|row| row.name).collect();
-    meant.order_by_key(|name| strsim::osa_distance(&written.to_lowercase(), &name.to_lowercase()));
+    meant.sort_by_key(|name| strsim::osa_distance(&written.to_lowercase(), &name.to_lowercase()));
     let message =
         format!("`{path}` has no `{written}`; it looks like a slip for `{}`.", meant.first().filter(|_| !is_assigned)?);
     let proposals = meant.iter().map(|name| Proposal::new([Edit::new(tree.range(node), *name)]));

@@ -50,7 +50,6 @@ use headers::{Headers, Spliced};
 use program::{FILE, Program, Purpose};
 
 use crate::language::Language;
-use crate::text::order::Order;
 
 /// A tree takes some thirty times the memory of its text, so names are not followed in a larger one.
 pub const MOST_BYTES: usize = 256 << 10;
@@ -95,7 +94,7 @@ fn findings(program: &Program) -> Findings {
         slips::in_macros,
     ];
     all.extend(finders.iter().flat_map(|find| find(program)));
-    all.order_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
+    all.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
     all.dedup_by(|next, first| next.marks[0] == first.marks[0] && next.is_doubt >= first.is_doubt);
     Findings { all, has_unbound: !program.scopes[FILE].is_open, is_plain: program.tree.is_plain }
 }

@@ -6,7 +6,6 @@ use super::program::{FILE, Kind, Program, ScopeId};
 use super::tree::NodeId;
 use crate::language::Language;
 use crate::language::naming::labels::{Label, Labels};
-use crate::text::order::Order;
 
 /// The places of one name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -71,7 +70,7 @@ pub fn of_name_at(language: &Language, text: &str, at: usize) -> Option<Occurren
 
 fn in_order(places: impl Iterator<Item = Range<usize>>) -> Vec<Range<usize>> {
     let mut places: Vec<Range<usize>> = places.collect();
-    places.order_by_key(|place| place.start);
+    places.sort_by_key(|place| place.start);
     places
 }
 

@@ -13,7 +13,6 @@ use crate::language::Language;
 use crate::language::naming::labels::{Label, Labels};
 use crate::language::naming::library::{self, Row};
 use crate::language::naming::{Naming, Siblings};
-use crate::text::order::Order;
 
 /// How long a line of inheritance is followed, and how many declarations of one name in one scope are compared.
 const MOST_ANCESTORS: usize = 16;
@@ -212,7 +211,7 @@ impl<'a> Program<'a> {
         let is_fragment =
             has_preprocessor && self.directives.headers.is_empty() && self.declarations_of("main").is_empty();
         self.homes.extend(further.into_iter().map(Cow::from));
-        self.homes.order();
+        self.homes.sort();
         self.homes.dedup();
         self.directives.is_murky |= is_fragment || has_preprocessor && self.has_unknown_home;
         self.scopes[FILE].is_open |= self.naming.lacks_library

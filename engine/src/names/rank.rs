@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::finding::{Finding, Proposal};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// The least chance at which a first fix is sure.
 const SURE: f32 = 0.88;
@@ -42,7 +41,7 @@ fn cost(clues: &[String]) -> f32 {
 pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) -> bool {
     finding.proposals.retain(|proposal| !proposal.edits.is_empty());
     let mut ranked: Vec<(f32, Proposal)> = finding.proposals.drain(..).map(|it| (cost(&it.clues), it)).collect();
-    ranked.order_by_cost(|it| it.0);
+    ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
     let (mut least, mut odds) = (None, 0.0);
     for (tried, (cost, proposal)) in ranked.into_iter().enumerate() {
         let is_due = tried < MOST_TRIED

@@ -10,7 +10,6 @@ use super::unbound::Suspect;
 use crate::language::naming::labels::Label;
 use crate::language::naming::{Siblings, library};
 use crate::syntax::vocabulary::Class;
-use crate::text::order::Order;
 
 /// How many names in scope are looked at, and how many of them may be unlike what was written.
 const MOST_IN_SCOPE: usize = 2_000;
@@ -42,7 +41,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         }
     }
     let mut macros: Vec<_> = program.directives.macros.iter().collect();
-    macros.order_by_key(|(name, _)| *name);
+    macros.sort_by_key(|(name, _)| *name);
     for (name, _) in macros.into_iter().filter(|(_, it)| it.has_parameters == first.call.is_some()).take(MOST_UNLIKE) {
         proposals.extend((!program.is_set(first)).then(|| rename(suspect, name, "macro", "unsure")));
     }

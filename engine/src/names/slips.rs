@@ -13,7 +13,6 @@ use crate::language::naming::shapes::Test;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
-use crate::text::order::Order;
 
 const LONGEST_QUOTED: usize = 30;
 
@@ -32,7 +31,7 @@ pub fn find(program: &Program) -> Vec<Finding> {
         }
     }
     // In the order of the text, and a node before those inside it, which are numbered earlier but for the root's.
-    matches.order_by_key(|&(node, ..)| (tree.start(node), Reverse(tree.end(node)), Reverse(node.wrapping_sub(1))));
+    matches.sort_by_key(|&(node, ..)| (tree.start(node), Reverse(tree.end(node)), Reverse(node.wrapping_sub(1))));
     for (node, slip, effects) in matches {
         if findings.len() == MOST_FINDINGS || is_excused(program, node) {
             continue;

@@ -10,7 +10,6 @@ use crate::language::naming::shapes::RuleSet;
 use crate::language::pool::Loan;
 use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
-use crate::text::order::Order;
 
 pub type NodeId = usize;
 
@@ -101,7 +100,7 @@ impl<'a> Tree<'a> {
 
     pub fn labelled(&self, label: Label) -> impl Iterator<Item = NodeId> {
         let mut nodes: Vec<NodeId> = (0..self.nodes.len()).filter(|&node| self.is(node, label)).collect();
-        nodes.order_by_key(|&node| (self.start(node), std::cmp::Reverse(self.end(node))));
+        nodes.sort_by_key(|&node| (self.start(node), std::cmp::Reverse(self.end(node))));
         nodes.into_iter()
     }
 

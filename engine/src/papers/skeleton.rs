@@ -1,7 +1,6 @@
 //! Meertens and van Vliet's repair of the parenthesis skeleton: the fewest brackets to mark so that the rest nest.
 
 use crate::syntax::vocabulary::TerminalInfo;
-use crate::text::order::Order;
 
 const UNREACHABLE: u32 = u32::MAX;
 
@@ -135,7 +134,7 @@ impl Graph<'_> {
                 at = vertex;
             }
         }
-        marked.order();
+        marked.sort();
         marked.into_iter().map(|at| self.skeleton[at]).collect()
     }
 }

@@ -10,7 +10,6 @@ use crate::language::costs::{Target, hash};
 use crate::papers::step::{Change, Step};
 use crate::site::Site;
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
-use crate::text::order::Order;
 
 /// The clues for an edit that leaves the token before `at` on its left and the token `next` on its right.
 fn clues<'a>(site: &Site<'a>, at: usize, next: usize) -> [Clue<'a>; 14] {
@@ -247,7 +246,7 @@ impl Pricer {
                 }
             }
         }
-        edits.order_by_cost(|it| it.0);
+        edits.sort_by(|one, other| one.0.total_cmp(&other.0));
         edits
     }
 

@@ -15,7 +15,6 @@ use crate::site::progress::Progress;
 use crate::site::trial::Verified;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// The fixes for one error, in the order in which they were proposed.
 #[derive(Default)]
@@ -89,7 +88,7 @@ impl<'a> Candidates<'a> {
             let shape = self.baselines[candidate.site].shape(&self.all[number].verified);
             all.push((shape, Ranked { candidate: number, cost: cost + plain }));
         }
-        all.order_by_cost(|it| it.1.cost);
+        all.sort_by(|one, other| one.1.cost.total_cmp(&other.1.cost));
         let mut merged: Vec<(u64, Ranked)> = Vec::new();
         for (shape, ranked) in all {
             match merged.iter_mut().find(|(known, _)| *known == shape) {
@@ -104,7 +103,7 @@ impl<'a> Candidates<'a> {
                 None => merged.push((shape, ranked)),
             }
         }
-        merged.order_by_cost(|it| it.1.cost);
+        merged.sort_by(|one, other| one.1.cost.total_cmp(&other.1.cost));
         merged.into_iter().map(|(_, ranked)| ranked).collect()
     }
 

@@ -6,7 +6,6 @@
 use crate::papers::skeleton::{self, Parenthesis};
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
-use crate::text::order::Order;
 
 /// The skeleton is cubic in what is left of it, so more than this is marked piece by piece.
 const LONGEST_EXTRACT: usize = 400;
@@ -51,7 +50,7 @@ impl Marking {
             + closers.saturating_sub(outside as usize)
             + if is_whole { left.len() - closers + (outside as usize).saturating_sub(closers) } else { 0 };
         marks.extend(left);
-        marks.order_by_key(|mark| mark.token);
+        marks.sort_by_key(|mark| mark.token);
         Marking { marks, certain }
     }
 }

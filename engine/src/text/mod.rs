@@ -2,7 +2,6 @@
 
 mod changes;
 pub mod history;
-pub mod order;
 pub mod problem;
 pub mod source;
 

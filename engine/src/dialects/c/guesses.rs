@@ -8,7 +8,6 @@ use std::ops::Range;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Class, Colour, Terminal};
 use crate::text::Edit;
-use crate::text::order::Order;
 
 /// How many tokens before the error such a macro may stand, and how many declarations.
 const REGION: usize = 14;
@@ -52,7 +51,7 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
         readings.extend(close.into_iter().flat_map(|close| call_readings(site, at, next, close)));
     }
     for mut edits in [all_bare, all_whole] {
-        edits.order_by_key(|edit| edit.start);
+        edits.sort_by_key(|edit| edit.start);
         edits.dedup_by(|inner, outer| inner.start < outer.end);
         readings.push(edits);
     }

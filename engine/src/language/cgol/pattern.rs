@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use crate::syntax::vocabulary::Terminal;
-use crate::text::order::Order;
 
 pub type Delimiters = BTreeSet<Terminal>;
 
@@ -145,7 +144,7 @@ impl Pattern {
                     .collect()
             }),
         };
-        examples.order_by_key(Vec::len);
+        examples.sort_by_key(Vec::len);
         examples.truncate(MOST);
         examples
     }

@@ -13,7 +13,6 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::DefinitionError;
-use crate::text::order::Order;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Library {
@@ -92,7 +91,7 @@ impl Library {
             let wrong = || DefinitionError::new(at + 1, format!("A row is a name, a tab and one of {}.", kinds()));
             lines.push(Row::read(line).map(|_| line).ok_or_else(wrong)?);
         }
-        lines.order_by_key(|line| line.split('\t').next());
+        lines.sort_by_key(|line| line.split('\t').next());
         let mut sorted = Library::default();
         for line in lines {
             sorted.starts.push(sorted.text.len() as u32);

@@ -15,7 +15,6 @@ use crate::syntax::parser::stacks::{MOST_FORKS, MOST_HEIGHT, MOST_REDUCTIONS, mi
 use crate::syntax::parser::tables::{Action, StateId};
 use crate::syntax::terminals::{self, Offered, Taken};
 use crate::syntax::vocabulary::Terminal;
-use crate::text::order::Order;
 
 /// Builds a tree from the bottom up.
 pub trait Builder {
@@ -215,7 +214,7 @@ impl<B: Builder> Deriver<'_, B> {
                 Action::Fork(fork) => {
                     self.forked.push(hash);
                     actions.extend(tables.fork(fork));
-                    actions.order_by_key(|action| match *action {
+                    actions.sort_by_key(|action| match *action {
                         Action::Reduce(id) => (grammar.rule(grammar.production(id).rule).line, Reverse(id)),
                         _ => (0, Reverse(ProductionId(0))),
                     });

@@ -10,7 +10,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{Effect, Lexeme, ModeChange};
 use crate::syntax::vocabulary::Terminal;
-use crate::text::order::Order;
 
 const MOST_BYTES: usize = 4 << 20;
 /// Most tokens have fewer bytes.
@@ -152,7 +151,7 @@ impl Automaton {
                 }
             }
         }
-        found.order();
+        found.sort();
         found.dedup();
         found
     }

@@ -4,7 +4,6 @@ use super::automaton::Automaton;
 use super::written::{Spelling, WrittenLexeme, WrittenTokens, escape};
 use super::{Effect, Lexer, Mode};
 use crate::syntax::DefinitionError;
-use crate::text::order::Order;
 
 impl Lexer {
     pub fn build(written: &WrittenTokens, terminal_count: usize) -> Result<Lexer, DefinitionError> {
@@ -20,7 +19,7 @@ impl Lexer {
             let mut lexemes: Vec<(u16, &WrittenLexeme)> = (0..).zip(&written.lexemes).collect();
             lexemes.retain(|(_, lexeme)| lexeme.modes.contains(&number) || inherits(lexeme));
             // At equal length a mode's own token wins over the main mode's, and a keyword over a name.
-            lexemes.order_by_key(|(_, lexeme)| {
+            lexemes.sort_by_key(|(_, lexeme)| {
                 (!lexeme.modes.contains(&number), matches!(lexeme.spelling, Spelling::Pattern(_)))
             });
             let build = |lexemes: &[(u16, &WrittenLexeme)]| {

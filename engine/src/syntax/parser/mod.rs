@@ -13,7 +13,6 @@ use tables::StateId;
 use super::Syntax;
 use super::lexer::{Indent, Token};
 use super::vocabulary::Terminal;
-use crate::text::order::Order;
 
 /// What line breaks mean in a language.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -207,7 +206,7 @@ impl<'a> Parser<'a> {
     pub fn freeze(&self, state: &State) -> Frozen {
         let values = |&stack: &Stack| self.arena.values(stack).collect();
         let mut stacks: Vec<Vec<u32>> = self.arena.each(&state.stacks).iter().map(values).collect();
-        stacks.order();
+        stacks.sort();
         let State { pending, depth, break_counts, .. } = *state;
         Frozen { stacks, indents: values(&state.indents), pending, depth, break_counts }
     }

@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::{Grammar, Grouping, Item, ProductionId, Rule, Symbol};
 use crate::syntax::vocabulary::Terminal;
-use crate::text::order::Order;
 
 /// An action has two bits for its kind and fourteen for a state, a production or a fork.
 const MOST_STATES: usize = 1 << 14;
@@ -223,7 +222,7 @@ impl Automaton {
                 }
             }
             let number = |(symbol, mut kernel): (Symbol, Vec<Item>)| {
-                kernel.order();
+                kernel.sort();
                 let state = numbers.entry(kernel).or_insert_with_key(|kernel| {
                     kernels.push(kernel.clone());
                     StateId(kernels.len() as u16 - 1)

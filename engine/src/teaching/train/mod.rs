@@ -27,7 +27,6 @@ use crate::site::progress::Progress;
 use crate::syntax::DefinitionError;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::text::history::History;
-use crate::text::order::Order;
 use crate::text::{ChangeSet, Edit};
 
 const ROUNDS: [Round; 7] = {
@@ -89,7 +88,7 @@ impl Evidence {
         let weights = fit(&self.choices, self.names.len(), self.repeats);
         let kept = self.names.iter().zip(weights).filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
         let mut lines: Vec<String> = kept.map(|(name, weight)| format!("{name}\t{weight:.1}\n")).collect();
-        lines.order();
+        lines.sort();
         lines.concat()
     }
 }

@@ -12,7 +12,6 @@ use crate::names::{self, rank};
 use crate::syntax::lexer::LexState;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::ChangeSet;
-use crate::text::order::Order;
 
 const SMALLEST_WEIGHT: f32 = 0.05;
 
@@ -42,7 +41,7 @@ pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
         .map(|(clue, &at)| (clue, weights[at as usize]))
         .filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
     let mut rows: Vec<String> = rows.map(|(clue, weight)| format!("{clue}\t{weight:.2}\n")).collect();
-    rows.order();
+    rows.sort();
     rows.concat()
 }
 
@@ -68,6 +67,6 @@ fn words<'t>(language: &Language, text: &'t str) -> Vec<&'t str> {
     let tokens = std::iter::repeat_with(|| scanner.next_token()).take_while(|token| token.kind != Terminal::END);
     let mut headers: Vec<&str> =
         text.lines().filter_map(|line| line.trim().strip_prefix("#include")).map(str::trim).collect();
-    headers.order();
+    headers.sort();
     tokens.filter(|token| !token.is_break()).map(|token| &text[token.range()]).chain(headers).collect()
 }

@@ -7,7 +7,6 @@ use crate::papers::dion::predictive::{Part, Predictive};
 use crate::syntax::Syntax;
 use crate::syntax::grammar::Rule;
 use crate::syntax::vocabulary::Terminal;
-use crate::text::order::Order;
 
 /// Where a token's spellings are not listed, texts with this many different ones are tried.
 const NAMES_IN_PREFIX: usize = 2;
@@ -51,7 +50,7 @@ pub fn test(syntax: Syntax, predictive: &Predictive) -> Verdict {
     }
     // The shortest example comes first, and of those the innermost rule.
     places.reverse();
-    places.order_by_key(|(_, (_, before), _)| (before.words.is_empty(), before.words.len()));
+    places.sort_by_key(|(_, (_, before), _)| (before.words.is_empty(), before.words.len()));
     let mut finishing = Tables::new(reaching.store, more);
     for (rule, (frame, before), rest) in places {
         let ends = rest.iter().fold(Level::root(frame), |level, part| finishing.expand(&level, part, &mut None));
