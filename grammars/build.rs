@@ -1,4 +1,4 @@
-//! Compiles every `NAME/NAME.darn` in this folder, with its costs and library, so that the editor builds nothing when it starts.
+//! Compiles every `NAME/NAME.darn` in this folder, with its costs, so that the editor builds nothing when it starts.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -40,35 +40,28 @@ fn main() -> Result<(), Failure> {
 
 /// Writes a language's tables, and gives its heading as a line, and its entry in the list.
 fn build(root: &Path, out: &Path, name: &str) -> Result<(String, String), Failure> {
-    let path = definition_path(root, name);
-    let mut sources = vec![fs::read_to_string(&path)?];
-    let mut ancestors = Vec::new();
+    let mut sources = vec![definition(root, name)?];
     let lineage = Lineage::read(&sources[0].clone(), &mut |parent| {
-        let text = fs::read_to_string(definition_path(root, parent));
+        let text = definition(root, parent);
         let text = text.map_err(|error| format!("There is no built-in language `{parent}`: {error}."))?;
         sources.push(text.clone());
-        ancestors.push(parent.to_owned());
         Ok(Parent { text, is_built_in: true })
     })?;
     let about = lineage.about()?;
     if about.name != name {
         return Err(format!("its definition names the language `{}`", about.name).into());
     }
-    let library_of = |name: &str| fs::read_to_string(definition_path(root, name).with_extension("names")).ok();
-    let inherited = ancestors.iter().find_map(|name| library_of(name)).filter(|_| !lineage.has_own_library());
-    let libraries: Vec<String> = inherited.into_iter().chain(library_of(name)).collect();
     let costs = costs_of(root, name);
     let all_costs = borrowed_costs(root, &about, MOST_RELATIVES)? + &costs;
 
     let bare = made_once(&out.join(format!("{name}.bare")), &sources, || Ok(lineage.compile()?.to_bytes()))?;
     let tables = out.join(name);
-    made_once(&tables, (&sources, &libraries, &all_costs), || {
-        let mut language = Language::from_bytes(&bare).ok_or("its kept tables are damaged")?;
-        for table in &libraries {
-            language = language.with_library(table).map_err(|error| format!("its library: {error}"))?;
-        }
+    made_once(&tables, (&sources, &all_costs), || {
+        let language = Language::from_bytes(&bare).ok_or("its kept tables are damaged")?;
         Ok(language.with_costs(&all_costs).map_err(|error| format!("its costs: {error}"))?.to_bytes())
     })?;
+    let path = out.join(format!("{name}.darn"));
+    made_once(&path, &sources[0], || Ok(sources[0].clone().into_bytes()))?;
     let entry = format!(
         "BuiltIn {{ definition: include_str!({path:?}), tables: include_bytes!({tables:?}), costs: {costs:?} }},\n"
     );
@@ -106,13 +99,20 @@ fn costs_of(root: &Path, name: &str) -> String {
 /// Those of its relative, and of that one's.
 fn borrowed_costs(root: &Path, about: &About, depth: usize) -> Result<String, Failure> {
     let Some(name) = &about.relative else { return Ok(String::new()) };
-    let mut find = |name: &str| match fs::read_to_string(definition_path(root, name)) {
+    let mut find = |name: &str| match definition(root, name) {
         Ok(text) => Ok(Parent { text, is_built_in: true }),
         Err(error) => Err(format!("there is no built-in language `{name}`: {error}")),
     };
     let relative = Lineage::read(&find(name)?.text, &mut find)?.about()?;
     let depth = depth.checked_sub(1).ok_or("its relatives go round in a circle")?;
     Ok(borrowed_costs(root, &relative, depth)? + &costs_of(root, name) + "\n")
+}
+
+/// The grammar, and after it the habits and doubts that lie beside it.
+fn definition(root: &Path, name: &str) -> io::Result<String> {
+    let more =
+        ["habits.darn", "doubts.darn"].map(|file| fs::read_to_string(root.join(name).join(file)).unwrap_or_default());
+    Ok(fs::read_to_string(definition_path(root, name))? + &more.concat())
 }
 
 fn definition_path(root: &Path, name: &str) -> PathBuf {

@@ -173,10 +173,14 @@ impl Known {
             Source::Definition { path, family, .. } => {
                 let compiled = table_cache::compile(path, &family.texts, &family.lineage);
                 let mut language = compiled.map_err(|error| LanguageError::at(path, error.line, &error))?;
-                for ancestor in family.ancestors.iter().filter(|_| !family.lineage.has_own_library()) {
+                let inherits_library = !family.lineage.has_own_library();
+                for ancestor in &family.ancestors {
                     language = match ancestor {
-                        Ancestor::File(path) => add_library(language, &path.with_extension("names"))?,
-                        Ancestor::BuiltIn(name) => add_built_in_library(language, name),
+                        Ancestor::File(path) if inherits_library => {
+                            add_library(language, &path.with_extension("names"))?
+                        }
+                        Ancestor::File(_) => language,
+                        Ancestor::BuiltIn(name) => darn_grammars::inherit(language, name, inherits_library),
                     };
                 }
                 add_library(language, &path.with_extension("names")).map(Arc::new)
@@ -233,13 +237,6 @@ impl Known {
             LanguageError::at(&path, error.line.saturating_sub(borrowed.lines().count()), &error)
         };
         language.map(Arc::new).map_err(in_own)
-    }
-}
-
-fn add_built_in_library(language: Language, name: &str) -> Language {
-    match darn_grammars::load(name).filter(|parent| !parent.library().is_empty()) {
-        Some(parent) => language.with_library(parent.library()).expect("the build has read this table"),
-        None => language,
     }
 }
 

@@ -12,7 +12,6 @@ mod commands;
 pub mod document;
 mod family;
 pub mod files;
-mod headers;
 mod indenting;
 mod input;
 mod languages;
@@ -25,6 +24,7 @@ mod reading;
 pub mod recovery;
 mod run;
 pub mod settings;
+mod siblings;
 mod signs;
 mod table_cache;
 #[cfg(test)]

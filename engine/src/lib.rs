@@ -34,7 +34,9 @@ mod papers;
 
 mod language;
 
-mod names;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod checker;
 
 mod site;
 
@@ -66,12 +68,11 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 #[doc(hidden)]
 pub use {
     analysis::naming::occurrences,
+    checker::query::Occurrences,
     correctors::corrector_names,
     language::colourer::Colourer,
     language::definition::Indenting,
     language::definition::lineage::{Lineage, Parent},
-    names::headers::Headers,
-    names::places::Occurrences,
     papers::skeleton::{Parenthesis, marks as skeleton_marks},
     score::table_review::review_costs,
     syntax::vocabulary::Colour,

@@ -1,6 +1,21 @@
-//! The languages built into darn. Each is a folder of data beside this crate's manifest, compiled by `build.rs`.
+//! The languages built into darn. Each is a folder beside this crate's manifest: its definition, which `build.rs`
+//! compiles, and for some the checker's rules in Rust.
 
 #![warn(missing_docs)]
+
+#[path = "../c/mod.rs"]
+mod c;
+#[path = "../cpp/mod.rs"]
+mod cpp;
+#[path = "../java/mod.rs"]
+mod java;
+#[path = "../javascript/mod.rs"]
+mod javascript;
+#[path = "../pascal/mod.rs"]
+mod pascal;
+#[path = "../python/mod.rs"]
+mod python;
+mod semantics;
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -29,7 +44,16 @@ pub fn load(name: &str) -> Option<Arc<Language>> {
     static LOADED: LazyLock<Vec<OnceLock<Option<Arc<Language>>>>> =
         LazyLock::new(|| BUILT_IN.iter().map(|_| OnceLock::new()).collect());
     let at = position(name)?;
-    LOADED[at].get_or_init(|| Language::from_bytes(BUILT_IN[at].tables).map(Arc::new)).clone()
+    LOADED[at].get_or_init(|| Some(Arc::new(inherit(Language::from_bytes(BUILT_IN[at].tables)?, name, true)))).clone()
+}
+
+/// Gives a language the checker's rules for the built-in one of this name, and if wanted its library too.
+#[doc(hidden)]
+pub fn inherit(language: Language, name: &str, with_library: bool) -> Language {
+    match semantics::of(name) {
+        Some((semantics, library)) => language.with_semantics(semantics, if with_library { library } else { "" }),
+        None => language,
+    }
 }
 
 /// The learned costs of a built-in language, for a definition that names it as its `relative`.

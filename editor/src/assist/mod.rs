@@ -17,7 +17,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, ChangeSet, Edit, Find, Headers, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
+use darn_engine::checker::resolve::Files;
+use darn_engine::{About, ChangeSet, Edit, Find, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
 
 use crate::document::{Document, Selection};
 use crate::languages::Known;
@@ -56,7 +57,7 @@ pub struct Assist {
     pub news: Vec<String>,
     reported: Reported,
     /// With a stamp that tells whether they still hold.
-    headers: Option<(Headers, u64)>,
+    siblings: Option<(Arc<dyn Files>, u64)>,
     waker: Waker,
     /// Started on first use, which is after the first paint.
     worker: Option<Link>,
@@ -99,7 +100,7 @@ impl Assist {
             spans: Vec::new(),
             news: Vec::new(),
             reported: Reported::default(),
-            headers: None,
+            siblings: None,
             waker,
             worker: None,
             failed: false,
@@ -134,13 +135,13 @@ impl Assist {
         self.version += 1;
     }
 
-    pub fn has_headers(&self, stamp: u64) -> bool {
-        self.headers.as_ref().is_some_and(|(_, own)| *own == stamp)
+    pub fn has_siblings(&self, stamp: u64) -> bool {
+        self.siblings.as_ref().is_some_and(|(_, own)| *own == stamp)
     }
 
     /// They count from the next analysis on.
-    pub fn set_headers(&mut self, headers: Headers, stamp: u64) {
-        self.headers = Some((headers, stamp));
+    pub fn set_siblings(&mut self, files: Arc<dyn Files>, stamp: u64) {
+        self.siblings = Some((files, stamp));
         self.version += 1;
     }
 
@@ -251,7 +252,7 @@ impl Assist {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.file_name = self.file_name.clone();
-        options.headers = self.headers.as_ref().map(|(headers, _)| headers.clone());
+        options.files = self.siblings.as_ref().map(|(files, _)| Arc::clone(files));
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;
         self.names.fill(&mut options);

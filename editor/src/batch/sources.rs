@@ -15,7 +15,8 @@ use darn_engine::{Find, Language, Level, Limit, Method, Options, Region};
 use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
 use crate::languages::{Known, Languages};
-use crate::{headers, printable, reading, signs};
+use crate::siblings::{Disk, Siblings};
+use crate::{printable, reading, signs};
 
 /// The arguments that `check` and `fix` share.
 #[derive(Debug, Args)]
@@ -110,10 +111,12 @@ impl Source {
     }
 
     /// The engine's options for this source.
-    pub fn options(&self, common: &Options) -> Options {
+    pub fn options(&self, common: &Options, language: &Language) -> Options {
+        static DISK: std::sync::LazyLock<Arc<Disk>> = std::sync::LazyLock::new(|| Arc::new(Disk::frozen()));
         let mut options = common.clone();
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
-        options.headers = (!self.is_standard_input()).then(|| headers::beside(&self.path, Vec::new()));
+        options.files =
+            (!self.is_standard_input()).then(|| Siblings::of(&self.path, language.about(), Vec::new(), &DISK));
         options
     }
 

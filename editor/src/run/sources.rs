@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use regex::Regex;
 
 use crate::files;
-use crate::headers::is_header;
+use crate::siblings::is_header;
 
 const MOST_FILES: usize = 200;
 const MOST_BYTES: u64 = 1 << 20;

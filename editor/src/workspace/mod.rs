@@ -2,10 +2,10 @@
 
 mod cursors;
 mod dialog;
-mod headers;
 mod open_file;
 mod replacement;
 mod search;
+mod siblings;
 mod split;
 mod standing;
 mod waiting;
@@ -45,6 +45,8 @@ pub struct Editor {
     pub notice: Option<Notice>,
     pub settings: Settings,
     pub languages: Languages,
+    /// What has been read of the files beside the open ones.
+    pub disk: std::sync::Arc<crate::siblings::Disk>,
     pub clipboard: Clipboard,
     pub query: Query,
     pub size: Size,
@@ -91,6 +93,7 @@ impl Editor {
             current: 0,
             split: Split::default(),
             dialog: None,
+            disk: Default::default(),
             notice: None,
             settings,
             languages,

@@ -115,14 +115,14 @@ impl Editor {
         if let Some((index, other)) = self.other_file().zip(other) {
             let both = visible.start.min(other.start)..visible.end.max(other.end);
             if index != self.current {
-                self.refresh_headers(index);
+                self.refresh_siblings(index);
                 let file = &mut self.files[index];
                 file.assist.request(&file.document, other);
             } else if both.len() <= MOST_BYTES_COLOURED {
                 visible = both;
             }
         }
-        self.refresh_headers(self.current);
+        self.refresh_siblings(self.current);
         let file = self.file_mut();
         file.assist.request(&file.document, visible);
     }

@@ -23,7 +23,7 @@ impl Editor {
     }
 
     fn consult(&mut self, task: Option<Task>, callback: Callback) {
-        self.refresh_headers(self.current);
+        self.refresh_siblings(self.current);
         let file = self.file_mut();
         file.settle();
         if file.assist.consult(&file.document, task) {

@@ -19,12 +19,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::analysis::pass::Pass;
+use crate::checker::resolve::Files;
 use crate::correctors::Method;
 use crate::language::Language;
 use crate::language::definition::Level;
+use crate::language::tree::Tree;
 use crate::language::tree::derive::derive;
-use crate::names::headers::Headers;
-use crate::names::{self, Findings};
 use crate::papers::regional::Region;
 use crate::score::tuning::sense::MOST_SLIPS;
 use crate::syntax::checkpoints::Checkpoints;
@@ -73,9 +73,9 @@ pub struct Options {
     /// The name of the text's file. A `.c` file is C whatever it holds, while a `.h` that looks like C++ is left in peace.
     #[doc(hidden)]
     pub file_name: Option<String>,
-    /// With these, names are followed in a text that includes headers of its own.
+    /// The files beside the text, which may declare what it uses.
     #[doc(hidden)]
-    pub headers: Option<Headers>,
+    pub files: Option<Arc<dyn Files>>,
 }
 
 /// Which problems to look for.
@@ -85,7 +85,7 @@ pub enum Find {
     /// What keeps a text from parsing.
     #[default]
     Syntax,
-    /// Also names that are unbound or misused, and [doubts](crate::Problem::is_doubt), in a text of up to 256 KiB.
+    /// Also unknown names, wrong types, and [doubts](crate::Problem::is_doubt).
     All,
 }
 
@@ -113,20 +113,21 @@ impl Analyzer {
     /// The problems of a text that will not be edited. Most are valid, and for those no checkpoint is made.
     #[doc(hidden)]
     pub fn once(language: Arc<Language>, text: &str, options: &Options) -> Analysis {
-        let mut analyzer = Analyzer::new(language, text);
-        let language = &*analyzer.language;
+        let mut analyzer = Analyzer::new(Arc::clone(&language), text);
+        let language = &*language;
         let may_be_plain = language.about.level == Level::Grammar
             && !language.layout.semicolons
             && text.len() <= Limit::MOST_BYTES
             && options.method == Method::Best
             && options.typing_at.is_none();
-        let follows_names = options.find == Find::All && names::can_follow(language, text);
-        let findings = (may_be_plain && follows_names).then(|| names::find(language, text, options.headers.as_ref()));
-        let is_plain = may_be_plain
-            && (findings.as_ref().is_some_and(|it| it.is_plain)
-                || derive(language, text, &mut ()) == Taken::Whole { is_plain: true });
+        let needs_tree = may_be_plain && options.find == Find::All && language.is_checked();
+        let tree = needs_tree.then(|| Tree::of(language, text)).flatten();
+        let is_plain = match &tree {
+            Some(tree) => tree.is_plain,
+            None => may_be_plain && !needs_tree && derive(language, text, &mut ()) == Taken::Whole { is_plain: true },
+        };
         match is_plain {
-            true => analyzer.conclude(Pass::of_valid_text(), findings, MOST_PROBLEMS, options),
+            true => analyzer.conclude(Pass::of_valid_text(), tree, MOST_PROBLEMS, options),
             false => analyzer.analyze(options),
         }
     }
@@ -152,11 +153,11 @@ impl Analyzer {
         self.conclude(pass, None, most, options)
     }
 
-    /// Adds what is found in the text that a pass has mended. Its names may have been followed already.
-    fn conclude(&mut self, mut pass: Pass, findings: Option<Findings>, most: usize, options: &Options) -> Analysis {
+    /// Adds what is found in the text that a pass has mended. Its tree may have been built already.
+    fn conclude(&mut self, mut pass: Pass, tree: Option<Tree>, most: usize, options: &Options) -> Analysis {
         let mut named = Vec::new();
         if pass.is_mended && pass.analysis.problems.len() < most {
-            named = self.name_problems(&pass.history, &mut pass.analysis, findings, options);
+            named = self.name_problems(&pass.history, &mut pass.analysis, tree, options);
         }
         pass.undo(self);
         let mut analysis = pass.analysis;

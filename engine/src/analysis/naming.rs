@@ -4,10 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Analyzer, Find, Options, message};
+use crate::checker::check::{self, Finding, Proposal};
+use crate::checker::mend::{self, rank};
+use crate::checker::query::Occurrences;
+use crate::checker::resolve::ScopeId;
+use crate::checker::with_model;
 use crate::language::Language;
-use crate::names::finding::{Finding, Proposal};
-use crate::names::places::{self, Occurrences};
-use crate::names::{self, Findings, completion, rank};
+use crate::language::tree::Tree;
 use crate::syntax::checkpoints::Ending;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
@@ -19,23 +22,8 @@ use crate::text::{ChangeSet, Edit, Side};
 const MOST_STAND_INS: usize = 3;
 
 /// The places of the name that holds or ends at an offset, read as if the text's slips of syntax were mended.
-pub fn occurrences(language: &Arc<Language>, text: &str, at: usize) -> Option<Occurrences> {
-    if text.len() > names::MOST_BYTES || !text.is_char_boundary(at) {
-        return None;
-    }
-    let changes = mending(&Analyzer::new(language.clone(), text).analyze(&Options::default()), &(at..at));
-    let mended = changes.apply(text);
-    [Side::Beyond, Side::Before].into_iter().find_map(|side| {
-        let found = places::of_name_at(language, &mended, changes.forward(at, side))?;
-        // A name that a fix wrote has no place in the user's text.
-        let original = |place: Range<usize>| {
-            let own = changes.backward(place.start, Side::Beyond)..changes.backward(place.end, Side::Before);
-            (text.get(own.clone()) == Some(&mended[place])).then_some(own)
-        };
-        let places: Vec<Range<usize>> = found.places.into_iter().filter_map(original).collect();
-        let is_here = places.iter().any(|place| (place.start..=place.end).contains(&at));
-        is_here.then(|| Occurrences { declaration: found.declaration.and_then(original), places, ..found })
-    })
+pub fn occurrences(_: &Arc<Language>, _: &str, _: usize) -> Option<Occurrences> {
+    None
 }
 
 /// The first fix of every problem, but for edits within `spared`.
@@ -53,10 +41,8 @@ impl Analyzer {
     pub fn completions(&mut self, word: Range<usize>) -> Vec<String> {
         let analysis = self.analyze(&Options { typing_at: Some(word.end), ..Options::default() });
         let changes = mending(&analysis, &word);
-        let (text, start) = (changes.apply(&self.text.source.copy_all()), changes.forward(word.start, Side::Beyond));
-        let start = if word.is_empty() { changes.forward(word.start, Side::Before) } else { start };
-        let word = text.get(start..start + word.len()).map(|word| start..start + word.len());
-        word.map_or(Vec::new(), |word| completion::completions(&self.language, &text, word))
+        _ = (changes, Side::Before);
+        Vec::new()
     }
 
     /// `analysis` has the problems that were mended to make the working text parse.
@@ -64,14 +50,14 @@ impl Analyzer {
         &mut self,
         history: &History,
         analysis: &mut Analysis,
-        known: Option<Findings>,
+        known: Option<Tree>,
         options: &Options,
     ) -> Vec<Problem> {
         // An item that was passed over may have declared any name.
         let naming = &self.language.naming;
-        let follows_names = options.find == Find::All && analysis.unchecked.is_none() && !naming.is_silent();
+        let follows_names = options.find == Find::All && analysis.unchecked.is_none() && self.language.is_checked();
         analysis.skips_names = follows_names;
-        if !follows_names && naming.bans.is_empty() || self.text.source.len() > names::MOST_BYTES {
+        if !follows_names && naming.bans.is_empty() {
             return Vec::new();
         }
         let text = self.text.source.copy_all();
@@ -82,11 +68,18 @@ impl Analyzer {
         let edits = first_edits(slips).chain(first_edits(later).filter(|edit| !only_ends_blocks(&self.language, edit)));
         let mended: Vec<Range<usize>> = edits.map(|edit| line_around(&text, history.working(edit.start))).collect();
         let mut problems = Vec::new();
-        let Findings { all: mut findings, has_unbound, .. } = known
-            .or_else(|| follows_names.then(|| names::find(&self.language, &text, options.headers.as_ref())))
-            .unwrap_or_default();
-        analysis.skips_names &= !has_unbound;
-        findings.extend(names::bans::find(&self.language, &text));
+        let language = Arc::clone(&self.language);
+        let tree = known.or_else(|| Tree::of(&language, &text));
+        let found = tree.filter(|_| follows_names).and_then(|tree| {
+            with_model(&tree, options.files.as_deref(), false, |model| {
+                let mut findings = check::findings(model);
+                findings.truncate(2 * super::MOST_PROBLEMS);
+                findings.iter_mut().for_each(|finding| mend::propose(model, finding));
+                (findings, model.module.scope(ScopeId::FILE).is_open)
+            })
+        });
+        let (mut findings, is_open) = found.unwrap_or((Vec::new(), true));
+        analysis.skips_names &= is_open;
         findings.sort_by_key(|finding| finding.marks[0].start);
         for mut finding in findings {
             let first = finding.marks[0].clone();

@@ -3,8 +3,8 @@
 //! Only a text that parses can be judged. So a first pass mends it all, each rival is then tried in the place of its
 //! problem's first fix, and if any gains by that a second pass ranks again.
 
+use crate::checker::check::Sense;
 use crate::language::Language;
-use crate::names::sense::Sense;
 use crate::score::tuning::sense::{FAULT, GREATEST_GAIN, MOST_BYTES, MOST_SLIPS, UNKNOWN_NAMES};
 use crate::text::source::Source;
 use crate::text::{ChangeSet, Edit, Side};
@@ -25,7 +25,7 @@ pub struct Gain {
 }
 
 pub fn can_judge(language: &Language, source: &Source) -> bool {
-    !language.naming.is_silent() && source.len() <= MOST_BYTES
+    language.is_checked() && source.len() <= MOST_BYTES
 }
 
 /// For the rivals in the last few choices. One is judged only if it could overtake the best so far.

@@ -1,7 +1,6 @@
 //! A function with its arguments straight after it and no brackets: `input"Age"`, `range 1, 9`.
 
 use super::{Corrector, Gatherer};
-use crate::language::naming::library;
 use crate::papers::skeleton::Parenthesis;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
@@ -35,8 +34,8 @@ fn bare_call(site: &Site) -> Option<Rewrite> {
     if !is_called_elsewhere && !site.language.advice.known_names.iter().any(|it| it == site.text_at(name)) {
         return None;
     }
-    let rows = || site.language.naming.library.named(site.text_at(name));
-    if !is_called_elsewhere && rows().next().is_some() && rows().all(|row| row.kind == library::Kind::Value) {
+    let rows = || site.language.exports_named(site.text_at(name)).iter();
+    if !is_called_elsewhere && rows().next().is_some() && rows().all(|row| row.keyword == "var") {
         return None;
     }
     // `find all` is `find_all`, and `console log` is `console.log`, each with a slip of its own.

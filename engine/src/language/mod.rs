@@ -4,13 +4,19 @@ pub mod cgol;
 pub mod colourer;
 pub mod costs;
 pub mod definition;
+#[allow(missing_docs)]
 pub mod naming;
 pub mod pool;
 mod predictive;
+#[allow(missing_docs)]
 pub mod tree;
 
 use colourer::Colourer;
+use std::any::Any;
+use std::fmt::Debug;
 use std::ops::Range;
+use std::panic::RefUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +25,6 @@ use crate::language::definition::advice::Advice;
 use crate::language::definition::lineage::Lineage;
 use crate::language::definition::{About, Definition};
 use crate::language::naming::Naming;
-use crate::language::naming::looks::Looks;
 use crate::language::pool::Pool;
 use crate::language::tree::chains::Chains;
 use crate::papers::dion::lr::InsertionTables;
@@ -56,8 +61,23 @@ pub struct Language {
     #[serde(skip)]
     pub(crate) chains: Pool<Chains>,
     #[serde(skip)]
-    pub(crate) looks: Pool<Looks>,
+    pub(crate) front_end: Option<FrontEnd>,
+    /// The modules that the checker has read. Like `chains`, it is only a cache.
+    #[serde(skip)]
+    pub(crate) modules: OnceLock<Arc<dyn Opaque>>,
 }
+
+/// The checker's rules for a built-in language, and the table of its library.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FrontEnd {
+    pub semantics: &'static dyn Opaque,
+    pub library: &'static str,
+}
+
+/// What a language carries for the checker, which is a later layer and alone knows its type.
+pub(crate) trait Opaque: Any + Debug + Send + Sync + RefUnwindSafe {}
+
+impl<T: Any + Debug + Send + Sync + RefUnwindSafe> Opaque for T {}
 
 impl Lineage {
     /// Builds its tables.
@@ -114,7 +134,8 @@ impl Language {
             predictive,
             followers,
             chains: Pool::default(),
-            looks: Pool::default(),
+            front_end: None,
+            modules: OnceLock::new(),
         })
     }
 
@@ -131,13 +152,8 @@ impl Language {
     pub fn with_library(mut self, table: &str) -> Result<Language, DefinitionError> {
         self.naming.library.add(table)?;
         self.naming.lacks_library = false;
+        self.modules = OnceLock::new();
         Ok(self)
-    }
-
-    /// The rows of its library's table.
-    #[doc(hidden)]
-    pub fn library(&self) -> &str {
-        self.naming.library.table()
     }
 
     pub(crate) fn syntax(&self) -> Syntax<'_> {

@@ -15,7 +15,8 @@ pub struct Edit {
 }
 
 impl Edit {
-    pub(crate) fn new(range: Range<usize>, text: impl Into<String>) -> Edit {
+    #[doc(hidden)]
+    pub fn new(range: Range<usize>, text: impl Into<String>) -> Edit {
         Edit { start: range.start, end: range.end, text: text.into() }
     }
 

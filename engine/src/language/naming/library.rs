@@ -1,4 +1,4 @@
-//! What a language's library declares: a table of one name a line, which `tools/libraries.py` writes.
+//! A definition's own table of what its library declares: the `.names` file beside it, and its `built-in` lines.
 //!
 //! ```text
 //! name    kind        owner   homes       arguments
@@ -6,135 +6,98 @@
 //! sqrt    function    math    math
 //! ```
 //!
-//! The table is kept as text and searched in place, so that loading a language stays quick.
+//! The checker reads only [tables with signatures](crate::checker::lower::table), so the rows are turned into one.
 
-use std::ops::RangeInclusive;
+use std::collections::BTreeMap;
+use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::DefinitionError;
 
+/// The module of the names that need no import.
+pub const BUILT_IN: &str = "built-in";
+
+const KINDS: [&str; 8] = ["value", "function", "method", "type", "module", "owner", "home", "other-home"];
+const MOST_ARGUMENTS: usize = 64;
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Library {
-    /// The rows, sorted, each with its line end.
-    text: String,
-    starts: Vec<u32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Value,
-    Function,
-    /// A function that is called on a value of its owner's type, and never on the owner itself.
-    Method,
-    Type,
-    /// It has to be imported by its own name.
-    Module,
-    /// Something whose members the table lists.
-    Owner,
-    /// A header, package or unit of which the table has every name.
-    Home,
-    /// One that exists, and of which the table knows nothing more.
-    OtherHome,
-}
-
-const KINDS: [(&str, Kind); 8] = [
-    ("value", Kind::Value),
-    ("function", Kind::Function),
-    ("method", Kind::Method),
-    ("type", Kind::Type),
-    ("module", Kind::Module),
-    ("owner", Kind::Owner),
-    ("home", Kind::Home),
-    ("other-home", Kind::OtherHome),
-];
-
-#[derive(Clone, Copy, Debug)]
-pub struct Row<'a> {
-    pub name: &'a str,
-    pub kind: Kind,
-    /// What it is a member of, if anything.
-    pub owner: &'a str,
-    homes: &'a str,
-    arguments: &'a str,
-}
-
-impl<'a> Row<'a> {
-    fn read(line: &'a str) -> Option<Row<'a>> {
-        let mut fields = line.split(['\t']);
-        let (name, kind) = (fields.next().filter(|name| !name.is_empty())?, fields.next()?);
-        let (_, kind) = *KINDS.iter().find(|(word, _)| *word == kind)?;
-        let [owner, homes, arguments] = std::array::from_fn(|_| fields.next().unwrap_or_default());
-        Some(Row { name, kind, owner, homes, arguments })
-    }
-
-    /// The headers, packages or units that bring it in, the usual one first. With no owner either, it is built in.
-    pub fn homes(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.homes.split_ascii_whitespace()
-    }
-
-    /// How many arguments it takes, where that is known: `2`, or `1+`.
-    pub fn arguments(&self) -> Option<RangeInclusive<usize>> {
-        let fewest = self.arguments.trim_end_matches('+').parse().ok()?;
-        Some(fewest..=if self.arguments.ends_with('+') { usize::MAX } else { fewest })
-    }
+    rows: String,
+    /// The same rows with signatures.
+    table: String,
 }
 
 impl Library {
-    pub fn add(&mut self, table: &str) -> Result<(), DefinitionError> {
-        let mut lines: Vec<&str> = self.text.lines().collect();
-        for (at, line) in table.trim_start_matches('\u{feff}').lines().enumerate() {
+    pub fn add(&mut self, rows: &str) -> Result<(), DefinitionError> {
+        for (at, line) in rows.trim_start_matches('\u{feff}').lines().enumerate() {
             if line.trim().is_empty() || line.starts_with('#') {
                 continue;
             }
-            let kinds = || KINDS.map(|(word, _)| word).join(", ");
-            let wrong = || DefinitionError::new(at + 1, format!("A row is a name, a tab and one of {}.", kinds()));
-            lines.push(Row::read(line).map(|_| line).ok_or_else(wrong)?);
+            let [name, kind, ..] = fields(line);
+            if name.is_empty() || !KINDS.contains(&kind) {
+                let message = format!("A row is a name, a tab and one of {}.", KINDS.join(", "));
+                return Err(DefinitionError::new(at + 1, message));
+            }
+            self.rows.extend([line, "\n"]);
         }
-        lines.sort_by_key(|line| line.split('\t').next());
-        let mut sorted = Library::default();
-        for line in lines {
-            sorted.starts.push(sorted.text.len() as u32);
-            sorted.text.extend([line, "\n"]);
-        }
-        *self = sorted;
+        self.table = with_signatures(&self.rows);
         Ok(())
     }
 
     pub fn table(&self) -> &str {
-        &self.text
+        &self.table
     }
+}
 
-    fn name_at(&self, start: u32) -> &str {
-        let row = &self.text[start as usize..];
-        &row[..row.bytes().position(|byte| byte == b'\t').unwrap_or(0)]
+fn fields(line: &str) -> [&str; 5] {
+    let mut fields = line.split('\t');
+    std::array::from_fn(|_| fields.next().unwrap_or_default())
+}
+
+fn with_signatures(rows: &str) -> String {
+    let rows: Vec<[&str; 5]> = rows.lines().map(fields).collect();
+    let (mut modules, mut members) = (BTreeMap::<&str, String>::new(), BTreeMap::<&str, String>::new());
+    for row @ &[name, kind, owner, ..] in &rows {
+        if !owner.is_empty() && !name.is_empty() && KINDS[..4].contains(&kind) {
+            _ = writeln!(members.entry(owner).or_default(), "\t{}", declaration(row));
+        }
     }
-
-    fn row_at(&self, start: u32) -> Option<Row<'_>> {
-        Row::read(self.text[start as usize..].lines().next()?)
+    for row @ &[name, kind, owner, homes, _] in &rows {
+        let homes = homes.split_ascii_whitespace();
+        let own_members = members.get(name).map_or("", String::as_str);
+        match kind {
+            "home" => homes.for_each(|home| _ = writeln!(modules.entry(name).or_default(), "use {home}")),
+            "other-home" => *modules.entry(name).or_default() += "open\n",
+            // One that is a home too has its members as such.
+            "module" if !rows.iter().any(|it| it[..2] == [name, "home"]) => {
+                *modules.entry(name).or_default() += &format!("open\n{}", own_members.replace('\t', ""));
+            }
+            "value" | "function" | "type" => {
+                let is_built_in = owner.is_empty() && homes.clone().next().is_none();
+                for home in homes.chain(is_built_in.then_some(BUILT_IN)) {
+                    let members = if kind == "type" { own_members } else { "" };
+                    _ = write!(modules.entry(home).or_default(), "{}\n{members}", declaration(row));
+                }
+            }
+            _ => {}
+        }
+        if kind == "home" {
+            modules.entry(name).or_default();
+        }
     }
+    modules.iter().map(|(name, rows)| format!("module {name}\n{rows}")).collect()
+}
 
-    /// The rows whose names start with `prefix`, in order.
-    pub fn starting<'a>(&'a self, prefix: &str) -> impl Iterator<Item = Row<'a>> {
-        self.rows_from(prefix, move |name| name.starts_with(prefix))
-    }
-
-    /// From where `least` would stand, for as long as the names pass a test.
-    fn rows_from(&self, least: &str, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Row<'_>> {
-        // No letter of a name sorts before the tab that ends it, so its end need not be found.
-        let is_less =
-            |&start: &u32| self.text.as_bytes()[start as usize..].iter().take(least.len()).lt(least.as_bytes());
-        let starts = self.starts[self.starts.partition_point(is_less)..].iter();
-        starts.take_while(move |&&start| is_wanted(self.name_at(start))).filter_map(|&start| self.row_at(start))
-    }
-
-    pub fn named<'a>(&'a self, name: &str) -> impl Iterator<Item = Row<'a>> {
-        self.rows_from(name, move |own| own == name)
-    }
-
-    /// The rows whose names pass a test.
-    pub fn matching(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Row<'_>> {
-        self.starts.iter().filter(move |&&start| is_wanted(self.name_at(start))).filter_map(|&start| self.row_at(start))
+fn declaration(&[name, kind, _, _, arguments]: &[&str; 5]) -> String {
+    let count = arguments.trim_end_matches('+').parse().ok().filter(|&count| count <= MOST_ARGUMENTS);
+    let mut parameters = vec!["?"; count.unwrap_or(0)];
+    parameters.extend((count.is_none() || arguments.ends_with('+')).then_some("*rest: ?"));
+    match kind {
+        "value" => format!("static var `{name}`"),
+        "type" => format!("open class `{name}`"),
+        "method" => format!("fn `{name}`({})", parameters.join(", ")),
+        _ => format!("static fn `{name}`({})", parameters.join(", ")),
     }
 }
 
@@ -143,14 +106,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn rows_are_found_by_name_and_by_prefix() {
+    fn rows_become_the_modules_of_their_homes() {
         let mut library = Library::default();
         library.add("# A comment\nputs\tfunction\t\tio.h\t1\r\nput\tvalue\n").unwrap();
-        library.add("print\tfunction\t\tio.h all.h\t1+\n").unwrap();
-        assert_eq!(library.starting("put").map(|row| row.name).collect::<Vec<_>>(), ["put", "puts"]);
-        assert_eq!(library.named("put").map(|row| row.kind).collect::<Vec<_>>(), [Kind::Value]);
-        let print = library.named("print").next().unwrap();
-        assert_eq!((print.homes().collect(), print.arguments()), (vec!["io.h", "all.h"], Some(1..=usize::MAX)));
+        library.add("print\tfunction\t\tio.h\t1+\nall.h\thome\t\tio.h\n").unwrap();
+        let wanted = "module all.h\nuse io.h\nmodule built-in\nstatic var `put`\n\
+                      module io.h\nstatic fn `puts`(?)\nstatic fn `print`(?, *rest: ?)\n";
+        assert_eq!(library.table(), wanted);
         assert_eq!(library.add("\nput\tthing").unwrap_err().line, 2);
     }
 }

@@ -2,7 +2,6 @@
 
 pub mod labels;
 pub mod library;
-pub mod looks;
 pub mod shapes;
 
 use library::Library;

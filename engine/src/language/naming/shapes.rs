@@ -104,26 +104,29 @@ pub enum Test {
     Returns,
 }
 
-impl Step {
-    fn shape(&self) -> Option<&Shape> {
-        if let Step::Keep(shape) | Step::Delete(shape) = self { Some(shape) } else { None }
-    }
-}
-
 impl Shape {
-    /// Itself, and every shape within it.
-    pub fn all(&self) -> Vec<&Shape> {
-        let inner: Vec<&Shape> = match &self.form {
-            Form::Node(_, steps) => steps.iter().filter_map(Step::shape).collect(),
-            Form::OneOf(choices) => choices.iter().collect(),
-            Form::Not(shape) => vec![shape],
-            Form::Any | Form::Text(_) | Form::Terminal(_) => Vec::new(),
-        };
-        [self].into_iter().chain(inner.into_iter().flat_map(Shape::all)).collect()
+    /// Whether it could match a node whose parts are those of the rule `own`, and which all of `rules` match.
+    pub fn may_match(&self, own: RuleSet, rules: RuleSet) -> bool {
+        match &self.form {
+            Form::Node(wanted, steps) if *wanted != 0 => {
+                let parts = steps.iter().filter(|step| matches!(step, Step::Keep(_) | Step::Delete(_))).count();
+                wanted & if parts > 1 { own } else { rules } != 0
+            }
+            Form::OneOf(choices) => choices.iter().any(|choice| choice.may_match(own, rules)),
+            _ => true,
+        }
     }
 
-    pub fn spelling(&self) -> Option<&str> {
-        if let Form::Text(spelling) = &self.form { Some(spelling) } else { None }
+    /// Those that it or any shape within it gives.
+    pub fn all_labels(&self) -> Labels {
+        let inner: Vec<&Shape> = match &self.form {
+            Form::Node(_, steps) => {
+                steps.iter().filter_map(|it| if let Step::Keep(shape) = it { Some(shape) } else { None }).collect()
+            }
+            Form::OneOf(choices) => choices.iter().collect(),
+            _ => Vec::new(),
+        };
+        inner.into_iter().fold(self.labels, |labels, shape| labels.with(shape.all_labels()))
     }
 
     /// The rules of which a node must match one; none if the shape does not say.

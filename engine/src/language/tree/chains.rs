@@ -4,8 +4,8 @@
 //! only on the state below and on the next terminal, so it is followed once and then looked up.
 
 use crate::language::Language;
-use crate::language::naming::shapes::RuleSet;
 use crate::syntax::grammar::Rule;
+use crate::syntax::parser::stacks::mix;
 use crate::syntax::parser::tables::{Action, StateId};
 use crate::syntax::vocabulary::Terminal;
 
@@ -26,9 +26,16 @@ pub struct Chains {
 #[derive(Default, PartialEq)]
 pub struct Chain {
     pub rules: Vec<Rule>,
-    /// The first of them that the definition has written, and all those that its shapes name.
-    pub first_written: Option<Rule>,
-    pub named: RuleSet,
+    /// Those of them that the definition has written, and their hash.
+    pub written: Vec<Rule>,
+    pub hash: u64,
+}
+
+impl Chain {
+    #[inline(always)]
+    pub fn hash_of(rules: &[Rule]) -> u64 {
+        rules.iter().fold(1, |hash, rule| mix(hash, rule.0.into()))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,17 +72,17 @@ impl Chains {
 
     #[cold]
     fn follow(&mut self, language: &Language, below: StateId, rule: Rule, next: Terminal) -> Entry {
-        let Language { tables, grammar, naming, .. } = language;
+        let Language { tables, grammar, .. } = language;
         let (mut state, mut chain) = (tables.goto(below, rule), Chain::default());
         while let Action::Reduce(production) = tables.action(state, next)
             && let (rule, 1) = tables.reduction(production)
             && chain.rules.len() < LONGEST
         {
             chain.rules.push(rule);
-            chain.first_written = chain.first_written.or(Some(rule).filter(|&rule| !grammar.rule(rule).made_up));
-            chain.named |= naming.bits[rule.index()];
+            chain.written.extend(Some(rule).filter(|&rule| !grammar.rule(rule).made_up));
             state = tables.goto(below, rule);
         }
+        chain.hash = Chain::hash_of(&chain.written);
         let number = self.chains.iter().position(|known| *known == chain).unwrap_or_else(|| {
             if self.chains.len() >> TABLE_SIZE > 0 {
                 *self = Chains::default();

@@ -22,9 +22,7 @@ pub trait Builder {
     /// Joins the last `count` things that are not yet part of another.
     fn join(&mut self, rule: Rule, count: usize);
     /// Joins the last of them alone, by each rule of a chain in turn.
-    fn join_alone(&mut self, chain: &Chain) {
-        chain.rules.iter().for_each(|&rule| self.join(rule, 1));
-    }
+    fn join_alone(&mut self, chain: &Chain);
 }
 
 /// Builds nothing.

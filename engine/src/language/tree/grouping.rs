@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{NodeId, Tree};
+use super::{SyntaxId, Tree};
 use crate::syntax::vocabulary::{Class, Terminal};
 
 const LONGEST: usize = 2_000;
@@ -14,7 +14,7 @@ const LONGEST_BLOCK: usize = 40;
 
 enum Piece {
     /// With the keywords that start the constructs around it.
-    Node(NodeId, Vec<Terminal>),
+    Node(SyntaxId, Vec<Terminal>),
     Open,
     Close,
     Gap(Range<usize>),
@@ -24,7 +24,7 @@ impl Tree<'_> {
     pub(super) fn grouping(&self, offset: usize) -> Option<String> {
         let path = self.path_to(offset)?;
         let mut shown = None;
-        for &node in path.iter().rev().filter(|&&node| !self.is_made_up(node)) {
+        for node in path {
             let parts = self.written_parts(node);
             if shown.is_some() && (self.is_block(node) || self.is_list(node) && !self.is_bracketed(&parts)) {
                 break;
@@ -36,51 +36,40 @@ impl Tree<'_> {
         shown.map(|node| self.written(node))
     }
 
-    /// From a root down to the token that holds `offset`, or else to the nearest one on its line.
-    fn path_to(&self, offset: usize) -> Option<Vec<NodeId>> {
+    /// The token that holds `offset`, or else the nearest one on its line, and the nodes around it.
+    fn path_to(&self, offset: usize) -> Option<Vec<SyntaxId>> {
         let (before, after) = self.text.split_at_checked(offset)?;
         let rest = after.trim_start_matches([' ', '\t']);
         let offset = match rest.chars().next() {
             None | Some('\n' | '\r') => before.trim_end_matches([' ', '\t']).len().checked_sub(1)?,
             Some(_) => self.text.len() - rest.len(),
         };
-        let holding = |nodes: &[NodeId]| nodes.iter().copied().find(|&node| self.nodes[node].range.contains(&offset));
-        let path: Vec<NodeId> =
-            std::iter::successors(holding(&self.roots), |&node| holding(&self.nodes[node].children)).collect();
-        self.terminal(*path.last()?).map(|_| path)
+        let token = *self.tokens.get(self.place_at(offset)).filter(|&&token| self.start(token) <= offset)?;
+        Some(self.ancestors(token).filter(|&node| node != Tree::ROOT || self.is_whole).collect())
     }
 
     /// The parts that have text.
-    fn written_parts(&self, node: NodeId) -> Vec<NodeId> {
-        self.parts(node).into_iter().filter(|&part| !self.nodes[part].range.is_empty()).collect()
+    fn written_parts(&self, node: SyntaxId) -> Vec<SyntaxId> {
+        self.parts(node).filter(|&part| !self.range(part).is_empty()).collect()
     }
 
-    fn class(&self, node: NodeId) -> Option<Class> {
-        self.terminal(node).map(|terminal| self.language.vocabulary[terminal].class)
-    }
-
-    fn is_block(&self, node: NodeId) -> bool {
-        let opens = |&part: &NodeId| {
+    fn is_block(&self, node: SyntaxId) -> bool {
+        let opens = |part: SyntaxId| {
             self.class(part) == Some(Class::BlockOpener) || self.terminal(part) == Some(Terminal::INDENT)
         };
-        self.parts(node).iter().any(opens)
+        self.parts(node).any(opens)
     }
 
-    fn is_bracketed(&self, parts: &[NodeId]) -> bool {
+    fn is_bracketed(&self, parts: &[SyntaxId]) -> bool {
         parts.last().is_some_and(|&last| self.class(last) == Some(Class::Closer))
     }
 
-    /// Whether it repeats something with no operator between, as a list of statements does.
-    fn is_list(&self, node: NodeId) -> bool {
-        self.nodes[node].children.iter().filter(|&&child| self.is_made_up(child)).any(|&list| {
-            let children = &self.nodes[list].children;
-            children.first().is_some_and(|&first| self.nodes[first].symbol == self.nodes[list].symbol)
-                && children.iter().all(|&child| matches!(self.class(child), None | Some(Class::Separator)))
-        })
+    fn is_list(&self, node: SyntaxId) -> bool {
+        self.nodes[node].is_list
     }
 
     /// The node that a chain of rules with one part each leads down to, with its parts.
-    fn core(&self, mut node: NodeId) -> (NodeId, Vec<NodeId>) {
+    fn core(&self, mut node: SyntaxId) -> (SyntaxId, Vec<SyntaxId>) {
         loop {
             match self.written_parts(node) {
                 parts if parts.len() == 1 && !self.is_block(node) => node = parts[0],
@@ -89,12 +78,12 @@ impl Tree<'_> {
         }
     }
 
-    fn keyword(&self, parts: &[NodeId]) -> Option<Terminal> {
+    fn keyword(&self, parts: &[SyntaxId]) -> Option<Terminal> {
         let first = *parts.first().filter(|&&first| self.class(first) == Some(Class::Keyword))?;
         self.terminal(first)
     }
 
-    fn needs_parentheses(&self, siblings: &[NodeId], at: usize, keywords: &[Terminal]) -> bool {
+    fn needs_parentheses(&self, siblings: &[SyntaxId], at: usize, keywords: &[Terminal]) -> bool {
         let (core, parts) = self.core(siblings[at]);
         let [first, .., last] = parts[..] else { return false };
         if self.is_block(core) || self.is_list(core) && !self.is_bracketed(&parts) {
@@ -109,7 +98,7 @@ impl Tree<'_> {
             self.class(leaf)
                 .is_some_and(|class| classes.contains(&class) && (leaf == sibling || class != Class::Keyword))
         };
-        let is_parted = |&sibling: &NodeId| matches!(&self.text[self.nodes[sibling].range.clone()], "," | ";");
+        let is_parted = |&sibling: &SyntaxId| matches!(&self.text[self.range(sibling)], "," | ";");
         let is_inside = at > 0 && at + 1 < siblings.len();
         let is_in_chain =
             is_inside && self.terminal(siblings[0]).is_none() && is_operator(at - 1) && is_operator(at + 1);
@@ -126,9 +115,9 @@ impl Tree<'_> {
         }
     }
 
-    fn written(&self, top: NodeId) -> String {
+    fn written(&self, top: SyntaxId) -> String {
         let mut out = String::new();
-        let (mut written_to, mut opened) = (self.nodes[top].range.start, 0);
+        let (mut written_to, mut opened) = (self.range(top).start, 0);
         let mut waiting = vec![Piece::Node(top, Vec::new())];
         while let Some(piece) = waiting.pop() {
             if out.len() > LONGEST {
@@ -145,7 +134,7 @@ impl Tree<'_> {
                 }
                 Piece::Gap(range) => (range, "…"),
                 Piece::Node(node, _) if self.terminal(node).is_some() => {
-                    (self.nodes[node].range.clone(), &self.text[self.nodes[node].range.clone()])
+                    (self.range(node), &self.text[self.range(node)])
                 }
                 Piece::Node(node, keywords) => {
                     waiting.extend(self.pieces(node, keywords, node == top).into_iter().rev());
@@ -160,13 +149,13 @@ impl Tree<'_> {
         out
     }
 
-    fn pieces(&self, node: NodeId, mut keywords: Vec<Terminal>, is_top: bool) -> Vec<Piece> {
+    fn pieces(&self, node: SyntaxId, mut keywords: Vec<Terminal>, is_top: bool) -> Vec<Piece> {
         let parts = self.written_parts(node);
-        let range = self.nodes[node].range.clone();
+        let range = self.range(node);
         if !is_top && self.is_block(node) && (range.len() > LONGEST_BLOCK || self.text[range.clone()].contains('\n')) {
             return match parts[..] {
                 [first, _, .., last] if self.terminal(first).is_some() && self.terminal(last).is_some() => {
-                    let inside = self.nodes[parts[1]].range.start..self.nodes[parts[parts.len() - 2]].range.end;
+                    let inside = self.range(parts[1]).start..self.range(parts[parts.len() - 2]).end;
                     vec![Piece::Node(first, Vec::new()), Piece::Gap(inside), Piece::Node(last, Vec::new())]
                 }
                 _ => vec![Piece::Gap(range)],

@@ -6,9 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::fit::{Outcome, fit};
 use crate::analysis::Analyzer;
+use crate::checker::check::{self, Finding, Proposal};
+use crate::checker::mend::{self, rank};
+use crate::checker::with_model;
 use crate::language::Language;
-use crate::names::finding::{Finding, Proposal};
-use crate::names::{self, rank};
+use crate::language::tree::Tree;
 use crate::syntax::lexer::LexState;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::ChangeSet;
@@ -19,8 +21,7 @@ const SMALLEST_WEIGHT: f32 = 0.05;
 pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
     let (mut choices, mut numbers) = (Vec::new(), FxHashMap::<String, u32>::default());
     for (language, broken, fixed) in pairs {
-        let mut findings = names::find(language, broken, None).all.into_iter().filter(|finding| !finding.is_doubt);
-        let Some(finding) = findings.next().filter(|_| findings.next().is_none()) else { continue };
+        let Some(finding) = only_error(language, broken) else { continue };
         let Some(neither) = &finding.neither else { continue };
         let mut analyzer = Analyzer::new(Arc::clone(language), broken);
         let sound: Vec<&Proposal> = finding.proposals.iter().filter(|it| analyzer.parses_with(&it.edits)).collect();
@@ -43,6 +44,15 @@ pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
     let mut rows: Vec<String> = rows.map(|(clue, weight)| format!("{clue}\t{weight:.2}\n")).collect();
     rows.sort();
     rows.concat()
+}
+
+fn only_error(language: &Language, text: &str) -> Option<Finding> {
+    with_model(&Tree::of(language, text)?, None, false, |model| {
+        let mut errors = check::findings(model).into_iter().filter(|finding| !finding.is_doubt);
+        let mut only = errors.next().filter(|_| errors.next().is_none())?;
+        mend::propose(model, &mut only);
+        Some(only)
+    })?
 }
 
 /// The proposals that give the author's tokens. Failing those, if the author kept every use of the name and only added

@@ -1,0 +1,64 @@
+//! Puts a finding's proposals in order, by weights that `tools/train_names.sh` learns.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::checker::check::{Finding, Proposal};
+use crate::text::Edit;
+
+/// The least chance at which a first fix is sure.
+const SURE: f32 = 0.88;
+/// An alternative is listed if it costs at most this much more than the first fix.
+const LISTED_MARGIN: f32 = 6.0;
+const MOST_LISTED: usize = 5;
+const MOST_TRIED: usize = 16;
+
+/// What the clues cost before any training. These are the ones that the training pairs hardly show.
+const UNTRAINED: [(&str, f32); 7] = [
+    ("text after <<", -2.5),
+    ("own", -5.0),
+    ("tag", -5.0),
+    ("mistaken", -4.0),
+    ("import", -3.0),
+    ("qualify", -3.0),
+    ("widen", -1.0),
+];
+
+pub fn untrained(clues: &[String]) -> f32 {
+    UNTRAINED.iter().filter(|(name, _)| clues.iter().any(|clue| clue == name)).map(|(_, cost)| cost).sum()
+}
+
+fn cost(clues: &[String]) -> f32 {
+    static LEARNED: LazyLock<FxHashMap<&str, f32>> = LazyLock::new(|| {
+        let rows = include_str!("weights.tsv").lines().filter_map(|line| line.split_once('\t'));
+        rows.filter_map(|(clue, weight)| Some((clue, weight.parse().ok()?))).collect()
+    });
+    untrained(clues) + clues.iter().filter_map(|clue| LEARNED.get(clue.as_str())).sum::<f32>()
+}
+
+/// Leaves the best proposals that `is_sound` accepts, best first, and tells whether the first is sure.
+pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) -> bool {
+    finding.proposals.retain(|proposal| !proposal.edits.is_empty());
+    let mut ranked: Vec<(f32, Proposal)> = finding.proposals.drain(..).map(|it| (cost(&it.clues), it)).collect();
+    ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
+    let (mut least, mut odds) = (None, 0.0);
+    for (tried, (cost, proposal)) in ranked.into_iter().enumerate() {
+        let is_due = tried < MOST_TRIED
+            && finding.proposals.len() < MOST_LISTED
+            && least.is_none_or(|least| cost <= least + LISTED_MARGIN);
+        if is_due && (finding.proposals.iter().any(|it| it.edits == proposal.edits) || !is_sound(&proposal.edits)) {
+            continue;
+        }
+        odds += (*least.get_or_insert(cost) - cost).exp();
+        finding.proposals.extend(is_due.then_some(proposal));
+    }
+    let Some((first, least)) = finding.proposals.first().zip(least) else { return false };
+    odds += finding.neither.as_ref().map_or(0.0, |clues| (least - cost(clues)).exp());
+    !first.is_guess && first.placeholder.is_none() && 1.0 / odds >= SURE
+}
+
+/// A count as part of a clue: exact up to three, and then by powers of two up to `most`.
+pub fn roughly(count: usize, most: usize) -> usize {
+    if count < 4 { count } else { 1 << count.ilog2() }.min(most)
+}

@@ -1,0 +1,4 @@
+//! Runs the patterns of a definition's `bind`, `slip`, `doubt` and `forbid` lines over a parse tree.
+
+pub mod labelling;
+pub mod matching;

@@ -1,0 +1,49 @@
+//! The checker's rules for Java.
+
+use darn_engine::checker::SyntaxNode;
+use darn_engine::checker::check::Checks;
+use darn_engine::checker::hir::{Hir, Literal, NodeId};
+use darn_engine::checker::infer::{Fit, Inference, Ty, Types, Typing};
+use darn_engine::checker::lower::{Lower, Lowering};
+use darn_engine::checker::mend::Mends;
+use darn_engine::checker::resolve::{Scoping, Traits};
+
+pub struct Java;
+
+impl Lower for Java {
+    fn lower<'t>(&self, _: &mut Lowering<'t>, _: SyntaxNode<'t>) -> Option<NodeId> {
+        None
+    }
+}
+
+impl Scoping for Java {
+    fn traits(&self) -> &'static Traits {
+        &Traits::PLAIN
+    }
+}
+
+impl Typing for Java {
+    fn literal(&self, _: &Types, _: Literal, _: &str) -> Ty {
+        Ty::UNKNOWN
+    }
+
+    fn unary(&self, _: &mut Inference, _: NodeId, _: &str, _: Ty) -> Option<Ty> {
+        Some(Ty::UNKNOWN)
+    }
+
+    fn binary(&self, _: &mut Inference, _: NodeId, _: Ty, _: &str, _: Ty) -> Option<Ty> {
+        Some(Ty::UNKNOWN)
+    }
+
+    fn index(&self, _: &mut Inference, _: NodeId, _: Ty, _: Ty) -> Option<Ty> {
+        Some(Ty::UNKNOWN)
+    }
+
+    fn converts(&self, _: &Types, _: Ty, _: Ty, _: Option<(&Hir, NodeId)>) -> Fit {
+        Fit::Close
+    }
+}
+
+impl Checks for Java {}
+
+impl Mends for Java {}
