@@ -3,7 +3,7 @@
 //! A case is `=== title`, a text, and then either `--- valid`, or one `--- line:column message [first fix]` for each
 //! problem followed by the mended text. With `DARN_BLESS=1` the `---` lines of broken texts are rewritten from what the
 //! engine says, for you to review; the mended text is always yours to write. It has the first fix of each
-//! doubt taken too.
+//! doubt taken too. `DARN_LANGUAGE=c` runs one language alone.
 
 use std::sync::Arc;
 use std::{env, fs};
@@ -55,6 +55,9 @@ fn run(names: &[&str], file_name: &str, options: &Options) {
     let bless = env::var_os("DARN_BLESS").is_some();
     let mut failures = Vec::new();
     for about in darn_grammars::all().iter().filter(|about| names.contains(&about.name.as_str())) {
+        if env::var("DARN_LANGUAGE").is_ok_and(|only| only != about.name) {
+            continue;
+        }
         let language = darn_grammars::load(&about.name).unwrap();
         assert_eq!(language.about(), about);
         let path = format!("{}/{}/{file_name}", env!("CARGO_MANIFEST_DIR"), about.name);

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::{Analyzer, Find, Options, message};
 use crate::checker::check::{self, Finding, Proposal};
-use crate::checker::mend::{self, rank};
+use crate::checker::mend::rank;
 use crate::checker::query::Occurrences;
 use crate::checker::resolve::ScopeId;
-use crate::checker::with_model;
+use crate::checker::{Tally, propose, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::checkpoints::Ending;
@@ -70,16 +70,18 @@ impl Analyzer {
         let mut problems = Vec::new();
         let language = Arc::clone(&self.language);
         let tree = known.or_else(|| Tree::of(&language, &text));
-        let found = tree.filter(|_| follows_names).and_then(|tree| {
-            with_model(&tree, options.files.as_deref(), false, |model| {
+        let found = tree.as_ref().filter(|_| follows_names).and_then(|tree| {
+            with_model(tree, options.files.as_deref(), false, |model| {
                 let mut findings = check::findings(model);
+                let all = Tally::of(&findings);
                 findings.truncate(2 * super::MOST_PROBLEMS);
-                findings.iter_mut().for_each(|finding| mend::propose(model, finding));
+                propose(model, &mut findings, all);
                 (findings, model.module.scope(ScopeId::FILE).is_open)
             })
         });
         let (mut findings, is_open) = found.unwrap_or((Vec::new(), true));
         analysis.skips_names &= is_open;
+        findings.extend(tree.iter().flat_map(check::forbidden));
         findings.sort_by_key(|finding| finding.marks[0].start);
         for mut finding in findings {
             let first = finding.marks[0].clone();

@@ -4,7 +4,9 @@
 //! problem's first fix, and if any gains by that a second pass ranks again.
 
 use crate::checker::check::Sense;
+use crate::checker::with_model;
 use crate::language::Language;
+use crate::language::tree::Tree;
 use crate::score::tuning::sense::{FAULT, GREATEST_GAIN, MOST_BYTES, MOST_SLIPS, UNKNOWN_NAMES};
 use crate::text::source::Source;
 use crate::text::{ChangeSet, Edit, Side};
@@ -30,7 +32,10 @@ pub fn can_judge(language: &Language, source: &Source) -> bool {
 
 /// For the rivals in the last few choices. One is judged only if it could overtake the best so far.
 pub fn gains(language: &Language, written: &str, choices: &[Choice]) -> Vec<Gain> {
-    let judge = |taken: &[&[Edit]]| Sense::of(language, written, &together(taken)?.apply(written));
+    let judge = |taken: &[&[Edit]]| {
+        let mended = together(taken)?.apply(written);
+        with_model(&Tree::of(language, &mended)?, None, true, |model| Sense::of(model, written))
+    };
     let mut taken: Vec<&[Edit]> = choices.iter().map(|choice| &choice.first[..]).collect();
     let (Some(mut so_far), mut gains) = (judge(&taken), Vec::new()) else { return Vec::new() };
     for (number, choice) in choices.iter().enumerate().skip(choices.len().saturating_sub(MOST_SLIPS)) {

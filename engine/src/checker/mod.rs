@@ -24,14 +24,16 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
-use check::Model;
+use check::{Finding, Model};
 use infer::Types;
+use mend::rank;
 use resolve::{Files, Module, Program};
 use shapes::labelling::Labelling;
 
 pub use crate::language::naming::{Sort, Template};
 pub use crate::language::tree::{SyntaxId, SyntaxNode, Tree};
 use crate::language::{FrontEnd, Language};
+use crate::text::ChangeSet;
 
 /// All that the checker knows of one language.
 pub struct Semantics(pub &'static (dyn mend::Mends + Send + Sync + RefUnwindSafe));
@@ -77,4 +79,53 @@ pub fn with_model<T>(
     let main = Arc::new(Module::new(name, false, hir, &language.naming, rules));
     let types = Types::new(Program::new(language, rules, files, main), rules);
     Some(read(&Model::new(tree, &labelling, &types, rules)))
+}
+
+/// How many of a finding's best fixes are tried by checking the text again, and how much text that may take in all.
+const MOST_TRIED: usize = 4;
+const MOST_BYTES_TRIED: usize = 200 << 10;
+
+/// Gives findings their proposals, each with its clues.
+pub(crate) fn propose(model: &Model, findings: &mut [Finding], all: Tally) {
+    let (text, mut left) = (model.tree.text, MOST_BYTES_TRIED);
+    for finding in findings {
+        mend::propose(model, finding);
+        finding.proposals.sort_by(|one, other| rank::cost(&one.clues).total_cmp(&rank::cost(&other.clues)));
+        let is_doubt = finding.is_doubt;
+        let tried = finding.proposals.len().min(MOST_TRIED);
+        // Trying only some of a finding's fixes would favour the rest.
+        let Some(rest) = left.checked_sub(tried * text.len()).filter(|_| !is_doubt || tried > 1) else { continue };
+        left = rest;
+        // Those that are not tried fare as the last that is.
+        let mut last = Vec::new();
+        for (number, proposal) in finding.proposals.iter_mut().enumerate() {
+            if number < tried {
+                let mended = ChangeSet::new(&proposal.edits).apply(text);
+                let tree = Tree::of(model.language, &mended);
+                let after = tree
+                    .and_then(|tree| with_model(&tree, model.files, false, |model| Tally::of(&check::findings(model))));
+                let leaves_error = after.is_some_and(|after| after.errors >= all.errors + usize::from(is_doubt));
+                let adds_doubt = after.is_some_and(|after| after.doubts + usize::from(is_doubt) > all.doubts);
+                last = [(leaves_error, rank::LEAVES_ERROR), (adds_doubt, rank::ADDS_DOUBT)]
+                    .into_iter()
+                    .filter(|it| it.0)
+                    .map(|it| it.1.to_owned())
+                    .collect();
+            }
+            proposal.clues.extend(last.iter().cloned());
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Tally {
+    errors: usize,
+    doubts: usize,
+}
+
+impl Tally {
+    pub fn of(findings: &[Finding]) -> Tally {
+        let doubts = findings.iter().filter(|finding| finding.is_doubt).count();
+        Tally { errors: findings.len() - doubts, doubts }
+    }
 }

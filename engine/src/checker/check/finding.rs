@@ -14,6 +14,8 @@ pub struct Finding {
     pub message: String,
     /// What inference has found, if it comes from there. Fixes are made from this.
     pub report: Option<Report>,
+    /// The code that it is about, if it explains any fault of types in there.
+    pub extent: Option<Range<usize>>,
     pub proposals: Vec<Proposal>,
     /// If the proposals are ranked by their clues: the clues for none of them being right.
     pub neither: Option<Vec<String>>,

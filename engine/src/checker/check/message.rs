@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Finding, Model};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Fault, Place, Report, Ty, Type};
-use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol};
+use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol, Usage};
 use crate::language::naming::Template;
 
 /// `None` for a fault that only its language knows.
@@ -14,7 +14,15 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
     let (own, whole) = (model.quote(node), first_line(model, node));
     let at = |kind: &str, message: String| Finding::new(kind, whole.clone(), message);
     let finding = match report.fault {
-        Fault::UnknownName => at("unknown-name", unknown_name(model, node)),
+        Fault::UnknownName => {
+            let is_in_function = model.module.scope(model.module.scope_of(node)).function != ScopeId::FILE;
+            let may_settle = hir.call_of(node).is_some()
+                || hir.has(node, Flags::TYPE)
+                || is_in_function && model.naming.hoists
+                || hir.class_around(node).is_some();
+            let is_fragile = !model.declarations_named(hir.text(node)).is_empty();
+            Finding { may_settle, is_fragile, ..at("unknown-name", unknown_name(model, node)) }
+        }
         Fault::NotAType => at("wrong-type", format!("{own} is not a type.")),
         Fault::UnknownMember { receiver } => {
             let message = match (model.get(receiver), hir.parent(node).map(|member| hir[member])) {
@@ -48,7 +56,15 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
         }
         Fault::NotCallable(ty) => {
             let Node::Call { callee, .. } = hir[node] else { return None };
-            let message = format!("{}, so it cannot be called.", explain(model, callee, ty));
+            let hidden = model.lookup_outside(ModuleId::MAIN, hir.text(callee), Usage::Callee).symbol();
+            let message =
+                match hidden.filter(|&it| model.declaring_item(callee).is_some() && !model.kind(it).is_variable()) {
+                    Some(_) => format!(
+                        "Your variable {0} hides the function {0}; give the variable another name.",
+                        model.quote(callee)
+                    ),
+                    None => format!("{}, so it cannot be called.", explain(model, callee, ty)),
+                };
             Finding::new("not-a-function", last_line(model, callee), message).fragile()
         }
         Fault::NotIndexable(ty) => {
@@ -262,12 +278,9 @@ fn operands(model: &Model, node: NodeId, left: Ty, right: Option<Ty>) -> Option<
 
 fn unknown_name(model: &Model, node: NodeId) -> String {
     let (module, name) = (model.module, model.hir.text(node));
-    let (scope, key) = (module.scope_of(node), module.key(name));
-    let is_namesake = |it: &&crate::checker::resolve::Declaration| {
-        matches!(it.kind, Kind::Variable | Kind::Parameter)
-            && it.name.is_some_and(|own| module.key(model.hir.text(own)) == key)
-    };
-    let mut elsewhere = module.declarations.iter().filter(is_namesake);
+    let scope = module.scope_of(node);
+    let namesakes = model.declarations_named(name).iter().map(|&it| model.declaration(it));
+    let mut elsewhere = namesakes.filter(|it| matches!(it.kind, Kind::Variable | Kind::Parameter));
     let own = elsewhere.clone().find(|it| module.scope(it.scope).function == module.scope(scope).function);
     match own.or_else(|| elsewhere.next()) {
         Some(it)
@@ -327,6 +340,6 @@ fn counted(count: usize, what: &str) -> String {
     format!("{count} {what}{}", if count == 1 { "" } else { "s" })
 }
 
-fn capitalised(words: String) -> String {
+pub fn capitalised(words: String) -> String {
     words.get(..1).map_or(String::new(), str::to_uppercase) + words.get(1..).unwrap_or_default()
 }

@@ -1,19 +1,29 @@
 //! Decides which of inference's reports are errors or doubts, gives them words, and adds the findings that need no flow.
 
+mod endless;
 mod finding;
+mod formats;
+mod layout;
 mod message;
 mod model;
+mod redeclared;
 mod sense;
+mod shapes;
 
 pub use finding::{Finding, Proposal, insert};
-pub use message::{describe, explain};
+pub use message::{capitalised, describe, explain};
 pub use model::Model;
 pub(crate) use sense::Sense;
+pub(crate) use shapes::forbidden;
 
+use rustc_hash::FxHashMap;
+
+use super::hir::Node;
 use super::infer::{Fault, Report, Ty, Types, Typing};
+use super::resolve::ScopeId;
 use crate::language::naming::Sort;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
     /// The compiler will refuse it, or the line fails whenever it is reached.
     Error,
@@ -59,17 +69,73 @@ pub fn usual_severity(report: &Report) -> Option<Severity> {
     }
 }
 
+/// How many uses of one unknown name a finding marks, and a fix changes.
+const MOST_USES: usize = 200;
+
 /// In the order of the text. Those that come from a report have no fixes yet.
 pub fn findings(model: &Model) -> Vec<Finding> {
-    let checks = model.checks;
-    let reported = model.inferred.reports.iter().filter_map(|report| {
-        let is_doubt = checks.severity(model, report)? == Severity::Doubt;
-        let finding = checks.describe(model, report).or_else(|| describe(model, report))?;
-        Some(Finding { is_doubt, report: Some(*report), ..finding })
+    let mut all = model.checks.check(model);
+    all.extend(redeclared::find(model));
+    all.extend(layout::find(model));
+    for node in model.module.nodes() {
+        match model.hir[node] {
+            Node::Call { .. } if !model.naming.formats.is_empty() => all.extend(formats::at(model, node)),
+            Node::Loop { .. } => all.extend(endless::at(model, node)),
+            _ => {}
+        }
+    }
+    all.extend(reported(model));
+    all.retain(|it| !model.naming.dropped.iter().any(|(kind, is_doubt)| *kind == it.kind && *is_doubt == it.is_doubt));
+    let mut slips = shapes::slips(model);
+    // A shape knows why the types in it clash, so it speaks for them. If they make it an error, it is one.
+    slips.sort_by_key(|slip| slip.extent.as_ref().map(|it| it.start));
+    all.retain(|finding| {
+        let (mark, is_of_types) = (&finding.marks[0], finding.report.is_some_and(|it| it.fault != Fault::UnknownName));
+        let before = slips.partition_point(|slip| slip.extent.as_ref().is_some_and(|it| it.start <= mark.start));
+        let line = model.tree.line_start(mark.start)..model.tree.line_end(mark.start);
+        let explains = |slip: &&mut Finding| {
+            slip.extent.as_ref().is_some_and(|it| mark.end <= it.end)
+                && line.contains(&slip.marks[0].start)
+                && !slip.proposals.is_empty()
+        };
+        let slip = slips[..before].iter_mut().rev().take(4).find(explains).filter(|_| is_of_types);
+        slip.map(|slip| slip.is_doubt &= finding.is_doubt).is_none()
     });
-    let mut all = checks.check(model);
-    all.extend(reported);
-    all.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
-    all.dedup_by(|next, first| next.marks[0] == first.marks[0]);
-    all
+    slips.append(&mut all);
+    slips.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
+    slips.dedup_by(|next, first| next.marks[0] == first.marks[0]);
+    slips
+}
+
+/// All uses of one unknown name in one function are one finding, and so are all reads of one variable with no value.
+fn reported(model: &Model) -> Vec<Finding> {
+    let (checks, hir, module) = (model.checks, model.hir, model.module);
+    let (mut findings, mut firsts) = (Vec::<Finding>::new(), FxHashMap::default());
+    for report in &model.inferred.reports {
+        let Some(severity) = checks.severity(model, report) else { continue };
+        let (name, function) = (hir.text(report.node), module.scope(module.scope_of(report.node)).function);
+        let group = match report.fault {
+            // One import serves the whole text.
+            Fault::UnknownName
+                if name.len() > 2
+                    && !model.exports_named(name).is_empty()
+                    && model.declarations_named(name).is_empty() =>
+            {
+                Some(ScopeId::FILE)
+            }
+            Fault::UnknownName | Fault::Unset => Some(function),
+            _ => None,
+        };
+        let key = group.map(|scope| (module.key(name), scope, report.fault == Fault::Unset, severity));
+        if let Some(&first) = key.and_then(|key| firsts.get(&key)) {
+            let first: &mut Finding = &mut findings[first];
+            if report.fault == Fault::UnknownName && first.marks.len() < MOST_USES {
+                first.marks.push(hir.range(report.node));
+            }
+        } else if let Some(finding) = checks.describe(model, report).or_else(|| describe(model, report)) {
+            firsts.extend(key.map(|key| (key, findings.len())));
+            findings.push(Finding { is_doubt: severity == Severity::Doubt, report: Some(*report), ..finding });
+        }
+    }
+    findings
 }

@@ -1,10 +1,13 @@
 //! All that is known of the checked file and its program, for the stages after inference to read.
 
-use std::ops::Deref;
+use std::cell::OnceCell;
+use std::ops::{Deref, Range};
+
+use rustc_hash::FxHashMap;
 
 use super::Checks;
-use crate::checker::hir::{Hir, Node, NodeId};
-use crate::checker::infer::{self, Inferred, Ty, Types};
+use crate::checker::hir::{Flags, Hir, Node, NodeId};
+use crate::checker::infer::{self, Inferred, Ty, Type, Types};
 use crate::checker::resolve::{Meaning, Module, ModuleId, Symbol};
 use crate::checker::shapes::labelling::Labelling;
 use crate::language::naming::Sort;
@@ -23,6 +26,10 @@ pub struct Model<'p> {
     pub inferred: Inferred,
     pub(crate) labelling: &'p Labelling,
     pub(crate) checks: &'p dyn Checks,
+    /// These are worked out when first needed, which for a correct program is never.
+    uses: OnceCell<FxHashMap<Symbol, Vec<NodeId>>>,
+    namesakes: OnceCell<FxHashMap<u64, Vec<Symbol>>>,
+    by_start: OnceCell<Vec<NodeId>>,
 }
 
 impl<'p> Deref for Model<'p> {
@@ -41,7 +48,18 @@ impl<'p> Model<'p> {
         checks: &'p dyn Checks,
     ) -> Model<'p> {
         let (module, inferred) = (types.main(), infer::infer(types));
-        Model { tree, types, module, hir: &module.hir, inferred, labelling, checks }
+        Model {
+            tree,
+            types,
+            module,
+            hir: &module.hir,
+            inferred,
+            labelling,
+            checks,
+            uses: OnceCell::new(),
+            namesakes: OnceCell::new(),
+            by_start: OnceCell::new(),
+        }
     }
 
     pub fn type_of(&self, node: NodeId) -> Ty {
@@ -74,6 +92,88 @@ impl<'p> Model<'p> {
     /// The item in this file that declares what a name means.
     pub fn declaring_item(&self, name: NodeId) -> Option<NodeId> {
         self.meaning(name).symbol().filter(|it| it.module == ModuleId::MAIN).map(|it| self.declaration(it).item)
+    }
+
+    /// The names in this file that mean a symbol or another declaration of its name, in the order of the text.
+    pub fn uses_of(&self, symbol: Symbol) -> &[NodeId] {
+        let first = |it: Symbol| Symbol { index: self.declaration(it).first, ..it };
+        let all = self.uses.get_or_init(|| {
+            let mut all = FxHashMap::<Symbol, Vec<NodeId>>::default();
+            for name in
+                self.module.nodes().filter(|&it| self.hir[it] == Node::Name && !self.module.is_declared_name(it))
+            {
+                self.meaning(name).symbol().into_iter().for_each(|it| all.entry(first(it)).or_default().push(name));
+            }
+            all.values_mut().for_each(|uses| uses.sort_by_key(|&it| self.hir.start(it)));
+            all
+        });
+        all.get(&first(symbol)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Those in any scope of this file.
+    pub fn declarations_named(&self, name: &str) -> &[Symbol] {
+        let all = self.namesakes.get_or_init(|| {
+            let mut all = FxHashMap::<u64, Vec<Symbol>>::default();
+            for symbol in
+                (0..self.module.declarations.len() as u32).map(|index| Symbol { module: ModuleId::MAIN, index })
+            {
+                all.entry(self.module.key(self.name(symbol))).or_default().push(symbol);
+            }
+            all
+        });
+        all.get(&self.module.key(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The innermost node that holds all of a range.
+    pub fn node_covering(&self, range: Range<usize>) -> NodeId {
+        let hir = self.hir;
+        let leaves = self.by_start.get_or_init(|| {
+            let is_leaf = |&it: &NodeId| {
+                matches!(hir[it], Node::Name | Node::Literal(_) | Node::This | Node::Word | Node::Primitive)
+            };
+            let mut leaves: Vec<NodeId> = self.module.nodes().filter(is_leaf).collect();
+            leaves.sort_by_key(|&it| hir.start(it));
+            leaves
+        });
+        // A node that holds it has a leaf in it, or else one beside it.
+        let at = leaves.partition_point(|&it| hir.start(it) < range.start);
+        let holds = |&it: &NodeId| hir.start(it) <= range.start && range.end <= hir.end(it);
+        let near = leaves[at.saturating_sub(1)..].iter().take(3).filter_map(|&leaf| hir.ancestors(leaf).find(holds));
+        near.min_by_key(|&it| (hir.range(it).len(), hir[it] != Node::Name)).unwrap_or(hir.root())
+    }
+
+    /// Whether nothing is to be reported about a node.
+    pub fn is_quiet(&self, node: NodeId) -> bool {
+        self.hir.ancestors(node).any(|it| self.hir.has(it, Flags::QUIET))
+    }
+
+    /// A node with all the subscripts after it, and how many those are.
+    pub fn subscripts(&self, node: NodeId) -> (NodeId, usize) {
+        let outer = |&inner: &NodeId| {
+            self.hir.parent(inner).filter(|&it| matches!(self.hir[it], Node::Index { base, .. } if base == inner))
+        };
+        std::iter::successors(Some(node), outer).zip(0..).last().unwrap_or((node, 0))
+    }
+
+    /// How many arrays or pointers a type is, and what is in the innermost.
+    pub fn levels(&self, ty: Ty) -> (usize, Ty) {
+        match self.get(self.value(ty)) {
+            Type::Array(inner) | Type::Pointer(inner) => {
+                let (levels, element) = self.levels(inner);
+                (levels + 1, element)
+            }
+            _ => (0, self.value(ty)),
+        }
+    }
+
+    /// One declaration of each member of a type that is no union, the nearest class's first.
+    pub fn members_of(&self, ty: Ty) -> Vec<Symbol> {
+        match self.get(ty) {
+            Type::Module(module) => self.module_members(module),
+            _ => {
+                self.member_holder(ty).and_then(|it| self.class(it)).map_or(Vec::new(), |class| self.all_members(class))
+            }
+        }
     }
 
     pub fn sort(&self, ty: Ty) -> Option<Sort> {

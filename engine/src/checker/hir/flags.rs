@@ -33,6 +33,8 @@ flags! {
     ENUM
     /// A class whose members are all static, and which may be declared in several pieces.
     NAMESPACE
+    /// A class whose members its functions cannot name alone.
+    HIDDEN
     CONSTRUCTOR
     /// A function that is called by being named.
     PROPERTY

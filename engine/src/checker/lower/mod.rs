@@ -9,6 +9,7 @@ pub mod table;
 
 use std::ops::{Deref, DerefMut, Range};
 
+pub use bindings::PRIMITIVES;
 use smallvec::SmallVec;
 
 use super::hir::{Flags, Hir, List, MOST_HEIGHT, Node, NodeId};
@@ -40,13 +41,24 @@ pub struct Lowering<'t> {
     rules: &'t dyn Lower,
     labelling: &'t Labelling,
     context: bindings::Context,
+    gathered: bindings::Gathered,
     depth: u16,
 }
 
 pub fn lower(tree: &Tree, labelling: &Labelling, rules: &dyn Lower, is_outline: bool) -> Hir {
     let hir = Hir::new(tree.text.to_owned().into(), tree.tokens.len() + 8);
     let (file_flags, context) = (Flags::OPEN.when(tree.language.naming.lacks_library), bindings::Context::default());
-    let mut cx = Lowering { tree, is_outline, file_flags, hir, rules, labelling, context, depth: 0 };
+    let mut cx = Lowering {
+        tree,
+        is_outline,
+        file_flags,
+        hir,
+        rules,
+        labelling,
+        context,
+        gathered: Default::default(),
+        depth: 0,
+    };
     let statements = rules.file(&mut cx, tree.node(Tree::ROOT));
     let mut hir = cx.hir;
     hir.finish(&statements, cx.file_flags);
@@ -56,8 +68,11 @@ pub fn lower(tree: &Tree, labelling: &Labelling, rules: &dyn Lower, is_outline: 
 impl<'t> Lowering<'t> {
     pub fn lower(&mut self, node: SyntaxNode<'t>) -> NodeId {
         let lowered = self.nested(|cx| {
-            let own = if cx.is_bound(node) { None } else { cx.rules.lower(cx, node) };
-            Some(own.unwrap_or_else(|| cx.other(node)))
+            Some(if cx.is_bound(node) {
+                cx.lower_bound(node)
+            } else {
+                cx.rules.lower(cx, node).unwrap_or_else(|| cx.other(node))
+            })
         });
         lowered.unwrap_or_else(|| self.leave_out(node.range()))
     }

@@ -1,11 +1,22 @@
 //! Proposes fixes for a finding, from its fault and the types, and ranks them.
 
+mod arguments;
+mod converting;
+mod declaring;
+mod imports;
+mod jumps;
+mod members;
+mod misuse;
 pub mod rank;
+mod renaming;
 pub mod spelling;
+mod unknown;
+
+pub use unknown::is_nearly_known;
 
 use super::check::{Checks, Finding, Model, Proposal};
 use super::hir::NodeId;
-use super::infer::{Report, Ty};
+use super::infer::{Fault, Report, Ty};
 use super::lower::table::Export;
 use crate::language::naming::Template;
 
@@ -24,14 +35,36 @@ pub trait Mends: Checks {
     /// The line that brings in one of the library's names, so that it can be used as it is. `None` if no line does,
     /// or the name has to be written after its module's, as `math.sqrt` is.
     fn import(&self, model: &Model, export: &Export) -> Option<String> {
-        let template = model.naming.write(Template::Import, &[("home", &export.module), ("name", &export.name)]);
-        template.filter(|_| (export.keyword == "module") == model.traits.is_dynamic)
+        model.naming.write(Template::Import, &[("home", &export.module), ("name", &export.name)]).filter(|_| {
+            let is_module = export.keyword == "module";
+            is_module == model.traits.is_dynamic || is_module && model.language.front_end.is_none()
+        })
     }
 }
 
 /// Adds the proposals to a finding that comes from a report.
 pub fn propose(model: &Model, finding: &mut Finding) {
-    if let Some(report) = finding.report {
-        finding.proposals.extend(model.language.rules().propose(model, &report));
-    }
+    let Some(report) = finding.report else { return };
+    let (node, mut own) = (report.node, std::mem::take(&mut finding.proposals));
+    own.extend(model.language.rules().propose(model, &report));
+    let usual = match report.fault {
+        Fault::UnknownName => unknown::proposals(model, finding),
+        Fault::UnknownMember { receiver } => members::proposals(model, node, receiver),
+        Fault::Unset => declaring::first_values(model, node),
+        Fault::Mismatch { expected, found, place } => converting::mismatch(model, node, expected, found, place),
+        Fault::Operands { left, right } => converting::operands(model, node, left, right),
+        Fault::NotIterable(ty) => converting::calling(model, node, ty).into_iter().collect(),
+        Fault::NotCallable(_) | Fault::NotIndexable(_) | Fault::ConstantChanged(_) => {
+            misuse::proposals(model, &report, finding)
+        }
+        Fault::ArgumentCount { .. } | Fault::NoReceiver { .. } | Fault::Keyword { .. } => {
+            arguments::proposals(model, &report)
+        }
+        Fault::Misplaced => jumps::misplaced(model, node),
+        Fault::MissingReturn => jumps::missing_return(model, node).into_iter().collect(),
+        _ => Vec::new(),
+    };
+    // One with no clue of its own would be lost among those that have learned weights.
+    let is_first = |it: Proposal| if it.clues.is_empty() { it.because([rank::OWN_RULE.to_owned()]) } else { it };
+    finding.proposals = own.into_iter().map(is_first).chain(usual).collect();
 }

@@ -14,8 +14,21 @@ const LISTED_MARGIN: f32 = 6.0;
 const MOST_LISTED: usize = 5;
 const MOST_TRIED: usize = 16;
 
+/// The clue of a fix that only its language proposes.
+pub const OWN_RULE: &str = "the language's own";
+/// Those of a fix after which the checker finds as many errors as before, and more doubts.
+pub const LEAVES_ERROR: &str = "leaves an error";
+pub const ADDS_DOUBT: &str = "adds a doubt";
+
 /// What the clues cost before any training. These are the ones that the training pairs hardly show.
-const UNTRAINED: [(&str, f32); 7] = [
+const UNTRAINED: [(&str, f32); 14] = [
+    (OWN_RULE, -8.0),
+    (LEAVES_ERROR, 4.0),
+    (ADDS_DOUBT, 1.5),
+    ("dot", -4.0),
+    ("fits has member", -2.0),
+    ("rarer module", 5.0),
+    ("another module", 0.1),
     ("text after <<", -2.5),
     ("own", -5.0),
     ("tag", -5.0),
@@ -29,7 +42,7 @@ pub fn untrained(clues: &[String]) -> f32 {
     UNTRAINED.iter().filter(|(name, _)| clues.iter().any(|clue| clue == name)).map(|(_, cost)| cost).sum()
 }
 
-fn cost(clues: &[String]) -> f32 {
+pub fn cost(clues: &[String]) -> f32 {
     static LEARNED: LazyLock<FxHashMap<&str, f32>> = LazyLock::new(|| {
         let rows = include_str!("weights.tsv").lines().filter_map(|line| line.split_once('\t'));
         rows.filter_map(|(clue, weight)| Some((clue, weight.parse().ok()?))).collect()
@@ -55,7 +68,10 @@ pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) ->
     }
     let Some((first, least)) = finding.proposals.first().zip(least) else { return false };
     odds += finding.neither.as_ref().map_or(0.0, |clues| (least - cost(clues)).exp());
-    !first.is_guess && first.placeholder.is_none() && 1.0 / odds >= SURE
+    !first.is_guess
+        && !first.clues.iter().any(|clue| clue == LEAVES_ERROR)
+        && first.placeholder.is_none()
+        && 1.0 / odds >= SURE
 }
 
 /// A count as part of a clue: exact up to three, and then by powers of two up to `most`.

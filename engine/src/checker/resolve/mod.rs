@@ -3,6 +3,7 @@
 //! It knows no type of any expression, so the member in `a.b` is found here only where `a` names a module or a class.
 
 mod cache;
+mod listing;
 mod lookup;
 mod module;
 mod program;

@@ -181,7 +181,11 @@ impl Module {
 
     /// The same, less the classes whose members have to be named with their object.
     pub fn visible_scopes(&self, from: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
-        let is_hidden = move |it: ScopeId| it != from && self.hides_members && self.scope(it).kind == ScopeKind::Class;
+        let is_hidden = move |it: ScopeId| {
+            it != from
+                && self.scope(it).kind == ScopeKind::Class
+                && (self.hides_members || self.hir.has(self.scope(it).node, Flags::HIDDEN))
+        };
         self.scopes_around(from).filter(move |&scope| !is_hidden(scope))
     }
 

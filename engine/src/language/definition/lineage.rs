@@ -6,6 +6,7 @@
 use super::About;
 use super::about::check_version;
 use super::reader::{Atom, Declaration, declarations};
+use crate::language::naming::DROPPED;
 use crate::syntax::DefinitionError;
 
 const MOST_ANCESTORS: usize = 16;
@@ -78,7 +79,7 @@ impl Lineage {
         if found.is_built_in && own.iter().all(|it| it.keyword_first() != Some("relative")) {
             own.push(Declaration::of([Atom::Word("relative".into()), Atom::Text(name.clone())], offset + line));
         }
-        let merged = merge(parent.declarations.clone(), own, &name);
+        let merged = merge(parent.declarations.clone(), own, &name, found.is_built_in);
         let mut lineage = Lineage {
             declarations: Vec::new(),
             extension: Some(Box::new(Extension { parent, name, line })),
@@ -140,6 +141,7 @@ fn merge(
     mut inherited: Vec<Declaration>,
     own: Vec<Declaration>,
     parent: &str,
+    is_built_in: bool,
 ) -> Result<Vec<Declaration>, DefinitionError> {
     let name_in = |all: &[Declaration]| {
         all.iter().find(|it| it.keyword_first() == Some("language")).and_then(|it| it.atoms().nth(1).cloned())
@@ -158,7 +160,7 @@ fn merge(
     let (drops, own): (Vec<_>, Vec<_>) = own.into_iter().partition(|it| it.keyword_first() == Some("drop"));
     for mut drop in drops {
         drop.word();
-        drop_inherited(&mut inherited, &drop, parent)?;
+        drop_inherited(&mut inherited, &drop, parent, is_built_in)?;
     }
     let mut added = Vec::new();
     let mut replaced = Vec::new();
@@ -194,13 +196,28 @@ fn key(declaration: &Declaration) -> Option<(bool, Vec<&Atom>)> {
     Some((declaration.is_rule(), declaration.atoms().take(length).collect()))
 }
 
-fn drop_inherited(inherited: &mut Vec<Declaration>, drop: &Declaration, parent: &str) -> Result<(), DefinitionError> {
+fn drop_inherited(
+    inherited: &mut Vec<Declaration>,
+    drop: &Declaration,
+    parent: &str,
+    is_built_in: bool,
+) -> Result<(), DefinitionError> {
     let (count, length) = (inherited.len(), drop.atoms().count());
     if length == 0 {
         return Err(drop.wants("the first words of what to drop"));
     }
     inherited.retain(|it| it.keyword_first() == Some("darn") || !it.atoms().take(length).eq(drop.atoms()));
-    match inherited.len() < count {
+    // A built-in language finds most slips and doubts in Rust, so there may be no line to drop.
+    let is_in_rust = is_built_in
+        && ["slip", "doubt", "bind", "members", "built-in", "write"].iter().any(|&it| drop.keyword_first() == Some(it));
+    if let [Atom::Word(word), kind @ Atom::Word(_)] = &drop.atoms().cloned().collect::<Vec<_>>()[..]
+        && matches!(word.as_str(), "slip" | "doubt")
+        && is_in_rust
+    {
+        inherited
+            .push(Declaration::of([Atom::Word(DROPPED.into()), Atom::Word(word.clone()), kind.clone()], drop.line()));
+    }
+    match inherited.len() < count || is_in_rust {
         true => Ok(()),
         false => Err(drop.error(format!("Nothing that comes from `{parent}` starts as this does."))),
     }

@@ -13,6 +13,9 @@ use crate::syntax::DefinitionError;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::vocabulary::Vocabulary;
 
+/// What a child's `drop doubt KIND;` is turned into. No text can spell it.
+pub const DROPPED: &str = "dropped kind";
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Naming {
     /// The shapes that label the tree.
@@ -20,6 +23,8 @@ pub struct Naming {
     pub slips: Vec<Slip>,
     /// What is forbidden, each with its message.
     pub bans: Vec<(Shape, String)>,
+    /// The kinds that a child definition has dropped, each with whether as a doubt. A built-in language finds most in Rust.
+    pub dropped: Vec<(String, bool)>,
     /// The rules that shapes name, in the order of their bits, each with the line where it first is.
     pub rules_named: Vec<(String, usize)>,
     /// By rule of the grammar: its bit, or none.
@@ -148,6 +153,10 @@ impl Naming {
                 let shape = ShapeReader { declaration, vocabulary, rules: &mut self.rules_named }.needed(0)?;
                 choose(declaration, &[("says", ())])?;
                 self.bans.push((shape, declaration.need_text("a message")?));
+            }
+            DROPPED => {
+                let is_doubt = choose(declaration, &[("doubt", true), ("slip", false)])?;
+                self.dropped.push((declaration.need_word("a kind")?, is_doubt));
             }
             "library" => self.lacks_library = true,
             "built-in" => {

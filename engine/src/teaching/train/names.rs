@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::fit::{Outcome, fit};
 use crate::analysis::Analyzer;
 use crate::checker::check::{self, Finding, Proposal};
-use crate::checker::mend::{self, rank};
-use crate::checker::with_model;
+use crate::checker::mend::rank;
+use crate::checker::{Tally, propose, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::lexer::LexState;
@@ -48,10 +48,11 @@ pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
 
 fn only_error(language: &Language, text: &str) -> Option<Finding> {
     with_model(&Tree::of(language, text)?, None, false, |model| {
-        let mut errors = check::findings(model).into_iter().filter(|finding| !finding.is_doubt);
-        let mut only = errors.next().filter(|_| errors.next().is_none())?;
-        mend::propose(model, &mut only);
-        Some(only)
+        let mut findings = check::findings(model);
+        let all = Tally::of(&findings);
+        findings.retain(|finding| !finding.is_doubt);
+        (findings.len() == 1).then(|| propose(model, &mut findings, all))?;
+        findings.pop()
     })?
 }
 

@@ -1,0 +1,99 @@
+//! The member that may have been meant: one that is spelt nearly so, or that does the same job here.
+
+use super::spelling::Likeness;
+use crate::checker::check::{Model, Proposal, capitalised, insert};
+use crate::checker::hir::{Flags, Node, NodeId};
+use crate::checker::infer::{Ty, Type};
+use crate::checker::resolve::{Kind, ModuleId, Symbol, Usage};
+use crate::text::Edit;
+
+const KIN: &str = include_str!("kin.txt");
+const MOST_OFFERED: usize = 4;
+
+pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
+    let (hir, written) = (model.hir, model.hir.text(name));
+    let member = hir.parent(name).filter(|&it| matches!(hir[it], Node::Member { .. }));
+    let call = member.and_then(|member| hir.call_of(member));
+    let is_open = |&it: &Symbol| {
+        !model.flags(it).has(Flags::RARE | Flags::CONSTRUCTOR)
+            && (it.module == ModuleId::MAIN || !model.flags(it).has(Flags::PRIVATE))
+    };
+    let members: Vec<Symbol> = model.members_of(receiver).into_iter().filter(is_open).collect();
+    let rewrite = |meant: Symbol| {
+        let (text, is_function) =
+            (model.name(meant), model.kind(meant) == Kind::Function && !model.flags(meant).has(Flags::PROPERTY));
+        let overloads = model.overloads(meant, receiver).0;
+        let takes_none = |&it: &Symbol| {
+            model.hir_of(it).parameters(model.declaration(it).item).len() == model.skipped_parameters(it, receiver)
+        };
+        let mut edits = vec![Edit::new(hir.range(name), text)];
+        match call {
+            None if is_function && member.is_some() && overloads.iter().any(takes_none) => {
+                edits.push(insert(hir.end(name), "()"))
+            }
+            Some(call) if model.kind(meant).is_variable() && hir.arguments(call).is_empty() => {
+                edits.push(Edit::new(hir.end(name)..hir.end(call), ""))
+            }
+            _ => {}
+        }
+        // A library grows, so a member that its table lacks may be a new one.
+        Proposal { is_guess: model.is_library(meant), ..Proposal::new(edits) }
+    };
+    let mut proposals = Vec::new();
+
+    let mut near: Vec<(Likeness, Symbol)> =
+        members.iter().map(|&it| (Likeness::of(written, model.name(it)), it)).collect();
+    let is_own = |it: Symbol| !model.is_library(it);
+    near.retain(|&(likeness, it)| {
+        likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8
+    });
+    near.sort_by_key(|&(likeness, it)| (likeness as u8, (model.kind(it) == Kind::Function) != call.is_some()));
+    let (slips, others): (Vec<_>, Vec<_>) =
+        near.into_iter().partition(|&(likeness, it)| likeness.is_near(written.len().max(model.name(it).len())));
+    for (number, &(_, meant)) in slips.iter().enumerate() {
+        let owner = if let Type::Module(_) | Type::Class(_) = model.get(receiver) {
+            format!("`{}`", model.spell(receiver))
+        } else {
+            capitalised(model.noun(receiver))
+        };
+        let message = Some(format!("{owner} has no `{written}`; it looks like a slip for `{}`.", model.name(meant)));
+        proposals.push(Proposal { message, is_near: number == 0, ..rewrite(meant) });
+    }
+
+    let rows = KIN.lines().filter(|row| !row.starts_with('#') && row.split(' ').any(|word| word == written));
+    for word in rows.flat_map(|row| row.split(' ')).filter(|word| *word != written) {
+        let Some(function) = word.strip_suffix("()") else {
+            let suits = |&&it: &&Symbol| {
+                model.name(it) == word
+                    && (call.is_some_and(|call| !hir.arguments(call).is_empty())
+                        || !needs_arguments(model, it, receiver))
+            };
+            proposals.extend(members.iter().find(suits).map(|&meant| rewrite(meant).guess()));
+            continue;
+        };
+        let is_there =
+            model.lookup(ModuleId::MAIN, function, name, Usage::Callee).symbol().is_some_and(|it| model.is_library(it));
+        if let Some(Node::Member { receiver: value, .. }) =
+            member.map(|it| hir[it]).filter(|_| is_there && call.is_none_or(|it| hir.arguments(it).is_empty()))
+        {
+            let edits = [
+                insert(hir.start(value), format!("{function}(")),
+                Edit::new(hir.end(value)..hir.end(call.unwrap_or(name)), ")"),
+            ];
+            proposals.push(Proposal::new(edits).guess().titled(format!("write `{function}({})`", hir.text(value))));
+        }
+    }
+    proposals.extend(others.into_iter().map(|(_, meant)| rewrite(meant).guess()));
+    proposals.truncate(MOST_OFFERED);
+    proposals
+}
+
+fn needs_arguments(model: &Model, member: Symbol, receiver: Ty) -> bool {
+    let needs = |&it: &Symbol| {
+        let parameters =
+            model.hir_of(it).parameters(model.declaration(it).item).iter().skip(model.skipped_parameters(it, receiver));
+        { parameters }
+            .any(|&parameter| !model.hir_of(it).has(parameter, Flags::OPTIONAL | Flags::REST | Flags::KEYWORDS))
+    };
+    model.kind(member) == Kind::Function && model.overloads(member, receiver).0.iter().all(needs)
+}
