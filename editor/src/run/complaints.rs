@@ -106,6 +106,10 @@ fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> 
             takes_fix &= all.last().is_some_and(|last| last.fix.is_empty());
             continue;
         }
+        // Free Pascal ends with a count of its errors, and an `assert` is read as a crash.
+        if kind == "Fatal" && text.starts_with("There were ") || kind.is_empty() && text.contains(": Assertion ") {
+            continue;
+        }
         if at.file.ends_with(".java") {
             at.column = lines
                 .get(index + 2)
@@ -172,7 +176,10 @@ fn from_rustc(diagnostic: &Value) -> Option<Complaint> {
 }
 
 /// A call in a list of those under way, in the forms of Python, Java, Node, the sanitizers, Go, Rust and Free Pascal.
-const FRAMES: [&str; 9] = [
+/// A failed `assert` names its place too, in the forms of glibc, and of macOS and Windows.
+const FRAMES: [&str; 11] = [
+    r"^.*: (?<file>[^:]+):(?<line>[0-9]+): .+: Assertion .+ failed\.$",
+    r"Assertion failed: .*, file (?<file>.+), line (?<line>[0-9]+)\.?$",
     r#"^ +File "(?<file>.+)", line (?<line>[0-9]+)"#,
     r"^\s+at \S+\((?<file>[^()]+\.java):(?<line>[0-9]+)\)",
     r"^(?:file://)?(?<file>.+\.[cm]?js):(?<line>[0-9]+)$",
@@ -218,7 +225,9 @@ fn verdict(lines: &[&str]) -> Option<String> {
         false => unindented.find_map(|line| Some(forms.captures(line)?.iter().skip(1).flatten().next()?.as_str())),
     };
     let after = |sign: &str| lines.iter().skip_while(|line| !line.contains(sign)).nth(1).map(|line| line.trim());
-    after("terminate called after").or(found).or_else(|| after(" panicked at ")).map(str::to_owned)
+    let assertion = pattern(r"Assertion (?:[`'].+' failed\.|failed: .+)$");
+    let assertion = lines.iter().find_map(|line| Some(assertion.find(line)?.as_str())).filter(|_| !is_pythons(lines));
+    after("terminate called after").or(assertion).or(found).or_else(|| after(" panicked at ")).map(str::to_owned)
 }
 
 /// A function that the linker misses was most often misspelt, which the compiler has only warned of.
@@ -287,7 +296,8 @@ mod tests {
                 "A.java:4 cannot find symbol: variable y",
             ),
             (
-                "a.pas(2,5) Note: unused\na.pas(6,3) Error: Identifier not found \"y\"\n",
+                "a.pas(2,5) Note: unused\na.pas(6,3) Error: Identifier not found \"y\"\n\
+                 a.pas(8) Fatal: There were 1 errors compiling module, stopping\nFatal: Compilation aborted\n",
                 "a.pas:6 Identifier not found \"y\"",
             ),
             ("Runtime error 200 at $40\n  $40  main,  line 5 of a.pas\n", "a.pas:5 Runtime error 200"),
@@ -302,6 +312,15 @@ mod tests {
             (
                 "==7==ERROR: AddressSanitizer: SEGV on unknown address\n    #0 0x5 in put /lib/io.c:3\n    #1 0x6 in main my lab/a.c:8\n",
                 "my lab/a.c:8 SEGV",
+            ),
+            ("a.pas(3,1) Fatal: Syntax error, \";\" expected\n", "a.pas:3 Syntax error, \";\" expected"),
+            (
+                "Age: program: ./a.c:4: main: Assertion `n > 0' failed.\n==7==ERROR: AddressSanitizer: ABRT on unknown address\n",
+                "./a.c:4 Assertion `n > 0' failed.",
+            ),
+            (
+                "Assertion failed: (n > 0), function main, file a.c, line 4.\n",
+                "a.c:4 Assertion failed: (n > 0), function main, file a.c, line 4.",
             ),
             ("./a.go:4:2: x declared but not used\n", "./a.go:4 x declared but not used"),
             ("panic: no\n\ngoroutine 1 [running]:\nmain.main()\n\t/x/a.go:7 +0x1d\n", "/x/a.go:7 panic: no"),

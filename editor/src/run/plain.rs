@@ -4,6 +4,8 @@ use regex::Regex;
 
 /// `$1` in a sentence is what the pattern's group matched, and `Q` in a pattern is any quotation mark.
 const SENTENCES: &[(&str, &str)] = &[
+    (r"^Assertion .*failed|AssertionError", "The condition of this `assert` is false."),
+    (r"^ABRT", "The program was stopped here by `abort`."),
     (r"implicit declaration of function Q(\w+)", "No function called `$1` is declared above this line."),
     (r"undefined reference to QmainQ", "The program has no function called `main`."),
     (r"undefined reference to Q(.+)Q", "`$1` is declared, but no file of the program gives it a body."),
