@@ -130,9 +130,31 @@ fn the_server_ends_when_its_client_is_gone() {
 }
 
 #[test]
-fn a_message_that_is_not_json_is_named_as_the_cause() {
-    let run = Lab::new().darn_reading("lsp", b"Content-Length: 3\r\n\r\n{x}");
-    assert!(run.code == 2 && run.err.starts_with("darn: cannot talk to the client: "), "{}", run.err);
+fn a_malformed_message_gets_its_error_and_the_server_goes_on() {
+    let bodies = ["{x}", "[1]", r#"{"jsonrpc":"2.0","id":7,"method":"initialize","params":{}}"#];
+    let input = bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
+    let out = Lab::new().darn_reading("lsp", input.as_bytes()).out;
+    let bodies = out.split("Content-Length").filter_map(|message| message.split_once("\r\n\r\n"));
+    let answers = bodies.map(|(_, body)| serde_json::from_str::<Value>(body).unwrap());
+    let answers: Vec<Value> =
+        answers.map(|answer| json!([answer.get("id").unwrap(), answer["error"]["code"]])).collect();
+    assert_eq!(answers, [json!([null, -32700]), json!([null, -32600]), json!([7, null])]);
+}
+
+#[test]
+fn a_message_with_no_length_is_named_as_the_cause() {
+    let run = Lab::new().darn_reading("lsp", b"\r\n{}");
+    assert_eq!((run.code, run.err.as_str()), (2, "darn: cannot talk to the client: a message has no Content-Length\n"));
+}
+
+#[test]
+fn the_protocols_name_for_jsx_is_known() {
+    let mut client = Client::start(json!({}));
+    let document = json!({ "uri": "untitled:1", "languageId": "javascriptreact", "version": 1, "text": "Math.abs(<b>it's</b>;\n" });
+    client.tell("textDocument/didOpen", json!({ "textDocument": document }));
+    let diagnostics = client.hear()["params"]["diagnostics"].take();
+    assert_eq!((diagnostics.as_array().unwrap().len(), &diagnostics[0]["range"]), (1, &range(0, 8, 9)));
+    client.stop();
 }
 
 #[test]
@@ -155,7 +177,11 @@ fn a_uri_comes_back_as_the_client_spelt_it() {
     let document = json!({ "uri": uri, "languageId": "", "version": 1, "text": "print(1\n" });
     client.tell("textDocument/didOpen", json!({ "textDocument": document }));
     assert_eq!(client.hear()["params"]["uri"], uri);
-    let params = json!({ "textDocument": { "uri": uri }, "range": range(0, 0, 0), "context": { "diagnostics": [] } });
+    // The client sends back what other servers have said of the place.
+    let related = json!([{ "location": { "uri": uri, "range": range(0, 0, 0) }, "message": "here" }]);
+    let diagnostics = json!([{ "range": range(0, 0, 0), "message": "odd", "relatedInformation": related }]);
+    let context = json!({ "diagnostics": diagnostics });
+    let params = json!({ "textDocument": { "uri": uri }, "range": range(0, 0, 0), "context": context });
     assert_eq!(client.ask("textDocument/codeAction", params)["result"][0]["edit"]["changes"][uri][0]["newText"], ")");
     client.stop();
 }

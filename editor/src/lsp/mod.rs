@@ -10,7 +10,7 @@ use crate::batch::{self, Outcome, Status};
 
 const EXAMPLES: &str = "\
 Example, in Neovim:
-  :lua vim.lsp.buf_attach_client(0, vim.lsp.start_client({ cmd = { 'darn', 'lsp' } }))";
+  :lua vim.lsp.start({ name = 'darn', cmd = { 'darn', 'lsp' } })";
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
 
@@ -13,18 +13,19 @@ use lsp_types::notification::{
     ShowMessage,
 };
 use lsp_types::request::{CodeActionRequest, Initialize, Request as _, Shutdown};
-use lsp_types::{CodeActionContext, CodeActionKind, MessageType, Range, TextDocumentSyncKind};
+use lsp_types::{CodeActionKind, MessageType, Range, TextDocumentSyncKind};
 use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
 use super::document::Document;
+use super::transport::Incoming;
 use crate::batch::complain;
 use crate::languages::Languages;
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
-pub fn serve(messages: Receiver<io::Result<Message>>, languages: Languages) -> Fallible<bool> {
+pub fn serve(messages: Receiver<io::Result<Incoming>>, languages: Languages) -> Fallible<bool> {
     Server {
         messages,
         languages,
@@ -75,14 +76,20 @@ struct Change {
 struct ActionsWanted {
     text_document: Named,
     range: Range,
-    context: CodeActionContext,
+    context: Context,
+}
+
+/// Its diagnostics are not read. They may be any server's, and hold URIs.
+#[derive(Deserialize)]
+struct Context {
+    only: Option<Vec<CodeActionKind>>,
 }
 
 struct Server {
-    messages: Receiver<io::Result<Message>>,
+    messages: Receiver<io::Result<Incoming>>,
     languages: Languages,
-    /// Whether the client can refuse an edit that was made for an older version.
     options: Options,
+    /// Whether the client can refuse an edit that was made for an older version.
     versioned_edits: bool,
     /// The open documents in a language that darn checks, by URI.
     documents: BTreeMap<String, Document>,
@@ -98,7 +105,15 @@ impl Server {
                 self.publish()?;
             }
             let message = waiting.or_else(|| self.messages.recv().ok()).transpose();
-            match message.map_err(|error| format!("cannot talk to the client: {error}"))? {
+            let message = match message.map_err(cut_off)? {
+                Some(Incoming::Malformed(answer)) => {
+                    send_json(&answer)?;
+                    continue;
+                }
+                Some(Incoming::Message(message)) => Some(message),
+                None => None,
+            };
+            match message {
                 Some(Message::Request(request)) => send(self.answer(request))?,
                 Some(Message::Notification(notification)) if notification.method != Exit::METHOD => {
                     let method = notification.method.clone();
@@ -186,7 +201,7 @@ impl Server {
     }
 
     fn open(&mut self, Opened { uri, language_id, version, text }: Opened) -> Fallible {
-        let known = self.languages.for_file_called(&language_id, &path_of(&uri), &text);
+        let known = self.languages.for_file_called(name_of(&language_id), &path_of(&uri), &text);
         match known.filter(|known| known.about().level != Level::Colour).map(|known| known.load()) {
             Some(Ok(language)) => drop(
                 self.documents.insert(uri.clone(), Document::new(uri, version, text, language, self.options.clone())),
@@ -210,7 +225,27 @@ fn notify(method: &str, params: Value) -> Fallible {
 }
 
 fn send(message: impl Into<Message>) -> Fallible {
-    Ok(message.into().write(&mut io::stdout().lock()).map_err(|error| format!("cannot talk to the client: {error}"))?)
+    Ok(message.into().write(&mut io::stdout().lock()).map_err(cut_off)?)
+}
+
+/// For an answer with no id, which a [`Message`] cannot be.
+fn send_json(body: &str) -> Fallible {
+    let mut out = io::stdout().lock();
+    Ok(write!(out, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| out.flush()).map_err(cut_off)?)
+}
+
+fn cut_off(error: io::Error) -> String {
+    format!("cannot talk to the client: {error}")
+}
+
+/// darn's name for a language, where the protocol's or Vim's is another.
+fn name_of(language_id: &str) -> &str {
+    match language_id {
+        "javascriptreact" | "javascript.jsx" => "jsx",
+        "cs" => "csharp",
+        "racket" => "scheme",
+        other => other,
+    }
 }
 
 /// A URI without its query and its escapes. Only the file's name at its end matters.

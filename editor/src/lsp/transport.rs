@@ -7,11 +7,18 @@ use std::io::{self, BufRead, Read};
 use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, channel};
 
-use lsp_server::Message;
+use lsp_server::{ErrorCode, Message};
 use regex::bytes::{Captures, Regex};
+use serde_json::{Value, json};
 
-/// The messages on standard input, up to its end or the first that cannot be read.
-pub fn messages() -> io::Result<Receiver<io::Result<Message>>> {
+pub enum Incoming {
+    Message(Message),
+    /// What came was no message. This is the whole answer to it, as JSON.
+    Malformed(String),
+}
+
+/// The messages on standard input, up to its end or the first whose end cannot be found.
+pub fn messages() -> io::Result<Receiver<io::Result<Incoming>>> {
     let (sender, receiver) = channel();
     std::thread::Builder::new().spawn(move || {
         while let Some(message) = read(&mut io::stdin().lock()).transpose() {
@@ -24,7 +31,7 @@ pub fn messages() -> io::Result<Receiver<io::Result<Message>>> {
     Ok(receiver)
 }
 
-fn read(input: &mut impl BufRead) -> io::Result<Option<Message>> {
+fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     let mut length = None;
     loop {
         let mut header = String::new();
@@ -40,7 +47,18 @@ fn read(input: &mut impl BufRead) -> io::Result<Option<Message>> {
     }
     let mut body = Vec::new();
     input.take(length.ok_or_else(|| io::Error::other("a message has no Content-Length"))?).read_to_end(&mut body)?;
-    Ok(Some(serde_json::from_str(&without_lone_surrogates(&body))?))
+    Ok(Some(parse(&without_lone_surrogates(&body))))
+}
+
+/// JSON-RPC has a code for what is no JSON, and one for JSON that is no message. Their answers have a null id.
+fn parse(body: &str) -> Incoming {
+    let (code, message) = match serde_json::from_str(body).map(serde_json::from_value) {
+        Ok(Ok(message)) => return Incoming::Message(message),
+        Ok(Err(_)) => (ErrorCode::InvalidRequest, "this is no request, response or notification".to_owned()),
+        Err(error) => (ErrorCode::ParseError, format!("this is not JSON: {error}")),
+    };
+    let error = json!({ "code": code as i32, "message": message });
+    Incoming::Malformed(json!({ "jsonrpc": "2.0", "id": Value::Null, "error": error }).to_string())
 }
 
 fn without_lone_surrogates(json: &[u8]) -> String {
