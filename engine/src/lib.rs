@@ -70,6 +70,7 @@ pub use {
     language::colourer::Colourer,
     language::definition::Indenting,
     language::definition::lineage::{Lineage, Parent},
+    language::stretches::Stretch,
     names::headers::Headers,
     names::places::Occurrences,
     papers::skeleton::{Parenthesis, marks as skeleton_marks},

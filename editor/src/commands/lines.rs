@@ -97,31 +97,41 @@ pub fn duplicate(file: &mut OpenFile) {
 }
 
 pub fn move_up(file: &mut OpenFile) {
-    let lines = file.document.selected_lines(file.selection());
-    if lines.start > 0 {
-        let above = file.document.line_start(lines.start - 1)..lines.start;
-        swap(file, above, lines, false);
-    }
+    move_lines(file, false);
 }
 
 pub fn move_down(file: &mut OpenFile) {
-    let (document, lines) = (&file.document, file.document.selected_lines(file.selection()));
-    if lines.end < document.len() {
-        let below = lines.end..document.next_line_start(lines.end).unwrap_or(document.len());
-        swap(file, lines, below, true);
-    }
+    move_lines(file, true);
 }
 
-/// Swaps two neighbouring runs of lines, all but their last line ends, so that a file still ends as it did.
-fn swap(file: &mut OpenFile, upper: Range<usize>, lower: Range<usize>, upper_is_selected: bool) {
+/// Swaps each run of selected lines with the line beside it. If one run has no such line, none moves.
+fn move_lines(file: &mut OpenFile, is_down: bool) {
     let document = &file.document;
-    let (upper, lower) = (upper.start..text_end(document, &upper), lower.start..text_end(document, &lower));
-    let swapped = [lower.clone(), upper.end..lower.start, upper.clone()].map(|part| document.slice(part)).concat();
-    let (from, to) =
-        if upper_is_selected { (upper.start, lower.end - upper.len()) } else { (lower.start, upper.start) };
-    let Selection { anchor, cursor } = file.selection();
-    let after = Selection { anchor: anchor - from + to, cursor: cursor - from + to };
-    file.apply(&[edit(upper.start..lower.end, swapped)], Some(after), Grouping::Alone);
+    // Each run is without its last line end, so that a file still ends as it did.
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for start in file.selected_line_starts() {
+        match runs.last_mut() {
+            Some(run) if document.next_line_start(run.end) == Some(start) => run.end = document.line_end(start),
+            _ => runs.push(document.line(start)),
+        }
+    }
+    let (mut edits, mut new_starts) = (Vec::new(), Vec::new());
+    for run in &runs {
+        let beside = match is_down {
+            true => document.next_line_start(run.end).filter(|&next| next < document.len()),
+            false => run.start.checked_sub(1),
+        };
+        let Some(beside) = beside.map(|at| document.line(at)) else { return };
+        let (upper, lower) = if is_down { (run.clone(), beside) } else { (beside, run.clone()) };
+        new_starts.push(if is_down { lower.end - run.len() } else { upper.start });
+        let swapped = [lower.clone(), upper.end..lower.start, upper.clone()].map(|part| document.slice(part)).concat();
+        edits.push(edit(upper.start..lower.end, swapped));
+    }
+    let moved = |selection: Selection| {
+        let index = runs.partition_point(|run| run.end < selection.range().start);
+        selection.map(|offset| offset - runs[index].start + new_starts[index])
+    };
+    file.apply_with_cursors(&edits, file.cursors().all().map(moved).collect());
     file.assist.stop_typing();
 }
 
@@ -148,13 +158,13 @@ pub fn reindent(editor: &mut Editor) {
         let (text, is_offside) = (file.document.text(), language.about().indenting.offside);
         let lines =
             if file.selection().is_empty() { 0..text.len() } else { file.document.selected_lines(file.selection()) };
-        let edits = indenting::reindent(&language, &text, lines.clone(), &file.indent.text());
-        let rest_of_block =
-            text[lines.end..].lines().find(|line| !line.trim().is_empty()).filter(|it| it.starts_with([' ', '\t']));
-        if is_offside && !edits.is_empty() && rest_of_block.is_some() {
-            return editor
-                .warn("That would move part of a block. Select all of it, down to the next line at the margin.");
-        }
+        let is_part = lines.len() < text.len();
+        let Some(edits) = indenting::reindent(&language, &text, lines, &file.indent.text()) else {
+            return editor.warn(match is_offside && is_part {
+                true => "That would move part of a block. Select all of it, down to the next line at the margin.",
+                false => "Nothing was re-indented: here that would change what the program means.",
+            });
+        };
         file.apply(&edits, None, Grouping::Alone);
         editor.say(format!("Re-indented {}.", counted(edits.len(), "line", "lines")));
     });

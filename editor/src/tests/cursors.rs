@@ -47,3 +47,12 @@ fn too_many_cursors_are_refused() {
     assert_eq!(editor.file().cursor_count(), 1);
     assert!(editor.notice.unwrap().text.contains("1000 cursors at most"));
 }
+
+#[test]
+fn the_lines_of_all_cursors_move_together() {
+    check("a.txt", "|a\nb\nc\nd\n", "<alt+shift+Down><alt+Down>", "c\n|a\n|b\nd\n");
+    check("a.txt", "|n 1\r\nb\r\nn 2 n\r\nd", "<alt+n><alt+n><alt+n><alt+Down>", "b\r\n¦n| 1\r\nd\r\n¦n| 2 ¦n|");
+    check("a.txt", "a\n|n\nb\nn\n", "<alt+n><alt+n><alt+Up>", "¦n|\na\n¦n|\nb\n");
+    check("a.txt", "a\n|n\nb\nn\n", "<alt+n><alt+n><alt+Up><ctrl+z>", "a\n¦n|\nb\n¦n|\n");
+    check("a.txt", "|n\nb\nn\n", "<alt+n><alt+n><alt+Down>", "¦n|\nb\n¦n|\n");
+}

@@ -86,3 +86,62 @@ fn a_fix_that_changes_a_depth_shifts_the_lines_that_followed_the_slip() {
         "|void f() {\n    if (a) {\n        b();\n    }\n    c();\n}\n",
     );
 }
+
+#[track_caller]
+fn reindents(name: &str, before: &str, after: &str) {
+    for ending in ["\n", "\r\n"] {
+        let mut editor = editor_with(name, &before.replace('\n', ending));
+        press(&mut editor, "<alt+i>");
+        assert_eq!(editor.file().document.text(), after.replace('\n', ending));
+        assert!(editor.notice.unwrap().text.starts_with("Re-indented"));
+    }
+}
+
+#[test]
+fn reindenting_keeps_each_statement_in_its_block() {
+    reindents(
+        "a.py",
+        "if a:\n  b = [\n1,\n2]\n  c = (3 +\n4)\n  d = 5\ne = 6\n",
+        "if a:\n    b = [\n1,\n2]\n    c = (3 +\n4)\n    d = 5\ne = 6\n",
+    );
+    reindents("a.py", "if a:\n  b = 1 # c:\\\n  if b:\n   d\n", "if a:\n    b = 1 # c:\\\n    if b:\n        d\n");
+    reindents("a.py", "if a:\n  b = 1 + \\\n    2\n  c\n", "if a:\n    b = 1 + \\\n      2\n    c\n");
+    reindents("a.py", "if a:\n  b\n\x0c\n\x0c  c\n\x0cd\n", "if a:\n    b\n\x0c\n\x0c    c\n\x0cd\n");
+    reindents("a.py", "if a:\n if b:\n \tc\n d\n", "if a:\n    if b:\n        c\n    d\n");
+    reindents("A.java", "class A {\n// c:\\\nint b;\n}\n", "class A {\n    // c:\\\n    int b;\n}\n");
+}
+
+#[test]
+fn reindenting_leaves_text_as_it_is() {
+    for name in ["a.js", "a.ts"] {
+        reindents(
+            name,
+            "if (a) {\nf(`\n${b}\n ${c}\n`);\ng();\n}\n",
+            "if (a) {\n    f(`\n${b}\n ${c}\n`);\n    g();\n}\n",
+        );
+    }
+    reindents(
+        "a.kt",
+        "fun f() {\nval a = \"\"\"\n${b}\n\"\"\"\ng()\n}\n",
+        "fun f() {\n    val a = \"\"\"\n${b}\n\"\"\"\n    g()\n}\n",
+    );
+    reindents(
+        "a.php",
+        "<?php\nif ($a) {\nf();\n?>\n<pre>\n one\ntwo</pre>\n<?php\ng();\n}\n",
+        "<?php\nif ($a) {\n    f();\n    ?>\n<pre>\n one\ntwo</pre>\n<?php\n    g();\n}\n",
+    );
+    let branches = "#if A\n#else\nputs(R\"(\nb)\");\n#endif\n";
+    reindents(
+        "a.cpp",
+        &format!("void f() {{\n{branches}g();\n}}\n"),
+        &format!("void f() {{\n{branches}    g();\n}}\n"),
+    );
+}
+
+#[test]
+fn reindenting_that_would_change_the_blocks_changes_nothing() {
+    let mut editor = editor_with("a.py", "¦if a:\n  b\n|  c\n");
+    press(&mut editor, "<alt+i>");
+    assert_eq!(editor.file().document.text(), "if a:\n  b\n  c\n");
+    assert!(editor.notice.unwrap().text.contains("part of a block"));
+}

@@ -7,6 +7,7 @@ pub mod definition;
 pub mod naming;
 pub mod pool;
 mod predictive;
+pub mod stretches;
 pub mod tree;
 
 use colourer::Colourer;

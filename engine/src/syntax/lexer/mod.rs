@@ -230,6 +230,12 @@ impl LexState {
 }
 
 impl Lexer {
+    /// Whether it is in a mode that keeps blanks, or in one that a text starts in and that code is embedded in.
+    pub fn is_in_text(&self, state: LexState) -> bool {
+        let mode = (state.modes & 15) as u8;
+        !self.modes[usize::from(mode)].skips || mode != 0 && mode == self.first_mode
+    }
+
     fn reread(&self, kind: Terminal, previous: Terminal) -> Terminal {
         let applies = |it: &&Rereading| it.from == kind && it.after.contains(&previous) != it.unless;
         self.rereadings.iter().find(applies).filter(|_| previous != Terminal::END).map_or(kind, |it| it.to)
