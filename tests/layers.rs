@@ -32,7 +32,7 @@ const CRATES: &[Crate] = &[
             &["document", "platform", "signs", "undecoded", "wording"],
             &["printable", "indenting", "clipboard"],
             &["files"],
-            &["reading", "headers", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],
+            &["headers", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],
             &["languages", "layout", "run"],
             &["assist", "batch"],
             &["workspace", "lsp"],

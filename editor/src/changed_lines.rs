@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -10,7 +9,7 @@ use darn_engine::{ChangeSet, Edit, Side};
 use similar::{Algorithm, DiffTag};
 
 use crate::document::Document;
-use crate::files;
+use crate::{files, platform};
 
 /// A larger file is not compared with its commit.
 const MOST_BYTES: usize = 1 << 20;
@@ -90,14 +89,10 @@ impl ChangedLines {
     }
 }
 
-/// `cat-file` runs no hook or filter that a repository names, and with no protocol it cannot fetch.
 fn committed(path: &Path) -> Option<String> {
-    let mut git = Command::new("git");
-    git.args(["cat-file", "blob", &format!("HEAD:./{}", path.file_name()?.to_str()?)]).current_dir(path.parent()?);
-    git.env("GIT_ALLOW_PROTOCOL", "").stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
-    let mut child = git.spawn().ok()?;
-    let old = files::read(child.stdout.take()?, 2 * MOST_BYTES as u64);
-    Some(old.ok().zip(child.wait().ok().filter(|status| status.success()))?.0.text)
+    let bytes =
+        platform::git(path.parent()?, &["cat-file", "blob", &format!("HEAD:./{}", path.file_name()?.to_str()?)])?;
+    Some(files::read(&bytes[..], u64::MAX).ok()?.text)
 }
 
 fn differences(old: &str, new: &str) -> Vec<Range<usize>> {

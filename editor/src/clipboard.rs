@@ -1,8 +1,7 @@
 //! What was cut or copied. It is shared with the desktop through its usual tools, where there is a desktop.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::process::{Command, Stdio};
-use std::sync::mpsc::channel;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -10,6 +9,7 @@ use crate::platform;
 
 /// A tool that hangs, as one does when its display has gone, must not hang the editor.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
+const MOST_BYTES_PASTED: u64 = 1 << 30;
 
 #[derive(Clone, Default)]
 pub struct Clip {
@@ -91,7 +91,7 @@ impl Clipboard {
 }
 
 fn command(words: &[&str]) -> Command {
-    let mut command = Command::new(words[0]);
+    let mut command = platform::command(words[0]);
     command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     command
 }
@@ -103,14 +103,5 @@ fn write_to(words: &[&str], text: &str) -> Option<()> {
 }
 
 fn read_from(words: &[&str]) -> Option<String> {
-    let mut child = command(words).stdout(Stdio::piped()).spawn().ok()?;
-    let (mut output, (sender, receiver)) = (child.stdout.take()?, channel());
-    let read = move || {
-        let mut text = String::new();
-        let _ = sender.send(output.read_to_string(&mut text).ok().map(|_| text));
-    };
-    let text = std::thread::Builder::new().spawn(read).ok().and_then(|_| receiver.recv_timeout(LONGEST_WAIT).ok()?);
-    let _ = child.kill();
-    let _ = child.wait();
-    text
+    String::from_utf8(platform::output_of(&mut command(words), MOST_BYTES_PASTED, LONGEST_WAIT)?).ok()
 }

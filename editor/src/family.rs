@@ -42,8 +42,8 @@ impl Family {
                 ancestors.push(Ancestor::BuiltIn(name.to_owned()));
                 return built_in(name);
             }
-            let file = files::open_at_most(&beside, MOST_DEFINITION_BYTES);
-            let text = file.map_err(|error| format!("Cannot read {}: {error}.", printable::path(&beside)))?.text;
+            let file = files::read_unasked(&beside, MOST_DEFINITION_BYTES);
+            let text = file.map_err(|error| format!("Cannot read {}: {error}.", printable::path(&beside)))?;
             texts.extend(["\0", &text]);
             ancestors.push(Ancestor::File(beside));
             Ok(Parent { text, is_built_in: false })

@@ -135,9 +135,8 @@ impl Known {
     }
 
     fn read(path: &Path) -> Result<Known, LanguageError> {
-        let text = files::open_at_most(path, MOST_DEFINITION_BYTES)
-            .map_err(|error| LanguageError(format!("cannot read the definition {}: {error}", printable::path(path))))?
-            .text;
+        let text = files::read_unasked(path, MOST_DEFINITION_BYTES)
+            .map_err(|error| LanguageError(format!("cannot read the definition {}: {error}", printable::path(path))))?;
         let at_line = |error: DefinitionError| LanguageError::at(path, error.line, &error);
         let family = Family::read(path, &text).map_err(at_line)?;
         let about = family.lineage.about().map_err(at_line)?;
@@ -207,8 +206,8 @@ impl Known {
     /// A word about the lines of the user's costs that count for nothing.
     fn cost_warnings(&self) -> Vec<LanguageError> {
         let path = self.costs_path().unwrap_or_default();
-        let Ok(file) = files::open_at_most(&path, MOST_DEFINITION_BYTES) else { return Vec::new() };
-        let faults = darn_engine::review_costs(&file.text);
+        let Ok(table) = files::read_unasked(&path, MOST_DEFINITION_BYTES) else { return Vec::new() };
+        let faults = darn_engine::review_costs(&table);
         let (shown, rest) = faults.split_at(faults.len().min(MOST_COST_WARNINGS));
         let mut warnings: Vec<_> = shown.iter().map(|fault| LanguageError::at(&path, fault.line, fault)).collect();
         if !rest.is_empty() {
@@ -220,8 +219,8 @@ impl Known {
     /// Costs are read on every start and never cached, so a new table needs no compiling.
     fn add_costs(&self, language: Arc<Language>) -> Result<Arc<Language>, LanguageError> {
         let path = self.costs_path().unwrap_or_default();
-        let own = match files::open_at_most(&path, MOST_DEFINITION_BYTES) {
-            Ok(file) => file.text,
+        let own = match files::read_unasked(&path, MOST_DEFINITION_BYTES) {
+            Ok(table) => table,
             // A built-in language has borrowed already.
             Err(_) if !path.exists() && self.path().is_none() => return Ok(language),
             Err(_) if !path.exists() => String::new(),
@@ -245,8 +244,8 @@ fn add_built_in_library(language: Language, name: &str) -> Language {
 
 /// Adds the table of the library's names that lies beside a definition, if there is one.
 fn add_library(language: Language, path: &Path) -> Result<Language, LanguageError> {
-    match files::open_at_most(path, MOST_DEFINITION_BYTES) {
-        Ok(file) => language.with_library(&file.text).map_err(|error| LanguageError::at(path, error.line, &error)),
+    match files::read_unasked(path, MOST_DEFINITION_BYTES) {
+        Ok(table) => language.with_library(&table).map_err(|error| LanguageError::at(path, error.line, &error)),
         Err(_) if !path.exists() => Ok(language),
         Err(error) => Err(LanguageError(format!("cannot read {}: {error}", printable::path(path)))),
     }

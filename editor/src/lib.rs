@@ -21,7 +21,6 @@ mod lsp;
 mod places;
 mod platform;
 pub mod printable;
-mod reading;
 pub mod recovery;
 mod run;
 pub mod settings;

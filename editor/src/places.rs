@@ -15,7 +15,7 @@ const FILE_NAME: &str = "places-1";
 const MOST_PLACES: usize = 300;
 
 fn read(state_folder: &Path) -> String {
-    files::open_at_most(&state_folder.join(FILE_NAME), 1 << 20).map(|opened| opened.text).unwrap_or_default()
+    files::read_unasked(&state_folder.join(FILE_NAME), 1 << 20).unwrap_or_default()
 }
 
 fn key(path: &Path) -> String {

@@ -9,8 +9,10 @@ use std::{env, fs, path};
 
 use darn_engine::{DefinitionError, Language, Lineage};
 
-use crate::files::Fingerprint;
+use crate::files::{self, Fingerprint};
 use crate::platform;
+
+const MOST_BYTES: u64 = 256 << 20;
 
 /// The language of the file at `path`: from the cache if that is sound, or else compiled. `definition` has its text
 /// and those of the files that it extends.
@@ -38,7 +40,7 @@ fn seal(definition: &str, tables: &[u8]) -> String {
 }
 
 fn read(cache: &Path, definition: &str) -> Option<Language> {
-    let bytes = fs::read(cache).ok()?;
+    let bytes = files::read_bytes_unasked(cache, MOST_BYTES).ok()?;
     let (found, tables) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
     (found == seal(definition, tables).as_bytes()).then(|| Language::from_bytes(tables))?
 }

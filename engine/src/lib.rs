@@ -65,6 +65,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    analysis::encoding::Decoding,
     analysis::naming::occurrences,
     correctors::corrector_names,
     language::colourer::Colourer,

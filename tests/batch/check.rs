@@ -68,7 +68,7 @@ fn what_cannot_be_checked_gets_a_plain_message_and_stops_nothing_else() {
         ("missing.py", "there is no such file"),
         ("notes.xyz", "darn cannot tell its language; name one with --language"),
         ("secret.py", "you do not have permission to read it"),
-        ("program.py", "it is a binary file, not text"),
+        ("program.py", "it is a binary file, or UTF-16 with no byte-order mark"),
         ("huge.py", "it is larger than 16 MiB"),
         ("pipe.py", "it is a device, a pipe or a socket, not an ordinary file"),
         ("/dev/zero", "it is a device, a pipe or a socket, not an ordinary file"),

@@ -12,7 +12,7 @@ const MENDED: &str = "# café\nname = 'Zoë'\nprint('é', name)\nprint(1)\n";
 
 type Encode = fn(&str) -> Vec<u8>;
 
-const FORMS: [(&str, Encode); 15] = [
+const FORMS: [(&str, Encode); 12] = [
     ("CRLF", |text| text.replace('\n', "\r\n").into()),
     ("CR", |text| text.replace('\n', "\r").into()),
     ("mixed line ends", |text| text.replacen('\n', "\r\n", 2).into()),
@@ -20,12 +20,9 @@ const FORMS: [(&str, Encode); 15] = [
     ("UTF-8 with a mark", |text| marked(text).into()),
     ("UTF-16LE", |text| marked(text).encode_utf16().flat_map(u16::to_le_bytes).collect()),
     ("UTF-16BE", |text| marked(text).encode_utf16().flat_map(u16::to_be_bytes).collect()),
-    ("UTF-16LE without a mark", |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-    ("UTF-16BE without a mark", |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
     ("UTF-32LE", |text| marked(text).chars().flat_map(|character| u32::from(character).to_le_bytes()).collect()),
     ("Latin-1", latin_1),
-    ("Windows-1252", |text| [latin_1(text), b"# \x93\x80\x94\x81\n".into()].concat()),
-    ("invalid UTF-8", |text| [text.as_bytes(), b"# \xFF\xC3\n"].concat()),
+    ("Windows-1252", |text| [latin_1(text), b"# \x93\x80\x94\n".into()].concat()),
     ("invalid UTF-8 with a mark", |text| [marked(text).as_bytes(), b"# \xE9\n"].concat()),
     ("NULs", |text| format!("{text}# \0\0\n").into()),
 ];
@@ -54,8 +51,7 @@ fn fix_keeps_every_form_in_a_file_and_in_a_pipe() {
     let lab = Lab::new();
     for (form, encode) in FORMS {
         lab.write("a.py", encode(BROKEN));
-        let is_refused =
-            form.starts_with("UTF-16") || ["UTF-32LE", "Latin-1", "Windows-1252", "invalid UTF-8"].contains(&form);
+        let is_refused = form.starts_with("UTF-16") || ["UTF-32LE", "Latin-1", "Windows-1252"].contains(&form);
         assert_eq!(lab.darn("fix a.py").code, i32::from(is_refused), "{form}");
         assert_eq!(fs::read(lab.path("a.py")).unwrap(), encode(MENDED), "{form}");
         assert_eq!(lab.darn_reading("fix --language python -", &encode(BROKEN)).raw_out, encode(MENDED), "{form}");
@@ -80,56 +76,68 @@ fn a_diff_is_in_the_files_own_code_page() {
     assert_eq!(lab.darn("fix --diff a.py").raw_out, latin_1(expected));
 }
 
-/// Valid programs that would be broken if they were read as Windows-1252. `§` stands where a `;` could be forgotten.
+/// Valid programs that would be broken if they were read as Windows-1252.
 const MISREAD: [(&str, &Encoding, &str); 11] = [
-    ("a.c", BIG5, "int main(void) {\n    puts(\"成功\")§\n}\n"),
-    ("a.c", BIG5, "int main(void) { // 功\n    if (1) { // 功\n        f()§\n    }\n}\n"),
-    ("a.c", SHIFT_JIS, "int main(void) {\n    puts(\"表\")§\n}\n"),
-    ("a.c", GBK, "int main(void) {\n    puts(\"運籠\")§\n}\n"),
-    ("A.java", SHIFT_JIS, "class A {\n    int 本 = 1§\n}\n"),
-    ("A.java", GBK, "class A {\n    char c = '中'§\n}\n"),
-    ("A.java", WINDOWS_1250, "class A {\n    int zł = 1§\n}\n"),
-    ("A.java", WINDOWS_1250, "class A {\n    int ilość, mąka§\n}\n"),
-    ("A.java", WINDOWS_1250, "class A {\n    int zł§\n}\n"),
-    ("A.java", ISO_8859_2, "class A {\n    int mąż = 1§\n}\n"),
-    ("A.java", WINDOWS_1251, "class A {\n    int ч = 1§\n}\n"),
+    ("a.c", BIG5, "int main(void) {\n    puts(\"成功\");\n}\n"),
+    ("a.c", BIG5, "int main(void) { // 功\n    if (1) { // 功\n        f();\n    }\n}\n"),
+    ("a.c", SHIFT_JIS, "int main(void) {\n    puts(\"表\");\n}\n"),
+    ("a.c", GBK, "int main(void) {\n    puts(\"運籠\");\n}\n"),
+    ("A.java", SHIFT_JIS, "class A {\n    int 本 = 1;\n}\n"),
+    ("A.java", GBK, "class A {\n    char c = '中';\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int zł = 1;\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int ilość, mąka;\n}\n"),
+    ("A.java", WINDOWS_1250, "class A {\n    int zł;\n}\n"),
+    ("A.java", ISO_8859_2, "class A {\n    int mąż = 1;\n}\n"),
+    ("A.java", WINDOWS_1251, "class A {\n    int ч = 1;\n}\n"),
 ];
 
 #[test]
-fn a_wrong_guess_yields_no_problem_and_no_fix() {
+fn a_wrong_guess_yields_no_sure_fix() {
     let lab = Lab::new();
-    for (name, page, text) in MISREAD {
-        let [valid, broken] = [";", ""].map(|end| page.encode(&text.replace('§', end)).0.into_owned());
+    let misread = MISREAD.map(|(name, page, text)| (name, page.encode(text).0.into_owned()));
+    // `größe` from DOS, a Shift JIS character that has a second code, and a brace that Shift JIS would swallow.
+    let others: [(&str, &[u8]); 3] = [
+        ("B.java", b"class B { int gr\x94\xE1e; }\n"),
+        ("b.c", b"char *s = \"\xED\x5C\";\n"),
+        ("C.java", b"enum C { CAF\xC9, TH\xE9}\n"),
+    ];
+    for (name, valid) in misread.into_iter().chain(others.map(|(name, bytes)| (name, bytes.to_vec()))) {
         lab.write(name, &valid);
-        assert_eq!(lab.darn(&format!("check {name}")).out, "No problems in 1 file.\n", "{text}");
-        lab.write(name, &broken);
-        assert_eq!(lab.darn(&format!("fix {name}")).err, format!("{name}: fixed 1 problem\n"), "{text}");
-        assert_eq!(fs::read(lab.path(name)).unwrap(), valid, "{text}");
+        lab.darn(&format!("fix --sure {name}"));
+        assert_eq!(fs::read(lab.path(name)).unwrap(), valid, "{}", valid.escape_ascii());
+        let problems = lab.darn(&format!("check --format short {name}")).out;
+        assert!(problems.lines().all(|line| line.contains("encoding was guessed wrongly")), "{problems}");
     }
-    // `größe` from DOS, and a Shift JIS character that has a second code.
-    lab.write("B.java", b"class B { int gr\x94\xE1e; }\n");
-    lab.write("b.c", b"char *s = \"\xED\x5C\";\n");
-    assert_eq!(lab.darn("check B.java b.c").out, "No problems in 2 files.\n");
 }
 
 #[test]
-fn a_missing_quote_does_not_split_a_character() {
+fn an_ordinary_slip_in_a_guessed_encoding_is_mended() {
     let lab = Lab::new();
-    lab.write("a.c", BIG5.encode("int main(void) {\n    puts(\"成功);\n}\n").0);
-    assert_eq!(lab.darn("fix a.c").code, 0);
-    assert_eq!(BIG5.decode(&fs::read(lab.path("a.c")).unwrap()).0, "int main(void) {\n    puts(\"成功\");\n}\n");
+    for (page, text) in [
+        (WINDOWS_1252, "// Größe\nint main(void) {\n    printf(\"café\\n\")§\n    return 0;\n}\n"),
+        (WINDOWS_1251, "int main(void) {\n    puts(\"Введите число\")§\n    return 0;\n}\n"),
+    ] {
+        let [valid, broken] = [";", ""].map(|end| page.encode(&text.replace('§', end)).0.into_owned());
+        lab.write("a.c", &broken);
+        assert_eq!(lab.darn("fix --sure a.c").err, "a.c: fixed 1 problem\n", "{text}");
+        assert_eq!(fs::read(lab.path("a.c")).unwrap(), valid, "{text}");
+    }
 }
 
 #[test]
-fn a_word_processors_signs_are_still_found_in_a_code_page() {
+fn a_word_processors_quotes_are_still_found_in_a_code_page() {
     let lab = Lab::new();
-    for (broken, mended) in
-        [("puts(“hi”);", "puts(\"hi\");"), ("x = a × b;", "x = a * b;"), ("x = a – b;", "x = a - b;")]
-    {
-        lab.write("a.c", WINDOWS_1252.encode(&format!("void f(void) {{ {broken} }}\n")).0);
-        assert_eq!(lab.darn("fix a.c").code, 0);
-        assert_eq!(lab.read("a.c"), format!("void f(void) {{ {mended} }}\n"));
-    }
+    lab.write("a.c", WINDOWS_1252.encode("void f(void) { puts(“Good morning”); }\n").0);
+    let problem = &lab.darn("check --find syntax --format json a.c").json()[0]["problems"][0];
+    assert_eq!((&problem["kind"], &problem["sure"]), (&json!("look-alike"), &json!(false)));
+}
+
+#[test]
+fn utf_16_without_a_mark_is_refused_by_name() {
+    let lab = Lab::new();
+    lab.write("a.py", BROKEN.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    let run = lab.darn("fix a.py");
+    assert!(run.code == 2 && run.err.contains("UTF-16 with no byte-order mark"), "{}", run.err);
 }
 
 #[test]
@@ -138,7 +146,7 @@ fn python_refuses_some_encodings_and_takes_others() {
         (b"x = 1\n# caf\xE9\n", Some("2:6: Python cannot read this file, which is not in UTF-8.")),
         (b"x = 1\n# coding: latin-1\n'\xE9'\n", Some("3:2: Python cannot read this file, which is not in UTF-8.")),
         (b"# coding: utf-8\n'\xE9'\n", Some("2:2: Python cannot read this file, which is not in UTF-8.")),
-        (b"'\xC3\xA9\xC3\xA9\xFF'\n", Some("1:4: Python cannot read this file, which is not in UTF-8.")),
+        (b"\xEF\xBB\xBF'\xC3\xA9\xC3\xA9\xFF'\n", Some("1:4: Python cannot read this file, which is not in UTF-8.")),
         (b"\xFF\xFEx\0\n\0", Some("1:1: Python cannot read a file in UTF-16LE.")),
         (b"# coding: utf-9\n", Some("1:11: Python knows no encoding called `utf-9`.")),
         (b"# coding: x-sjis\n'\x95\x5C'\n", Some("1:11: Python knows no encoding called `x-sjis`.")),

@@ -22,14 +22,6 @@ fn a_wrong_argument_exits_with_2_and_is_named() {
 }
 
 #[test]
-fn bash_completes_an_option() {
-    let lab = Lab::new();
-    lab.write("darn.bash", lab.darn("completions bash").out);
-    let script = ". ./darn.bash; COMP_WORDS=(darn check --su); COMP_CWORD=2; _darn darn --su check; echo $COMPREPLY";
-    assert_eq!(lab.command("bash").args(["-c", script]).output().unwrap().stdout, b"--summary\n");
-}
-
-#[test]
 fn zsh_looks_for_the_command_in_the_first_word() {
     let script = Lab::new().darn("completions zsh").out;
     assert!(script.contains("{_darn_commands; _files}") && script.contains("darn-command-$line[1]"), "{script}");

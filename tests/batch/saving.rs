@@ -78,7 +78,7 @@ fn a_size_limit_leaves_the_old_file_whole() {
         if linked {
             fs::hard_link(lab.path("a.py"), lab.path("../link")).unwrap();
         }
-        let run = lab.command("bash").args(["-c", "ulimit -f 1; exec \"$0\" fix a.py", DARN]).output().unwrap();
+        let run = lab.command("sh").args(["-c", "ulimit -f 2; exec \"$0\" fix a.py", DARN]).output().unwrap();
         let said = String::from_utf8(run.stderr).unwrap();
         assert_eq!(said, "darn: cannot fix a.py: it would be larger than the limit on file size\n");
         assert_eq!((run.status.code(), lab.read("a.py"), lab.names()), (Some(2), text, vec!["a.py".into()]));

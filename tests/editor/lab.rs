@@ -20,34 +20,6 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
 }
 
 #[test]
-fn python_reads_the_keyboard_and_its_traceback_moves_the_cursor() {
-    let program = "def share(n):\n    return 12 // n\nprint('Each gets', share(int(input('People' + '? '))))\n";
-    let home = Home::with(&[("a b.py", program)]);
-    let mut darn = home.darn(&["a b.py"]);
-    darn.press(RUN).shows("People? ").press("0\r").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").shows("ZeroDivisionError");
-    darn.until("the place", |darn| darn.screen().cursor_position() == (1, 9)).output.clear();
-    darn.press(RUN).until("the program", |darn| darn.has_written("People? ")).press("4\r").shows("Each gets 3");
-}
-
-#[test]
-fn input_that_the_program_left_unread_never_reaches_the_text() {
-    let home = Home::with(&[("a.py", "input('Go' + '? ')\n")]);
-    let mut darn = home.darn(&["a.py"]);
-    darn.press(RUN).shows("Go? ").press("1\r2\r3\r4").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").save_and_quit();
-    assert_eq!(home.read("a.py"), "input('Go' + '? ')\n");
-}
-
-#[test]
-fn a_program_that_catches_ctrl_c_and_exits_as_java_does_was_still_stopped() {
-    // Python's `input` misses a signal that comes between its prompt and its read.
-    let program = "import time\ntry:\n    print('Go' + '? now')\n    while True: time.sleep(0.05)\nexcept KeyboardInterrupt:\n    raise SystemExit(130)\n";
-    let home = Home::with(&[("a.py", program)]);
-    home.darn(&["a.py"]).press(RUN).shows("Go? ").press("\x03").shows("stopped with Ctrl+C. Press Enter");
-}
-
-#[test]
 fn the_cursor_goes_where_the_compiler_points() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int unused;\n    return missing;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);

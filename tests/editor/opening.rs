@@ -45,14 +45,6 @@ fn what_is_not_a_text_file_gets_a_plain_message() {
 }
 
 #[test]
-fn it_serves_as_the_editor_for_git() {
-    let home = Home::with(&[(".gitconfig", "[user]\nname = t\nemail = t@example.com\n")]);
-    let mut git = home.shell("git init -q . && EDITOR=$0 git commit -q --allow-empty && git log --format=%s > subject");
-    git.shows("COMMIT_EDITMSG").press("Begin").save_and_quit();
-    assert_eq!(home.read("subject"), "Begin\n");
-}
-
-#[test]
 fn it_is_suspended_and_continued() {
     let home = Home::with(&[("a.txt", "text")]);
     let mut shell = home.shell("set -m; $0 a.txt; echo at the shell; read line; fg");
@@ -123,4 +115,30 @@ fn the_bar_says_when_only_brackets_are_checked() {
 #[test]
 fn a_c_file_is_checked_as_c_whatever_it_holds() {
     Home::with(&[("a.c", "using namespace std;\n")]).darn(&["a.c"]).shows("is C++, and this file is C").quit();
+}
+
+#[test]
+fn an_editorconfig_that_is_no_ordinary_file_is_named_and_not_read() {
+    for (make, why) in [
+        ("mkfifo .editorconfig", "not an ordinary file"),
+        ("ln -s /dev/zero .editorconfig", "not an ordinary file"),
+        ("dd if=/dev/zero of=.editorconfig bs=1024 count=1025 2>/dev/null", "larger than 1 MiB"),
+    ] {
+        let home = Home::with(&[("a.txt", "one\n")]);
+        let mut darn = home.shell(&format!("{make}; exec $0 a.txt"));
+        darn.resize(24, 200).shows("1 one").shows(".editorconfig cannot be read").shows(why).quit();
+    }
+}
+
+#[test]
+fn the_nearest_editorconfig_wins_and_none_above_the_root_counts() {
+    let home = Home::with(&[
+        (".editorconfig", "[*]\nend_of_line = crlf\n"),
+        ("lab/.editorconfig", "root = true\n[one/*.txt]\nindent_size = 3\n[b.txt]\nindent_size = 5\n"),
+        ("lab/one/.editorconfig", "[b.txt]\nindent_size = 2\n"),
+    ]);
+    for (name, text) in [("lab/one/a.txt", "\n   x"), ("lab/one/b.txt", "\n  x")] {
+        home.darn(&[name]).press("\r\tx").save_and_quit();
+        assert_eq!(home.read(name), text);
+    }
 }

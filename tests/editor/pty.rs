@@ -17,6 +17,7 @@ use tempfile::TempDir;
 pub const DARN: &str = env!("CARGO_BIN_EXE_darn");
 pub const SAVE: &str = "\x13";
 pub const QUIT: &str = "\x11";
+pub const TAKE: &str = "\x14";
 pub const UNDO: &str = "\x1a";
 pub const END: &str = "\x1b[F";
 pub const DOWN: &str = "\x1b[B";
@@ -129,6 +130,14 @@ impl Pty {
         self.terminal.process(&chunk[..count]);
         self.output.extend(&chunk[..count]);
         count > 0
+    }
+
+    /// Runs the program until it ends so, and comes back to the text.
+    #[track_caller]
+    pub fn run(&mut self, ending: &str) -> &mut Pty {
+        self.output.clear();
+        self.press(RUN).until(ending, |darn| darn.has_written(&format!("{ending} Press Enter")));
+        self.press("\r").until("the text", |darn| darn.screen().alternate_screen())
     }
 
     pub fn resize(&mut self, rows: u16, columns: u16) -> &mut Pty {

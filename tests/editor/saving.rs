@@ -147,8 +147,15 @@ fn a_file_that_was_removed_is_not_let_go_silently() {
     let home = Home::with(&[("a.txt", "one")]);
     let mut darn = home.darn(&["a.txt"]);
     fs::remove_file(home.path("a.txt")).unwrap();
-    darn.press(FOCUS).shows("no longer on disk").press(QUIT).shows("Save your changes").press("y").exit_code();
+    darn.press(FOCUS).shows("no longer on disk").press(QUIT).shows("Save it again?").press("y").exit_code();
     assert_eq!(home.read("a.txt"), "one");
+    // Nothing has told darn of the removal, and the file need not be in front.
+    for (names, key) in [(&["a.txt"][..], QUIT), (&["a.txt"], "\x17"), (&["b.txt", "a.txt"], QUIT)] {
+        let mut darn = home.darn(names);
+        fs::remove_file(home.path("a.txt")).unwrap();
+        darn.press(key).shows("a.txt is no longer on disk. Save it again?").press("y").exit_code();
+        assert_eq!(home.read("a.txt"), "one");
+    }
 }
 
 const SAVE_AS_UTF_8: &str = "\x1bu";
@@ -188,6 +195,6 @@ fn saving_as_utf_8_mends_each_refusal_and_the_coding_comment() {
 fn bytes_that_are_no_character_are_not_converted() {
     let (home, bytes) = (Home::with(&[]), b"'\xC3\xA9\xC3\xA9\xFF'\n");
     home.write("a.py", bytes);
-    home.darn(&["a.py"]).press(SAVE_AS_UTF_8).shows("no character").shows("1:4").quit();
+    home.darn(&["a.py"]).press(SAVE_AS_UTF_8).press("'éé\r").shows("no character").shows("1:4").quit();
     assert_eq!(fs::read(home.path("a.py")).unwrap(), bytes);
 }

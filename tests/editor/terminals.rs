@@ -60,3 +60,14 @@ fn a_copy_that_the_terminal_cannot_take_says_so() {
     darn.press("\x01\x03").shows("too large for the terminal's clipboard");
     assert!(!darn.has_written("\x1b]52") && !darn.has_written("Copied"));
 }
+
+#[test]
+fn gnu_screen_is_sent_no_copy_that_it_would_print() {
+    let home = Home::with(&[("a.txt", &"a long line\n".repeat(70))]);
+    for variables in ["TERM=screen", "STY=1.pts-0.lab"] {
+        let mut darn = home.shell(&format!("{variables} exec $0 a.txt"));
+        darn.shows("a long line").press("\x01\x03").shows("too large for the terminal's clipboard");
+        darn.quit();
+        assert!(!darn.has_written("\x1b]52"));
+    }
+}

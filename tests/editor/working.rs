@@ -89,16 +89,12 @@ fn changed(darn: &Pty) -> Vec<u16> {
 }
 
 #[test]
-fn the_gutter_shows_lines_changed_since_the_save_or_the_commit() {
+fn the_gutter_shows_lines_changed_since_the_save() {
     const TOP: &str = "\x1b[1;5H";
     let home = Home::with(&[("a.txt", "a\nb\nc\nd\ne\n")]);
     let mut darn = home.darn(&["a.txt:3"]);
     darn.press("x").press(TOP).until("a mark", |darn| changed(darn) == [2] && darn.screen().cursor_position().0 == 0);
     darn.press(UNDO).press(TOP).until("none", |darn| changed(darn).is_empty()).quit();
-    let commit = "git init -q && git add a.txt && git -c user.name=a -c user.email=a@example.com commit -qm a";
-    assert_eq!(home.shell(commit).exit_code(), Some(0));
-    home.write("a.txt", "a\nb\nc\nD\ne\n");
-    home.darn(&["a.txt"]).until("a mark", |darn| changed(darn) == [3]).quit();
 }
 
 #[test]

@@ -151,7 +151,7 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
             editor.current = index;
             let assist = &mut editor.file_mut().assist;
             assist.restart(language.clone(), assist.mode, false);
-            encoding::settle_on_opening(editor);
+            encoding::check_refusal(editor);
         }
     }
     editor.current = 0;
@@ -257,6 +257,7 @@ fn run_on(terminal: &Terminal, keyboard: &mut Keyboard, job: &Job) -> io::Result
     let outcome = job.run(&terminal.device);
     terminal.give_back();
     if let Some(ending) = &outcome.ending {
+        terminal.reset();
         terminal.take_keyboard()?;
         // Input that the program left unread would end this pause, and then be typed into the text.
         keyboard.discard()?;

@@ -18,9 +18,16 @@ const LEAVE: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?1004l\x1b[?2004l\x1b
 const VT100_ENTER: &str = "\x1b[?7l";
 /// With no second screen to leave, the only one is wiped.
 const VT100_LEAVE: &str = "\x1b[?7h\x1b[0m\x1b[H\x1b[J";
+/// Undoes what a program may have left: the keypad's and the arrows' application modes, the line-drawing characters, a
+/// style, and a scroll region. Resetting that moves the cursor, which is saved around it.
+const VT100_RESET: &str = "\x1b>\x1b[?1l\x1b(B\x0f\x1b[0m\x1b7\x1b[r\x1b8";
+/// Also insert mode, a hidden cursor, and reports of the mouse.
+const RESET: &str = "\x1b[4l\x1b[?25h\x1b[?1003l\x1b[?1002l\x1b[?1000l";
 
 /// Terminals drop or print a longer request to set the clipboard.
 const MOST_BYTES_COPIED: usize = 74_000;
+/// GNU screen keeps 768 bytes of such a request, or 256 in its older versions, and prints the rest as text.
+const MOST_BYTES_COPIED_IN_SCREEN: usize = 180;
 
 /// The kinds of terminal that need different treatment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +44,7 @@ pub enum Model {
 impl Model {
     pub fn from_environment() -> Result<Model, String> {
         let name = std::env::var("TERM").unwrap_or_default();
+        let is_set = |variable| std::env::var_os(variable).is_some();
         Ok(match name.as_bytes() {
             b"dumb" | b"vt52" => {
                 return Err(format!(
@@ -46,14 +54,19 @@ impl Model {
             [b'v', b't', b'1'..=b'5', ..] => Model::Vt100,
             _ if name.starts_with("linux") => Model::LinuxConsole,
             // tmux often goes by screen's name.
-            _ if name.starts_with("screen") && std::env::var_os("TMUX").is_none() => Model::GnuScreen,
+            _ if name.starts_with("screen") && !is_set("TMUX") => Model::GnuScreen,
+            _ if is_set("STY") && !is_set("TMUX") => Model::GnuScreen,
             _ => Model::Xterm,
         })
     }
 
     /// The most that the terminal can be asked to put on its own machine's clipboard, if it has one.
     pub fn most_bytes_copied(self) -> Option<usize> {
-        matches!(self, Model::Xterm | Model::GnuScreen).then_some(MOST_BYTES_COPIED)
+        match self {
+            Model::Xterm => Some(MOST_BYTES_COPIED),
+            Model::GnuScreen => Some(MOST_BYTES_COPIED_IN_SCREEN),
+            Model::LinuxConsole | Model::Vt100 => None,
+        }
     }
 }
 
@@ -99,6 +112,11 @@ impl Terminal {
         if self.is_taken.swap(false, Ordering::SeqCst) {
             self.write(if self.model == Model::Vt100 { VT100_LEAVE } else { LEAVE }.as_bytes());
         }
+    }
+
+    /// For after a program that may have been stopped before it could tidy up.
+    pub fn reset(&self) {
+        self.write([VT100_RESET, if self.model == Model::Vt100 { "" } else { RESET }].concat().as_bytes());
     }
 
     pub fn write(&self, bytes: &[u8]) {

@@ -17,7 +17,9 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use darn_engine::{About, ChangeSet, Edit, Find, Headers, Level, Limit, Options, Problem, Side, Unchecked, Unfinished};
+use darn_engine::{
+    About, ChangeSet, Decoding, Edit, Find, Headers, Level, Limit, Options, Problem, Side, Unchecked, Unfinished,
+};
 
 use crate::document::{Document, Selection};
 use crate::languages::Known;
@@ -51,6 +53,7 @@ pub struct Assist {
     pub limit: Option<Limit>,
     pub unchecked: Option<Unchecked>,
     pub file_name: Option<String>,
+    decoding: Decoding,
     pub spans: Vec<Span>,
     /// What to tell the user about what was turned off.
     pub news: Vec<String>,
@@ -96,6 +99,7 @@ impl Assist {
             limit: None,
             unchecked: None,
             file_name: None,
+            decoding: Decoding::Certain,
             spans: Vec::new(),
             news: Vec::new(),
             reported: Reported::default(),
@@ -123,15 +127,21 @@ impl Assist {
 
     /// Begins afresh in another language or mode.
     pub fn restart(&mut self, language: Option<Arc<Known>>, mode: FixMode, muted: bool) {
-        let file_name = self.file_name.take();
+        let (file_name, decoding) = (self.file_name.take(), self.decoding);
         *self = Assist::new(language, mode, self.names.sought.clone(), self.waker.clone());
-        (self.muted, self.file_name) = (muted, file_name);
+        (self.muted, self.file_name, self.decoding) = (muted, file_name, decoding);
     }
 
     /// Puts what a run has found in the place of what the last one did. It shows with the next analysis.
     pub fn report(&mut self, reported: Reported) {
         self.reported = reported;
         self.version += 1;
+    }
+
+    pub fn set_decoding(&mut self, decoding: Decoding) {
+        if std::mem::replace(&mut self.decoding, decoding) != decoding {
+            self.version += 1;
+        }
     }
 
     pub fn has_headers(&self, stamp: u64) -> bool {
@@ -252,6 +262,7 @@ impl Assist {
         let mut options = Options::default();
         options.file_name = self.file_name.clone();
         options.headers = self.headers.as_ref().map(|(headers, _)| headers.clone());
+        options.decoding = self.decoding;
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;
         self.names.fill(&mut options);

@@ -73,7 +73,8 @@ impl Check {
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let analysis = Analyzer::once(loaded.language.clone(), &loaded.file.text, &source.options(&options));
+            let analysis =
+                Analyzer::once(loaded.language.clone(), &loaded.file.text, &source.options(&options, &loaded.file));
             Ok(self.describe(source, &loaded, &analysis, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {

@@ -66,7 +66,12 @@ impl Fix {
             self.deliver(
                 source,
                 &loaded,
-                &darn_engine::mend(&loaded.language, &loaded.file.text, &source.options(&options), self.sure),
+                &darn_engine::mend(
+                    &loaded.language,
+                    &loaded.file.text,
+                    &source.options(&options, &loaded.file),
+                    self.sure,
+                ),
                 &names,
             )
         };

@@ -15,7 +15,7 @@ use darn_engine::{Find, Language, Level, Limit, Method, Options, Region};
 use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
 use crate::languages::{Known, Languages};
-use crate::{headers, printable, reading, signs};
+use crate::{headers, printable, signs};
 
 /// The arguments that `check` and `fix` share.
 #[derive(Debug, Args)]
@@ -109,9 +109,10 @@ impl Source {
         self.path.as_os_str() == "-"
     }
 
-    /// The engine's options for this source.
-    pub fn options(&self, common: &Options) -> Options {
+    /// The engine's options for this source, which has been read as `file`.
+    pub fn options(&self, common: &Options, file: &Opened) -> Options {
         let mut options = common.clone();
+        options.decoding = file.form.decoding;
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
         options.headers = (!self.is_standard_input()).then(|| headers::beside(&self.path, Vec::new()));
         options
@@ -159,7 +160,7 @@ impl Reader {
             return Err(fault.clone());
         }
         let most_bytes = Limit::MOST_BYTES as u64;
-        let mut file = match source.is_standard_input() {
+        let file = match source.is_standard_input() {
             true => files::read(io::stdin().lock(), most_bytes),
             false => files::open_at_most(&source.path, most_bytes),
         }
@@ -168,9 +169,6 @@ impl Reader {
         let known = known.ok_or("darn cannot tell its language; name one with --language")?;
         let language = tables(&known)?;
         language.supports(self.method)?;
-        if let Some(better) = reading::better(&language, &file.text, file.form) {
-            (file.text, file.form) = better;
-        }
         Ok(Loaded { language, file })
     }
 

@@ -2,7 +2,7 @@
 
 use super::encoding;
 use crate::files::{self, Fingerprint};
-use crate::workspace::{Disk, Editor, Question, Stamp, Standing};
+use crate::workspace::{Disk, Editor, OpenFile, Question, Stamp, Standing};
 
 /// A larger file is read again only if its length or time has changed, or before it is saved.
 const MOST_BYTES_ALWAYS_READ: u64 = 1 << 20;
@@ -31,22 +31,33 @@ fn check_file_in_front(editor: &mut Editor) {
     if on_disk == file.disk.fingerprint || (on_disk.is_some() && on_disk == file.disk.declined) {
         return;
     }
+    let name = file.name.clone();
+    if on_disk.is_none() {
+        notice_removal(file);
+        return editor.warn(format!("{name} is no longer on disk. Saving puts it back."));
+    }
     if let Some(journal) = &mut file.journal {
         journal.stand_alone(&file.document);
     }
-    let name = file.name.clone();
     file.disk.declined = on_disk;
-    if on_disk.is_none() {
-        file.set_disk(Disk::default());
-        file.document.set_modified(true);
-        editor.warn(format!("{name} is no longer on disk. Saving puts it back."));
-    } else if file.document.is_modified() {
+    if file.document.is_modified() {
         let question = Question::new(format!("{name} has been changed on disk, and you have changes of your own."));
         let question = question.answer('R', "Reload", reload);
         file.questions.retain(|standing| !standing.is_about_disk);
         file.questions.push(Standing { question, escape_label: "Keep mine", is_about_disk: true });
     } else {
         reload(editor);
+    }
+}
+
+/// If the file has gone from the disk, its text is now nowhere else, and counts as unsaved.
+pub fn notice_removal(file: &mut OpenFile) {
+    if file.disk.fingerprint.is_some() && file.path.as_ref().is_some_and(|path| !path.is_file()) {
+        if let Some(journal) = &mut file.journal {
+            journal.stand_alone(&file.document);
+        }
+        file.set_disk(Disk { is_removed: true, ..Disk::default() });
+        file.document.set_modified(true);
     }
 }
 
@@ -59,10 +70,9 @@ pub fn reload(editor: &mut Editor) {
     match files::open(path) {
         Ok(opened) => {
             file.set_disk(Disk::holding(opened.fingerprint, path, opened.read_only));
-            let (text, form) = encoding::settled(file, opened.text, opened.form);
-            file.form = form;
+            file.form = opened.form;
             file.assist.stop_typing();
-            file.become_text(&text);
+            file.become_text(&opened.text);
             file.document.set_modified(false);
             editor.say(format!("Reloaded {name} from disk. {undo} brings back what was here."));
             encoding::check_refusal(editor);

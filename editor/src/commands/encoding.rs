@@ -1,49 +1,13 @@
-//! A file's encoding in the editor: settling a guess, telling that Python refuses it, and saving as UTF-8 on request.
-
-use darn_engine::Level;
+//! A file's encoding in the editor: telling that Python refuses it, and saving as UTF-8 on request.
 
 use super::files::save;
-use crate::document::{Document, Grouping, edit};
+use crate::document::{Grouping, edit};
 use crate::files::{self, Declaration, Form};
-use crate::reading;
 use crate::undecoded::Undecoded;
 use crate::workspace::{Editor, Item, OpenFile, Picker};
 
-/// Settling a guess analyses the text, and keys wait meanwhile.
-const MOST_BYTES_SETTLED: usize = 1 << 20;
 /// How much of a line is shown to choose a reading by.
 const SAMPLE_CHARACTERS: usize = 50;
-
-/// The reading of a text that suits the file's language best.
-pub fn settled(file: &OpenFile, text: String, form: Form) -> (String, Form) {
-    better(file, &text, form).unwrap_or((text, form))
-}
-
-fn better(file: &OpenFile, text: &str, form: Form) -> Option<(String, Form)> {
-    let known = file.assist.language.as_ref().filter(|known| known.about().level != Level::Colour)?;
-    if !form.is_guess() || text.len() > MOST_BYTES_SETTLED {
-        return None;
-    }
-    reading::better(&known.load().ok()?, text, form)
-}
-
-/// For the file in front, once its language is known and before anything has been typed.
-pub fn settle_on_opening(editor: &mut Editor) {
-    let file = editor.file_mut();
-    if file.form.is_guess()
-        && let Some((text, form)) = better(file, &file.document.text(), file.form)
-    {
-        let (place, modified) = (file.document.place_of(file.cursor()), file.document.is_modified());
-        (file.document, file.form) = (Document::new(text, file.document.line_ending()), form);
-        file.document.set_modified(modified);
-        file.go_to(file.document.offset_of(place));
-    }
-    if file.form.is_guess() && file.document.len() > MOST_BYTES_SETTLED && file.assist.repairs() {
-        file.assist.restart(file.assist.language.clone(), file.assist.mode, true);
-        editor.warn("Repair is off for this file: it is large, and its code page is only a guess.");
-    }
-    check_refusal(editor);
-}
 
 /// Finds out whether Python refuses the file in front as it is on disk, and says so. It asks nothing.
 pub fn check_refusal(editor: &mut Editor) {
@@ -75,7 +39,7 @@ pub fn save_as_utf8(editor: &mut Editor) {
         }
         None if form.is_guess() => {
             let bytes = form.encode(&[&text]).unwrap_or_default();
-            readings.extend(files::readings(&bytes).filter(|(other, form)| !other.is_empty() && !form.has_stand_ins()));
+            readings.extend(files::readings(&bytes));
         }
         None => {}
     }
@@ -85,7 +49,14 @@ pub fn save_as_utf8(editor: &mut Editor) {
         let label = sample(&text);
         if items.iter().all(|item| item.label != label) {
             items.push(Item::new(label, format!("from {form}"), move |editor| {
+                let was_modified = editor.file().document.is_modified();
                 editor.file_mut().become_text(&text);
+                if form.has_stand_ins() && text.contains(|character| Undecoded::of(character).is_some()) {
+                    // These are the same bytes, read in another way.
+                    editor.file_mut().form = form;
+                    editor.file_mut().document.set_modified(was_modified);
+                    return save_as_utf8(editor);
+                }
                 become_utf8(editor.file_mut());
                 save(editor);
             }));

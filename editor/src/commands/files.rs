@@ -108,6 +108,7 @@ pub fn close(editor: &mut Editor) {
     if editor.file().other_window.is_some() {
         return editor.close_window();
     }
+    disk::notice_removal(editor.file_mut());
     if !editor.file().document.is_modified() {
         return close_without_asking(editor);
     }
@@ -115,6 +116,7 @@ pub fn close(editor: &mut Editor) {
 }
 
 pub fn quit(editor: &mut Editor) {
+    editor.files.iter_mut().for_each(disk::notice_removal);
     let count = editor.files.len();
     let from_current = (0..count).map(|step| (editor.current + step) % count);
     match from_current.into_iter().find(|&index| editor.files[index].document.is_modified()) {
@@ -135,9 +137,14 @@ pub fn quit(editor: &mut Editor) {
 }
 
 fn ask_to_save(editor: &mut Editor, next: fn(&mut Editor)) {
-    Question::new(format!("Save your changes to {}?", editor.file().name))
+    let file = editor.file();
+    let (question, refusal) = match file.disk.is_removed {
+        true => (format!("{} is no longer on disk. Save it again?", file.name), "Discard it"),
+        false => (format!("Save your changes to {}?", file.name), "Discard them"),
+    };
+    Question::new(question)
         .answer('Y', "Save", move |editor| save_then(editor, Box::new(next)))
-        .answer('N', "Discard them", next)
+        .answer('N', refusal, next)
         .ask(editor);
 }
 

@@ -45,8 +45,8 @@ pub fn list_matches(editor: &mut Editor) {
         let index = open.iter().position(|other| *other == real);
         let text = match index {
             Some(index) => editor.files[index].document.text(),
-            None => match files::open_at_most(&path, MOST_BYTES_SEARCHED) {
-                Ok(opened) => opened.text,
+            None => match files::read_unasked(&path, MOST_BYTES_SEARCHED) {
+                Ok(text) => text,
                 Err(why) => {
                     unread += usize::from(matches!(why, OpenError::TooLarge(_) | OpenError::Unreadable(_)));
                     continue;
@@ -88,6 +88,9 @@ fn hits(pattern: &Regex, text: String, most: usize) -> Vec<Hit> {
     let document = Document::new(text.clone(), "\n");
     let (mut hits, mut from) = (Vec::new(), Some(0));
     while let Some(found) = from.filter(|_| hits.len() < most).and_then(|from| pattern.find_at(&text, from)) {
+        if found.start() == text.len() && document.line(text.len()).is_empty() {
+            break;
+        }
         let at = document.floor(found.start());
         let line = document.line(at);
         let start = document.floor(at.saturating_sub(BYTES_BEFORE)).max(line.start);

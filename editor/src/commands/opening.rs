@@ -83,7 +83,7 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
     });
     editor.current = editor.files.len() - 1;
     choose_language_and_indent(editor, config);
-    encoding::settle_on_opening(editor);
+    encoding::check_refusal(editor);
     let (file, folder) = (&mut editor.files[editor.current], editor.settings.state_folder.as_deref());
     if let (Some(folder), Some(path), Some(fingerprint)) = (folder, &file.path, file.disk.fingerprint)
         && let Some(offset) = places::recall(folder, &real_path(path), fingerprint)

@@ -14,6 +14,7 @@ use crate::workspace::{Editor, OpenFile, Question, TerminalRequest};
 const MOST_OPENED: usize = 5;
 
 pub fn run(editor: &mut Editor) {
+    editor.files.iter_mut().for_each(disk::notice_removal);
     let file = editor.file();
     if file.document.is_modified() || file.disk.fingerprint.is_none() {
         files::save_then(editor, Box::new(save_the_rest));

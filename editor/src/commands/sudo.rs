@@ -2,12 +2,12 @@
 
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use super::files::{finish_saving, save_as};
 use crate::files::{self, Fingerprint};
-use crate::printable;
 use crate::workspace::{Callback, Editor, Question, TerminalRequest};
+use crate::{platform, printable};
 
 /// `target` is a path, with the name to go by if that is new; if there is none, it is the file's own.
 pub fn offer(editor: &mut Editor, target: Option<(PathBuf, Option<String>)>, next: Callback) {
@@ -47,6 +47,7 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut text = tempfile::tempfile()?;
     text.write_all(bytes)?;
     text.rewind()?;
-    let status = Command::new("sudo").args(["--", "tee", "--"]).arg(path).stdin(text).stdout(Stdio::null()).status()?;
+    let status =
+        platform::command("sudo").args(["--", "tee", "--"]).arg(path).stdin(text).stdout(Stdio::null()).status()?;
     if status.success() { Ok(()) } else { Err(io::Error::other("it refused, or could not write the file")) }
 }

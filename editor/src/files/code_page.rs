@@ -15,6 +15,13 @@ pub(super) enum CodePage {
     Dos(u16),
 }
 
+/// What some bytes are in a code page.
+pub(super) struct Decoded {
+    pub text: String,
+    pub stand_ins: bool,
+    pub is_valid: bool,
+}
+
 impl CodePage {
     /// It covers Latin-1, and loses nothing of any other code page: each byte has its own character.
     pub const WESTERN: CodePage = CodePage::Web(encoding_rs::WINDOWS_1252);
@@ -24,30 +31,34 @@ impl CodePage {
         DECODING_TABLE_CP_MAP.get(&number).map(|_| CodePage::Dos(number))
     }
 
-    pub fn is_single_byte(self) -> bool {
+    fn is_single_byte(self) -> bool {
         !matches!(self, CodePage::Web(page) if !page.is_single_byte())
     }
 
-    /// The text, and whether it has stand-ins; `None` if the bytes are not valid in this code page.
-    ///
-    /// Some characters have two codes. The one that would not be written back gets stand-ins for its bytes.
-    pub fn decode(self, mut bytes: &[u8]) -> Option<(String, bool)> {
-        let (mut text, mut stand_ins) = (String::with_capacity(bytes.len()), false);
-        while let Some(ascii) = bytes.iter().position(|byte| !byte.is_ascii()) {
-            text.push_str(str::from_utf8(&bytes[..ascii]).ok()?);
-            bytes = &bytes[ascii..];
-            let (code, character) =
-                (1..=bytes.len().min(4)).find_map(|length| Some((&bytes[..length], self.read(&bytes[..length])?)))?;
-            if self.is_single_byte() || self.encode(character, &mut [0; 4]) == Some(code) {
-                text.push(character);
-            } else {
-                text.extend(code.iter().map(|&byte| Undecoded::Byte(byte).stand_in()));
-                stand_ins = true;
+    /// A byte that is not valid here gets a stand-in. So do those of a character's second code, which would not be
+    /// written back.
+    pub fn decode(self, mut bytes: &[u8]) -> Decoded {
+        let mut decoded = Decoded { text: String::with_capacity(bytes.len()), stand_ins: false, is_valid: true };
+        loop {
+            let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
+            decoded.text.push_str(&String::from_utf8_lossy(ascii));
+            if rest.is_empty() {
+                return decoded;
             }
-            bytes = &bytes[code.len()..];
+            let found = (1..=rest.len().min(4)).find_map(|length| Some((length, self.read(&rest[..length])?)));
+            let code;
+            (code, bytes) = rest.split_at(found.map_or(1, |(length, _)| length));
+            match found {
+                Some((_, character)) if self.is_single_byte() || self.encode(character, &mut [0; 4]) == Some(code) => {
+                    decoded.text.push(character);
+                }
+                _ => {
+                    decoded.text.extend(code.iter().map(|&byte| Undecoded::Byte(byte).stand_in()));
+                    decoded.stand_ins = true;
+                    decoded.is_valid &= found.is_some();
+                }
+            }
         }
-        text.push_str(str::from_utf8(bytes).ok()?);
-        Some((text, stand_ins))
     }
 
     /// The character that a code outside ASCII stands for.

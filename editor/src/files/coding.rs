@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::code_page::CodePage;
+use super::code_page::{CodePage, Decoded};
 
 const CODINGS: &str = include_str!("codings.txt");
 
@@ -87,8 +87,8 @@ impl Declaration {
         })
     }
 
-    /// The code page that it names, and the text and whether that has stand-ins, if the bytes are valid there.
-    pub(super) fn read(&self, bytes: &[u8]) -> Option<(CodePage, String, bool)> {
+    /// The code page that it names, and the text, if the bytes are valid there.
+    pub(super) fn read(&self, bytes: &[u8]) -> Option<(CodePage, Decoded)> {
         let coding = self.coding();
         let page = match coding {
             Some(Coding::Page(page) | Coding::WindowsPage(page) | Coding::Beyond(page)) => page,
@@ -96,9 +96,9 @@ impl Declaration {
             // A name that Python refuses may still say what was meant.
             None => page_called(&self.name).filter(|_| str::from_utf8(bytes).is_err())?,
         };
-        let (text, stand_ins) = page.decode(bytes)?;
-        let has_unused_code = matches!(coding, Some(Coding::WindowsPage(_))) && has_high_control(&text);
-        (!has_unused_code).then_some((page, text, stand_ins))
+        let decoded = page.decode(bytes);
+        let has_unused_code = matches!(coding, Some(Coding::WindowsPage(_))) && has_high_control(&decoded.text);
+        (decoded.is_valid && !has_unused_code).then_some((page, decoded))
     }
 }
 

@@ -1,46 +1,20 @@
 //! From any bytes to a text, and to the form that gives those bytes back.
 //!
+//! A byte-order mark decides, then a declared coding, then being valid UTF-8. For other bytes chardetng guesses.
 //! A wrong guess at the encoding shows odd letters and loses nothing, since every decoding here can be undone.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use darn_engine::Decoding;
 
-use super::code_page::CodePage;
-use super::coding::{Declaration, has_high_control};
+use super::code_page::{CodePage, Decoded};
+use super::coding::{Coding, Declaration};
 use super::form::{ByteOrder, Encoding, Form};
 use crate::undecoded::Undecoded;
 
-/// How many bytes or characters at the start of a file are looked at to guess what it is.
+/// How many bytes at the start of a file are looked at for a declaration, and for signs that it is no text.
 const SAMPLE: usize = 4096;
-
-/// The code pages that an undeclared file may be in, the likelier first.
-const LIKELY_PAGES: [CodePage; 22] = {
-    use CodePage::{Dos, Web};
-    use encoding_rs::*;
-    [
-        CodePage::WESTERN,
-        Web(WINDOWS_1250),
-        Web(ISO_8859_2),
-        Web(BIG5),
-        Web(SHIFT_JIS),
-        Web(GBK),
-        Web(EUC_KR),
-        Web(EUC_JP),
-        Web(WINDOWS_1251),
-        Web(WINDOWS_1253),
-        Web(WINDOWS_1254),
-        Web(WINDOWS_1255),
-        Web(WINDOWS_1256),
-        Web(WINDOWS_1257),
-        Web(WINDOWS_1258),
-        Web(WINDOWS_874),
-        Web(ISO_8859_5),
-        Web(KOI8_U),
-        Web(MACINTOSH),
-        Dos(850),
-        Dos(852),
-        Dos(866),
-    ]
-};
+/// The detector reads a few megabytes in a second, so it gets only this much beyond the first byte that is not UTF-8.
+const MOST_BYTES_DETECTED: usize = 64 << 10;
 
 /// The text and its form. Valid UTF-8 stays in the allocation that it came in.
 pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
@@ -50,68 +24,47 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
             return (text, marked(Encoding::Utf32(order)));
         }
         if let Some(rest) = bytes.strip_prefix(&order.arrange([0xFE, 0xFF])) {
-            let (text, form) = utf16(rest, order);
-            return (text, Form { byte_order_mark: true, ..form });
+            return utf16(rest, order);
         }
     }
     let mut form = Form::default();
     if bytes.starts_with("\u{FEFF}".as_bytes()) {
         bytes.drain(..3);
         form = marked(Encoding::Utf8);
-    } else if let Some(order) = unmarked_utf16(&bytes) {
-        return utf16(&bytes, order);
     }
+    let declaration = Declaration::find(&bytes[..bytes.len().min(SAMPLE)]).filter(|_| !form.byte_order_mark);
     // A declaration that Python would not heed may be no more than a word in a string, so valid UTF-8 outweighs it.
-    if let Some((page, text, stand_ins)) = Declaration::find(&bytes[..bytes.len().min(SAMPLE)])
-        .filter(|declaration| !form.byte_order_mark && (declaration.binds_python || str::from_utf8(&bytes).is_err()))
-        .and_then(|declaration| declaration.read(&bytes))
-    {
-        return (text, Form { encoding: Encoding::CodePage(page), stand_ins, ..form });
+    let heeded = declaration.as_ref().filter(|it| it.binds_python || str::from_utf8(&bytes).is_err());
+    if let Some((page, decoded)) = heeded.and_then(|declaration| declaration.read(&bytes)) {
+        return (decoded.text, Form { encoding: Encoding::CodePage(page), stand_ins: decoded.stand_ins, ..form });
     }
-    let bytes = match String::from_utf8(bytes) {
+    let error = match String::from_utf8(bytes) {
         Ok(text) => return (text, form),
-        Err(error) => error.into_bytes(),
+        Err(error) => error,
     };
-    // Text in a code page forms a valid UTF-8 sequence only by accident.
-    let (valid, invalid) = utf8_counts(&bytes);
-    if !form.byte_order_mark && valid < invalid {
-        let mut pages = likely_code_page(&bytes).map(CodePage::Web).into_iter().chain([CodePage::WESTERN]);
-        if let Some(guess) = pages.find_map(|page| guessed(&bytes, page)) {
-            return guess;
-        }
+    let bytes = error.as_bytes();
+    if form.byte_order_mark || declaration.is_some_and(|it| it.coding() == Some(Coding::Utf8)) {
+        return (damaged_utf8(bytes), Form { stand_ins: true, ..form });
     }
-    let guessed = !form.byte_order_mark && valid <= 3 * invalid;
-    (damaged_utf8(&bytes), Form { stand_ins: true, guessed, ..form })
+    let end = bytes.len().min(error.utf8_error().valid_up_to() + MOST_BYTES_DETECTED);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..end], end == bytes.len());
+    guessed(bytes, CodePage::Web(detector.guess(None, Utf8Detection::Deny)))
 }
 
-/// The texts that these bytes are in the code pages in common use, the likelier first.
-pub fn readings(bytes: &[u8]) -> impl Iterator<Item = (String, Form)> {
-    // A word processor's quotes are letters to DOS and the Macintosh, but those do not come in pairs.
-    let has_curly_quotes = bytes.split(|&byte| byte == b'\n').any(|line| {
-        let has_pair = |open: u8| line.iter().skip_while(|&&byte| byte != open).any(|&byte| byte == open + 1);
-        has_pair(0x91) || has_pair(0x93)
-    });
-    let is_possible = move |page: &CodePage| {
-        !has_curly_quotes || !page.is_single_byte() || page.decode(b"\x93").is_some_and(|(text, _)| text == "“")
-    };
-    let pages = LIKELY_PAGES.into_iter().filter(is_possible);
-    pages.filter_map(|page| guessed(bytes, page)).filter(|(text, _)| !has_high_control(text))
+pub(super) fn guessed(bytes: &[u8], page: CodePage) -> (String, Form) {
+    let decoding = if may_hide_a_sign(bytes) { Decoding::UncertainSigns } else { Decoding::UncertainLetters };
+    let Decoded { text, stand_ins, .. } = page.decode(bytes);
+    (text, Form { encoding: Encoding::CodePage(page), stand_ins, decoding, ..Form::default() })
 }
 
-fn guessed(bytes: &[u8], page: CodePage) -> Option<(String, Form)> {
-    let (text, stand_ins) = page.decode(bytes)?;
-    Some((text, Form { encoding: Encoding::CodePage(page), stand_ins, guessed: true, ..Form::default() }))
-}
-
-/// The code page of a text with whole words outside ASCII, as in Russian or Japanese. Lone accents tell too little.
-fn likely_code_page(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = telling.flatten().copied().take(4 * SAMPLE).collect();
-    let has_words = sample.windows(3).any(|run| !run.iter().any(u8::is_ascii));
-    (has_words && sample.iter().filter(|byte| !byte.is_ascii()).count() >= 6).then(|| {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&sample, false);
-        detector.guess(None, Utf8Detection::Deny)
+/// Whether some byte is a sign of ASCII in one code page, and the second half of a character in another. A backslash
+/// before a letter, as in `"café\n"`, leaves the tokens the same either way.
+fn may_hide_a_sign(bytes: &[u8]) -> bool {
+    (0..bytes.len()).filter(|&at| !bytes[at].is_ascii()).any(|at| match &bytes[at + 1..] {
+        [b'\\', next, ..] => !next.is_ascii_alphabetic(),
+        [next, ..] => b"@[\\]^`{|}~".contains(next),
+        [] => false,
     })
 }
 
@@ -131,26 +84,7 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     strange >= 8 && strange * 25 > length
 }
 
-/// Source text is mostly ASCII, so in UTF-16 many units have a zero high byte and hardly any a zero low byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let (units, _) = memchr::memchr(0, sample).map(|_| sample.as_chunks::<2>())?;
-    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
-    let is_high = |side: usize| zeros(side) >= 2 && zeros(side) * 4 > units.len() && zeros(1 - side) * 8 < zeros(side);
-    [(1, ByteOrder::Little), (0, ByteOrder::Big)].into_iter().find(|&(side, _)| is_high(side)).map(|(_, order)| order)
-}
-
-/// How many characters outside ASCII are valid UTF-8, and how many bytes are not.
-fn utf8_counts(bytes: &[u8]) -> (usize, usize) {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
-        invalid += chunk.invalid().len();
-    }
-    (valid, invalid)
-}
-
-fn damaged_utf8(bytes: &[u8]) -> String {
+pub(super) fn damaged_utf8(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     let stand_in = |byte| Undecoded::Byte(byte).stand_in();
     for chunk in bytes.utf8_chunks() {
@@ -182,7 +116,7 @@ fn utf16(bytes: &[u8], order: ByteOrder) -> (String, Form) {
         }
     }
     let odd_byte = rest.first().copied();
-    (text, Form { encoding: Encoding::Utf16(order), byte_order_mark: false, stand_ins, odd_byte, guessed: false })
+    (text, Form { encoding: Encoding::Utf16(order), byte_order_mark: true, stand_ins, odd_byte, ..Form::default() })
 }
 
 fn utf32(bytes: &[u8], order: ByteOrder) -> Option<String> {
@@ -196,19 +130,18 @@ mod tests {
 
     #[test]
     fn each_form_is_recognised_and_written_back() {
-        let cases: [(&[u8], &str, &str); 12] = [
+        let cases: [(&[u8], &str, &str); 11] = [
             (b"", "", "UTF-8"),
             (b"a\r\nb\rc\nd\0e", "a\r\nb\rc\nd\0e", "UTF-8"),
             (b"\xEF\xBB\xBF\xC3\xA9", "é", "UTF-8 with BOM"),
             (b"\xFF\xFEa\0\xE9\0", "aé", "UTF-16LE"),
             (b"\xFE\xFF\0a\xD8\x3D\xDE\x00", "a😀", "UTF-16BE"),
-            (b"x\0=\0\xE9\0", "x=é", "UTF-16LE"),
-            (b"\0x\0=\0\xE9", "x=é", "UTF-16BE"),
             (b"\xFF\xFEa\0\x00\xD8b\0!", "a\u{10D800}b", "UTF-16LE"),
             (b"\xFF\xFE\0\0a\0\0\0", "a", "UTF-32LE"),
             (b"caf\xE9", "café", "Windows-1252"),
-            (b"\x93\x80\x94\x81", "“€”\u{81}", "Windows-1252"),
-            (b"\xC3\xA9\xFF", "é\u{10FEFF}", "UTF-8 with invalid bytes"),
+            (b"\x93Hello\x94 costs 5 \x80", "“Hello” costs 5 €", "Windows-1252"),
+            (b"\xEF\xBB\xBF\xC3\xA9\xFF", "é\u{10FEFF}", "UTF-8 with BOM"),
+            (b"# coding: utf-8\n\xC3\xA9\xFF", "# coding: utf-8\né\u{10FEFF}", "UTF-8 with invalid bytes"),
         ];
         for (bytes, expected, name) in cases {
             let (text, form) = decode(bytes.to_vec());
@@ -244,7 +177,7 @@ mod tests {
             }
             let (text, form) = decode(bytes.clone());
             assert_eq!(form.encode(&[&text]).unwrap(), bytes, "{form}");
-            for (text, form) in readings(&bytes) {
+            for (text, form) in crate::files::readings(&bytes) {
                 assert_eq!(form.encode(&[&text]).unwrap(), bytes, "{form}");
             }
         }
@@ -300,6 +233,6 @@ mod tests {
         assert!(is_binary(&std::iter::repeat_with(|| random.u8(..)).take(500).collect::<Vec<_>>()));
         assert!(!is_binary(b"one\0two\0three\n"));
         assert!(!is_binary(&[b"cut short".as_slice(), &[0; 900]].concat()));
-        assert!(!is_binary(&b"x\0=\0y\0\n\0".repeat(50)));
+        assert!(!is_binary(&[b"\xFF\xFE".as_slice(), &b"x\0=\0y\0\n\0".repeat(50)].concat()));
     }
 }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use darn_engine::Decoding;
+
 use super::SaveError;
 use super::code_page::CodePage;
 use crate::undecoded::Undecoded;
@@ -18,8 +20,8 @@ pub struct Form {
     pub(super) stand_ins: bool,
     /// Half a unit at the end of a UTF-16 file. In the text, it would put whatever was typed after it out of step.
     pub(super) odd_byte: Option<u8>,
-    /// Nothing in the file says that it is in this encoding, and it could be in another.
-    pub(super) guessed: bool,
+    /// Not certain if nothing in the file says that it is in this encoding, and it could be in another.
+    pub decoding: Decoding,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,12 +64,7 @@ impl Form {
 
     /// Whether the same bytes could be meant as one of the other [`readings`](super::readings).
     pub fn is_guess(&self) -> bool {
-        self.guessed
-    }
-
-    /// Whether it is a code page in which a byte outside ASCII may take the next one with it.
-    pub fn is_multibyte(&self) -> bool {
-        matches!(self.encoding, Encoding::CodePage(page) if !page.is_single_byte())
+        self.decoding != Decoding::Certain
     }
 
     /// Whether the file had [`Undecoded`] units.

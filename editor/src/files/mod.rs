@@ -12,15 +12,16 @@ mod decode;
 mod fingerprint;
 mod form;
 mod open;
+mod readings;
 mod refusal;
 mod save;
 mod walk;
 
 pub use coding::Declaration;
-pub use decode::readings;
 pub use fingerprint::Fingerprint;
 pub use form::Form;
-pub use open::{OpenError, Opened, open, open_at_most, read};
+pub use open::{OpenError, Opened, open, open_at_most, read, read_bytes_unasked, read_unasked};
+pub use readings::readings;
 pub use refusal::Refusal;
 pub use save::{SaveError, save};
 pub use walk::walk;

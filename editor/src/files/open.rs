@@ -1,7 +1,7 @@
 //! Reading a file or a pipe, and saying plainly why not.
 
 use std::fmt;
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -46,6 +46,27 @@ pub fn open(path: &Path) -> Result<Opened, OpenError> {
 
 /// Like [`open`], but refuses a file of more than `most_bytes` without reading it.
 pub fn open_at_most(path: &Path, most_bytes: u64) -> Result<Opened, OpenError> {
+    let (file, metadata) = regular_file(path, most_bytes)?;
+    let opened = read_expecting(file, metadata.len(), most_bytes)?;
+    Ok(Opened { read_only: platform::is_read_only(path, &metadata), ..opened })
+}
+
+/// The text of a file that the user did not name, such as an `.editorconfig` or another file of the program.
+///
+/// Anyone may have put it there, so only a regular file of up to `most_bytes` is read: a pipe or a device, or a link
+/// to one, could hang darn or fill its memory.
+pub fn read_unasked(path: &Path, most_bytes: u64) -> Result<String, OpenError> {
+    Ok(open_at_most(path, most_bytes)?.text)
+}
+
+/// Like [`read_unasked`], for what is no text.
+pub fn read_bytes_unasked(path: &Path, most_bytes: u64) -> Result<Vec<u8>, OpenError> {
+    let mut bytes = Vec::new();
+    regular_file(path, most_bytes)?.0.take(most_bytes).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn regular_file(path: &Path, most_bytes: u64) -> Result<(File, Metadata), OpenError> {
     // Look before opening: opening a named pipe waits for a writer.
     let metadata = fs::metadata(path)?;
     if metadata.is_dir() {
@@ -55,8 +76,7 @@ pub fn open_at_most(path: &Path, most_bytes: u64) -> Result<Opened, OpenError> {
     } else if metadata.len() > most_bytes {
         return Err(OpenError::TooLarge(most_bytes));
     }
-    let opened = read_expecting(File::open(path)?, metadata.len(), most_bytes)?;
-    Ok(Opened { read_only: platform::is_read_only(path, &metadata), ..opened })
+    Ok((File::open(path)?, metadata))
 }
 
 /// Reads a pipe to its end, or refuses it once it has given more than `most_bytes`.
@@ -95,7 +115,7 @@ impl fmt::Display for OpenError {
             OpenError::Missing => out.write_str("there is no such file"),
             OpenError::Folder => out.write_str("it is a folder"),
             OpenError::Special => out.write_str("it is a device, a pipe or a socket, not an ordinary file"),
-            OpenError::Binary => out.write_str("it is a binary file, not text"),
+            OpenError::Binary => out.write_str("it is a binary file, or UTF-16 with no byte-order mark"),
             OpenError::TooLarge(most_bytes) => write!(out, "it is larger than {} MiB", most_bytes >> 20),
             OpenError::Unreadable(error) if error.kind() == io::ErrorKind::PermissionDenied => {
                 out.write_str("you do not have permission to read it")

@@ -5,12 +5,16 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use ignore::{DirEntry, WalkBuilder};
+
+use super::read_unasked;
+use crate::platform;
+
+const MOST_BYTES_OF_RULES: u64 = 1 << 20;
 
 /// A walk that follows no symbolic link. Rules from above `folder` count only inside a git repository: outside one
 /// nothing bounds the search for them, and a `*` in a home folder's .gitignore would hide a whole class.
@@ -70,13 +74,16 @@ impl Rules {
         for line in text_of(&folder.join(".ignore")).lines() {
             let _ = own.add_line(None, line);
         }
-        for name in [".git/info/exclude", ".gitignore"] {
+        let is_repository = is_repository(folder);
+        let users = if is_repository { excludes_file(folder) } else { None };
+        // The last that names a path wins.
+        for name in users.into_iter().chain([".git/info/exclude", ".gitignore"].map(PathBuf::from)) {
             for line in text_of(&folder.join(name)).lines() {
                 let _ = gits.add_line(None, &with_plain_braces(line));
             }
         }
         let [own, gits] = [own, gits].map(|rules| rules.build().unwrap_or_else(|_| Gitignore::empty()));
-        Rules { own, gits, is_repository: is_repository(folder) }
+        Rules { own, gits, is_repository }
     }
 }
 
@@ -84,10 +91,18 @@ fn is_repository(folder: &Path) -> bool {
     folder.join(".git").exists()
 }
 
-/// Empty if it is no ordinary file that can be read.
+/// The file that `core.excludesFile` names, or else git's default for that.
+fn excludes_file(repository: &Path) -> Option<PathBuf> {
+    if let Some(named) = platform::git(repository, &["config", "--null", "--path", "--get", "core.excludesFile"]) {
+        return Some(String::from_utf8_lossy(&named).trim_end_matches('\0').into());
+    }
+    let settings = std::env::var_os("XDG_CONFIG_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+    Some(settings.or_else(|| Some(std::env::home_dir()?.join(".config")))?.join("git/ignore"))
+}
+
+/// Empty if it cannot be read.
 fn text_of(path: &Path) -> String {
-    let bytes = if path.is_file() { fs::read(path).unwrap_or_default() } else { Vec::new() };
-    String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').to_owned()
+    read_unasked(path, MOST_BYTES_OF_RULES).unwrap_or_default()
 }
 
 fn with_plain_braces(pattern: &str) -> String {

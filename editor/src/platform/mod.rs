@@ -3,6 +3,7 @@
 mod folder_watch;
 #[cfg(unix)]
 mod key_sequences;
+mod programs;
 #[cfg(unix)]
 mod unix_files;
 #[cfg(unix)]
@@ -17,6 +18,7 @@ mod windows_console;
 mod windows_files;
 
 pub use folder_watch::FolderWatch;
+pub use programs::{command, git, is_on_path, output_of};
 #[cfg(unix)]
 pub use unix_files::*;
 #[cfg(unix)]
@@ -41,10 +43,4 @@ pub struct Ending {
 /// The user's folders for darn's settings, cache and state; `None` for a user without a home.
 pub fn folders() -> Option<directories::ProjectDirs> {
     directories::ProjectDirs::from("", "", "darn")
-}
-
-/// Whether a program of this name is in one of the folders of `PATH`.
-pub fn is_on_path(program: &str) -> bool {
-    let name = [program, std::env::consts::EXE_SUFFIX].concat();
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| folder.join(&name).is_file())
 }

@@ -145,7 +145,7 @@ impl Job {
 
     /// Runs one command. What it writes is shown as it comes, and also returned.
     fn step(&self, words: &[OsString], is_build: bool, terminal: &File) -> io::Result<(ExitStatus, String)> {
-        let mut command = Command::new(&words[0]);
+        let mut command = platform::command(&words[0]);
         command.args(&words[1..]).current_dir(self.folder());
         if std::env::var_os("ASAN_OPTIONS").is_none() {
             command.env("ASAN_OPTIONS", SANITIZER_OPTIONS);
@@ -155,6 +155,7 @@ impl Job {
             let status = platform::run_attended(command, terminal, &mut |bytes| transcript.add(bytes))?;
             return Ok((status, transcript.text()));
         }
+        speak_english(&mut command);
         let (reader, writer) = io::pipe()?;
         let mut child =
             command.stdin(platform::terminal_input()?).stdout(writer.try_clone()?).stderr(writer).spawn()?;
@@ -195,7 +196,10 @@ impl Job {
         spelling::suggest(&mut complaints, code);
         for complaint in complaints {
             let message = sentences.explain(&complaint.message);
-            outcome.complaints.extend(own(&complaint.at.file).map(|path| (path, Complaint { message, ..complaint })));
+            // In whatever words it says so, a compiler that succeeds has only warned.
+            let is_warning = complaint.is_warning || is_build && status.success();
+            let path = own(&complaint.at.file);
+            outcome.complaints.extend(path.map(|path| (path, Complaint { message, is_warning, ..complaint })));
         }
         if status.success() {
             return;
@@ -208,4 +212,12 @@ impl Job {
         let gist = complaints::gist(&said).map(|gist| sentences.explain(&gist));
         (outcome.summary, outcome.ending) = (by_signal.or(gist).or(Some(ending.clone())), Some(ending));
     }
+}
+
+/// Only English messages can be read. The locale's character set stays, as javac needs it for the names of files.
+fn speak_english(compiler: &mut Command) {
+    if let Some(locale) = std::env::var_os("LC_ALL").filter(|locale| !locale.is_empty()) {
+        compiler.env_remove("LC_ALL").env("LC_CTYPE", locale);
+    }
+    compiler.env("LC_MESSAGES", "C").env_remove("LANGUAGE");
 }

@@ -49,7 +49,7 @@ pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     let (main, definition) = (pattern(forms.main), pattern(forms.definition));
     let passed = pattern(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
     let read = |path: &Path| {
-        let code = passed.replace_all(&files::open_at_most(path, MOST_BYTES).ok()?.text, "$1 ").into_owned();
+        let code = passed.replace_all(&files::read_unasked(path, MOST_BYTES).ok()?, "$1 ").into_owned();
         let names = definition.captures_iter(&code).filter_map(|found| found.iter().skip(1).flatten().next());
         let defined =
             names.map(|name| name.as_str().to_owned()).filter(|name| name != "std" && name != "main").collect();

@@ -90,8 +90,8 @@ pub fn extras(compiler: &str, scratch: &Path) -> &'static [&'static str] {
     };
     let works = |options: &&[&str]| {
         std::fs::write(&source, "int main(void) { return 0; }\n").is_ok()
-            && succeeds(Command::new(compiler).args(*options).arg(&source).arg("-o").arg(&program))
-            && succeeds(&mut Command::new(&program))
+            && succeeds(platform::command(compiler).args(*options).arg(&source).arg("-o").arg(&program))
+            && succeeds(&mut platform::command(&program))
     };
     let choices: [&[&str]; 2] = [&[FIX_ITS, SANITIZERS, STOPPING], &[FIX_ITS]];
     let options = choices.into_iter().find(works);

@@ -1,9 +1,15 @@
 //! How a file is indented.
 
+use std::fmt::Display;
+use std::io::Cursor;
 use std::path::Path;
 
 use ec4rs::property::{EndOfLine, IndentSize, IndentStyle, TabWidth};
+use ec4rs::{ConfigParser, Properties, PropertiesSource};
 use serde::Deserialize;
+
+use super::source::Source;
+use crate::printable;
 
 /// One level of indentation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -71,6 +77,8 @@ impl Indent {
     }
 }
 
+const FILE_NAME: &str = ".editorconfig";
+
 /// What the `.editorconfig` files say about one file.
 #[derive(Default)]
 pub struct EditorConfig {
@@ -81,8 +89,9 @@ pub struct EditorConfig {
 }
 
 impl EditorConfig {
+    /// `path` is absolute.
     pub fn of(path: &Path) -> Result<EditorConfig, String> {
-        let mut properties = ec4rs::properties_of(path).map_err(|error| format!(".editorconfig: {error}"))?;
+        let mut properties = properties_of(path)?;
         properties.use_fallbacks();
         let size = match properties.get::<IndentSize>() {
             Ok(IndentSize::Value(size)) if WIDTHS.contains(&size) => Some(size),
@@ -108,6 +117,27 @@ impl EditorConfig {
             (Some(IndentStyle::Spaces), Indent::Tab) => Indent::Spaces(self.size.unwrap_or(4)),
         }
     }
+}
+
+/// `ec4rs` would find the files too, but it opens whatever has the name, and reads it to its end.
+fn properties_of(path: &Path) -> Result<Properties, String> {
+    let mistake = |folder: &Path, why: &dyn Display| format!("{}: {why}", printable::path(&folder.join(FILE_NAME)));
+    let mut nearest_first = Vec::new();
+    for folder in path.ancestors().skip(1) {
+        let Some(source) = Source::read(&folder.join(FILE_NAME))? else { continue };
+        let parser = ConfigParser::new(Cursor::new(source.text)).map_err(|why| mistake(folder, &why))?;
+        let is_root = parser.is_root;
+        nearest_first.push((folder, parser));
+        if is_root {
+            break;
+        }
+    }
+    let mut properties = Properties::new();
+    for (folder, mut parser) in nearest_first.into_iter().rev() {
+        let below = path.strip_prefix(folder).unwrap_or(path);
+        parser.apply_to(&mut properties, below).map_err(|why| mistake(folder, &why))?;
+    }
+    Ok(properties)
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! A TOML file that the user wrote, and messages that point into it.
+//! A file of settings that the user wrote, and messages that point into it.
 
 use std::io::ErrorKind;
 use std::ops::Range;
@@ -16,7 +16,7 @@ const MOST_BYTES: u64 = 1 << 20;
 
 pub struct Source {
     name: String,
-    text: String,
+    pub text: String,
 }
 
 impl Source {
@@ -27,8 +27,8 @@ impl Source {
     /// `None` if there is no such file.
     pub fn read(path: &Path) -> Result<Option<Source>, String> {
         let name = printable::path(path);
-        match files::open_at_most(path, MOST_BYTES) {
-            Ok(file) => Ok(Some(Source::new(&name, &file.text))),
+        match files::read_unasked(path, MOST_BYTES) {
+            Ok(text) => Ok(Some(Source { name, text })),
             Err(OpenError::Missing) => Ok(None),
             Err(OpenError::Unreadable(error)) if error.kind() == ErrorKind::NotADirectory => Ok(None),
             Err(why) => Err(format!("{name} cannot be read: {why}.")),

@@ -48,11 +48,13 @@ pub struct Disk {
     /// From when it was last read. It spares a huge file from being read again at every pause.
     pub stamp: Option<Stamp>,
     pub read_only: bool,
+    /// There was a file, and something else has removed it.
+    pub is_removed: bool,
 }
 
 impl Disk {
     pub fn holding(fingerprint: Fingerprint, path: &Path, read_only: bool) -> Disk {
-        Disk { fingerprint: Some(fingerprint), declined: None, stamp: Stamp::of(path), read_only }
+        Disk { fingerprint: Some(fingerprint), stamp: Stamp::of(path), read_only, ..Disk::default() }
     }
 }
 
@@ -78,6 +80,7 @@ impl OpenFile {
         }
         // All that follows the first cursor may be only unfinished.
         let first_cursor = self.cursors().all().map(|selection| selection.cursor).min().unwrap_or(0);
+        self.assist.set_decoding(self.form.decoding);
         self.assist.follow(&changes, &self.document, first_cursor, self.indent);
         self.window.follow(&changes);
         self.changed_lines.follow(&changes, &self.document);

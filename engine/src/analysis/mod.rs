@@ -3,6 +3,7 @@
 mod blank;
 mod choices;
 mod conditionals;
+pub mod encoding;
 mod explain;
 mod finishing;
 pub mod mend;
@@ -18,6 +19,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use crate::analysis::encoding::Decoding;
 use crate::analysis::pass::Pass;
 use crate::correctors::Method;
 use crate::language::Language;
@@ -76,6 +78,9 @@ pub struct Options {
     /// With these, names are followed in a text that includes headers of its own.
     #[doc(hidden)]
     pub headers: Option<Headers>,
+    /// No fix is sure where a wrong guess at the encoding could have caused the problem.
+    #[doc(hidden)]
+    pub decoding: Decoding,
 }
 
 /// Which problems to look for.
@@ -175,6 +180,9 @@ impl Analyzer {
         named.retain(|problem| if problem.is_doubt { for_doubts.next() } else { for_errors.next() }.is_some());
         analysis.problems.append(&mut named);
         analysis.limit = analysis.limit.or((errors > MOST_PROBLEMS).then_some(Limit::Problems));
+        if options.decoding != Decoding::Certain && !analysis.problems.is_empty() {
+            encoding::weaken(&mut analysis.problems, &self.text.source.copy_all(), options.decoding);
+        }
         analysis
     }
 
