@@ -125,7 +125,8 @@ impl Field {
     pub fn handle(&mut self, input: &Input) {
         let (line, selected, cursor) = (&self.line, self.selection.range(), self.selection.cursor);
         let key = match input {
-            Input::Paste(text) => return self.replace(selected, text.trim_end_matches(['\r', '\n'])),
+            // A terminal sends each line end as CR. In a field it is LF.
+            Input::Paste(text) => return self.replace(selected, line.with_line_ending(text).trim_end_matches('\n')),
             Input::Key(key) => *key,
         };
         match (key.code, key.character()) {

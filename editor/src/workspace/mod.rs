@@ -3,6 +3,7 @@
 mod cursors;
 mod dialog;
 mod headers;
+mod line_ends;
 mod open_file;
 mod replacement;
 mod search;

@@ -21,7 +21,7 @@ impl Replacement {
 
     /// Reads `$1`, `${1}`, `$name`, `${name}`, `$$`, `\n`, `\t` and `\\`. The error is a sentence for the user.
     pub fn for_pattern(pattern: &Regex, mut text: &str, line_ending: &str) -> Result<Replacement, String> {
-        let escapes = [("$$", "$"), ("\\\\", "\\"), ("\\n", line_ending), ("\\t", "\t")];
+        let escapes = [("$$", "$"), ("\\\\", "\\"), ("\\n", line_ending), ("\n", line_ending), ("\\t", "\t")];
         let mut parts = Vec::new();
         while !text.is_empty() {
             let (part, length) = if let Some((escape, meaning)) = escapes.iter().find(|it| text.starts_with(it.0)) {

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use darn_engine::Edit;
-use regex::{Regex, RegexBuilder};
+use regex::Regex;
+use regex_syntax::ParserBuilder;
 
+use super::line_ends::for_any_line_end;
 use super::{Field, Replacement};
 use crate::document::edit;
 
@@ -28,11 +30,14 @@ impl Query {
         self.pattern = None;
         if !self.text.is_empty() {
             let source = if self.is_regex { self.text.clone() } else { regex::escape(&self.text) };
-            let built =
-                RegexBuilder::new(&source).case_insensitive(!self.match_case).multi_line(true).crlf(true).build();
-            let last_line =
-                |error: regex::Error| error.to_string().lines().last().unwrap_or_default().replace("error: ", "");
-            self.pattern = Some(built.map_err(last_line)?);
+            let mut parser =
+                ParserBuilder::new().case_insensitive(!self.match_case).multi_line(true).crlf(true).build();
+            let mut hir = parser.parse(&source).map_err(last_line)?;
+            // One who writes `\r` means that very character.
+            if !(self.is_regex && source.replace(r"\\", "").contains(r"\r")) {
+                hir = for_any_line_end(hir);
+            }
+            self.pattern = Some(Regex::new(&hir.to_string()).map_err(last_line)?);
         }
         Ok(())
     }
@@ -53,8 +58,12 @@ impl Query {
             }
             _ => return None,
         };
-        let is_on_next_line =
-            found.start == scope.end && scope.end < text.len() && text[..scope.end].ends_with(['\n', '\r']);
+        let splits_line_end = text[..found.start].ends_with('\r') && text[found.start..].starts_with('\n');
+        if found.is_empty() && splits_line_end {
+            return self.locate(text, found.end + 1, scope);
+        }
+        // After the last line end there is no line, though `^` and `$` match there.
+        let is_on_next_line = found.start == scope.end && text[..scope.end].ends_with(['\n', '\r']);
         (!is_on_next_line).then_some((found, searched))
     }
 
@@ -72,7 +81,7 @@ impl Query {
     pub fn read_replacement(&self, line_ending: &str) -> Result<Replacement, String> {
         match self.pattern().filter(|_| self.is_regex) {
             Some(pattern) => Replacement::for_pattern(pattern, &self.replacement, line_ending),
-            None => Ok(Replacement::plain(&self.replacement)),
+            None => Ok(Replacement::plain(&self.replacement.replace('\n', line_ending))),
         }
     }
 
@@ -82,6 +91,11 @@ impl Query {
         let captures = self.pattern()?.captures_at(searched, found.start)?;
         Some(edit(found, with.text_for(&captures)))
     }
+}
+
+/// The cause, without the picture of the expression above it.
+fn last_line(error: impl ToString) -> String {
+    error.to_string().lines().last().unwrap_or_default().replace("error: ", "")
 }
 
 #[derive(Clone, Copy, PartialEq)]
