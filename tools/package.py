@@ -3,6 +3,7 @@
 
 Every system gets a wheel and an archive; Linux gets a .deb too, and a binary that runs on glibc 2.17.
 It needs Rust and `pip install maturin`; on Linux also `pip install ziglang`, and dpkg-deb and objdump.
+The maintainer of the .deb is DEBFULLNAME and DEBEMAIL, or else git's user.name and user.email.
 """
 
 import gzip
@@ -14,10 +15,15 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from email.utils import formatdate
 from pathlib import Path
+
+from licences import third_party
 
 ROOT = Path(__file__).resolve().parent.parent
 DIST = ROOT / "dist"
+# Where pyproject.toml has maturin look for it.
+THIRD_PARTY = ROOT / "LICENSE-THIRD-PARTY"
 IS_LINUX, IS_WINDOWS = sys.platform == "linux", os.name == "nt"
 BINARY = "darn.exe" if IS_WINDOWS else "darn"
 OLDEST_GLIBC = (2, 17)
@@ -29,11 +35,19 @@ COMPLETIONS = {
 CONTROL = """Package: darn
 Version: {version}
 Architecture: {architecture}
-Maintainer: The darn project
+Maintainer: {maintainer}
 Depends: libc6 (>= 2.17)
 Section: editors
 Priority: optional
 Description: terminal text editor that mends syntax as you type
+ On every keystroke darn finds what is broken in a program and shows the fix
+ in place, and one key takes it. It is made for programming labs.
+"""
+CHANGELOG = """darn ({version}) unstable; urgency=medium
+
+  * Version {version}. NEWS.gz lists what changed, and the steps to upgrade.
+
+ -- {maintainer}  {date}
 """
 
 
@@ -46,23 +60,37 @@ def write(path: Path, content: bytes) -> None:
     path.write_bytes(content)
 
 
+def find_maintainer() -> str:
+    def setting(variable: str, key: str) -> str:
+        return os.environ.get(variable) or run("git", "config", "--default", "", key).decode().strip()
+
+    name, address = setting("DEBFULLNAME", "user.name"), setting("DEBEMAIL", "user.email")
+    if not name or not address:
+        sys.exit("The .deb needs a maintainer: set DEBFULLNAME and DEBEMAIL.")
+    return f"{name} <{address}>"
+
+
 def build_wheel(work: Path) -> Path:
+    write(THIRD_PARTY, third_party(ROOT).encode())
     for_old_linux = ["--zig", "--compatibility", "manylinux2014"] if IS_LINUX else []
     run(sys.executable, "-m", "maturin", "build", "--release", "--locked", *for_old_linux, "--out", work / "wheel")
     return Path(shutil.copy(next((work / "wheel").glob("*.whl")), DIST))
 
 
 def lay_out(wheel: Path, prefix: Path) -> None:
-    """The wheel's binary with its man page, completions and manual, as they lie under /usr."""
+    """The wheel's binary with its man page, completions, manual and licences, as they lie under /usr."""
     darn = prefix / "bin" / BINARY
     with zipfile.ZipFile(wheel) as archive:
         write(darn, archive.read(next(name for name in archive.namelist() if name.endswith(f"scripts/{BINARY}"))))
+        if not any(name.endswith(THIRD_PARTY.name) for name in archive.namelist()):
+            sys.exit(f"{wheel.name} lacks {THIRD_PARTY.name}.")
     darn.chmod(0o755)
     write(prefix / "share/man/man1/darn.1.gz", gzip.compress(run(darn, "man-page"), mtime=0))
     for shell, place in COMPLETIONS.items():
         write(prefix / "share" / place, run(darn, "completions", shell))
     shutil.copytree(ROOT / "docs", prefix / "share/doc/darn", ignore=shutil.ignore_patterns("*.py", "__pycache__"))
-    shutil.copy(ROOT / "LICENSE", prefix / "share/doc/darn/copyright")
+    write(prefix / "share/doc/darn/copyright", (ROOT / "LICENSE").read_bytes() + b"\n" + THIRD_PARTY.read_bytes())
+    write(prefix / "share/doc/darn/NEWS.gz", gzip.compress((ROOT / "CHANGELOG.md").read_bytes(), mtime=0))
 
 
 def check_linux_binary(darn: Path) -> None:
@@ -71,10 +99,12 @@ def check_linux_binary(darn: Path) -> None:
         sys.exit(f"{darn} is not stripped, or needs too new a glibc: {needed}")
 
 
-def build_deb(prefix: Path, version: str, work: Path) -> Path:
+def build_deb(prefix: Path, version: str, maintainer: str, work: Path) -> Path:
     architecture = run("dpkg", "--print-architecture").decode().strip()
     shutil.copytree(prefix, work / "deb/usr")
-    write(work / "deb/DEBIAN/control", CONTROL.format(version=version, architecture=architecture).encode())
+    facts = {"version": version, "architecture": architecture, "maintainer": maintainer, "date": formatdate(localtime=True)}
+    write(work / "deb/DEBIAN/control", CONTROL.format(**facts).encode())
+    write(work / "deb/usr/share/doc/darn/changelog.gz", gzip.compress(CHANGELOG.format(**facts).encode(), mtime=0))
     package = DIST / f"darn_{version}_{architecture}.deb"
     run("dpkg-deb", "--root-owner-group", "-Zgzip", "--build", work / "deb", package)
     return package
@@ -89,6 +119,7 @@ def check_mends(package: Path, darn: Path, work: Path) -> None:
 
 
 def main() -> None:
+    maintainer = find_maintainer() if IS_LINUX else ""
     DIST.mkdir(exist_ok=True)
     os.umask(0o022)
     with tempfile.TemporaryDirectory() as folder:
@@ -108,7 +139,7 @@ def main() -> None:
 
         if IS_LINUX:
             check_linux_binary(work / name / "bin" / BINARY)
-            deb = build_deb(work / name, version, work)
+            deb = build_deb(work / name, version, maintainer, work)
             run("dpkg-deb", "--extract", deb, work / "root")
             check_mends(deb, work / "root/usr/bin" / BINARY, work)
 

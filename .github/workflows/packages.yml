@@ -20,6 +20,9 @@ jobs:
       - run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: python -m pip install maturin ziglang
       - run: python tools/package.py
+        env:
+          DEBFULLNAME: ${{ github.actor }}
+          DEBEMAIL: ${{ github.actor }}@users.noreply.github.com
       - uses: actions/upload-artifact@v4
         with:
           name: darn-${{ matrix.os }}
