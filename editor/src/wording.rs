@@ -7,10 +7,11 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-pub fn level_name(level: Level) -> &'static str {
+/// What a user should know of a language whose syntax is not all checked.
+pub fn shortfall(level: Level) -> Option<&'static str> {
     match level {
-        Level::Grammar => "grammar",
-        Level::Skeleton => "skeleton",
-        Level::Colour => "colour only",
+        Level::Grammar => None,
+        Level::Skeleton => Some("only brackets are checked"),
+        Level::Colour => Some("not checked"),
     }
 }

@@ -23,7 +23,7 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
 fn the_cursor_goes_where_the_compiler_points() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int unused;\n    return missing;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("The compiler failed").press("\r").shows("C (grammar)").shows("`missing` is not declared");
+    darn.press(RUN).shows("The compiler failed").press("\r").shows("  C  ").shows("`missing` is not declared");
     darn.until("the place", |darn| darn.screen().cursor_position() == (2, 16)).shows("1 problem, 1 doubt");
 }
 
@@ -33,7 +33,7 @@ fn ctrl_c_stops_only_the_program() {
         Home::with(&[("a.c", "#include <stdio.h>\nint main(void) { puts(\"Looping\"); for (;;) getchar(); }\n")]);
     let mut darn = home.darn(&["a.c"]);
     darn.press(RUN).until("the program", |darn| darn.has_written("Looping\r\n"));
-    darn.press("\x03").shows("stopped with Ctrl+C. Press Enter").press("\r").shows("C (grammar)").quit();
+    darn.press("\x03").shows("stopped with Ctrl+C. Press Enter").press("\r").shows("  C  ").quit();
 }
 
 #[test]
@@ -52,10 +52,10 @@ fn a_labs_command_runs_only_once_agreed_to_and_asks_again_when_it_changes() {
     let mut darn = start();
     darn.press(RUN).shows("Do you agree?").press("y").shows("Press Enter");
     // Until the editor has the terminal back, Ctrl+Q is flow control.
-    darn.press("\r").shows("Python (grammar)").quit();
+    darn.press("\r").shows("  Python  ").quit();
     assert_eq!(home.read("lab/week1/first"), "x = 1\n");
     let mut darn = start();
-    darn.press(RUN).shows("Press Enter").press("\r").shows("Python (grammar)");
+    darn.press(RUN).shows("Press Enter").press("\r").shows("  Python  ");
     home.write("lab/.darn.toml", lab("second"));
     darn.press(RUN).shows("cp {file} second").quit();
     assert!(!home.path("lab/week1/second").exists());
@@ -66,9 +66,9 @@ fn with_hints_the_student_is_told_and_types_the_fix() {
     let home =
         Home::with(&[(".darn.toml", "fixes = \"hint\"\nlanguage = \"python\"\nindent = 2\n"), ("a", "print(1\n")]);
     let mut darn = home.darn(&["a"]);
-    darn.shows("never closed").shows("Python (grammar, hints)");
+    darn.shows("never closed").shows("Python (hints only)");
     assert_eq!(darn.row(0), "●  1 print(1");
-    darn.press("\x14\x0c").shows("hints only").press("\x10sure\r").press(END).press("\t").save_and_quit();
+    darn.press("\x14\x0c").shows("yours to type").press("\x10sure\r").press(END).press("\t").save_and_quit();
     assert_eq!(home.read("a"), "print(1 \n");
 }
 
@@ -77,7 +77,7 @@ fn a_labs_settings_may_be_in_utf_16_as_powershell_writes_them() {
     let home = Home::with(&[("a.py", "x = 1\n")]);
     let settings = "\u{FEFF}fixes = \"hint\"\r\n".encode_utf16().flat_map(u16::to_le_bytes);
     home.write(".darn.toml", settings.collect::<Vec<u8>>());
-    home.darn(&["a.py"]).shows("Python (grammar, hints)").quit();
+    home.darn(&["a.py"]).shows("Python (hints only)").quit();
 }
 
 #[test]

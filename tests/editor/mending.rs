@@ -22,7 +22,7 @@ fn type_see_the_ghost_take_it_save_and_undo() {
 fn a_broken_file_is_marked_and_explained_without_colour() {
     let home = Home::with(&[("a.py", "x = 1\nprint(x\n")]);
     let mut darn = home.shell("NO_COLOR=1 exec $0 a.py");
-    darn.shows("^T insert `)`").shows("never closed").shows("Python (grammar)  1 problem").shows("●  2 print(x)");
+    darn.shows("^T insert `)`").shows("never closed").shows("Python  1 problem").shows("●  2 print(x)");
     assert!(darn.screen().cell(1, 10).unwrap().underline() && darn.screen().cell(1, 12).unwrap().inverse());
     assert!(!darn.has_written("38;") && !darn.has_written("48;"));
     darn.press(DOWN).press(END).shows("Tab insert `)`").press("\t").save_and_quit();

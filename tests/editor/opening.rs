@@ -14,15 +14,15 @@ fn a_place_can_follow_the_name_or_come_before_it() {
 fn a_pipe_is_read_and_the_name_it_is_saved_under_tells_its_language() {
     let home = Home::with(&[]);
     let mut darn = home.shell("echo 'x = 1' | $0 > out");
-    darn.shows("1 x = 1").shows("Plain text").press(SAVE).press("a.py\r").shows("Python (grammar)").quit();
+    darn.shows("1 x = 1").shows("Plain text").press(SAVE).press("a.py\r").shows("  Python  ").quit();
     assert_eq!([home.read("a.py"), home.read("out")], ["x = 1\n", ""]);
 }
 
 #[test]
 fn the_language_comes_from_the_first_line_or_the_command_line() {
     let home = Home::with(&[("tool", "#!/usr/bin/env python3\n")]);
-    home.darn(&["tool"]).shows("Python (grammar)").quit();
-    home.darn(&["--language", "json", "tool"]).shows("JSON (grammar)").quit();
+    home.darn(&["tool"]).shows("  Python  ").quit();
+    home.darn(&["--language", "json", "tool"]).shows("  JSON  ").quit();
 }
 
 #[test]

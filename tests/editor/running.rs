@@ -81,7 +81,7 @@ fn rustcs_suggestion_is_a_fix() {
     let home = Home::with(&[("a.rs", "fn main() {\n    let n = 1;\n    n += 1;\n    println!(\"{n}\");\n}\n")]);
     let folder = std::path::Path::new(env!("CARGO")).parent().unwrap().display();
     let mut darn = home.shell(&format!("PATH='{folder}':$PATH exec $0 a.rs"));
-    darn.shows("Rust (grammar)");
+    darn.shows("  Rust  ");
     darn.run("status 1.");
     assert!(darn.has_written("error[E0384]") && !darn.has_written("byte_start"));
     darn.shows("cannot assign twice").press(TAKE).shows("let mut n = 1;");

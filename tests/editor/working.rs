@@ -100,9 +100,9 @@ fn the_gutter_shows_lines_changed_since_the_save() {
 #[test]
 fn a_header_is_checked_as_the_language_that_it_shows() {
     let home = Home::with(&[("a.h", "int f(void);\n")]);
-    home.darn(&["a.h"]).shows("C (grammar)").press("class A {};\r").press(SAVE).shows("C++ (grammar)").quit();
+    home.darn(&["a.h"]).shows("  C  ").press("class A {};\r").press(SAVE).shows("  C++  ").quit();
     let mut darn = home.darn(&["new.h"]);
-    darn.press("class B {").shows("other language").press("\r").shows("C++ (grammar)").shows("unfinished");
+    darn.press("class B {").shows("other language").press("\r").shows("  C++  ").shows("unfinished");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Working in a git repository.
 
 use crate::lab::{BROKEN, Lab};
-use crate::pty::Home;
+use crate::pty::{Home, SAVE};
 
 const COMMIT: &str = "git init -q && git add . && git -c user.name=a -c user.email=a@example.com commit -qm a";
 
@@ -18,6 +18,25 @@ pub fn the_gutter_shows_lines_changed_since_the_commit() {
     home.write("a.txt", "a\nb\nc\nD\ne\n");
     let ink = |darn: &crate::pty::Pty, row| darn.screen().cell(row, 3).unwrap().fgcolor();
     home.darn(&["a.txt"]).until("a mark", |darn| ink(darn, 3) != ink(darn, 4) && ink(darn, 2) == ink(darn, 4)).quit();
+}
+
+pub fn a_change_since_the_commit_is_shown_and_taken_back() {
+    let home = Home::with(&[(".gitattributes", "*.txt text eol=crlf\n")]);
+    home.write("a.txt", b"zero\r\none\r\ncaf\xE9 noir\r\nthree\r\nfour\r\n");
+    assert_eq!(home.shell(COMMIT).exit_code(), Some(0));
+    home.write("a.txt", b"zero\r\none\r\nthree\r\nd\xE9j\xE0 vu\r\n");
+    let mut darn = home.darn(&["a.txt"]);
+    darn.shows("-  3 three")
+        .press("x")
+        .press(SAVE)
+        .shows("Saved")
+        .press("\x1bc")
+        .shows("Line 1 was changed since the last commit");
+    darn.press("n").shows("1 line was deleted here").shows("-   café noir").press("t").save_and_quit();
+    assert_eq!(
+        std::fs::read(home.path("a.txt")).unwrap(),
+        b"xzero\r\none\r\ncaf\xE9 noir\r\nthree\r\nd\xE9j\xE0 vu\r\n"
+    );
 }
 
 pub fn a_folder_leaves_out_what_the_users_own_rules_name() {

@@ -36,6 +36,7 @@ fn main() {
         needs!("fpc", compilers::fpcs_count_of_errors_is_no_problem_of_its_own),
         needs!("git", git::it_serves_as_the_editor_for_git),
         needs!("git", git::the_gutter_shows_lines_changed_since_the_commit),
+        needs!("git", git::a_change_since_the_commit_is_shown_and_taken_back),
         needs!("git", git::a_folder_leaves_out_what_the_users_own_rules_name),
         needs!("patch", shell::patch_takes_a_diff_however_the_file_was_named),
         needs!("patch", shell::a_diff_that_leaves_the_working_folder_says_how_to_apply_it),

@@ -34,7 +34,7 @@ pub fn python_reads_the_keyboard_and_its_traceback_moves_the_cursor() {
     let home = Home::with(&[("a b.py", program)]);
     let mut darn = home.darn(&["a b.py"]);
     darn.press(RUN).shows("People? ").press("0\r").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").shows("ZeroDivisionError");
+    darn.press("\r").shows("  Python  ").shows("ZeroDivisionError");
     darn.until("the place", |darn| darn.screen().cursor_position() == (1, 9)).output.clear();
     darn.press(RUN).until("the program", |darn| darn.has_written("People? ")).press("4\r").shows("Each gets 3");
 }
@@ -43,7 +43,7 @@ pub fn input_that_the_program_left_unread_never_reaches_the_text() {
     let home = Home::with(&[("a.py", "input('Go' + '? ')\n")]);
     let mut darn = home.darn(&["a.py"]);
     darn.press(RUN).shows("Go? ").press("1\r2\r3\r4").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").save_and_quit();
+    darn.press("\r").shows("  Python  ").save_and_quit();
     assert_eq!(home.read("a.py"), "input('Go' + '? ')\n");
 }
 

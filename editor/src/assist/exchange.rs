@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 
 use darn_engine::{Analysis, Limit};
 
-use super::Assist;
 use super::worker::{self, Answer, Report, Request, Task, Text};
+use super::{Assist, hints};
 use crate::document::Document;
+use crate::settings::FixMode;
 
 /// How long the keys behind a command may be kept waiting for its answer.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
@@ -126,6 +127,9 @@ impl Assist {
                 }
                 analysis.problems.append(&mut named);
                 analysis.problems.append(&mut self.reported.beside(&analysis.problems));
+                if self.mode == FixMode::Hint {
+                    analysis.problems.iter_mut().for_each(hints::hide_fix);
+                }
                 let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
                 let (is_unfinished, finishing) =
                     (is_broken && !problems.iter().any(|problem| problem.is_syntax), unfinished.unwrap_or_default());

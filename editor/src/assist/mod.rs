@@ -6,6 +6,7 @@
 pub mod brackets;
 mod colours;
 mod exchange;
+mod hints;
 mod names;
 mod offers;
 pub mod reported;

@@ -1,9 +1,10 @@
 //! `darn grammar list`: the names that `--language` takes.
 
+use darn_engine::Level;
+
 use super::console::{Console, Palette, STRONG, find_languages};
 use super::{Outcome, Status};
 use crate::printable;
-use crate::wording::level_name;
 
 pub fn run() -> Outcome {
     let languages = find_languages();
@@ -22,4 +23,12 @@ pub fn run() -> Outcome {
     }
     console.flush()?;
     Ok(Status::Clean)
+}
+
+fn level_name(level: Level) -> &'static str {
+    match level {
+        Level::Grammar => "grammar",
+        Level::Skeleton => "skeleton",
+        Level::Colour => "colour only",
+    }
 }

@@ -148,7 +148,24 @@ fn mended_line(file: &OpenFile, fix: &Fix) -> String {
 }
 
 pub fn next_problem(editor: &mut Editor) {
-    go_among_problems(editor, |places, cursor| places.iter().find(|&&at| at > cursor).or(places.first()).copied());
+    go_among_problems(editor, next_place);
+}
+
+fn next_place(places: &[usize], cursor: usize) -> Option<usize> {
+    places.iter().find(|&&at| at > cursor).or(places.first()).copied()
+}
+
+/// Whether the key for the next problem would bring the cursor to this one from somewhere else.
+pub fn leads_to(file: &OpenFile, problem: &Problem) -> bool {
+    let (at, cursor) = (file.document.floor(problem.at), file.cursor());
+    let is_there = at == cursor || problem.marks.iter().any(|mark| (mark.start..=mark.end).contains(&cursor));
+    !is_there && next_place(&places_of_problems(file), cursor) == Some(at)
+}
+
+fn places_of_problems(file: &OpenFile) -> Vec<usize> {
+    let mut places: Vec<usize> = file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
+    places.sort();
+    places
 }
 
 pub fn previous_problem(editor: &mut Editor) {
@@ -159,10 +176,7 @@ fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<
     editor.file_mut().assist.stop_typing();
     with_problems(editor, move |editor| {
         let file = editor.file_mut();
-        let mut places: Vec<usize> =
-            file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
-        places.sort();
-        if let Some(at) = choose(&places, file.cursor()) {
+        if let Some(at) = choose(&places_of_problems(file), file.cursor()) {
             file.go_to(at);
         }
     });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{COMMANDS, Command, opening};
 use crate::languages::Known;
 use crate::settings::Theme;
-use crate::wording::level_name;
+use crate::wording::shortfall;
 use crate::workspace::{Editor, Item, Picker, Question};
 
 const HELP: &str = "\
@@ -42,7 +42,7 @@ pub fn language(editor: &mut Editor) {
         }
     };
     let item = |known: &Arc<Known>| {
-        Item::new(&known.about().title, level_name(known.about().level), choose(Some(known.clone())))
+        Item::new(&known.about().title, shortfall(known.about().level).unwrap_or_default(), choose(Some(known.clone())))
     };
     let mut items: Vec<Item> = editor.languages.all().iter().map(item).collect();
     items.sort_by(|one, other| one.label.cmp(&other.label));

@@ -1,5 +1,6 @@
 //! Everything that a key can do. One table feeds the key bindings, the palette and the help page.
 
+mod changes;
 pub mod clipboard;
 mod completing;
 pub mod cursors;
@@ -106,6 +107,7 @@ pub static COMMANDS: &[Command] = &[
     command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),
     command("previous-file", "Previous open file", &["shift+f6", "ctrl+pageup"], Do(files::previous)),
     command("reload", "Reload from disk", &[], Do(disk::reload)),
+    command("show-change", "Show a change, or take it back", &["alt+c"], Do(changes::show)),
     command("close", "Close this file", &["ctrl+w"], Do(files::close)),
     command("quit", "Quit", &["ctrl+q", "f10"], Do(files::quit)),
 

@@ -16,6 +16,7 @@ use darn_engine::{ChangeSet, Edit, Side};
 use gap::GapBuffer;
 pub use history::Grouping;
 use history::{Change, History, Step};
+pub use lines::ending_of;
 pub use place::Place;
 pub use selection::{Cursors, Selection};
 pub use words::is_word_character;

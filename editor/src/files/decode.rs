@@ -52,6 +52,18 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Form) {
     guessed(bytes, CodePage::Web(detector.guess(None, Utf8Detection::Deny)))
 }
 
+impl Form {
+    /// The text of another version of a file that has this form. `None` if this form would not write it as it was.
+    pub fn read_version(self, bytes: Vec<u8>) -> Option<String> {
+        let (text, form) = match self.encoding {
+            // A second guess could be another.
+            Encoding::CodePage(page) if str::from_utf8(&bytes).is_err() => guessed(&bytes, page),
+            _ => decode(bytes),
+        };
+        (!form.stand_ins || self.stand_ins && form.encoding == self.encoding).then_some(text)
+    }
+}
+
 pub(super) fn guessed(bytes: &[u8], page: CodePage) -> (String, Form) {
     let decoding = if may_hide_a_sign(bytes) { Decoding::UncertainSigns } else { Decoding::UncertainLetters };
     let Decoded { text, stand_ins, .. } = page.decode(bytes);

@@ -1,5 +1,7 @@
 //! The editor without a terminal. In a text, `|` is the cursor and `¦` the other end of the selection.
 
+mod bars;
+mod changes;
 mod cursors;
 mod finishing;
 mod indenting;

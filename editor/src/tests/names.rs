@@ -82,7 +82,7 @@ fn hints_cover_doubts_and_settings_turn_them_off() {
     };
     let mut editor = restarted(FixMode::Hint, true, &["empty-body"]);
     press(&mut editor, "<ctrl+n><ctrl+t>");
-    assert!(screen(&mut editor).0.join("\n").contains("A single `=` assigns"));
+    assert!(screen(&mut editor).0.join("\n").contains("This condition does more than test."));
     assert_eq!(editor.file().document.text(), DOUBTFUL);
     assert_eq!(kinds(&mut restarted(FixMode::Offer, true, &["assignment-in-condition"])), [""; 0]);
     assert_eq!(kinds(&mut restarted(FixMode::Offer, false, &[])), [""; 0]);

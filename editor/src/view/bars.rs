@@ -11,7 +11,7 @@ use crate::document::Place;
 use crate::files::Form;
 use crate::layout::panel::hidden_lines;
 use crate::settings::{FixMode, Role};
-use crate::wording::{counted, level_name};
+use crate::wording::{counted, shortfall};
 use crate::workspace::{Dialog, Editor, Purpose, Standing};
 
 /// The standing keys, in the order in which they are given room.
@@ -44,13 +44,10 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     }
     facts.push(assist.about().map_or("Plain text".to_owned(), |about| {
         let is_off = about.level != Level::Colour && !assist.repairs();
-        let hints = if assist.mode == FixMode::Hint && !is_off { ", hints" } else { "" };
-        let level = match about.level {
-            _ if is_off => "repair off",
-            Level::Skeleton => "only brackets are checked",
-            level => level_name(level),
-        };
-        format!("{} ({level}{hints})", about.title)
+        let hints = (assist.mode == FixMode::Hint && assist.repairs()).then_some("hints only");
+        let remarks: Vec<&str> =
+            if is_off { Some("repair off") } else { shortfall(about.level) }.into_iter().chain(hints).collect();
+        if remarks.is_empty() { about.title.clone() } else { format!("{} ({})", about.title, remarks.join(", ")) }
     }));
     let doubts = assist.problems.iter().filter(|problem| problem.is_doubt).count();
     match assist.problems.len() - doubts + usize::from(file.refusal().is_some()) {
@@ -131,7 +128,8 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
             Some(fix) if has_one_cursor && fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
             Some(fix) if fixes::is_in_view(file, &offer) => hints.push(("take-fix", fix.title.clone())),
             Some(_) => hints.push(("take-fix", "Show the fix".to_owned())),
-            None => hints.push(("next-problem", "Go there".to_owned())),
+            None if fixes::leads_to(file, offer.problem) => hints.push(("next-problem", "Go there".to_owned())),
+            None => {}
         }
         if offer.fix.is_some() {
             match &offer.problem.fixes[1..] {
@@ -145,7 +143,9 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
                 }
                 others => hints.push(("list-fixes", counted(others.len(), "other fix", "other fixes"))),
             }
-            hints.extend((file.assist.problems.len() > 1).then(|| ("next-problem", "Next".to_owned())));
+        }
+        if file.assist.problems.len() > 1 && hints.iter().all(|(command, _)| *command != "next-problem") {
+            hints.push(("next-problem", "Next".to_owned()));
         }
     }
     hints.extend(file.refusal().map(|_| ("save-as-utf-8", "Save as UTF-8".to_owned())));

@@ -25,6 +25,8 @@ pub struct Ghost {
     /// Its line ends are LF.
     text: String,
     role: Role,
+    /// Whether an arrow parts it from the text that it takes the place of.
+    has_arrow: bool,
 }
 
 impl Ghost {
@@ -36,11 +38,19 @@ impl Ghost {
                 // Whole new lines hang from the end of the line above them.
                 Some(lines) if after_line_end && edit.start == edit.end => {
                     let offset = document.floor(edit.start - 1);
-                    Ghost { offset, replaces_from: offset, text: format!("\n{lines}"), role }
+                    Ghost { offset, replaces_from: offset, text: format!("\n{lines}"), role, has_arrow: false }
                 }
-                _ => Ghost { offset: document.floor(edit.end), replaces_from: edit.start, text, role },
+                _ => {
+                    Ghost { offset: document.floor(edit.end), replaces_from: edit.start, text, role, has_arrow: false }
+                }
             }
         })
+    }
+
+    /// With no tint to tell the two apart, `load` in the place of `lenght` would read as one word.
+    pub fn set_apart(self, document: &Document) -> Ghost {
+        let replaced = document.slice(self.replaces_from.min(self.offset)..self.offset);
+        Ghost { has_arrow: !replaced.trim().is_empty(), ..self }
     }
 
     fn glyphs(&self, text: &str, tab_width: usize) -> Vec<Glyph> {
@@ -81,6 +91,9 @@ pub fn place_ghosts(
             let mut lines = ghost.text.trim_end().split('\n');
             added = ghost.glyphs(lines.next().unwrap_or_default(), tab_width);
             below.extend(lines.map(|line| without_indentation_style(ghost.glyphs(line, tab_width))));
+        }
+        if ghost.has_arrow {
+            added.splice(..0, ghost.glyphs("→", tab_width));
         }
         match below.last_mut().filter(|_| ghost.offset == row.end && !ghost.text.contains('\n')) {
             Some(last) => last.extend(added),

@@ -4,7 +4,7 @@
 //!    1 def average(marks):                     text
 //! ●  2     mean = sum(marks) / len(marks)
 //!                                              a list, a long question or a long message grows upwards
-//!  marks.py  Python (grammar)  1 problem  2:34   status
+//!  marks.py  Python  1 problem            2:34   status
 //!  This `(` is never closed.                     message, question or field
 //!  Tab insert `)`  ^S Save  ^Q Quit              keys
 //! ```

@@ -69,8 +69,12 @@ impl<'a> Page<'a> {
         let (start, end) = (rows[0].start, rows[rows.len() - 1].next.unwrap_or(document.len()));
         let in_view = |fix: &&Fix| fix.edits.iter().any(|edit| (start..=end).contains(&edit.end));
         let mut ghosts: Vec<Ghost> = Vec::new();
+        let has_tints = editor.settings.theme.style(Role::Ghost).bg.is_some();
         for fix in offers.iter().filter_map(|offer| offer.fix).filter(in_view) {
-            ghosts.extend(Ghost::of(&fix.edits, Role::Ghost, document));
+            ghosts.extend(
+                Ghost::of(&fix.edits, Role::Ghost, document)
+                    .map(|it| if has_tints { it } else { it.set_apart(document) }),
+            );
         }
         // A slip on the cursor's line comes first, and the line is finished once that is mended.
         if let Some(grey) = file.assist.ghosts(document, file.selection())
@@ -199,8 +203,12 @@ impl<'a> Page<'a> {
         let width = cells.len().min(self.window.viewport.gutter - 1);
         let cells = &mut cells[..width];
         let mut style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
-        if number.is_some() && self.file.changed_lines.has(row.start..row.end) {
-            style = style.patch(theme.style(Role::Added)).not_dim();
+        match number.and_then(|number| self.file.changed_lines.at(number - 1)).zip(cells.first_mut()) {
+            Some((change, cell)) if change.new.is_empty() => {
+                _ = cell.set_char('-').set_style(theme.style(Role::Removed))
+            }
+            Some(_) => style = style.patch(theme.style(Role::Added)).not_dim(),
+            None => {}
         }
         let digits = std::iter::successors(number, |&rest| (rest >= 10).then_some(rest / 10));
         for (cell, rest) in cells.iter_mut().rev().zip(digits) {

@@ -176,7 +176,7 @@ impl Editor {
     pub fn request_changed_lines(&mut self) {
         let (file, waker) = (&mut self.files[self.current], self.waker.clone());
         if let Some(path) = &file.path {
-            file.changed_lines.request(path, &file.document, move || waker());
+            file.changed_lines.request(path, file.form, &file.document, move || waker());
         }
     }
 
