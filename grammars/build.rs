@@ -41,7 +41,7 @@ fn main() -> Result<(), Failure> {
 /// Writes a language's tables, and gives its heading as a line, and its entry in the list.
 fn build(root: &Path, out: &Path, name: &str) -> Result<(String, String), Failure> {
     let mut sources = vec![definition(root, name)?];
-    let lineage = Lineage::read(&sources[0].clone(), &mut |parent| {
+    let lineage = Lineage::read_built_in(&sources[0].clone(), &mut |parent| {
         let text = definition(root, parent);
         let text = text.map_err(|error| format!("There is no built-in language `{parent}`: {error}."))?;
         sources.push(text.clone());

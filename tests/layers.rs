@@ -32,7 +32,7 @@ const CRATES: &[Crate] = &[
             &["document", "platform", "signs", "undecoded", "wording"],
             &["printable", "indenting", "clipboard"],
             &["files"],
-            &["reading", "siblings", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],
+            &["siblings", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],
             &["languages", "layout", "run"],
             &["assist", "batch"],
             &["workspace", "lsp"],

@@ -20,7 +20,6 @@ mod lsp;
 mod places;
 mod platform;
 pub mod printable;
-mod reading;
 pub mod recovery;
 mod run;
 pub mod settings;

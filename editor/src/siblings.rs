@@ -61,7 +61,7 @@ impl Disk {
 
     fn text(&self, path: &Path) -> Option<Arc<str>> {
         self.kept(&self.texts, path, || {
-            let text = files::open_at_most(path, MOST_BYTES as u64).ok().map(|file| Arc::<str>::from(file.text));
+            let text = files::read_unasked(path, MOST_BYTES as u64).ok().map(Arc::<str>::from);
             let length = text.as_ref().map_or(0, |text| text.len());
             (text, length)
         })

@@ -67,12 +67,14 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 // What is hidden serves darn's own crates, which name this one's exact version. It may change in any release.
 #[doc(hidden)]
 pub use {
+    analysis::encoding::Decoding,
     analysis::naming::occurrences,
     checker::query::Occurrences,
     correctors::corrector_names,
     language::colourer::Colourer,
     language::definition::Indenting,
     language::definition::lineage::{Lineage, Parent},
+    language::stretches::Stretch,
     papers::skeleton::{Parenthesis, marks as skeleton_marks},
     score::table_review::review_costs,
     syntax::vocabulary::Colour,

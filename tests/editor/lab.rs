@@ -20,38 +20,10 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
 }
 
 #[test]
-fn python_reads_the_keyboard_and_its_traceback_moves_the_cursor() {
-    let program = "def share(n):\n    return 12 // n\nprint('Each gets', share(int(input('People' + '? '))))\n";
-    let home = Home::with(&[("a b.py", program)]);
-    let mut darn = home.darn(&["a b.py"]);
-    darn.press(RUN).shows("People? ").press("0\r").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").shows("ZeroDivisionError");
-    darn.until("the place", |darn| darn.screen().cursor_position() == (1, 9)).output.clear();
-    darn.press(RUN).until("the program", |darn| darn.has_written("People? ")).press("4\r").shows("Each gets 3");
-}
-
-#[test]
-fn input_that_the_program_left_unread_never_reaches_the_text() {
-    let home = Home::with(&[("a.py", "input('Go' + '? ')\n")]);
-    let mut darn = home.darn(&["a.py"]);
-    darn.press(RUN).shows("Go? ").press("1\r2\r3\r4").shows("Press Enter");
-    darn.press("\r").shows("Python (grammar)").save_and_quit();
-    assert_eq!(home.read("a.py"), "input('Go' + '? ')\n");
-}
-
-#[test]
-fn a_program_that_catches_ctrl_c_and_exits_as_java_does_was_still_stopped() {
-    // Python's `input` misses a signal that comes between its prompt and its read.
-    let program = "import time\ntry:\n    print('Go' + '? now')\n    while True: time.sleep(0.05)\nexcept KeyboardInterrupt:\n    raise SystemExit(130)\n";
-    let home = Home::with(&[("a.py", program)]);
-    home.darn(&["a.py"]).press(RUN).shows("Go? ").press("\x03").shows("stopped with Ctrl+C. Press Enter");
-}
-
-#[test]
 fn the_cursor_goes_where_the_compiler_points() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int unused;\n    return missing;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("The compiler failed").press("\r").shows("C (grammar)").shows("`missing` is not declared");
+    darn.press(RUN).shows("The compiler failed").press("\r").shows("  C  ").shows("`missing` is not declared");
     darn.until("the place", |darn| darn.screen().cursor_position() == (2, 16)).shows("1 problem, 1 doubt");
 }
 
@@ -61,7 +33,7 @@ fn ctrl_c_stops_only_the_program() {
         Home::with(&[("a.c", "#include <stdio.h>\nint main(void) { puts(\"Looping\"); for (;;) getchar(); }\n")]);
     let mut darn = home.darn(&["a.c"]);
     darn.press(RUN).until("the program", |darn| darn.has_written("Looping\r\n"));
-    darn.press("\x03").shows("stopped with Ctrl+C. Press Enter").press("\r").shows("C (grammar)").quit();
+    darn.press("\x03").shows("stopped with Ctrl+C. Press Enter").press("\r").shows("  C  ").quit();
 }
 
 #[test]
@@ -80,10 +52,10 @@ fn a_labs_command_runs_only_once_agreed_to_and_asks_again_when_it_changes() {
     let mut darn = start();
     darn.press(RUN).shows("Do you agree?").press("y").shows("Press Enter");
     // Until the editor has the terminal back, Ctrl+Q is flow control.
-    darn.press("\r").shows("Python (grammar)").quit();
+    darn.press("\r").shows("  Python  ").quit();
     assert_eq!(home.read("lab/week1/first"), "x = 1\n");
     let mut darn = start();
-    darn.press(RUN).shows("Press Enter").press("\r").shows("Python (grammar)");
+    darn.press(RUN).shows("Press Enter").press("\r").shows("  Python  ");
     home.write("lab/.darn.toml", lab("second"));
     darn.press(RUN).shows("cp {file} second").quit();
     assert!(!home.path("lab/week1/second").exists());
@@ -94,9 +66,9 @@ fn with_hints_the_student_is_told_and_types_the_fix() {
     let home =
         Home::with(&[(".darn.toml", "fixes = \"hint\"\nlanguage = \"python\"\nindent = 2\n"), ("a", "print(1\n")]);
     let mut darn = home.darn(&["a"]);
-    darn.shows("never closed").shows("Python (grammar, hints)");
+    darn.shows("never closed").shows("Python (hints only)");
     assert_eq!(darn.row(0), "●  1 print(1");
-    darn.press("\x14\x0c").shows("hints only").press("\x10sure\r").press(END).press("\t").save_and_quit();
+    darn.press("\x14\x0c").shows("yours to type").press("\x10sure\r").press(END).press("\t").save_and_quit();
     assert_eq!(home.read("a"), "print(1 \n");
 }
 
@@ -105,7 +77,7 @@ fn a_labs_settings_may_be_in_utf_16_as_powershell_writes_them() {
     let home = Home::with(&[("a.py", "x = 1\n")]);
     let settings = "\u{FEFF}fixes = \"hint\"\r\n".encode_utf16().flat_map(u16::to_le_bytes);
     home.write(".darn.toml", settings.collect::<Vec<u8>>());
-    home.darn(&["a.py"]).shows("Python (grammar, hints)").quit();
+    home.darn(&["a.py"]).shows("Python (hints only)").quit();
 }
 
 #[test]

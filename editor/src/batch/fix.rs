@@ -66,12 +66,7 @@ impl Fix {
             self.deliver(
                 source,
                 &loaded,
-                &darn_engine::mend(
-                    &loaded.language,
-                    &loaded.file.text,
-                    &source.options(&options, &loaded.language),
-                    self.sure,
-                ),
+                &darn_engine::mend(&loaded.language, &loaded.file.text, &source.options(&options, &loaded), self.sure),
                 &names,
             )
         };

@@ -16,7 +16,7 @@ use super::console::{Console, complain, find_languages};
 use crate::files::{self, OpenError, Opened, Refusal};
 use crate::languages::{Known, Languages};
 use crate::siblings::{Disk, Siblings};
-use crate::{printable, reading, signs};
+use crate::{printable, signs};
 
 /// The arguments that `check` and `fix` share.
 #[derive(Debug, Args)]
@@ -111,9 +111,10 @@ impl Source {
     }
 
     /// The engine's options for this source.
-    pub fn options(&self, common: &Options, language: &Language) -> Options {
+    pub fn options(&self, common: &Options, Loaded { file, language, .. }: &Loaded) -> Options {
         static DISK: std::sync::LazyLock<Arc<Disk>> = std::sync::LazyLock::new(|| Arc::new(Disk::frozen()));
         let mut options = common.clone();
+        options.decoding = file.form.decoding;
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
         options.files =
             (!self.is_standard_input()).then(|| Siblings::of(&self.path, language.about(), Vec::new(), &DISK));
@@ -162,7 +163,7 @@ impl Reader {
             return Err(fault.clone());
         }
         let most_bytes = Limit::MOST_BYTES as u64;
-        let mut file = match source.is_standard_input() {
+        let file = match source.is_standard_input() {
             true => files::read(io::stdin().lock(), most_bytes),
             false => files::open_at_most(&source.path, most_bytes),
         }
@@ -171,9 +172,6 @@ impl Reader {
         let known = known.ok_or("darn cannot tell its language; name one with --language")?;
         let language = tables(&known)?;
         language.supports(self.method)?;
-        if let Some(better) = reading::better(&language, &file.text, file.form) {
-            (file.text, file.form) = better;
-        }
         Ok(Loaded { language, file })
     }
 

@@ -8,6 +8,7 @@ pub mod definition;
 pub mod naming;
 pub mod pool;
 mod predictive;
+pub mod stretches;
 #[allow(missing_docs)]
 pub mod tree;
 

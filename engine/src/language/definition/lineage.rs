@@ -42,7 +42,16 @@ type Finder<'a> = &'a mut dyn FnMut(&str) -> Result<Parent, String>;
 impl Lineage {
     /// `find` is asked for each ancestor in turn, the nearest first. It may say instead why there is none.
     pub fn read(text: &str, find: Finder) -> Result<Lineage, DefinitionError> {
-        let mut lineage = Lineage::read_below(text, find, &[])?;
+        Lineage::read_as(text, find, false)
+    }
+
+    /// The same for a built-in definition, whose `drop` takes away only its parent's lines.
+    pub fn read_built_in(text: &str, find: Finder) -> Result<Lineage, DefinitionError> {
+        Lineage::read_as(text, find, true)
+    }
+
+    fn read_as(text: &str, find: Finder, is_built_in: bool) -> Result<Lineage, DefinitionError> {
+        let mut lineage = Lineage::read_below(text, find, &[], is_built_in)?;
         let title = lineage.about()?.title;
         lineage.declarations.iter_mut().for_each(|declaration| declaration.replace_in_texts(TITLE, &title));
         Ok(lineage)
@@ -53,7 +62,12 @@ impl Lineage {
         Lineage::read(text, &mut |name| Err(format!("The definition of `{name}` is not at hand here.")))
     }
 
-    fn read_below(text: &str, find: Finder, descendants: &[&str]) -> Result<Lineage, DefinitionError> {
+    fn read_below(
+        text: &str,
+        find: Finder,
+        descendants: &[&str],
+        is_built_in: bool,
+    ) -> Result<Lineage, DefinitionError> {
         let mut own = declarations(text)?;
         check_version(own.first())?;
         let last_line = own.last().map_or(1, Declaration::last_line);
@@ -72,14 +86,14 @@ impl Lineage {
         if descendants.len() > MOST_ANCESTORS {
             return Err(fail(format!("A definition extends at most {MOST_ANCESTORS} others, one through another.")));
         }
-        let parent = Lineage::read_below(&found.text, find, &descendants)
+        let parent = Lineage::read_below(&found.text, find, &descendants, found.is_built_in)
             .map_err(|error| fail(in_parent(&name, error.line, &error.message)))?;
         let offset = parent.last_line;
         own.iter_mut().for_each(|declaration| declaration.move_down(offset));
         if found.is_built_in && own.iter().all(|it| it.keyword_first() != Some("relative")) {
             own.push(Declaration::of([Atom::Word("relative".into()), Atom::Text(name.clone())], offset + line));
         }
-        let merged = merge(parent.declarations.clone(), own, &name, found.is_built_in);
+        let merged = merge(parent.declarations.clone(), own, &name, found.is_built_in && !is_built_in);
         let mut lineage = Lineage {
             declarations: Vec::new(),
             extension: Some(Box::new(Extension { parent, name, line })),
@@ -141,7 +155,7 @@ fn merge(
     mut inherited: Vec<Declaration>,
     own: Vec<Declaration>,
     parent: &str,
-    is_built_in: bool,
+    has_rules_in_rust: bool,
 ) -> Result<Vec<Declaration>, DefinitionError> {
     let name_in = |all: &[Declaration]| {
         all.iter().find(|it| it.keyword_first() == Some("language")).and_then(|it| it.atoms().nth(1).cloned())
@@ -160,7 +174,7 @@ fn merge(
     let (drops, own): (Vec<_>, Vec<_>) = own.into_iter().partition(|it| it.keyword_first() == Some("drop"));
     for mut drop in drops {
         drop.word();
-        drop_inherited(&mut inherited, &drop, parent, is_built_in)?;
+        drop_inherited(&mut inherited, &drop, parent, has_rules_in_rust)?;
     }
     let mut added = Vec::new();
     let mut replaced = Vec::new();
@@ -200,7 +214,7 @@ fn drop_inherited(
     inherited: &mut Vec<Declaration>,
     drop: &Declaration,
     parent: &str,
-    is_built_in: bool,
+    has_rules_in_rust: bool,
 ) -> Result<(), DefinitionError> {
     let (count, length) = (inherited.len(), drop.atoms().count());
     if length == 0 {
@@ -208,7 +222,7 @@ fn drop_inherited(
     }
     inherited.retain(|it| it.keyword_first() == Some("darn") || !it.atoms().take(length).eq(drop.atoms()));
     // A built-in language finds most slips and doubts in Rust, so there may be no line to drop.
-    let is_in_rust = is_built_in
+    let is_in_rust = has_rules_in_rust
         && ["slip", "doubt", "bind", "members", "built-in", "write"].iter().any(|&it| drop.keyword_first() == Some(it));
     if let [Atom::Word(word), kind @ Atom::Word(_)] = &drop.atoms().cloned().collect::<Vec<_>>()[..]
         && matches!(word.as_str(), "slip" | "doubt")
@@ -276,7 +290,7 @@ mod tests {
                 "egg" => "darn 1; language \"egg\";\nextends \"hen\";",
                 _ => return Err(format!("No `{name}`.")),
             };
-            Ok(Parent { text: text.to_owned(), is_built_in: name == "base" })
+            Ok(Parent { text: text.to_owned(), has_rules_in_rust: name == "base" })
         })
     }
 
