@@ -1,5 +1,6 @@
 //! Decides which of inference's reports are errors or doubts, gives them words, and adds the findings that need no flow.
 
+pub mod access;
 mod finding;
 mod message;
 mod model;

@@ -43,6 +43,8 @@ flags! {
     OPAQUE
     /// No other declaration in its scope may have its name.
     UNIQUE
+    /// A variable that gives way to a later one of its name in its scope, as that of a pattern in Java does.
+    PASSING
     /// A variable that has a value though its declaration shows none.
     INITIALISED
     /// A function whose calls may have any arguments.

@@ -28,6 +28,8 @@ pub(super) struct Match {
     pub skipped: usize,
     /// Whether the arguments cannot be counted.
     pub is_open: bool,
+    /// Whether its last parameter gathers any number of arguments, as against being given them in one array.
+    gathers: bool,
 }
 
 impl Types<'_> {
@@ -60,6 +62,16 @@ impl Types<'_> {
         // A base that darn cannot see may stand before any but the class itself.
         let searched = searched.iter().take(if ancestry.is_complete { usize::MAX } else { 1 });
         searched.map(own).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// The type that a parameter asks for. In a dynamic language a list of numbers may be given anything.
+    pub fn parameter_type(&self, function: Symbol, parameter: NodeId, receiver: Ty) -> Ty {
+        let typed = match self.hir_of(function)[parameter] {
+            Node::Variable { typed: Some(typed), .. } if !self.traits.is_dynamic || self.is_library(function) => typed,
+            _ => return Ty::UNKNOWN,
+        };
+        let bindings = if self.traits.is_dynamic { Bindings::new() } else { self.bindings_for(receiver, function) };
+        self.substitute(self.written(function.module, typed), &bindings)
     }
 
     /// How many parameters of a method its receiver takes: 1 for Python's `self`.
@@ -228,7 +240,7 @@ impl Inference<'_> {
             && matches!(self.get(receiver), Type::Class(_))
             && !own.has(item, Flags::STATIC);
         let is_lenient = own.has(item, Flags::UNCOUNTED);
-        let mut found = Match { function, pairs, skipped, is_open: is_unbound };
+        let mut found = Match { function, pairs, skipped, is_open: is_unbound, gathers: false };
         let is_positional = |it: &&NodeId| !own.has(**it, Flags::KEYWORD_ONLY | Flags::KEYWORDS);
         let is_needed = |it: &&NodeId| {
             !own.has(**it, Flags::OPTIONAL | Flags::REST | Flags::KEYWORDS)
@@ -268,6 +280,13 @@ impl Inference<'_> {
                 },
             }
         }
+        if let Some(&rest) = parameters.last().filter(|&&it| own.has(it, Flags::REST) && !self.traits.is_dynamic) {
+            let is_all = |last: &Argument| {
+                let all = self.intern(Type::Array(self.parameter_type(function, rest, receiver)));
+                matches!(self.get(last.ty), Type::Array(_) | Type::Null) && self.fits(last.ty, all)
+            };
+            found.gathers = arguments.len() != parameters.len() || !arguments.last().is_some_and(is_all);
+        }
         let is_given = |parameter: &NodeId| found.pairs.iter().any(|(it, _)| it == parameter);
         if found.is_open || is_lenient || parameters.iter().filter(is_needed).all(is_given) {
             Ok(found)
@@ -276,50 +295,50 @@ impl Inference<'_> {
         }
     }
 
-    /// The type that a parameter asks for. In a dynamic language a list of numbers may be given anything.
-    fn parameter_type(&self, function: Symbol, parameter: NodeId, receiver: Ty) -> Ty {
-        let typed = match self.hir_of(function)[parameter] {
-            Node::Variable { typed: Some(typed), .. } if !self.traits.is_dynamic || self.is_library(function) => typed,
-            _ => return Ty::UNKNOWN,
-        };
-        let bindings = if self.traits.is_dynamic { Bindings::new() } else { self.bindings_for(receiver, function) };
-        self.substitute(self.written(function.module, typed), &bindings)
+    /// Whether a parameter that takes all further arguments is given them in one array.
+    fn is_given_array(&self, found: &Match, parameter: NodeId) -> bool {
+        !found.gathers && !self.traits.is_dynamic && self.hir_of(found.function).has(parameter, Flags::REST)
+    }
+
+    /// The type that the argument for a parameter has to have.
+    fn wanted_type(&self, found: &Match, parameter: NodeId, receiver: Ty) -> Ty {
+        let wanted = self.parameter_type(found.function, parameter, receiver);
+        if self.is_given_array(found, parameter) { self.intern(Type::Array(wanted)) } else { wanted }
     }
 
     /// Also gives the number of the first pair that fits so.
     fn worst_fit(&self, found: &Match, receiver: Ty, arguments: &[Argument]) -> (Fit, usize) {
-        let (hir, own) = (self.hir(), self.hir_of(found.function));
         let fit = |&(parameter, at): &(NodeId, usize)| {
-            let (wanted, Argument { value, ty, .. }) =
-                (self.parameter_type(found.function, parameter, receiver), arguments[at]);
-            let fit = self.fit(ty, wanted, Some((hir, value)));
-            if !own.has(parameter, Flags::REST) || self.traits.is_dynamic {
-                return fit;
-            }
-            // An array may stand for all the rest.
-            fit.min(self.fit(ty, self.intern(Type::Array(wanted)), None)).max(Fit::Loose)
+            let Argument { value, ty, .. } = arguments[at];
+            self.fit(ty, self.wanted_type(found, parameter, receiver), Some((self.hir(), value)))
         };
         let fits = found.pairs.iter().map(fit).enumerate().map(|(number, fit)| (fit, number));
         fits.rev().max_by_key(|&(fit, _)| fit).unwrap_or((Fit::Exact, 0))
     }
 
+    /// Keeps the overloads that fit best, and of those only the one that asks for the narrowest types, if one does.
     fn keep_most_specific(&self, fitting: &mut SmallVec<[(Fit, Match); 2]>, receiver: Ty) {
         if self.traits.is_dynamic {
             return fitting.truncate(1);
         }
-        let best = fitting.iter().map(|(fit, _)| *fit).min();
-        fitting.retain(|(fit, _)| Some(*fit) == best);
+        let rank = |(fit, it): &(Fit, Match)| (it.gathers, *fit);
+        let best = fitting.iter().map(rank).min();
+        fitting.retain(|it| Some(rank(it)) == best);
+        if fitting.len() == 1 {
+            return;
+        }
         let wanted = |it: &Match| -> SmallVec<[Ty; 4]> {
-            it.pairs
-                .iter()
-                .map(|&(parameter, _)| self.value(self.parameter_type(it.function, parameter, receiver)))
-                .collect()
+            it.pairs.iter().map(|&(parameter, _)| self.value(self.wanted_type(it, parameter, receiver))).collect()
         };
         let is_within = |(&one, &other): (&Ty, &Ty)| {
             one == other || one.is_known() && other.is_known() && self.fit(one, other, None) <= Fit::Close
         };
         let all: Vec<_> = fitting.iter().map(|(_, it)| wanted(it)).collect();
-        if let Some(at) = all.iter().position(|own| all.iter().all(|other| own.iter().zip(other).all(is_within))) {
+        let is_narrowest = |&at: &usize| all.iter().all(|other| all[at].iter().zip(other).all(is_within));
+        // Of a method and those that it overrides, the one with the narrowest result counts.
+        let result = |at: usize| self.declared_type(fitting[at].1.function, receiver);
+        let narrower = |best, next| if self.fits(result(best), result(next)) { best } else { next };
+        if let Some(at) = (0..all.len()).filter(is_narrowest).reduce(narrower) {
             fitting.swap(0, at);
             fitting.truncate(1);
         }
@@ -347,13 +366,17 @@ impl Inference<'_> {
         if self.type_parameters(function).next().is_some() {
             for &(parameter, at) in &found.pairs {
                 if let Node::Variable { typed: Some(typed), .. } = own[parameter] {
-                    let is_array =
-                        own.has(parameter, Flags::REST) && matches!(self.get(arguments[at].ty), Type::Array(_));
-                    let given = Some(arguments[at].ty).filter(|it| it.is_known() && !found.is_open && !is_array);
-                    self.unify(self.written(function.module, typed), given.unwrap_or_default(), &mut bindings);
+                    let given = match arguments[at].ty {
+                        ty if !ty.is_known() || found.is_open => Ty::UNKNOWN,
+                        ty if self.is_given_array(found, parameter) => self.argument(ty, 0),
+                        ty => ty,
+                    };
+                    self.unify(self.written(function.module, typed), given, &mut bindings);
                 }
             }
-            bindings.retain(|(parameter, _)| self.type_parameters(function).any(|it| it == *parameter));
+            bindings
+                .retain(|(parameter, ty)| ty.is_known() && self.type_parameters(function).any(|it| it == *parameter));
+            bindings.iter_mut().for_each(|(_, ty)| *ty = self.types.rules.inferred(self, *ty));
         }
         bindings.extend(self.bindings_for(receiver, function));
         self.value(self.substitute(self.written(function.module, returns), &bindings))

@@ -110,6 +110,11 @@ pub trait Typing: Scoping {
         result
     }
 
+    /// What a generic function's type parameter stands for, when an argument makes it this known type.
+    fn inferred(&self, _: &Types, ty: Ty) -> Ty {
+        ty
+    }
+
     /// Tells the walk what follows from a test being true or false, by [`Inference::narrow`] and its like. `test` has
     /// been inferred, and is no `and`, `or` or `not`.
     fn narrow(&self, _: &mut Inference, _test: NodeId, _holds: bool) {}

@@ -72,6 +72,12 @@ impl Program<'_> {
                         .or_else(|| found.unwrap_or_else(|| self.lookup_outside(module, name, usage)));
                 }
                 Meaning::Unseen => so_far = Meaning::Unseen,
+                // A base's private member is not inherited, so it hides nothing further out.
+                Meaning::Symbol(member) if self.flags(member).has(Flags::PRIVATE) => {
+                    let further =
+                        own.visible_scopes(id).find_map(|it| own.find_in(self.scoping, it, key, usage, offset));
+                    return Meaning::Symbol(further.map_or(member, |index| Symbol { module, index }));
+                }
                 found => return found,
             }
         }
@@ -173,8 +179,15 @@ impl Program<'_> {
     /// The same, or else the module below it of that name, as `path` is below `os`.
     pub fn module_member(&self, module: ModuleId, name: &str, usage: Usage) -> Meaning {
         let below = || self.library(&format!("{}.{name}", self.module(module).name));
-        let below = || below().filter(|_| self.module(module).is_library).map_or(Meaning::Unbound, Meaning::Module);
-        self.exported(module, name, usage).or_else(below)
+        let below = || below().filter(|_| self.module(module).is_library);
+        self.exported(module, name, usage).or_else(|| below().map_or(Meaning::Unbound, |it| self.module_or_class(it)))
+    }
+
+    /// A library's module may hold just the class of its name, and then stands for that.
+    pub fn module_or_class(&self, module: ModuleId) -> Meaning {
+        let last = self.module(module).name.rsplit('.').next().filter(|last| last.starts_with(char::is_uppercase));
+        let own = last.and_then(|last| self.exported(module, last, Usage::Any).symbol());
+        own.filter(|&it| self.kind(it) == Kind::Class).map_or(Meaning::Module(module), Meaning::Symbol)
     }
 
     /// What an import stands for. Any other meaning stays as it is.
@@ -198,11 +211,7 @@ impl Program<'_> {
         let Some((module, end)) = { ends }.find_map(|end| Some((self.library(&path[..end])?, end))) else {
             return Meaning::Unseen;
         };
-        // A module may hold just the class of its name.
-        let last = path[..end].rsplit('.').next().unwrap_or_default();
-        let own = self.exported(module, last, Usage::Any).symbol().filter(|&it| self.kind(it) == Kind::Class);
-        let is_wanted = |_: &Symbol| last.starts_with(char::is_uppercase);
-        let start = own.filter(is_wanted).map_or(Meaning::Module(module), Meaning::Symbol);
+        let start = self.module_or_class(module);
         path[end..].split('.').skip(1).fold(start, |owner, name| self.follow(self.member_of(owner, name, Usage::Any)))
     }
 

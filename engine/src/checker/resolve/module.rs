@@ -228,7 +228,13 @@ impl Module {
                 _ => true,
             }
         };
-        self.declared(scope, key).find(|&index| self.suits(rules, index, usage) && is_known(index))
+        let mut known = self.declared(scope, key).filter(|&index| self.suits(rules, index, usage) && is_known(index));
+        let first = known.next()?;
+        Some(if self.hir.has(self.declaration(first).item, Flags::PASSING) {
+            known.last().unwrap_or(first)
+        } else {
+            first
+        })
     }
 
     /// The class that a function is a member of, if it is written outside that, as C++'s `void Shape::draw()` is.
