@@ -80,6 +80,6 @@ pub use {
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::{train, train_names},
-    text::problem::{Obstacle, Unchecked, Unfinished},
+    text::problem::{Gap, Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

@@ -120,7 +120,7 @@ impl Assist {
                 }
                 let found = analysis.problems.extract_if(.., |problem| !problem.is_syntax).collect();
                 let skipped_names = self.names.are_skipped;
-                let mut named = self.names.choose(found, analysis.skips_names, &self.problems);
+                let mut named = self.names.choose(found, analysis.gap.is_some(), &self.problems);
                 let is_broken = !analysis.problems.is_empty() || analysis.is_cut_short;
                 if let Some((typing, cursor)) = self.typing.as_mut().zip(self.typing_at) {
                     typing.keep_slips(&mut analysis, cursor);

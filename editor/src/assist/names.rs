@@ -1,7 +1,7 @@
 //! When to look at names, and which of their problems to show while the user types.
 //!
-//! Following names takes time in step with the length of the text, so it is not done for each key. It is done when a
-//! line is ended and when the typing stops; in between, the problems that were found move with the text.
+//! A line that is still being typed would be full of unknown names, so the checker does not run for each key. It runs
+//! when a line is ended and when the typing stops; in between, the problems that were found move with the text.
 
 use std::ops::Range;
 
@@ -10,9 +10,6 @@ use darn_engine::{Edit, Find, Options, Problem};
 use super::reported::is_reported;
 use crate::document::Document;
 use crate::settings::Sought;
-
-/// In a longer text, names wait until the typing stops.
-const MOST_BYTES_WHILE_TYPING: usize = 16 << 10;
 
 #[derive(Default)]
 pub struct Names {
@@ -39,7 +36,7 @@ impl Names {
         shown: &mut Vec<Problem>,
     ) {
         let ends_line = changes.iter().any(|change| change.text.contains(['\n', '\r']));
-        self.is_due |= typing_at.is_none() || ends_line && document.len() <= MOST_BYTES_WHILE_TYPING;
+        self.is_due |= typing_at.is_none() || ends_line;
         self.typed_line = typing_at.map(|cursor| document.line(cursor));
         shown.retain(|problem| problem.is_syntax || is_reported(problem) || self.may_show(problem, true));
     }

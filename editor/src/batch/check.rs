@@ -1,7 +1,7 @@
 //! `darn check`: reports problems and changes nothing.
 
 use clap::{Args, ValueEnum};
-use darn_engine::{Analysis, Analyzer, Level, Limit, Problem, Unchecked};
+use darn_engine::{Analysis, Analyzer, Gap, Level, Limit, Problem, Unchecked};
 
 use super::console::{Console, Palette};
 use super::lines::Lines;
@@ -54,7 +54,7 @@ struct Checked {
     limit: Option<Limit>,
     unchecked: Option<Unchecked>,
     level: Level,
-    skips_names: bool,
+    gap: Option<Gap>,
 }
 
 impl Check {
@@ -96,7 +96,7 @@ impl Check {
                 summary.unchecked += 1;
             } else {
                 summary.only_brackets += usize::from(checked.level == Level::Skeleton);
-                summary.skipping_names += usize::from(checked.skips_names);
+                checked.gap.into_iter().for_each(|gap| *summary.gaps.entry(gap).or_default() += 1);
                 summary.add(checked.findings);
             }
             if let Some(it) = checked.unchecked {
@@ -137,7 +137,7 @@ impl Check {
             limit: analysis.limit,
             unchecked: analysis.unchecked,
             level: loaded.language.about().level,
-            skips_names: analysis.skips_names,
+            gap: analysis.gap,
         }
     }
 
@@ -159,11 +159,9 @@ fn explanation(problem: &Problem) -> String {
 }
 
 fn reservation(summary: &Summary) -> String {
-    let shortfalls = [
-        (summary.only_brackets, "only brackets, quotes and comments were checked"),
-        (summary.skipping_names, "unknown names could not be looked for"),
-    ];
-    let shortfalls = shortfalls.into_iter().filter(|&(count, _)| count > 0);
+    let brackets = (summary.only_brackets, "only brackets, quotes and comments were checked".to_owned());
+    let gaps = summary.gaps.iter().map(|(gap, &count)| (count, gap.to_string()));
+    let shortfalls = [brackets].into_iter().chain(gaps).filter(|&(count, _)| count > 0);
     shortfalls.map(|(count, what)| format!("In {}, {what}.\n", counted(count, "file", "files"))).collect()
 }
 

@@ -70,7 +70,7 @@ pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis,
             last_line: it.last_line,
             why: it.why.to_string(),
         }),
-        names_unchecked: analysis.skips_names,
+        names_unchecked: analysis.gap.is_some(),
     })
 }
 

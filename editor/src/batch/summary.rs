@@ -74,7 +74,7 @@ pub struct Summary {
     /// How many of the checked files are in a language that has only a skeleton.
     pub only_brackets: usize,
     /// In how many an unknown name would have gone unnoticed, though names were asked for.
-    pub skipping_names: usize,
+    pub gaps: std::collections::BTreeMap<darn_engine::Gap, usize>,
     /// The findings of each file that has any.
     broken: Vec<Vec<Finding>>,
 }

@@ -21,6 +21,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::analysis::encoding::Decoding;
 use crate::analysis::pass::Pass;
+use crate::checker::incremental::Memo;
 use crate::checker::resolve::Files;
 use crate::correctors::Method;
 use crate::language::Language;
@@ -43,6 +44,9 @@ const MOST_PROBLEMS: usize = 50;
 pub struct Analyzer {
     language: Arc<Language>,
     pub(crate) text: Checkpoints,
+    memo: Option<Memo>,
+    /// How many of the checker's findings get their fixes. Some are never shown, so it is more than are listed.
+    most_findings: usize,
 }
 
 /// How to analyse.
@@ -97,7 +101,7 @@ pub enum Find {
 impl Analyzer {
     /// Takes a copy of the text; nothing is parsed yet.
     pub fn new(language: Arc<Language>, text: &str) -> Analyzer {
-        Analyzer { language, text: Checkpoints::new(text) }
+        Analyzer { language, text: Checkpoints::new(text), memo: None, most_findings: 2 * MOST_PROBLEMS }
     }
 
     /// Puts `text` in the place of a range.

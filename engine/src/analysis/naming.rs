@@ -7,15 +7,14 @@ use super::{Analyzer, Find, Options, message};
 use crate::checker::check::{self, Finding, Proposal};
 use crate::checker::mend::rank;
 use crate::checker::query::Occurrences;
-use crate::checker::resolve::ScopeId;
-use crate::checker::{Tally, propose, with_model};
+use crate::checker::{Checked, incremental, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::checkpoints::Ending;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::history::History;
-use crate::text::problem::{Analysis, Fix, Problem};
+use crate::text::problem::{Analysis, Fix, Gap, Problem};
 use crate::text::{ChangeSet, Edit, Side};
 
 /// How many names in scope are offered for one that a syntax fix has to invent.
@@ -54,10 +53,10 @@ impl Analyzer {
         options: &Options,
     ) -> Vec<Problem> {
         // An item that was passed over may have declared any name.
-        let naming = &self.language.naming;
+        let language = Arc::clone(&self.language);
         let follows_names = options.find == Find::All && analysis.unchecked.is_none() && self.language.is_checked();
-        analysis.skips_names = follows_names;
-        if !follows_names && naming.bans.is_empty() {
+        analysis.gap = follows_names.then_some(Gap::Unseen);
+        if !follows_names && language.naming.bans.is_empty() {
             return Vec::new();
         }
         let text = self.text.source.copy_all();
@@ -68,20 +67,18 @@ impl Analyzer {
         let edits = first_edits(slips).chain(first_edits(later).filter(|edit| !only_ends_blocks(&self.language, edit)));
         let mended: Vec<Range<usize>> = edits.map(|edit| line_around(&text, history.working(edit.start))).collect();
         let mut problems = Vec::new();
-        let language = Arc::clone(&self.language);
-        let tree = known.or_else(|| Tree::of(&language, &text));
-        let found = tree.as_ref().filter(|_| follows_names).and_then(|tree| {
-            with_model(tree, options.files.as_deref(), false, |model| {
-                let mut findings = check::findings(model);
-                let all = Tally::of(&findings);
-                findings.truncate(2 * super::MOST_PROBLEMS);
-                propose(model, &mut findings, all);
-                (findings, model.module.scope(ScopeId::FILE).is_open)
-            })
-        });
-        let (mut findings, is_open) = found.unwrap_or((Vec::new(), true));
-        analysis.skips_names &= is_open;
-        findings.extend(tree.iter().flat_map(check::forbidden));
+        let checked = match &known {
+            _ if !follows_names => None,
+            Some(tree) => with_model(tree, options.files.as_deref(), false, |model| {
+                Checked::of(model, self.most_findings, |_| true)
+            }),
+            None => incremental::check(&language, &text, options.files.as_ref(), self.most_findings, &mut self.memo),
+        };
+        analysis.gap = checked.as_ref().map_or(analysis.gap, |checked| checked.gap);
+        let mut findings = checked.unwrap_or_default().findings;
+        if !language.naming.bans.is_empty() {
+            findings.extend(known.or_else(|| Tree::of(&language, &text)).iter().flat_map(check::forbidden));
+        }
         findings.sort_by_key(|finding| finding.marks[0].start);
         for mut finding in findings {
             let first = finding.marks[0].clone();

@@ -10,7 +10,9 @@
 //! language: a built-in one implements the traits beside its grammar, and any other gets [`plain::Plain`].
 
 pub mod check;
+mod checked;
 pub mod hir;
+pub(crate) mod incremental;
 pub mod infer;
 pub mod lower;
 pub mod mend;
@@ -24,16 +26,16 @@ use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
-use check::{Finding, Model};
+use check::Model;
+pub(crate) use checked::Checked;
+use hir::{Flags, Node};
 use infer::Types;
-use mend::rank;
 use resolve::{Files, Module, Program};
 use shapes::labelling::Labelling;
 
 pub use crate::language::naming::{Sort, Template};
 pub use crate::language::tree::{SyntaxId, SyntaxNode, Tree};
 use crate::language::{FrontEnd, Language};
-use crate::text::ChangeSet;
 
 /// All that the checker knows of one language.
 pub struct Semantics(pub &'static (dyn mend::Mends + Send + Sync + RefUnwindSafe));
@@ -74,58 +76,36 @@ pub fn with_model<T>(
     with_oddities: bool,
     read: impl FnOnce(&Model) -> T,
 ) -> Option<T> {
-    let (language, rules, labelling) = (tree.language, tree.language.rules(), Labelling::of(tree, with_oddities)?);
-    let (name, hir) = (files.map_or("", Files::own_name).to_owned(), lower::lower(tree, &labelling, rules, false));
-    let main = Arc::new(Module::new(name, false, hir, &language.naming, rules));
-    let types = Types::new(Program::new(language, rules, files, main), rules);
-    Some(read(&Model::new(tree, &labelling, &types, rules)))
+    build(tree, files, with_oddities, &[], read)
 }
 
-/// How many of a finding's best fixes are tried by checking the text again, and how much text that may take in all.
-const MOST_TRIED: usize = 4;
-const MOST_BYTES_TRIED: usize = 200 << 10;
+/// The same for a text in which the bodies of the functions that start at these offsets have been blanked out.
+fn with_outline<T>(
+    tree: &Tree,
+    files: Option<&dyn Files>,
+    blanked: &[usize],
+    read: impl FnOnce(&Model) -> T,
+) -> Option<T> {
+    build(tree, files, false, blanked, read)
+}
 
-/// Gives findings their proposals, each with its clues.
-pub(crate) fn propose(model: &Model, findings: &mut [Finding], all: Tally) {
-    let (text, mut left) = (model.tree.text, MOST_BYTES_TRIED);
-    for finding in findings {
-        mend::propose(model, finding);
-        finding.proposals.sort_by(|one, other| rank::cost(&one.clues).total_cmp(&rank::cost(&other.clues)));
-        let is_doubt = finding.is_doubt;
-        let tried = finding.proposals.len().min(MOST_TRIED);
-        // Trying only some of a finding's fixes would favour the rest.
-        let Some(rest) = left.checked_sub(tried * text.len()).filter(|_| !is_doubt || tried > 1) else { continue };
-        left = rest;
-        // Those that are not tried fare as the last that is.
-        let mut last = Vec::new();
-        for (number, proposal) in finding.proposals.iter_mut().enumerate() {
-            if number < tried {
-                let mended = ChangeSet::new(&proposal.edits).apply(text);
-                let tree = Tree::of(model.language, &mended);
-                let after = tree
-                    .and_then(|tree| with_model(&tree, model.files, false, |model| Tally::of(&check::findings(model))));
-                let leaves_error = after.is_some_and(|after| after.errors >= all.errors + usize::from(is_doubt));
-                let adds_doubt = after.is_some_and(|after| after.doubts + usize::from(is_doubt) > all.doubts);
-                last = [(leaves_error, rank::LEAVES_ERROR), (adds_doubt, rank::ADDS_DOUBT)]
-                    .into_iter()
-                    .filter(|it| it.0)
-                    .map(|it| it.1.to_owned())
-                    .collect();
-            }
-            proposal.clues.extend(last.iter().cloned());
+fn build<T>(
+    tree: &Tree,
+    files: Option<&dyn Files>,
+    with_oddities: bool,
+    blanked: &[usize],
+    read: impl FnOnce(&Model) -> T,
+) -> Option<T> {
+    let (language, rules, labelling) = (tree.language, tree.language.rules(), Labelling::of(tree, with_oddities)?);
+    let mut hir = lower::lower(tree, &labelling, rules, false);
+    for node in hir.all().filter(|_| !blanked.is_empty()) {
+        if let Node::Function { body: Some(body), .. } = hir[node]
+            && blanked.binary_search(&hir.start(node)).is_ok()
+        {
+            hir.flag(body, Flags::SKIPPED);
         }
     }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Tally {
-    errors: usize,
-    doubts: usize,
-}
-
-impl Tally {
-    pub fn of(findings: &[Finding]) -> Tally {
-        let doubts = findings.iter().filter(|finding| finding.is_doubt).count();
-        Tally { errors: findings.len() - doubts, doubts }
-    }
+    let main = Module::new(files.map_or("", Files::own_name).to_owned(), false, hir, &language.naming, rules);
+    let types = Types::new(Program::new(language, rules, files, Arc::new(main)), rules);
+    Some(read(&Model::new(tree, &labelling, &types, rules)))
 }

@@ -20,12 +20,33 @@ pub struct Analysis {
     /// Whether the text has more errors, which were left alone as the typing may settle them.
     #[doc(hidden)]
     pub is_cut_short: bool,
-    /// Whether names were asked for, and an unknown one would go unnoticed, as it does below a header of the user's own.
+    /// If names and types were asked for: why some could not be checked.
     #[doc(hidden)]
-    pub skips_names: bool,
+    pub gap: Option<Gap>,
     /// Set if there were errors that need not be slips, and that could not be read in any other way.
     #[doc(hidden)]
     pub unchecked: Option<Unchecked>,
+}
+
+/// What keeps names and types from being checked in full. It displays as a phrase for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    /// Something that darn cannot read, such as a header from elsewhere, may declare any name.
+    Unseen,
+    /// Some code nests too deeply.
+    Nesting,
+    /// The folder or the program has too many files to read them all.
+    Files,
+}
+
+impl fmt::Display for Gap {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Gap::Unseen => "unknown names could not be looked for",
+            Gap::Nesting => "some code nests too deeply for its names and types to be checked",
+            Gap::Files => "what other files declare was not checked, as there are too many of them",
+        })
+    }
 }
 
 /// A part of the text about which nothing can be said.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::checker::infer::Report;
 use crate::text::Edit;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Finding {
     pub kind: String,
     pub is_doubt: bool,

@@ -13,7 +13,7 @@ mod shapes;
 
 pub use finding::{Finding, Proposal, insert};
 pub use message::{capitalised, describe, explain};
-pub use model::Model;
+pub use model::{LONG_TEXT, Model};
 pub(crate) use sense::Sense;
 pub(crate) use shapes::forbidden;
 

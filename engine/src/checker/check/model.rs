@@ -8,11 +8,13 @@ use rustc_hash::FxHashMap;
 use super::Checks;
 use crate::checker::hir::{Flags, Hir, Node, NodeId};
 use crate::checker::infer::{self, Inferred, Ty, Type, Types};
-use crate::checker::resolve::{Meaning, Module, ModuleId, Symbol};
+use crate::checker::resolve::{Meaning, Module, ModuleId, ScopeId, Symbol, Usage};
 use crate::checker::shapes::labelling::Labelling;
 use crate::language::naming::Sort;
 use crate::language::tree::Tree;
 
+/// A longer text is checked a function at a time as it is edited, so no fix there is ranked by what other functions do.
+pub const LONG_TEXT: usize = 32 << 10;
 /// In characters, how much code a message quotes.
 const LONGEST_QUOTED: usize = 30;
 
@@ -108,6 +110,24 @@ impl<'p> Model<'p> {
             all
         });
         all.get(&first(symbol)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Those of them that may rank a fix at a node. See [`LONG_TEXT`].
+    pub fn uses_near(&self, symbol: Symbol, node: NodeId) -> &[NodeId] {
+        let (hir, all) = (self.hir, self.uses_of(symbol));
+        let function = hir.ancestors(node).filter(|&it| matches!(hir[it], Node::Function { .. })).last();
+        let Some(function) = function.filter(|_| self.tree.text.len() > LONG_TEXT) else { return all };
+        let before = |offset: usize| all.partition_point(|&it| hir.start(it) < offset);
+        &all[before(hir.start(function))..before(hir.end(function))]
+    }
+
+    /// Whether the file brings in all names of a module that darn cannot see.
+    pub fn has_unseen_import(&self) -> bool {
+        let mut imports = self.module.scope(ScopeId::FILE).imports.iter();
+        imports.any(|&import| {
+            self.imported(ModuleId::MAIN, import)
+                .is_none_or(|_| self.lookup_imported(ModuleId::MAIN, "\0", Usage::Any) == Meaning::Unseen)
+        })
     }
 
     /// Those in any scope of this file.

@@ -130,7 +130,7 @@ fn values_for(model: &Model, call: NodeId, parameter: Option<Symbol>, taken: &[S
     let mut free: Vec<Symbol> = model.symbols_around(call).into_iter().filter(is_free).take(MOST_COMPARED).collect();
     free.sort_by_key(|&it| {
         let last = model
-            .uses_of(it)
+            .uses_near(it, call)
             .iter()
             .map(|&it| hir.start(it))
             .rfind(|&start| start < model.tree.line_start(hir.start(call)));

@@ -76,9 +76,9 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         }
         // Where other files bring in names, a likeness to a rare one proves nothing.
         proposal.is_near &= is_usual || model.naming.siblings != Siblings::All;
-        proposal
-            .clues
-            .extend(meaning.symbol().filter(|&it| !model.uses_of(it).is_empty()).map(|_| "library in use".to_owned()));
+        proposal.clues.extend(
+            meaning.symbol().filter(|&it| !model.uses_near(it, first).is_empty()).map(|_| "library in use".to_owned()),
+        );
         proposals.push(proposal);
         last = name;
     }
@@ -143,8 +143,10 @@ pub fn type_near(model: &Model, symbol: Symbol, node: NodeId) -> Ty {
     if declared.is_known() || symbol.module != ModuleId::MAIN || !model.kind(symbol).is_variable() {
         return if model.kind(symbol).is_variable() { declared } else { Ty::UNKNOWN };
     }
-    let names =
-        model.alike(symbol).filter_map(|it| model.declaration(it).name).chain(model.uses_of(symbol).iter().copied());
+    let names = model
+        .alike(symbol)
+        .filter_map(|it| model.declaration(it).name)
+        .chain(model.uses_near(symbol, node).iter().copied());
     let last = names.filter(|&it| model.hir.start(it) < model.hir.start(node)).max_by_key(|&it| model.hir.start(it));
     last.map(|it| model.type_of(it)).filter(|it| it.is_known()).unwrap_or_default()
 }
@@ -242,7 +244,7 @@ fn is_idle(suspect: &Suspect, name: &str) -> bool {
 /// What the other uses of a name say about its being meant here.
 fn evidence(suspect: &Suspect, symbol: Symbol, is_slip: bool) -> Vec<String> {
     let (model, first, form) = (suspect.model, suspect.first(), suspect.form());
-    let (tree, hir, name, all) = (model.tree, model.hir, model.name(symbol), model.uses_of(symbol));
+    let (tree, hir, name, all) = (model.tree, model.hir, model.name(symbol), model.uses_near(symbol, first));
     let middle = all.partition_point(|&it| hir.start(it) < hir.start(first)).saturating_sub(MOST_USES / 2);
     let uses = &all[middle..all.len().min(middle + MOST_USES)];
     let declarations =

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::fit::{Outcome, fit};
 use crate::analysis::Analyzer;
-use crate::checker::check::{self, Finding, Proposal};
+use crate::checker::check::{Finding, Proposal};
 use crate::checker::mend::rank;
-use crate::checker::{Tally, propose, with_model};
+use crate::checker::{Checked, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::lexer::LexState;
@@ -47,13 +47,9 @@ pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
 }
 
 fn only_error(language: &Language, text: &str) -> Option<Finding> {
-    with_model(&Tree::of(language, text)?, None, false, |model| {
-        let mut findings = check::findings(model);
-        let all = Tally::of(&findings);
-        findings.retain(|finding| !finding.is_doubt);
-        (findings.len() == 1).then(|| propose(model, &mut findings, all))?;
-        findings.pop()
-    })?
+    let mut errors =
+        with_model(&Tree::of(language, text)?, None, false, |model| Checked::of(model, 2, |it| !it.is_doubt))?.findings;
+    errors.pop().filter(|_| errors.is_empty())
 }
 
 /// The proposals that give the author's tokens. Failing those, if the author kept every use of the name and only added

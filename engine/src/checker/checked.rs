@@ -1,0 +1,82 @@
+//! The outcome of a check: the findings with their fixes, of which the best are tried by checking the mended text.
+
+use super::check::{self, Finding, LONG_TEXT, Model};
+use super::mend::{self, rank};
+use super::resolve::ScopeId;
+use super::with_model;
+use crate::language::tree::Tree;
+use crate::text::ChangeSet;
+use crate::text::problem::Gap;
+
+/// How many of a finding's best fixes are tried, and how much text that may take for all findings together.
+const MOST_TRIED: usize = 4;
+const MOST_BYTES_TRIED: usize = 200 << 10;
+
+#[derive(Clone, Default)]
+pub struct Checked {
+    pub findings: Vec<Finding>,
+    /// Whether those are all.
+    pub is_whole: bool,
+    pub gap: Option<Gap>,
+}
+
+impl Checked {
+    /// With at most so many of the findings that are wanted. Errors go before doubts for that.
+    pub fn of(model: &Model, most: usize, is_wanted: impl Fn(&Finding) -> bool) -> Checked {
+        let mut findings = check::findings(model);
+        let before = Tally::of(&findings);
+        findings.retain(is_wanted);
+        let (is_whole, errors) = (findings.len() <= most, Tally::of(&findings).errors);
+        let (mut for_errors, mut for_doubts) = (0..most, errors..most);
+        findings.retain(|finding| if finding.is_doubt { for_doubts.next() } else { for_errors.next() }.is_some());
+        let mut bytes_left = if model.tree.text.len() > LONG_TEXT { 0 } else { MOST_BYTES_TRIED };
+        for finding in &mut findings {
+            mend::propose(model, finding);
+            try_fixes(model, finding, before, &mut bytes_left);
+        }
+        let gaps = [
+            (model.hir.too_deep.is_some(), Gap::Nesting),
+            (model.is_crowded.get(), Gap::Files),
+            (model.module.scope(ScopeId::FILE).is_open || model.has_unseen_import(), Gap::Unseen),
+        ];
+        Checked { findings, is_whole, gap: gaps.into_iter().find(|&(holds, _)| holds).map(|(_, gap)| gap) }
+    }
+}
+
+/// Gives each proposal the clues that the checker's findings on its mended text are.
+fn try_fixes(model: &Model, finding: &mut Finding, before: Tally, bytes_left: &mut usize) {
+    let (text, own_doubt) = (model.tree.text, usize::from(finding.is_doubt));
+    finding.proposals.sort_by(|one, other| rank::cost(&one.clues).total_cmp(&rank::cost(&other.clues)));
+    let tried = finding.proposals.len().min(MOST_TRIED);
+    // Trying only some of them would favour the rest, and a doubt's only fix has no rival and is never sure.
+    let Some(rest) = bytes_left.checked_sub(tried * text.len()).filter(|_| tried > own_doubt) else { return };
+    *bytes_left = rest;
+    let mut clues = Vec::new();
+    for (number, proposal) in finding.proposals.iter_mut().enumerate() {
+        // Those that are not tried fare as the last that is.
+        if number < tried {
+            let mended = ChangeSet::new(&proposal.edits).apply(text);
+            let tally = |tree: Tree| with_model(&tree, model.files, false, |model| Tally::of(&check::findings(model)));
+            let after = Tree::of(model.language, &mended).and_then(tally).unwrap_or_default();
+            let outcomes = [
+                (after.errors >= before.errors + own_doubt, rank::LEAVES_ERROR),
+                (after.doubts + own_doubt > before.doubts, rank::ADDS_DOUBT),
+            ];
+            clues = outcomes.into_iter().filter(|&(holds, _)| holds).map(|(_, clue)| clue.to_owned()).collect();
+        }
+        proposal.clues.extend(clues.iter().cloned());
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    errors: usize,
+    doubts: usize,
+}
+
+impl Tally {
+    fn of(findings: &[Finding]) -> Tally {
+        let doubts = findings.iter().filter(|finding| finding.is_doubt).count();
+        Tally { errors: findings.len() - doubts, doubts }
+    }
+}
