@@ -3,16 +3,19 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// A crate's top-level modules, lowest layer first. A module may use itself and those of lower layers.
+/// The top-level modules of a crate or of the checker, lowest layer first. A module may use itself and those of lower layers.
 struct Crate {
     /// From the project's root.
     sources: &'static str,
+    /// How its modules' paths start.
+    path: &'static str,
     layers: &'static [&'static [&'static str]],
 }
 
 const CRATES: &[Crate] = &[
     Crate {
         sources: "engine/src",
+        path: "crate::",
         layers: &[
             &["text"],
             &["syntax"],
@@ -27,7 +30,24 @@ const CRATES: &[Crate] = &[
         ],
     },
     Crate {
+        sources: "engine/src/checker",
+        path: "crate::checker::",
+        layers: &[
+            &["hir", "shapes"],
+            &["lower"],
+            &["resolve"],
+            &["infer"],
+            &["check"],
+            &["mend"],
+            &["plain"],
+            &["assemble"],
+            &["checked", "query"],
+            &["incremental"],
+        ],
+    },
+    Crate {
         sources: "editor/src",
+        path: "crate::",
         layers: &[
             &["document", "platform", "signs", "undecoded", "wording"],
             &["printable", "indenting", "clipboard"],
@@ -67,7 +87,7 @@ fn no_module_uses_one_above_or_beside_it() {
 
 #[test]
 fn every_way_of_reaching_up_is_noticed() {
-    let krate = Crate { sources: "", layers: &[&["low"], &["left", "right"], &["high"]] };
+    let krate = Crate { sources: "", path: "crate::", layers: &[&["low"], &["left", "right"], &["high"]] };
     let faults = |path: &str, code: &str| krate.faults(Path::new(path), code);
     assert_eq!(faults("left/a.rs", "use crate::high::Thing;"), ["uses `high`"]);
     assert_eq!(faults("left/a.rs", "let it = crate::right::make();"), ["uses `right`"]);
@@ -85,7 +105,7 @@ impl Crate {
     fn faults(&self, path: &Path, text: &str) -> Vec<String> {
         let path = path.with_extension("");
         let modules: Vec<&str> = path.iter().flat_map(|part| part.to_str()).filter(|part| *part != "mod").collect();
-        if modules.iter().any(|module| FREE.contains(module)) {
+        if modules.is_empty() || modules.iter().any(|module| FREE.contains(module)) {
             return Vec::new();
         }
         let layer = |module: &str| self.layers.iter().position(|layer| layer.contains(&module));
@@ -93,7 +113,7 @@ impl Crate {
         let before_tests = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         let code: String = before_tests.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         let mut faults = Vec::new();
-        for root in ["crate::".to_owned(), "super::".repeat(modules.len())] {
+        for root in [self.path.to_owned(), "super::".repeat(modules.len())] {
             for used in code.split(&root).skip(1).flat_map(first_names) {
                 if used != modules[0] && layer(used).is_none_or(|other| other >= own) {
                     faults.push(format!("uses `{used}`"));

@@ -67,3 +67,52 @@ fn no_verb_or_clue_is_complained_of() {
     let run = lab.darn("check a.c");
     assert_eq!((run.code, run.err.as_str()), (1, ""));
 }
+
+/// The line, the kind and the first fix of each problem in a sample, with a definition and its library.
+fn findings(language: &str, program: &str) -> Vec<String> {
+    let names = [format!("{language}.darn"), format!("{language}.names"), program.to_owned()];
+    let lab = Lab::new();
+    names.iter().for_each(|name| lab.write(name, sample(name)));
+    let run = lab.darn(&format!("check --find all --format json --language {language}.darn {program}"));
+    assert_eq!(run.err, "");
+    let words = |it: &serde_json::Value| it.as_str().unwrap_or("no fix").to_owned();
+    let problems = run.json()[0]["problems"].as_array().unwrap().clone();
+    problems
+        .iter()
+        .map(|it| format!("{} {}: {}", it["line"], words(&it["kind"]), words(&it["fixes"][0]["title"])))
+        .collect()
+}
+
+#[test]
+fn bind_slip_and_doubt_lines_and_a_table_of_names_find_what_they_found() {
+    let found = findings("plotter", "slips.plot");
+    let wanted = [
+        "4 unknown-name: change `sidde` to `side`",
+        "6 wrong-arguments: delete `, 2`",
+        "8 unknown-name: add `use pen;`",
+        "9 unknown-name: change `print` to `draw`",
+        "11 not-called: insert `()`",
+        "12 real-index: no fix",
+        "13 declared-twice: delete `var int count;`",
+        "14 misplaced: delete `stop;`",
+    ];
+    assert!(wanted.iter().all(|it| found.iter().any(|own| own == it)), "{found:#?}");
+    assert!(
+        found.iter().any(|it| it.starts_with("12 unknown-name"))
+            && !found.iter().any(|it| it.starts_with(['1', '2', '3', '5']) && it[1..].starts_with(' '))
+    );
+}
+
+#[test]
+fn a_definition_that_extends_c_keeps_its_rules_bans_drops_and_library() {
+    let wanted = [
+        "3 unknown-name: change `get_mrak` to `get_mark`",
+        "5 real-test: no fix",
+        "6 real-test: no fix",
+        "6 forbidden: no fix",
+        "8 wrong-arguments: insert `mean`",
+    ];
+    let found = findings("course", "course-slips.c");
+    assert_eq!(found[..found.len() - 1], wanted);
+    assert!(found[wanted.len()].starts_with("8 unknown-name"), "{found:#?}");
+}

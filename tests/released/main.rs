@@ -1,6 +1,6 @@
-//! What version 0.1.0 read, wrote and exported keeps working.
+//! What each release read, wrote and exported keeps working.
 //!
-//! Each file in `samples/` was written by that version or checked against it. Never change one to make a test pass: a
+//! Each file in `samples/` was written by a release or checked against it. Never change one to make a test pass: a
 //! new format gets a new sample beside the old.
 
 #![cfg(unix)]

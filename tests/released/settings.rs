@@ -46,3 +46,14 @@ fn a_lab_sets_the_language_the_indentation_the_help_and_the_commands() {
     darn.press("y").shows("Press Enter");
     assert_eq!(home.read("ran"), "  rest;");
 }
+
+#[test]
+fn the_later_settings_have_their_effect() {
+    let home = Home::with(&[("a.py", "\nn = 1\nn == 2\nprint(m)\n")]);
+    home.write(&format!("{}/settings.toml", FOLDERS[0]), sample("settings-2.toml"));
+    let mut darn = home.darn(&["a.py"]);
+    darn.shows("1 problem");
+    assert!(!darn.has_written("doubt") && !darn.has_written(".toml"), "{}", darn.screen().contents());
+    darn.press("(").save_and_quit();
+    assert!(home.read("a.py").starts_with("()\n"));
+}

@@ -1,7 +1,7 @@
-//! Recovery files, and agreements to run a lab's commands. Their names are hashes of a path, so they are made here.
+//! Recovery files, places of the cursor, and agreements to run a lab's commands. Their names are hashes of a path, so they are made here.
 
 use sha2::{Digest, Sha256};
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::pty::{Home, RUN, SAVE};
 use crate::{FOLDERS, sample};
@@ -53,4 +53,13 @@ fn an_agreement_is_not_asked_for_again() {
     home.write(&format!("{}/agreed-1/{name}", FOLDERS[1]), "");
     home.darn(&["a"]).press(RUN).shows("Press Enter");
     assert_eq!(home.read("ran"), "rest;");
+}
+
+#[test]
+fn the_cursor_is_where_it_was() {
+    let home = Home::with(&[("a.txt", "one\ntwo\nthree\n")]);
+    let place = sample("places-1").split_once(' ').unwrap().1.to_owned();
+    home.write(&format!("{}/places-1", FOLDERS[1]), format!("{:016x} {place}", xxh3_64(&real_path(&home, "a.txt"))));
+    home.darn(&["a.txt"]).shows("three").press("X").save_and_quit();
+    assert_eq!(home.read("a.txt"), "one\ntwo\ntXhree\n");
 }

@@ -1,9 +1,9 @@
 //! The outcome of a check: the findings with their fixes, of which the best are tried by checking the mended text.
 
+use super::assemble::with_model;
 use super::check::{self, Finding, LONG_TEXT, Model};
 use super::mend::{self, rank};
 use super::resolve::ScopeId;
-use super::with_model;
 use crate::language::tree::Tree;
 use crate::text::ChangeSet;
 use crate::text::problem::Gap;

@@ -19,10 +19,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashSet;
 
+use super::assemble::with_outline;
 use super::check::{Finding, LONG_TEXT, Model};
+use super::checked::Checked;
 use super::hir::{Flags, Node, NodeId};
 use super::resolve::{Files, ScopeId, ScopeKind};
-use super::{Checked, with_outline};
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::vocabulary::{Class, Terminal};
