@@ -16,6 +16,21 @@ fn a_broken_file_is_mended_and_a_clean_one_is_not_touched() {
 }
 
 #[test]
+fn a_guess_is_listed_and_left_unless_it_is_asked_for() {
+    let text = "if ready\n    os.chmod(\"a\", 0755)\n";
+    let sure = text.replace("ready", "ready:");
+    for flags in ["", " --sure"] {
+        let lab = Lab::with(&[("a.py", text)]);
+        let run = lab.darn(&format!("fix{flags} a.py"));
+        assert_eq!((run.code, lab.read("a.py")), (1, sure.clone()));
+        assert!(run.err.starts_with("a.py: fixed 1 problem\na.py:2:") && run.err.contains("--guess"), "{}", run.err);
+    }
+    let lab = Lab::with(&[("a.py", text)]);
+    assert_eq!((lab.darn("fix --guess a.py").code, lab.darn("check a.py").code), (0, 0));
+    assert_eq!(lab.darn("fix --guess --sure a.py").code, 2);
+}
+
+#[test]
 fn diff_only_shows() {
     let lab = Lab::with(&[("a.py", BROKEN), ("b.py", MENDED)]);
     let run = lab.darn("fix --diff a.py b.py");

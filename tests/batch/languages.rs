@@ -128,7 +128,7 @@ fn a_built_in_language_takes_the_users_costs() {
         lab.write("pairs.jsonl", format!("{}\n", json!({"broken": broken, "fixed": fixed})).repeat(30));
         assert_eq!(lab.darn("grammar train python pairs.jsonl --adapt --output python.tsv").code, 0);
         lab.write(format!("{SETTINGS}/python.tsv"), lab.read("python.tsv"));
-        let mended = lab.darn_reading("fix --language python -", broken.as_bytes()).out;
+        let mended = lab.darn_reading("fix --guess --language python -", broken.as_bytes()).out;
         assert_eq!(mended.replace(' ', ""), fixed.replace(' ', ""));
     }
 }

@@ -84,7 +84,7 @@ fn in_pl0_a_name_ends_with_its_block() {
 #[test]
 fn the_cgol_example_is_mended_and_its_dangling_operator_named() {
     let lab = example("calc", "loan.calc");
-    assert_eq!(lab.darn("fix -l calc.darn loan.calc").code, 0);
+    assert_eq!(lab.darn("fix --guess -l calc.darn loan.calc").code, 0);
     assert!(lab.read("loan.calc").contains("(1 + rate, 60) in\nif rate > 0 then 9000 *"), "{}", lab.read("loan.calc"));
     assert!(lab.darn("parse -l calc.darn loan.calc").out.starts_with("binding\n  \"let\"\n  NAME rate\n"));
     let review = lab.darn("grammar check calc.darn");

@@ -1,4 +1,4 @@
-//! `darn fix`: takes the first fix until none is left, and saves as the editor does.
+//! `darn fix`: takes the sure fixes, or every first fix, and saves as the editor does.
 //!
 //! Standard output carries only a diff or the mended standard input. All that is said about them goes to standard error.
 
@@ -22,9 +22,9 @@ Exit status:
   0 if no problem is left, 1 if some are (--diff leaves them all), 2 if something could not be done
 
 Examples:
-  darn fix --diff main.c                Show the changes and make none
-  darn fix main.c                       Make them
-  darn fix --sure src                   Make only those that clearly win, in a whole folder
+  darn fix src                          Take the sure fixes in a whole folder, and list what is left
+  darn fix --guess --diff main.c        Show what the guesses would change too
+  darn fix --guess main.c               Make those changes
   darn fix --language json - < a > b    Mend standard input onto standard output";
 
 #[derive(Debug, Args)]
@@ -35,8 +35,11 @@ pub struct Fix {
     /// Print the changes as a unified diff, and write no file
     #[arg(long)]
     diff: bool,
-    /// Take only the fixes that clearly win
+    /// Take the first fix of every problem, sure or not
     #[arg(long)]
+    guess: bool,
+    /// Take only the sure fixes, which is the default
+    #[arg(long, conflicts_with = "guess")]
     sure: bool,
 }
 
@@ -46,6 +49,8 @@ struct Done {
     remarks: String,
     fixed: usize,
     left: usize,
+    /// Whether an error that is left has a fix.
+    has_guess: bool,
     limit: Option<Limit>,
     unchecked: Option<Unchecked>,
 }
@@ -58,7 +63,7 @@ impl Fix {
         let mut seen = HashSet::new();
         sources.retain(|source| platform::identity(&source.path).is_none_or(|identity| seen.insert(identity)));
         let (options, names) = (self.selection.options(), diff::Names::of(&sources));
-        let mut has_printed = false;
+        let (mut has_printed, mut has_guess) = (false, false);
         let (mut status, mut all_clean) = (Status::Clean, true);
 
         let fix = |source: &Source| {
@@ -70,7 +75,7 @@ impl Fix {
                     &loaded.language,
                     &loaded.file.text,
                     &source.options(&options, &loaded.file),
-                    self.sure,
+                    !self.guess,
                 ),
                 &names,
             )
@@ -85,6 +90,7 @@ impl Fix {
             };
             console.print(&done.output)?;
             has_printed |= !done.output.is_empty();
+            has_guess |= done.has_guess;
             console.remark(&done.remarks)?;
             status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
             all_clean &= done.fixed == 0 && done.unchecked.is_none() && !source.is_standard_input();
@@ -100,6 +106,9 @@ impl Fix {
         if self.diff && has_printed && names.are_absolute() {
             console
                 .remark("`patch` does not leave the folder that it works in: apply this with `patch -p0 -d /`.\n")?;
+        }
+        if has_guess && !self.guess {
+            console.remark("Only sure fixes are taken. `darn fix --guess --diff` shows the guesses for the rest.\n")?;
         }
         if all_clean && status == Status::Clean {
             console.remark(&format!("Nothing to fix in {}.\n", counted(sources.len(), "file", "files")))?;
@@ -137,6 +146,7 @@ impl Fix {
             remarks,
             fixed: mended.fixed,
             left,
+            has_guess: mended.left.problems.iter().any(|problem| !problem.is_doubt && !problem.fixes.is_empty()),
             limit: mended.left.limit,
             unchecked: mended.left.unchecked,
         })

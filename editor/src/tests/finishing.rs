@@ -124,6 +124,42 @@ fn a_slip_above_is_named_and_mended_before_anything_is_finished() {
 }
 
 #[test]
+fn a_line_that_is_left_without_its_semicolon_is_marked_at_once() {
+    for (name, before, keys, mended) in [
+        ("A.java", "|", "class A {<Enter>int mark<Enter>", "class A {\n    int mark;\n    "),
+        ("A.java", "|", "class A {<Enter>int mark<Enter>pu", "class A {\n    int mark;\n    pu"),
+        ("a.c", "|", "int main() {<Enter>printf(\"a\")<Enter>", "int main() {\n    printf(\"a\");\n    "),
+        ("a.c", "void f() {\n    |\n}\n", "g()<Enter>", "void f() {\n    g();\n    \n}\n"),
+    ] {
+        let mut editor = editor_with(name, before);
+        press(&mut editor, keys);
+        let rows = screen(&mut editor).0.join("\n");
+        assert!(rows.contains("`;`") && rows.matches('●').count() == 1, "{rows}");
+        press(&mut editor, "<ctrl+t>");
+        assert_eq!(editor.file().document.text(), mended);
+    }
+}
+
+#[test]
+fn a_line_that_may_well_go_on_is_not_marked() {
+    for (name, keys) in [
+        ("a.c", "int main()<Enter>"),
+        ("a.c", "struct point<Enter>"),
+        ("a.c", "int main() {<Enter>if (1)<Enter>"),
+        ("a.c", "int main() {<Enter>int a = 1 +<Enter>"),
+        ("a.c", "int main() {<Enter>int a = 1<Enter>+ 2"),
+        ("A.java", "public class A<Enter>"),
+        ("a.js", "let a = 1;<Enter>a = 2<Enter>"),
+        ("a.pas", "begin<Enter>writeln(1)<Enter>"),
+        ("a.rs", "fn f() -> u8 {<Enter>g(1)<Enter>"),
+    ] {
+        let mut editor = editor_with(name, "");
+        press(&mut editor, keys);
+        assert!(!screen(&mut editor).0.concat().contains('●'), "{keys}");
+    }
+}
+
+#[test]
 fn a_teachers_language_is_finished_and_indented_too() {
     let definition = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/pl0/pl0.darn");
     let mut editor = editor_with("a.txt", "");

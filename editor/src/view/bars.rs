@@ -68,6 +68,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
             Obstacle::OtherLanguage => "other language",
             Obstacle::Directive => "directive",
             Obstacle::Macros => "macros",
+            Obstacle::Conflict => "conflict",
         };
         facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }

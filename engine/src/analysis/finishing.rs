@@ -16,6 +16,8 @@ use crate::site::{Reach, Site};
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Terminal;
+use crate::text::Edit;
+use crate::text::problem::{Fix, Problem};
 
 /// The wider ones are for finding the start of a long block.
 const BYTES_BEHIND: [usize; 3] = [600, 4_000, Reach::BLOCK.behind];
@@ -65,6 +67,23 @@ pub fn at_cursor<'a>(
         return Ok((!gatherer.found.is_empty()).then(|| gatherer.finish()));
     }
     Ok(None)
+}
+
+/// The problem of a line that the typist has left without its `;`. It is not sure, as the statement could yet go on.
+pub fn unterminated(end: usize) -> Problem {
+    Problem {
+        kind: "missing-separator".into(),
+        at: end,
+        noticed: end,
+        marks: Vec::new(),
+        message: "This line needs a `;` at its end.".into(),
+        sure: false,
+        fixes: vec![Fix { title: "insert `;`".into(), edits: vec![Edit::new(end..end, ";")], placeholder: None }],
+        explanation: None,
+        is_doubt: false,
+        is_syntax: true,
+        may_settle: false,
+    }
 }
 
 /// Whether the cursor ends a line on which a string is open. After `print("hello)` the quote more likely belongs before

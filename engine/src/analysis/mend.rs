@@ -30,17 +30,11 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     let mut analyzer = Analyzer::new(Arc::clone(language), text);
     let mut fixed = 0;
     let mut taken = FxHashSet::default();
+    let mut vouched_for = 0;
     while fixed < MOST_MENDED {
-        let is_wanted =
-            |problem: &Problem| (problem.sure || !only_sure) && !problem.fixes.is_empty() && !problem.is_doubt;
-        // These are one error of syntax, or else all the problems with names.
-        let mut problems = analyzer.analyze_up_to(1, options).problems;
-        let mut problem =
-            (!problems.is_empty()).then(|| problems.swap_remove(problems.iter().position(is_wanted).unwrap_or(0)));
-        if only_sure && problem.as_ref().is_some_and(|problem| !is_wanted(problem)) {
-            problem = sure_on_its_own(&mut analyzer, options);
-        }
-        let Some(problem) = problem.filter(is_wanted) else { break };
+        let problem =
+            if only_sure { next_sure(&mut analyzer, options, &mut vouched_for) } else { next(&mut analyzer, options) };
+        let Some(problem) = problem else { break };
         // A fix can change what is taken for a macro, and the next one then undo it. None is taken twice.
         let length = analyzer.text.source.len();
         let is_new = |fix: &&Fix| taken.insert((length, fix.edits.clone()));
@@ -52,19 +46,38 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     Mended { text: analyzer.text.source.copy_all(), fixed, left }
 }
 
-/// The first sure problem whose fix leaves the doubtful problems before it as they are.
-fn sure_on_its_own(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
-    let errors = |problems: &[Problem]| problems.iter().filter(|problem| !problem.is_doubt).count();
-    let before = analyzer.analyze(options).problems;
-    for problem in before.iter().filter(|problem| problem.sure && !problem.is_doubt).take(MOST_TRIED_ALONE) {
-        let edits = &problem.fixes[0].edits;
-        let undo = analyzer.text.source.inverse(edits);
-        analyzer.apply(edits);
-        let after = analyzer.analyze(options);
-        analyzer.apply(undo.edits());
-        if errors(&after.problems) < errors(&before) {
-            return Some(problem.clone());
+/// The first error of syntax, or else the first with names that has a fix.
+fn next(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
+    analyzer
+        .analyze_up_to(1, options)
+        .problems
+        .into_iter()
+        .find(|problem| !problem.fixes.is_empty() && !problem.is_doubt)
+}
+
+/// Only an analysis of all the text shows what is sure. It vouches for so many more errors of syntax in a row, and for
+/// each of those the text need only be analysed up to it.
+fn next_sure(analyzer: &mut Analyzer, options: &Options, vouched_for: &mut usize) -> Option<Problem> {
+    if *vouched_for > 0 {
+        *vouched_for -= 1;
+        if let Some(problem) = next(analyzer, options).filter(|problem| problem.sure && problem.is_syntax) {
+            return Some(problem);
         }
     }
-    None
+    let mut errors = analyzer.analyze(options).problems;
+    errors.retain(|problem| !problem.is_doubt);
+    let in_a_row = errors.iter().take_while(|problem| problem.sure && problem.is_syntax).count();
+    *vouched_for = in_a_row.saturating_sub(1);
+    let is_settled = in_a_row > 0 || errors.iter().all(|problem| !problem.is_syntax);
+    let mut sure = errors.iter().filter(|problem| problem.sure && !problem.fixes.is_empty()).take(MOST_TRIED_ALONE);
+    sure.find(|problem| is_settled || helps_on_its_own(analyzer, options, &problem.fixes[0], errors.len())).cloned()
+}
+
+/// Whether a fix leaves fewer than so many errors, though the doubtful problems before it stay as they are.
+fn helps_on_its_own(analyzer: &mut Analyzer, options: &Options, fix: &Fix, errors: usize) -> bool {
+    let undo = analyzer.text.source.inverse(&fix.edits);
+    analyzer.apply(&fix.edits);
+    let after = analyzer.analyze(options);
+    analyzer.apply(undo.edits());
+    after.problems.iter().filter(|problem| !problem.is_doubt).count() < errors
 }

@@ -3,6 +3,7 @@
 mod blank;
 mod choices;
 mod conditionals;
+mod conflicts;
 pub mod encoding;
 mod explain;
 mod finishing;
@@ -14,6 +15,8 @@ mod pass;
 mod present;
 pub mod repair;
 mod sense;
+mod sureness;
+mod words;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -32,7 +35,7 @@ use crate::score::tuning::sense::MOST_SLIPS;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::terminals::Taken;
 use crate::text::Edit;
-use crate::text::problem::{Analysis, Limit};
+use crate::text::problem::{Analysis, Limit, Obstacle, Unchecked};
 
 /// How many problems are listed.
 const MOST_PROBLEMS: usize = 50;
@@ -124,7 +127,8 @@ impl Analyzer {
             && !language.layout.semicolons
             && text.len() <= Limit::MOST_BYTES
             && options.method == Method::Best
-            && options.typing_at.is_none();
+            && options.typing_at.is_none()
+            && conflicts::problems(language, &analyzer.text.source).is_empty();
         let follows_names = options.find == Find::All && names::can_follow(language, text);
         let findings = (may_be_plain && follows_names).then(|| names::find(language, text, options.headers.as_ref()));
         let is_plain = may_be_plain
@@ -142,6 +146,13 @@ impl Analyzer {
         }
         if self.text.source.len() > Limit::MOST_BYTES {
             return Analysis { limit: Some(Limit::Size), ..Analysis::default() };
+        }
+        let mut problems = conflicts::problems(&self.language, &self.text.source);
+        if !problems.is_empty() {
+            let limit = (problems.len() > most).then_some(Limit::Problems);
+            problems.truncate(most);
+            let unchecked = Some(Unchecked { line: 1, last_line: None, why: Obstacle::Conflict });
+            return Analysis { problems, limit, unchecked, ..Analysis::default() };
         }
         // Sense needs the whole text mended, even if only its first problem is wanted.
         let has_sense = options.method == Method::Best && sense::can_judge(&self.language, &self.text.source);
@@ -183,6 +194,7 @@ impl Analyzer {
         if options.decoding != Decoding::Certain && !analysis.problems.is_empty() {
             encoding::weaken(&mut analysis.problems, &self.text.source.copy_all(), options.decoding);
         }
+        sureness::review(&mut analysis, pass.may_be_valid, &self.text.source);
         analysis
     }
 

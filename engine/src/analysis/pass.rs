@@ -4,9 +4,9 @@ use std::sync::atomic::Ordering;
 
 use super::repair::{self, Error};
 use super::sense::{Choice, Gain};
-use super::{Analyzer, Options, blank, explain, present};
+use super::{Analyzer, Options, blank, explain, finishing, present};
 use crate::correctors::{Context, Gathered, Method};
-use crate::dialects::{FalseAlarm, skipping};
+use crate::dialects::{self, FalseAlarm, skipping};
 use crate::language::Language;
 use crate::papers::dion::attributed;
 use crate::score::editing::Editing;
@@ -30,6 +30,8 @@ pub struct Pass {
     pub history: History,
     /// Whether the working text now parses.
     pub is_mended: bool,
+    /// Whether some error may be valid code to a compiler, which knows more macros or dialects.
+    pub may_be_valid: bool,
     /// For each problem with a fix.
     pub choices: Vec<Choice>,
     /// What an earlier pass has learned about the sense of some fixes.
@@ -81,6 +83,14 @@ impl Pass {
             if let Some(cursor) = cursor.filter(|_| analysis.unfinished.is_none()) {
                 match typing::judge(language, text, self.history.working(cursor), refused.map(|(token, _)| token)) {
                     Verdict::Slip { horizon: at } => horizon = Some(at),
+                    Verdict::Unterminated { .. } if analysis.problems.len() == most => return Some(Limit::Problems),
+                    Verdict::Unterminated { end } => {
+                        let problem = finishing::unterminated(self.history.original(end..end).start);
+                        self.choices.push(Choice { first: problem.fixes[0].edits.clone(), rivals: Vec::new() });
+                        analysis.problems.push(problem);
+                        self.take(analyzer, &[Edit::new(end..end, ";")]);
+                        continue;
+                    }
                     Verdict::Unfinished { ghost, is_in_text: is_open } => {
                         is_in_text = is_open;
                         analysis.unfinished = Some(Unfinished { slips: analysis.problems.len(), ..ghost });
@@ -115,12 +125,7 @@ impl Pass {
             }
             let may_guess = self.inverses.len() < MOST_FALSE_ALARMS;
             match self.mend_error(language, text, Error { token, depth, horizon }, options) {
-                Next::Edit(edits) => {
-                    let inverse = analyzer.text.source.inverse(&edits);
-                    self.history.record(&edits, &inverse);
-                    analyzer.apply(&edits);
-                    self.inverses.push(inverse);
-                }
+                Next::Edit(edits) => self.take(analyzer, &edits),
                 next @ (Next::SkipItem(why) | Next::SkipRest(why)) => {
                     // The end of the text is on no line of its own.
                     let at = text.source.head(token.end).trim_ascii_end().len().min(token.start);
@@ -134,6 +139,14 @@ impl Pass {
                 Next::Stop(limit) => return limit,
             }
         }
+    }
+
+    /// Makes edits in the working text.
+    fn take(&mut self, analyzer: &mut Analyzer, edits: &[Edit]) {
+        let inverse = analyzer.text.source.inverse(edits);
+        self.history.record(edits, &inverse);
+        analyzer.apply(edits);
+        self.inverses.push(inverse);
     }
 
     fn mend_error(&mut self, language: &Language, text: &mut Checkpoints, error: Error, options: &Options) -> Next {
@@ -160,7 +173,13 @@ impl Pass {
             }
             Ok(gathered) => {
                 let explanation = options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
-                let (problem, taken) = present::problem(context, text, error.token, gathered, &self.gains);
+                let Gathered { candidates, parsers, .. } = gathered;
+                let (problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &self.gains);
+                let sure_fix = taken.as_ref().filter(|_| problem.sure).map(|(edits, _)| edits[0].start);
+                // Text that is only unfinished says nothing of its dialect.
+                self.may_be_valid = self.may_be_valid
+                    || self.analysis.unfinished.is_none()
+                        && dialects::may_be_valid(candidates.site(0), &mut text.source, sure_fix);
                 self.analysis.problems.push(Problem { explanation, ..problem });
                 let Some((edits, mut choice)) = taken else { return Next::Stop(None) };
                 // What is still being typed need make no sense yet.
@@ -171,8 +190,11 @@ impl Pass {
                 Next::Edit(edits)
             }
             Err(FalseAlarm::Tail) => Next::Stop(None),
-            Err(FalseAlarm::ReadWith(edits)) if self.inverses.len() < MOST_FALSE_ALARMS => Next::Edit(edits),
-            Err(FalseAlarm::ReadWith(_)) => Next::SkipRest(Obstacle::Macros),
+            Err(FalseAlarm::ReadWith { edits, is_guess }) if self.inverses.len() < MOST_FALSE_ALARMS => {
+                self.may_be_valid |= is_guess;
+                Next::Edit(edits)
+            }
+            Err(FalseAlarm::ReadWith { .. }) => Next::SkipRest(Obstacle::Macros),
             Err(FalseAlarm::ItemUnchecked(why)) => Next::SkipItem(why),
             Err(FalseAlarm::RestUnchecked(why)) => Next::SkipRest(why),
             Err(FalseAlarm::OtherLanguage(title, mark)) => {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::choices::{self, is_invented};
 use super::message::{self, Description};
 use super::sense::{Choice, Gain};
-use crate::correctors::{Context, Gathered};
+use super::words;
+use crate::correctors::Context;
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
@@ -14,6 +15,7 @@ use crate::score::tuning::sense::{GREATEST_GAIN, MOST_RIVALS};
 use crate::site::Site;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
+use crate::syntax::parser::Parser;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::history::History;
 use crate::text::problem::{Fix, Problem};
@@ -25,10 +27,10 @@ pub fn problem(
     context: Context,
     text: &mut Checkpoints,
     refused: Token,
-    gathered: Gathered,
+    candidates: &Candidates,
+    mut parsers: Vec<Parser>,
     gains: &[Gain],
 ) -> (Problem, Option<(Vec<Edit>, Choice)>) {
-    let Gathered { candidates, mut parsers, .. } = gathered;
     let (history, around_error) = (context.history, candidates.site(0));
     let original = |offset: usize| history.original(offset..offset).start;
     let is_open = refused.kind == Terminal::OPEN_QUOTE && around_error.refused.is_some();
@@ -51,7 +53,7 @@ pub fn problem(
     };
 
     let mut ranked = candidates.rank(context.editing);
-    choices::drop_needless(&candidates, &mut ranked);
+    choices::drop_needless(candidates, &mut ranked);
     for gain in gains {
         let is_its = |it: &&mut Ranked| original_edits(history, &candidates.all[it.candidate]) == gain.edits;
         ranked.iter_mut().filter(is_its).for_each(|it| it.cost -= gain.amount);
@@ -61,13 +63,11 @@ pub fn problem(
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);
     };
-    let fixes: Vec<Fix> = choices::listed(&candidates, &ranked)
-        .into_iter()
-        .map(|it| fix(candidates.site(it.site), history, it))
-        .collect();
+    let fixes: Vec<Fix> =
+        choices::listed(candidates, &ranked).into_iter().map(|it| fix(candidates.site(it.site), history, it)).collect();
     let site = candidates.site(first.site);
     let is_odd = gains.iter().any(|gain| gain.is_odd && gain.edits == fixes[0].edits);
-    let is_guess = fixes[0].placeholder.is_some() || is_odd || is_guess(site, &first.proposal);
+    let is_guess = fixes[0].placeholder.is_some() || is_odd || is_guess(site, first);
     let sure = candidates.is_lead_clear(&ranked) && !is_guess;
     let mut line_of = |offset| history.original_line(offset, text.line_of(offset));
     let explained = first.named.as_ref().unwrap_or(&first.proposal);
@@ -78,7 +78,7 @@ pub fn problem(
     let edit = &first.edits[0];
     let removed = site.slice(edit.start..edit.end);
     let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-    let taken = (first.edits.clone(), choice(&candidates, &ranked, history));
+    let taken = (first.edits.clone(), choice(candidates, &ranked, history));
     (problem(description, edit.start + blank, sure, fixes), Some(taken))
 }
 
@@ -119,17 +119,25 @@ fn fix(site: &Site, history: &History, candidate: &Candidate) -> Fix {
     Fix { title: message::title(site, &candidate.proposal, &candidate.edits), edits, placeholder }
 }
 
-/// Whether a fix invents something, or drops a name or a value.
-fn is_guess(site: &Site, proposal: &Proposal) -> bool {
-    match proposal {
+/// Whether a fix changes the author's words, or makes up something that has none: an empty list, or an empty body.
+fn is_guess(site: &Site, fix: &Candidate) -> bool {
+    let makes_up = match &fix.proposal {
         Proposal::Rewrite(rewrite) => rewrite.guess,
-        Proposal::Steps(steps) if steps.windows(2).any(|pair| price::is_empty_value(site, pair[0], pair[1])) => true,
-        Proposal::Steps(steps) if steps.iter().any(|&step| is_empty_body(site, step)) => true,
-        Proposal::Steps(steps) => steps.iter().filter_map(|step| step.deleted(&site.tokens)).any(|kind| {
-            matches!(site.info(site.info(kind).counts_as).class, Class::Name | Class::Value)
-                || kind == Terminal::BAD_DIRECTIVE
-        }),
-    }
+        Proposal::Steps(steps) => {
+            steps.windows(2).any(|pair| price::is_empty_value(site, pair[0], pair[1]))
+                || steps.iter().any(|&step| opens_empty_value(site, step) || is_empty_body(site, step))
+        }
+    };
+    makes_up || !words::are_kept(site, fix)
+}
+
+/// Whether a step opens a bracket straight before its closer, where no call can be meant: `{"a": {}` for `{"a": }`.
+fn opens_empty_value(site: &Site, step: Step) -> bool {
+    let next = (step.end()..site.tokens.len()).find(|&at| !site.tokens[at].is_break());
+    let follows_operand = step.at > 0 && (site.is_name(step.at - 1) || site.info_at(step.at - 1).closes != 0);
+    step.inserted().is_some_and(|kind| site.info(kind).class == Class::Opener)
+        && next.is_some_and(|at| site.info_at(at).class == Class::Closer)
+        && !follows_operand
 }
 
 /// Whether a step puts a `;` for the body of an `if` or a loop. The `while` after a `}` ends a `do`.

@@ -30,6 +30,38 @@ pub fn presumption(trials: &mut Trials, history: &History) -> Option<Vec<Edit>> 
     (history.allows(&edits) && trials.verify(&edits).is_some()).then_some(edits)
 }
 
+/// The lexer takes the `/` of `if (s) /a/.test(s)` for a division, as it follows a `)`. In brackets it is read rightly.
+pub fn operand_after_heading(trials: &mut Trials, history: &History) -> Option<Vec<Edit>> {
+    let site = trials.site();
+    let opener = site.outline.partner(site.token_before(site.focus)?)?;
+    let refused = site.tokens[site.focus];
+    let operand = site.language.lexer.tokens_of(site.slice(refused.start..site.line_end(refused.start))).next()?;
+    if !site.is_heading(site.text_at(site.token_before(opener)?)) || operand.end <= refused.end - refused.start {
+        return None;
+    }
+    let end = refused.start + operand.end;
+    let edits = vec![Edit::new(refused.start..refused.start, "("), Edit::new(end..end, ")")];
+    let progress = history.allows(&edits).then(|| trials.verify(&edits))??.progress;
+    (site.index_of(progress) > site.line_stop(site.focus)).then_some(edits)
+}
+
+/// Whether a comment at the top of the text says that it is in another language, as `// @flow` does.
+pub fn is_declared_by_comment(site: &Site) -> bool {
+    let (marks, top) = (&site.language.advice.foreign_comments, if site.base == 0 { &site.text } else { &site.head });
+    if marks.is_empty() {
+        return false;
+    }
+    let first_token = site.language.lexer.tokens_of(top).next().map_or(top.len(), |token| token.start);
+    marks.iter().any(|mark| top[..first_token].contains(mark))
+}
+
+/// Whether the text around the error shows a dialect whose rules the grammar lacks.
+pub fn shows_dialect(site: &Site) -> bool {
+    let text = Tokens::of(site);
+    site.language.advice.dialects.iter().any(|pattern| text.has_words_of(pattern) && text.matches_anywhere(pattern))
+        || sign_at_error(site).is_some()
+}
+
 /// The sign of another language in the error's statement, if there is one.
 pub fn sign_at_error<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
     let start = site.line_start(site.statement_start(site.token_before(site.focus).unwrap_or(site.focus)));

@@ -10,16 +10,22 @@ pub mod skipping;
 
 use std::ops::Range;
 
+use crate::site::Site;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Obstacle;
+use crate::text::source::Source;
 
 /// What to do about an error that is not for the correctors.
 pub enum FalseAlarm {
     /// With these edits the working text is what a compiler would read, and the parser goes on.
-    ReadWith(Vec<Edit>),
+    ReadWith {
+        edits: Vec<Edit>,
+        /// Whether the text may use macros from elsewhere, so that this is only one way to read it.
+        is_guess: bool,
+    },
     /// It lies after the end of the program, where compilers do not read.
     Tail,
     /// Nothing can be said about the top-level item that it lies in.
@@ -57,12 +63,24 @@ pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_byt
             false => FalseAlarm::RestUnchecked(Obstacle::OtherLanguage),
         });
     }
+    if foreign::is_declared_by_comment(&site) {
+        return Err(FalseAlarm::RestUnchecked(Obstacle::OtherLanguage));
+    }
     let false_alarm = if c::branches::follows_directive_comment(&site) {
         Some(FalseAlarm::ItemUnchecked(Obstacle::Directive))
     } else if site.language.lexer.directives.is_empty() {
-        foreign::presumption(trials, history).map(FalseAlarm::ReadWith)
+        let edits = foreign::presumption(trials, history).or_else(|| foreign::operand_after_heading(trials, history));
+        edits.map(|edits| FalseAlarm::ReadWith { edits, is_guess: false })
     } else {
         c::false_alarm(trials, history, macro_bytes)
     };
     false_alarm.map_or(Ok(()), Err)
+}
+
+/// Whether an error that is reported may yet be valid code, by macros that darn has not seen or in another dialect.
+/// `sure_fix` is where its first fix edits, if that is sure in all other ways.
+pub fn may_be_valid(site: &Site, text: &mut Source, sure_fix: Option<usize>) -> bool {
+    foreign::shows_dialect(site)
+        || c::branches::is_below_directive_comment(site, text)
+        || !site.language.lexer.directives.is_empty() && c::unseen::may_explain(site, text, sure_fix)
 }

@@ -6,7 +6,6 @@
 pub mod action;
 mod calls;
 pub mod clue;
-mod declared;
 pub mod editing;
 mod grouping;
 pub mod loss;

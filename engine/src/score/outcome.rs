@@ -8,7 +8,6 @@ use std::rc::Rc;
 use super::action::{Action, Feature};
 use super::calls::Calls;
 use super::clue::{self, Clue};
-use super::declared::Declared;
 use super::proposal::Proposal;
 use super::shape::Shapes;
 use super::tuning::{
@@ -18,6 +17,7 @@ use super::tuning::{
 use crate::dialects::lisp::{self, Misfit};
 use crate::papers::step::Step;
 use crate::site::Site;
+use crate::site::declared::Declared;
 use crate::site::misfits::Misfits;
 use crate::site::progress::Progress;
 use crate::site::trial::Verified;

@@ -4,6 +4,7 @@
 //! Its bounds depend on the text alone, never on where a checkpoint happens to lie, so an analysis after edits equals
 //! one from scratch.
 
+pub mod declared;
 mod edited;
 mod marking;
 pub mod misfits;

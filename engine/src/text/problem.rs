@@ -59,6 +59,8 @@ pub enum Obstacle {
     Directive,
     /// Macros that the text does not define, or too many.
     Macros,
+    /// Git has put two versions of some lines in it.
+    Conflict,
 }
 
 impl fmt::Display for Obstacle {
@@ -67,6 +69,7 @@ impl fmt::Display for Obstacle {
             Obstacle::OtherLanguage => "it looks like another language or dialect",
             Obstacle::Directive => "a compiler directive decides what is read there",
             Obstacle::Macros => "it uses macros that darn cannot follow",
+            Obstacle::Conflict => "it has a merge conflict",
         })
     }
 }
@@ -98,7 +101,8 @@ pub struct Problem {
     pub marks: Vec<Range<usize>>,
     /// One plain sentence that says what is wrong.
     pub message: String,
-    /// Whether the first fix clearly wins.
+    /// Whether the first fix can be taken with nobody looking: it clearly wins, keeps the author's names and values, and
+    /// no unseen macro or other dialect could explain the text.
     pub sure: bool,
     /// Best first. Empty only when no edit gets past the problem.
     pub fixes: Vec<Fix>,

@@ -7,6 +7,9 @@
 //! int a = 1          <- `return` cannot follow: a slip, to be mended
 //! return max(a, b▏   <- some program starts so: only unfinished, and `);` would finish it
 //! ```
+//!
+//! One slip is taken for one sooner: a whole statement whose line was left without its `;`. Some program goes on that way
+//! too, but few do.
 
 mod closers;
 mod ghost;
@@ -31,6 +34,8 @@ const MOST_FUSING: usize = 3;
 pub enum Verdict {
     /// The parser's error is a slip. A fix has done its work once the parser gets to `horizon`.
     Slip { horizon: usize },
+    /// The line above was left without the `;` that belongs at this offset.
+    Unterminated { end: usize },
     Unfinished {
         ghost: Unfinished,
         /// Whether the cursor is in a string or a comment that has yet to be closed.
@@ -49,6 +54,12 @@ pub fn judge(language: &Language, text: &mut Checkpoints, cursor: usize, refused
         from = from.min(closers::earliest_opener(&mut text.source, cursor));
     }
     let mut typed = Typed::read(language, text, from, cursor);
+    if let Some(end) = typed.end_of_line_left(error) {
+        if terminator::is_overdue(&mut Typed::read(language, text, from, end)) {
+            return Verdict::Unterminated { end };
+        }
+        typed = Typed::read(language, text, from, cursor);
+    }
     if error < cursor && typed.refused().is_some_and(|at| !typed.may_grow(at) && !typed.is_half_a_word(at)) {
         return Verdict::Slip { horizon: typed.horizon() };
     }
@@ -124,6 +135,20 @@ impl<'a> Typed<'a> {
     /// The first token that the parser does not take.
     fn refused(&self) -> Option<usize> {
         self.states.len().checked_sub(1).filter(|&at| at < self.tokens.len())
+    }
+
+    /// Where the line above the cursor's ends, if the parser gets that far and no further, and nothing but half a word
+    /// has been typed since.
+    fn end_of_line_left(&self, error: usize) -> Option<usize> {
+        let line_break = match self.refused() {
+            Some(at) => at.checked_sub(1).filter(|_| error < self.text.len() && self.is_half_a_word(at))?,
+            None => {
+                let gap = self.ahead.get(..error.checked_sub(self.text.len())?)?;
+                let is_line_blank = ghost::rest_of_line(&self.ahead).trim().is_empty();
+                self.tokens.len().checked_sub(1).filter(|_| is_line_blank && gap.trim().is_empty())?
+            }
+        };
+        (line_break > 0 && self.tokens[line_break].is_break()).then(|| self.tokens[line_break].start)
     }
 
     /// The quote on the cursor's line that is still open there, if the parser gets that far.

@@ -24,9 +24,34 @@ pub fn after(typed: &mut Typed, state: State, is_closed: bool) -> Option<String>
         (Some(_), Some(_), _) => None,
         (None, Some(word), None) => Some(spelt_as_its_line(typed, word, is_closed)),
         _ if colon.is_some_and(|colon| ends_a_heading(typed, state, colon)) => Some(":".to_owned()),
-        (Some(ended), ..) => is_semicolon_likely(typed, state, ended, is_closed).then(|| ";".to_owned()),
+        (Some(ended), ..) if is_semicolon_likely(typed, state, ended, is_closed) => {
+            // `int main` is not the start of `int main;`.
+            let mut parentheses = ["(", ")"].into_iter().map(|sign| vocabulary.find(sign, true));
+            let with_parameters = parentheses.try_fold(state, |state, sign| typed.take(state, sign?));
+            let is_heading = [Some(state), with_parameters].into_iter().flatten().any(|it| may_head_a_body(typed, it));
+            (!is_heading).then(|| ";".to_owned())
+        }
         _ => None,
     }
+}
+
+/// Whether the line, which the typist has left, is a whole statement that cannot do without a `;`.
+pub fn is_overdue(typed: &mut Typed) -> bool {
+    let (language, vocabulary) = (typed.language, &typed.language.vocabulary);
+    let (Some(&state), None, false) = (typed.states.last(), typed.refused(), typed.tokens.is_empty()) else {
+        return false;
+    };
+    let Some(ended) = vocabulary.find(";", true).and_then(|semicolon| typed.take(state, semicolon)) else {
+        return false;
+    };
+    let mut ends = vocabulary.all().filter(|&it| it == Terminal::END || vocabulary[it].class == Class::BlockCloser);
+    language.about.level == Level::Grammar
+        && !language.layout.semicolons
+        && !ends.any(|end| typed.take(state, end).is_some())
+        && !is_half_a_statement(typed)
+        && words_before_a_body(typed, state).is_empty()
+        && is_semicolon_likely(typed, state, ended, false)
+        && !may_head_a_body(typed, state)
 }
 
 /// Whether the line ends in a sign that needs more after it, or its statement is a lone name.
@@ -101,7 +126,6 @@ fn is_semicolon_likely(typed: &mut Typed, state: State, ended: State, is_closed:
         && !language.layout.offside
         && !is_tail
         && !is_empty_statement(typed, ended)
-        && !may_head_a_body(typed, state)
         && (!language.layout.semicolons || has_semicolons(typed))
 }
 
@@ -112,20 +136,16 @@ fn is_empty_statement(typed: &Typed, ended: State) -> bool {
     tops.any(|top| kernels[top.index()].iter().all(|item| item.dot == 1))
 }
 
-/// Whether a block is likely to come next, or after a list of parameters: `int main` is not the start of `int main;`.
+/// Whether a block is likely to come next.
 fn may_head_a_body(typed: &mut Typed, state: State) -> bool {
     let (language, vocabulary) = (typed.language, &typed.language.vocabulary);
-    let mut parentheses = ["(", ")"].into_iter().map(|sign| vocabulary.find(sign, true));
-    let with_parameters = parentheses.try_fold(state, |state, sign| typed.take(state, sign?));
     let openers: Vec<Terminal> = vocabulary.all().filter(|&it| vocabulary[it].class == Class::BlockOpener).collect();
-    [Some(state), with_parameters].into_iter().flatten().any(|state| {
-        openers.iter().any(|&opener| {
-            let Some(inside) = typed.take(state, opener) else { return false };
-            let before_a_rule = |&item: &Item| matches!(language.grammar.rest(item), [Symbol::Rule(_), ..]);
-            let mut owners = items(typed, inside, 0).chain(items(typed, inside, 1).filter(before_a_rule));
-            let bodies = &language.advice.bodies;
-            bodies.is_empty() || owners.any(|item| bodies.contains(rule_name(typed, item)))
-        })
+    openers.iter().any(|&opener| {
+        let Some(inside) = typed.take(state, opener) else { return false };
+        let before_a_rule = |&item: &Item| matches!(language.grammar.rest(item), [Symbol::Rule(_), ..]);
+        let mut owners = items(typed, inside, 0).chain(items(typed, inside, 1).filter(before_a_rule));
+        let bodies = &language.advice.bodies;
+        bodies.is_empty() || owners.any(|item| bodies.contains(rule_name(typed, item)))
     })
 }
 

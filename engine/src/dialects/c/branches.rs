@@ -28,6 +28,17 @@ pub fn follows_directive_comment(site: &Site) -> bool {
     starts.iter().any(|start| before.to_ascii_lowercase().contains(&start.to_ascii_lowercase()))
 }
 
+/// Whether such a comment stands anywhere above the error.
+pub fn is_below_directive_comment(site: &Site, text: &mut Source) -> bool {
+    let (starts, above) = (&site.language.advice.directive_comments, text.head(site.tokens[site.focus].start));
+    let is_at = |at: usize, start: &str| {
+        above.get(at..at + start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start.as_bytes()))
+    };
+    starts.iter().any(|start| {
+        start.bytes().next().is_some_and(|first| memchr::memchr_iter(first, above).any(|at| is_at(at, start)))
+    })
+}
+
 fn is_conditional(name: &[u8]) -> bool {
     name.starts_with(b"if") || name.starts_with(b"el") || name == b"endif"
 }

@@ -210,7 +210,7 @@ fn call_readings(site: &Site, at: usize, open: usize, close: usize) -> Vec<Vec<E
 }
 
 /// Whether the name is written as macros' names are: `LIMIT`, `_nonnull`, `PyAPI_FUNC`, `STRING_end`.
-fn is_written_as_macro(site: &Site, at: usize) -> bool {
+pub fn is_written_as_macro(site: &Site, at: usize) -> bool {
     let name = site.text_at(at);
     let is_capitals =
         |part: &str| part.len() > 1 && part.contains(char::is_uppercase) && !part.contains(char::is_lowercase);

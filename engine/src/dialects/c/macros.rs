@@ -23,6 +23,8 @@ pub struct Known<'t> {
     /// By name: what follows it in its first definition, and in its last.
     macros: FxHashMap<&'t [u8], [&'t [u8]; 2]>,
     pub headers: Headers,
+    /// More than 1 if there is a conditional other than one `#ifndef`, which may be a guard.
+    branches: usize,
 }
 
 /// What a text includes.
@@ -42,7 +44,7 @@ struct Macro<'t> {
 impl<'t> Known<'t> {
     /// Reads the first and the last `bytes` of the text above the error.
     pub fn read(language: &Language, above: &'t [u8], bytes: usize) -> Known<'t> {
-        let mut known = Known { macros: FxHashMap::default(), headers: Headers::None };
+        let mut known = Known { macros: FxHashMap::default(), headers: Headers::None, branches: 0 };
         if above.len() / 2 > bytes {
             known.add(language, &above[..bytes]);
             known.add(language, &above[above.len() - bytes..]);
@@ -60,6 +62,11 @@ impl<'t> Known<'t> {
                 // A file with conditions may be a header, which leans on whatever was included before it.
                 self.headers = Headers::Unknown;
             }
+            self.branches += match name {
+                b"ifndef" => 1,
+                b"if" | b"ifdef" | b"else" | b"elif" => 2,
+                _ => 0,
+            };
             if at < read || !matches!(name, b"define" | b"include") {
                 continue;
             }
@@ -76,6 +83,14 @@ impl<'t> Known<'t> {
                 self.headers = self.headers.max(if is_plain { Headers::Plain } else { Headers::Unknown });
             }
         }
+    }
+
+    pub fn has_branches(&self) -> bool {
+        self.branches > 1
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.macros.contains_key(name.as_bytes())
     }
 
     /// The text with its own macros expanded: those at the error alone, and all that are near.

@@ -8,6 +8,7 @@ pub mod branches;
 pub mod directives;
 mod guesses;
 mod macros;
+pub mod unseen;
 
 use macros::{Headers, Known};
 
@@ -57,7 +58,8 @@ pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -
     if let Some((progress, edits)) = best
         && (has_unknown_macros || site.index_of(progress) > site.focus + TOKENS_BY_CHANCE)
     {
-        return Some(FalseAlarm::ReadWith(edits));
+        let is_guess = has_unknown_macros || headers == Headers::None;
+        return Some(FalseAlarm::ReadWith { edits, is_guess });
     }
     if has_unknown_macros && branches::may_explain(site, trials.whole_text()) {
         return Some(FalseAlarm::ItemUnchecked(Obstacle::Directive));

@@ -36,6 +36,10 @@ pub struct Advice {
     pub plain_headers: Vec<String>,
     /// Tokens that show a file to be in another language, whose errors are then none of ours.
     pub foreign: Vec<Foreign>,
+    /// What a comment at the top of a file says to show the same.
+    pub foreign_comments: Vec<String>,
+    /// Tokens that are a slip, or else a dialect that the grammar lacks. No fix in a text that has them is sure.
+    pub dialects: Vec<Vec<Element>>,
     /// The names of files that are in this language whatever they hold.
     pub certain_files: Vec<String>,
     /// The starts of comments that tell the compiler to leave text out or to bring some in.
@@ -185,6 +189,8 @@ impl Advice {
                 let (is_embedded, is_guess) = (declaration.keyword("embedded"), declaration.keyword("guess"));
                 self.foreign.push(Foreign { pattern, title, is_embedded, is_guess });
             }
+            "foreign-comments" => self.foreign_comments.extend(declaration.texts()),
+            "dialect" => self.dialects.push(read_pattern(declaration, vocabulary)?),
             "certain-files" => self.certain_files.extend(declaration.texts()),
             "directive-comments" => self.directive_comments.extend(declaration.texts()),
             "marked-macros" => self.has_marked_macros = true,
