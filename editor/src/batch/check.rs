@@ -18,7 +18,7 @@ Exit status:
 
 Examples:
   darn check marks.py                   Say what is wrong, and how to mend it
-  darn check --find all lab.c           Look at names too, and raise doubts
+  darn check --find syntax lab.c        Leave out names, types and doubts
   darn check --format short src         One line for each problem in a folder
   darn check --language c - < main.txt  Check standard input
   darn check --summary submissions      Count a class's commonest slips";

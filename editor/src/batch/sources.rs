@@ -27,8 +27,8 @@ pub struct Selection {
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME|PATH")]
     language: Option<String>,
-    /// What to look for; all adds unknown and misused names, and doubts
-    #[arg(long, value_name = "WHAT", default_value = "syntax", value_parser = finds())]
+    /// What to look for; syntax leaves out names, types and doubts
+    #[arg(long, value_name = "WHAT", default_value = "all", value_parser = finds())]
     find: Find,
     /// The kinds of doubt to leave out, parted by commas
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]

@@ -11,6 +11,8 @@ use crate::text::problem::{Analysis, Fix, Problem};
 const MOST_MENDED: usize = 500;
 /// How many sure problems after a doubtful one are tried, each at the cost of an analysis.
 const MOST_TRIED_ALONE: usize = 8;
+/// Up to so many of the checker's fixes are taken one by one, each with what the last has shown.
+const MOST_ONE_BY_ONE: usize = 12;
 
 /// What [`mend`] made of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,11 +32,18 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     let mut analyzer = Analyzer::new(Arc::clone(language), text);
     let mut fixed = 0;
     let mut taken = FxHashSet::default();
-    let mut vouched_for = 0;
+    let (mut vouched_for, mut may_be_many) = (0, true);
     while fixed < MOST_MENDED {
         let problem =
             if only_sure { next_sure(&mut analyzer, options, &mut vouched_for) } else { next(&mut analyzer, options) };
         let Some(problem) = problem else { break };
+        if may_be_many && !problem.is_syntax {
+            let count = take_many(&mut analyzer, options, only_sure, MOST_MENDED - fixed);
+            (fixed, may_be_many) = (fixed + count, count > 0);
+            if may_be_many {
+                continue;
+            }
+        }
         // A fix can change what is taken for a macro, and the next one then undo it. None is taken twice.
         let length = analyzer.text.source.len();
         let is_new = |fix: &&Fix| taken.insert((length, fix.edits.clone()));
@@ -44,6 +53,37 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     }
     let left = analyzer.analyze(options);
     Mended { text: analyzer.text.source.copy_all(), fixed, left }
+}
+
+/// Where the checker has many fixes, takes at once those that touch no line of another, so that the time grows with
+/// the text and not with its square. Tells how many it took.
+fn take_many(analyzer: &mut Analyzer, options: &Options, only_sure: bool, most: usize) -> usize {
+    let usual = std::mem::replace(&mut analyzer.most_findings, 2 * MOST_MENDED);
+    let problems = analyzer.analyze(options).problems;
+    analyzer.most_findings = usual;
+    let wanted = problems.iter().filter(|problem| !problem.is_doubt && (problem.sure || !only_sure));
+    let fixes: Vec<&Fix> = wanted.filter_map(|problem| problem.fixes.first()).collect();
+    if fixes.len() <= MOST_ONE_BY_ONE || problems.iter().any(|problem| problem.is_syntax) {
+        return 0;
+    }
+    let text = analyzer.text.source.copy_all();
+    let line_ends: Vec<usize> = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).collect();
+    let line = |offset: usize| line_ends.partition_point(|&end| end < offset);
+    let (mut touched, mut edits, mut count) = (FxHashSet::default(), Vec::new(), 0);
+    for fix in fixes.into_iter().take(most) {
+        let lines = || fix.edits.iter().flat_map(|edit| line(edit.start)..=line(edit.end));
+        if lines().all(|line| !touched.contains(&line)) {
+            touched.extend(lines());
+            edits.extend(fix.edits.iter().cloned());
+            count += 1;
+        }
+    }
+    edits.sort_by_key(|edit| edit.start);
+    if !analyzer.parses_with(&edits) {
+        return 0;
+    }
+    analyzer.apply(&edits);
+    count
 }
 
 /// The first error of syntax, or else the first with names that has a fix.

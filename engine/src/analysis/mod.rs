@@ -48,7 +48,7 @@ pub struct Analyzer {
     language: Arc<Language>,
     pub(crate) text: Checkpoints,
     memo: Option<Memo>,
-    /// How many of the checker's findings get their fixes. Some are never shown, so it is more than are listed.
+    /// How many of the checker's findings get their fixes. Some are never shown, so it is twice as many as are listed.
     most_findings: usize,
 }
 
@@ -192,10 +192,11 @@ impl Analyzer {
         }
         // Doubts give way to errors, and too many of them stop nothing.
         let errors = analysis.problems.len() + named.iter().filter(|problem| !problem.is_doubt).count();
-        let (mut for_errors, mut for_doubts) = (analysis.problems.len()..MOST_PROBLEMS, errors..MOST_PROBLEMS);
+        let listed = self.most_findings / 2;
+        let (mut for_errors, mut for_doubts) = (analysis.problems.len()..listed, errors..listed);
         named.retain(|problem| if problem.is_doubt { for_doubts.next() } else { for_errors.next() }.is_some());
         analysis.problems.append(&mut named);
-        analysis.limit = analysis.limit.or((errors > MOST_PROBLEMS).then_some(Limit::Problems));
+        analysis.limit = analysis.limit.or((errors > listed).then_some(Limit::Problems));
         if options.decoding != Decoding::Certain && !analysis.problems.is_empty() {
             encoding::weaken(&mut analysis.problems, &self.text.source.copy_all(), options.decoding);
         }

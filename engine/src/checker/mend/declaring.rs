@@ -31,8 +31,10 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     }
     let mut offer = |way: &str, title: String, edits: Vec<Edit>| {
         let placeholder = likely.size.clone().filter(|_| way != "widen");
-        // The type is darn's own idea.
-        let proposal = Proposal { placeholder, ..Proposal::new(edits) }.guess().titled(title);
+        // Unless the text gives it a value and shows its type, those are darn's own idea.
+        let is_guess =
+            first_change.is_none() || likely_sort(suspect).is_none() || edits.iter().any(|it| it.text.contains('='));
+        let proposal = Proposal { placeholder, is_guess, ..Proposal::new(edits) }.titled(title);
         proposals.push(
             proposal
                 .because(suspect.clues("declare"))
