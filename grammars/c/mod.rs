@@ -1,49 +1,32 @@
-//! The checker's rules for C.
+//! The checker's rules for C. C++ builds on them, so they also know its references and its scoped names.
 
-use darn_engine::checker::SyntaxNode;
-use darn_engine::checker::check::Checks;
-use darn_engine::checker::hir::{Hir, Literal, NodeId};
-use darn_engine::checker::infer::{Fit, Inference, Ty, Types, Typing};
-use darn_engine::checker::lower::{Lower, Lowering};
-use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{Scoping, Traits};
+pub mod checks;
+pub mod conversions;
+pub mod lower;
+pub mod mends;
+pub mod operators;
+pub mod scoping;
+pub mod typing;
+
+use darn_engine::checker::hir::Flags;
 
 pub struct C;
 
-impl Lower for C {
-    fn lower<'t>(&self, _: &mut Lowering<'t>, _: SyntaxNode<'t>) -> Option<NodeId> {
-        None
-    }
-}
-
-impl Scoping for C {
-    fn traits(&self) -> &'static Traits {
-        &Traits::PLAIN
-    }
-}
-
-impl Typing for C {
-    fn literal(&self, _: &Types, _: Literal, _: &str) -> Ty {
-        Ty::UNKNOWN
-    }
-
-    fn unary(&self, _: &mut Inference, _: NodeId, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn binary(&self, _: &mut Inference, _: NodeId, _: Ty, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn index(&self, _: &mut Inference, _: NodeId, _: Ty, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn converts(&self, _: &Types, _: Ty, _: Ty, _: Option<(&Hir, NodeId)>) -> Fit {
-        Fit::Close
-    }
-}
-
-impl Checks for C {}
-
-impl Mends for C {}
+/// A member that follows `->`.
+pub const ARROW: Flags = Flags::OWN_1;
+/// A member that follows `::`.
+pub const SCOPED: Flags = Flags::OWN_2;
+/// An `extern` variable, which is defined elsewhere.
+pub const EXTERN: Flags = Flags::OWN_1;
+/// A constant whose value is known before the program runs: an enumerator, or one that is `constexpr`.
+pub const FIXED: Flags = Flags::OWN_2;
+/// A `union`.
+pub const UNION: Flags = Flags::OWN_1;
+/// A file in which a macro changes the meaning of a keyword.
+pub const REDEFINES: Flags = Flags::OWN_1;
+/// A file with an `#if` that is no guard.
+pub const BRANCHES: Flags = Flags::OWN_2;
+/// A field that C++ lets change in a constant object.
+pub const MUTABLE: Flags = Flags::OWN_3;
+/// A function that more than its parameters' types may tell from its overloads: `&&`, `volatile`, a constraint.
+pub const QUALIFIED: Flags = Flags::OWN_4;

@@ -10,6 +10,7 @@ pub mod table;
 use std::ops::{Deref, DerefMut, Range};
 
 pub use bindings::PRIMITIVES;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::hir::{Flags, Hir, List, MOST_HEIGHT, Node, NodeId};
@@ -43,6 +44,8 @@ pub struct Lowering<'t> {
     context: bindings::Context,
     gathered: bindings::Gathered,
     depth: u16,
+    /// By a word and what is noted of it, the offset up to which that holds.
+    notes: FxHashMap<(&'t str, &'static str), usize>,
 }
 
 pub fn lower(tree: &Tree, labelling: &Labelling, rules: &dyn Lower, is_outline: bool) -> Hir {
@@ -58,6 +61,7 @@ pub fn lower(tree: &Tree, labelling: &Labelling, rules: &dyn Lower, is_outline: 
         context,
         gathered: Default::default(),
         depth: 0,
+        notes: FxHashMap::default(),
     };
     let statements = rules.file(&mut cx, tree.node(Tree::ROOT));
     let mut hir = cx.hir;
@@ -101,6 +105,16 @@ impl<'t> Lowering<'t> {
         }
         let stub = self.add(body, Node::Block(List::EMPTY));
         self.flag(stub, Flags::SKIPPED)
+    }
+
+    /// Remembers something of a word up to an offset, for a grammar whose readings depend on what a name is.
+    pub fn note(&mut self, word: &'t str, what: &'static str, until: usize) {
+        let end = self.notes.entry((word, what)).or_default();
+        *end = until.max(*end);
+    }
+
+    pub fn is_noted(&self, word: &str, what: &'static str, offset: usize) -> bool {
+        self.notes.get(&(word, what)).is_some_and(|&until| offset < until)
     }
 
     pub fn name(&mut self, token: SyntaxNode) -> NodeId {

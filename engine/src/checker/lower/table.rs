@@ -165,6 +165,9 @@ impl Reader<'_> {
                 continue;
             };
             let item = self.hir.add(line.clone(), node);
+            if let Some(name) = self.hir.last_name(item).filter(|_| flags.has(Flags::TAG)) {
+                self.hir.flag(name, Flags::TAG);
+            }
             items.push(self.hir.flag(item, flags | Flags::CONSTRUCTOR.when(keyword == "new")));
         }
         items

@@ -108,3 +108,8 @@ mod tests {
         }
     }
 }
+
+/// The names and keywords that nearly every program has.
+pub fn everyday_names(language: &Language) -> &[String] {
+    &language.advice.known_names
+}

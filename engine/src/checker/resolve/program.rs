@@ -242,7 +242,8 @@ impl<'p> Program<'p> {
 
 impl Language {
     /// What the library's modules declare under a name, outside their classes.
-    pub(crate) fn exports_named(&self, name: &str) -> &[Export] {
+    #[doc(hidden)]
+    pub fn exports_named(&self, name: &str) -> &[Export] {
         let (all, name) = (Cache::of(self).exports(self), name);
         let rest = &all[all.partition_point(|export| &*export.name < name)..];
         &rest[..rest.partition_point(|export| &*export.name == name)]
