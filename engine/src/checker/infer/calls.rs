@@ -330,11 +330,19 @@ impl Inference<'_> {
         let wanted = |it: &Match| -> SmallVec<[Ty; 4]> {
             it.pairs.iter().map(|&(parameter, _)| self.value(self.wanted_type(it, parameter, receiver))).collect()
         };
-        let is_within = |(&one, &other): (&Ty, &Ty)| {
-            one == other || one.is_known() && other.is_known() && self.fit(one, other, None) <= Fit::Close
-        };
         let all: Vec<_> = fitting.iter().map(|(_, it)| wanted(it)).collect();
-        let is_narrowest = |&at: &usize| all.iter().all(|other| all[at].iter().zip(other).all(is_within));
+        let is_within = |at: usize, rival: usize| {
+            let (one, other) = (&fitting[at].1, &fitting[rival].1);
+            let is_narrower = |(number, (&own, &wider)): (usize, (&Ty, &Ty))| match (own.is_known(), wider.is_known()) {
+                (true, true) => self.fit(own, wider, None) <= Fit::Close,
+                (true, false) => self.is_given_array(one, one.pairs[number].0),
+                _ => false,
+            };
+            at == rival
+                || all[at].iter().zip(&all[rival]).enumerate().all(is_narrower)
+                || self.overrides(one.function, other.function, receiver)
+        };
+        let is_narrowest = |&at: &usize| (0..all.len()).all(|rival| is_within(at, rival));
         // Of a method and those that it overrides, the one with the narrowest result counts.
         let result = |at: usize| self.declared_type(fitting[at].1.function, receiver);
         let narrower = |best, next| if self.fits(result(best), result(next)) { best } else { next };
@@ -350,7 +358,8 @@ impl Inference<'_> {
             let parameters = self.hir_of(function).parameters(self.declaration(function).item).iter();
             parameters.map(move |&parameter| self.parameter_type(function, parameter, receiver))
         };
-        !self.traits.is_dynamic && wanted(nearer).eq(wanted(further))
+        let may_differ = self.owner(nearer) == self.owner(further) && wanted(nearer).any(|it| !it.is_known());
+        !self.traits.is_dynamic && !may_differ && wanted(nearer).eq(wanted(further))
     }
 
     fn declared_result(&self, found: &Match, receiver: Ty, arguments: &[Argument]) -> Ty {

@@ -119,7 +119,10 @@ fn imports_above<'m>(model: &'m Model, above: NodeId) -> impl Iterator<Item = No
     let is_at_top = move |&it: &NodeId| {
         !hir.range(it).is_empty() && hir.end(it) <= hir.start(above) && model.tree.indent(hir.start(it)).is_empty()
     };
-    file.imports.iter().copied().chain(named).filter(is_at_top)
+    // A language that follows its imports itself gives them this tag.
+    let statements = if let Node::Group(all) = hir[hir.root()] { hir.list(all) } else { &[] };
+    let own = statements.iter().filter(|&&it| matches!(hir[it], Node::Other { tag: "import", .. }));
+    file.imports.iter().chain(own).copied().chain(named).filter(is_at_top)
 }
 
 impl Model<'_> {
