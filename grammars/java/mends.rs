@@ -6,6 +6,7 @@ use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
 use darn_engine::checker::mend::Mends;
+use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Meaning, ModuleId, Symbol, Usage};
 
 use super::Java;
@@ -21,6 +22,14 @@ impl Mends for Java {
         let (hir, node) = (model.hir, report.node);
         let found = match report.fault {
             Fault::UnknownName => unknown_name(model, node),
+            Fault::UnknownMember { receiver } if let Type::Module(package) = model.get(receiver) => {
+                in_package(model, node, package)
+            }
+            Fault::NotIterable(ty) => {
+                let view = if ty == string(model) { ".toCharArray()" } else { ".keySet()" };
+                let has_view = ty == string(model) || is_a(model, ty, "java.util.Map");
+                (has_view && is_primary(hir, node)).then(|| Proposal::new([insert(hir.end(node), view)]).guess())
+            }
             Fault::UnknownMember { receiver } => unknown_member(model, node, receiver),
             Fault::NotIndexable(ty) => subscript(model, node, ty),
             Fault::Mismatch { place: Place::Argument { function, .. }, expected, found } => hir
@@ -184,6 +193,22 @@ fn unknown_name(model: &Model, node: NodeId) -> Option<Proposal> {
         }
     };
     Some(Proposal { is_near: true, ..Proposal::new([edit]) })
+}
+
+/// The class or package that is spelt nearly so in a package, or else the class of that name in another.
+fn in_package(model: &Model, node: NodeId, package: ModuleId) -> Option<Proposal> {
+    let (hir, written, prefix) = (model.hir, model.hir.text(node), format!("{}.", model.module(package).name));
+    let below =
+        model.exports().iter().filter(|it| it.keyword == "module").filter_map(|it| it.name.strip_prefix(&prefix));
+    let near = below
+        .map(|name| (Likeness::of(written, name), name))
+        .filter(|(it, name)| it.is_near(written.len().max(name.len())));
+    let edit = match model.exports_named(written).iter().find(|it| it.keyword == "class" && !it.flags.has(Flags::RARE))
+    {
+        Some(class) => Edit::new(hir.range(hir.parent(node)?), &*class.module),
+        None => Edit::new(hir.range(node), near.min_by_key(|&(likeness, _)| likeness as u8)?.1),
+    };
+    Some(Proposal::new([edit]).guess())
 }
 
 /// A variable that is called: `marks(i)` for `marks[i]`, `total()` for `total`, or `a(b + c)` for a product.
@@ -352,7 +377,8 @@ fn last_return(model: &Model, method: NodeId) -> Option<Proposal> {
     let (&last, ty) = (hir.list(statements).last()?, model.declared_type(symbol, Ty::UNKNOWN));
     let is_outer = model.declaring_item(returned).and_then(|it| hir.parent(hir.parent(it)?)) == Some(body);
     let value = match model.primitive_name(ty) {
-        _ if matches!(hir[last], Node::Statement(value) if model.type_of(value) == ty && matches!(hir[value], Node::Call { .. })) => {
+        _ if matches!(hir[last], Node::Statement(value) if model.type_of(value) == ty && matches!(hir[value], Node::Call { .. })) =>
+        {
             return None;
         }
         _ if is_outer => hir.text(returned),

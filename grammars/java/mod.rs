@@ -52,7 +52,7 @@ mod tag {
     pub const GUARD: &str = "when";
     /// The test, and any message.
     pub const ASSERT: &str = "assert";
-    /// An expression, and then what else has to be walked: the annotations of a cast, or the `a` of `a.new B()`.
+    /// An expression, and then what else has to be walked: type arguments, or the `a` of `a.new B()`.
     pub const FIRST: &str = "first";
 }
 
@@ -67,4 +67,9 @@ fn tagged<'h>(hir: &'h Hir, node: NodeId, wanted: &str) -> Option<&'h [NodeId]> 
 /// Whether a function is a lambda, as against a method, a constructor or an initialiser.
 fn is_lambda(hir: &Hir, node: NodeId) -> bool {
     matches!(hir[node], Node::Function { name: None, .. }) && !hir.has(node, INITIALISER | Flags::CONSTRUCTOR)
+}
+
+/// Whether a member is written with `::`.
+fn is_referred_to(hir: &Hir, member: NodeId) -> bool {
+    hir.parent(member).is_some_and(|it| tagged(hir, it, tag::METHOD_REFERENCE).is_some())
 }

@@ -1,14 +1,29 @@
 //! Where a name that a file does not declare comes from: its imports, the files beside it, and `java.lang`.
 
 use darn_engine::checker::hir::{Flags, Hir, Node, NodeId};
-use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Program, Scoping, Traits, Usage};
+use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Program, Scoping, Symbol, Traits, Usage};
 
 use super::{Java, tag, tagged};
 
 pub const PRIMITIVES: [&str; 9] = ["boolean", "byte", "char", "short", "int", "long", "float", "double", "void"];
 
 /// No folder is searched for these, unless a file is named after one.
-const EVERYDAY: [&str; 8] = ["String", "System", "Object", "Integer", "Math", "Override", "Exception", "Scanner"];
+const EVERYDAY: [&str; 14] = [
+    "Double",
+    "Boolean",
+    "Arrays",
+    "HashMap",
+    "StringBuilder",
+    "IOException",
+    "String",
+    "System",
+    "Object",
+    "Integer",
+    "Math",
+    "Override",
+    "Exception",
+    "Scanner",
+];
 
 impl Scoping for Java {
     fn traits(&self) -> &'static Traits {
@@ -97,6 +112,21 @@ fn in_source(program: &Program, module: ModuleId, name: &str, usage: Usage) -> M
         Meaning::Unbound => in_library(),
         found => found,
     }
+}
+
+/// Two classes of the library that the checked file's `*` imports bring in under one name, with nothing to choose by.
+pub fn clashing(program: &Program, name: &str) -> Option<[Symbol; 2]> {
+    let (hir, main) = (&program.main().hir, ModuleId::MAIN);
+    let (wholesale, named): (Vec<_>, Vec<_>) = heading(hir, tag::IMPORT).partition(|(_, flags)| flags.has(Flags::REST));
+    let packages = wholesale.iter().filter(|(_, flags)| !flags.has(Flags::STATIC));
+    let mut found: Vec<Symbol> =
+        packages.filter_map(|&(path, _)| in_package(program, &dotted(hir, path), name).symbol()).collect();
+    found.sort_by_key(|&it| std::cmp::Reverse(&program.module(it.module).name));
+    found.dedup();
+    let pair: [Symbol; 2] = found.try_into().ok()?;
+    let is_named = named.iter().any(|&(path, _)| hir.last_name(path).is_some_and(|last| hir.text(last) == name));
+    let is_listed = pair.iter().all(|&it| !program.flags(it).has(Flags::OPEN));
+    (is_listed && !is_named && matches!(beside(program, main, package_of(hir), name), Beside::None)).then_some(pair)
 }
 
 /// What several imports give for one name. If they differ, it is unseen.

@@ -6,10 +6,11 @@ use darn_engine::checker::resolve::{Meaning, ModuleId, Symbol, Usage};
 
 use super::constants::{self, Constant};
 use super::conversions::{self, boxed, is_number, is_whole, object, promoted, sole_method, string, unboxed};
-use super::{Java, SUPPLIED, is_lambda, scoping, tag, tagged};
+use super::{Java, SUPPLIED, is_lambda, is_referred_to, scoping, tag};
 
 /// The tags of [`Fault::Own`].
 pub const ABSTRACT_MADE: &str = "abstract";
+pub const CAPITAL_PACKAGE: &str = "capital package";
 pub const NO_ARRAY: &str = "no array";
 pub const NEVER_INSTANCE: &str = "never an instance";
 pub const NO_SUBJECT: &str = "no subject";
@@ -196,10 +197,6 @@ fn starts_package(hir: &Hir, name: NodeId) -> bool {
     hir.text(name).starts_with(char::is_lowercase) && members.any(is_class)
 }
 
-fn is_referred_to(hir: &Hir, member: NodeId) -> bool {
-    hir.parent(member).is_some_and(|it| tagged(hir, it, tag::METHOD_REFERENCE).is_some())
-}
-
 fn own(cx: &mut Inference, node: NodeId, tag: &str, parts: &[NodeId]) -> Option<Ty> {
     let (hir, &first) = (cx.hir(), parts.first()?);
     Some(match tag {
@@ -257,6 +254,9 @@ fn own(cx: &mut Inference, node: NodeId, tag: &str, parts: &[NodeId]) -> Option<
 /// Gives each name of an import's path its meaning.
 fn import(cx: &mut Inference, path: NodeId, is_member: bool) -> Meaning {
     let hir = cx.hir();
+    if hir[path] == Node::Name && matches!(hir.text(path), "Java" | "Javax") {
+        cx.report(path, Fault::Own { tag: CAPITAL_PACKAGE, ty: Ty::UNKNOWN });
+    }
     let Node::Member { receiver, name } = hir[path] else { return scoping::owner_at(cx, ModuleId::MAIN, path) };
     let owner = import(cx, receiver, false);
     let meaning = match owner {

@@ -93,6 +93,8 @@ impl Reading {
         let (other, name) = member_parts(model, earlier)?;
         let is_used = match hir[hir.parent(call)?] {
             Node::Statement(_) => false,
+            // This takes the rest of the line on purpose.
+            Node::Member { name, .. } => !matches!(hir.text(name), "split" | "trim" | "strip"),
             Node::Variable { name: target, .. } => {
                 model.uses_of(model.meaning(target?).symbol()?).iter().any(|&it| Some(it) != target)
             }

@@ -5,13 +5,13 @@ use std::collections::HashSet;
 use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, access, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
-use darn_engine::checker::infer::Type;
-use darn_engine::checker::resolve::{Kind, ModuleId};
+use darn_engine::checker::infer::{Ty, Type};
+use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 
 use super::{heart, token, written};
 use crate::java::constants::{self, Constant};
 use crate::java::conversions::boxed;
-use crate::java::{DIAMOND, INITIALISER, tag};
+use crate::java::{DIAMOND, INITIALISER, scoping, tag};
 
 pub fn call(model: &Model, node: NodeId) -> Option<Finding> {
     let (hir, Node::Call { callee, .. }) = (model.hir, model.hir[node]) else { return None };
@@ -22,6 +22,55 @@ pub fn call(model: &Model, node: NodeId) -> Option<Finding> {
         }
         _ => None,
     }
+}
+
+/// A class that two imports bring in, or a member that is used before there is an object.
+pub fn name(model: &Model, node: NodeId) -> Option<Finding> {
+    let (hir, name) = (model.hir, model.hir.text(node));
+    let is_alone = || !matches!(hir.parent(node).map(|it| hir[it]), Some(Node::Member { name, .. }) if name == node);
+    match model.meaning(node) {
+        Meaning::Symbol(member) => {
+            let is_of_object =
+                matches!(model.kind(member), Kind::Field | Kind::Function) && !model.flags(member).has(Flags::STATIC);
+            let finding = (is_of_object && is_alone()).then(|| too_early(model, node)).flatten()?;
+            let class = model.symbol_of(ModuleId::MAIN, hir.class_around(node)?)?;
+            let is_own = model.member(class, name, Usage::of(hir, node)) == Meaning::Symbol(member)
+                && !model.flags(member).has(Flags::PRIVATE);
+            let has_no_rival =
+                model.overloads(member, Ty::UNKNOWN).0.iter().all(|&it| !model.flags(it).has(Flags::STATIC));
+            ((is_own || model.owner(member) == Some(class)) && has_no_rival).then_some(finding)
+        }
+        Meaning::Unseen if hir.has(node, Flags::TYPE) && is_alone() => {
+            let [one, other] = scoping::clashing(model, name)?;
+            let packages = [one, other].map(|it| model.module(it.module).name.rsplit_once('.').map_or("", |it| it.0));
+            let message =
+                format!("Both `{}` and `{}` have a `{name}`, so an import has to choose.", packages[0], packages[1]);
+            let lines = packages.map(|package| format!("import {package}.{name};"));
+            let fixes = lines
+                .map(|line| Proposal::new([model.line_at_top(node, &line)]).guess().titled(format!("add `{line}`")));
+            let is_first =
+                !model.tree.tokens_in(0..hir.start(node)).iter().rev().any(|&it| model.tree.text(it) == name);
+            is_first.then(|| Finding::new("unknown-name", hir.range(node), message).offering(fixes))
+        }
+        _ => None,
+    }
+}
+
+/// The object, or a member of it, in the arguments of `this(…)` or `super(…)`.
+pub fn too_early(model: &Model, node: NodeId) -> Option<Finding> {
+    let hir = model.hir;
+    let mut around =
+        hir.ancestors(node).skip(1).take_while(|&it| !matches!(hir[it], Node::Statement(_) | Node::Class { .. }));
+    let callee = around.find_map(|it| match hir[it] {
+        Node::Call { callee, .. } if callee != node && matches!(hir[callee], Node::This | Node::Super) => Some(callee),
+        _ => None,
+    })?;
+    let message = format!(
+        "There is no object until `{}(…)` has run, so {} cannot be used here.",
+        hir.text(callee),
+        model.quote(node)
+    );
+    Some(Finding::new("needs-object", hir.range(node), message).fragile())
 }
 
 pub fn creation(model: &Model, node: NodeId) -> Option<Finding> {
@@ -128,6 +177,13 @@ pub fn other(model: &Model, node: NodeId) -> Option<Finding> {
                 heart(model, base),
                 format!("{} takes {count} between `<` and `>`.", model.quote(base)),
             ))
+        }
+        Node::Other { tag: tag::IMPORT, parts } if !hir.has(node, Flags::REST) => {
+            let (path, name) = hir.list(parts).first().and_then(|&path| Some((path, hir.last_name(path)?)))?;
+            let message = format!("{} is a package; `.*` after it imports all of its classes.", model.quote(path));
+            let finding = Finding::new("unknown-name", hir.range(name), message);
+            matches!(model.meaning(name), Meaning::Module(_))
+                .then(|| finding.offering([Proposal::new([insert(hir.end(path), ".*")])]))
         }
         Node::Other { tag: tag::NEW_ARRAY, parts } => {
             let element =

@@ -16,8 +16,8 @@ use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
 use darn_engine::checker::resolve::{ModuleId, Symbol};
 
-use super::Java;
 use super::conversions::{string, unboxed};
+use super::{Java, is_referred_to};
 
 impl Checks for Java {
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
@@ -52,13 +52,18 @@ impl Checks for Java {
 
     fn check(&self, model: &Model) -> Vec<Finding> {
         let (hir, mut findings) = (model.hir, Vec::new());
+        if hir.has(hir.root(), Flags::QUIET) {
+            return findings;
+        }
         let (mut uses, mut unreported) = (variables::Uses::default(), exceptions::Unreported::default());
         let mut reading = doubts::Reading::default();
         for node in model.module.nodes() {
             let known = findings.len();
             match hir[node] {
                 Node::Name => findings.extend(member(model, node).or_else(|| uses.note(model, node))),
-                Node::This | Node::Super => findings.extend(access::needs_object(model, node)),
+                Node::This | Node::Super => {
+                    findings.extend(access::needs_object(model, node).or_else(|| expressions::too_early(model, node)))
+                }
                 Node::Call { .. } => {
                     findings.extend(expressions::call(model, node).or_else(|| reading.note(model, node)));
                     findings.extend(unreported.at(model, node));
@@ -92,7 +97,14 @@ fn member(model: &Model, node: NodeId) -> Option<Finding> {
         let own = outermost(node);
         own.is_none() || class.module == ModuleId::MAIN && outermost(model.declaration(class).item) == own
     };
-    access::private_member(model, node, Flags::PRIVATE, is_friend).or_else(|| access::needs_object(model, node))
+    // `Pupil::name` takes its object as an argument.
+    let is_referred_to = || {
+        model.hir.parent(node).is_some_and(|it| is_referred_to(model.hir, it) && model.hir.last_name(it) == Some(node))
+    };
+    let found = access::private_member(model, node, Flags::PRIVATE, is_friend);
+    found
+        .or_else(|| access::needs_object(model, node).filter(|_| !is_referred_to()))
+        .or_else(|| expressions::name(model, node))
 }
 
 /// The type that a node of the checked file writes out.

@@ -9,7 +9,7 @@ use darn_engine::checker::resolve::{Kind, Symbol, Usage};
 
 use super::{exceptions, heart};
 use crate::java::conversions::{is_subtype, object};
-use crate::java::{OVERRIDES, PUBLIC, SUPPLIED};
+use crate::java::{DIAMOND, OVERRIDES, PUBLIC, SUPPLIED};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
@@ -28,7 +28,7 @@ fn parameter_types(model: &Model, method: Symbol, instance: Ty) -> Vec<Ty> {
         };
         let owner = model.owner(method).filter(|&it| model.is_library(it)).map_or("", |it| model.name(it));
         matches!(model.name(method), "compareTo" | "compare")
-            && model.hir.list(bases).iter().any(|&it| model.hir.text(it) == owner)
+            && model.hir.list(bases).iter().any(|&it| model.hir.text(it) == owner && !model.hir.has(it, DIAMOND))
     };
     let ty = |&parameter| match model.value(model.parameter_type(method, parameter, instance)) {
         ty if own.has(parameter, Flags::REST) => model.intern(Type::Array(ty)),
@@ -257,8 +257,12 @@ fn clash(model: &Model, method: Symbol, inherited: Symbol, instance: Ty) -> Opti
     };
     let message = format!("{} in `{}` {problem}.", model.quote(name), model.name(model.owner(inherited)?));
     let is_guess = !problem.contains("`public`");
-    Some(
-        Finding::new("wrong-override", hir.range(name), message)
-            .offering(edit.map(|it| Proposal { is_guess, ..Proposal::new([it]) })),
-    )
+    let mut finding = Finding::new("wrong-override", hir.range(name), message);
+    // For the compiler, the class then lacks the method, and that is what it reports first.
+    let class = model.owner(method).filter(|&it| other.has(Flags::ABSTRACT) && !model.flags(it).has(Flags::ABSTRACT));
+    if let Some(class) = class.and_then(|it| model.declaration(it).name).filter(|_| problem.starts_with("returns")) {
+        finding.marks.insert(0, hir.range(class));
+        finding.message = finding.message.replace("this one", "this class's");
+    }
+    Some(finding.offering(edit.map(|it| Proposal { is_guess, ..Proposal::new([it]) })))
 }

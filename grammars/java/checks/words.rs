@@ -1,13 +1,14 @@
 //! Java's own kinds, marks and sentences for inference's reports.
 
-use darn_engine::checker::check::{self, Finding, Model, Severity};
+use darn_engine::Edit;
+use darn_engine::checker::check::{self, Finding, Model, Proposal, Severity};
 use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::mend::is_nearly_known;
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 
 use super::{heart, is_a, token};
-use crate::java::typing::{ABSTRACT_MADE, NEVER_INSTANCE, NO_ARRAY, NO_SUBJECT};
+use crate::java::typing::{ABSTRACT_MADE, CAPITAL_PACKAGE, NEVER_INSTANCE, NO_ARRAY, NO_SUBJECT};
 use crate::java::{is_lambda, scoping};
 
 /// Classes of the library that labs often write for themselves.
@@ -45,6 +46,8 @@ pub fn severity_of_unknown(model: &Model, node: NodeId) -> Option<Severity> {
         return Some(Severity::Error);
     }
     let is_in_package = !scoping::package_of(model.hir).is_empty();
+    // A test is often in another folder than the classes of its package.
+    let is_test = || is_in_package && ["org.junit", "org.testng"].iter().any(|it| model.tree.text.contains(it));
     let homes = || model.exports_named(name).iter().filter(|it| !it.flags.has(Flags::RARE));
     let is_everyday = homes().any(|it| it.module.starts_with("java.util.") || it.module.starts_with("java.io."));
     match () {
@@ -55,8 +58,7 @@ pub fn severity_of_unknown(model: &Model, node: NodeId) -> Option<Severity> {
         () if !is_alone && model.declarations_named(name).iter().any(|&it| model.kind(it) != Kind::Class) => {
             Some(Severity::Error)
         }
-        () => (!is_alone && !is_in_package || is_nearly_known(model, node) || !is_alone && homes().next().is_some())
-            .then_some(Severity::Doubt),
+        () => (!is_alone && !is_test() || is_nearly_known(model, node)).then_some(Severity::Doubt),
     }
 }
 
@@ -119,6 +121,11 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
                 _ => "abstract",
             };
             at("abstract-class", format!("{} is {what}, so `new` cannot make one.", model.quote(hir.last_name(node)?)))
+        }
+        Fault::Own { tag: CAPITAL_PACKAGE, .. } => {
+            let meant = hir.text(node).to_lowercase();
+            let finding = at("unknown-name", format!("Capitals matter: the library's package is `{meant}`."))?;
+            Some(finding.offering([Proposal::new([Edit::new(hir.range(node), meant)])]))
         }
         Fault::Own { tag: NO_ARRAY, ty } => {
             let message = format!("Values in `{{` and `}}` make an array, but {} is needed here.", model.noun(ty));

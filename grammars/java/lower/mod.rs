@@ -64,6 +64,8 @@ fn dotted(cx: &mut Lowering, name: SyntaxNode) -> NodeId {
 
 fn package<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> {
     let name = dotted(cx, node.after("package")?);
+    // The JDK's own sources declare a second copy of the library's classes, which would clash with the table's.
+    cx.file_flags |= (Flags::QUIET | Flags::OPEN).when(cx.text(name).starts_with("java."));
     Some(cx.tagged(node, tag::PACKAGE, &[name]))
 }
 
