@@ -49,7 +49,7 @@ fn a_teachers_language_follows_names() {
     let wanted = [
         "a.pl0:4:12: There is no `cuont` here; it looks like a slip for `count`. [change `cuont` to `count`]",
         "a.pl0:6:3: `max` is a constant, so it cannot be given a value. [change `max` to `count`]",
-        "a.pl0:7:8: `count` is not something that can be called. [change `count` to `step`]",
+        "a.pl0:7:8: `count` is a plain value, so it cannot be called. [change `count` to `step`]",
     ];
     assert_eq!(run.out.lines().collect::<Vec<_>>(), wanted);
 }

@@ -111,7 +111,7 @@ impl<'t> Lowering<'t> {
     }
 
     fn nothing(&mut self, node: SyntaxNode) -> NodeId {
-        self.tagged(node, "", &[])
+        self.tagged(node.range().end..node.range().end, "", &[])
     }
 
     fn enclose(&mut self, node: SyntaxNode<'t>, labels: Labels, inside: NodeId, known_bases: usize) -> NodeId {
@@ -185,7 +185,7 @@ impl<'t> Lowering<'t> {
                 || !labels.is_empty()
                 || self.literal(part).is_some()
             {
-                self.context.is_in_call = if callee.is_some() { !labels.has(Callee) } else { outer.is_in_call };
+                self.context.is_in_call = callee.map_or(outer.is_in_call, |callee| callee.id != part.id);
                 let lowered = self.lower(part);
                 match self[lowered] {
                     _ if head.is_none() && !labels.only(Labels::of(&[Callee, Indexed, Owner])).is_empty() => {
@@ -336,7 +336,7 @@ impl<'t> Lowering<'t> {
             });
         let element = match sort.filter(|_| is_known) {
             Some(sort) => self.add_spelt(typed, Node::Primitive, PRIMITIVES[sort as usize]),
-            None => self.nothing(typed),
+            None => self.tagged(typed, "", &[]),
         };
         Some(
             (0..levels.min(LONGEST_TYPE))
