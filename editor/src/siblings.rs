@@ -15,6 +15,8 @@ use crate::files;
 pub const MOST_BYTES: usize = 2 << 20;
 /// With more text than this in memory, all is read afresh.
 const MOST_KEPT: usize = 32 << 20;
+/// How many folders of one program are listed.
+const MOST_PACKAGES: usize = 200;
 
 pub fn is_header(path: &Path) -> bool {
     path.extension().is_some_and(|extension| ["h", "hh", "hpp", "hxx"].iter().any(|it| extension == *it))
@@ -88,20 +90,64 @@ pub struct Siblings {
     unsaved: Vec<(PathBuf, Arc<str>)>,
     disk: Arc<Disk>,
     listed: Mutex<Option<[Arc<[String]>; 2]>>,
+    /// The folders below whose files are listed too, each with a last `/`.
+    packages: Vec<String>,
 }
 
 impl Siblings {
-    pub fn of(path: &Path, about: &About, unsaved: Vec<(PathBuf, Arc<str>)>, disk: &Arc<Disk>) -> Arc<dyn Files> {
+    pub fn of(path: &Path, about: &About, unsaved: Vec<(PathBuf, Arc<str>)>, disk: &Arc<Disk>) -> Arc<Siblings> {
         let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")).to_owned();
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        Arc::new(Siblings {
-            folder,
-            name,
-            about: about.clone(),
-            unsaved,
-            disk: Arc::clone(disk),
-            listed: Mutex::default(),
-        })
+        let (about, disk) = (about.clone(), Arc::clone(disk));
+        Arc::new(Siblings { folder, name, about, unsaved, disk, listed: Mutex::default(), packages: Vec::new() })
+    }
+
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
+    }
+
+    /// The same from the top of a program that is laid out in packages, for a question about all uses of a name.
+    /// `text` is that of the own file. A folder that is no package has only those below it that the text names.
+    pub fn with_packages(&self, text: &str) -> Siblings {
+        let (mut folder, mut name) = (self.folder.clone(), self.name.clone());
+        while let Some((parent, own)) = folder.parent().zip(folder.file_name().and_then(|it| it.to_str()))
+            && self.is_package(&folder, own, &name, text)
+        {
+            (name, folder) = (format!("{own}/{name}"), parent.to_owned());
+        }
+        let (mut packages, mut next) = (vec![String::new()], 0);
+        while let Some(above) = packages.get(next).cloned() {
+            let is_package = |entry: &&String| {
+                !entry.contains('.')
+                    && !["node_modules", "venv", "__pycache__"].contains(&entry.as_str())
+                    && (next > 0 || name.contains('/') || text.contains(entry.as_str()))
+                    && folder.join(&above).join(entry).symlink_metadata().is_ok_and(|it| it.is_dir())
+            };
+            let (entries, room) =
+                (self.disk.listing(&folder.join(&above)), MOST_PACKAGES.saturating_sub(packages.len()));
+            packages.extend(entries.iter().filter(is_package).take(room).map(|entry| format!("{above}{entry}/")));
+            next += 1;
+        }
+        let (about, unsaved, disk) = (self.about.clone(), self.unsaved.clone(), Arc::clone(&self.disk));
+        Siblings { folder, name, about, unsaved, disk, listed: Mutex::default(), packages: packages.split_off(1) }
+    }
+
+    /// Whether Python or Java takes a folder called `own` for a package, or a file beside it imports the file at
+    /// `path` from it.
+    fn is_package(&self, folder: &Path, own: &str, path: &str, text: &str) -> bool {
+        let declared = text.lines().find_map(|line| line.trim().strip_prefix("package ")?.split(';').next());
+        if let Some(declared) = declared {
+            return declared.trim().rsplit('.').nth(path.matches('/').count()) == Some(own);
+        }
+        let first = path.split(['/', '.']).next().unwrap_or(path);
+        let imports = [format!("{own}/{first}"), format!("{own}.{first}"), format!("from {own} import")];
+        let above = folder.parent().unwrap_or(folder);
+        let imports_it = |entry: &String| {
+            let text = is_kin(&self.about, Path::new(&self.name), Path::new(entry))
+                .then(|| self.disk.text(&above.join(entry)));
+            text.flatten().is_some_and(|text| imports.iter().any(|import| text.contains(import)))
+        };
+        folder.join("__init__.py").is_file() || self.disk.listing(above).iter().take(MOST_PACKAGES).any(imports_it)
     }
 }
 
@@ -149,6 +195,11 @@ impl Files for Siblings {
             .filter(|name| is_kin(&self.about, Path::new(&self.name), Path::new(name)))
             .map(str::to_owned)
             .collect();
+        for package in &self.packages {
+            let entries = self.disk.listing(&self.folder.join(package));
+            let kin = entries.iter().filter(|name| is_kin(&self.about, Path::new(&self.name), Path::new(name)));
+            own.extend(kin.map(|name| format!("{package}{name}")));
+        }
         own.sort();
         own.dedup();
         Arc::clone(&listed.insert([all, own.into()])[1])

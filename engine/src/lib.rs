@@ -68,8 +68,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 #[doc(hidden)]
 pub use {
     analysis::encoding::Decoding,
-    analysis::naming::occurrences,
-    checker::query::Occurrences,
+    analysis::queries::{Survey, Surveyed},
     correctors::corrector_names,
     language::colourer::Colourer,
     language::definition::Indenting,

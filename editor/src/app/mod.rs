@@ -246,7 +246,9 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
         if is_written {
             input::check_disk(&mut app.editor);
         }
-        if app.editor.receive() || app.is_behind || is_written {
+        let is_beside = matches!(&wake, Wake::Written(name) if !is_written && app.editor.is_kin(name.as_ref()));
+        app.editor.program.disk_changes += u64::from(is_beside);
+        if app.editor.receive() || app.is_behind || is_written || is_beside {
             app.paint();
         }
     }

@@ -3,10 +3,11 @@
 //! Both are worked out on another thread. Until they arrive, the old ones move with the text so that nothing
 //! flickers; those are only ever shown. A fix is taken only once [`Assist::is_ready`].
 
+mod background;
 pub mod brackets;
 mod colours;
 mod exchange;
-mod hints;
+pub mod hints;
 mod names;
 mod offers;
 pub mod reported;
@@ -26,13 +27,15 @@ use darn_engine::{
 use crate::document::{Document, Selection};
 use crate::languages::Known;
 use crate::settings::{FixMode, Indent, Sought};
+use crate::siblings::Siblings;
+pub use background::Background;
 pub use colours::Span;
 use names::Names;
 use offers::Typing;
 pub use offers::{Offer, nearest};
 use reported::Reported;
 use worker::Link;
-pub use worker::{Answer, MOST_BYTES_FOR_TREE, Task, note_panic};
+pub use worker::{Answer, MOST_BYTES_FOR_TREE, Query, Task, note_panic};
 
 /// Called from any thread when there is something new to show.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -61,7 +64,7 @@ pub struct Assist {
     pub news: Vec<String>,
     reported: Reported,
     /// With a stamp that tells whether they still hold.
-    siblings: Option<(Arc<dyn Files>, u64)>,
+    siblings: Option<(Arc<Siblings>, u64)>,
     waker: Waker,
     /// Started on first use, which is after the first paint.
     worker: Option<Link>,
@@ -146,12 +149,20 @@ impl Assist {
         }
     }
 
+    pub fn siblings(&self) -> Option<&(Arc<Siblings>, u64)> {
+        self.siblings.as_ref()
+    }
+
+    pub fn is_typing(&self) -> bool {
+        self.typing.is_some()
+    }
+
     pub fn has_siblings(&self, stamp: u64) -> bool {
         self.siblings.as_ref().is_some_and(|(_, own)| *own == stamp)
     }
 
     /// They count from the next analysis on.
-    pub fn set_siblings(&mut self, files: Arc<dyn Files>, stamp: u64) {
+    pub fn set_siblings(&mut self, files: Arc<Siblings>, stamp: u64) {
         self.siblings = Some((files, stamp));
         self.version += 1;
     }
@@ -263,7 +274,7 @@ impl Assist {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.file_name = self.file_name.clone();
-        options.files = self.siblings.as_ref().map(|(files, _)| Arc::clone(files));
+        options.files = self.siblings.as_ref().map(|(files, _)| Arc::clone(files) as Arc<dyn Files>);
         options.decoding = self.decoding;
         options.recent = self.recent.clone();
         options.typing_at = self.typing_at;

@@ -1,5 +1,6 @@
 //! The thread that analyses and colours one file, so that no key waits for either.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
@@ -74,7 +75,20 @@ pub enum Task {
     TakeSureFixes,
     ShowGrouping { cursor: usize },
     GrowSelection { selected: Range<usize> },
-    Complete { word: Range<usize> },
+    Ask(Query),
+}
+
+type Found = Box<dyn Any + Send>;
+type Finder = dyn Fn(&Arc<Language>, &str) -> Found + Send + Sync;
+
+/// Any question about the text.
+#[derive(Clone)]
+pub struct Query(pub Arc<Finder>);
+
+impl PartialEq for Query {
+    fn eq(&self, other: &Query) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
 }
 
 /// What came of a [`Task`].
@@ -82,7 +96,7 @@ pub enum Answer {
     Mended(Mended),
     Grouping(String),
     LargerNode(Range<usize>),
-    Words(Vec<String>),
+    Found(Found),
     Nothing,
 }
 
@@ -110,12 +124,16 @@ pub struct Link {
     pub reports: Receiver<Report>,
 }
 
+/// One that the engine can run on.
+pub fn thread() -> std::thread::Builder {
+    std::thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(64 << 20)
+}
+
 pub fn start(known: Arc<Known>, waker: Waker) -> Link {
     let (request_sender, requests) = channel();
     let (report_sender, reports) = channel();
-    let thread = std::thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(64 << 20);
     // If no thread can be had, the channel closes, and the editor learns of it so.
-    let _ = thread.spawn(move || {
+    let _ = thread().spawn(move || {
         let report = |report| drop(report_sender.send(report));
         let work = || {
             known
@@ -234,10 +252,7 @@ impl<'a> Worker<'a> {
                 options.map(|options| Answer::Mended(darn_engine::mend(&self.language, &self.text, options, true)))
             }
             Task::ShowGrouping { cursor } => self.language.grouping(&self.text, *cursor).map(Answer::Grouping),
-            Task::Complete { word } => {
-                let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
-                Some(Answer::Words(analyzer.completions(word.clone())))
-            }
+            Task::Ask(query) => Some(Answer::Found(query.0(&self.language, &self.text))),
             Task::GrowSelection { selected } => self.larger_node(selected.clone(), request).map(Answer::LargerNode),
         };
         // A task that was cancelled is half done.

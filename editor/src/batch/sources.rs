@@ -117,7 +117,7 @@ impl Source {
         options.decoding = file.form.decoding;
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
         options.files =
-            (!self.is_standard_input()).then(|| Siblings::of(&self.path, language.about(), Vec::new(), &DISK));
+            (!self.is_standard_input()).then(|| Siblings::of(&self.path, language.about(), Vec::new(), &DISK) as _);
         options
     }
 

@@ -1,40 +1,43 @@
-//! Completing the word before the cursor, from the names in scope and the library's.
-
-use std::ops::Range;
+//! Completing the word before the cursor. The list opens only when it is asked for.
 
 use darn_engine::Level;
 
-use crate::assist::{Answer, Task};
 use crate::document::{Grouping, is_word_character};
-use crate::workspace::{Editor, Item, OpenFile, Picker};
+use crate::workspace::{Editor, Extent, Item, Picker};
 
 /// No longer start of a word is completed.
 const LONGEST_START: usize = 100;
 
 pub fn complete(editor: &mut Editor) {
-    let file = editor.file();
-    if file.assist.about().is_none_or(|about| about.level == Level::Colour) {
+    if editor.file().assist.about().is_none_or(|about| about.level == Level::Colour) {
         return editor.say("Completion needs a language whose syntax darn knows.");
     }
-    editor.when_done(Task::Complete { word: start_of_word(file) }, |editor, answer| match answer {
-        Answer::Words(words) if words.len() == 1 => finish(editor, &words[0]),
-        Answer::Words(words) if !words.is_empty() => {
-            let item = |word: String| Item::new(word.clone(), "", move |editor| finish(editor, &word));
-            Picker::new("Word", words.into_iter().map(item).collect()).ask(editor);
-        }
-        _ => editor.say("No name here starts like that."),
-    });
-}
-
-fn start_of_word(file: &OpenFile) -> Range<usize> {
-    let cursor = file.cursor();
-    let before = file.document.slice(file.document.floor(cursor.saturating_sub(LONGEST_START))..cursor);
-    cursor - (before.len() - before.trim_end_matches(is_word_character).len())..cursor
+    editor.ask_about_program(
+        Extent::Folder,
+        |asked, cursor| Ok(asked.project.completions(cursor)),
+        |editor, found| match &found.unwrap_or_default()[..] {
+            [] => editor.say("No name here starts like that."),
+            [only] => {
+                finish(editor, &only.word);
+                if !only.detail.is_empty() {
+                    editor.say(&only.detail);
+                }
+            }
+            all => {
+                let item = |(word, detail): (String, &String)| {
+                    Item::new(word.clone(), detail, move |editor| finish(editor, &word))
+                };
+                Picker::new("Word", all.iter().map(|it| item((it.word.clone(), &it.detail))).collect()).ask(editor);
+            }
+        },
+    );
 }
 
 fn finish(editor: &mut Editor, word: &str) {
     let file = editor.file_mut();
-    let typed = start_of_word(file);
+    let cursor = file.cursor();
+    let before = file.document.slice(file.document.floor(cursor.saturating_sub(LONGEST_START))..cursor);
+    let typed = before.len() - before.trim_end_matches(is_word_character).len();
     file.assist.start_typing();
-    file.replace(typed.end..typed.end, word.get(typed.len()..).unwrap_or_default(), Grouping::Alone);
+    file.replace(cursor..cursor, word.get(typed..).unwrap_or_default(), Grouping::Alone);
 }

@@ -1,6 +1,6 @@
-//! Going to problems and taking their fixes. Each command first waits for the analysis of the text as it is now.
+//! Taking fixes. Each command first waits for the analysis of the text as it is now.
 
-use darn_engine::{Edit, Fix, Level, Limit, Problem};
+use darn_engine::{Edit, Fix, Level, Limit};
 
 use super::{lines, typing};
 use crate::assist::{Answer, Offer, Task, nearest};
@@ -147,53 +147,6 @@ fn mended_line(file: &OpenFile, fix: &Fix) -> String {
     text.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty()).take(3).collect::<Vec<_>>().join(" ↵ ")
 }
 
-pub fn next_problem(editor: &mut Editor) {
-    go_among_problems(editor, next_place);
-}
-
-fn next_place(places: &[usize], cursor: usize) -> Option<usize> {
-    places.iter().find(|&&at| at > cursor).or(places.first()).copied()
-}
-
-/// Whether the key for the next problem would bring the cursor to this one from somewhere else.
-pub fn leads_to(file: &OpenFile, problem: &Problem) -> bool {
-    let (at, cursor) = (file.document.floor(problem.at), file.cursor());
-    let is_there = at == cursor || problem.marks.iter().any(|mark| (mark.start..=mark.end).contains(&cursor));
-    !is_there && next_place(&places_of_problems(file), cursor) == Some(at)
-}
-
-fn places_of_problems(file: &OpenFile) -> Vec<usize> {
-    let mut places: Vec<usize> = file.assist.problems.iter().map(|problem| file.document.floor(problem.at)).collect();
-    places.sort();
-    places
-}
-
-pub fn previous_problem(editor: &mut Editor) {
-    go_among_problems(editor, |places, cursor| places.iter().rfind(|&&at| at < cursor).or(places.last()).copied());
-}
-
-fn go_among_problems(editor: &mut Editor, choose: fn(&[usize], usize) -> Option<usize>) {
-    editor.file_mut().assist.stop_typing();
-    with_problems(editor, move |editor| {
-        let file = editor.file_mut();
-        if let Some(at) = choose(&places_of_problems(file), file.cursor()) {
-            file.go_to(at);
-        }
-    });
-}
-
-pub fn list_problems(editor: &mut Editor) {
-    editor.file_mut().assist.stop_typing();
-    with_problems(editor, |editor| {
-        let file = editor.file();
-        let item = |&Problem { at, ref message, .. }: &Problem| {
-            let place = file.document.place_of(at);
-            Item::new(format!("{place}  {message}"), "", move |editor| editor.file_mut().go_to(at))
-        };
-        Picker::new("Problem", file.assist.problems.iter().map(item).collect()).ask(editor);
-    });
-}
-
 pub fn take_sure(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
     if !offers_fixes(editor) {
@@ -248,7 +201,7 @@ fn with_problems(editor: &mut Editor, callback: impl FnOnce(&mut Editor) + Send 
     });
 }
 
-fn say_no_problems(editor: &mut Editor) {
+pub fn say_no_problems(editor: &mut Editor) {
     if let Some(advice) = super::encoding::advice(editor) {
         return editor.warn(advice);
     }
@@ -259,6 +212,7 @@ fn say_no_problems(editor: &mut Editor) {
     };
     let clean = match file.assist.about().map(|about| about.level) {
         Some(Level::Skeleton) => "The brackets, quotes and comments match. Nothing else is checked in this language.",
+        _ if !editor.problems_elsewhere().is_empty() => "No problems were found in this file.",
         _ => "No problems were found.",
     };
     editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| clean.to_owned()));

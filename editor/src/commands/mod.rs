@@ -17,6 +17,8 @@ pub mod moving;
 mod names;
 pub mod opening;
 pub mod pairs;
+pub mod problems;
+mod renaming;
 mod replacing;
 mod restoring;
 pub mod running;
@@ -86,9 +88,9 @@ pub static COMMANDS: &[Command] = &[
     command("take-fix", "Take the fix on offer", &["ctrl+t"], Do(fixes::take_offered)),
     command("tab", "Take the fix on this line, or indent", &["tab"], Do(fixes::tab)),
     command("list-fixes", "List the other fixes", &["ctrl+l"], Do(fixes::list_fixes)),
-    command("next-problem", "Go to the next problem", &["ctrl+n", "f8"], Do(fixes::next_problem)),
-    command("previous-problem", "Go to the previous problem", &["shift+f8"], Do(fixes::previous_problem)),
-    command("list-problems", "List all problems", &["f7"], Do(fixes::list_problems)),
+    command("next-problem", "Go to the next problem", &["ctrl+n", "f8"], Do(problems::next)),
+    command("previous-problem", "Go to the previous problem", &["shift+f8"], Do(problems::previous)),
+    command("list-problems", "List all problems", &["f7"], Do(problems::list)),
     command("take-sure-fixes", "Take all sure fixes", &[], Do(fixes::take_sure)),
     command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
     command("complete", "Complete the word", &["ctrl+b", "alt+/"], Do(completing::complete)),
@@ -96,7 +98,11 @@ pub static COMMANDS: &[Command] = &[
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
     command("show-output", "Show the last run's output", &["shift+f5", "alt+r"], Do(running::show_output)),
     command("go-to-declaration", "Go to where this name is declared", &["f12", "alt+d"], Do(names::go_to_declaration)),
-    command("rename", "Rename this name in its scope", &["shift+f2", "alt+a"], Do(names::rename)),
+    command("go-back", "Go back to before the last jump", &["alt+,"], Do(names::go_back)),
+    command("list-uses", "List the uses of this name", &["alt+l", "shift+f12"], Do(names::list_uses)),
+    command("go-to-name", "Go to a function or class by name", &["alt+j"], Do(names::go_to_name)),
+    command("describe", "Show this name's type or signature", &["alt+k"], Do(names::describe)),
+    command("rename", "Rename this name in the whole program", &["shift+f2", "alt+a"], Do(renaming::rename)),
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),
     command("save-as", "Save as", &[], Do(files::save_as)),

@@ -1,70 +1,144 @@
-//! Going to a name's declaration, and renaming it.
+//! Going to a name's declaration, its uses or a function, coming back, and telling what a name is.
 
-use std::sync::Arc;
+use std::path::Path;
 
-use darn_engine::{ChangeSet, Colour, Edit, Language, Occurrences, Side, occurrences};
-
-use crate::document::{Grouping, Selection, edit};
+use super::opening;
 use crate::printable;
 use crate::wording::counted;
-use crate::workspace::{Editor, Prompt};
+use crate::workspace::{Editor, Extent, Item, Picker, Spot};
 
-/// The name at the cursor and its places, if this file declares it; or else why not.
-fn declared(editor: &Editor) -> Result<(Arc<Language>, String, Occurrences), String> {
-    let file = editor.file();
-    let language = file.assist.language.as_ref().and_then(|known| known.load().ok());
-    let found = language.as_ref().and_then(|language| occurrences(language, &file.document.text(), file.cursor()));
-    let (language, found) = language.zip(found).ok_or("There is no name at the cursor that darn can follow.")?;
-    let name = file.document.slice(found.places[0].clone()).into_owned();
-    match found.declaration {
-        Some(_) => Ok((language, name, found)),
-        None => Err(format!("`{}` is not declared in this file.", printable::text(&name))),
-    }
-}
+/// How many places are kept to go back to.
+const LONGEST_TRAIL: usize = 100;
 
 pub fn go_to_declaration(editor: &mut Editor) {
-    match declared(editor) {
-        Ok((_, _, found)) => found.declaration.into_iter().for_each(|place| editor.file_mut().go_to(place.start)),
-        Err(why) => editor.say(why),
-    }
+    editor.ask_about_program(
+        Extent::Folder,
+        |asked, cursor| Ok(asked.spots([&asked.project.declaration(cursor)?]).remove(0).0),
+        |editor, found| match found {
+            Ok(spot) if is_here(editor, &spot) => {
+                editor.say(format!(
+                    "It is declared here. {} lists its uses.",
+                    editor.settings.keymap.how_to("list-uses")
+                ));
+            }
+            Ok(spot) => {
+                jump(editor, &spot);
+                if editor.notice.is_none() {
+                    editor.say(format!("{} goes back.", editor.settings.keymap.how_to("go-back")));
+                }
+            }
+            Err(why) => editor.say(why),
+        },
+    );
 }
 
-pub fn rename(editor: &mut Editor) {
-    let old = match declared(editor) {
-        Ok((_, old, _)) => old,
-        Err(why) => return editor.say(why),
-    };
-    Prompt::ask(editor, &format!("Rename {} to", printable::text(&old)), "", |editor, new| {
-        match renamed(editor, new.trim()) {
-            Ok(report) => editor.say(report),
-            Err(why) => editor.warn(format!("Not renamed: {why}")),
+/// Whether the cursor is in the word that starts there.
+fn is_here(editor: &Editor, spot: &Spot) -> bool {
+    let (file, start) = (editor.file(), editor.file().document.offset_of(spot.place));
+    let is_in_word = || file.document.slice(start..file.cursor()).chars().all(crate::document::is_word_character);
+    spot.path == file.path && start <= file.cursor() && is_in_word()
+}
+
+/// Goes there, and remembers from where.
+pub fn jump(editor: &mut Editor, spot: &Spot) {
+    let file = editor.file();
+    editor.trail.push(Spot { path: file.path.clone(), place: file.document.place_of(file.cursor()) });
+    editor.trail.drain(..editor.trail.len().saturating_sub(LONGEST_TRAIL));
+    show(editor, spot);
+}
+
+pub fn show(editor: &mut Editor, spot: &Spot) {
+    editor.file_mut().assist.stop_typing();
+    match &spot.path {
+        Some(path) => {
+            if let Err(why) = opening::open(editor, opening::from_working_folder(path)) {
+                return editor.warn(why);
+            }
         }
-    });
-}
-
-fn renamed(editor: &mut Editor, new: &str) -> Result<String, String> {
-    let (language, _, found) = declared(editor)?;
-    let shown = printable::text(new);
-    if language.spans(new, 0) != [(0..new.len(), Colour::Name)] {
-        return Err(format!("`{shown}` cannot be a name in {}.", language.about().title));
+        None if editor.file().path.is_none() => {}
+        None => match editor.files.iter().position(|file| file.path.is_none()) {
+            Some(index) => editor.current = index,
+            None => return editor.say("That text is no longer open."),
+        },
     }
     let file = editor.file_mut();
-    let edits: Vec<Edit> = found.places.iter().map(|place| edit(place.clone(), new)).collect();
-    let changes = ChangeSet::new(&edits);
-    let own = found
-        .places
-        .iter()
-        .find(|place| (place.start..=place.end).contains(&file.cursor()))
-        .unwrap_or(&found.places[0]);
-    let at = changes.forward(own.start, Side::Before);
-    // The new name must neither catch the uses of another, nor be hidden by one.
-    let after = occurrences(&language, &changes.apply(&file.document.text()), at);
-    let starts = found.places.iter().map(|place| changes.forward(place.start, Side::Before));
-    if after.is_none_or(|after| !after.places.iter().map(|place| place.start).eq(starts)) {
-        return Err(format!("`{shown}` already means something else there."));
+    file.go_to(file.document.offset_of(spot.place));
+}
+
+pub fn go_back(editor: &mut Editor) {
+    match editor.trail.pop() {
+        Some(spot) => show(editor, &spot),
+        None => editor.say("There is no place to go back to."),
     }
-    file.assist.stop_typing();
-    file.apply(&edits, Some(Selection::at(at)), Grouping::Alone);
-    let caution = if found.member { " Those after a dot were matched by their spelling: look them over." } else { "" };
-    Ok(format!("Renamed in {} of this file.{caution}", counted(edits.len(), "place", "places")))
+}
+
+/// `Course.java:12`, or `line 12` in a text that has no file.
+pub fn label(spot: &Spot) -> String {
+    let in_file = |path: &Path| format!("{}:{}", printable::path(opening::from_working_folder(path)), spot.place.line);
+    spot.path.as_deref().map_or_else(|| format!("line {}", spot.place.line), in_file)
+}
+
+pub fn list_uses(editor: &mut Editor) {
+    editor.ask_about_program(
+        Extent::Packages,
+        |asked, cursor| {
+            let uses = asked.project.uses(cursor)?;
+            let spots = asked.spots(uses.all.iter().map(|it| &it.place));
+            Ok((uses, spots))
+        },
+        |editor, found| {
+            let (uses, spots) = match found {
+                Ok(found) => found,
+                Err(why) => return editor.say(why),
+            };
+            let (here, mut items) = (spots.iter().position(|(spot, _)| is_here(editor, spot)), Vec::new());
+            for (own, (spot, line)) in uses.all.iter().zip(spots) {
+                let remark = match () {
+                    () if !own.is_sure => "may be another",
+                    () if own.is_declaration => "declared",
+                    () => "",
+                };
+                items.push(Item::new(format!("{}  {line}", label(&spot)), remark, move |editor| jump(editor, &spot)));
+            }
+            let mut picker =
+                Picker::new(format!("{} of {}", counted(items.len(), "place", "places"), uses.name), items);
+            picker.chosen = here.unwrap_or(0);
+            picker.ask(editor);
+        },
+    );
+}
+
+pub fn go_to_name(editor: &mut Editor) {
+    editor.ask_about_program(
+        Extent::Folder,
+        |asked, _| {
+            let entries = asked.project.outline(true);
+            let spots = asked.spots(entries.iter().map(|entry| &entry.place));
+            let item = |(entry, (spot, _)): (darn_engine::checker::query::Entry, (Spot, String))| {
+                let owner = if entry.owner.is_empty() { String::new() } else { format!("in {}, ", entry.owner) };
+                let name = if entry.is_class { entry.name } else { entry.name + "()" };
+                Item::new(name, format!("{owner}{}", label(&spot)), move |editor| jump(editor, &spot))
+            };
+            Ok(entries.into_iter().zip(spots).map(item).collect::<Vec<_>>())
+        },
+        |editor, found| match found {
+            Ok(items) if items.is_empty() => editor.say("darn finds no function or class here."),
+            Ok(items) => Picker::new("Function or class", items).ask(editor),
+            Err(why) => editor.say(why),
+        },
+    );
+}
+
+pub fn describe(editor: &mut Editor) {
+    editor.ask_about_program(
+        Extent::Folder,
+        |asked, cursor| {
+            let found = asked.project.describe(cursor)?;
+            let spot = asked.spots(&found.declaration).pop();
+            let source =
+                spot.map_or("from the library".to_owned(), |(spot, _)| format!("declared at {}", label(&spot)));
+            Ok(format!("`{}` is {}, {source}.", found.code, found.what))
+        },
+        |editor, found| editor.say(found.unwrap_or_else(|why| why)),
+    );
 }

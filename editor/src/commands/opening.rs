@@ -54,6 +54,11 @@ pub fn index_of(editor: &Editor, path: &Path) -> Option<usize> {
     editor.files.iter().position(|file| file.path.as_deref().is_some_and(|path| real_path(path) == wanted))
 }
 
+/// A path as short as the user would write it.
+pub fn from_working_folder(path: &Path) -> &Path {
+    std::env::current_dir().ok().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(path)
+}
+
 /// The same for every way of naming a file, even one that does not exist yet.
 pub fn real_path(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());

@@ -138,14 +138,14 @@ fn erase(file: &mut OpenFile, range: Range<usize>) {
 
 pub fn undo(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if !editor.file_mut().undo() {
+    if !super::renaming::step_together(editor, true) {
         editor.say("There is nothing to undo.");
     }
 }
 
 pub fn redo(editor: &mut Editor) {
     editor.file_mut().assist.stop_typing();
-    if !editor.file_mut().redo() {
+    if !super::renaming::step_together(editor, false) {
         editor.say("There is nothing to redo.");
     }
 }

@@ -1,6 +1,7 @@
 //! One open document, with its problems and fixes in the protocol's terms. Columns there count UTF-16 units.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem, Unchecked};
@@ -9,25 +10,47 @@ use serde_json::{Value, json};
 
 use crate::batch::lines::Lines;
 use crate::document::{difference, edit};
+use crate::siblings::Siblings;
 
 pub struct Document {
-    uri: String,
-    version: i32,
+    pub uri: String,
+    /// `None` if it is no file.
+    pub path: Option<PathBuf>,
+    pub version: i32,
     /// As the client has it. A few clients leave a byte-order mark in, which the engine must not see.
-    text: String,
-    language: Arc<Language>,
+    pub text: Arc<str>,
+    pub language: Arc<Language>,
+    pub siblings: Option<Arc<Siblings>>,
     analyzer: Analyzer,
     options: Options,
-    /// Of this version, once it has been asked for.
+    /// Of this version and these siblings, once it has been asked for.
     analysis: Option<Analysis>,
-    published: bool,
+    is_checked: bool,
+    /// What the client was last told of this version.
+    published: Option<Value>,
 }
 
 impl Document {
     pub fn new(uri: String, version: i32, text: String, language: Arc<Language>, mut options: Options) -> Document {
         options.file_name = uri.rsplit('/').next().map(str::to_owned);
-        let analyzer = Analyzer::new(language.clone(), unmarked(&text));
-        Document { uri, version, text, language, analyzer, options, analysis: None, published: false }
+        Document {
+            path: super::uri::path_of(&uri),
+            uri,
+            version,
+            analyzer: Analyzer::new(language.clone(), unmarked(&text)),
+            text: text.into(),
+            language,
+            siblings: None,
+            options,
+            analysis: None,
+            is_checked: false,
+            published: None,
+        }
+    }
+
+    pub fn set_siblings(&mut self, siblings: Arc<Siblings>) {
+        self.options.files = Some(siblings.clone());
+        (self.siblings, self.analysis, self.is_checked) = (Some(siblings), None, false);
     }
 
     /// Takes a new whole text, which is all that the server asks for.
@@ -35,12 +58,13 @@ impl Document {
         if let Some(change) = difference(unmarked(&self.text), unmarked(&text)) {
             self.analyzer.edit(change.start..change.end, &change.text);
         }
-        (self.version, self.text, self.analysis, self.published) = (version, text, None, false);
+        (self.version, self.text) = (version, text.into());
+        (self.analysis, self.is_checked, self.published) = (None, false, None);
     }
 
     /// The diagnostics of this version, unless they have been given before.
     pub fn news(&mut self) -> Option<Value> {
-        if std::mem::replace(&mut self.published, true) {
+        if std::mem::replace(&mut self.is_checked, true) {
             return None;
         }
         let (analysis, places) = (self.analysis(), Places::new(&self.text));
@@ -61,7 +85,8 @@ impl Document {
                 ..Diagnostic::default()
             }
         }));
-        Some(json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version }))
+        let news = json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version });
+        (self.published.replace(news.clone()).as_ref() != Some(&news)).then_some(news)
     }
 
     /// The fixes, best first, of each problem that is marked or mended on the lines of `range`.
@@ -117,29 +142,43 @@ fn is_faithful(edits: &[Edit]) -> bool {
     edits.iter().all(|edit| !edit.text.contains(char::REPLACEMENT_CHARACTER))
 }
 
-fn unmarked(text: &str) -> &str {
+pub fn unmarked(text: &str) -> &str {
     text.strip_prefix('\u{FEFF}').unwrap_or(text)
 }
 
 /// Turns the engine's offsets into the client's positions.
-struct Places<'a> {
+pub struct Places<'a> {
     lines: Lines<'a>,
     mark_length: usize,
 }
 
 impl Places<'_> {
-    fn new(text: &str) -> Places<'_> {
+    pub fn new(text: &str) -> Places<'_> {
         Places { lines: Lines::new(text), mark_length: text.len() - unmarked(text).len() }
     }
 
-    fn range(&self, bytes: Range<usize>) -> lsp_types::Range {
+    /// A position past the end of its line or of the text is taken to be at that end.
+    pub fn offset(&self, Position { line, character }: Position) -> usize {
+        let text = self.lines.text;
+        if line as usize > self.lines.line_of(text.len()) {
+            return text.len() - self.mark_length;
+        }
+        let (line, mut units) = (self.lines.range(line as usize), 0);
+        let within = text[line.clone()].find(|it: char| {
+            units += it.len_utf16();
+            units > character as usize
+        });
+        within.map_or(line.end, |at| line.start + at).saturating_sub(self.mark_length)
+    }
+
+    pub fn range(&self, bytes: Range<usize>) -> lsp_types::Range {
         let [start, end] = [bytes.start, bytes.end].map(|offset| offset + self.mark_length).map(|offset| {
             Position::new(self.lines.line_of(offset) as u32, self.lines.before(offset).encode_utf16().count() as u32)
         });
         lsp_types::Range { start, end }
     }
 
-    fn diagnostic(&self, problem: &Problem) -> Diagnostic {
+    pub fn diagnostic(&self, problem: &Problem) -> Diagnostic {
         Diagnostic {
             range: self.range(problem.marks.first().cloned().unwrap_or(problem.at..problem.at)),
             severity: Some(if problem.is_doubt { DiagnosticSeverity::WARNING } else { DiagnosticSeverity::ERROR }),

@@ -1,8 +1,10 @@
-//! `darn lsp`: the problems and fixes of `darn check`, served to other editors by the Language Server Protocol.
+//! `darn lsp`: the problems, the fixes and the questions about names, served to other editors by the Language Server Protocol.
 
 mod document;
+mod program;
 mod server;
 mod transport;
+mod uri;
 
 use clap::Args;
 

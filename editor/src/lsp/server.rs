@@ -1,12 +1,14 @@
 //! The conversation with the client.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::Receiver;
+use std::time::Duration;
 
-use darn_engine::{Find, Level, Options};
+use darn_engine::{Find, Level, Options, Survey};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _, PublishDiagnostics,
@@ -17,10 +19,16 @@ use lsp_types::{CodeActionKind, MessageType, Range, TextDocumentSyncKind};
 use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
-use super::document::Document;
+use super::document::{Document, unmarked};
+use super::program::{Abilities, Program};
 use super::transport::Incoming;
+use super::uri;
 use crate::batch::complain;
 use crate::languages::Languages;
+use crate::siblings::{self, Disk, Siblings};
+
+/// The files that are not open are checked once no message has come for this long.
+const PAUSE: Duration = Duration::from_millis(200);
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -30,7 +38,11 @@ pub fn serve(messages: Receiver<io::Result<Incoming>>, languages: Languages) -> 
         messages,
         languages,
         options: Options::default(),
-        versioned_edits: false,
+        client: Abilities::default(),
+        disk: Arc::default(),
+        surveys: BTreeMap::new(),
+        closed: BTreeMap::new(),
+        is_surveyed: true,
         documents: BTreeMap::new(),
         stage: Stage::New,
     }
@@ -89,8 +101,13 @@ struct Server {
     messages: Receiver<io::Result<Incoming>>,
     languages: Languages,
     options: Options,
-    /// Whether the client can refuse an edit that was made for an older version.
-    versioned_edits: bool,
+    client: Abilities,
+    disk: Arc<Disk>,
+    /// By an open document's folder, with the name of its language after it.
+    surveys: BTreeMap<PathBuf, Survey>,
+    /// By URI, the diagnostics that were last published for files that are not open.
+    closed: BTreeMap<String, Value>,
+    is_surveyed: bool,
     /// The open documents in a language that darn checks, by URI.
     documents: BTreeMap<String, Document>,
     stage: Stage,
@@ -100,9 +117,13 @@ impl Server {
     fn run(mut self) -> Fallible<bool> {
         loop {
             // Analyse only when nothing is waiting: a burst of keys costs one analysis.
-            let waiting = self.messages.try_recv().ok();
+            let mut waiting = self.messages.try_recv().ok();
             if waiting.is_none() && self.stage == Stage::Serving {
                 self.publish()?;
+                waiting = (!self.is_surveyed).then(|| self.messages.recv_timeout(PAUSE).ok()).flatten();
+                if waiting.is_none() && !std::mem::replace(&mut self.is_surveyed, true) {
+                    self.publish_closed()?;
+                }
             }
             let message = waiting.or_else(|| self.messages.recv().ok()).transpose();
             let message = match message.map_err(cut_off)? {
@@ -140,14 +161,75 @@ impl Server {
                 Ok(params) => return Response::new_ok(id, self.actions(&params)),
                 Err(error) => (ErrorCode::InvalidParams, error.to_string()),
             },
-            _ => (ErrorCode::MethodNotFound, format!("darn does not serve {method}")),
+            _ => match self.about_program(&method, &params) {
+                Ok(result) => return Response::new_ok(id, result),
+                Err(error) => error,
+            },
         };
         Response::new_err(id, code as i32, message)
     }
 
+    fn about_program(&self, method: &str, params: &Value) -> Result<Value, (ErrorCode, String)> {
+        type Answerer<'a> = &'a dyn Fn(&Program, usize) -> Result<Value, String>;
+        let text = |name: &str| params[name].as_str().unwrap_or_default();
+        let name = method.strip_prefix("textDocument/").unwrap_or(method);
+        let answer: Answerer = match name {
+            "definition" => &|program, at| Ok(program.definition(at)),
+            "references" => &|program, at| Ok(program.references(at, params["context"]["includeDeclaration"] != false)),
+            "hover" => &|program, at| Ok(program.hover(at)),
+            "completion" => &|program, at| Ok(program.completion(at)),
+            "signatureHelp" => &|program, at| Ok(program.signature_help(at)),
+            "prepareRename" => &|program, at| program.prepare_rename(at),
+            "rename" => &|program, at| program.rename(at, text("newName"), self.client),
+            "documentSymbol" => &|program, _| Ok(program.symbols(false, "").into()),
+            "workspace/symbol" => return Ok(self.workspace_symbols(text("query"))),
+            _ => return Err((ErrorCode::MethodNotFound, format!("darn does not serve {method}"))),
+        };
+        let position =
+            if name == "documentSymbol" { Ok(Default::default()) } else { from_value(params["position"].clone()) };
+        let position =
+            position.map_err(|error| (ErrorCode::InvalidParams, format!("the position is wrong: {error}")))?;
+        let Some(document) = params["textDocument"]["uri"].as_str().and_then(|uri| self.documents.get(uri)) else {
+            return Ok(Value::Null);
+        };
+        let program = Program::of(document, &self.documents, matches!(name, "references" | "rename"));
+        answer(&program, program.offset(position)).map_err(|why| (ErrorCode::RequestFailed, why))
+    }
+
+    /// Those of the folders of the open documents.
+    fn workspace_symbols(&self, query: &str) -> Value {
+        let mut seen = BTreeSet::new();
+        let firsts = self.documents.values().filter(|it| {
+            let folder = it.path.as_deref().and_then(Path::parent);
+            folder.is_none() || seen.insert((folder, &it.language.about().name))
+        });
+        firsts.flat_map(|it| Program::of(it, &self.documents, false).symbols(true, query)).collect()
+    }
+
+    /// Has the documents that may be in one program with a file read it anew. Those that are open come before the disk.
+    fn refresh_siblings(&mut self, changed: &str) {
+        let Some(changed) = uri::path_of(changed) else { return };
+        let texts = self.documents.values().filter_map(|it| Some((it.path.clone()?, unmarked(&it.text).into())));
+        let texts: Vec<(PathBuf, Arc<str>)> = texts.collect();
+        for document in self.documents.values_mut() {
+            let about = document.language.about();
+            if let Some(path) =
+                document.path.as_deref().filter(|own| *own == changed || siblings::is_kin(about, own, &changed))
+            {
+                document.set_siblings(Siblings::of(path, about, texts.clone(), &self.disk));
+            }
+        }
+        self.is_surveyed = false;
+    }
+
     fn initialize(&mut self, client: &Value) -> Value {
         self.stage = Stage::Serving;
-        self.versioned_edits = client["capabilities"]["workspace"]["workspaceEdit"]["documentChanges"] == true;
+        let edits = &client["capabilities"]["workspace"]["workspaceEdit"];
+        self.client = Abilities {
+            versions: edits["documentChanges"] == true,
+            renames_files: edits["resourceOperations"].as_array().is_some_and(|all| all.contains(&"rename".into())),
+            confirms: edits["changeAnnotationSupport"].is_object(),
+        };
         let wishes = &client["initializationOptions"];
         self.options.find = if wishes["find"] == "syntax" { Find::Syntax } else { Find::All };
         self.options.ignored_doubts = from_value(wishes["ignoreDoubts"].clone()).unwrap_or_default();
@@ -155,6 +237,14 @@ impl Server {
             "positionEncoding": "utf-16",
             "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
             "codeActionProvider": { "codeActionKinds": [CodeActionKind::QUICKFIX, CodeActionKind::SOURCE_FIX_ALL] },
+            "definitionProvider": true,
+            "referencesProvider": true,
+            "hoverProvider": true,
+            "documentSymbolProvider": true,
+            "workspaceSymbolProvider": true,
+            "completionProvider": {},
+            "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
+            "renameProvider": { "prepareProvider": true },
         });
         json!({ "capabilities": capabilities, "serverInfo": { "name": "darn", "version": env!("CARGO_PKG_VERSION") } })
     }
@@ -169,15 +259,16 @@ impl Server {
         };
         let mut actions = Vec::new();
         if asked_for(CodeActionKind::QUICKFIX).unwrap_or(true) {
-            actions = document.quick_fixes(params.range, self.versioned_edits);
+            actions = document.quick_fixes(params.range, self.client.versions);
         }
         if asked_for(CodeActionKind::SOURCE_FIX_ALL).unwrap_or(false) {
-            actions.extend(document.all_sure_fixes(self.versioned_edits));
+            actions.extend(document.all_sure_fixes(self.client.versions));
         }
         actions
     }
 
     fn take_note(&mut self, Notification { method, mut params }: Notification) -> Fallible {
+        let subject = params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
         let mut part = |name: &str| params.get_mut(name).map(Value::take).unwrap_or_default();
         match method.as_str() {
             _ if self.stage == Stage::New => {}
@@ -192,16 +283,18 @@ impl Server {
             DidCloseTextDocument::METHOD => {
                 let Named { uri } = from_value(part("textDocument"))?;
                 if self.documents.remove(&uri).is_some() {
+                    self.closed.retain(|own, _| uri::path_of(own) != uri::path_of(&uri));
                     notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": [] }))?;
                 }
             }
-            _ => {}
+            _ => return Ok(()),
         }
+        self.refresh_siblings(&subject);
         Ok(())
     }
 
     fn open(&mut self, Opened { uri, language_id, version, text }: Opened) -> Fallible {
-        let known = self.languages.for_file_called(name_of(&language_id), &path_of(&uri), &text);
+        let known = self.languages.for_file_called(name_of(&language_id), Path::new(&uri::decoded(&uri)), &text);
         match known.filter(|known| known.about().level != Level::Colour).map(|known| known.load()) {
             Some(Ok(language)) => drop(
                 self.documents.insert(uri.clone(), Document::new(uri, version, text, language, self.options.clone())),
@@ -217,6 +310,26 @@ impl Server {
     fn publish(&mut self) -> Fallible {
         let mut news = self.documents.values_mut().filter_map(Document::news);
         news.try_for_each(|params| notify(PublishDiagnostics::METHOD, params))
+    }
+
+    /// Publishes what has changed of the problems in the open documents' programs, in the files that are not open.
+    fn publish_closed(&mut self) -> Fallible {
+        let (mut found, mut surveys) = (BTreeMap::new(), BTreeMap::new());
+        for (document, path) in self.documents.values().filter_map(|it| Some((it, it.path.as_deref()?))) {
+            let key = path.with_file_name(&document.language.about().name);
+            let survey = surveys.entry(key).or_insert_with_key(|key| self.surveys.remove(key).unwrap_or_default());
+            found.extend(Program::of(document, &self.documents, false).closed_files(survey, &self.options));
+        }
+        self.surveys = surveys;
+        let old = std::mem::replace(&mut self.closed, found);
+        let is_open = |uri: &String| self.documents.values().any(|it| it.path == uri::path_of(uri));
+        let cleared =
+            old.keys().filter(|uri| !self.closed.contains_key(*uri) && !is_open(uri)).map(|uri| (uri, json!([])));
+        let changed =
+            self.closed.iter().filter(|(uri, new)| old.get(*uri) != Some(new)).map(|(uri, new)| (uri, new.clone()));
+        cleared
+            .chain(changed)
+            .try_for_each(|(uri, all)| notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": all })))
     }
 }
 
@@ -246,17 +359,4 @@ fn name_of(language_id: &str) -> &str {
         "racket" => "scheme",
         other => other,
     }
-}
-
-/// A URI without its query and its escapes. Only the file's name at its end matters.
-fn path_of(uri: &str) -> PathBuf {
-    let mut pieces = uri.split(['?', '#']).next().unwrap_or(uri).split('%');
-    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned().into()
 }

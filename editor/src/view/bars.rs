@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use crate::assist::Offer;
-use crate::commands::fixes;
+use crate::commands::{fixes, problems};
 use crate::document::Place;
 use crate::files::Form;
 use crate::layout::panel::hidden_lines;
@@ -62,6 +62,14 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     }
     if let Some(last) = facts.last_mut().filter(|_| doubts > 0) {
         *last += &format!(", {}", counted(doubts, "doubt", "doubts"));
+    }
+    let others = editor.problems_elsewhere().iter().filter(|problem| !problem.is_doubt).count();
+    if let Some(last) = facts.last_mut().filter(|_| others > 0) {
+        *last += &if last.ends_with("problems") || last.ends_with("problem") {
+            format!(" here, {others} in other files")
+        } else {
+            format!(", {} in other files", counted(others, "problem", "problems"))
+        };
     }
     if let Some(unchecked @ Unchecked { why, .. }) = assist.unchecked.filter(|_| assist.repairs()) {
         let why = match why {
@@ -129,7 +137,7 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
             Some(fix) if has_one_cursor && fixes::is_for_tab(file, &offer) => hints.push(("tab", fix.title.clone())),
             Some(fix) if fixes::is_in_view(file, &offer) => hints.push(("take-fix", fix.title.clone())),
             Some(_) => hints.push(("take-fix", "Show the fix".to_owned())),
-            None if fixes::leads_to(file, offer.problem) => hints.push(("next-problem", "Go there".to_owned())),
+            None if problems::leads_to(editor, offer.problem) => hints.push(("next-problem", "Go there".to_owned())),
             None => {}
         }
         if offer.fix.is_some() {
@@ -145,9 +153,11 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
                 others => hints.push(("list-fixes", counted(others.len(), "other fix", "other fixes"))),
             }
         }
-        if file.assist.problems.len() > 1 && hints.iter().all(|(command, _)| *command != "next-problem") {
-            hints.push(("next-problem", "Next".to_owned()));
-        }
+    }
+    let has_more =
+        offer.is_some() && file.assist.problems.len() > 1 || editor.problems_elsewhere().iter().any(|it| !it.is_doubt);
+    if has_more && hints.iter().all(|(command, _)| *command != "next-problem") {
+        hints.push(("next-problem", if offer.is_some() { "Next" } else { "Next problem" }.to_owned()));
     }
     hints.extend(file.refusal().map(|_| ("save-as-utf-8", "Save as UTF-8".to_owned())));
     hints.extend(editor.other_file().map(|_| ("other-window", "Other window".to_owned())));

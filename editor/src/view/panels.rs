@@ -9,6 +9,7 @@ use crate::layout::panel::{BAR_ROWS, list_rows, most_rows, wrapped};
 use crate::layout::viewport::MARGIN;
 use crate::printable;
 use crate::settings::Role;
+use crate::wording::counted;
 use crate::workspace::{Dialog, Editor, Field, Picker};
 
 pub struct Panel {
@@ -24,6 +25,9 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
         None => {
             if let Some(rows) = editor.standing_rows() {
                 return draw_lines(canvas, &rows, bottom, Role::Key);
+            }
+            if gives_way(editor, offer) && draw_parameters(editor, canvas, bottom) {
+                return Panel { top: bottom, cursor: None };
             }
             let (text, role) = message(editor, offer);
             let lines = if text.is_empty() { vec![text] } else { wrapped(&text, editor.size) };
@@ -47,6 +51,36 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
             Panel { top, cursor: Some(draw_field(canvas, &picker.label, &picker.field, &place, bottom)) }
         }
     }
+}
+
+/// Whether the row is free for a call's parameters. A problem on another line does not keep it from one who is typing.
+fn gives_way(editor: &Editor, offer: Option<Offer>) -> bool {
+    let file = editor.file();
+    let is_far = |offer: Offer| file.assist.is_typing() && !offer.is_mended_on(&file.document.line(file.cursor()));
+    editor.notice.is_none() && offer.is_none_or(is_far)
+}
+
+/// The signature of the call at the cursor, with the present parameter marked. Tells whether there is one.
+fn draw_parameters(editor: &Editor, canvas: &mut Canvas, y: u16) -> bool {
+    let Some((call, all)) = editor.call_at_cursor() else { return false };
+    let signature = &all[call.best_of(all)];
+    let (text, marked) =
+        (&signature.text, call.parameter_in(signature).map_or(0..0, |at| signature.parameters[at].range.clone()));
+    let room = usize::from(canvas.width()).saturating_sub(text[marked.clone()].width() + 3);
+    let before = if marked.is_empty() { String::new() } else { super::bars::end_of(&text[..marked.start], room) };
+    canvas.clear_row(y, Role::Text);
+    let x = canvas.write_as(1, y, &before, Role::Text);
+    let x = canvas.write(x, y, &text[marked.clone()], canvas.theme.style(Role::Key).bold().underlined());
+    let x = canvas.write_as(x, y, &text[marked.end..], Role::Text);
+    if all.len() > 1 {
+        canvas.write_as(
+            x.saturating_add(2),
+            y,
+            &format!("(or {})", counted(all.len() - 1, "other form", "other forms")),
+            Role::Faint,
+        );
+    }
+    true
 }
 
 fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {

@@ -4,6 +4,8 @@ mod cursors;
 mod dialog;
 mod line_ends;
 mod open_file;
+mod program;
+mod questions;
 mod replacement;
 mod search;
 mod siblings;
@@ -29,6 +31,8 @@ use crate::settings::Settings;
 pub use cursors::MOST_CURSORS;
 pub use dialog::{Callback, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
 pub use open_file::{Disk, OpenFile, Stamp};
+pub use program::{Elsewhere, Program};
+pub use questions::{Asked, Extent, Spot};
 pub use replacement::Replacement;
 pub use search::{Purpose, Query, Search};
 pub use split::Split;
@@ -48,6 +52,11 @@ pub struct Editor {
     pub languages: Languages,
     /// What has been read of the files beside the open ones.
     pub disk: std::sync::Arc<crate::siblings::Disk>,
+    pub program: Program,
+    /// The places that jumps were made from, the latest last.
+    pub trail: Vec<Spot>,
+    /// For each renaming that saved its files, what each was before and after.
+    pub renamings: Vec<Vec<[FileVersion; 2]>>,
     pub clipboard: Clipboard,
     pub query: Query,
     pub size: Size,
@@ -62,6 +71,12 @@ pub struct Editor {
     pub last_click: Option<Click>,
     /// What the last run wrote.
     pub last_output: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct FileVersion {
+    pub path: std::path::PathBuf,
+    pub text: Arc<str>,
 }
 
 #[derive(Clone, Copy)]
@@ -95,6 +110,9 @@ impl Editor {
             split: Split::default(),
             dialog: None,
             disk: Default::default(),
+            program: Program::default(),
+            trail: Vec::new(),
+            renamings: Vec::new(),
             notice: None,
             settings,
             languages,
@@ -163,7 +181,7 @@ impl Editor {
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
     pub fn receive(&mut self) -> bool {
-        let mut changed = self.file_mut().receive() | self.resume();
+        let mut changed = self.file_mut().receive() | self.program.receive() | self.resume();
         if let Some(other) = self.other_file() {
             changed |= self.files[other].receive();
         }

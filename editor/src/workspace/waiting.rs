@@ -18,7 +18,7 @@ impl Editor {
     }
 
     /// Likewise, with the answer to `task`.
-    pub fn when_done(&mut self, task: Task, callback: fn(&mut Editor, Answer)) {
+    pub fn when_done(&mut self, task: Task, callback: impl FnOnce(&mut Editor, Answer) + Send + 'static) {
         self.consult(Some(task), Box::new(callback));
     }
 

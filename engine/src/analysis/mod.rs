@@ -13,6 +13,7 @@ pub mod naming;
 mod open_bracket;
 mod pass;
 mod present;
+pub mod queries;
 pub mod repair;
 mod sense;
 mod sureness;

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::{Analyzer, Find, Options, message};
 use crate::checker::check::{self, Finding, Proposal};
 use crate::checker::mend::rank;
-use crate::checker::query::Occurrences;
 use crate::checker::{Checked, incremental, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
@@ -15,35 +14,12 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Fix, Gap, Problem};
-use crate::text::{ChangeSet, Edit, Side};
+use crate::text::{ChangeSet, Edit};
 
 /// How many names in scope are offered for one that a syntax fix has to invent.
 const MOST_STAND_INS: usize = 3;
 
-/// The places of the name that holds or ends at an offset, read as if the text's slips of syntax were mended.
-pub fn occurrences(_: &Arc<Language>, _: &str, _: usize) -> Option<Occurrences> {
-    None
-}
-
-/// The first fix of every problem, but for edits within `spared`.
-fn mending(analysis: &Analysis, spared: &Range<usize>) -> ChangeSet<'static> {
-    let mut edits: Vec<Edit> = first_edits(&analysis.problems).cloned().collect();
-    edits.retain(|edit| edit.end <= spared.start || edit.start >= spared.end);
-    edits.sort_by_key(|edit| (edit.start, edit.end));
-    edits.dedup_by(|edit, before| edit.start < before.end);
-    ChangeSet::new(edits)
-}
-
 impl Analyzer {
-    /// The words that could take the place of a range, which is the start of one.
-    #[doc(hidden)]
-    pub fn completions(&mut self, word: Range<usize>) -> Vec<String> {
-        let analysis = self.analyze(&Options { typing_at: Some(word.end), ..Options::default() });
-        let changes = mending(&analysis, &word);
-        _ = (changes, Side::Before);
-        Vec::new()
-    }
-
     /// `analysis` has the problems that were mended to make the working text parse.
     pub(super) fn name_problems(
         &mut self,

@@ -54,6 +54,11 @@ pub trait Checks: Typing {
         None
     }
 
+    /// Whether the program may use a string as a name, as Python's `getattr` does. Renaming asks about such a string.
+    fn may_be_a_name(&self, _: &Model, _literal: super::hir::NodeId) -> bool {
+        false
+    }
+
     /// Findings of its own, with their fixes.
     fn check(&self, _: &Model) -> Vec<Finding> {
         Vec::new()

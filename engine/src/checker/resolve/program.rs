@@ -30,6 +30,10 @@ pub trait Files: Debug + Send + Sync + RefUnwindSafe {
     fn read(&self, path: &str) -> Option<Arc<str>>;
     /// The names of the folder's files in the same language, sorted.
     fn list(&self) -> Arc<[String]>;
+    /// What to read in the place of a file that does not parse. With `None`, what it declares is unseen.
+    fn mended(&self, _path: &str) -> Option<String> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -142,7 +146,8 @@ impl<'p> Program<'p> {
     /// The file at a path from another's folder; `None` if there is none that parses.
     pub fn file(&self, beside: ModuleId, path: &str) -> Option<ModuleId> {
         let path = self.path_from(beside, path)?;
-        let read = || Cache::of(self.language).outline(self.language, self.scoping, &path, &self.files?.read(&path)?);
+        let outline = |text: &str| Cache::of(self.language).outline(self.language, self.scoping, &path, text);
+        let read = || outline(&self.files?.read(&path)?).or_else(|| outline(&self.files?.mended(&path)?));
         self.load(false, &path, read)
     }
 
@@ -184,6 +189,11 @@ impl<'p> Program<'p> {
 
     pub fn module(&self, id: ModuleId) -> &Module {
         self.modules[usize::from(id.0)].get().expect("a module has a number only once it is read")
+    }
+
+    /// Those that have been read so far.
+    pub fn loaded(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        (0..self.count.get() as u16).map(ModuleId)
     }
 
     pub fn main(&self) -> &Module {
