@@ -1,14 +1,15 @@
 //! The places of a name, which going to a declaration and renaming rely on.
 
-use darn_engine::occurrences;
+use darn_engine::checker::query::Project;
 
 /// In `marked`, `|` is the cursor, `‹…›` the declaration and `«…»` every other place that means the same.
 fn check(language: &str, marked: &str) {
     let with_cursor = marked.replace(['‹', '›', '«', '»'], "");
     let (at, mut text) = (with_cursor.find('|').unwrap(), with_cursor.replacen('|', "", 1));
-    let found = occurrences(&darn_grammars::load(language).unwrap(), &text, at).unwrap();
-    for place in found.places.iter().rev() {
-        let [open, close] = if found.declaration.as_ref() == Some(place) { ['‹', '›'] } else { ['«', '»'] };
+    let project = Project::new(darn_grammars::load(language).unwrap(), &text, None);
+    let declaration = project.declaration(at).unwrap();
+    for place in project.uses(at).unwrap().all.iter().rev().map(|it| &it.place) {
+        let [open, close] = if declaration == *place { ['‹', '›'] } else { ['«', '»'] };
         text.insert(place.end, close);
         text.insert(place.start, open);
     }
@@ -51,5 +52,5 @@ fn slips_of_syntax_do_not_hide_a_name() {
 
 #[test]
 fn a_keyword_has_no_places() {
-    assert_eq!(occurrences(&darn_grammars::load("python").unwrap(), "while True:\n    pass\n", 2), None);
+    assert!(Project::new(darn_grammars::load("python").unwrap(), "while True:\n    pass\n", None).uses(2).is_err());
 }

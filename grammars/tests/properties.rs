@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use darn_engine::checker::query::Project;
 use darn_engine::{Analysis, Analyzer, Colour, Find, Language, Level, Limit, Method, Options, mend};
 use fastrand::Rng;
 
@@ -242,11 +243,12 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
             }
             assert!(mend(&language, &text, &options, false).fixed < 100, "{text:?}");
             let cursor = text.floor_char_boundary(random.usize(..=text.len()));
-            let start = text[..cursor].trim_end_matches(char::is_alphanumeric).len();
-            assert!(
-                analyzer.completions(start..cursor).iter().all(|word| word.starts_with(&text[start..cursor])),
-                "{text:?}"
-            );
+            let start = text[..cursor].trim_end_matches(|it: char| it.is_alphanumeric() || it == '_').len();
+            let project = Project::new(language.clone(), &text, None);
+            assert!(project.completions(cursor).iter().all(|it| it.word.starts_with(&text[start..cursor])), "{text:?}");
+            for place in project.uses(cursor).into_iter().flat_map(|uses| uses.all).map(|it| it.place) {
+                assert!(text.get(place.start..place.end).is_some_and(|name| !name.is_empty()), "{text:?}");
+            }
         }
     }
     assert!(fixes > 100);

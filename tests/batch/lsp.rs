@@ -13,7 +13,7 @@ const URI: &str = "file:///class/my%20marks.py";
 struct Client {
     server: Child,
     replies: BufReader<ChildStdout>,
-    _lab: Lab,
+    lab: Lab,
 }
 
 impl Client {
@@ -24,7 +24,7 @@ impl Client {
     fn start_with(params: Value) -> Client {
         let lab = Lab::new();
         let mut server = lab.command(DARN).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut client = Client { replies: BufReader::new(server.stdout.take().unwrap()), server, _lab: lab };
+        let mut client = Client { replies: BufReader::new(server.stdout.take().unwrap()), server, lab };
         let reply = client.ask("initialize", params);
         assert_eq!(reply["result"]["serverInfo"]["name"], "darn");
         client.tell("initialized", json!({}));
@@ -224,4 +224,87 @@ fn names_are_errors_and_doubts_are_warnings_unless_the_client_wants_less() {
     assert_eq!(found(Value::Null), [r#""no-effect" 2"#, r#""unknown-name" 1"#]);
     assert_eq!(found(json!({ "ignoreDoubts": ["no-effect"] })), [r#""unknown-name" 1"#]);
     assert_eq!(found(json!({ "find": "syntax" })), [""; 0]);
+}
+
+const MAIN: &str = "import shapes\nprint('é😀', shapes.area(2, 3))\n";
+const SHAPES: &str = "def area(width, height):\n    return width * height\n";
+
+impl Client {
+    fn uri(&self, name: &str) -> String {
+        format!("file://{}", self.lab.path(name).display())
+    }
+
+    /// Gives the diagnostics.
+    fn open_file(&mut self, name: &str, text: &str) -> Value {
+        let document = json!({ "uri": self.uri(name), "languageId": "", "version": 1, "text": text });
+        self.tell("textDocument/didOpen", json!({ "textDocument": document }));
+        self.hear()["params"]["diagnostics"].take()
+    }
+
+    fn ask_at(&mut self, method: &str, name: &str, line: u32, character: u32) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let params = json!({ "textDocument": { "uri": self.uri(name) }, "position": position, "newName": "size" });
+        self.ask(&format!("textDocument/{method}"), params)
+    }
+}
+
+#[test]
+fn questions_about_names_reach_the_files_beside_a_document() {
+    let mut client = Client::start(json!({}));
+    client.lab.write("shapes.py", SHAPES);
+    assert_eq!(client.open_file("main.py", MAIN), json!([]));
+    let (main, shapes) = (client.uri("main.py"), client.uri("shapes.py"));
+    let mut ask = |method, character| client.ask_at(method, "main.py", 1, character)["result"].take();
+    let [declared, used] = [(&shapes, range(0, 4, 8)), (&main, range(1, 20, 24))]
+        .map(|(uri, range)| json!({ "uri": uri, "range": range }));
+    assert_eq!(ask("definition", 21), declared);
+    assert_eq!(ask("references", 21), json!([used, declared]));
+    assert_eq!(ask("hover", 21)["contents"]["value"], "area(width, height)\na function");
+    assert_eq!(ask("completion", 21)["items"][0]["detail"], "area(width, height)");
+    assert_eq!(ask("signatureHelp", 28)["activeParameter"], 1);
+    assert_eq!(ask("prepareRename", 21), used["range"]);
+    assert_eq!(ask("rename", 21)["changes"][&shapes], json!([{ "range": declared["range"], "newText": "size" }]));
+    assert_eq!(ask("definition", 900), Value::Null);
+    assert_eq!(client.ask("workspace/symbol", json!({ "query": "ar" }))["result"][0]["location"], declared);
+    client.stop();
+}
+
+#[test]
+fn an_open_document_comes_before_the_disk_and_a_closed_file_has_its_problems_told() {
+    let mut client = Client::start(json!({}));
+    client.lab.write("shapes.py", format!("{SHAPES}print(widht)\n"));
+    assert_eq!(client.open_file("main.py", MAIN), json!([]));
+    let closed = client.hear()["params"].take();
+    assert_eq!(
+        (&closed["uri"], &closed["diagnostics"][0]["code"]),
+        (&json!(client.uri("shapes.py")), &json!("unknown-name"))
+    );
+    // The first news is of `main.py`, whose call no longer fits.
+    assert_eq!(client.open_file("shapes.py", "def area(side):\n    return side\n")[0]["code"], "wrong-arguments");
+    assert_eq!(client.hear()["params"]["diagnostics"], json!([]));
+    client.stop();
+}
+
+#[test]
+fn a_rename_that_the_client_cannot_carry_out_safely_is_refused() {
+    let (unsure, class) = ("class A:\n    n = 1\ndef f(a):\n    return a.n\n", "public class Pet {}\n");
+    let mut client = Client::start(json!({}));
+    client.open_file("a.py", unsure);
+    client.open_file("Pet.java", class);
+    assert!(client.ask_at("rename", "a.py", 1, 4)["error"]["message"].as_str().unwrap().ends_with("at a.py:4:14."));
+    assert!(client.ask_at("rename", "Pet.java", 0, 14)["error"]["message"].as_str().unwrap().contains("size.java"));
+    client.stop();
+
+    let edits = json!({ "documentChanges": true, "resourceOperations": ["rename"], "changeAnnotationSupport": {} });
+    let mut client = Client::start(json!({ "workspace": { "workspaceEdit": edits } }));
+    client.open_file("a.py", unsure);
+    client.open_file("Pet.java", class);
+    let edit = client.ask_at("rename", "a.py", 1, 4)["result"].take();
+    assert_eq!(edit["documentChanges"][0]["edits"][1]["annotationId"], "unsure");
+    assert_eq!(edit["changeAnnotations"]["unsure"]["needsConfirmation"], true);
+    assert_eq!(
+        client.ask_at("rename", "Pet.java", 0, 14)["result"]["documentChanges"][1]["newUri"],
+        client.uri("size.java")
+    );
+    client.stop();
 }

@@ -11,6 +11,7 @@ mod lab;
 #[path = "../editor/pty.rs"]
 mod pty;
 mod python;
+mod renaming;
 mod shell;
 
 use libtest_mimic::{Arguments, Trial};
@@ -31,6 +32,11 @@ fn main() {
         needs!("python3", python::a_program_that_catches_ctrl_c_and_exits_as_java_does_was_still_stopped),
         needs!("javac", compilers::java_runs_from_several_files_and_with_a_class_above_mains),
         needs!("javac", compilers::a_method_that_javac_misses_is_mended_to_the_one_that_is_spelt_nearly_so),
+        needs!("python3", renaming::python_runs_the_same_with_every_name_changed),
+        needs!("node", renaming::javascript_runs_the_same_with_every_name_changed),
+        needs!("javac", renaming::java_runs_the_same_with_every_name_changed),
+        needs!("cc", renaming::c_runs_the_same_with_every_name_changed),
+        needs!("c++", renaming::cpp_runs_the_same_with_every_name_changed),
         needs!("go", compilers::go_runs_from_several_files),
         needs!("fpc", compilers::pascals_exceptions_name_their_line),
         needs!("fpc", compilers::fpcs_count_of_errors_is_no_problem_of_its_own),

@@ -6,6 +6,7 @@ mod cursors;
 mod finishing;
 mod indenting;
 mod names;
+mod program;
 mod searching;
 mod windows;
 
