@@ -8,7 +8,8 @@
 
 use std::sync::Arc;
 
-use darn_engine::{Analyzer, Find, Headers, Options, occurrences};
+use darn_engine::checker::query::Project;
+use darn_engine::{Analyzer, Find, Headers, Options};
 use libfuzzer_sys::{Corpus, fuzz_target};
 
 mod soundness;
@@ -28,9 +29,11 @@ fuzz_target!(|input: &[u8]| -> Corpus {
     options.find = Find::All;
     options.headers = Some(Headers(Arc::new(move |_| header.clone())));
     soundness::check(&language, &text, &Analyzer::new(language.clone(), &text).analyze(&options));
-    if let Some(found) = occurrences(&language, &text, usize::from(*place) * text.len() / 256) {
-        let spelling = |place: &std::ops::Range<usize>| text[place.clone()].trim_start_matches('&').to_lowercase();
-        assert!(found.places.iter().all(|place| spelling(place) == spelling(&found.places[0])));
+    let (project, at) =
+        (Project::new(language, &text, None), text.floor_char_boundary(usize::from(*place) * text.len() / 256));
+    if let Ok(uses) = project.uses(at) {
+        assert!(uses.all.iter().all(|it| text[it.place.start..it.place.end].eq_ignore_ascii_case(&uses.name)));
     }
+    let _ = (project.rename(at, "anew", true), project.describe(at), project.declaration(at), project.completions(at));
     Corpus::Keep
 });

@@ -12,6 +12,9 @@ const HELP: &str = "\
 darn marks what is wrong with your program's syntax and shows the fix in place: text to add is a ghost, and text \
 to remove is struck through. Nothing changes until you take the fix, and undo takes it back.
 
+darn knows the other files of your program too: it counts their problems, and finds, completes and renames \
+names across them.
+
 Hold Shift with any move to select. ^ in the bar means Ctrl. The last column names each command for the [keys] \
 table of the settings file.
 ";
