@@ -1,49 +1,29 @@
-//! The checker's rules for JavaScript.
+//! The checker's rules for JavaScript, and for JSX, which extends it.
+//!
+//! Types flow with the values. An error is only what throws whenever it is reached.
 
-use darn_engine::checker::SyntaxNode;
-use darn_engine::checker::check::Checks;
-use darn_engine::checker::hir::{Hir, Literal, NodeId};
-use darn_engine::checker::infer::{Fit, Inference, Ty, Types, Typing};
-use darn_engine::checker::lower::{Lower, Lowering};
-use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{Scoping, Traits};
+mod checks;
+mod lower;
+mod members;
+mod mends;
+mod modules;
+mod typing;
+
+use darn_engine::checker::hir::Flags;
 
 pub struct JavaScript;
 
-impl Lower for JavaScript {
-    fn lower<'t>(&self, _: &mut Lowering<'t>, _: SyntaxNode<'t>) -> Option<NodeId> {
-        None
-    }
-}
-
-impl Scoping for JavaScript {
-    fn traits(&self) -> &'static Traits {
-        &Traits::PLAIN
-    }
-}
-
-impl Typing for JavaScript {
-    fn literal(&self, _: &Types, _: Literal, _: &str) -> Ty {
-        Ty::UNKNOWN
-    }
-
-    fn unary(&self, _: &mut Inference, _: NodeId, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn binary(&self, _: &mut Inference, _: NodeId, _: Ty, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn index(&self, _: &mut Inference, _: NodeId, _: Ty, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn converts(&self, _: &Types, _: Ty, _: Ty, _: Option<(&Hir, NodeId)>) -> Fit {
-        Fit::Close
-    }
-}
-
-impl Checks for JavaScript {}
-
-impl Mends for JavaScript {}
+/// A class of the library that can be called without `new`.
+const CALLABLE: Flags = Flags::OWN_1;
+/// A class that is an object literal.
+const OBJECT: Flags = Flags::OWN_2;
+/// A function that is written with `=>`, and so has no `this` of its own.
+const ARROW: Flags = Flags::OWN_3;
+/// A member, subscript or call after `?.`.
+const CHAINED: Flags = Flags::OWN_4;
+/// A block that only gives a scope to the name of the function or class expression in it.
+const SCOPED: Flags = Flags::OWN_5;
+/// The body of a function whose parameters have default values or patterns.
+const HAS_DEFAULTS: Flags = Flags::OWN_6;
+/// A `let` with no value, which starts as `undefined`.
+const BARE: Flags = Flags::OWN_7;
