@@ -2,12 +2,13 @@
 
 use std::cell::OnceCell;
 
+use darn_engine::Edit;
 use darn_engine::checker::Sort;
-use darn_engine::checker::check::{Checks, Finding, Model, Proposal, Severity, explain, insert};
+use darn_engine::checker::check::{Checks, Finding, Model, Proposal, Severity, describe, explain, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
-use darn_engine::checker::resolve::{Kind, ModuleId};
-use darn_engine::Edit;
+use darn_engine::checker::mend::is_nearly_known;
+use darn_engine::checker::resolve::{Kind, ModuleId, Symbol, Usage};
 
 use super::members::{self, Survey};
 use super::modules::exports;
@@ -44,7 +45,8 @@ impl Checks for JavaScript {
                 };
                 (is_var && is_needed).then_some(Severity::Doubt)
             }
-            Fault::UnknownName | Fault::Misplaced | Fault::ConstantChanged(_) | Fault::Own { .. } => Some(Severity::Error),
+            Fault::UnknownName => Some(if is_surely_unknown(model, node) { Severity::Error } else { Severity::Doubt }),
+            Fault::Misplaced | Fault::ConstantChanged(_) | Fault::Own { .. } => Some(Severity::Error),
             Fault::NotCallable(_) | Fault::NotIndexable(_) | Fault::NotIterable(_) => Some(Severity::Error),
             _ => None,
         };
@@ -54,6 +56,18 @@ impl Checks for JavaScript {
     fn describe(&self, model: &Model, report: &Report) -> Option<Finding> {
         let (hir, node) = (model.hir, report.node);
         Some(match (report.fault, hir[node]) {
+            (Fault::UnknownName, _)
+                if !is_surely_unknown(model, node) && model.declarations_named(hir.text(node)).is_empty() =>
+            {
+                Finding::new(
+                    "unseen-name",
+                    hir.range(node),
+                    format!("{} is not declared in this file.", model.quote(node)),
+                )
+            }
+            (Fault::UnknownName, _) if !is_surely_unknown(model, node) => {
+                Finding { kind: "unseen-name".to_owned(), ..describe(model, report)? }
+            }
             (Fault::UnknownMember { receiver: Ty::NULL }, _) => {
                 let Node::Member { receiver, .. } = hir[hir.parent(node)?] else { return None };
                 let message = format!("{}, so it has no {}.", nothing(model, receiver), model.quote(node));
@@ -133,19 +147,65 @@ impl Checks for JavaScript {
         }
         for node in model.module.nodes() {
             let finding = match hir[node] {
+                Node::Variable { .. } | Node::Class { .. } if hir.has(node, Flags::UNIQUE) => redeclared(model, node),
                 Node::Name => too_early(model, node),
                 Node::Member { .. } => members::misspelt(model, survey, node),
                 Node::Statement(value) => wasted(model, value),
                 Node::Call { callee, .. } => odd_call(model, node, callee),
                 Node::Loop { test: Some(test), body, .. } => past_the_end(model, test, body),
-                Node::Function { body: Some(body), .. } if hir.has(node, Flags::CONSTRUCTOR) => without_super(model, node, body),
+                Node::Function { body: Some(body), .. } if hir.has(node, Flags::CONSTRUCTOR) => {
+                    without_super(model, node, body)
+                }
                 Node::Import { member: Some(member), .. } => kept_private(model, node, member),
                 _ => None,
             };
-            all.extend(finding.filter(|_| !hir.ancestors(node).any(|it| hir.has(it, Flags::QUIET))));
+            all.extend(finding.filter(|_| !model.is_quiet(node)));
         }
         all
     }
+}
+
+/// Any script on a page may declare a global, and so does an assignment. That is unlikely of a name that is a slip for
+/// a known one, a word of another language, or a member that lacks its `this`.
+fn is_surely_unknown(model: &Model, node: NodeId) -> bool {
+    let (hir, name) = (model.hir, model.hir.text(node));
+    let class =
+        hir.class_around(node).filter(|&it| !hir.has(it, OBJECT)).and_then(|it| model.symbol_of(ModuleId::MAIN, it));
+    let is_member =
+        class.and_then(|class| model.member(class, name, Usage::Any).symbol()).is_some_and(|it| !model.is_library(it));
+    let is_assigned = |report: &Report| {
+        hir.text(report.node) == name
+            && hir
+                .assignment_to(report.node)
+                .is_some_and(|it| !matches!(hir[it], Node::Step { .. } | Node::Assign { operator: Some(_), .. }))
+    };
+    let is_slip =
+        is_member || model.naming.mistaken.iter().any(|(wrong, _)| wrong == name) || is_nearly_known(model, node);
+    is_slip && !model.inferred.reports.iter().any(is_assigned)
+}
+
+/// A `let`, `const`, class or import that shares its scope with a `var`, a function or a parameter of its name.
+fn redeclared(model: &Model, item: NodeId) -> Option<Finding> {
+    let (hir, own) = (model.hir, model.symbol_of(ModuleId::MAIN, item)?);
+    // A function in a block is not hoisted past such a name.
+    let is_rival = |&it: &Symbol| {
+        let place = model.module.scope_of(model.declaration(it).item);
+        !model.flags(it).has(Flags::UNIQUE)
+            && (model.kind(it) != Kind::Function || place == model.declaration(it).scope)
+    };
+    let names = [own, model.alike(own).find(is_rival)?].map(|it| model.declaration(it).name);
+    let (first, second) = (
+        names.into_iter().flatten().min_by_key(|&it| hir.start(it))?,
+        names.into_iter().flatten().max_by_key(|&it| hir.start(it))?,
+    );
+    let fix = model
+        .symbol_of(ModuleId::MAIN, second)
+        .and_then(|it| model.undeclare(it))
+        .map(|edit| Proposal::new([edit]).guess());
+    let mut finding =
+        Finding::new("declared-twice", hir.range(second), format!("{} is declared already.", model.quote(second)));
+    finding.marks.push(hir.range(first));
+    Some(finding.offering(fix).fragile())
 }
 
 /// Whether a fault comes on every run of its line: not just for one call, nor for most kinds of element.
@@ -154,7 +214,8 @@ pub fn is_certain(model: &Model, report: &Report) -> bool {
         Some(Node::Member { receiver, .. }) => receiver,
         _ => report.node,
     };
-    let owner = model.symbol(model.origin(value)).filter(|&it| model.kind(it) == Kind::Field).and_then(|it| model.owner(it));
+    let owner =
+        model.symbol(model.origin(value)).filter(|&it| model.kind(it) == Kind::Field).and_then(|it| model.owner(it));
     report.call.is_none() && owner.is_none_or(|it| !model.is_library(it) || model.name(it) != "Element")
 }
 
@@ -199,8 +260,9 @@ fn not_exported(model: &Model, name: NodeId, module: ModuleId) -> Finding {
 /// An import of what the other file declares, but does not export.
 fn kept_private(model: &Model, import: NodeId, member: NodeId) -> Option<Finding> {
     let module = model.imported(ModuleId::MAIN, import)?;
-    model.exported(module, model.hir.text(member), darn_engine::checker::resolve::Usage::Any).symbol()?;
-    (exports(&model.module(module).hir, model.hir.text(member)) == Some(false)).then(|| not_exported(model, member, module))
+    model.exported(module, model.hir.text(member), Usage::Any).symbol()?;
+    (exports(&model.module(module).hir, model.hir.text(member)) == Some(false))
+        .then(|| not_exported(model, member, module))
 }
 
 /// A `let`, `const` or class is of no use until its declaration has run.
@@ -227,13 +289,21 @@ fn too_early(model: &Model, name: NodeId) -> Option<Finding> {
         // `let total = total + n` meant the variable outside.
         let fix = Proposal::new([Edit::new(hir.start(statement)..hir.start(declared.item), "")]).guess();
         let is_alone = hir.start(statement) + "const ".len() >= hir.start(declared.item);
-        let outer = module.scopes_around(declared.scope).skip(1).any(|it| module.declared(it, module.key(hir.text(name))).next().is_some());
-        return Some(Finding::new("never-set", hir.range(name), message).offering((is_alone && outer).then_some(fix)).fragile());
+        let outer = module
+            .scopes_around(declared.scope)
+            .skip(1)
+            .any(|it| module.declared(it, module.key(hir.text(name))).next().is_some());
+        return Some(
+            Finding::new("never-set", hir.range(name), message).offering((is_alone && outer).then_some(fix)).fragile(),
+        );
     }
     let message = format!("{own} is declared on line {line}, so it cannot be used before that.");
     let user = hir.ancestors(name).find(|&it| hir.parent(it) == hir.parent(statement));
     let fix = user.filter(|_| model.tree.starts_line(hir.start(statement))).map(|user| {
-        let moved = [model.tree.insert_before(hir.start(user), hir.text(statement)), model.tree.delete_statement(hir.range(statement))];
+        let moved = [
+            model.tree.insert_before(hir.start(user), hir.text(statement)),
+            model.tree.delete_statement(hir.range(statement)),
+        ];
         Proposal::new(moved).titled(format!("move the declaration of {own} up")).guess()
     });
     Some(Finding::new("never-set", hir.range(name), message).offering(fix).fragile())
@@ -244,9 +314,13 @@ fn wasted(model: &Model, value: NodeId) -> Option<Finding> {
     let hir = model.hir;
     match hir[value] {
         Node::Index { base, index } if matches!(model.get(model.type_of(base)), Type::Function(..)) => {
-            let (opener, end) = (hir.end(base) + model.tree.text[hir.end(base)..hir.start(index)].find('[')?, hir.end(value));
+            let (opener, end) =
+                (hir.end(base) + model.tree.text[hir.end(base)..hir.start(index)].find('[')?, hir.end(value));
             let fix = Proposal::new([Edit::new(opener..opener + 1, "("), Edit::new(end - 1..end, ")")]);
-            Some(Finding::doubt("not-an-array", opener..opener + 1, "This is a function, so it takes `(` and `)`.").offering([fix]))
+            Some(
+                Finding::doubt("not-an-array", opener..opener + 1, "This is a function, so it takes `(` and `)`.")
+                    .offering([fix]),
+            )
         }
         Node::Member { name, .. } if matches!(model.get(model.type_of(value)), Type::Function(..)) => {
             let finding = Finding::doubt("not-called", hir.range(name), "Without `()`, this function is not called.");
@@ -258,7 +332,8 @@ fn wasted(model: &Model, value: NodeId) -> Option<Finding> {
                 && model.primitive_name(model.type_of(value)) == "string"
                 && hir.arguments(value).iter().all(|&it| matches!(hir[it], Node::Literal(_)));
             (changes_nothing && hir[receiver] == Node::Name).then(|| {
-                let message = format!("{} gives new text and leaves {} as it is.", model.quote(name), model.quote(receiver));
+                let message =
+                    format!("{} gives new text and leaves {} as it is.", model.quote(name), model.quote(receiver));
                 let fix = Proposal::new([insert(hir.start(value), format!("{} = ", hir.text(receiver)))]).guess();
                 let is_constant = model.declaring_item(receiver).is_some_and(|it| hir.has(it, Flags::CONST));
                 Finding::doubt("no-effect", hir.range(name), message).offering((!is_constant).then_some(fix))
@@ -280,16 +355,22 @@ fn odd_call(model: &Model, call: NodeId, callee: NodeId) -> Option<Finding> {
         return None;
     }
     let message = match model.symbol(name) {
-        Some(getter) if model.flags(getter).has(Flags::PROPERTY) && !returns_function(model, getter) => "is a getter, so it is",
+        Some(getter) if model.flags(getter).has(Flags::PROPERTY) && !returns_function(model, getter) => {
+            "is a getter, so it is"
+        }
         None if hir.text(name) == "length" => "of an array or a text is",
         _ => return None,
     };
-    let finding = Finding::doubt("not-a-function", hir.range(name), format!("{} {message} written without `()`.", model.quote(name)));
+    let finding = Finding::doubt(
+        "not-a-function",
+        hir.range(name),
+        format!("{} {message} written without `()`.", model.quote(name)),
+    );
     Some(finding.offering([Proposal::new([Edit::new(hir.end(callee)..hir.end(call), "")]).guess()]))
 }
 
 /// Whether a getter may give a function: it does not end by returning a sum, a template or a plain value.
-fn returns_function(model: &Model, getter: darn_engine::checker::resolve::Symbol) -> bool {
+fn returns_function(model: &Model, getter: Symbol) -> bool {
     let hir = model.hir_of(getter);
     let mut results = hir.descendants(model.declaration(getter).item).filter_map(|it| match hir[it] {
         Node::Return(value) => value,
@@ -307,13 +388,15 @@ fn past_the_end(model: &Model, test: NodeId, body: NodeId) -> Option<Finding> {
         return None;
     }
     let first = if let Node::Block(all) = hir[body] { *hir.list(all).first()? } else { body };
-    let is_read = |it: NodeId| {
-        matches!(hir[it], Node::Index { base, index } if hir.text(base) == hir.text(receiver) && hir.text(index) == hir.text(counter))
-    };
+    let is_read = |it: NodeId| matches!(hir[it], Node::Index { base, index } if hir.text(base) == hir.text(receiver) && hir.text(index) == hir.text(counter));
     let read = hir.descendants(first).find(|&it| is_read(it))?;
     // A loop that compares the item, or the counter, may mean to go one further.
     let is_compared = |it: NodeId| matches!(hir[it], Node::Binary { operator, .. } if hir.text(operator).contains("==") || hir.text(operator) == "!=");
-    if hir.ancestors(read).take_while(|&it| it != body).any(|it| is_compared(it) || matches!(hir[it], Node::Or(..) | Node::Conditional { .. })) {
+    if hir
+        .ancestors(read)
+        .take_while(|&it| it != body)
+        .any(|it| is_compared(it) || matches!(hir[it], Node::Or(..) | Node::Conditional { .. }))
+    {
         return None;
     }
     let message = format!("The last item is at `{} - 1`, so with `<=` this loop goes one too far.", hir.text(right));
@@ -327,23 +410,39 @@ fn without_super(model: &Model, constructor: NodeId, body: NodeId) -> Option<Fin
     let Node::Class { bases, .. } = hir[hir.parent(constructor)?] else { return None };
     let (Node::Block(statements), [_]) = (hir[body], hir.list(bases)) else { return None };
     let call = hir.descendants(body).find(|&it| hir[it] == Node::Super && hir.call_of(it).is_some());
-    let is_direct = |it: NodeId| hir.function_around(it) == Some(constructor) && hir.class_around(it) == hir.parent(constructor);
+    let is_direct =
+        |it: NodeId| hir.function_around(it) == Some(constructor) && hir.class_around(it) == hir.parent(constructor);
     let this = hir.descendants(body).find(|&it| hir[it] == Node::This && is_direct(it))?;
     let first = hir.start(*hir.list(statements).first()?);
     let fix = match call {
-        Some(call) if hir.start(call) < hir.start(this) || hir.function_around(call).is_some_and(|it| hir.has(it, ARROW)) => return None,
+        Some(call)
+            if hir.start(call) < hir.start(this) || hir.function_around(call).is_some_and(|it| hir.has(it, ARROW)) =>
+        {
+            return None;
+        }
         Some(call) => {
             let statement = model.statement_around(call)?;
-            let edits = [model.tree.insert_before(first, hir.text(statement)), model.tree.delete_statement(hir.range(statement))];
+            let edits = [
+                model.tree.insert_before(first, hir.text(statement)),
+                model.tree.delete_statement(hir.range(statement)),
+            ];
             Proposal::new(edits).titled("move the call of `super` up")
         }
         None => {
             let class = model.symbol_of(ModuleId::MAIN, hir.parent(constructor)?)?;
-            let inherited = model.ancestry(class).classes.get(1).and_then(|&base| model.constructors(base).first().copied());
+            let inherited =
+                model.ancestry(class).classes.get(1).and_then(|&base| model.constructors(base).first().copied());
             let names = |hir: &darn_engine::checker::hir::Hir, function| -> Vec<String> {
-                hir.parameters(function).iter().filter_map(|&it| hir.last_name(it)).map(|it| hir.text(it).to_owned()).collect()
+                hir.parameters(function)
+                    .iter()
+                    .filter_map(|&it| hir.last_name(it))
+                    .map(|it| hir.text(it).to_owned())
+                    .collect()
             };
-            let (own, mut wanted) = (names(hir, constructor), inherited.map_or(Vec::new(), |it| names(model.hir_of(it), model.declaration(it).item)));
+            let (own, mut wanted) = (
+                names(hir, constructor),
+                inherited.map_or(Vec::new(), |it| names(model.hir_of(it), model.declaration(it).item)),
+            );
             wanted.truncate(wanted.iter().take_while(|it| own.contains(it)).count());
             Proposal::new([model.tree.insert_before(first, &format!("super({});", wanted.join(", ")))])
         }

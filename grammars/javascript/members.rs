@@ -3,22 +3,43 @@
 
 use std::collections::HashSet;
 
+use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, Severity, describe};
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type};
 use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Symbol};
-use darn_engine::Edit;
 
 use super::checks::is_certain;
 use super::{CHAINED, OBJECT};
 
 /// Where the object is unknown, a name that is nearly one of these is still a likely slip.
 const EVERYDAY: [&str; 25] = [
-    "length", "push", "slice", "splice", "split", "indexOf", "includes", "forEach", "filter", "reduce", "toUpperCase",
-    "toLowerCase", "toFixed", "toString", "getElementById", "getElementsByClassName", "getElementsByTagName",
-    "querySelector", "querySelectorAll", "addEventListener", "appendChild", "createElement", "classList",
-    "preventDefault", "textContent",
+    "length",
+    "push",
+    "slice",
+    "splice",
+    "split",
+    "indexOf",
+    "includes",
+    "forEach",
+    "filter",
+    "reduce",
+    "toUpperCase",
+    "toLowerCase",
+    "toFixed",
+    "toString",
+    "getElementById",
+    "getElementsByClassName",
+    "getElementsByTagName",
+    "querySelector",
+    "querySelectorAll",
+    "addEventListener",
+    "appendChild",
+    "createElement",
+    "classList",
+    "preventDefault",
+    "textContent",
 ];
 
 /// What the whole file shows of how its objects get their members.
@@ -40,23 +61,30 @@ impl<'m> Survey<'m> {
         for node in model.module.nodes() {
             let parent = hir.parent(node).unwrap_or(node);
             match (hir[node], hir[parent]) {
-                (Node::Literal(Literal::Text), _) => _ = survey.keys.insert(hir.text(node).trim_matches(['"', '\'', '`'])),
+                (Node::Literal(Literal::Text), _) => {
+                    _ = survey.keys.insert(hir.text(node).trim_matches(['"', '\'', '`']))
+                }
                 (Node::Index { base, .. }, _) if hir.assignment_to(node).is_some() => {
                     survey.is_reflective |= model.library_class(model.type_of(base)) != "Array";
                 }
                 (Node::Other { tag: "export", .. }, _) => survey.exports = true,
                 (Node::Name, _) if hir.text(node) == "exports" => survey.exports = true,
                 (Node::Name, Node::Member { name, .. }) if name == node => {
-                    let names = ["assign", "defineProperty", "defineProperties", "setPrototypeOf", "prototype", "__proto__"];
+                    let names =
+                        ["assign", "defineProperty", "defineProperties", "setPrototypeOf", "prototype", "__proto__"];
                     survey.is_reflective |= names.contains(&hir.text(node));
                 }
-                (Node::Name, Node::Member { .. } | Node::Index { .. } | Node::Other { tag: "template" | "keys", .. }) => {}
+                (
+                    Node::Name,
+                    Node::Member { .. } | Node::Index { .. } | Node::Other { tag: "template" | "keys", .. },
+                ) => {}
                 (Node::Name, _) if model.library_call(parent) == "log" || model.module.is_declared_name(node) => {}
                 (Node::Name, _) => survey.handed_on.extend(model.meaning(node).symbol()),
                 _ => {}
             }
         }
-        let members = model.module.classes().flat_map(|index| model.declared_in(Symbol { module: ModuleId::MAIN, index }));
+        let members =
+            model.module.classes().flat_map(|index| model.declared_in(Symbol { module: ModuleId::MAIN, index }));
         survey.keys.extend(members.map(|member| model.types.name(member)));
         survey
     }
@@ -66,7 +94,9 @@ impl<'m> Survey<'m> {
 fn is_needed(hir: &Hir, value: NodeId) -> bool {
     hir.parent(value).is_some_and(|parent| match hir[parent] {
         _ if hir.has(parent, CHAINED) => false,
-        Node::Call { callee: first, .. } | Node::New { class: first, .. } | Node::Each { iterable: first, .. } => first == value,
+        Node::Call { callee: first, .. } | Node::New { class: first, .. } | Node::Each { iterable: first, .. } => {
+            first == value
+        }
         Node::Member { receiver: first, .. } | Node::Index { base: first, .. } => first == value,
         _ => false,
     })
@@ -101,7 +131,11 @@ fn nearest<'m>(model: &Model<'m>, receiver: Ty, name: &str) -> Option<&'m str> {
 pub fn missing(model: &Model, survey: &Survey, report: &Report, receiver: Ty) -> Option<Finding> {
     let severity = severity(model, survey, report, receiver)?;
     let finding = describe(model, report)?;
-    Some(Finding { is_doubt: severity == Severity::Doubt || !is_certain(model, report), report: Some(*report), ..finding })
+    Some(Finding {
+        is_doubt: severity == Severity::Doubt || !is_certain(model, report),
+        report: Some(*report),
+        ..finding
+    })
 }
 
 fn severity(model: &Model, survey: &Survey, report: &Report, receiver: Ty) -> Option<Severity> {
@@ -114,7 +148,10 @@ fn severity(model: &Model, survey: &Survey, report: &Report, receiver: Ty) -> Op
         return match model.name(class) {
             // An element may be of a kind that darn does not know, and a function may be given members.
             "Element" => doubt_if_near(),
-            "Function" => (throws && !is_keyed && !survey.is_reflective).then_some(Severity::Doubt),
+            "Function" => {
+                let is_own = matches!(model.get(receiver), Type::Function(it, _) if !model.is_library(it));
+                (throws && is_own && !is_keyed && !survey.is_reflective).then_some(Severity::Doubt)
+            }
             "Document" if throws => doubt_if_near().map(|_| Severity::Error),
             "Document" => doubt_if_near(),
             _ if is_keyed && survey.is_reflective => None,
@@ -150,7 +187,10 @@ pub fn misspelt<'s>(model: &Model, survey: impl FnOnce() -> &'s Survey<'s>, memb
     let (written, ty) = (hir.text(name), model.type_of(receiver));
     let meant = match hir.assignment_to(member).map(|it| hir[it]) {
         None if ty.is_known() || model.module.assigns_member(written) => return None,
-        None => EVERYDAY.into_iter().find(|&meant| is_everyday_slip(written, meant)).filter(|_| !EVERYDAY.contains(&written))?,
+        None => EVERYDAY
+            .into_iter()
+            .find(|&meant| is_everyday_slip(written, meant))
+            .filter(|_| !EVERYDAY.contains(&written))?,
         // A plain assignment makes a member, which is fine unless the object is the page's.
         Some(Node::Assign { operator: None, .. }) if model.library_class(ty) != "Element" => return None,
         Some(_) if matches!(model.get(ty), Type::Instance(..)) => nearest(model, ty, written)?,
@@ -159,7 +199,8 @@ pub fn misspelt<'s>(model: &Model, survey: impl FnOnce() -> &'s Survey<'s>, memb
     if survey().keys.contains(written) {
         return None;
     }
-    let finding = Finding::doubt("unseen-name", hir.range(name), format!("`{written}` looks like a slip for `{meant}`."));
+    let finding =
+        Finding::doubt("unseen-name", hir.range(name), format!("`{written}` looks like a slip for `{meant}`."));
     Some(finding.offering([Proposal::new([Edit::new(hir.range(name), meant)]).guess()]))
 }
 

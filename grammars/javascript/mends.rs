@@ -1,11 +1,11 @@
 //! The fixes that only JavaScript has.
 
+use darn_engine::Edit;
 use darn_engine::checker::check::{Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type};
 use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{ModuleId, Usage};
-use darn_engine::Edit;
+use darn_engine::checker::resolve::Usage;
 
 use super::checks::{is_constructible, operand_of};
 use super::typing::{NOT_A_NUMBER, WRONG_OWNER};
@@ -20,13 +20,9 @@ impl Mends for JavaScript {
 fn propose(model: &Model, report: &Report) -> Option<Proposal> {
     let (hir, node) = (model.hir, report.node);
     match (report.fault, hir[node]) {
-        (Fault::ConstantChanged(symbol), _) if symbol.module == ModuleId::MAIN => {
-            let item = model.declaration(symbol).item;
-            let keyword = model.tree.tokens_in(0..hir.start(item)).iter().rev().take(64).find(|&&it| model.tree.text(it) == "const");
-            let keyword = keyword.filter(|_| matches!(hir[item], Node::Variable { .. }))?;
-            Some(Proposal::new([Edit::new(model.tree.range(*keyword), "let")]))
+        (Fault::NotCallable(ty), _) if is_constructible(model, ty) => {
+            Some(Proposal::new([insert(hir.start(node), "new ")]))
         }
-        (Fault::NotCallable(ty), _) if is_constructible(model, ty) => Some(Proposal::new([insert(hir.start(node), "new ")])),
         (Fault::NotIterable(ty), _) if model.class(ty).is_some() && model.text_beside(node, -1) == "of" => {
             let Node::Each { target, .. } = hir[hir.parent(node)?] else { return None };
             if matches!(hir[target], Node::Other { .. }) {
@@ -44,14 +40,22 @@ fn propose(model: &Model, report: &Report) -> Option<Proposal> {
         (Fault::Own { tag: NOT_A_NUMBER, ty: Ty::NULL }, _) => {
             let value = match hir[node] {
                 _ if model.primitive_name(model.type_of(node)) == "string" => "\"\"",
-                Node::Assign { operator: Some(sign), .. } | Node::Binary { operator: sign, .. } if hir.text(sign) == "*" => "1",
+                Node::Assign { operator: Some(sign), .. } | Node::Binary { operator: sign, .. }
+                    if hir.text(sign) == "*" =>
+                {
+                    "1"
+                }
                 _ => "0",
             };
             first_value(model, operand_of(model, node, Ty::NULL)?, value)
         }
-        (Fault::Own { tag: NOT_A_NUMBER, ty }, _) => Some(Proposal::new([insert(hir.end(operand_of(model, node, ty)?), "()")])),
+        (Fault::Own { tag: NOT_A_NUMBER, ty }, _) => {
+            Some(Proposal::new([insert(hir.end(operand_of(model, node, ty)?), "()")]))
+        }
         (Fault::Own { tag: WRONG_OWNER, ty }, _) => {
-            let (Node::Member { receiver, .. }, Some(class)) = (hir[hir.parent(node)?], model.class(ty)) else { return None };
+            let (Node::Member { receiver, .. }, Some(class)) = (hir[hir.parent(node)?], model.class(ty)) else {
+                return None;
+            };
             let fix = Proposal::new([Edit::new(hir.range(receiver), model.name(class))]).guess();
             Some(fix).filter(|_| !model.is_library(class))
         }
@@ -86,25 +90,33 @@ fn missing_member(model: &Model, name: NodeId, ty: Ty) -> Option<Proposal> {
     match (model.primitive_name(ty), model.library_class(ty)) {
         _ if ty == Ty::NULL => first_value(model, receiver, if has("globals.Array") { "[]" } else { "{}" }),
         // The function was meant to be called first.
-        _ if matches!(model.get(ty), Type::Function(..)) => Some(Proposal::new([insert(hir.end(receiver), "()")]).guess()),
-        ("string", _) if has("globals.Number") => Some(wrapped(model, receiver, "Number(", ")")),
-        ("string", _) if text == "reverse" || text == "sort" => {
-            Some(Proposal::new([insert(hir.end(receiver), ".split(\"\")"), insert(hir.end(call?), ".join(\"\")")]).guess())
+        _ if matches!(model.get(ty), Type::Function(..)) => {
+            Some(Proposal::new([insert(hir.end(receiver), "()")]).guess())
         }
+        ("string", _) if has("globals.Number") => Some(wrapped(model, receiver, "Number(", ")")),
+        ("string", _) if text == "reverse" || text == "sort" => Some(
+            Proposal::new([insert(hir.end(receiver), ".split(\"\")"), insert(hir.end(call?), ".join(\"\")")]).guess(),
+        ),
         ("string", _) if has("globals.Array") && text != "push" => Some(wrapped(model, receiver, "", ".split(\"\")")),
         ("number", _) if has("globals.String") => Some(wrapped(model, receiver, "String(", ")")),
         ("number", _) if has("globals.Math") && hir.arguments(call?).is_empty() => {
             Some(Proposal::new([Edit::new(hir.range(call?), format!("Math.{text}({})", hir.text(receiver)))]).guess())
         }
-        (_, "Array") if matches!(text, "max" | "min") && hir.arguments(call?).is_empty() => {
-            Some(Proposal::new([Edit::new(hir.range(call?), format!("Math.{text}(...{})", hir.text(receiver)))]).guess())
-        }
-        (_, "HTMLCollection" | "NodeList" | "Set") if has("globals.Array") && call.is_some() && text != "push" && text != "includes" => {
+        (_, "Array") if matches!(text, "max" | "min") && hir.arguments(call?).is_empty() => Some(
+            Proposal::new([Edit::new(hir.range(call?), format!("Math.{text}(...{})", hir.text(receiver)))]).guess(),
+        ),
+        (_, "HTMLCollection" | "NodeList" | "Set")
+            if has("globals.Array") && call.is_some() && text != "push" && text != "includes" =>
+        {
             Some(wrapped(model, receiver, "Array.from(", ")"))
         }
         (_, "HTMLCollection" | "NodeList") if has("globals.Element") => Some(wrapped(model, receiver, "", "[0]")),
         (_, "Promise") if hir.function_around(origin).is_none_or(|it| hir.has(it, Flags::LAZY)) => {
-            Some(if origin == receiver { wrapped(model, origin, "(await ", ")") } else { wrapped(model, origin, "await ", "") })
+            Some(if origin == receiver {
+                wrapped(model, origin, "(await ", ")")
+            } else {
+                wrapped(model, origin, "await ", "")
+            })
         }
         _ if is_literal && matches!(text, "keys" | "values" | "entries") => {
             Some(Proposal::new([Edit::new(hir.range(call?), format!("Object.{text}({})", hir.text(receiver)))]).guess())
@@ -113,7 +125,9 @@ fn missing_member(model: &Model, name: NodeId, ty: Ty) -> Option<Proposal> {
         _ if is_literal && matches!(text, "push" | "pop") && hir.text(origin) == "{}" => {
             Some(Proposal::new([Edit::new(hir.range(origin), "[]")]).guess())
         }
-        _ if is_literal && matches!(text, "forEach" | "map" | "filter" | "reduce") => Some(wrapped(model, receiver, "Object.values(", ")")),
+        _ if is_literal && matches!(text, "forEach" | "map" | "filter" | "reduce") => {
+            Some(wrapped(model, receiver, "Object.values(", ")"))
+        }
         _ => None,
     }
 }

@@ -274,7 +274,8 @@ fn member(cx: &mut Inference, node: NodeId, receiver: NodeId, name: NodeId) -> T
         return cx.report(name, Fault::UnknownMember { receiver: owner });
     }
     let ty = cx.infer_member(node, owner);
-    let found = cx.fact(name).meaning.symbol().filter(|&it| cx.owner(it).is_some() && cx.alternatives(owner).len() == 1);
+    let found =
+        cx.fact(name).meaning.symbol().filter(|&it| cx.owner(it).is_some() && cx.alternatives(owner).len() == 1);
     match found {
         Some(symbol) if cx.flags(symbol).has(Flags::STATIC) != is_class => {
             let is_only = cx.alike(symbol).count() == 1 && !cx.main().assigns_member(hir.text(name));
@@ -300,7 +301,10 @@ fn this(cx: &Inference, node: NodeId) -> Ty {
         let class = hir.parent(field.unwrap_or(owner)).filter(|&it| matches!(hir[it], Node::Class { .. }))?;
         Some((cx.instance(cx.symbol_of(cx.module_id(), class)?, &[]), hir.has(field.unwrap_or(owner), Flags::STATIC)))
     });
-    class.map_or(Ty::UNKNOWN, |(instance, is_static)| if is_static { cx.intern(Type::Class(instance)) } else { instance })
+    class.map_or(
+        Ty::UNKNOWN,
+        |(instance, is_static)| if is_static { cx.intern(Type::Class(instance)) } else { instance },
+    )
 }
 
 /// What a file beside this one gives to `require`.

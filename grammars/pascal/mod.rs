@@ -1,49 +1,32 @@
-//! The checker's rules for Pascal.
+//! The checker's rules for Pascal, as Free Pascal and Turbo Pascal have it.
+//!
+//! What labs teach is checked in full. Classes, properties and overloaded operators are followed for their names,
+//! and their types are trusted.
 
-use darn_engine::checker::SyntaxNode;
-use darn_engine::checker::check::Checks;
-use darn_engine::checker::hir::{Hir, Literal, NodeId};
-use darn_engine::checker::infer::{Fit, Inference, Ty, Types, Typing};
-use darn_engine::checker::lower::{Lower, Lowering};
-use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{Scoping, Traits};
+mod checks;
+mod lower;
+mod mends;
+mod scoping;
+mod typing;
+
+use darn_engine::checker::hir::Flags;
 
 pub struct Pascal;
 
-impl Lower for Pascal {
-    fn lower<'t>(&self, _: &mut Lowering<'t>, _: SyntaxNode<'t>) -> Option<NodeId> {
-        None
-    }
-}
+/// A record that has only fields.
+const RECORD: Flags = Flags::OWN_1;
+/// A `var` or `out` parameter.
+const BY_REFERENCE: Flags = Flags::OWN_2;
+/// A routine that may share its name with those of other scopes.
+const OVERLOADS: Flags = Flags::OWN_3;
+/// A routine that is declared `forward`.
+const FORWARD: Flags = Flags::OWN_4;
 
-impl Scoping for Pascal {
-    fn traits(&self) -> &'static Traits {
-        &Traits::PLAIN
-    }
-}
-
-impl Typing for Pascal {
-    fn literal(&self, _: &Types, _: Literal, _: &str) -> Ty {
-        Ty::UNKNOWN
-    }
-
-    fn unary(&self, _: &mut Inference, _: NodeId, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn binary(&self, _: &mut Inference, _: NodeId, _: Ty, _: &str, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn index(&self, _: &mut Inference, _: NodeId, _: Ty, _: Ty) -> Option<Ty> {
-        Some(Ty::UNKNOWN)
-    }
-
-    fn converts(&self, _: &Types, _: Ty, _: Ty, _: Option<(&Hir, NodeId)>) -> Fit {
-        Fit::Close
-    }
-}
-
-impl Checks for Pascal {}
-
-impl Mends for Pascal {}
+/// Of a file: it is in Delphi's mode or Turbo Pascal's, which allow more.
+const BORLAND: Flags = Flags::OWN_5;
+/// Of a file: it may give members to plain types, through a helper.
+const HELPED: Flags = Flags::OWN_6;
+/// Of a file: it declares operators.
+const OPERATORS: Flags = Flags::OWN_7;
+/// Of a file: it declares a routine named `break`, `continue` or `exit`.
+const OWN_JUMPS: Flags = Flags::OWN_8;

@@ -119,7 +119,8 @@ fn assignment<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId>
 /// Whether `this` is here the object that the nearest class or object literal describes.
 fn is_in_method(node: SyntaxNode) -> bool {
     let mut around = std::iter::successors(Some(node), |it| it.parent());
-    let owner = around.find(|it| matches!(it.rule(), "function" | "function_declaration" | "method" | "member" | "field"));
+    let owner =
+        around.find(|it| matches!(it.rule(), "function" | "function_declaration" | "method" | "member" | "field"));
     owner.zip(owner.and_then(SyntaxNode::parent)).is_some_and(|(owner, parent)| match owner.rule() {
         "function" => parent.rule() == "entry" && !parent.has("..."),
         "method" | "field" => parent.rule() != "member",
