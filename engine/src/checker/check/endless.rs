@@ -59,7 +59,12 @@ pub fn at(model: &Model, node: NodeId) -> Option<Finding> {
         return None;
     }
     let what = if variables.len() == 1 { model.quote(first) } else { "its test".to_owned() };
-    let message = format!("Nothing in this loop changes {what}, so once it starts it never ends.");
+    let outcome = if hir.has(node, Flags::TESTS_LAST) {
+        "it runs just once or never ends"
+    } else {
+        "once it starts it never ends"
+    };
+    let message = format!("Nothing in this loop changes {what}, so {outcome}.");
     Some(Finding { may_settle: true, ..Finding::doubt("endless-loop", hir.range(first), message).fragile() })
 }
 

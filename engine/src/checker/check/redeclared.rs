@@ -95,9 +95,16 @@ impl Model<'_> {
             return (!is_assigned && !matches!(self.hir[own.item], Node::Variable { value: Some(_), .. }))
                 .then(|| tree.delete_item(declarator));
         }
-        let end = tree.beside_range(declarator.clone(), 1).filter(|&it| tree.text(it) == ";")?;
-        let whole = tree.range(tree.covering(declarator.start..tree.end(end)));
-        let is_alone = whole.end == tree.end(end)
+        // JavaScript may leave out the `;`, and the declaration then starts one word before the name.
+        let (start, end) = match tree.beside_range(declarator.clone(), 1).filter(|&it| tree.text(it) == ";") {
+            Some(stop) => (declarator.start, tree.end(stop)),
+            None if self.traits.is_dynamic && matches!(beside(-1), "let" | "const" | "var") && beside(-2) != "(" => {
+                (tree.start(tree.beside_range(declarator.clone(), -1)?), declarator.end)
+            }
+            None => return None,
+        };
+        let whole = tree.range(tree.covering(start..end));
+        let is_alone = whole.end == end
             && tree
                 .tokens_in(whole.start..declarator.start)
                 .iter()
