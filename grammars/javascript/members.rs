@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use darn_engine::Edit;
-use darn_engine::checker::check::{Finding, Model, Proposal, Severity, describe};
+use darn_engine::checker::check::{Finding, Model, Proposal, Severity, describe, insert};
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type};
 use darn_engine::checker::mend::spelling::Likeness;
@@ -14,32 +14,21 @@ use super::checks::is_certain;
 use super::{CHAINED, OBJECT};
 
 /// Where the object is unknown, a name that is nearly one of these is still a likely slip.
-const EVERYDAY: [&str; 25] = [
-    "length",
-    "push",
-    "slice",
-    "splice",
-    "split",
-    "indexOf",
-    "includes",
-    "forEach",
-    "filter",
-    "reduce",
-    "toUpperCase",
-    "toLowerCase",
-    "toFixed",
-    "toString",
-    "getElementById",
-    "getElementsByClassName",
-    "getElementsByTagName",
-    "querySelector",
-    "querySelectorAll",
-    "addEventListener",
-    "appendChild",
-    "createElement",
-    "classList",
-    "preventDefault",
-    "textContent",
+const EVERYDAY: &str = "length push slice splice split indexOf includes forEach filter reduce toUpperCase toLowerCase \
+    toFixed toString getElementById getElementsByClassName getElementsByTagName querySelector querySelectorAll \
+    addEventListener appendChild createElement classList preventDefault textContent";
+/// The same where it is called.
+const EVERYDAY_METHODS: &str = "charAt charCodeAt concat entries every findIndex hasOwnProperty join lastIndexOf \
+    localeCompare padEnd padStart repeat replace replaceAll reverse shift sort startsWith endsWith substring trim unshift \
+    values";
+/// Methods that other languages have, each with what JavaScript has for it.
+const FOREIGN: [(&str, &str); 6] = [
+    ("append", "push"),
+    ("contains", "includes"),
+    ("lower", "toLowerCase"),
+    ("upper", "toUpperCase"),
+    ("strip", "trim"),
+    ("size", "length"),
 ];
 
 /// What the whole file shows of how its objects get their members.
@@ -51,6 +40,8 @@ pub struct Survey<'m> {
     is_reflective: bool,
     /// Whether other files can use what it declares.
     exports: bool,
+    /// Whether it uses a page or a package, whose objects darn does not know.
+    has_other_objects: bool,
     /// The variables whose object is handed on, so that other code may add to it.
     handed_on: HashSet<Symbol>,
 }
@@ -68,6 +59,24 @@ impl<'m> Survey<'m> {
                     survey.is_reflective |= model.library_class(model.type_of(base)) != "Array";
                 }
                 (Node::Other { tag: "export", .. }, _) => survey.exports = true,
+                (Node::Import { .. }, _) => survey.has_other_objects = true,
+                (Node::Name, _)
+                    if matches!(
+                        hir.text(node),
+                        "require"
+                            | "document"
+                            | "$"
+                            | "jQuery"
+                            | "window"
+                            | "classList"
+                            | "FormData"
+                            | "URLSearchParams"
+                            | "URL"
+                            | "Headers"
+                    ) =>
+                {
+                    survey.has_other_objects = true
+                }
                 (Node::Name, _) if hir.text(node) == "exports" => survey.exports = true,
                 (Node::Name, Node::Member { name, .. }) if name == node => {
                     let names =
@@ -178,43 +187,76 @@ fn severity(model: &Model, survey: &Survey, report: &Report, receiver: Ty) -> Op
 }
 
 /// A member that inference lets pass, because it is assigned or its object is unknown. `survey` is asked last.
-pub fn misspelt<'s>(model: &Model, survey: impl FnOnce() -> &'s Survey<'s>, member: NodeId) -> Option<Finding> {
+pub fn unchecked<'s>(model: &Model, survey: impl Fn() -> &'s Survey<'s>, member: NodeId) -> Option<Finding> {
     let hir = model.hir;
     let Node::Member { receiver, name } = hir[member] else { return None };
+    let (written, ty, call) = (hir.text(name), model.type_of(receiver), hir.call_of(member));
     if model.meaning(name) != Meaning::Unseen || hir.has(member, Flags::BINDS) {
         return None;
     }
-    let (written, ty) = (hir.text(name), model.type_of(receiver));
+    let doubt = |kind: &str, message: String, edit: Edit| {
+        let finding = Finding::doubt(kind, hir.range(name), message).offering([Proposal::new([edit]).guess()]);
+        Some(finding).filter(|_| !survey().keys.contains(written))
+    };
     let meant = match hir.assignment_to(member).map(|it| hir[it]) {
         None if ty.is_known() || model.module.assigns_member(written) => return None,
-        None => EVERYDAY
-            .into_iter()
-            .find(|&meant| is_everyday_slip(written, meant))
-            .filter(|_| !EVERYDAY.contains(&written))?,
+        None if is_left_uncalled(hir, member, written) => {
+            return doubt(
+                "not-called",
+                "Without `()`, this function is not called.".to_owned(),
+                insert(hir.end(name), "()"),
+            );
+        }
+        None if let Some((call, &(_, meant))) = call.zip(FOREIGN.iter().find(|(foreign, _)| *foreign == written)) => {
+            // A page's objects have some of these, and so may those of any package.
+            let takes = usize::from(matches!(meant, "push" | "includes"));
+            if hir.arguments(call).len() != takes || survey().has_other_objects {
+                return None;
+            }
+            let end = hir.end(if meant == "length" { call } else { name });
+            let message = format!("An array or a text has no `{written}`; JavaScript calls that `{meant}`.");
+            return doubt("unseen-name", message, Edit::new(hir.start(name)..end, meant));
+        }
+        None => {
+            let methods = EVERYDAY_METHODS.split(' ').filter(|_| call.is_some());
+            let mut all = EVERYDAY.split(' ').chain(methods);
+            all.clone()
+                .find(|&meant| is_everyday_slip(written, meant, call.is_some()))
+                .filter(|_| all.all(|it| it != written))?
+        }
         // A plain assignment makes a member, which is fine unless the object is the page's.
         Some(Node::Assign { operator: None, .. }) if model.library_class(ty) != "Element" => return None,
         Some(_) if matches!(model.get(ty), Type::Instance(..)) => nearest(model, ty, written)?,
         Some(_) => return None,
     };
-    if survey().keys.contains(written) {
-        return None;
-    }
-    let finding =
-        Finding::doubt("unseen-name", hir.range(name), format!("`{written}` looks like a slip for `{meant}`."));
-    Some(finding.offering([Proposal::new([Edit::new(hir.range(name), meant)]).guess()]))
+    doubt("unseen-name", format!("`{written}` looks like a slip for `{meant}`."), Edit::new(hir.range(name), meant))
+}
+
+/// `letters.reverse.join("")`
+fn is_left_uncalled(hir: &Hir, member: NodeId, name: &str) -> bool {
+    let next = hir.parent(member).filter(|&it| matches!(hir[it], Node::Member { receiver, .. } if receiver == member));
+    matches!(name, "reverse" | "sort" | "shift" | "pop" | "trim" | "toUpperCase" | "toLowerCase" | "toString")
+        && next
+            .and_then(|it| hir.last_name(it))
+            .is_some_and(|it| EVERYDAY.split(' ').chain(EVERYDAY_METHODS.split(' ')).any(|known| known == hir.text(it)))
 }
 
 /// Many words are one letter from a short one, and `filters` or `reducer` is no slip.
-fn is_everyday_slip(written: &str, meant: &str) -> bool {
-    let is_close = written.len().abs_diff(meant.len()) <= 1 && written.as_bytes()[0] | 32 == meant.as_bytes()[0] | 32;
-    is_close
-        && !written.starts_with(meant)
-        && match Likeness::of(written, meant) {
-            Likeness::Case => !written.contains('_') && !written.starts_with(char::is_uppercase),
-            Likeness::Swapped => true,
-            Likeness::OneSlip => meant.len() > 7 || meant == "length",
-            _ => false,
+fn is_everyday_slip(written: &str, meant: &str, is_called: bool) -> bool {
+    let initial = |name: &str| name.bytes().next().map(|it| it.to_ascii_lowercase());
+    if written.len().abs_diff(meant.len()) > 1 || initial(written) != initial(meant) || written.starts_with(meant) {
+        return false;
+    }
+    match Likeness::of(written, meant) {
+        Likeness::Case => !written.contains('_') && (is_called || !written.starts_with(char::is_uppercase)),
+        Likeness::Swapped => true,
+        Likeness::OneSlip if meant.len() > 7 || meant == "length" => !meant.starts_with(written),
+        // A letter is left out from the middle.
+        Likeness::OneSlip => {
+            is_called && written.len() > 3 && written.len() < meant.len() && !meant.starts_with(written)
         }
+        _ => false,
+    }
 }
 
 /// Whether a report is for [`missing`] to judge, and on what type.

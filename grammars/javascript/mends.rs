@@ -34,9 +34,9 @@ fn propose(model: &Model, report: &Report) -> Option<Proposal> {
         (Fault::NotIterable(_), Node::Member { receiver, name }) if hir.text(name) == "length" => {
             Some(Proposal::new([Edit::new(hir.end(receiver)..hir.end(node), "")]).guess())
         }
-        (Fault::NotIndexable(Ty::NULL), Node::Index { base, index }) => {
-            first_value(model, base, if model.primitive_name(model.type_of(index)) == "string" { "{}" } else { "[]" })
-        }
+        (Fault::NotIndexable(Ty::NULL), Node::Index { base, .. }) => for_nothing(model, base),
+        (Fault::NotCallable(Ty::NULL), Node::Call { callee, .. }) => with_return(model, callee),
+        (Fault::NotIterable(Ty::NULL), _) => for_nothing(model, node),
         (Fault::Own { tag: NOT_A_NUMBER, ty: Ty::NULL }, _) => {
             let value = match hir[node] {
                 _ if model.primitive_name(model.type_of(node)) == "string" => "\"\"",
@@ -47,7 +47,8 @@ fn propose(model: &Model, report: &Report) -> Option<Proposal> {
                 }
                 _ => "0",
             };
-            first_value(model, operand_of(model, node, Ty::NULL)?, value)
+            let operand = operand_of(model, node, Ty::NULL)?;
+            with_return(model, operand).or_else(|| first_value(model, model.origin(operand), value))
         }
         (Fault::Own { tag: NOT_A_NUMBER, ty }, _) => {
             Some(Proposal::new([insert(hir.end(operand_of(model, node, ty)?), "()")]))
@@ -70,9 +71,46 @@ fn wrapped(model: &Model, node: NodeId, before: &str, after: &str) -> Proposal {
 }
 
 /// Gives a value to the `let` that has none.
-fn first_value(model: &Model, variable: NodeId, value: &str) -> Option<Proposal> {
-    let item = Some(model.origin(variable)).filter(|&it| model.hir.has(it, BARE))?;
-    Some(Proposal::new([insert(model.hir.end(item), format!(" = {value}"))]).guess())
+fn first_value(model: &Model, item: NodeId, value: &str) -> Option<Proposal> {
+    model.hir.has(item, BARE).then(|| Proposal::new([insert(model.hir.end(item), format!(" = {value}"))]).guess())
+}
+
+/// The same with an empty object of the kind that a use of the variable asks for.
+pub fn starting_value(model: &Model, item: NodeId, used: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let value = match hir[hir.parent(used)?] {
+        Node::Index { index, .. } if model.primitive_name(model.type_of(index)) != "number" => "{}",
+        Node::Member { name, .. } => {
+            let has = |path| {
+                let found = model.find_member(model.named(path), hir.text(name), Usage::Any).symbol();
+                found.is_some_and(|it| !model.is_of_root_class(it))
+            };
+            let kinds = [
+                ("globals.Array", "[]"),
+                ("globals.Map", "new Map()"),
+                ("globals.Set", "new Set()"),
+                ("globals.String", "\"\""),
+            ];
+            kinds.into_iter().find(|(path, _)| has(path)).map_or("{}", |(_, value)| value)
+        }
+        _ => "[]",
+    };
+    first_value(model, item, value)
+}
+
+/// For a value that is `undefined` where an object is needed.
+fn for_nothing(model: &Model, value: NodeId) -> Option<Proposal> {
+    with_return(model, value).or_else(|| starting_value(model, model.origin(value), value))
+}
+
+/// Makes the function that gave a value return what its last statement works out.
+fn with_return(model: &Model, value: NodeId) -> Option<Proposal> {
+    let (hir, function) = (model.hir, model.declaring_item(model.origin(value))?);
+    let Node::Function { body: Some(body), .. } = hir[function] else { return None };
+    let Node::Block(statements) = hir[body] else { return None };
+    let Node::Statement(last) = hir[*hir.list(statements).last()?] else { return None };
+    let is_a_value = !matches!(hir[last], Node::Assign { .. } | Node::Step { .. }) && model.type_of(last) != Ty::NULL;
+    is_a_value.then(|| Proposal::new([insert(hir.start(last), "return ")]).guess())
 }
 
 fn missing_member(model: &Model, name: NodeId, ty: Ty) -> Option<Proposal> {
@@ -88,7 +126,7 @@ fn missing_member(model: &Model, name: NodeId, ty: Ty) -> Option<Proposal> {
     let (call, origin) = (hir.call_of(whole), model.origin(receiver));
     let is_literal = model.class(ty).is_some_and(|it| model.flags(it).has(OBJECT));
     match (model.primitive_name(ty), model.library_class(ty)) {
-        _ if ty == Ty::NULL => first_value(model, receiver, if has("globals.Array") { "[]" } else { "{}" }),
+        _ if ty == Ty::NULL => for_nothing(model, receiver),
         // The function was meant to be called first.
         _ if matches!(model.get(ty), Type::Function(..)) => {
             Some(Proposal::new([insert(hir.end(receiver), "()")]).guess())

@@ -3,6 +3,8 @@
 //! Types flow with the values. An error is only what throws whenever it is reached.
 
 mod checks;
+mod declarations;
+mod doubts;
 mod lower;
 mod members;
 mod mends;

@@ -3,9 +3,9 @@
 use darn_engine::Edit;
 use darn_engine::checker::Sort;
 use darn_engine::checker::check::{Checks, Finding, Model, Proposal, Severity, explain};
-use darn_engine::checker::hir::{List, Node, NodeId};
+use darn_engine::checker::hir::{Flags, List, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
-use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId, Symbol};
+use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId, Symbol, Usage};
 
 use super::typing::{Family, family, faults, file_is, program_name};
 use super::{BORLAND, FORWARD, OPERATORS, Pascal};
@@ -181,9 +181,7 @@ fn clash(model: &Model, function: NodeId) -> Option<Finding> {
     let name = model.declaration(symbol).name?;
     let has_result = matches!(hir[function], Node::Function { returns: Some(_), .. });
     let is_strict = has_result && !file_is(model, BORLAND) && !model.tree.text.contains("{$");
-    let inner = model
-        .own_members(symbol, model.module.key(hir.text(name)), darn_engine::checker::resolve::Usage::Any)
-        .filter(|_| is_strict);
+    let inner = model.own_members(symbol, model.module.key(hir.text(name)), Usage::Any).filter(|_| is_strict);
     let rival = model.alike(symbol).chain(inner).find(|&it| model.kind(it) != Kind::Function)?;
     let later = [name, model.declaration(rival).name?].into_iter().max_by_key(|&it| hir.start(it))?;
     Some(declared_twice(model, later, format!("{} is declared already.", model.quote(later))))
@@ -204,7 +202,7 @@ fn without_result(model: &Model, function: NodeId, body: NodeId) -> Option<Findi
     };
     let message = format!("Nothing gives {} its result; that is written `{} := …`.", model.quote(name), hir.text(name));
     let finding = Finding { may_settle: true, ..Finding::doubt("missing-return", hir.range(name), message).fragile() };
-    (!hir.descendants(body).any(may_give)).then_some(finding)
+    (!hir.has(body, Flags::SKIPPED) && !hir.descendants(body).any(may_give)).then_some(finding)
 }
 
 fn never_written(model: &Model, function: NodeId) -> Option<Finding> {

@@ -25,7 +25,9 @@ OF_A_PAGE = {
 CALLABLE = "Array BigInt Boolean Date Function Number Object RegExp String Symbol".split()
 FUNCTIONS = """alert clearInterval clearTimeout confirm decodeURI decodeURIComponent encodeURI encodeURIComponent fetch isFinite isNaN
 parseFloat parseInt prompt setInterval setTimeout""".split()
-VALUES = {"console": "Console", "document": "Document", "undefined": "null", "NaN": "number", "Infinity": "number"}
+# No global has these names.
+UNNAMED = {"Console": "Console", "Match": "Match : globals.Array"}
+VALUES = {"console": "root.Console", "document": "Document", "undefined": "null", "NaN": "number", "Infinity": "number"}
 PLACES = "builtin browser node worker serviceworker jest mocha jquery amd denoBuiltin bunBuiltin".split()
 # A page has these too, but a program that reads one has nearly always forgotten to declare it.
 FORGOTTEN = {"length", "name"}
@@ -42,14 +44,14 @@ const files = ["esnext", "dom", "dom.iterable"].map(it => `${folder}/lib.${it}.d
 const program = ts.createProgram(files, {strict: true, noLib: false, lib: ["lib.esnext.d.ts"], types: []});
 const checker = program.getTypeChecker(), F = ts.TypeFlags;
 const find = (name, meaning) => checker.resolveName(name, undefined, meaning, false);
-const aliases = {HTMLElement: "Element", HTMLCollectionOf: "HTMLCollection", NodeListOf: "NodeList", RegExpMatchArray: "Array",
-    RegExpExecArray: "Array"};
+const aliases = {HTMLElement: "Element", HTMLCollectionOf: "HTMLCollection", NodeListOf: "NodeList", RegExpMatchArray: "Match",
+    RegExpExecArray: "Match"};
 function spell(type) {
     const all = new Set((type.isUnion() ? type.types : [type]).map(it => {
         const name = aliases[it.symbol?.name] ?? it.symbol?.name;
         for (const [flag, word] of [[F.StringLike, "string"], [F.NumberLike, "number"], [F.BooleanLike, "boolean"],
             [F.BigIntLike, "bigint"], [F.Null | F.Undefined | F.Void, "null"]]) if (it.flags & flag) return word;
-        const isKnown = builtIn.includes(name) && !["Object", "Function"].includes(name) || name in ofPage;
+        const isKnown = builtIn.includes(name) && !["Object", "Function"].includes(name) || name in ofPage || name == "Match";
         return it.flags & F.Object && isKnown ? name : "?";
     }));
     // What is seldom missing is taken to be there, so that a slip in its members counts.
@@ -80,7 +82,7 @@ for (const name of builtIn) {
         members: prototype ? [...declared(name), ...running(prototype)] : []};
 }
 // The array that a regular expression gives has a few members more.
-classes.Array.members.push(...declared("RegExpExecArray").map(it => ({...it, isRare: true})));
+classes.Match = {statics: [], new: null, members: declared("RegExpExecArray").filter(it => !(it.name in Array.prototype))};
 for (const [name, all] of Object.entries(ofPage))
     classes[name] = {statics: [], new: null, members: [...all.flatMap(declared), ...name == "Console" ? running(console) : []]};
 console.log(JSON.stringify({classes, functions: functions.map(it => member(find(it, ts.SymbolFlags.Value))), places: require("globals")}));
@@ -102,6 +104,7 @@ class Class(TypedDict):
 
 def row(member: Member) -> str:
     name, result = member["name"], member["type"]
+    result = f"root.{result}" if result in UNNAMED else result
     if name in ("querySelector", "createElement"):
         result = "Element"
     elif name in ("setTimeout", "setInterval"):
@@ -133,6 +136,7 @@ def main() -> None:
     command = ["node", "-e", READER, json.dumps([BUILT_IN, OF_A_PAGE, FUNCTIONS])]
     read = json.loads(subprocess.run(command, cwd=sys.argv[1], stdout=subprocess.PIPE, check=True).stdout)
     classes: dict[str, Class] = read["classes"]
+    unnamed = {heading: classes.pop(name) for name, heading in UNNAMED.items()}
     print("# Written by tools/libraries/javascript.py from TypeScript's lib.*.d.ts (Microsoft, Apache-2.0), Node (MIT)")
     print("# and the `globals` package (Sindre Sorhus, MIT). `own_1` marks a class that can be called without `new`.")
     print("module globals")
@@ -151,7 +155,10 @@ def main() -> None:
     print(*(f"var {name}: {ty}" for name, ty in VALUES.items()), sep="\n")
     names = {name for place in PLACES for name in read["places"][place]} - {*classes, *FUNCTIONS, *VALUES, *FORGOTTEN}
     print(*(f"{'' if name in USUAL else 'rare '}var {name}" for name in sorted(names)), sep="\n")
-    print("module root\nrare class Prototype")
+    print("module root")
+    for heading, own in unnamed.items():
+        print(f"rare class {heading}", *rows(own["members"], "", set()), sep="\n")
+    print("rare class Prototype")
     print(*rows([{**it, "isRare": True, "type": "?"} for it in classes["Object"]["members"]], "", set()), sep="\n")
 
 
