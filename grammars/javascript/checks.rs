@@ -7,7 +7,7 @@ use darn_engine::checker::check::{Checks, Finding, Model, Severity, describe, ex
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
 use darn_engine::checker::mend::is_nearly_known;
-use darn_engine::checker::resolve::{Kind, ModuleId, Symbol, Usage};
+use darn_engine::checker::resolve::{Kind, ModuleId, Usage};
 
 use super::declarations::{never_given, redeclared, too_early, without_super};
 use super::doubts::{odd_call, past_the_end, wasted};

@@ -6,7 +6,7 @@ use darn_engine::checker::hir::{Flags, Hir, Node, NodeId};
 use darn_engine::checker::resolve::{Kind, ModuleId, Symbol};
 
 use super::mends::starting_value;
-use super::{ARROW, BARE, CHAINED, OBJECT};
+use super::{ARROW, CHAINED, OBJECT};
 
 /// A `let`, `const`, class or import that shares its scope with a `var`, a function or a parameter of its name.
 pub fn redeclared(model: &Model, item: NodeId) -> Option<Finding> {
