@@ -91,6 +91,19 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
                 _ => format!("{} that this call leaves out", counted(1, "argument").replace('1', "an")),
             };
             let name = called_name(model, node, function);
+            let counts = |it: Symbol| model.hir_of(it).parameters(model.declaration(it).item).len();
+            let is_overloaded = model.is_library(function)
+                && model.traits.is_dynamic
+                && model.owner(function).filter(|_| model.flags(function).has(Flags::CONSTRUCTOR)).map_or_else(
+                    || model.alike(function).any(|it| counts(it) != counts(function)),
+                    |class| model.constructors(class).len() > 1,
+                );
+            // The nearest overload's count is then only a bound.
+            let takes = match given {
+                _ if !is_overloaded || fewest != most || most == 0 => takes,
+                _ if given < fewest => format!("at least {takes}"),
+                _ => format!("at most {takes}"),
+            };
             let message = match given {
                 _ if (fewest..=most).contains(&given) => format!("`{name}` takes {takes}."),
                 0 => format!("`{name}` takes {takes}, but is given none."),

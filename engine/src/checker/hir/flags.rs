@@ -26,6 +26,7 @@ flags! {
     STATIC
     /// A variable that cannot be assigned, a constant type, or a method that changes nothing.
     CONST
+    /// Of a library module's own name: `import *` does not bring it in.
     PRIVATE
     PROTECTED
     ABSTRACT
@@ -51,7 +52,7 @@ flags! {
     INITIALISED
     /// A function whose calls may have any arguments.
     UNCOUNTED
-    /// A library's name that is left out of suggestions, and a module's that `import *` does not bring in.
+    /// A library's name that is left out of suggestions.
     RARE
 
     // Of parameters

@@ -6,7 +6,7 @@ use super::state::Value;
 use super::walk::{Frame, Purpose};
 use super::{Argument, Inference, Ty, Type};
 use crate::checker::hir::{Flags, Node, NodeId};
-use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol, Usage};
+use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 
 /// In bytes, the longest function that a call is followed into, and how many calls deep.
 const LONGEST: usize = 1_500;
@@ -62,8 +62,15 @@ impl Inference<'_> {
                 _ => UNKNOWN,
             })
             .collect();
-        let is_quiet =
-            hir.ancestors(node).any(|it| hir.has(it, Flags::QUIET)) || self.state.is_guarded || !self.state.is_possible;
+        // Only the outermost call is reported with a fault, so a `try` around any other would go unseen.
+        let is_caught = |it: NodeId| cause != node && matches!(hir[it], Node::Try { .. });
+        let is_quiet = hir.ancestors(node).any(|it| hir.has(it, Flags::QUIET) || is_caught(it))
+            || self.state.is_guarded
+            || !self.state.is_possible;
+        let is_first = self.frame.purpose == Purpose::Own;
+        if is_first && self.frame.function.is_none() && self.frame.targets.is_empty() && !self.state.is_vague {
+            self.caller = Some((hir.start(node), self.state.clone()));
+        }
         let is_call = !is_quiet && self.frame.purpose != Purpose::For { node: cause, is_call: false };
         let mut frame = Frame::new(self.types, function.module, Some(item), Purpose::For { node: cause, is_call });
         frame.conditions = if self.frame.purpose == Purpose::Own { 0 } else { self.frame.conditions };
@@ -79,6 +86,12 @@ impl Inference<'_> {
             cx.state.is_possible
         });
         self.stack.pop();
+        if is_first {
+            self.caller = None;
+        } else if own.descendants(body).any(|it| matches!(own[it], Node::Throw(_))) {
+            // It may have refused just these arguments.
+            self.frame.conditions += 1;
+        }
         let fallen = falls.then_some(Value { ty: Ty::NULL, ..UNKNOWN });
         let result =
             frame.result.into_iter().chain(fallen).reduce(|one, other| one.join(self.types, other)).unwrap_or(UNKNOWN);
@@ -92,22 +105,47 @@ impl Inference<'_> {
         }
     }
 
+    /// Whether a name in a function that is followed means what the file only makes after the call.
+    pub(super) fn is_unset_for_caller(&self, name: NodeId) -> bool {
+        let (Some((offset, state)), Some(index)) = (&self.caller, self.frame.module.binding(name)) else {
+            return false;
+        };
+        let (module, hir) = (self.frame.module, self.hir());
+        let own = module.declaration(module.declaration(index).first);
+        let is_later = |it: u32| {
+            let item = module.declaration(it).item;
+            hir.end(hir.assignment_to(item).unwrap_or(item)) > *offset
+                && !hir.has(item, Flags::HOISTED | Flags::INITIALISED)
+                && hir.function_around(item).is_none()
+        };
+        self.frame.id == ModuleId::MAIN
+            && own.scope == ScopeId::FILE
+            && !own.is_shared
+            && state.get(own.first).is_none()
+            && module.alike(index).all(is_later)
+            && self.lookup_outside(ModuleId::MAIN, hir.text(name), Usage::Value) == Meaning::Unbound
+    }
+
     /// All that a variable or a field is given anywhere.
     pub(super) fn summary(&mut self, symbol: Symbol) -> Value {
         let module = self.types.module(symbol.module);
         let first = Symbol { index: self.declaration(symbol).first, ..symbol };
         let own = *self.declaration(first);
         let is_field = self.owner(first).is_some();
-        let value =
-            if own.is_shared || own.name.is_some_and(|name| is_field && module.assigns_member(module.hir.text(name))) {
-                UNKNOWN
-            } else if symbol.module == ModuleId::MAIN && !is_field {
-                // Only the walk of a function for its own sake tells what its variables are given.
-                let is_walked = own.scope == ScopeId::FILE || self.frame.purpose == Purpose::Own;
-                self.summaries.get(&first).copied().filter(|_| is_walked).unwrap_or(UNKNOWN)
-            } else {
-                self.evaluate_assignments(first)
-            };
+        // A base that darn cannot see may make anything of a field, as Python's `Enum` does.
+        let is_open = self.owner(first).is_some_and(|class| !self.ancestry(class).is_complete);
+        let value = if own.is_shared
+            || is_open
+            || own.name.is_some_and(|name| is_field && module.assigns_member(module.hir.text(name)))
+        {
+            UNKNOWN
+        } else if symbol.module == ModuleId::MAIN && !is_field {
+            // Only the walk of a function for its own sake tells what its variables are given.
+            let is_walked = own.scope == ScopeId::FILE || self.frame.purpose == Purpose::Own;
+            self.summaries.get(&first).copied().filter(|_| is_walked).unwrap_or(UNKNOWN)
+        } else {
+            self.evaluate_assignments(first)
+        };
         // What is only ever `None` here is there to be set from elsewhere.
         if value.ty.is_known() && value.ty != Ty::NULL { value } else { UNKNOWN }
     }

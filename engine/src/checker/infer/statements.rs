@@ -361,14 +361,15 @@ impl Inference<'_> {
         self.infer(body);
         let thrown = self.frame.attempts.pop().unwrap_or(State::DEAD);
         otherwise.into_iter().for_each(|otherwise| _ = self.infer(otherwise));
-        let conditions = self.frame.conditions;
+        let (conditions, mut has_left) = (self.frame.conditions, false);
         for &handler in self.hir().list(handlers) {
             self.frame.conditions = conditions + 1;
             let so_far = std::mem::replace(&mut self.state, thrown.clone());
             self.infer(handler);
+            has_left |= !self.state.is_reachable;
             self.state.join(self.types, so_far);
         }
-        self.frame.conditions = conditions;
+        self.frame.conditions = conditions + u32::from(has_left);
         let mut any = self.frame.attempts.pop().unwrap_or(State::DEAD);
         if let Some(finally) = finally {
             any.join(self.types, self.state.clone());

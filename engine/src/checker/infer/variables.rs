@@ -97,8 +97,17 @@ impl Inference<'_> {
         // A test may have narrowed a variable that is not the function's own.
         match self.state.get(own.first).filter(|value| is_here && (variable.is_some() || value.is_certain)) {
             _ if !self.state.is_possible && own.kind.is_variable() => return plain(Ty::UNKNOWN),
-            Some(value) => return value,
+            Some(value) => {
+                if !value.is_certain && !self.state.is_vague {
+                    self.report_as(node, Fault::Unset, true);
+                }
+                return value;
+            }
             None => {}
+        }
+        if self.is_unset_for_caller(node) {
+            self.report(node, Fault::Unset);
+            return plain(Ty::UNKNOWN);
         }
         let is_local =
             is_here && self.frame.module.scope(own.scope).function == self.frame.scope && self.owner(symbol).is_none();
@@ -326,8 +335,16 @@ impl Inference<'_> {
                 vec![if has_tuple { Ty::UNKNOWN } else { self.infer_element(whole, ty) }; targets.len()]
             }
         };
-        for (&target, item) in targets.iter().zip(items) {
-            self.assign(target, item, origin);
+        // In `a, b = input(), 0`, each target has an origin of its own.
+        let written = match self.hir().parent(whole).map(|parent| self.hir()[parent]) {
+            Some(Node::Assign { value, .. }) if let Node::Sequence { items, .. } = self.hir()[value] => {
+                self.hir().list(items)
+            }
+            _ => &[],
+        };
+        for (number, (&target, item)) in targets.iter().zip(items).enumerate() {
+            let own = written.get(number).filter(|_| is_counted && written.len() == targets.len());
+            self.assign(target, item, own.map_or(origin, |&own| self.origin_of(own)));
         }
     }
 

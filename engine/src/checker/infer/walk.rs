@@ -48,6 +48,8 @@ pub struct Inference<'p> {
     pub(super) fuel: usize,
     /// How often a variable was read that has no value, and the last such place.
     pub(super) unset_reads: (u32, Option<(u32, NodeId)>),
+    /// While a call outside all functions and loops is followed: where it stands, and what was known there.
+    pub(super) caller: Option<(usize, State)>,
     depth: u32,
 }
 
@@ -101,6 +103,7 @@ pub fn infer<'p>(types: &'p Types<'p>) -> Inferred {
         stack: Vec::new(),
         fuel: super::inlining::FUEL_FOR_A_FILE,
         unset_reads: (0, None),
+        caller: None,
         depth: 0,
     };
     cx.infer(hir.root());
@@ -205,7 +208,9 @@ impl<'p> Inference<'p> {
             _ if is_of_types && self.state.is_guarded => return,
             Purpose::Own => None,
             Purpose::For { node: call, is_call: true }
-                if is_of_types && self.frame.id == ModuleId::MAIN && self.state.is_possible =>
+                if (is_of_types || fault == Fault::Unset && !is_partial && self.is_unset_for_caller(node))
+                    && self.frame.id == ModuleId::MAIN
+                    && self.state.is_possible =>
             {
                 Some(call)
             }

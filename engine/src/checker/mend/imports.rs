@@ -23,6 +23,11 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     };
     let key = if model.naming.ignores_case { name.to_ascii_lowercase() } else { name.to_owned() };
     let mut exports: Vec<&Export> = model.exports_named(&key).iter().filter(suits).collect();
+    // Some module has almost any short name.
+    exports.retain(|it| {
+        let is_obscure = it.flags.has(Flags::RARE) && suspect.form() == "value" && name.len() < 4;
+        !model.traits.is_dynamic || !it.flags.has(Flags::PRIVATE) && !is_obscure
+    });
     // A module that the text mentions is likelier than one that beginners use, and that than any other.
     let rarity = |export: &Export| {
         let is_usual =

@@ -133,7 +133,9 @@ impl Program<'_> {
                 Some(source) if seen.contains(&source) => Meaning::Unbound,
                 Some(source) => {
                     seen.push(source);
-                    self.nested(|| self.exported_unless(source, name, usage, seen)).unwrap_or_default()
+                    let found = self.nested(|| self.exported_unless(source, name, usage, seen)).unwrap_or_default();
+                    let is_kept_back = |it: Symbol| self.is_library(it) && self.flags(it).has(Flags::PRIVATE);
+                    if found.symbol().is_some_and(is_kept_back) { Meaning::Unbound } else { found }
                 }
                 None => Meaning::Unseen,
             })
