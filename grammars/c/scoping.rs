@@ -60,7 +60,7 @@ pub fn in_library(program: &Program, name: &str, usage: Usage) -> Meaning {
 
 /// The header that a module of the library is, or is a part of: `stddef.h` for `stddef.h$2`.
 pub fn header_of(module: &str) -> &str {
-    module.split('$').next().unwrap_or(module)
+    module.trim_start_matches("std/").split('$').next().unwrap_or(module)
 }
 
 /// The checked file, and the headers of the program's own that it includes, however indirectly.

@@ -17,6 +17,10 @@ impl Typing for C {
             // A parameter that is written as an array is a pointer.
             Node::Name => {
                 let ty = cx.infer_plainly(node);
+                if is_undeclared_variable(cx, node) {
+                    cx.fact_mut(node).meaning = Meaning::Unbound;
+                    return Some(cx.report(node, Fault::UnknownName));
+                }
                 let is_parameter = cx.fact(node).meaning.symbol().is_some_and(|it| {
                     cx.kind(it) == Kind::Parameter
                         && !matches!(cx.get(cx.declared_type(it, Ty::UNKNOWN)), Type::Reference(_))
@@ -49,7 +53,9 @@ impl Typing for C {
     fn written(&self, types: &Types, module: ModuleId, node: NodeId) -> Option<Ty> {
         let hir = &types.module(module).hir;
         match hir[node] {
-            Node::Literal(literal) => Some(self.literal(types, literal, hir.text(node))),
+            Node::Literal(literal) if hir.has(hir.parent(node)?, Flags::MACRO) => {
+                Some(self.literal(types, literal, hir.text(node)))
+            }
             _ => None,
         }
     }
@@ -179,6 +185,25 @@ impl Typing for C {
             _ => None,
         }
     }
+}
+
+/// Whether a name that only the library has, such as `index` or `count`, is used as a variable of the program's own.
+fn is_undeclared_variable(cx: &Inference, name: NodeId) -> bool {
+    let (hir, symbol) = (cx.hir(), cx.fact(name).meaning.symbol());
+    let Some(symbol) = symbol.filter(|&it| cx.is_library(it) && cx.owner(it).is_none()) else { return false };
+    let is_unusual = cx.flags(symbol).has(Flags::RARE) || cx.module(symbol.module).name.starts_with("std/");
+    let is_misused = hir.parent(name).is_some_and(|whole| match hir[whole] {
+        Node::Assign { target, value, .. } => target == name && !matches!(hir[value], Node::Parentheses(_)),
+        Node::Step { .. } => true,
+        // A stream takes functions such as `endl`.
+        Node::Binary { operator, .. } if matches!(hir.text(operator), "<<" | ">>") => {
+            !cx.hir_of(symbol).text(cx.declaration(symbol).item).contains("(stream:")
+        }
+        Node::Binary { operator, .. } => is_unusual && !matches!(hir.text(operator), "==" | "!="),
+        Node::Index { .. } => is_unusual,
+        _ => false,
+    });
+    is_misused && matches!(cx.kind(symbol), Kind::Function | Kind::Class) && super::scoping::Sources::of(cx).is_complete
 }
 
 /// Empty for a number with a suffix that darn does not know.

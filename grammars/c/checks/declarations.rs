@@ -1,7 +1,7 @@
 //! Declarations that cannot stand: a `void` variable, an array with no size, values that do not suit it.
 
 use darn_engine::Edit;
-use darn_engine::checker::check::{Finding, Model, Proposal, explain, insert};
+use darn_engine::checker::check::{Finding, Model, Proposal, capitalised, explain, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Ty, Type};
 use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId};
@@ -40,6 +40,21 @@ pub fn variable(model: &Model, node: NodeId) -> Option<Finding> {
         let is_tolerated =
             !is_cpp(model) && (is_global || model.kind(symbol) == Kind::Parameter && !is_defined(model, node));
         return Some(Finding { is_doubt: is_tolerated, ..finding.offering([Proposal::new([edit]).guess()]) });
+    }
+    let element =
+        std::iter::successors(Some(ty), |&it| matches!(model.get(it), Type::Array(_)).then(|| model.argument(it, 0)))
+            .last();
+    if element.and_then(|it| model.class(it)).is_some_and(|class| model.owner(symbol) == Some(class))
+        && !hir.has(node, Flags::STATIC)
+    {
+        let finding = at(
+            "wrong-type",
+            format!(
+                "{} cannot hold another of its own kind, only a pointer to one.",
+                capitalised(model.noun(element?))
+            ),
+        );
+        return Some(finding.offering([Proposal::new([insert(hir.start(mark), "*")]).guess()]));
     }
     if let Node::ArrayOf { size, .. } = hir[typed] {
         let varying = size.and_then(|size| variable_in(model, size, is_cpp(model) || is_global));
@@ -138,7 +153,10 @@ pub fn function(model: &Model, node: NodeId) -> Option<Finding> {
     let what = match returns.map(|it| hir[it]) {
         Some(Node::ArrayOf { .. }) => "return an array",
         Some(Node::Function { .. }) => "return a function",
-        _ if is_given && !is_member && !matches!(model.text_beside(node, -1), "delete" | "default") => {
+        _ if is_given
+            && !is_member
+            && !["delete", "default"].iter().any(|it| hir.text(node).trim_end_matches(';').ends_with(it)) =>
+        {
             "be given a value"
         }
         _ if is_member && !is_cpp(model) => "be a member of a `struct`",

@@ -12,7 +12,7 @@ use darn_engine::checker::Sort;
 use darn_engine::checker::check::{Checks, Finding, Model, Severity, usual_severity};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type, Types};
-use darn_engine::checker::resolve::{Meaning, ModuleId, Usage};
+use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 
 use super::conversions::{Category, is_cpp, is_text};
 use super::scoping::{Sources, is_macro};
@@ -40,6 +40,10 @@ impl Checks for C {
                 let is_lenient = matches!(sign, "==" | "!=" | "<" | ">" | "<=" | ">=")
                     || matches!(sign, "+" | "-") && (left == Category::Function || right == Some(Category::Function));
                 right.is_some_and(|right| is_lenient && is_tolerated(left, right))
+            }
+            // A header may have a macro of that name, or the program a function in the place of one that is not standard.
+            Fault::ArgumentCount { function, .. } if model.is_library(function) && model.has_unseen_import() => {
+                return None;
             }
             Fault::ArgumentCount { .. } => is_unprototyped(model, node),
             Fault::MissingValue { .. } => true,
@@ -98,6 +102,13 @@ pub fn severity(model: &Model, report: &Report) -> Option<Severity> {
         Fault::ArgumentCount { .. } | Fault::NoOverload { .. } if hir.arguments(node).iter().any(is_unclear) => None,
         // A branch that is not read may open a loop, or set a variable.
         Fault::Misplaced | Fault::Unset if hir.has(hir.root(), BRANCHES) => None,
+        Fault::Unset
+            if model
+                .symbol(node)
+                .is_some_and(|it| model.uses_near(it, node).iter().take(NEAR).any(|&it| is_excused(model, it))) =>
+        {
+            None
+        }
         _ => usual_severity(report),
     }
 }
@@ -116,6 +127,39 @@ pub fn is_excused(model: &Model, node: NodeId) -> bool {
         || hir.ancestors(node).any(|it| {
             hir.has(it, Flags::QUIET) || matches!(hir[it], Node::Call { callee, .. } if is_opaque(model, callee))
         })
+        || is_near_unseen_macro(model, node)
+}
+
+/// How many tokens on each side of a node, and at the start of its function, are searched for a macro.
+const NEAR: usize = 48;
+
+/// Whether a word near a node looks like a macro from a header that darn cannot read.
+fn is_near_unseen_macro(model: &Model, node: NodeId) -> bool {
+    let (hir, tree) = (model.hir, model.tree);
+    let is_macro = |&token: &usize| {
+        let word = tree.text(token);
+        let is_spelt_so = word.len() > 2 && !word.contains(char::is_lowercase) || word.starts_with('_');
+        tree.is_name(token)
+            && is_spelt_so
+            && match model.lookup(ModuleId::MAIN, word, node, Usage::Any) {
+                Meaning::Symbol(it) => {
+                    let flags = model.flags(it);
+                    !model.is_library(it)
+                        && (flags.has(Flags::OPAQUE) || model.kind(it) == Kind::Function && !flags.has(Flags::MACRO))
+                }
+                _ => true,
+            }
+    };
+    let functions: Vec<NodeId> = hir.ancestors(node).filter(|&it| matches!(hir[it], Node::Function { .. })).collect();
+    // `for_each(item, list) {` reads as a function in a function.
+    let is_nested = !is_cpp(model) && functions.len() > 1;
+    let declaration = model.symbol(node).filter(|it| it.module == ModuleId::MAIN).map(|it| model.declaration(it).item);
+    let near = |place: NodeId| {
+        let at = tree.place_at(hir.start(place));
+        &tree.tokens[at.saturating_sub(NEAR)..tree.tokens.len().min(at + NEAR)]
+    };
+    let mut places = [node].into_iter().chain(functions.last().copied()).chain(declaration);
+    !Sources::of(model).is_complete && (is_nested || places.any(|place| near(place).iter().any(is_macro)))
 }
 
 /// Whether a function with a type has no `return` at all, and does not end in a call that may be its way out.
@@ -128,7 +172,7 @@ fn never_returns_value(model: &Model, function: NodeId) -> bool {
         Node::Call { callee, .. } => {
             matches!(model.library_call(it), "assert" | "exit") || !model.type_of(callee).is_known()
         }
-        _ => is_opaque(model, it),
+        _ => is_opaque(model, it) || hir.has(it, Flags::TYPE) && model.meaning(it) == Meaning::Unbound,
     };
     name.is_some_and(|name| hir.text(name) != "main")
         && model.value(result).is_known()

@@ -104,7 +104,7 @@ pub fn at(model: &Model, item: NodeId) -> Option<Finding> {
         .then(|| model.lookup_outside(ModuleId::MAIN, hir.text(name), Usage::of(hir, name)).symbol())
         .flatten();
     // With `-std=c99`, a header has only the standard's names.
-    let outside = outside.filter(|&it| {
+    let outside = outside.filter(|it| it.module != ModuleId::MAIN).filter(|&it| {
         !model.is_library(it)
             || !is_cpp(model)
                 && model.kind(it) == Kind::Function

@@ -25,7 +25,8 @@ pub fn is_temporary(model: &Model, node: NodeId) -> bool {
         }),
         Node::Call { .. } => model.meaning(node).symbol().is_some_and(|it| {
             let result = model.declared_type(it, Ty::UNKNOWN);
-            result.is_known() && !matches!(model.get(result), Type::Reference(_))
+            let is_reference = |it| matches!(model.get(model.declared_type(it, Ty::UNKNOWN)), Type::Reference(_));
+            result.is_known() && !model.alike(it).any(is_reference)
         }),
         Node::Unary { operator, operand } => hir.text(operator) != "*" && is_built_in(&[operand]),
         Node::Binary { left, right, .. } => is_built_in(&[left, right]),
@@ -33,9 +34,7 @@ pub fn is_temporary(model: &Model, node: NodeId) -> bool {
         Node::Step { target, operator } => {
             !is_cpp(model) || hir.start(target) < hir.start(operator) && is_plain(target)
         }
-        Node::Cast { to, value } => {
-            !matches!(hir[value], Node::Other { .. }) && !hir.text(to).ends_with('&') && !is_cpp(model)
-        }
+        Node::Cast { value, .. } => !matches!(hir[value], Node::Other { .. }) && !is_cpp(model),
         _ => false,
     }
 }

@@ -58,7 +58,9 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
         (Fault::Mismatch { expected, .. }, Node::Literal(Literal::Character)) if is_text(model, expected) => {
             reworded("wrong-quotes", "Single quotes hold one character; text goes in double quotes.".to_owned())
         }
-        (Fault::Mismatch { found, place: Place::Index, .. }, _) => {
+        (Fault::Mismatch { expected, found, place: Place::Index }, _)
+            if Category::of(model, expected) == Category::Integer =>
+        {
             reworded("wrong-type", format!("An index has to be a whole number, but {}.", explain(model, node, found)))
         }
         (Fault::Mismatch { found, place: Place::Condition, .. }, _) => {
@@ -68,7 +70,7 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
             let is_number = |ty| Category::of(model, ty).is_number();
             match [(one, left), (other, right)].into_iter().find(|it| is_void(it.1)) {
                 Some((call, _)) if matches!(hir[call], Node::Call { .. }) => {
-                    reworded("wrong-type", no_value(model, call))
+                    Some(Finding::new("wrong-type", hir.range(call), no_value(model, call)))
                 }
                 _ if hir.text(operator) == "%" && is_number(left) && is_number(right) => reworded(
                     "wrong-type",

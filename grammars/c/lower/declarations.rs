@@ -164,7 +164,9 @@ pub fn variable(
 ) -> NodeId {
     let (flags, is_field) = (declared.specifiers.flags, declared.whole.rule() == "member");
     let is_const = flags.has(FIXED) || typed.map_or(declared.specifiers.has("const"), |it| cx.has(it, Flags::CONST));
-    let is_unique = (declared.is_local() || is_field) && !flags.has(EXTERN);
+    // `retrun total;` only looks like a declaration.
+    let is_word = declared.whole.part(0).is_some_and(|it| it.token() == "NAME" && is_type(cx, it) != Some(true));
+    let is_unique = (declared.is_local() && !is_word || is_field) && !flags.has(EXTERN);
     let variable = cx.add(declared.range.clone(), Node::Variable { name, typed, value });
     cx.flag(variable, flags | (Flags::CONST | Flags::INITIALISED).when(is_const) | Flags::UNIQUE.when(is_unique))
 }

@@ -36,7 +36,16 @@ pub fn lower<'t>(cx: &mut Lowering<'t>, parts: &[SyntaxNode<'t>], base: Option<N
         } else if last.is("suffix") || last.is("parameters") || last.is("trailer") {
             let start = parts.iter().rposition(|it| !it.is("trailer")).unwrap_or(0);
             let suffix = parts.split_off(start).into_iter().flat_map(|it| it.parts_as("suffix"));
-            own.follow(cx, suffix.flat_map(|it| it.parts_as("parameters")).collect());
+            let suffix: Vec<_> = suffix.flat_map(|it| it.parts_as("parameters")).collect();
+            // No function returns a function: in `Node (make)(int)`, what reads as a parameter is the name.
+            if let ([result], [_, name, _], None) = (&parts[..], &suffix[..], own.typed)
+                && [result, name].iter().all(|it| it.token() == "NAME")
+                && !own.signature.is_empty()
+            {
+                let result = cx.name(*result);
+                return Declarator { name: Some(*name), typed: Some(specifiers::as_type(cx, result)), ..own };
+            }
+            own.follow(cx, suffix);
         } else if parts.len() == 1 && RULES.contains(&first.rule()) {
             parts = first.parts().collect();
         } else {

@@ -11,6 +11,8 @@ use super::{TYPE, VALUE, expressions, specifiers};
 
 /// Noted of a macro that may stand for several arguments, or for none.
 pub const SPREADS: &str = "spreads";
+/// Noted of `int` below `#define int long long`.
+pub const WIDENED: &str = "widened";
 /// How many macros, each in the last one's body, a constant is followed through.
 const DEEPEST: u32 = 3;
 const LONGEST_CONSTANT: usize = 16;
@@ -18,7 +20,11 @@ const ARITHMETIC: [&str; 12] = ["(", ")", "+", "-", "*", "/", "%", "<<", ">>", "
 
 pub fn note<'t>(cx: &mut Lowering<'t>, directives: &Directives<'t>) {
     for (&name, definition) in &directives.macros {
-        if constant(directives, definition, DEEPEST).is_some() {
+        if name == "int" && primitive(definition) == Some("long long") {
+            let is_above = |&it: &usize| cx.tree.start(it) < definition.name.start;
+            let is_first = !cx.tree.tokens.iter().take_while(|it| is_above(it)).any(|&it| cx.tree.text(it) == name);
+            cx.note(name, WIDENED, if is_first { usize::MAX } else { 0 });
+        } else if constant(directives, definition, DEEPEST).is_some() {
             cx.note(name, VALUE, usize::MAX);
         } else if primitive(definition).is_some() {
             cx.note(name, TYPE, usize::MAX);
@@ -56,9 +62,12 @@ pub fn lower<'t>(cx: &mut Lowering<'t>, directives: &Directives<'t>) -> Vec<Node
         let is_conditional = directives.is_conditional(cx.start(node));
         cx.flag(node, flags | Flags::QUIET.when(is_conditional));
     }
-    let is_keyword = |name: &&str| specifiers::primitive(&[name]).is_some() && *name != "bool" || *name == "const";
-    cx.file_flags |=
-        REDEFINES.when(directives.macros.keys().any(is_keyword)) | BRANCHES.when(!directives.conditional.is_empty());
+    let is_keyword = |name: &&str| {
+        (specifiers::primitive(&[name]).is_some() && *name != "bool" || *name == "const")
+            && !cx.is_noted(name, WIDENED, 0)
+    };
+    let is_redefining = directives.macros.keys().any(is_keyword);
+    cx.file_flags |= REDEFINES.when(is_redefining) | BRANCHES.when(!directives.conditional.is_empty());
     directives.lower(cx, |cx, definition| {
         let range = definition.name.clone();
         let (node, flags) = if let Some((piece, literal)) = constant(directives, definition, DEEPEST) {

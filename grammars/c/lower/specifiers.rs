@@ -7,6 +7,7 @@ use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::lower::Lowering;
 
 use super::super::{EXTERN, FIXED};
+use super::macros::WIDENED;
 
 const RULES: [&str; 7] = [
     "specifiers",
@@ -66,6 +67,7 @@ pub fn lower<'t>(cx: &mut Lowering<'t>, parts: &[SyntaxNode<'t>]) -> Specifiers<
             }
         } else if part.is("basic") || part.token() == "complex" && !part.is("named") {
             basics.push(part.text());
+            basics.extend(if cx.is_noted(part.text(), WIDENED, 0) { &["long"; 2][..] } else { &[] });
             range = Some(range.map_or(part.range().start, |it| it.start)..part.range().end);
         } else {
             let named = named(cx, part, &mut own.beside);

@@ -175,8 +175,8 @@ impl<'a> Directives<'a> {
             let (listed, rest) = body.split_at(body.iter().position(|it| it.text == ")").map_or(0, |at| at + 1));
             (parameters, body) = (Some(listed.iter().filter(|it| !"(,)".contains(it.text)).copied().collect()), rest);
         }
-        // A keyword that is redefined, or a name that is pasted together, could mean anything.
-        self.is_uncertain |= tree.text[line].contains("##") || !name.is_name;
+        // A keyword that is redefined as more than keywords, or a name that is pasted together, could mean anything.
+        self.is_uncertain |= tree.text[line].contains("##") || !name.is_name && !body.iter().all(|it| it.is_keyword);
         if let Some(first) = self.macros.get_mut(name.text) {
             first.is_settled = false;
             self.mentioned.push(name.range());

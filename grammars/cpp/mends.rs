@@ -1,0 +1,138 @@
+//! Fixes that only C++ has: `std::`, `<<` in the place of `+`, and conversions to and from `string`.
+
+use darn_engine::Edit;
+use darn_engine::checker::check::{Model, Proposal, insert};
+use darn_engine::checker::hir::{Literal, Node, NodeId};
+use darn_engine::checker::infer::{Fault, Report, Ty, Type};
+use darn_engine::checker::lower::table::Export;
+use darn_engine::checker::mend::Mends;
+use darn_engine::checker::resolve::{Meaning, ModuleId, Usage};
+
+use super::Cpp;
+use super::conversions::{is_a, methods};
+use crate::c::C;
+use crate::c::conversions::{Category, is_text};
+
+impl Mends for Cpp {
+    fn propose(&self, model: &Model, report: &Report) -> Vec<Proposal> {
+        let (hir, node) = (model.hir, report.node);
+        let own = match (report.fault, hir[node]) {
+            (Fault::UnknownName, _) => return qualify(model, node),
+            (Fault::UnknownMember { receiver }, _) => through_arrow(model, node, receiver),
+            (Fault::Operands { left, right: Some(right) }, Node::Binary { left: one, operator, right: other })
+                if hir.text(operator) == "+" =>
+            {
+                let is_string = |ty| is_a(model, ty, "string");
+                let number =
+                    if is_string(left) { Some((other, right)) } else { Some((one, left)).filter(|_| is_string(right)) };
+                let converted = number.filter(|&(_, ty)| Category::of(model, ty).is_number()).map(|(value, _)| {
+                    Proposal::new([
+                        insert(hir.start(value), call(model, "to_string", value)),
+                        insert(hir.end(value), ")"),
+                    ])
+                    .guess()
+                });
+                print_each(model, node).or(converted)
+            }
+            _ => None,
+        };
+        own.into_iter().chain(C.propose(model, report)).collect()
+    }
+
+    fn conversions(&self, model: &Model, value: NodeId, from: Ty, to: Ty) -> Vec<(String, String)> {
+        let function = match (model.library_class(from), Category::of(model, to)) {
+            ("string", _) if is_text(model, to) => return vec![(String::new(), ".c_str()".to_owned())],
+            ("string", Category::Integer) if model.primitive_name(to) == "int" => "stoi",
+            ("string", Category::Real) => "stod",
+            _ if model.library_class(to) == "string"
+                && Category::of(model, from).is_number()
+                && model.primitive_name(from) != "char" =>
+            {
+                "to_string"
+            }
+            _ => return C.conversions(model, value, from, to),
+        };
+        let is_operand = model.hir.parent(value).is_some_and(
+            |it| matches!(model.hir[it], Node::Binary { operator, .. } if model.hir.text(operator) == "+"),
+        );
+        if is_operand { Vec::new() } else { vec![(call(model, function, value), ")".to_owned())] }
+    }
+
+    /// A name in `std` needs more than its header.
+    fn import(&self, model: &Model, export: &Export) -> Option<String> {
+        C.import(model, export).filter(|_| !export.module.starts_with("std/"))
+    }
+}
+
+/// The start of a call of one of `std`'s functions.
+fn call(model: &Model, function: &str, place: NodeId) -> String {
+    format!("{}{function}(", if is_std_open(model, place) { "" } else { "std::" })
+}
+
+pub fn is_std_open(model: &Model, place: NodeId) -> bool {
+    model.lookup(ModuleId::MAIN, "stoull", place, Usage::Callee).symbol().is_some()
+}
+
+/// A name that only `std` has.
+pub fn std_export<'m>(model: &'m Model, name: &str) -> Option<&'m Export> {
+    let all = model.exports_named(name).iter().filter(|it| it.keyword != "module");
+    all.clone().next().filter(|_| { all }.all(|it| it.module.starts_with("std/")))
+}
+
+/// `count` and `size` are functions of `std`, and also the names of variables that were never declared.
+pub fn is_used_as_variable(model: &Model, name: NodeId) -> bool {
+    let hir = model.hir;
+    let is_printed = model.text_beside(name, -1) == "<<" && matches!(hir.text(name), "endl" | "fixed" | "flush");
+    let is_type =
+        hir.has(name, darn_engine::checker::hir::Flags::TYPE) || matches!(model.text_beside(name, 1), "<" | "::" | "(");
+    !is_printed && !is_type && !matches!(hir.text(name), "cin" | "cout" | "cerr" | "endl")
+}
+
+/// `std::` where the program writes it elsewhere, and otherwise `using namespace std;`.
+fn qualify(model: &Model, node: NodeId) -> Vec<Proposal> {
+    let (hir, tree, name) = (model.hir, model.tree, model.hir.text(node));
+    if std_export(model, name).is_none() || is_std_open(model, node) || is_used_as_variable(model, node) {
+        return Vec::new();
+    }
+    let uses = model.inferred.reports.iter().filter(|it| it.fault == Fault::UnknownName && hir.text(it.node) == name);
+    let qualified = Proposal::new(uses.map(|it| insert(hir.start(it.node), "std::")))
+        .titled(format!("change `{name}` to `std::{name}`"));
+    let line = "using namespace std;";
+    let opened = Proposal::new([model.line_at_top(node, line)]).titled(format!("add `{line}`"));
+    let is_written = tree.tokens.iter().any(|&it| tree.text(it) == "std");
+    let [first, second] = if is_written { [qualified, opened] } else { [opened, qualified] };
+    vec![Proposal { is_near: true, ..first }, second.guess().because(["qualify".to_owned()])]
+}
+
+/// `at.first` of an iterator, which has `at->first`.
+fn through_arrow(model: &Model, name: NodeId, receiver: Ty) -> Option<Proposal> {
+    let arrow = *methods(model, receiver, "operator->").first()?;
+    let held = model.argument(model.declared_type(arrow, receiver), 0);
+    let dot = model.tree.beside_range(model.hir.range(name), -1).filter(|&it| model.tree.text(it) == ".")?;
+    let has_member = matches!(model.get(held), Type::Instance(..))
+        && model.find_member(held, model.hir.text(name), Usage::Any) != Meaning::Unbound;
+    has_member.then(|| Proposal::new([Edit::new(model.tree.range(dot), "->")]))
+}
+
+/// `cout << "a" + n + "b"` needs `<<` for each `+`.
+fn print_each(model: &Model, node: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let plus = |it: NodeId| match hir[it] {
+        Node::Binary { left, operator, .. } if hir.text(operator) == "+" => Some((left, operator)),
+        _ => None,
+    };
+    let whole = hir
+        .ancestors(node)
+        .take_while(|&it| plus(it).is_some())
+        .last()
+        .filter(|&it| model.text_beside(it, -1) == "<<")?;
+    let chain: Vec<_> = std::iter::successors(plus(whole), |&(left, _)| plus(left)).collect();
+    // Numbers that are added before any text stay a sum.
+    let is_sum = |&&(left, operator): &&(NodeId, NodeId)| {
+        hir[left] != Node::Literal(Literal::Text)
+            && hir.parent(operator).is_some_and(|it| Category::of(model, model.type_of(it)).is_number())
+    };
+    let signs = chain.iter().filter(|it| !is_sum(it)).map(|&(_, operator)| Edit::new(hir.range(operator), "<<"));
+    let message = Some("`+` does not join these; each thing that is printed needs its own `<<`.".to_owned());
+    Some(Proposal { message, ..Proposal::new(signs).titled("change `+` to `<<`") })
+}
