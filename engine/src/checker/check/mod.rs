@@ -4,6 +4,7 @@ pub mod access;
 mod endless;
 mod finding;
 mod formats;
+mod labels;
 mod layout;
 mod message;
 mod model;
@@ -86,6 +87,7 @@ pub fn findings(model: &Model) -> Vec<Finding> {
     for node in model.module.nodes() {
         match model.hir[node] {
             Node::Call { .. } if !model.naming.formats.is_empty() => all.extend(formats::at(model, node)),
+            Node::Labelled { label, .. } => all.extend(labels::at(model, label)),
             Node::Loop { .. } => all.extend(endless::at(model, node)),
             _ => {}
         }

@@ -80,7 +80,7 @@ fn miscounted(model: &Model, call: NodeId, function: Symbol, skipped: usize, wan
         let is_named = hir.descendants(argument).take(MOST_COMPARED).any(|it| hir.text(it) == model.name(parameter));
         usize::from(is_named)
             + usize::from(model.fits(found, expected))
-            + usize::from(found == expected && found.is_known())
+            + usize::from(if found.is_known() { found == expected } else { !model.traits.is_dynamic })
     };
     // The place where the fewest of the other arguments would be out of step.
     let agreement = |at: usize| -> usize {

@@ -15,7 +15,11 @@ const MOST_SEARCHED: usize = 40;
 pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (model, name, first) = (suspect.model, suspect.name, suspect.first());
     let (hir, module, mut proposals) = (model.hir, model.module, Vec::new());
-    let is_variable = suspect.uses.iter().all(|&it| matches!(Usage::of(hir, it), Usage::Value | Usage::Receiver));
+    // Outside functions, an array's size has to be a constant.
+    let is_size =
+        hir.function_around(first).is_none() && hir.ancestors(first).any(|it| matches!(hir[it], Node::ArrayOf { .. }));
+    let is_variable =
+        !is_size && suspect.uses.iter().all(|&it| matches!(Usage::of(hir, it), Usage::Value | Usage::Receiver));
     let Some((statement, likely)) = outermost_statement(model, first).filter(|_| is_variable).zip(Likely::of(suspect))
     else {
         return proposals;
@@ -196,8 +200,9 @@ impl Likely {
                 }
                 (Sort::Real, Some(conversion)) if conversion.is_long => model.long_real()?.to_owned(),
                 // So that no precision is lost.
-                (Sort::Real, None)
-                    if let Some(ty) = operands(suspect).find(|&ty| model.sort(ty) == Some(Sort::Real)) =>
+                (Sort::Real, _)
+                    if let Some(ty) = operands(suspect).find(|&ty| model.sort(ty) == Some(Sort::Real))
+                        && !suspect.uses.iter().any(|&it| model.text_beside(it, -1) == "&") =>
                 {
                     model.spell(ty)
                 }
