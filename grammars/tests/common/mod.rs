@@ -14,12 +14,16 @@ pub struct Folder {
 impl Folder {
     /// The first is the one that is checked.
     pub fn of(files: &[(&str, &str)]) -> Folder {
-        Folder { own: files[0].0.to_owned(), files: files.iter().map(|&(name, text)| (name.into(), text.into())).collect() }
+        Folder {
+            own: files[0].0.to_owned(),
+            files: files.iter().map(|&(name, text)| (name.into(), text.into())).collect(),
+        }
     }
 
     pub fn problems(&self, language: &str) -> Vec<Problem> {
         let mut options = Options::default();
-        (options.find, options.files, options.file_name) = (Find::All, Some(Arc::new(self.clone()) as _), Some(self.own.clone()));
+        (options.find, options.files, options.file_name) =
+            (Find::All, Some(Arc::new(self.clone()) as _), Some(self.own.clone()));
         Analyzer::new(darn_grammars::load(language).unwrap(), &self.read(&self.own).unwrap()).analyze(&options).problems
     }
 }
@@ -34,7 +38,8 @@ impl Files for Folder {
     }
 
     fn list(&self) -> Arc<[String]> {
-        let mut names: Vec<String> = self.files.iter().map(|(name, _)| name.clone()).filter(|name| !name.contains('/')).collect();
+        let mut names: Vec<String> =
+            self.files.iter().map(|(name, _)| name.clone()).filter(|name| !name.contains('/')).collect();
         names.sort();
         names.into()
     }
