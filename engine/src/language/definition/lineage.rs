@@ -290,7 +290,7 @@ mod tests {
                 "egg" => "darn 1; language \"egg\";\nextends \"hen\";",
                 _ => return Err(format!("No `{name}`.")),
             };
-            Ok(Parent { text: text.to_owned(), has_rules_in_rust: name == "base" })
+            Ok(Parent { text: text.to_owned(), is_built_in: name == "base" })
         })
     }
 
