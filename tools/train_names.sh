@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writes engine/src/names/weights.tsv again: tools/train_names.sh CORPUS
+# Writes engine/src/checker/mend/weights.tsv again: tools/train_names.sh CORPUS
 #
 # CORPUS is the folder of real mistakes that docs/figures.md describes. A part of each set is left out, to measure on.
 # Build with `cargo build --release --example train_names` before, and build again afterwards, for the new weights to be compiled in.
@@ -21,6 +21,6 @@ done
         cat "$work"/{c-tracer,python-itap}-names{,}
         tools/name_slips.py c 900 "$work/valid-c-tracer" "$corpus/valid-c-cpack.jsonl"
         tools/name_slips.py python 1200 "$work/valid-python-itap-names" "$work/python-stackoverflow"
-    } | target/release/examples/train_names
+    } | "${TRAINER:-target/release/examples/train_names}"
 } >"$work/weights.tsv"
-cp "$work/weights.tsv" engine/src/names/weights.tsv
+cp "$work/weights.tsv" engine/src/checker/mend/weights.tsv
