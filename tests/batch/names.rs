@@ -1,4 +1,4 @@
-//! `--find all`: names and doubts in `check` and `fix`.
+//! Names, types and doubts in `check` and `fix`.
 
 use serde_json::Value;
 
@@ -8,11 +8,12 @@ const MISSPELT: &str = "total = 3\nprint(totl)\n";
 const DOUBTFUL: &str = "total = 3\ntotal == 4\n";
 
 #[test]
-fn names_are_looked_at_only_when_asked() {
+fn names_are_looked_at_unless_only_syntax_is_asked_for() {
     let lab = Lab::with(&[("a.py", MISSPELT)]);
-    assert_eq!((lab.darn("check a.py").code, lab.darn("fix a.py").code, lab.read("a.py").as_str()), (0, 0, MISSPELT));
-    assert_eq!(lab.darn("check --find all a.py").code, 1);
-    assert_eq!((lab.darn("fix --find all a.py").code, lab.read("a.py").as_str()), (0, "total = 3\nprint(total)\n"));
+    let codes = (lab.darn("check --find syntax a.py").code, lab.darn("fix --find syntax a.py").code);
+    assert_eq!((codes, lab.read("a.py").as_str()), ((0, 0), MISSPELT));
+    assert_eq!((lab.darn("check a.py").code, lab.darn("check --find all a.py").code), (1, 1));
+    assert_eq!((lab.darn("fix a.py").code, lab.read("a.py").as_str()), (0, "total = 3\nprint(total)\n"));
 }
 
 #[test]
@@ -91,7 +92,7 @@ fn a_header_that_is_elsewhere_or_cannot_be_followed_may_declare_any_name() {
         assert_eq!((run.code, run.out.as_str()), (0, wanted), "{header}");
     }
     assert_eq!(lab.darn("check --find all --format json main.c").json()[0]["names_unchecked"], true);
-    assert_eq!(lab.darn("check --format json main.c").json()[0].get("names_unchecked"), None);
+    assert_eq!(lab.darn("check --find syntax --format json main.c").json()[0].get("names_unchecked"), None);
 }
 
 #[test]
@@ -103,4 +104,56 @@ fn headers_that_include_each_other_are_read_once() {
     ]);
     let problems = &lab.darn("check --find all --format json main.c").json()[0]["problems"];
     assert_eq!((problems.as_array().unwrap().len(), &problems[0]["kind"]), (1, &"wrong-arguments".into()));
+}
+
+#[test]
+fn a_header_outside_the_folder_is_not_read() {
+    let lab = Lab::with(&[
+        ("stats.h", STATS),
+        ("lab/main.c", "#include \"../stats.h\"\nint main(void) { return mean(1); }\n"),
+    ]);
+    let run = lab.darn("check lab/main.c");
+    assert_eq!(run.out, "No problems in 1 file.\nIn 1 file, unknown names could not be looked for.\n");
+}
+
+#[test]
+fn code_that_nests_too_deeply_is_said_to_be_left_out() {
+    let deep = format!("total = {}1\nprint(1 + 'a')\n", "1 + ".repeat(5_000));
+    let run = Lab::with(&[("a.py", &deep)]).darn("check a.py");
+    assert!(run.out.starts_with("a.py:2:9: "), "{}", run.out);
+    assert!(
+        run.out.ends_with("In 1 file, some code nests too deeply for its names and types to be checked.\n"),
+        "{}",
+        run.out
+    );
+}
+
+#[test]
+fn a_crowded_folder_is_said_to_be_left_out() {
+    let lab = Lab::with(&[("Main.java", "class Main { Pupil pupil; }\n")]);
+    assert_eq!(lab.darn("check Main.java").code, 1);
+    (0..401).for_each(|number| lab.write(format!("A{number}.java"), format!("class A{number} {{}}\n")));
+    let wanted =
+        "No problems in 1 file.\nIn 1 file, what other files declare was not checked, as there are too many of them.\n";
+    assert_eq!(lab.darn("check Main.java").out, wanted);
+}
+
+#[test]
+fn modules_that_import_each_other_are_checked() {
+    let lab = Lab::with(&[
+        ("one.py", "from two import *\nfrom two import loop\ndef first(n): return n\nsecond()\n"),
+        ("two.py", "from one import *\nfrom one import loop\ndef second(n): return first(n)\n"),
+    ]);
+    let said = lab.darn("check --format short one.py two.py").out;
+    assert!(said.starts_with("one.py:4:1: `second` takes 1 argument") && said.lines().count() == 1, "{said}");
+}
+
+#[test]
+fn hundreds_of_misspelt_names_are_all_mended() {
+    let letters = |number: usize| -> String {
+        number.to_string().bytes().flat_map(|digit| [char::from(digit + 49); 2]).collect()
+    };
+    let text: String = (100..400).map(|number| format!("total_{0} = 1\nprint(totla_{0})\n", letters(number))).collect();
+    let lab = Lab::with(&[("a.py", &text)]);
+    assert_eq!((lab.darn("fix --guess a.py").code, lab.read("a.py")), (0, text.replace("totla", "total")));
 }

@@ -5,7 +5,7 @@ use super::hir::{Flags, Hir, Literal, Node, NodeId};
 use super::infer::{Fault, Fit, Inference, Report, Ty, Type, Types, Typing};
 use super::lower::{Lower, Lowering, PRIMITIVES};
 use super::mend::{self, Mends};
-use super::resolve::{Meaning, Scoping, Traits, Usage};
+use super::resolve::{Meaning, ScopeKind, Scoping, Traits, Usage};
 use crate::language::naming::{Siblings, Sort, Template};
 use crate::language::tree::SyntaxNode;
 
@@ -172,6 +172,7 @@ fn read_too_early(model: &Model, name: NodeId) -> Option<Finding> {
     let (hir, symbol) = (model.hir, model.meaning(name).symbol().filter(|&it| !model.is_library(it))?);
     let is_later = |it| hir.start(model.declaration(it).item) > hir.start(name) && !model.flags(it).has(Flags::HOISTED);
     let is_early = model.declaration(symbol).scope == model.module.scope_of(name)
+        && model.module.scope(model.module.scope_of(name)).kind != ScopeKind::Block
         && model.alike(symbol).all(is_later)
         && model.uses_of(symbol).first() == Some(&name)
         && !hir.ancestors(name).any(|it| matches!(hir[it], Node::Loop { .. }));

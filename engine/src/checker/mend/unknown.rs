@@ -191,7 +191,9 @@ impl<'m> Suspect<'m> {
         };
         let write = |template| model.naming.write(template, &[("name", name)]);
 
-        for (_, right) in model.naming.mistaken.iter().filter(|(wrong, _)| wrong == name && suspect.form() != "set") {
+        // Another language's word may itself be misspelt, as `lenght` is.
+        let is_meant = |wrong: &str| wrong == name || name.len() > 4 && Likeness::of(name, wrong) == Likeness::Swapped;
+        for (_, right) in model.naming.mistaken.iter().filter(|(wrong, _)| is_meant(wrong) && suspect.form() != "set") {
             let is_word = language.lexer.tokens_of(right).all(|it| language.vocabulary[it.kind].class == Class::Name);
             if !is_word || suspect.meaning_of(right) != Meaning::Unbound {
                 let message =
