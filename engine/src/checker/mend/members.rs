@@ -14,8 +14,11 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
     let (hir, written) = (model.hir, model.hir.text(name));
     let member = hir.parent(name).filter(|&it| matches!(hir[it], Node::Member { .. }));
     let call = member.and_then(|member| hir.call_of(member));
+    // JavaScript's objects lack the static members of their class.
+    let lacks_statics =
+        model.traits.is_dynamic && !model.traits.passes_receiver && !matches!(model.get(receiver), Type::Class(_));
     let is_open = |&it: &Symbol| {
-        !model.flags(it).has(Flags::RARE | Flags::CONSTRUCTOR)
+        !model.flags(it).has(Flags::RARE | Flags::CONSTRUCTOR | Flags::STATIC.when(lacks_statics))
             && (it.module == ModuleId::MAIN || !model.flags(it).has(Flags::PRIVATE))
     };
     let members: Vec<Symbol> = model.members_of(receiver).into_iter().filter(is_open).collect();
