@@ -121,7 +121,9 @@ impl Checks for JavaScript {
             _ => match types.library_class(ty) {
                 "Array" | "Match" => "an array",
                 "Promise" => "a promise",
-                "Object" | "Console" | "Document" => "an object",
+                "Object" => "an object",
+                "Console" => "the console",
+                "Document" => "the document",
                 "Element" => "an element",
                 "HTMLCollection" | "NodeList" => "a list of elements",
                 _ => return None,

@@ -180,8 +180,9 @@ fn clash(model: &Model, function: NodeId) -> Option<Finding> {
     let (hir, symbol) = (model.hir, model.symbol_of(ModuleId::MAIN, function)?);
     let name = model.declaration(symbol).name?;
     let has_result = matches!(hir[function], Node::Function { returns: Some(_), .. });
-    let is_strict = has_result && !file_is(model, BORLAND) && !model.tree.text.contains("{$");
-    let inner = model.own_members(symbol, model.module.key(hir.text(name)), Usage::Any).filter(|_| is_strict);
+    // The other modes, which a directive chooses, call the result `result`.
+    let is_strict = || has_result && !model.tree.text.contains("{$");
+    let inner = model.own_members(symbol, model.module.key(hir.text(name)), Usage::Any).filter(|_| is_strict());
     let rival = model.alike(symbol).chain(inner).find(|&it| model.kind(it) != Kind::Function)?;
     let later = [name, model.declaration(rival).name?].into_iter().max_by_key(|&it| hir.start(it))?;
     Some(declared_twice(model, later, format!("{} is declared already.", model.quote(later))))

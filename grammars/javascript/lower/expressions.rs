@@ -75,9 +75,7 @@ fn element<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> {
     let mut all = Vec::new();
     for part in node.parts() {
         if matches!(part.token(), "TAG" | "END_TAG") {
-            let component = component(cx, part);
-            // A name that is unknown is told once, at the opening tag.
-            all.extend(component.map(|it| cx.flag(it, Flags::QUIET.when(part.token() == "END_TAG"))));
+            all.extend(component(cx, part));
         } else if part.token().is_empty() || part.is("expression") {
             all.push(cx.lower(part));
         }
