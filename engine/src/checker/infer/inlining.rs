@@ -5,7 +5,7 @@ use super::calls::Match;
 use super::state::Value;
 use super::walk::{Frame, Purpose};
 use super::{Argument, Inference, Ty, Type};
-use crate::checker::hir::{Flags, Node, NodeId};
+use crate::checker::hir::{Flags, List, Node, NodeId};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 
 /// In bytes, the longest function that a call is followed into, and how many calls deep.
@@ -195,8 +195,12 @@ impl Inference<'_> {
         }
         // A subclass may give it something else.
         let (key, owner) = (module.key(types.name(first)), types.owner(first));
+        // An object literal is related to no class.
+        let may_be_related = |&owner: &Symbol| {
+            !types.name(owner).is_empty() || !matches!(types.item(owner), Node::Class { bases: List::EMPTY, .. })
+        };
         let is_redeclared = all.ty.is_known()
-            && owner.is_some_and(|owner| {
+            && owner.filter(may_be_related).is_some_and(|owner| {
                 [first.module, ModuleId::MAIN].into_iter().any(|id| {
                     let classes =
                         types.module(id).classes().map(|index| Symbol { module: id, index }).filter(|&it| it != owner);
