@@ -16,6 +16,9 @@ use super::modules::exports;
 use super::typing::{NOT_A_NUMBER, WRONG_OWNER};
 use super::{BARE, JavaScript, OBJECT};
 
+/// After so many faults, an unknown name is no longer compared with all the known ones.
+const MOST_COMPARED: usize = 200;
+
 impl Checks for JavaScript {
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         let (hir, node) = (model.hir, report.node);
@@ -46,6 +49,7 @@ impl Checks for JavaScript {
                 };
                 (is_var && is_needed).then_some(Severity::Doubt)
             }
+            Fault::UnknownName if has_namesake_variable(model, node) => None,
             Fault::UnknownName => Some(if is_surely_unknown(model, node) { Severity::Error } else { Severity::Doubt }),
             Fault::Misplaced | Fault::ConstantChanged(_) | Fault::Own { .. } => Some(Severity::Error),
             Fault::NotCallable(_) | Fault::NotIndexable(_) | Fault::NotIterable(_) => Some(Severity::Error),
@@ -170,10 +174,28 @@ impl Checks for JavaScript {
     }
 }
 
+/// In `const game = new Game()`, the class is another script's, and no slip for the variable.
+fn has_namesake_variable(model: &Model, node: NodeId) -> bool {
+    let (hir, name) = (model.hir, model.hir.text(node));
+    let is_named_after = |it: NodeId| match hir[it] {
+        Node::Variable { name: Some(own), .. } | Node::Assign { target: own, .. } => {
+            hir.text(own) != name && hir.text(own).eq_ignore_ascii_case(name)
+        }
+        _ => false,
+    };
+    let made = hir
+        .parent(node)
+        .filter(|&it| matches!(hir[it], Node::New { class: own, .. } | Node::Call { callee: own, .. } if own == node));
+    name.starts_with(char::is_uppercase) && made.and_then(|it| hir.parent(it)).is_some_and(is_named_after)
+}
+
 /// Any script on a page may declare a global, and so does an assignment. That is unlikely of a name that is a slip for
 /// a known one, a word of another language, or a member that lacks its `this`.
 fn is_surely_unknown(model: &Model, node: NodeId) -> bool {
     let (hir, name) = (model.hir, model.hir.text(node));
+    if model.inferred.reports.partition_point(|it| hir.start(it.node) < hir.start(node)) > MOST_COMPARED {
+        return false;
+    }
     let class =
         hir.class_around(node).filter(|&it| !hir.has(it, OBJECT)).and_then(|it| model.symbol_of(ModuleId::MAIN, it));
     let is_member =

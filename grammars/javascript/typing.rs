@@ -62,8 +62,14 @@ impl Typing for JavaScript {
                 cx.infer_children(node);
                 cx.named("globals.Array")
             }
-            Node::Other { tag: "template" | "keys", .. } => {
+            Node::Other { tag: tag @ ("template" | "keys"), parts } => {
                 cx.infer_children(node);
+                // A loop over the keys of `undefined` does not fail, and has no turn.
+                if let Some(&object) =
+                    hir.list(parts).first().filter(|&&it| tag == "keys" && cx.type_of(it) == Ty::NULL)
+                {
+                    forget(cx, object);
+                }
                 cx.primitive("string")
             }
             _ => return None,
