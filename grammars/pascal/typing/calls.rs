@@ -103,7 +103,7 @@ fn expect_variable(cx: &mut Inference, value: NodeId) -> bool {
         Node::Name => symbol.is_some_and(|it| cx.flags(it).has(Flags::CONST)),
         Node::Call { .. } => {
             symbol.is_some_and(|it| cx.kind(it) == Kind::Function && !cx.is_library(it))
-                && cx.primitive_name(cx.type_of(inner)) != ""
+                && !cx.primitive_name(cx.type_of(inner)).is_empty()
         }
         _ => false,
     };
