@@ -20,6 +20,17 @@ use super::{BARE, JavaScript, OBJECT};
 const MOST_COMPARED: usize = 200;
 
 impl Checks for JavaScript {
+    /// As in `pet["name"]`, `"name" in pet` and `pet.hasOwnProperty("name")`.
+    fn may_be_a_name(&self, model: &Model, literal: NodeId) -> bool {
+        let hir = model.hir;
+        hir.parent(literal).is_some_and(|parent| match hir[parent] {
+            Node::Index { .. } => true,
+            Node::Binary { operator, .. } => hir.text(operator) == "in",
+            Node::Call { callee, .. } => hir.last_name(callee).is_some_and(|it| hir.text(it).starts_with("hasOwn")),
+            _ => false,
+        })
+    }
+
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         let (hir, node) = (model.hir, report.node);
         let severity = match report.fault {

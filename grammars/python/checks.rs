@@ -12,6 +12,13 @@ use super::values::{Value, callee_name, contents};
 use super::{Python, doubts, formats, severity};
 
 impl Checks for Python {
+    /// As in `getattr(pet, "name")` and `__all__ = ["Pet"]`.
+    fn may_be_a_name(&self, model: &Model, literal: NodeId) -> bool {
+        let is_special = |it| matches!(model.hir[it], Node::Assign { target, .. } if matches!(model.hir.text(target), "__all__" | "__slots__"));
+        model.hir.parent(literal).is_some_and(|call| model.library_call(call).ends_with("attr"))
+            || model.hir.ancestors(literal).take(3).any(is_special)
+    }
+
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         severity::of(model, report)
     }

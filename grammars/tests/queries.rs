@@ -64,6 +64,39 @@ fn javascript_exports_and_imports_go_together() {
 }
 
 #[test]
+fn javascript_names_that_other_files_may_reach_are_asked_about() {
+    renames(&[("a.js", "function «|f»() {}\n"), ("page.js", "‹f›();\n"), ("stranger.js", "function f() {}\nf();\n")]);
+    renames(&[
+        ("b.js", "export function «|f»() {}\n"),
+        ("all.js", "export { ‹f› } from './b.js';\n"),
+        ("a.js", "import { ‹f› } from './all.js';\n‹f›();\n"),
+    ]);
+    renames(&[("a.js", "const o = { «|n»: 1 };\nlet n = o['‹n›'];\n")]);
+    renames(&[("a.js", "const o = { n: 1 };\nlet «|n» = o['n'];\n")]);
+}
+
+#[test]
+fn javascript_that_is_required_keeps_what_it_gives_out() {
+    let user = ("a.js", "const { f } = require('./b.js');\nf();\n");
+    renames(&[("b.js", "function «|f»() {}\nmodule.exports = { «f→f: NEW» };\n"), user]);
+    renames(&[
+        ("a.js", "const b = require('./b.js');\nb.«|f»();\n"),
+        ("b.js", "function f() {}\nmodule.exports = { «f→NEW: f» };\n"),
+    ]);
+}
+
+#[test]
+fn python_follows_a_name_from_an_importer_to_all_other_importers() {
+    let (shapes, other) = (("shapes.py", "def «area»(): pass\n"), ("other.py", "from shapes import *\n«area»()\n"));
+    renames(&[("main.py", "from shapes import «area»\n«|area»()\n"), shapes, other]);
+    renames(&[
+        ("dog.py", "from pet import Pet\nclass Dog(Pet):\n    def «|eat»(self): pass\n"),
+        ("pet.py", "class Pet:\n    def «eat»(self): pass\n"),
+        ("cat.py", "from pet import Pet\nclass Cat(Pet):\n    def «eat»(self): pass\n"),
+    ]);
+}
+
+#[test]
 fn python_imports_from_the_library_get_an_alias() {
     renames(&[("a.py", "from math import «sqrt→sqrt as NEW»\nprint(«|sqrt»(4))\n")]);
     renames(&[("a.py", "import «math→math as NEW»\nprint(«|math».pi)\n")]);

@@ -308,3 +308,25 @@ fn a_rename_that_the_client_cannot_carry_out_safely_is_refused() {
     );
     client.stop();
 }
+
+#[test]
+fn uses_are_found_in_the_other_packages_of_a_program() {
+    let course = "package model;\npublic class Course { public int size() { return 1; } }\n";
+    for (own, text, (line, character), user, using) in [
+        ("tools/shapes.py", SHAPES, (0, 4), "main.py", "from tools.shapes import area\n"),
+        (
+            "model/Course.java",
+            course,
+            (1, 33),
+            "app/Main.java",
+            "package app;\nclass Main { int f(model.Course c) { return c.size(); } }",
+        ),
+    ] {
+        let mut client = Client::start(json!({}));
+        client.lab.write(own, text);
+        client.lab.write(user, using);
+        client.open_file(own, text);
+        assert_eq!(client.ask_at("references", own, line, character)["result"][0]["uri"], client.uri(user));
+        client.stop();
+    }
+}

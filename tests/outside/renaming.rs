@@ -78,7 +78,9 @@ fn compare(language: &str, build: &str, run: &str) {
         // A program that draws a number at random can only be held to meeting no unknown name.
         if is_random {
             assert!(
-                !["NameError", "ReferenceError", "TypeError"].iter().any(|it| after.err.contains(it)),
+                !["NameError", "ReferenceError", "TypeError"]
+                    .iter()
+                    .any(|it| after.err.contains(it) && !before.err.contains(it)),
                 "{}",
                 after.err
             );

@@ -266,7 +266,10 @@ pub fn export<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId>
             let parts: Vec<_> = second.parts().skip(1).collect();
             for specifier in parts.split_last()?.1.split(|part| part.token() == ",") {
                 let (Some(&own), Some(&given)) = (specifier.first(), specifier.last()) else { continue };
-                let own = if node.find("source").is_some() { cx.word(own) } else { cx.name(own) };
+                let own = match node.find("source") {
+                    Some(_) => passed_on(cx, own),
+                    None => cx.name(own),
+                };
                 let word = cx.add(if given.token() == "STRING" { unquoted(given) } else { given.range() }, Node::Word);
                 let whole = cx.start(own)..given.range().end;
                 all.push(cx.tagged(whole, "exported", &[own, word]));
@@ -275,4 +278,10 @@ pub fn export<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId>
         _ => all.push(cx.lower(second)),
     }
     Some(cx.tagged(node, "export", &all))
+}
+
+/// The `area` of `export { area } from "./shapes.js"`, as a member of that file.
+fn passed_on(cx: &mut Lowering, token: SyntaxNode) -> NodeId {
+    let (receiver, name) = (cx.add_spelt(token, Node::Word, "./"), cx.name(token));
+    cx.add(token, Node::Member { receiver, name })
 }

@@ -211,7 +211,8 @@ fn add_members(model: &Model, types: &[Ty], counts: &Counts, offers: &mut Offers
     all.sort_by_cached_key(|&(it, ty)| {
         let name = model.name(it);
         let is_misplaced = model.owner(it).is_some() && is_static(it) != is_on_class(ty);
-        let is_unlikely = is_misplaced || name.starts_with("__") || model.flags(it).has(Flags::RARE);
+        let is_guarded = model.is_library(it) && model.flags(it).has(Flags::PROTECTED);
+        let is_unlikely = is_misplaced || is_guarded || name.starts_with("__") || model.flags(it).has(Flags::RARE);
         let usual = model.naming.members.iter().position(|it| it == name).unwrap_or(usize::MAX);
         let count = counts.get(name).copied().unwrap_or_default();
         (count.0 == 0, is_unlikely, Reverse(count), model.is_library(it), model.is_of_root_class(it), usual)

@@ -39,7 +39,9 @@ pub enum What {
         is_called: bool,
     },
     /// A string that the program may use as the name.
-    Text,
+    Text {
+        is_member: bool,
+    },
     /// In a macro, or in other code that the model lacks.
     Unread {
         is_member: bool,
@@ -241,7 +243,7 @@ impl Reader<'_, '_> {
         let unseen_source = match model.item(symbol) {
             Node::Import { module, member: Some(member), .. }
                 if model.hir.range(member) == self.range_of(symbol)
-                    && model.import_target(symbol) == Meaning::Unseen =>
+                    && matches!(model.import_target(symbol), Meaning::Unseen | Meaning::Unbound) =>
             {
                 Some(model.hir.text(module).to_owned())
             }
@@ -256,6 +258,12 @@ impl Reader<'_, '_> {
         let caution = class
             .filter(has_unseen_base)
             .map(|_| format!("`{word}` may override a method of a class that darn cannot see."));
+        let literal = model.owner(symbol).map(|class| model.declaration(class).item).filter(|_| kind == Kind::Field);
+        let is_passed =
+            literal.is_some_and(|it| model.hir.parent(it).is_some_and(|call| model.hir.arguments(call).contains(&it)));
+        let caution = caution.or_else(|| {
+            is_passed.then(|| format!("`{word}` is a key of an argument, and what is called may look for it."))
+        });
         Some(Declared {
             key: self.key(symbol)?,
             kind,
@@ -348,7 +356,7 @@ impl Reader<'_, '_> {
         }
         let source = match hir[whole] {
             Node::Import { module, .. } => hir.text(module),
-            _ => receiver.and_then(|it| hir.last_name(it)).map_or("", |it| hir.text(it)),
+            _ => receiver.map_or("", |it| hir.text(hir.last_name(it).unwrap_or(it))),
         };
         What::Unknown { role, source: source.to_owned(), is_called: hir.call_of(whole).is_some() }
     }
@@ -373,7 +381,10 @@ impl Reader<'_, '_> {
                 Node::Literal(Literal::Text)
                     if text.trim_matches(['"', '\'']) == self.word && model.checks.may_be_a_name(model, node) =>
                 {
-                    add(hir.start(node) + (text.len() - length) / 2, What::Text);
+                    // A list of names outside any class is of the file's own, as Python's `__all__` is.
+                    let is_listed = hir.parent(node).is_some_and(|it| matches!(hir[it], Node::Sequence { .. }));
+                    let is_member = !is_listed || hir.class_around(node).is_some();
+                    add(hir.start(node) + (text.len() - length) / 2, What::Text { is_member });
                 }
                 _ => {}
             }

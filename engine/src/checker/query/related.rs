@@ -35,9 +35,7 @@ impl Project {
     }
 
     /// The same by the files' words alone, which is quick and may take in too many.
-    pub(super) fn maybe_related(&self, files: &[&str]) -> Vec<String> {
-        let mut members: Vec<String> = files.iter().map(|&file| file.to_owned()).collect();
-        members.dedup();
+    pub(super) fn maybe_related(&self, mut members: Vec<String>) -> Vec<String> {
         self.grow(&mut members, |member, other| self.may_need(other, member));
         self.grow(&mut members, |member, other| self.may_need(member, other));
         members

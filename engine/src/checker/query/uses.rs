@@ -1,5 +1,7 @@
 //! All the places of one thing, in all the files of its program.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::meaning::{self, Role};
@@ -51,17 +53,22 @@ impl Project {
         let mut index =
             Index { files: vec![(key.0.clone(), self.mentions(&key.0, word).ok_or(NO_NAME)?)], ..Index::default() };
         index.link();
-        let mut cautions = Vec::new();
-        let mut related = vec![key.0.clone()];
-        if index.declarations(&index.family(key)).any(|it| it.reach != Reach::Local) {
-            related = self.maybe_related(&[file, &key.0]);
-            // Only an import leads to another file in a dynamic language, and that spells the file's name.
-            let mut others = if self.traits().is_dynamic { related.clone() } else { self.names().to_vec() };
-            others.retain(|other| *other != key.0 && self.has_word(other, word));
-            for other in others {
-                match self.mentions(&other, word) {
-                    Some(mentions) => index.files.push((other, mentions)),
-                    None if related.contains(&other) => {
+        let (mut cautions, mut related) = (Vec::new(), vec![key.0.clone()]);
+        let (mut homes, mut read) = (BTreeSet::new(), BTreeSet::from([key.0.clone()]));
+        // Each file that turns out to declare one of the family may bring in the files that need it.
+        loop {
+            let (family, known) = (index.family(key), homes.len());
+            homes.extend(family.iter().map(|it| it.0.clone()).chain([file.to_owned()]));
+            if homes.len() == known || index.declarations(&family).all(|it| it.reach == Reach::Local) {
+                break;
+            }
+            related = self.maybe_related(homes.iter().cloned().collect());
+            // In Python only an import leads to another file, and that spells the file's name.
+            let others = if self.traits().passes_receiver { &related[..] } else { self.names() };
+            for other in others.iter().filter(|&other| read.insert(other.clone()) && self.has_word(other, word)) {
+                match self.mentions(other, word) {
+                    Some(mentions) => index.files.push((other.clone(), mentions)),
+                    None if related.contains(other) => {
                         cautions.push(format!("darn cannot read {other}, which has `{word}` too."))
                     }
                     None => {}
@@ -160,8 +167,15 @@ impl Judge<'_> {
     fn uses(&self) -> Vec<Use> {
         let is_in = |it: &Mention, family: &Family| matches!(&it.what, What::Declaration(key) if family.contains(key));
         let has_one = |file: &Mentions| file.all.iter().any(|it| is_in(it, self.family));
-        let files: Vec<_> =
-            self.index.files.iter().filter(|(name, file)| self.related.contains(name) || has_one(file)).collect();
+        // The scripts of a web page share their names with no import.
+        let is_global =
+            self.project.traits().is_dynamic && !self.project.traits().reexports && self.reaches(Reach::File);
+        let has_free =
+            |file: &Mentions| file.all.iter().any(|it| matches!(it.what, What::Unknown { role: Role::Plain, .. }));
+        let counts = |(name, file): &&(String, Mentions)| {
+            self.related.contains(name) || has_one(file) || is_global && has_free(file)
+        };
+        let files: Vec<_> = self.index.files.iter().filter(counts).collect();
         let rivals = self.rivals(&files);
         let mut all = Vec::new();
         for (name, file) in files {
@@ -207,7 +221,10 @@ impl Judge<'_> {
 
     /// Whether a module or a receiver is named after a file that declares it.
     fn is_source(&self, source: &str) -> bool {
-        self.declared.iter().any(|it| it.reach == Reach::File && starts_of(source, stem_of(&it.key.0)).next().is_some())
+        // A path to a file of the program may be one that passes the name on.
+        let is_named =
+            |it: &Declared| source.starts_with("./") || starts_of(source, stem_of(&it.key.0)).next().is_some();
+        self.declared.iter().any(|it| it.reach == Reach::File && is_named(it))
     }
 
     /// For a mention whose meaning is not known.
@@ -218,7 +235,7 @@ impl Judge<'_> {
             && self.declared.iter().all(|it| it.flags.has(Flags::PRIVATE) && it.key.0 != mention.place.file);
         match &mention.what {
             _ if is_hidden => false,
-            What::Text => !self.reaches(Reach::Local) && !self.reaches(Reach::Parameter),
+            What::Text { is_member } => self.reaches(if *is_member { Reach::Member } else { Reach::File }),
             What::Unknown { is_called: true, .. }
                 if traits.has_overloads && !is_any(Kind::Function) && !is_any(Kind::Class) =>
             {
@@ -241,7 +258,12 @@ impl Judge<'_> {
     fn rivals(&self, files: &[&(String, Mentions)]) -> Family {
         let has_unknown = |wanted: Role| {
             let mut all = files.iter().flat_map(|(_, file)| &file.all);
-            all.any(|it| matches!(it.what, What::Unknown { role, .. } if role == wanted) && self.may_be_one(it))
+            let role = |it: &Mention| match it.what {
+                What::Unknown { role, .. } => Some(role),
+                What::Text { is_member: true } => Some(Role::Member),
+                _ => None,
+            };
+            all.any(|it| role(it) == Some(wanted) && self.may_be_one(it))
         };
         let (for_members, for_keywords) = (has_unknown(Role::Member), has_unknown(Role::Keyword));
         let is_rival = |it: &&Declared| match it.reach {
