@@ -127,6 +127,7 @@ fn python_members_of_unknown_objects_are_asked_about_with_their_namesakes() {
         "a.py",
         &format!("{classes}class Cat:\n    def ‹speak›(self): pass\ndef f(pet):\n    pet.‹speak›()\n"),
     )]);
+    renames(&[("a.py", "class A:\n    «|n» = 1\nmatch A():\n    case A(‹n›=n): pass\n")]);
     renames(&[("a.py", "class A:\n    «|n» = 1\nprint(getattr(A, '‹n›'), {'n': 2})\n")]);
 }
 
@@ -174,6 +175,14 @@ fn pascal_ignores_case() {
 }
 
 #[test]
+fn pascal_headings_keep_agreeing() {
+    renames(&[(
+        "a.pas",
+        "program a;\nprocedure f(«n»: integer); forward;\nprocedure f(«n»: integer);\nbegin f(«|n») end;\nbegin end.\n",
+    )]);
+}
+
+#[test]
 fn java_overriding_methods_go_together_and_a_field_stays() {
     renames(&[
         ("Square.java", "class Square implements Shape { int area; public int «|area»() { return area; } }\n"),
@@ -207,6 +216,7 @@ fn a_rename_that_would_change_a_meaning_is_refused() {
     refuses(&[("A.java", "class A { public String |toString() { return \"\"; } }")], "text", "overrides");
     refuses(&[("A.java", "class A { void f(int n) { int |i = 0; } }")], "n", "`n`");
     refuses(&[("A.java", "class A { void f() {} } class B extends A { void |g() {} }")], "f", "already means");
+    refuses(&[("a.js", "fetch('/', { |method: 'POST' });\n")], "way", "never reads");
     refuses(&[("a.c", "int |main(void) { return 0; }\n")], "start", "has to keep");
 }
 
@@ -235,7 +245,7 @@ fn java_completes_the_members_of_the_receiver() {
 #[test]
 fn python_completes_by_annotations_callers_and_other_uses() {
     for text in [
-        "xs = [1]\nxs.ap|",
+        "xs = [1]\nxs.|",
         "def f(xs: list):\n    xs.ap|\n",
         "def f(xs):\n    xs.ap|\nf([1])\n",
         "class A:\n    def __init__(self, xs):\n        self.xs = xs\n    def f(self):\n        self.xs.ap|\nA([])\n",
@@ -243,6 +253,17 @@ fn python_completes_by_annotations_callers_and_other_uses() {
     ] {
         assert!(words(&[("a.py", text)])[0].starts_with("append("), "{text}");
     }
+}
+
+#[test]
+fn python_completes_an_import() {
+    assert_eq!(words(&[("a.py", "from b import ar|"), ("b.py", "def area(side): pass\n")]), ["area(side)"]);
+    assert_eq!(words(&[("a.py", "import ran|"), ("rank.py", "")]), ["rank", "random"]);
+}
+
+#[test]
+fn c_shows_parameters_in_a_function_that_is_not_closed() {
+    assert_eq!(signature(&[("a.c", "void f(int a, int b);\nint main() { f(1, |")]), "void f(int a, «int b»)");
 }
 
 #[test]

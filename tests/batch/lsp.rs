@@ -117,7 +117,7 @@ fn all_sure_fixes_are_one_edit_that_names_its_version() {
 #[test]
 fn bad_requests_get_errors_and_the_server_goes_on() {
     let mut client = Client::start(json!({}));
-    assert_eq!(client.ask("textDocument/hover", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.ask("textDocument/foldingRange", json!({}))["error"]["code"], -32601);
     assert_eq!(client.ask("textDocument/codeAction", json!({ "range": 3 }))["error"]["code"], -32602);
     assert_eq!(client.actions(99, Value::Null), json!([]));
     client.stop();

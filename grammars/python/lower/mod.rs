@@ -304,7 +304,11 @@ fn case<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> {
                 labels.push(expressions::dotted(cx, part)?);
             }
             "" if !cx.tree.is_name(part.id) || part.text() == "_" => {}
-            "" if next == "=" || cx.tree.text_beside(part.id, -1) == "." => labels.push(cx.word(part)),
+            "" if next == "=" => {
+                let (name, value) = (cx.name(part), cx.tagged(part, tag::UNKNOWN, &[]));
+                labels.push(cx.add(part, Node::Keyword { name, value }));
+            }
+            "" if cx.tree.text_beside(part.id, -1) == "." => labels.push(cx.word(part)),
             "" => labels.push(capture(cx, part)),
             _ => waiting.extend(part.parts().rev()),
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::project::Project;
+use super::project::{Project, stem_of};
 use super::{guess, is_word_character, meaning, signature, word_at};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
@@ -88,9 +88,11 @@ impl Project {
         let typed = word.start - sign.map_or(0, str::len)..word.start + STAND_IN.len();
         let read = |model: &Model, moved: usize| {
             let name = meaning::name_at(model, moved + word.start - typed.start)?;
+            let import = model.hir.parent(name).filter(|&it| matches!(model.hir[it], Node::Import { .. }));
             match meaning::receiver_of(model.hir, name) {
                 Some(receiver) => members(model, receiver, name, &mut offers),
                 None if sign.is_some() => return None,
+                None if let Some(import) = import => self.importable(model, import, &mut offers),
                 None => in_scope(model, name, &mut offers),
             }
             Some(())
@@ -102,6 +104,17 @@ impl Project {
             }
         }
         offers.all
+    }
+
+    /// The names of the module that is imported from, or else those of modules.
+    fn importable(&self, model: &Model, import: NodeId, offers: &mut Offers) {
+        if let Node::Import { member: Some(_), .. } = model.hir[import] {
+            let module = model.imported(ModuleId::MAIN, import).map(|it| model.intern(Type::Module(it)));
+            return add_members(model, module.as_slice(), &Counts::default(), offers);
+        }
+        let own = self.names().iter().filter(|it| *it != self.own()).map(|it| stem_of(it));
+        let modules = model.exports().iter().filter(|it| it.keyword == "module").map(|it| &*it.name);
+        own.chain(modules).for_each(|name| offers.add_word(name));
     }
 
     fn words_near(&self, text: &str, word: Range<usize>, offers: &mut Offers) {
@@ -152,7 +165,14 @@ fn members(model: &Model, receiver: NodeId, place: NodeId, offers: &mut Offers) 
         if let Node::Member { receiver: own, name } = hir[node]
             && name != place
         {
-            let is_same = hir.text(own) == hir.text(receiver) && model.meaning(own) == model.meaning(receiver);
+            let is_self =
+                model.symbol(receiver).is_some_and(|it| model.flags(it).has(Flags::RECEIVER)) || hir[own] == Node::This;
+            let is_same = hir.text(own) == hir.text(receiver)
+                && if is_self {
+                    hir.class_around(own) == hir.class_around(receiver)
+                } else {
+                    model.meaning(own) == model.meaning(receiver)
+                };
             let count = counts.entry(hir.text(name)).or_default();
             *count = (count.0 + usize::from(is_same), count.1 + 1);
         }
@@ -167,10 +187,7 @@ fn members(model: &Model, receiver: NodeId, place: NodeId, offers: &mut Offers) 
     let is_closed = |&ty: &Ty| model.find_member(ty, STAND_IN, Usage::Any) == Meaning::Unbound;
     if is_sure && likely.iter().all(is_closed) {
         // Code may give an object of a dynamic language more members.
-        return on_receiver
-            .iter()
-            .filter(|name| model.module.assigns_member(name) && model.traits.is_dynamic)
-            .for_each(|it| offers.add_word(it));
+        return on_receiver.iter().filter(|_| model.traits.is_dynamic).for_each(|it| offers.add_word(it));
     }
     // It may be of any type in sight that has the members which are used on it.
     let mut in_sight = if is_sure { Vec::new() } else { types_in_sight(model) };
@@ -213,7 +230,8 @@ fn add_members(model: &Model, types: &[Ty], counts: &Counts, offers: &mut Offers
         let is_misplaced = model.owner(it).is_some() && is_static(it) != is_on_class(ty);
         let is_guarded = model.is_library(it) && model.flags(it).has(Flags::PROTECTED);
         let is_unlikely = is_misplaced || is_guarded || name.starts_with("__") || model.flags(it).has(Flags::RARE);
-        let usual = model.naming.members.iter().position(|it| it == name).unwrap_or(usize::MAX);
+        let usual =
+            model.naming.members.iter().position(|own| own == name && model.is_library(it)).unwrap_or(usize::MAX);
         let count = counts.get(name).copied().unwrap_or_default();
         (count.0 == 0, is_unlikely, Reverse(count), model.is_library(it), model.is_of_root_class(it), usual)
     });

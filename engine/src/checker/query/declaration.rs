@@ -20,6 +20,9 @@ impl Project {
                 Meaning::Symbol(symbol) if !model.is_library(symbol) => Some(symbol),
                 _ => meaning.symbol(),
             };
+            // In a dynamic language each assignment declares its variable anew.
+            let is_variable = |&it: &_| model.traits.is_dynamic && model.kind(it).is_variable();
+            let symbol = symbol.filter(is_variable).and_then(|it| model.alike(it).next()).or(symbol);
             // What the compiler supplies, as it does a record's accessor, is declared by what it is supplied for.
             let is_written =
                 |&it: &_| model.declaration(it).name.is_some_and(|name| !model.hir_of(it).has(name, Flags::SYNTHETIC));

@@ -105,7 +105,7 @@ impl Guesser<'_, '_> {
             _ => return Vec::new(),
         };
         let (hir, item) = (self.model.hir_of(function), self.model.declaration(function).item);
-        let declared = self.known(self.model.declared_type(function, receiver));
+        let declared = self.of_declared(function, receiver);
         let returned = |node: NodeId| match hir[node] {
             Node::Return(value) if hir.function_around(node) == Some(item) => value,
             _ => None,
@@ -137,11 +137,41 @@ impl Guesser<'_, '_> {
         }
     }
 
+    /// What a variable is declared to hold, or a function to return.
+    fn of_declared(&self, symbol: Symbol, receiver: Ty) -> Vec<Ty> {
+        let declared = self.known(self.model.declared_type(symbol, receiver));
+        match self.model.item(symbol) {
+            Node::Variable { typed: Some(node), .. } | Node::Function { returns: Some(node), .. }
+                if declared.is_empty() && self.model.traits.is_dynamic =>
+            {
+                self.of_annotation(symbol.module, node)
+            }
+            _ => declared,
+        }
+    }
+
+    /// An annotation is an expression, and nothing holds a program to it.
+    fn of_annotation(&self, module: ModuleId, node: NodeId) -> Vec<Ty> {
+        let (model, hir) = (self.model, &self.model.module(module).hir);
+        let each =
+            |parts: &[NodeId]| -> Vec<Ty> { parts.iter().flat_map(|&part| self.of_annotation(module, part)).collect() };
+        match hir[node] {
+            Node::Other { parts, .. } | Node::Sequence { items: parts, .. } => each(hir.list(parts)),
+            Node::Binary { left, right, .. } => each(&[left, right]),
+            Node::Index { base, index } => match self.of_annotation(module, base)[..] {
+                [class] => vec![model.with_arguments(class, &each(&[index]))],
+                // As in `Optional[str]`.
+                _ => each(&[index]),
+            },
+            _ => model.class_named(module, node).map(|class| model.instance(class, &[])).into_iter().collect(),
+        }
+    }
+
     /// By one declaration: its annotation, or else what it is given.
     fn of_variable(&self, symbol: Symbol, receiver: Ty) -> Vec<Ty> {
         let (model, module) = (self.model, symbol.module);
         let (hir, item) = (model.hir_of(symbol), model.declaration(symbol).item);
-        let mut all = self.known(model.declared_type(symbol, receiver));
+        let mut all = self.of_declared(symbol, receiver);
         if !all.is_empty() {
             return all;
         } else if model.kind(symbol) == Kind::Parameter {

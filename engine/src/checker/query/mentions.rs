@@ -76,6 +76,8 @@ pub struct Declared {
     pub reach: Reach,
     /// Why it has to keep its name.
     pub fixed: Option<Refusal>,
+    /// Whether it is a key of an object that is written out, as `{ size: 1 }` is.
+    pub is_key: bool,
     /// What darn cannot check about it.
     pub caution: Option<String>,
     /// For what the linker joins by its name: whether this defines it.
@@ -198,6 +200,23 @@ impl Reader<'_, '_> {
                 };
                 self.overridable(class, model.name(function)).into_iter().filter_map(parameter).collect()
             }
+            // Pascal's headings of one routine have to agree in their names.
+            _ if own.kind == Kind::Parameter && model.naming.ignores_case => {
+                let heading = |it: Symbol| {
+                    let function = model.hir.parent(model.declaration(it).item)?;
+                    let name = model.module.key(model.hir.text(model.hir.last_name(function)?));
+                    Some((
+                        name,
+                        model.hir.parameters(function).len(),
+                        matches!(model.hir[function], Node::Function { body: None, .. }),
+                    ))
+                };
+                let is_announced = |&it: &Symbol| {
+                    let both = heading(it).zip(heading(symbol)).filter(|_| model.kind(it) == Kind::Parameter);
+                    both.is_some_and(|((name, count, is_bare), own)| is_bare && (name, count) == (own.0, own.1))
+                };
+                model.declarations_named(self.word).iter().copied().filter(is_announced).collect()
+            }
             // A header or a prototype announces it.
             _ if is_linked(model)
                 && (own.scope == ScopeId::FILE || own.kind == Kind::Function && model.owner(symbol).is_none()) =>
@@ -270,6 +289,7 @@ impl Reader<'_, '_> {
             flags,
             reach,
             fixed: self.why_fixed(symbol),
+            is_key: model.traits.is_dynamic && model.owner(symbol).is_some_and(|it| model.name(it).is_empty()),
             caution,
             external,
             unseen_source,
@@ -292,7 +312,8 @@ impl Reader<'_, '_> {
                 "`{word}` overrides the one of the library's `{}`, so it has to keep its name.",
                 model.name(base)
             ))
-        } else if is_special || is_entry_point || model.flags(symbol).has(Flags::CONSTRUCTOR) {
+        } else if is_special || is_entry_point || model.traits.is_dynamic && model.flags(symbol).has(Flags::CONSTRUCTOR)
+        {
             Some(format!("{} finds `{word}` by that name, so it has to keep it.", model.language.about.title))
         } else {
             None

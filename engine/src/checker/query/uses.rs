@@ -79,11 +79,16 @@ impl Project {
         let family = index.family(key);
         let declared: Vec<&Declared> = index.declarations(&family).collect();
         cautions.extend(declared.iter().find_map(|it| it.caution.clone()));
+        let all =
+            Judge { project: self, index: &index, family: &family, declared: &declared, related: &related }.uses();
+        let is_unread = declared.iter().any(|it| it.is_key) && all.iter().all(|it| it.is_declaration);
+        let unread =
+            is_unread.then(|| format!("Your program never reads the key `{word}`, so other code may look for it."));
         Ok(Uses {
             name: word.to_owned(),
-            all: Judge { project: self, index: &index, family: &family, declared: &declared, related: &related }.uses(),
+            all,
             cautions,
-            fixed: declared.iter().find_map(|it| it.fixed.clone()),
+            fixed: declared.iter().find_map(|it| it.fixed.clone()).or(unread),
             own_file: declared.iter().find(|it| it.names_its_file(self, word)).map(|it| it.key.0.clone()),
         })
     }
