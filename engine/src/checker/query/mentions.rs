@@ -2,7 +2,7 @@
 
 use super::meaning::{self, Role};
 use super::project::{Location, Project, file_of, starts_of, stem_of};
-use super::{Refusal, unread};
+use super::{Refusal, is_word_character, unread};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
@@ -305,7 +305,9 @@ impl Reader<'_, '_> {
         };
         let overridden =
             model.owner(symbol).and_then(|class| self.overridable(class, word).into_iter().find(is_overridden));
-        let is_special = word.len() > 4 && word.starts_with("__") && word.ends_with("__");
+        // As `__str__` and `operator+` are.
+        let is_special = word.len() > 4 && word.starts_with("__") && word.ends_with("__")
+            || !word.chars().all(|it| is_word_character(it) || "$#&".contains(it));
         let is_entry_point = word == "main" && model.kind(symbol) == Kind::Function && !model.traits.is_dynamic;
         if let Some(base) = overridden.and_then(|it| model.owner(it)) {
             Some(format!(
