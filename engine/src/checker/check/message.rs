@@ -170,7 +170,11 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
 
 /// "`age` is text, because it comes from `input()` on line 2", with no full stop.
 pub fn explain(model: &Model, node: NodeId, ty: Ty) -> String {
-    let (hir, origin) = (model.hir, model.origin(node));
+    let (hir, mut origin) = (model.hir, model.origin(node));
+    // Of a variable with several values, only one that has this type explains anything.
+    if model.alternatives(model.type_of(node)).len() > 1 && !model.alternatives(model.type_of(origin)).contains(&ty) {
+        origin = model.values_given(node).find(|&it| model.type_of(it) == ty).unwrap_or(hir.without_parentheses(node));
+    }
     if origin == hir.without_parentheses(node) {
         return subject(model, node, ty);
     }

@@ -91,6 +91,17 @@ impl<'p> Model<'p> {
         self.inferred.facts[node.index()].origin.unwrap_or(node)
     }
 
+    /// In a dynamic language, the values that this file assigns to the variable that a name means.
+    pub fn values_given(&self, name: NodeId) -> impl Iterator<Item = NodeId> {
+        let variable =
+            self.meaning(self.hir.without_parentheses(name)).symbol().filter(|it| it.module == ModuleId::MAIN);
+        let items = variable.into_iter().flat_map(|it| self.alike(it)).map(|it| self.declaration(it).item);
+        items.filter_map(|item| match self.hir[self.hir.parent(item)?] {
+            Node::Assign { target, operator: None, value } if target == item => Some(value),
+            _ => None,
+        })
+    }
+
     /// The item in this file that declares what a name means.
     pub fn declaring_item(&self, name: NodeId) -> Option<NodeId> {
         self.meaning(name).symbol().filter(|it| it.module == ModuleId::MAIN).map(|it| self.declaration(it).item)

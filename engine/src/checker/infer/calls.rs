@@ -144,7 +144,12 @@ impl Inference<'_> {
         }
         let is_complete = !flags.has(Flags::UNCOUNTED) && (self.traits.is_dynamic || !flags.has(Flags::OPEN));
         let made = self.call_one_of(node, &constructors, is_complete, instance, arguments);
-        if self.class(made) == Some(class) || self.is_library(class) && made.is_known() { made } else { instance }
+        let has_failed = made == Ty::NEVER && self.traits.is_dynamic;
+        if has_failed || self.class(made) == Some(class) || self.is_library(class) && made.is_known() {
+            made
+        } else {
+            instance
+        }
     }
 
     /// The result of calling whichever of some functions takes these arguments. If `is_complete`, one has to.

@@ -38,7 +38,7 @@ pub struct Inference<'p> {
     facts: Vec<Vec<Fact>>,
     pub(super) reports: Vec<Report>,
     /// The facts around each fault that was found in such a function.
-    pinned: Vec<(NodeId, NodeId, Fact)>,
+    pinned: Vec<(Report, NodeId, Fact)>,
     pub(super) consulted: FxHashSet<(usize, NodeId)>,
     /// All that each variable is given, where code outside its own function needs that.
     pub(super) summaries: FxHashMap<Symbol, Value>,
@@ -112,8 +112,14 @@ pub fn infer<'p>(types: &'p Types<'p>) -> Inferred {
     reports.retain(|report| !hir.ancestors(report.node).any(|node| hir.has(node, Flags::QUIET)));
     reports.sort_by_key(|report| (report.node, report.is_partial, report.call.is_some()));
     reports.dedup_by_key(|report| report.node);
-    let followed: FxHashSet<NodeId> = reports.iter().filter(|it| it.call.is_some()).map(|it| it.node).collect();
-    for &(_, node, fact) in cx.pinned.iter().rev().filter(|(fault, ..)| followed.contains(fault)) {
+    let followed: FxHashMap<NodeId, Report> =
+        reports.iter().filter(|it| it.call.is_some()).map(|it| (it.node, *it)).collect();
+    for &(_, node, fact) in cx
+        .pinned
+        .iter()
+        .rev()
+        .filter(|(own, ..)| followed.get(&own.node).is_some_and(|it| (it.call, it.fault) == (own.call, own.fault)))
+    {
         facts[node.index()] = fact;
     }
     reports.sort_by_key(|report| hir.start(report.node));
@@ -216,14 +222,15 @@ impl<'p> Inference<'p> {
             }
             Purpose::For { .. } => return,
         };
+        let report =
+            Report { node, fault, is_partial: is_partial || call.is_some() && conditions > 0, call, conditions };
         if call.is_some() {
             let (hir, whole) = (self.hir(), self.hir().parent(node).unwrap_or(node));
             let around = hir.descendants(node).take(MOST_PINNED).chain(hir.descendants(whole).take(MOST_PINNED));
-            let facts: Vec<_> = around.map(|part| (node, part, self.fact(part))).collect();
+            let facts: Vec<_> = around.map(|part| (report, part, self.fact(part))).collect();
             self.pinned.extend(facts.into_iter().filter(|(.., fact)| fact.ty.is_known()));
         }
-        let is_partial = is_partial || call.is_some() && conditions > 0;
-        self.reports.push(Report { node, fault, is_partial, call, conditions });
+        self.reports.push(report);
     }
 
     /// Reports a value, which has been walked, if it does not fit a type.

@@ -25,7 +25,8 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let mut exports: Vec<&Export> = model.exports_named(&key).iter().filter(suits).collect();
     // Some module has almost any short name.
     exports.retain(|it| {
-        let is_obscure = it.flags.has(Flags::RARE) && suspect.form() == "value" && name.len() < 4;
+        let is_obscure =
+            it.flags.has(Flags::RARE) && (suspect.form() == "value" && name.len() < 4 || suspect.form() == "owner");
         !model.traits.is_dynamic || !it.flags.has(Flags::PRIVATE) && !is_obscure
     });
     // A module that the text mentions is likelier than one that beginners use, and that than any other.
