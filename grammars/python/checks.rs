@@ -1,7 +1,7 @@
 //! The words for what is wrong in a Python program.
 
 use darn_engine::checker::Sort;
-use darn_engine::checker::check::{Checks, Finding, Model, Severity, explain};
+use darn_engine::checker::check::{Checks, Finding, Model, Severity, describe, explain};
 use darn_engine::checker::hir::{Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
 use darn_engine::checker::resolve::{Meaning, ModuleId, ScopeId, Usage};
@@ -24,35 +24,22 @@ impl Checks for Python {
     }
 
     fn describe(&self, model: &Model, report: &Report) -> Option<Finding> {
-        let (hir, node) = (model.hir, report.node);
-        let (kind, message) = match (report.fault, hir[node]) {
-            (Fault::Own { tag, ty }, _) => own(model, node, tag, ty)?,
-            (Fault::NotCallable(_), Node::Call { callee, .. }) if hides_function(model, callee) => {
-                let name = model.quote(callee);
-                let message =
-                    format!("Your variable {name} hides the function {name}; give the variable another name.");
-                return Some(Finding::new("not-a-function", hir.range(callee), message));
-            }
-            (Fault::Unset, _) if let Some(call) = report.call => {
-                let (name, line) = (model.quote(node), model.line_of(call));
-                ("never-set", format!("{name} does not exist yet when the call on line {line} gets here."))
-            }
-            (Fault::Unset, _) if !report.is_partial && hides_global(model, node) => {
-                let name = model.quote(node);
-                (
-                    "never-set",
-                    format!("This function assigns {name}, so it has a {name} of its own, which has no value yet."),
-                )
-            }
-            (
-                Fault::Operands { left, right: Some(right) },
-                Node::Binary { operator, .. } | Node::Assign { operator: Some(operator), .. },
-            ) => {
-                return operands(model, report, operator, left, right);
-            }
-            _ => return None,
+        let mut finding = own_words(model, report).or_else(|| describe(model, report))?;
+        // A run reports the line on which a call or an operation starts, though the slip may be on a later one.
+        let (hir, tree, parent) = (model.hir, model.tree, model.hir.parent(report.node));
+        let head = match report.fault {
+            Fault::Operands { .. } => Some(report.node),
+            Fault::Mismatch { .. } | Fault::Own { .. } => parent.and_then(|it| match hir[it] {
+                Node::Call { callee, .. } if callee != report.node => hir.last_name(callee),
+                Node::Binary { .. } => Some(it),
+                _ => None,
+            }),
+            _ => None,
         };
-        Some(Finding::new(kind, hir.start(node)..hir.end(node).min(model.tree.line_end(hir.start(node))), message))
+        if let Some(head) = head.filter(|&it| tree.line_end(hir.start(it)) < finding.marks[0].start) {
+            finding.marks.insert(0, hir.start(head)..hir.end(head).min(tree.line_end(hir.start(head))));
+        }
+        Some(finding)
     }
 
     fn noun(&self, types: &Types, ty: Ty) -> Option<String> {
@@ -75,9 +62,9 @@ impl Checks for Python {
             (_, Value::Range) => "a range",
             (_, Value::Class) => "a class",
             _ => {
-                // Bytes go wherever text does in `int`, `float` and `ord`, and a beginner has not met them.
+                // What a function takes: a beginner has not met bytes, and leaves out what may be `None`.
                 let Type::Union(all) = types.get(ty) else { return None };
-                let is_plain = |it: &Ty| !matches!(types.library_class(*it), "bytes" | "bytearray");
+                let is_plain = |it: &Ty| *it != Ty::NULL && !matches!(types.library_class(*it), "bytes" | "bytearray");
                 let nouns: Option<Vec<String>> =
                     all.iter().copied().filter(is_plain).map(|it| self.noun(types, it)).collect();
                 return nouns.filter(|nouns| !nouns.is_empty()).map(|nouns| nouns.join(" or "));
@@ -99,6 +86,37 @@ impl Checks for Python {
     fn check(&self, model: &Model) -> Vec<Finding> {
         model.module.nodes().filter_map(|node| doubts::at(model, node)).collect()
     }
+}
+
+fn own_words(model: &Model, report: &Report) -> Option<Finding> {
+    let (hir, node) = (model.hir, report.node);
+    let (kind, message) = match (report.fault, hir[node]) {
+        (Fault::Own { tag, ty }, _) => own(model, node, tag, ty)?,
+        (Fault::NotCallable(_), Node::Call { callee, .. }) if hides_function(model, callee) => {
+            let name = model.quote(callee);
+            let message = format!("Your variable {name} hides the function {name}; give the variable another name.");
+            return Some(Finding::new("not-a-function", hir.range(callee), message));
+        }
+        (Fault::Unset, _) if let Some(call) = report.call => {
+            let (name, line) = (model.quote(node), model.line_of(call));
+            ("never-set", format!("{name} does not exist yet when the call on line {line} gets here."))
+        }
+        (Fault::Unset, _) if !report.is_partial && hides_global(model, node) => {
+            let name = model.quote(node);
+            (
+                "never-set",
+                format!("This function assigns {name}, so it has a {name} of its own, which has no value yet."),
+            )
+        }
+        (
+            Fault::Operands { left, right: Some(right) },
+            Node::Binary { operator, .. } | Node::Assign { operator: Some(operator), .. },
+        ) => {
+            return operands(model, report, operator, left, right);
+        }
+        _ => return None,
+    };
+    Some(Finding::new(kind, hir.start(node)..hir.end(node).min(model.tree.line_end(hir.start(node))), message))
 }
 
 /// Whether a name is the program's variable, and also one of the library's functions that it could otherwise call.

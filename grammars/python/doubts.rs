@@ -2,7 +2,7 @@
 
 use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, explain, insert};
-use darn_engine::checker::hir::{Literal, Node, NodeId, Sequence};
+use darn_engine::checker::hir::{Flags, List, Literal, Node, NodeId, Sequence};
 use darn_engine::checker::infer::Ty;
 use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Meaning, ModuleId, Usage};
@@ -53,6 +53,10 @@ pub fn at(model: &Model, node: NodeId) -> Option<Finding> {
         Node::Member { receiver, name } if hir[receiver] == Node::Name && model.type_of(receiver) == Ty::UNKNOWN => {
             misspelt_method(model, node, receiver, name)
         }
+        Node::Function { name: Some(name), parameters, .. } if parameters == List::EMPTY => {
+            missing_self(model, node, name)
+        }
+        Node::Assign { target, operator: Some(_), .. } => never_started(model, target),
         Node::Import { module, .. } => import(model, module),
         Node::Other { tag: tag::YIELD, .. } if hir.function_around(node).is_none() => {
             let keyword = hir.start(node)..hir.start(node) + "yield".len();
@@ -118,9 +122,9 @@ fn assignment(model: &Model, node: NodeId, target: NodeId, value: NodeId) -> Opt
         Node::Name
             if hir.text(value) == "input" && hir.text(target) != "input" && !hir.text(target).contains("input") =>
         {
-            let is_called = |it| matches!(hir[it], Node::Call { callee, .. } if hir.text(callee) == hir.text(target));
-            let is_local = model.meaning(target).symbol().is_some_and(|it| !model.declaration(it).is_captured);
-            (is_local && value_of(model, value) == Value::Function && !model.module.nodes().any(is_called))
+            let variable = model.meaning(target).symbol()?;
+            let is_called = model.uses_of(variable).iter().any(|&it| hir.call_of(it).is_some());
+            (value_of(model, value) == Value::Function && !is_called && !model.declaration(variable).is_captured)
                 .then(|| not_called(model, value))
         }
         Node::Sequence { kind: Sequence::Tuple, items }
@@ -167,7 +171,10 @@ fn swapped_signs(model: &Model, target: NodeId, value: NodeId) -> Option<Finding
 
 fn never_equal(model: &Model, operator: NodeId, one: NodeId, other: NodeId) -> Option<Finding> {
     let hir = model.hir;
-    let Node::Literal(literal @ (Literal::Integer | Literal::Real | Literal::Text)) = hir[other] else { return None };
+    let unsigned = if let Node::Unary { operand, .. } = hir[other] { operand } else { other };
+    let Node::Literal(literal @ (Literal::Integer | Literal::Real | Literal::Text)) = hir[unsigned] else {
+        return None;
+    };
     let is_method =
         matches!(hir[one], Node::Member { name, .. } if matches!(hir.text(name), "lower" | "upper" | "strip"));
     match (value_of(model, one), literal) {
@@ -192,6 +199,38 @@ fn never_equal(model: &Model, operator: NodeId, one: NodeId, other: NodeId) -> O
         }
         _ => None,
     }
+}
+
+/// `global total` and `total += 1`, where nothing gives `total` a first value.
+fn never_started(model: &Model, target: NodeId) -> Option<Finding> {
+    let (hir, module) = (model.hir, model.module);
+    let index = module.binding(target).filter(|&it| hir[target] == Node::Name && module.declaration(it).is_shared)?;
+    let only_changes = |it: u32| {
+        hir.parent(module.declaration(it).item)
+            .is_some_and(|it| matches!(hir[it], Node::Assign { operator: Some(_), .. }))
+    };
+    let is_unset = module.alike(index).all(only_changes)
+        && model.lookup_outside(ModuleId::MAIN, hir.text(target), Usage::Value) == Meaning::Unbound;
+    is_unset.then(|| {
+        let fix = Proposal::new([model.line_at_top(target, &format!("{} = 0", hir.text(target)))]).guess();
+        let message = format!("Nothing in this file gives {} a first value.", model.quote(target));
+        Finding { may_settle: true, ..Finding::doubt("never-set", hir.range(target), message).offering([fix]) }
+    })
+}
+
+/// A method with no parameters, whose name is called on an object of unknown type.
+fn missing_self(model: &Model, method: NodeId, name: NodeId) -> Option<Finding> {
+    let hir = model.hir;
+    model
+        .owner(model.symbol_of(ModuleId::MAIN, method)?)
+        .filter(|_| !hir.has(method, Flags::STATIC | Flags::OPAQUE))?;
+    let calls_it = |it: NodeId| {
+        matches!(hir[it], Node::Member { receiver, name: own } if hir.text(own) == hir.text(name) && model.type_of(receiver) == Ty::UNKNOWN)
+            && hir.call_of(it).is_some()
+    };
+    let fix = Proposal::new([insert(model.tree.end(model.tree.beside_range(hir.range(name), 1)?), "self")]);
+    let message = "A method gets its object as its first parameter, `self`.";
+    model.module.nodes().any(calls_it).then(|| Finding::doubt("missing-self", hir.range(name), message).offering([fix]))
 }
 
 /// `marks.apend(…)`, where the type of `marks` is unknown, and no class that darn cannot see is at hand.
@@ -222,7 +261,7 @@ fn misspelt_method(model: &Model, member: NodeId, receiver: NodeId, name: NodeId
 }
 
 /// Whether the program imports any module but the first that are taught.
-fn imports_much(model: &Model) -> bool {
+pub fn imports_much(model: &Model) -> bool {
     let is_other = |it| matches!(model.hir[it], Node::Import { module, .. } if !["math", "random", "string", "time"].contains(&model.hir.text(module)));
     model.module.nodes().any(is_other)
 }

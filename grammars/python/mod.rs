@@ -11,6 +11,7 @@ mod scoping;
 mod severity;
 mod sources;
 mod typing;
+mod unset;
 mod values;
 
 pub struct Python;

@@ -44,7 +44,11 @@ pub fn binary(cx: &mut Inference, node: NodeId, left: Ty, operator: &str, right:
         (Tuple, "+", Tuple) | (Tuple, "*", Int) | (Int, "*", Tuple) => Some(builtin!(cx, "tuple")),
         (Text | List, "*", Int) => Some(left),
         (Int, "*", Text | List) => Some(right),
-        (Text, "*", Number) | (Number, "*", Text) => Some(builtin!(cx, "str")),
+        (Text, "*", Number) | (Number, "*", Text) => {
+            // Such a number is seldom a whole one.
+            cx.report_as(node, Fault::Operands { left, right: Some(right) }, true);
+            Some(builtin!(cx, "str"))
+        }
         // One of numpy's numbers works on each item.
         (Number, _, List | Tuple) | (List | Tuple, _, Number) => Some(Ty::UNKNOWN),
         (Set, "|" | "&" | "-" | "^", Set) => Some(builtin!(cx, "set")),
@@ -118,7 +122,7 @@ fn overloaded(cx: &mut Inference, node: NodeId, left: Ty, operator: &str, right:
     let is_arithmetic = matches!(operator, "-" | "/" | "//" | "**");
     let is_useless = match value {
         Text if is_never_joined && operator == "+" => return None,
-        Text => is_arithmetic && comes_from_input(cx, node, known == left),
+        Text => (is_arithmetic || cx.primitive_name(rest) == "quotient") && comes_from_input(cx, node, known == left),
         Value::None | Function | Module => is_arithmetic || matches!(operator, "+" | "*" | "<" | "<=" | ">" | ">="),
         // The other is most likely a number too.
         Tuple => is_arithmetic && matches!(cx.get(known), Type::Tuple(_)) && !rest.is_known(),

@@ -5,26 +5,17 @@ use darn_engine::checker::hir::{Flags, Hir, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type};
 use darn_engine::checker::resolve::{ModuleId, Symbol, Usage};
 
+use super::doubts::imports_much;
 use super::lower::{ANNOTATION, SWALLOWS, tag};
 use super::sources::{culprits, typed_in};
 use super::typing::fault;
+use super::unset::is_left_unset;
 use super::values::{Value, callee_name};
 
-/// A test with one of these asks which Python runs the program, or what it has.
-const PROBES: [&str; 12] = [
-    "version_info",
-    "sys.version",
-    "hexversion",
-    "python_version",
-    "PY2",
-    "PY3",
-    "platform",
-    "os.name",
-    "TYPE_CHECKING",
-    "hasattr(",
-    "locals()",
-    "dir(",
-];
+/// A test with one of these asks which Python runs the program.
+const VERSIONS: [&str; 6] = ["version_info", "sys.version", "hexversion", "python_version", "PY2", "PY3"];
+/// One with these asks where it runs, or what it has.
+const PROBES: [&str; 6] = ["platform", "os.name", "TYPE_CHECKING", "hasattr(", "locals()", " dir("];
 const PYTHON_2: [&str; 12] = [
     "unicode",
     "basestring",
@@ -41,40 +32,61 @@ const PYTHON_2: [&str; 12] = [
 ];
 
 pub fn of(model: &Model, report: &Report) -> Option<Severity> {
-    let hir = model.hir;
+    let (hir, plain) = (model.hir, unguarded(model, report)?);
     let places = || [report.node].into_iter().chain(report.call);
     let is_of_a_name = matches!(report.fault, Fault::UnknownName | Fault::Unset);
-    let plain = match report.fault {
-        Fault::Unreachable | Fault::MissingReturn => return None,
-        Fault::Misplaced => return Some(Severity::Error),
+    let is_of_a_field = culprits(model, report).iter().any(|&it| matches!(hir[it], Node::Member { .. }));
+    if report.fault == Fault::Misplaced {
+        return Some(plain);
+    } else if hir.ancestors(report.node).any(|it| hir.has(it, ANNOTATION)) {
         // Python neither enforces an annotation nor, since 3.14, works it out.
-        _ if hir.ancestors(report.node).any(|it| hir.has(it, ANNOTATION)) => (report.fault == Fault::UnknownName
-            && !model.tree.text.contains("import annotations"))
-        .then_some(Severity::Doubt)?,
-        Fault::Own { tag: fault::ZERO, .. } if is_on_purpose(hir, report.node) => return None,
-        Fault::Unset if report.call.is_some() && report.is_partial => Severity::Doubt,
-        Fault::Mismatch { found, .. } if model.primitive_name(found) == "quotient" => Severity::Doubt,
-        _ if culprits(model, report).iter().any(|&it| matches!(hir[it], Node::Member { .. }))
-            && sets_any_member(model) =>
-        {
-            return None;
-        }
-        Fault::Unset if report.is_partial => is_left_unset(model, report.node).then_some(Severity::Doubt)?,
-        _ if report.is_partial => is_likely(model, report).then_some(Severity::Doubt)?,
-        Fault::UnknownName if PYTHON_2.contains(&model.hir.text(report.node)) => {
-            (!PROBES[..6].iter().any(|word| model.tree.text.contains(word))).then_some(Severity::Error)?
-        }
-        Fault::UnknownMember { receiver } => of_member(model, report.node, receiver)?,
-        Fault::ArgumentCount { .. } | Fault::Keyword { .. } if sets_any_member(model) => return None,
-        _ => Severity::Error,
-    };
-    let is_probed = places().any(|node| is_under_probe(model, node));
-    match places().filter_map(|node| catcher(model.hir, node, exceptions(report))).max() {
-        _ if is_probed => None,
-        Some(Catcher::Named) => None,
+        let may_fail = report.fault == Fault::UnknownName && !model.tree.text.contains("import annotations");
+        return may_fail.then_some(Severity::Doubt);
+    } else if places().any(|node| is_under_probe(model, node)) || is_of_a_field && sets_any_member(model) {
+        return None;
+    }
+    match places().filter_map(|node| catcher(hir, node, exceptions(report))).max() {
         Some(Catcher::General) if is_of_a_name || has_input(model, report) => Some(Severity::Doubt),
-        Some(Catcher::General) => None,
+        Some(_) => None,
         None => Some(plain),
+    }
+}
+
+/// What it is if no test or `try` around it expects it.
+fn unguarded(model: &Model, report: &Report) -> Option<Severity> {
+    let (hir, node) = (model.hir, report.node);
+    match report.fault {
+        Fault::Unreachable | Fault::MissingReturn => None,
+        Fault::Own { tag: fault::ZERO, .. } if is_on_purpose(hir, node) => None,
+        Fault::Unset if report.is_partial => {
+            (report.call.is_some() || is_left_unset(model, node)).then_some(Severity::Doubt)
+        }
+        Fault::Mismatch { found: ty, .. } | Fault::NotCallable(ty) if model.primitive_name(ty) == "quotient" => {
+            Some(Severity::Doubt)
+        }
+        _ if report.is_partial && !is_likely(model, report) => None,
+        Fault::UnknownMember { receiver } if report.is_partial => {
+            of_member(model, node, receiver).and(Some(Severity::Doubt))
+        }
+        _ if report.is_partial => Some(Severity::Doubt),
+        Fault::UnknownMember { receiver } => of_member(model, node, receiver),
+        // The names in a `return` below its function are that function's.
+        Fault::UnknownName
+            if hir.function_around(node).is_none()
+                && hir.ancestors(node).any(|it| matches!(hir[it], Node::Return(_))) =>
+        {
+            None
+        }
+        Fault::UnknownName
+            if PYTHON_2.contains(&hir.text(node)) && VERSIONS.iter().any(|it| model.tree.text.contains(it)) =>
+        {
+            None
+        }
+        Fault::ArgumentCount { .. } | Fault::Keyword { .. } if sets_any_member(model) => None,
+        Fault::ArgumentCount { function, .. } | Fault::Keyword { function, .. } if is_overridden(model, function) => {
+            Some(Severity::Doubt)
+        }
+        _ => Some(Severity::Error),
     }
 }
 
@@ -89,6 +101,14 @@ fn is_on_purpose(hir: &Hir, divisor: NodeId) -> bool {
 
 fn has_input(model: &Model, report: &Report) -> bool {
     culprits(model, report).into_iter().any(|node| !typed_in(model, node).is_empty())
+}
+
+/// Whether a loop around a name reads text into its variable, and does not convert it.
+fn is_read_again(model: &Model, name: NodeId) -> bool {
+    let hir = model.hir;
+    let repeated = hir.ancestors(name).find(|&it| matches!(hir[it], Node::Loop { .. } | Node::Each { .. }));
+    let last = model.values_given(name).filter(|&it| repeated.is_some_and(|whole| hir.holds(whole, it))).last();
+    last.is_some_and(|it| !typed_in(model, it).is_empty())
 }
 
 /// Of what fails only for some types, or on some way through a function that is called.
@@ -123,9 +143,23 @@ fn is_likely(model: &Model, report: &Report) -> bool {
             Fault::Operands { left, right } => is_text(left) || right.is_some_and(is_text),
             _ => false,
         };
-        failed && !typed_in(model, *node).is_empty()
+        let is_typed_in = |it: NodeId| !typed_in(model, it).is_empty();
+        failed && (is_typed_in(*node) || model.values_given(*node).any(is_typed_in) && is_read_again(model, *node))
     };
     culprits(model, report).iter().any(|node| is_odd(node) || has_failed_on_text(node))
+}
+
+/// The classes of the checked file that extend one, with that one.
+fn subclasses<'m>(model: &'m Model, class: Symbol) -> impl Iterator<Item = Symbol> + 'm {
+    let classes = model.module.classes().map(|index| Symbol { module: ModuleId::MAIN, index });
+    classes.filter(move |&it| model.extends(it, class) == Some(true))
+}
+
+fn is_overridden(model: &Model, method: Symbol) -> bool {
+    let has_another = |it: Symbol| model.member(it, model.name(method), Usage::Any).symbol() != Some(method);
+    let class =
+        model.owner(method).filter(|_| !model.flags(method).has(Flags::CONSTRUCTOR) && !model.is_library(method));
+    class.is_some_and(|class| subclasses(model, class).any(has_another))
 }
 
 fn sets_any_member(model: &Model) -> bool {
@@ -147,67 +181,27 @@ fn of_member(model: &Model, name: NodeId, receiver: Ty) -> Option<Severity> {
     };
     // The table has no private names, and `a._B__c` is the `__c` of class `B`.
     let is_special = text.ends_with("__") || !text.starts_with("__") && text.contains("__");
-    let is_shut = Value::of(model, receiver) == Value::Object && !model.has_unseen_import();
+    let is_shut = Value::of(model, receiver) == Value::Object && !imports_much(model);
     if text.starts_with('_') && (is_special || !is_shut) {
         return None;
     } else if is_own && sets_any_member(model) {
         return None;
+    } else if is_own && Value::of(model, receiver) == Value::Function {
+        // Whatever code is given a function may give it a member.
+        return Some(Severity::Doubt);
     }
     let is_self = matches!(hir.parent(name).map(|it| hir[it]), Some(Node::Member { receiver, .. })
         if model.meaning(receiver).symbol().is_some_and(|it| model.flags(it).has(Flags::RECEIVER)));
     let Some(class) = class.filter(|_| is_self) else { return Some(Severity::Error) };
     // A subclass may have it, or a class that is mixed in beside this one. It takes an object of this very class to fail.
-    let is_made = |it: &NodeId| matches!(hir[*it], Node::Call { callee, .. } if model.symbol(callee) == Some(class));
-    let mut classes = model.module.classes().map(|index| Symbol { module: ModuleId::MAIN, index });
-    let is_supplied = classes
-        .any(|it| model.extends(it, class) == Some(true) && model.member(it, text, Usage::Any).symbol().is_some());
-    (!is_supplied && model.module.nodes().any(|it| is_made(&it))).then_some(Severity::Doubt)
-}
-
-/// Whether a variable is read just after an `if` that sets it, on a way through that `if` that plainly does not.
-/// A chain of `elif`s with no `else` may well cover all that can happen.
-fn is_left_unset(model: &Model, name: NodeId) -> bool {
-    let hir = model.hir;
-    let Some((symbol, read)) = model.meaning(name).symbol().zip(model.statement_around(name)) else { return false };
-    let statement = |it: NodeId| hir.ancestors(it).find(|&it| hir.parent(it) == hir.parent(read));
-    let setters: Vec<NodeId> = model.alike(symbol).map(|it| model.declaration(it).item).collect();
-    let Some(choice) = setters.first().and_then(|&first| statement(first)) else { return false };
-    let sets = |branch: NodeId| setters.iter().any(|&it| hir.holds(branch, it));
-    let is_tested_again = hir
-        .ancestors(name)
-        .take_while(|&it| it != read)
-        .any(|it| matches!(hir[it], Node::Conditional { .. } | Node::And(..) | Node::Or(..)))
-        || matches!(hir[read], Node::If { test, .. } if !hir.holds(test, name));
-    if is_tested_again
-        || hir.end(choice) > hir.start(read)
-        || setters.iter().any(|&it| hir.start(it) < hir.start(read) && !hir.holds(choice, it))
-    {
-        return false;
-    }
-    let is_in_loop = hir.ancestors(read).any(|it| matches!(hir[it], Node::Loop { .. } | Node::Each { .. }));
-    let goes_on = |branch: NodeId| {
-        let may_leave = |it: NodeId| match hir[it] {
-            Node::Call { .. } => {
-                !matches!(callee_name(hir, it), "print" | "input" | "int" | "float" | "round" | "format")
-            }
-            node => matches!(node, Node::Return(_) | Node::Throw(_) | Node::Break(_) | Node::Continue(_)),
-        };
-        !sets(branch) && !hir.descendants(branch).any(may_leave)
-    };
-    let mut next = Some(choice).filter(|_| !is_in_loop && !hir.text(choice).starts_with("if __name__"));
-    while let Some(Node::If { then, otherwise, .. }) = next.map(|it| hir[it]) {
-        let is_lone = next == Some(choice) && otherwise.is_none();
-        if is_lone || goes_on(then) || otherwise.is_some_and(|it| !matches!(hir[it], Node::If { .. }) && goes_on(it)) {
-            return true;
-        }
-        next = otherwise;
-    }
-    false
+    let is_made = model.uses_of(class).iter().any(|&it| hir.call_of(it).is_some());
+    let is_supplied = subclasses(model, class).any(|it| model.member(it, text, Usage::Any).symbol().is_some());
+    (!is_supplied && is_made).then_some(Severity::Doubt)
 }
 
 fn is_under_probe(model: &Model, node: NodeId) -> bool {
     let hir = model.hir;
-    let has_probe = |it: NodeId| PROBES.iter().any(|word| hir.text(it).contains(word));
+    let has_probe = |it: NodeId| VERSIONS.iter().chain(&PROBES).any(|word| hir.text(it).contains(word));
     let is_probe = |test: NodeId| {
         let setters = hir.descendants(test).filter_map(|it| hir.parent(model.declaring_item(it)?));
         !hir.holds(test, node)

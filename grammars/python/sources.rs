@@ -50,6 +50,9 @@ pub fn ingredients(model: &Model, node: NodeId, is_wanted: impl Fn(NodeId) -> bo
                 waiting.extend([right, left]);
             }
             Node::Unary { operand, .. } => waiting.push(operand),
+            Node::Call { arguments, .. } if matches!(model.library_call(model.origin(next)), "min" | "max") => {
+                waiting.extend(model.hir.list(arguments));
+            }
             _ if found.contains(&model.origin(next)) => {}
             _ => found.push(model.origin(next)),
         }
@@ -64,9 +67,14 @@ pub fn is_text(model: &Model, node: NodeId) -> bool {
 
 /// The expressions with `input()` that some text is made of; none if any other text goes into it.
 pub fn typed_in(model: &Model, node: NodeId) -> Vec<NodeId> {
-    let all = ingredients(model, node, |it| is_text(model, it));
+    let has_text = |it: NodeId| {
+        let ty = model.type_of(it);
+        is_text(model, it)
+            || Value::of(model, ty) == Value::List && Value::of(model, model.argument(ty, 0)) == Value::Text
+    };
+    let all = ingredients(model, node, has_text);
     let all: Vec<NodeId> = all.into_iter().map(|it| source_of_item(model, it)).collect();
-    if all.iter().all(|&it| input_call(model.hir, it).is_some()) { all } else { Vec::new() }
+    if all.iter().all(|&it| input_call(model.hir, it).is_some() && has_text(it)) { all } else { Vec::new() }
 }
 
 /// What made the container that an item is taken from.

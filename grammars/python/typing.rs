@@ -2,7 +2,7 @@
 
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId, Sequence};
 use darn_engine::checker::infer::{Argument, Fault, Fit, Inference, Place, Ty, Type, Types, Typing};
-use darn_engine::checker::resolve::Symbol;
+use darn_engine::checker::resolve::{Meaning, Symbol, Usage};
 
 use super::lower::{CHAINED, tag};
 use super::values::{Value, builtin, callee_name, has_method, shared_type, whole_number};
@@ -61,6 +61,10 @@ const READERS: [&str; 27] = [
     "choice",
 ];
 
+/// The classes that have the members of any number.
+const NUMBERS: [&str; 6] =
+    ["builtins.float", "builtins.int", "builtins.complex", "decimal.Decimal", "fractions.Fraction", "numpy.ndarray"];
+
 impl Typing for Python {
     fn infer(&self, cx: &mut Inference, node: NodeId) -> Option<Ty> {
         let hir = cx.hir();
@@ -68,9 +72,20 @@ impl Typing for Python {
             Node::Name => Some(name(cx, node)),
             Node::Binary { left, operator, right } if hir.has(node, CHAINED) => {
                 let Node::Binary { right: middle, .. } = hir[left] else { return None };
-                cx.infer(left);
+                let has_failed = cx.infer(left) == Ty::NEVER;
                 let right = cx.conditionally(|cx| cx.infer(right));
+                if has_failed {
+                    return Some(Ty::NEVER);
+                }
                 Some(cx.infer_binary(node, cx.type_of(middle), hir.text(operator), right))
+            }
+            Node::Member { receiver, name } => {
+                let ty = cx.infer(receiver);
+                let lacks = |class| cx.find_member(cx.named(class), hir.text(name), Usage::Any) == Meaning::Unbound;
+                if cx.primitive_name(ty) == "number" && NUMBERS.into_iter().all(lacks) {
+                    return Some(cx.report(name, Fault::UnknownMember { receiver: ty }));
+                }
+                Some(cx.infer_member(node, ty))
             }
             Node::Sequence { kind, items } if kind != Sequence::Tuple => {
                 cx.infer_children(node);
@@ -114,6 +129,12 @@ impl Typing for Python {
         match Value::of(cx, base) {
             Value::Text | Value::List | Value::Tuple | Value::Range => Some(item_of_sequence(cx, node, base, index)),
             Value::Dict => Some(cx.argument(base, 1)),
+            Value::Other if cx.library_class(base) == "ndarray" && Value::of(cx, index) == Value::Float => {
+                let (Node::Index { index: written, .. }, expected) = (cx.hir()[node], builtin!(cx, "int")) else {
+                    return None;
+                };
+                Some(cx.report(written, Fault::Mismatch { expected, found: index, place: Place::Index }))
+            }
             Value::Class => {
                 let is_plain = matches!(cx.library_class(cx.argument(base, 0)), "int" | "float" | "str" | "range");
                 (!is_plain).then_some(Ty::UNKNOWN)
@@ -172,7 +193,7 @@ impl Typing for Python {
         let can_be_called = match Value::of(cx, callee) {
             Value::Object => has_method(cx, callee, &["__call__"]),
             Value::Other => cx.library_class(callee) != "ndarray",
-            value => value == Value::Unknown,
+            value => value == Value::Unknown && cx.primitive_name(callee) != "quotient",
         };
         can_be_called.then_some(Ty::UNKNOWN)
     }

@@ -29,7 +29,7 @@ NAMED = """array dataclasses enum getpass glob hashlib operator pathlib pickle p
     typing unicodedata uuid""".split()
 NUMPY = ["numpy", "numpy.linalg", "numpy.random"]
 # These check their arguments. What is written in Python takes whatever happens to work.
-STRICT = {"builtins", "math", "cmath", "time"}
+STRICT = {"builtins", "math", "cmath", "time", "datetime"}
 # Of all other modules, no name is offered as a fix.
 EVERYDAY = {"builtins", "math", "random", "string", "time", "datetime", "os", "sys", "turtle", "statistics", "collections",
             "itertools", "functools", "fractions", "decimal", "copy", "abc", "dataclasses", "enum", "typing", "pathlib", "numpy"}  # fmt: skip
@@ -180,7 +180,7 @@ class Writer:
             return name[1]
         if name == "list" and inner and self.module == "builtins" and self.given(inner) != "?":
             return f"list<{self.given(inner)}>"
-        if name in ("int", "float") and self.module not in STRICT | {"random", "datetime", "sys"}:
+        if name in ("int", "float") and self.module not in STRICT | {"random", "sys"}:
             return "number"
         if name in PLAIN or name and self.is_class(name):
             return name

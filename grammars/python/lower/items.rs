@@ -124,7 +124,7 @@ pub fn class<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>, decorators: &[&str
         || decorators.iter().any(|it| !matches!(*it, "dataclass" | "final" | "total_ordering"));
     let flags = (Flags::OPAQUE | Flags::OPEN | Flags::UNCOUNTED).when(is_made_otherwise)
         | Flags::UNCOUNTED.when(decorators.contains(&"dataclass"))
-        | Flags::OPEN.when(has_any(block.text(), &["__getattr", "__slots__", "__class__ ="]));
+        | Flags::OPEN.when(has_any(block.text(), &["__getattr", "__slots__", "__class__ =", "setattr(", "__dict__"]));
     Some(cx.flag(class, flags))
 }
 

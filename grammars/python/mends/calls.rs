@@ -15,7 +15,7 @@ fn is_conversion(name: &str) -> bool {
     matches!(name, "int" | "float")
 }
 
-fn callee(hir: &Hir, call: NodeId) -> NodeId {
+pub fn callee(hir: &Hir, call: NodeId) -> NodeId {
     if let Node::Call { callee, .. } = hir[call] { callee } else { call }
 }
 
@@ -43,7 +43,10 @@ pub fn for_nothing(model: &Model, place: NodeId, value: NodeId) -> Vec<Proposal>
     });
     match (callee_name(hir, call), hir.arguments(call)) {
         ("print", [_, ..]) if let Some(whole) = operated.last() => vec![close_at(hir, call, hir.end(whole))],
-        ("print", &[inner]) if contents(hir, inner).is_none() && !hir.text(inner).starts_with(['f', '"']) => {
+        ("print", &[inner]) if callee_name(hir, inner) == "input" && !is_converted => {
+            vec![Proposal::new([rename("float")]).guess(), unwrap(hir, call, inner).guess()]
+        }
+        ("print", &[inner]) if !is_text(model, inner) || matches!(hir[inner], Node::Call { .. }) => {
             // `round(print(x), 2)`
             let outer = hir.parent(call).filter(|&it| callee_name(hir, it) == "round");
             let swapped = outer.map(|outer| {
@@ -111,6 +114,9 @@ pub fn for_uncalled(model: &Model, report: &Report, value: NodeId) -> Option<Pro
         (Fault::Operands { .. }, _) if hir.text(origin) == "input" => {
             Some(Proposal::new(wrap(hir, origin, "float(", "())")).guess())
         }
+        (Fault::Operands { .. } | Fault::Mismatch { .. }, _) if is_conversion(hir.text(origin)) && origin != value => {
+            Some(Proposal::new([insert(hir.end(origin), "(input())")]).guess())
+        }
         (Fault::UnknownMember { .. } | Fault::NotIndexable(_), _)
             if matches!(hir[origin], Node::Member { .. }) || hir.text(origin) == "input" =>
         {
@@ -150,6 +156,13 @@ pub fn for_prompt(model: &Model, text: NodeId) -> Option<Proposal> {
     }
 }
 
+/// `input()` for `int(input())`, where the value is used as text.
+pub fn keep_as_text(model: &Model, value: NodeId) -> Option<Proposal> {
+    let (hir, origin) = (model.hir, model.origin(value));
+    let &[inner] = hir.arguments(origin) else { return None };
+    (is_conversion(callee_name(hir, origin)) && is_text(model, inner)).then(|| unwrap(hir, origin, inner).guess())
+}
+
 /// For an argument of the wrong type.
 pub fn for_argument(model: &Model, value: NodeId) -> Vec<Proposal> {
     let hir = model.hir;
@@ -163,7 +176,8 @@ pub fn for_argument(model: &Model, value: NodeId) -> Vec<Proposal> {
             let comma = Edit::new(hir.end(callee(hir, call))..hir.start(value), ", ");
             vec![Proposal::new(wrap(hir, call, before, after).into_iter().chain([comma])).guess()]
         }
-        ("int" | "str" | "sqrt" | "sum", [_, _, ..]) => for_count(model, call),
+        ("int" | "str" | "sqrt" | "sum" | "round", [_, _, ..]) if !is_text(model, value) => for_count(model, call),
+        ("len", [_]) => keep_as_text(model, value).into_iter().collect(),
         _ => Vec::new(),
     }
 }

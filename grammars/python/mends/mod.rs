@@ -16,7 +16,7 @@ use super::Python;
 use super::checks::hides_function;
 use super::sources::{culprits, decimal_commas, is_text};
 use super::typing::fault;
-use super::values::{Value, callee_name};
+use super::values::{Value, builtin, callee_name};
 
 /// Modules whose names are seldom written after the module's own.
 const IMPORTED_FROM: [&str; 10] = [
@@ -40,7 +40,7 @@ impl Mends for Python {
             let origin = model.origin(culprit);
             match value_of(model, culprit) {
                 Value::None => all.extend(calls::for_nothing(model, node, culprit)),
-                Value::Tuple => all.extend(points(decimal_commas(model, origin))),
+                Value::Tuple => all.extend(points(decimal_commas(model, origin)).or_else(|| untuple(hir, origin))),
                 Value::Function | Value::Class => all.extend(calls::for_uncalled(model, report, culprit)),
                 _ => {}
             }
@@ -52,12 +52,20 @@ impl Mends for Python {
                 all.extend(numbers::for_mismatch(model, node, expected, found));
                 all.extend(subscript_for_each(hir, node).filter(|_| place == Place::Index));
             }
-            (Fault::ArgumentCount { .. }, _) => all.extend(calls::for_count(model, node)),
+            (Fault::ArgumentCount { .. }, Node::Call { callee, .. }) => {
+                all.extend(constructor(model, callee).into_iter().chain(calls::for_count(model, node)));
+            }
             (Fault::NotCallable(_), Node::Call { callee, .. }) => all.extend(not_callable(model, node, callee)),
             (Fault::NotIterable(ty), _) if hir.assignment_to(node).is_none() && Value::of(model, ty).is_number() => {
                 all.push(Proposal::new(wrap(hir, node, "range(", ")")));
             }
-            (Fault::UnknownMember { receiver }, _) => all.extend(unknown_member(model, node, receiver)),
+            (Fault::NotIndexable(_), Node::Index { base, .. }) => all.extend(calls::keep_as_text(model, base)),
+            (Fault::UnknownMember { receiver }, _) => {
+                let is_of_text =
+                    model.find_member(builtin!(model, "str"), hir.text(node), Usage::Any).symbol().is_some();
+                all.extend(culprits.first().filter(|_| is_of_text).and_then(|&it| calls::keep_as_text(model, it)));
+                all.extend(unknown_member(model, node, receiver));
+            }
             (Fault::Own { tag: fault::NO_NUMBER, .. }, _) => all.extend(calls::for_prompt(model, node)),
             (Fault::Own { tag: fault::FORMAT_COUNT, .. }, _) => all.extend(gather_values(model, node)),
             (Fault::Own { tag: fault::FORMAT, .. }, _) => all.extend(format_point(hir, node)),
@@ -72,9 +80,10 @@ impl Mends for Python {
         all
     }
 
-    fn import(&self, _: &Model, export: &Export) -> Option<String> {
+    fn import(&self, model: &Model, export: &Export) -> Option<String> {
         match export.keyword {
             "module" => Some(format!("import {}", export.module)),
+            _ if !model.declarations_named(&export.name).is_empty() => None,
             _ => IMPORTED_FROM
                 .contains(&&*export.module)
                 .then(|| format!("from {} import {}", export.module, export.name)),
@@ -113,6 +122,31 @@ fn points(commas: impl IntoIterator<Item = usize>) -> Option<Proposal> {
     (!edits.is_empty()).then(|| Proposal::new(edits))
 }
 
+/// Spells `__init__` rightly, in a class that has none.
+fn constructor(model: &Model, callee: NodeId) -> Option<Proposal> {
+    let class = model.symbol(callee).filter(|&it| model.kind(it) == Kind::Class && it.module == ModuleId::MAIN)?;
+    let mut members =
+        model.declared_in(class).filter(|_| model.constructors(class).iter().all(|&it| model.is_library(it)));
+    let meant = members.find(|&it| matches!(model.name(it).trim_matches('_'), "init" | "int" | "Init" | "innit"))?;
+    let message = Some("The method that sets up an object is `__init__`, and this class has none.".to_owned());
+    let edit = Edit::new(model.hir.range(model.declaration(meant).name?), "__init__");
+    Some(Proposal { message, ..Proposal::new([edit]).guess() })
+}
+
+/// For a tuple that is made by a stray comma, or by brackets too many, as in `round((x, 2))`.
+fn untuple(hir: &Hir, tuple: NodeId) -> Option<Proposal> {
+    let Node::Sequence { kind: Sequence::Tuple, items } = hir[tuple] else { return None };
+    let (start, end, text) = (hir.start(tuple), hir.end(tuple), hir.text(tuple));
+    let edits = match hir.list(items) {
+        [_] if text.ends_with(',') => vec![Edit::new(end - 1..end, "")],
+        [_, _] if matches!(callee_name(hir, hir.parent(tuple)?), "round" | "pow" | "range") => {
+            vec![Edit::new(start..start + 1, ""), Edit::new(end - 1..end, "")]
+        }
+        _ => return None,
+    };
+    Some(Proposal::new(edits).guess())
+}
+
 /// `grid[row][column]` for `grid[row, column]`.
 fn subscript_for_each(hir: &Hir, index: NodeId) -> Option<Proposal> {
     let Node::Sequence { kind: Sequence::Tuple, items } = hir[index] else { return None };
@@ -122,7 +156,8 @@ fn subscript_for_each(hir: &Hir, index: NodeId) -> Option<Proposal> {
 
 fn not_callable(model: &Model, call: NodeId, callee: NodeId) -> Vec<Proposal> {
     let (hir, arguments) = (model.hir, model.hir.arguments(call));
-    let between = |text: &str| Proposal::new([insert(hir.end(callee), text)]).guess();
+    let opener = model.tree.beside_range(hir.range(callee), 1).map_or(hir.end(callee), |it| model.tree.start(it));
+    let between = |text: &str| Proposal::new([Edit::new(hir.end(callee)..opener, text)]).guess();
     let is_product = matches!(*arguments, [only] if matches!(hir[only], Node::Binary { .. }));
     match (value_of(model, callee), hir[callee]) {
         _ if hides_function(model, callee) && !is_product => rename_variable(model, callee).into_iter().collect(),
@@ -201,7 +236,10 @@ fn unknown_member(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
     } else if let Some(call) = hir.call_of(member).filter(|_| is_function && receiver != Ty::NULL) {
         // `round(x, 2)` for `x.round(2)`
         let (end, between) = hir.arguments(call).first().map_or((hir.end(call) - 1, ""), |&it| (hir.start(it), ", "));
-        let edits = [insert(hir.start(value), format!("{text}(")), Edit::new(hir.end(value)..end, between)];
+        // A function gives a new value, where a method would have changed the old one.
+        let is_alone = hir.parent(call).is_some_and(|it| matches!(hir[it], Node::Statement(_)));
+        let kept = if is_alone { format!("{} = ", hir.text(value)) } else { String::new() };
+        let edits = [insert(hir.start(value), format!("{kept}{text}(")), Edit::new(hir.end(value)..end, between)];
         all.push(Proposal::new(edits).guess().titled(format!("call `{text}` as a function")));
     } else if hir.call_of(member).is_none()
         && !model.declarations_named(text).is_empty()

@@ -2,11 +2,12 @@
 
 use darn_engine::Edit;
 use darn_engine::checker::check::{Model, Proposal, insert};
-use darn_engine::checker::hir::{Literal, Node, NodeId};
+use darn_engine::checker::hir::{Literal, Node, NodeId, Sequence};
 use darn_engine::checker::infer::Ty;
 
 use super::super::sources::{ingredients, is_text, typed_in};
 use super::super::values::{Value, callee_name, contents};
+use super::calls::{callee, turn_inside_out};
 use super::{value_of, wrap};
 
 /// How many nodes of a statement are searched for more text that was typed in.
@@ -25,6 +26,10 @@ pub fn for_operands(model: &Model, node: NodeId, operands: &[NodeId]) -> Vec<Pro
             let statement = model.statement_around(node).unwrap_or(node);
             let carets = hir.descendants(statement).filter(|&it| hir[it] == Node::Word && hir.text(it) == "^");
             all.push(Proposal::new(carets.map(|it| Edit::new(hir.range(it), "**"))));
+        }
+        "&" | "|" if hir.parent(node).is_some_and(|it| is_comparison(model, it)) => {
+            let word = if sign == "&" { "and" } else { "or" };
+            all.insert(0, Proposal::new([Edit::new(hir.end(left)..hir.start(right), format!(" {word} "))]).guess());
         }
         "+" if is_text(model, left) != is_text(model, right) => all.extend(join_as_text(model, node, left, right)),
         "+" if value_of(model, left) == Value::List && hir[node] != (Node::Binary { left, operator, right }) => {
@@ -48,8 +53,14 @@ pub fn for_operands(model: &Model, node: NodeId, operands: &[NodeId]) -> Vec<Pro
     }
     for (text, other) in [(left, right), (right, left)] {
         all.extend(unquote(model, text).filter(|_| is_number(other) || sign != "+"));
+        all.extend(ask(model, text).filter(|_| sign != "+"));
+        all.extend(round_brackets(model, text));
     }
     all
+}
+
+fn is_comparison(model: &Model, node: NodeId) -> bool {
+    matches!(model.hir[node], Node::Binary { operator, .. } if matches!(model.hir.text(operator), "<" | "<=" | ">" | ">=" | "==" | "!="))
 }
 
 /// The whole run of arithmetic that a node starts.
@@ -97,13 +108,18 @@ pub fn for_mismatch(model: &Model, value: NodeId, expected: Ty, found: Ty) -> Ve
     let wants = |test: fn(Value) -> bool| model.alternatives(expected).iter().any(|&it| test(Value::of(model, it)));
     match Value::of(model, found) {
         Value::Text if wants(Value::is_number) || model.primitive_name(expected) == "numeric" => {
-            convert_input(model, value, &[value]).into_iter().chain(unquote(model, value)).collect()
+            convert_input(model, value, &[value])
+                .into_iter()
+                .chain(unquote(model, value))
+                .chain(ask(model, value))
+                .collect()
         }
+        Value::List | Value::Set if let Some(proposal) = round_brackets(model, value) => vec![proposal],
         Value::Float | Value::Unknown if wants(|it| it == Value::Int) => {
             let leaves = ingredients(model, value, |it| value_of(model, it) == Value::Float);
             let mut edits = Vec::new();
             for leaf in leaves.into_iter().filter(|&it| callee_name(hir, it) == "float") {
-                edits.push(Edit::new(hir.start(leaf)..hir.start(leaf) + "float".len(), "int"));
+                edits.push(Edit::new(hir.range(callee(hir, leaf)), "int"));
             }
             let is_slash = |&it: &NodeId| hir[it] == Node::Word && hir.text(it) == "/";
             let slashes = hir.descendants(model.origin(value)).filter(is_slash);
@@ -125,7 +141,12 @@ fn is_range_bound(model: &Model, value: NodeId) -> bool {
 pub fn convert_input(model: &Model, place: NodeId, values: &[NodeId]) -> Vec<Proposal> {
     let hir = model.hir;
     let whole = hir.ancestors(place).take_while(|&it| is_expression(hir[it])).last().unwrap_or(place);
-    let mut sources: Vec<NodeId> = values.iter().flat_map(|&it| typed_in(model, it)).collect();
+    // A loop often reads the same variable again.
+    let again = values.iter().flat_map(|&it| model.values_given(it)).filter(|&it| hir.start(it) > hir.start(place));
+    let again = again.filter(|&it| {
+        hir.ancestors(it).any(|whole| matches!(hir[whole], Node::Loop { .. }) && hir.holds(whole, place))
+    });
+    let mut sources: Vec<NodeId> = values.iter().copied().chain(again).flat_map(|it| typed_in(model, it)).collect();
     if sources.is_empty() {
         return Vec::new();
     }
@@ -134,7 +155,7 @@ pub fn convert_input(model: &Model, place: NodeId, values: &[NodeId]) -> Vec<Pro
     sources.extend(others.flat_map(|it| typed_in(model, it)));
     sources.sort();
     sources.dedup();
-    let functions = if is_whole(model, place, whole) { ["int", "float"] } else { ["float", "int"] };
+    let functions = if is_whole(model, values, whole) { ["int", "float"] } else { ["float", "int"] };
     let proposal = |function: &str| {
         let title = match sources[..] {
             [only] => format!("convert the input on line {} with `{function}`", model.line_of(only)),
@@ -163,24 +184,55 @@ fn is_counted_with(model: &Model, name: NodeId) -> bool {
     }
 }
 
-/// Whether the program seems to count in whole numbers.
-fn is_whole(model: &Model, place: NodeId, whole: NodeId) -> bool {
+/// Whether the program seems to count in whole numbers with these values, which stand in the expression `whole`.
+fn is_whole(model: &Model, values: &[NodeId], whole: NodeId) -> bool {
     let (hir, text) = (model.hir, model.tree.text);
-    let parts = || hir.descendants(whole).take(MOST_SEARCHED);
-    let is_index = hir.ancestors(place).take_while(|&it| hir.holds(whole, it)).any(|it| {
-        callee_name(hir, it) == "range" || matches!(hir[it], Node::Index { index, .. } if hir.holds(index, place))
-    });
-    let is_remainder = |it: NodeId| matches!(hir[it], Node::Binary { left, operator, .. } if matches!(hir.text(operator), "%" | "//") && hir[left] != Node::Literal(Literal::Text));
-    let is_decimal = |it: NodeId| {
-        value_of(model, it) == Value::Float
-            || hir[it] == Node::Word && hir.text(it) == "/"
-            || matches!(callee_name(hir, it), "round" | "sqrt")
+    let needs_whole = |value: NodeId| {
+        let mut around = hir.ancestors(value).skip(1).skip_while(|&it| {
+            matches!(hir[it], Node::Parentheses(_))
+                || matches!(hir[it], Node::Binary { operator, .. } if matches!(hir.text(operator), "+" | "-"))
+        });
+        around.next().is_some_and(|it| match hir[it] {
+            Node::Index { index, .. } => hir.holds(index, value),
+            Node::Binary { left, operator, .. } => {
+                matches!(hir.text(operator), "%" | "//") && hir[left] != Node::Literal(Literal::Text)
+            }
+            _ => callee_name(hir, it) == "range",
+        })
     };
-    is_index
-        || parts().any(is_remainder)
-        || !parts().any(is_decimal)
-            && (text.contains("int(input")
-                || !text.contains("float(") && !text.contains("round(") && !text.contains("math"))
+    let variables = values.iter().filter_map(|&it| model.meaning(it).symbol().filter(|_| hir[it] == Node::Name));
+    let uses = variables.flat_map(|it| model.uses_near(it, whole).iter().take(MOST_SEARCHED));
+    let is_decimal = |it: NodeId| match hir[it] {
+        Node::Word | Node::Literal(Literal::Text) => hir.text(it) == "/" || has_precision(hir.text(it)),
+        _ => value_of(model, it) == Value::Float || matches!(callee_name(hir, it), "round" | "sqrt"),
+    };
+    let is_usual = text.contains("int(input") || !["float(", "round(", "math"].iter().any(|word| text.contains(word));
+    values.iter().chain(uses).any(|&it| needs_whole(it))
+        || is_usual && !hir.descendants(whole).take(MOST_SEARCHED).any(is_decimal)
+}
+
+/// Whether a format has something like `.2f`.
+fn has_precision(format: &str) -> bool {
+    format.as_bytes().windows(3).any(|it| matches!(it, [b'.', b'0'..=b'9', b'f']))
+}
+
+/// `float(input("Price: "))` for `("Price: ")`.
+fn ask(model: &Model, text: NodeId) -> Option<Proposal> {
+    let (hir, origin) = (model.hir, model.origin(text));
+    let brackets = hir.parent(origin).filter(|&it| hir[it] == Node::Parentheses(origin) && hir[text] == Node::Name)?;
+    contents(hir, origin).filter(|it| it.contains(char::is_alphabetic))?;
+    Some(Proposal::new(wrap(hir, brackets, "float(input", ")")).guess())
+}
+
+/// `(a + b) / 2` for `[a + b] / 2`, as mathematics has it.
+fn round_brackets(model: &Model, value: NodeId) -> Option<Proposal> {
+    let (hir, origin) = (model.hir, model.origin(value));
+    let Node::Sequence { kind: Sequence::List | Sequence::Set, items } = hir[origin] else { return None };
+    let edits = [
+        Edit::new(hir.start(origin)..hir.start(origin) + 1, "("),
+        Edit::new(hir.end(origin) - 1..hir.end(origin), ")"),
+    ];
+    matches!(*hir.list(items), [only] if matches!(hir[only], Node::Binary { .. })).then(|| Proposal::new(edits).guess())
 }
 
 fn convert(model: &Model, source: NodeId, function: &str) -> Vec<Edit> {
@@ -189,8 +241,8 @@ fn convert(model: &Model, source: NodeId, function: &str) -> Vec<Edit> {
         .parent(source)
         .is_some_and(|it| matches!(hir[it], Node::Assign { target, .. } if hir[target] != Node::Name));
     match (callee_name(hir, source), hir.arguments(source)) {
-        ("str", _) => vec![Edit::new(hir.start(source)..hir.start(source) + "str".len(), function)],
-        ("input", &[inner]) if let Some(edits) = super::calls::turn_inside_out(model, source, inner) => edits,
+        ("str", _) => vec![Edit::new(hir.range(callee(hir, source)), function)],
+        ("input", &[inner]) if let Some(edits) = turn_inside_out(model, source, inner) => edits,
         _ if value_of(model, source) != Value::List => wrap(hir, source, &format!("{function}("), ")").into(),
         _ if is_unpacked => wrap(hir, source, &format!("map({function}, "), ")").into(),
         _ => wrap(hir, source, &format!("list(map({function}, "), "))").into(),
