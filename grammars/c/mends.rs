@@ -5,31 +5,50 @@ use darn_engine::checker::check::{Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
-use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{Meaning, ModuleId, Usage};
+use darn_engine::checker::mend::{Mends, is_nearly_known};
+use darn_engine::checker::resolve::{Meaning, ModuleId, Symbol, Usage};
 
 use super::C;
 use super::checks::values::is_temporary;
-use super::conversions::{Category, is_compatible, is_text};
+use super::conversions::{Category, is_compatible, is_cpp, is_text};
 use super::scoping::header_of;
 
 impl Mends for C {
     fn propose(&self, model: &Model, report: &Report) -> Vec<Proposal> {
         let (hir, node) = (model.hir, report.node);
         let proposal = match (report.fault, hir[node]) {
-            (Fault::UnknownMember { receiver }, _) => length(model, node, receiver),
+            (Fault::UnknownMember { receiver }, _) => match hir.parent(node).map(|it| (it, hir[it])) {
+                Some((member, Node::Member { receiver: value, .. })) => {
+                    length(model, node, value, hir.call_of(member).unwrap_or(member))
+                        .filter(|_| model.class(receiver).is_none())
+                }
+                _ => None,
+            },
+            (Fault::UnknownName, _) => match hir.call_of(node).map(|call| (call, hir.arguments(call))) {
+                Some((call, &[value])) => length(model, node, value, call),
+                _ => text_type(model, node).or_else(|| size_macro(model, node)),
+            },
+            (Fault::ConstantChanged(symbol), _) => without_const(model, symbol),
+            (Fault::Operands { left, right: None }, Node::Unary { operator, .. })
+                if hir.text(operator) == "*" && Category::of(model, left).is_number() =>
+            {
+                Some(Proposal::new([Edit::new(hir.range(operator), "")]).guess())
+            }
             (Fault::Mismatch { expected, place: Place::Return(_), .. }, _)
                 if model.primitive_name(expected) == "void" =>
             {
                 return returning(model, node).into_iter().collect();
             }
-            (Fault::Mismatch { expected, found, place }, _) => {
-                several(model, expected, found, place).or_else(|| indirection(model, node, expected, found))
-            }
+            (Fault::Mismatch { expected, found, place }, _) => several(model, expected, found, place)
+                .or_else(|| unquoted(model, node, expected))
+                .or_else(|| indirection(model, node, expected, found)),
             (Fault::Operands { left, right: Some(right) }, Node::Binary { left: one, operator, right: other }) => {
                 let is_number = |ty| Category::of(model, ty).is_number();
                 match hir.text(operator) {
-                    "%" if is_number(left) && is_number(right) => Some(as_call(model, "fmod", one, other)),
+                    "%" if is_number(left) && is_number(right) => Some(as_call(model, "fmod", one, other).guess()),
+                    _ if let Some(proposal) = own_brackets(model, one).or_else(|| own_brackets(model, other)) => {
+                        Some(proposal)
+                    }
                     _ => indirection(model, one, right, left)
                         .or_else(|| indirection(model, other, left, right))
                         .filter(|it| it.edits[0].text == "*"),
@@ -92,7 +111,7 @@ fn as_call(model: &Model, function: &str, one: NodeId, other: NodeId) -> Proposa
         Edit::new(hir.end(one)..hir.start(other), ", "),
         insert(hir.end(other), ")"),
     ];
-    Proposal::new(edits.into_iter().chain(include(model, function, one))).guess().titled(format!("use `{function}`"))
+    Proposal::new(edits.into_iter().chain(include(model, function, one))).titled(format!("use `{function}`"))
 }
 
 /// `'y'` for `"y"`.
@@ -102,24 +121,103 @@ pub fn as_letter(model: &Model, value: NodeId) -> Option<Proposal> {
     is_one.then(|| Proposal::new([Edit::new(model.hir.range(value), format!("'{inside}'"))]))
 }
 
-/// The way to ask for the length of text, or of an array.
-fn length(model: &Model, name: NodeId, ty: Ty) -> Option<Proposal> {
-    let (hir, member) = (model.hir, model.hir.parent(name)?);
-    let Node::Member { receiver, .. } = hir[member] else { return None };
-    let (own, whole) = (hir.text(receiver), hir.call_of(member).unwrap_or(member));
+/// The way to ask for the length of a value, in the place of `whole`, which asks by `name`.
+fn length(model: &Model, name: NodeId, value: NodeId, whole: NodeId) -> Option<Proposal> {
+    let (hir, own, ty) = (model.hir, model.hir.text(value), model.type_of(value));
+    let is_operand = matches!(model.text_beside(whole, -1), "*" | "/" | "%");
     let (text, header) = match model.get(ty) {
         _ if !matches!(hir.text(name), "length" | "size" | "len" | "Length" | "lenght") => return None,
         _ if is_text(model, ty) => (format!("strlen({own})"), include(model, "strlen", name)),
+        Type::Array(_) if is_operand => (format!("(sizeof({own}) / sizeof({own}[0]))"), None),
         Type::Array(_) => (format!("sizeof({own}) / sizeof({own}[0])"), None),
+        _ if model.find_member(ty, "size", Usage::Callee).symbol().is_some_and(|it| model.is_library(it)) => {
+            (format!("{own}.size()"), None)
+        }
         _ => return None,
     };
-    let is_operand = matches!(model.text_beside(whole, -1), "*" | "/" | "%") && !is_text(model, ty);
-    let text = if is_operand { format!("({text})") } else { text };
     Some(
         Proposal::new([Edit::new(hir.range(whole), &text)].into_iter().chain(header))
             .guess()
             .titled(format!("write `{text}`")),
     )
+}
+
+/// C has no `string`: text is an array of `char`.
+fn text_type(model: &Model, typed: NodeId) -> Option<Proposal> {
+    let (hir, item) = (model.hir, model.hir.parent(typed)?);
+    let Node::Variable { name: Some(name), value, .. } = hir[item] else { return None };
+    let is_parameter = hir.parent(item).is_some_and(|it| matches!(hir[it], Node::Function { .. }));
+    let size = if is_parameter || value.is_some() { "" } else { "100" };
+    let proposal = Proposal {
+        message: Some(format!("C has no {}; text is kept in an array of `char`.", model.quote(typed))),
+        placeholder: Some(size.to_owned()).filter(|size| !size.is_empty()),
+        ..Proposal::new([Edit::new(hir.range(typed), "char"), insert(hir.end(name), format!("[{size}]"))])
+    };
+    let is_meant = hir.text(typed).eq_ignore_ascii_case("string") && hir.has(typed, Flags::TYPE) && !is_cpp(model);
+    let is_alone = is_parameter || model.text_beside(item, 1) == ";" && model.text_beside(item, -1) != ",";
+    (is_meant && is_alone).then(|| proposal.guess().titled(format!("make {} an array of `char`", model.quote(name))))
+}
+
+/// Outside functions, an array's size has to be a constant.
+fn size_macro(model: &Model, name: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let is_size =
+        hir.parent(name).is_some_and(|it| matches!(hir[it], Node::ArrayOf { size, .. } if size == Some(name)));
+    if !is_size
+        || hir.function_around(name).is_some()
+        || !model.declarations_named(hir.text(name)).is_empty()
+        || is_nearly_known(model, name)
+    {
+        return None;
+    }
+    let line = format!("#define {} 100", hir.text(name));
+    let proposal = Proposal { placeholder: Some("100".to_owned()), ..Proposal::new([model.line_at_top(name, &line)]) };
+    Some(proposal.guess().titled(format!("add `{line}`")))
+}
+
+fn without_const(model: &Model, symbol: Symbol) -> Option<Proposal> {
+    let (hir, tree) = (model.hir, model.tree);
+    let Node::Variable { typed: Some(typed), .. } = model.item(symbol) else { return None };
+    let typed = Some(typed).filter(|_| symbol.module == ModuleId::MAIN && !model.flags(symbol).has(Flags::MACRO))?;
+    let keyword = tree
+        .beside_range(hir.range(typed), -1)
+        .filter(|&it| tree.text(it) == "const" && !hir.text(typed).contains('*'))?;
+    let proposal = Proposal::new([Edit::new(tree.start(keyword)..hir.start(typed), "")]);
+    Some(proposal.guess().titled(format!("make `{}` a variable", model.name(symbol))))
+}
+
+/// `strcpy` or `strcat` in the place of an assignment of text to an array, with that function's name.
+pub fn text_given(model: &Model, whole: NodeId, target: NodeId) -> Option<(&'static str, Proposal)> {
+    let hir = model.hir;
+    let Node::Assign { operator, value, .. } = hir[whole] else { return None };
+    let (function, value) = match (operator.map(|it| hir.text(it)), hir[value]) {
+        (None, Node::Binary { left, operator, right })
+            if hir.text(operator) == "+" && hir.text(left) == hir.text(target) =>
+        {
+            ("strcat", right)
+        }
+        (Some("+"), _) => ("strcat", value),
+        (None, _) => ("strcpy", value),
+        _ => return None,
+    };
+    let are_texts = [target, value].iter().all(|&it| is_text(model, model.type_of(it)));
+    are_texts.then(|| (function, as_call(model, function, target, value)))
+}
+
+/// `grid[i][j]` for `grid[i, j]`.
+pub fn own_brackets(model: &Model, element: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let Node::Index { index, .. } = hir[element] else { return None };
+    let Node::Other { tag: "comma", parts } = hir[index] else { return None };
+    Some(Proposal::new(hir.list(parts).windows(2).map(|pair| Edit::new(hir.end(pair[0])..hir.start(pair[1]), "]["))))
+}
+
+/// `5` for `"5"`.
+fn unquoted(model: &Model, value: NodeId, expected: Ty) -> Option<Proposal> {
+    let inside = model.hir.text(value).strip_prefix('"')?.strip_suffix('"')?;
+    let is_number = inside.starts_with(|it: char| it.is_ascii_digit()) && inside.parse::<f64>().is_ok();
+    let is_wanted = Category::of(model, expected).is_number() && model.primitive_name(expected) != "char";
+    (is_number && is_wanted).then(|| Proposal::new([Edit::new(model.hir.range(value), inside)]).guess())
 }
 
 /// `char name = "Ada";` needs `[]`.

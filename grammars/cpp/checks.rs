@@ -5,8 +5,9 @@ use std::collections::HashSet;
 use darn_engine::Edit;
 use darn_engine::checker::Sort;
 use darn_engine::checker::check::{Checks, Finding, Model, Proposal, Severity, describe, explain, insert};
-use darn_engine::checker::hir::{Flags, Node, NodeId};
+use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type, Types};
+use darn_engine::checker::lower::table::Export;
 use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 
@@ -47,6 +48,14 @@ impl Checks for Cpp {
                 c::severity(model, report).filter(|_| !is_own)
             }
             Fault::NotAType if hir.parent(node).is_some_and(|it| matches!(hir[it], Node::Generic { .. })) => None,
+            // Which of C's headers come with C++'s differs from one compiler to the next.
+            Fault::UnknownName if is_of_c(model, node) => c::severity(model, report).map(|_| Severity::Doubt),
+            // Before C++17 it sets a `bool`.
+            Fault::Operands { left, right: None }
+                if model.primitive_name(left) == "bool" && hir.text(node).contains("++") =>
+            {
+                c::severity(model, report).map(|_| Severity::Doubt)
+            }
             // A template that is never used is checked only for its names.
             Fault::UnknownName if call.is_none() => c::severity(model, report),
             _ if hir.ancestors(node).any(is_generic) => {
@@ -60,6 +69,9 @@ impl Checks for Cpp {
         let (hir, node) = (model.hir, report.node);
         let reworded = |message: String| Some(Finding { message, ..describe(model, report)? });
         match report.fault {
+            Fault::UnknownName if is_of_c(model, node) => {
+                Some(Finding { kind: "missing-header".to_owned(), ..describe(model, report)? })
+            }
             Fault::Own { tag: THIRD, .. } => {
                 let first = *hir.arguments(hir.parent(node)?).first()?;
                 let finding = Finding::new(
@@ -140,9 +152,14 @@ impl Checks for Cpp {
                 }
                 Node::Name | Node::This => classes::access(model, node),
                 Node::Member { .. } => classes::method_use(model, node),
-                Node::Call { .. } | Node::New { .. } => references(model, node).or_else(|| classes::made(model, node)),
+                Node::Call { .. } | Node::New { .. } => references(model, node)
+                    .or_else(|| classes::made(model, node))
+                    .or_else(|| formatted_string(model, node)),
                 Node::Function { .. } => heading(model, node).or_else(|| classes::definition(model, node)),
                 Node::Variable { .. } => variable(model, node),
+                Node::Binary { left, operator, right } if hir.text(operator) == "+" => {
+                    skipped_text(model, node, left, right)
+                }
                 Node::Import { module, .. } => unknown_namespace(&pass, module),
                 Node::Other { tag: "delete", parts } => hir.list(parts).first().and_then(|&value| {
                     let ty = model.type_of(value);
@@ -161,6 +178,21 @@ impl Checks for Cpp {
         }
         pass.finish()
     }
+}
+
+/// Whether a name is from a header of C's, which one of the headers that are included may bring with it.
+fn is_of_c(model: &Model, name: NodeId) -> bool {
+    let is_plain = |it: &Export| {
+        it.keyword != "module"
+            && !it.module.starts_with(['$'])
+            && !it.module.starts_with("std/")
+            && !it.flags.has(Flags::RARE)
+    };
+    let is_included = |&it: &ModuleId| !model.module(it).name.ends_with(".h") && model.module(it).name != "std";
+    model.hir.assignment_to(name).is_none()
+        && model.exports_named(model.hir.text(name)).iter().any(is_plain)
+        && Sources::of(model).headers.iter().any(is_included)
+        && (model.hir.call_of(name).is_some() || !model.hir.text(name).chars().all(char::is_lowercase))
 }
 
 /// Whether a call may be of a function that darn has not weighed, or have other arguments than it has read.
@@ -232,15 +264,46 @@ fn unknown_namespace(pass: &Pass, word: NodeId) -> Option<Finding> {
         || name.ends_with("literals")
         || model.declarations_named(name).iter().any(may_be_meant);
     let file = model.module.scope(ScopeId::FILE);
-    if is_known || file.is_open || !file.imports.iter().all(is_header) {
+    let is_slip = matches!(Likeness::of(name, "std"), Likeness::Case | Likeness::Swapped);
+    if is_known || !is_slip && (file.is_open || !file.imports.iter().all(is_header)) {
         return None;
     }
-    let proposal =
-        Proposal { is_guess: !Likeness::of(name, "std").is_slip(), ..Proposal::new([Edit::new(range.clone(), "std")]) };
+    let proposal = Proposal { is_guess: !is_slip, ..Proposal::new([Edit::new(range.clone(), "std")]) };
     Some(
         Finding::new("unknown-name", range, format!("There is no namespace `{name}`; the library's is `std`."))
             .offering([proposal]),
     )
+}
+
+/// `printf` knows only C's text.
+fn formatted_string(model: &Model, call: NodeId) -> Option<Finding> {
+    let arguments = model.hir.arguments(call).get(1..).filter(|_| model.library_call(call) == "printf")?;
+    let string = *arguments
+        .iter()
+        .find(|&&it| model.library_class(model.type_of(it)) == "string" && model.hir[it] == Node::Name)?;
+    let message =
+        format!("`printf` cannot print a `string` such as {}; `c_str()` gives its text.", model.quote(string));
+    Some(
+        Finding::doubt("format-type", model.hir.range(string), message)
+            .offering([Proposal::new([insert(model.hir.end(string), ".c_str()")])]),
+    )
+}
+
+/// `string line = "Total: " + total;` leaves out so many letters, and joins nothing.
+fn skipped_text(model: &Model, sum: NodeId, text: NodeId, number: NodeId) -> Option<Finding> {
+    let hir = model.hir;
+    let target = match hir[hir.parent(sum).filter(|_| hir[text] == Node::Literal(Literal::Text))?] {
+        Node::Variable { name, .. } => name?,
+        Node::Assign { target, .. } => target,
+        Node::Binary { right, .. } => right,
+        _ => return None,
+    };
+    let is_number = model.sort(model.type_of(number)) == Some(Sort::Whole);
+    let message = || {
+        format!("`+` does not join a number to this text, unless `to_string` makes text of {}.", model.quote(number))
+    };
+    (is_number && model.library_class(model.type_of(target)) == "string")
+        .then(|| Finding::doubt("wrong-type", hir.range(number), message()).offering([mends::as_string(model, number)]))
 }
 
 /// Why a reference that may change what it stands for cannot stand for a value.
@@ -296,6 +359,20 @@ fn variable(model: &Model, node: NodeId) -> Option<Finding> {
             hir.range(value),
             format!("{} has to stand for a variable of its type, but {reason}.", model.quote(name)),
         ));
+    }
+    if let Some(class) = model.class(ty).filter(|&it| {
+        !matches!(hir[typed], Node::Generic { .. }) && model.symbol(typed) == Some(it) && model.is_library(it)
+    }) && model.type_parameters(class).next().is_some()
+    {
+        let message = format!("`{}` needs to be told what it holds, between `<` and `>`.", model.name(class));
+        let whole = vec!["int"; model.type_parameters(class).count()].join(", ");
+        return Some(
+            Finding::new("missing-type", hir.range(typed), message).offering([Proposal::new([insert(
+                hir.end(typed),
+                format!("<{whole}>"),
+            )])
+            .guess()]),
+        );
     }
     let needs_value = matches!(model.get(ty), Type::Reference(_))
         || matches!(model.get(ty), Type::Const(inner) if Category::of(model, inner).is_number());

@@ -1,12 +1,13 @@
 //! Declarations that cannot stand: a `void` variable, an array with no size, values that do not suit it.
 
 use darn_engine::Edit;
+use darn_engine::checker::Sort;
 use darn_engine::checker::check::{Finding, Model, Proposal, capitalised, explain, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Ty, Type};
-use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId};
+use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId, Symbol, Usage};
 
-use super::super::conversions::{Category, is_cpp};
+use super::super::conversions::{Category, is_cpp, is_text};
 use super::super::scoping::is_macro;
 use super::super::{EXTERN, FIXED};
 use super::values::{variable_in, whole_number};
@@ -57,6 +58,9 @@ pub fn variable(model: &Model, node: NodeId) -> Option<Finding> {
         return Some(finding.offering([Proposal::new([insert(hir.start(mark), "*")]).guess()]));
     }
     if let Node::ArrayOf { size, .. } = hir[typed] {
+        if let Some(finding) = name.zip(value).and_then(|(name, value)| typed_element(model, node, name, value)) {
+            return Some(finding);
+        }
         let varying = size.and_then(|size| variable_in(model, size, is_cpp(model) || is_global));
         let is_fixed = is_global || hir.has(node, Flags::STATIC);
         match (varying, value) {
@@ -100,8 +104,7 @@ fn is_defined(model: &Model, parameter: NodeId) -> bool {
 fn named_like_macro(model: &Model, name: NodeId) -> Option<Finding> {
     let text =
         Some(model.hir.text(name)).filter(|it| it.starts_with(char::is_uppercase) && is_macro(model, it, name))?;
-    let constant =
-        model.lookup(ModuleId::MAIN, text, model.hir.root(), darn_engine::checker::resolve::Usage::Any).symbol();
+    let constant = model.lookup(ModuleId::MAIN, text, model.hir.root(), Usage::Any).symbol();
     let own =
         model.declarations_named(text).iter().copied().chain(constant).find(|&it| model.flags(it).has(Flags::MACRO))?;
     let is_number = model.kind(own) == Kind::Variable && model.declared_type(own, Ty::UNKNOWN).is_known();
@@ -111,37 +114,62 @@ fn named_like_macro(model: &Model, name: NodeId) -> Option<Finding> {
 
 fn start_value(model: &Model, name: NodeId, ty: Ty, value: NodeId) -> Option<Finding> {
     let (hir, given) = (model.hir, model.type_of(value));
+    let is_letter = |ty| model.sort(ty) == Some(Sort::Letter);
     match (model.get(ty), hir[value]) {
-        (Type::Array(element), Node::Literal(Literal::Text))
-            if model.sort(element) == Some(darn_engine::checker::Sort::Letter) =>
-        {
-            None
-        }
-        (Type::Array(element), _)
-            if given.is_known()
-                && model.value(element).is_known()
-                && !super::super::conversions::is_text(model, given)
-                || given.is_known()
-                    && hir[value] == Node::Literal(Literal::Text)
-                    && model.value(element).is_known() =>
-        {
+        (Type::Array(element), _) if given.is_known() && model.value(element).is_known() => {
+            let is_written_out = hir[hir.without_parentheses(value)] == Node::Literal(Literal::Text)
+                || model.symbol(value).is_some_and(|it| model.flags(it).has(Flags::MACRO)) && is_text(model, given);
+            let is_number = |ty| Category::of(model, ty).is_number();
+            let edits = match hir[value] {
+                _ if is_written_out && is_letter(element) => return None,
+                Node::Literal(Literal::Character) if is_letter(element) && !hir.text(value).contains(['"', '\\']) => {
+                    vec![Edit::new(hir.range(value), hir.text(value).replace('\'', "\""))]
+                }
+                _ if is_number(given) && is_number(element) => {
+                    vec![insert(hir.start(value), "{"), insert(hir.end(value), "}")]
+                }
+                _ => Vec::new(),
+            };
             let message = format!(
                 "{} is an array, so its values go in `{{` and `}}`, but {}.",
                 model.quote(name),
                 explain(model, value, given)
             );
-            let braced = Proposal::new([insert(hir.start(value), "{"), insert(hir.end(value), "}")]).guess();
-            let fits = Category::of(model, given).is_number() && Category::of(model, element).is_number();
-            Some(Finding::new("wrong-type", hir.range(value), message).offering(fits.then_some(braced)))
+            let proposal = (!edits.is_empty()).then(|| Proposal::new(edits).guess());
+            Some(Finding::new("wrong-type", hir.range(value), message).offering(proposal))
         }
         (Type::Primitive(_) | Type::Pointer(_), Node::Other { tag: "braces", parts }) if hir.list(parts).len() > 1 => {
             let message = format!("{} holds one value; to hold several, it needs `[]`.", model.quote(name));
             let finding = Finding::new("not-an-array", hir.range(name), message)
                 .offering([Proposal::new([insert(hir.end(name), "[]")])]);
-            Some(Finding { is_doubt: !is_cpp(model), ..finding })
+            // gcc drops the other values, and objects only to a subscript.
+            let is_subscripted =
+                model.uses_near(model.symbol(name)?, name).iter().any(|&it| model.subscripts(it).1 > 0);
+            Some(Finding { is_doubt: !is_cpp(model) && !is_subscripted, ..finding })
         }
         _ => None,
     }
+}
+
+/// `int cubes[n] = n * n * n;` is meant to set an element of an array that is declared already.
+fn typed_element(model: &Model, item: NodeId, name: NodeId, value: NodeId) -> Option<Finding> {
+    let (hir, whole) = (model.hir, model.hir.parent(item)?);
+    let is_single = Category::of(model, model.type_of(value)).is_scalar() && hir[value] != Node::Literal(Literal::Text);
+    let is_outer = |&it: &Symbol| {
+        let own = model.declaration(it);
+        hir.end(own.item) <= hir.start(whole)
+            && model.module.scopes_around(model.module.scope_of(item)).any(|scope| scope == own.scope)
+            && model.levels(model.declared_type(it, Ty::UNKNOWN)).0 > 0
+    };
+    let is_alone =
+        matches!(hir[whole], Node::Group(items) if hir.list(items).len() == 1) && hir.start(item) == hir.start(name);
+    if !is_single || !is_alone || !model.declarations_named(hir.text(name)).iter().take(64).any(is_outer) {
+        return None;
+    }
+    let message =
+        format!("With a type before it, this declares another {}; an element is set without one.", model.quote(name));
+    let finding = Finding::new("declared-twice", hir.range(name), message);
+    Some(finding.offering([Proposal::new([Edit::new(hir.start(whole)..hir.start(name), "")])]))
 }
 
 pub fn function(model: &Model, node: NodeId) -> Option<Finding> {

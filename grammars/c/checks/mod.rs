@@ -90,9 +90,27 @@ pub fn severity(model: &Model, report: &Report) -> Option<Severity> {
     let hides_macro = |name: NodeId| {
         is_macro(model, hir.text(name), name) && model.symbol(name).is_none_or(|it| !model.flags(it).has(Flags::MACRO))
     };
+    let is_array = |target| matches!(model.get(model.type_of(target)), Type::Array(_));
     let is_unclear = |&it: &NodeId| is_opaque(model, if let Node::Call { callee, .. } = hir[it] { callee } else { it });
     match report.fault {
         Fault::Unreachable => None,
+        Fault::NotIndexable(_) if matches!(hir[node], Node::Index { base, .. } if has_several_values(model, base)) => {
+            None
+        }
+        // The pass over the nodes says that the target can take no value at all.
+        Fault::Mismatch { expected, place: Place::Assignment(target), .. }
+            if model.primitive_name(expected) == "void" || is_array(target) =>
+        {
+            None
+        }
+        Fault::Operands { .. }
+            if hir
+                .parent(node)
+                .is_some_and(|it| matches!(hir[it], Node::Assign { target, .. } if is_array(target))) =>
+        {
+            None
+        }
+        Fault::Operands { .. } if matches!(hir[node], Node::Assign { target, .. } if is_array(target)) => None,
         _ if is_excused(model, node) => None,
         Fault::MissingReturn => never_returns_value(model, node).then_some(Severity::Doubt),
         Fault::UnknownMember { .. } if hides_macro(node) => None,
@@ -111,6 +129,14 @@ pub fn severity(model: &Model, report: &Report) -> Option<Severity> {
         }
         _ => usual_severity(report),
     }
+}
+
+/// Whether a variable has a finding of its own for lacking its `[]`.
+fn has_several_values(model: &Model, name: NodeId) -> bool {
+    let item = model.declaring_item(name).map(|item| model.hir[item]);
+    let Some(Node::Variable { value: Some(value), .. }) = item else { return false };
+    matches!(model.hir[value], Node::Other { tag: "braces", parts } if model.hir.list(parts).len() > 1)
+        && !model.primitive_name(model.type_of(name)).is_empty()
 }
 
 /// Whether a name may be a macro that darn does not understand.

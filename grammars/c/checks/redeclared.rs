@@ -181,7 +181,7 @@ fn same_heading(model: &Model, first: Symbol, second: Symbol) -> Option<Proposal
         return None;
     };
     let (prototype, function) = (model.declaration(first).item, model.declaration(second).item);
-    let whole = hir.parent(prototype).filter(|_| first.module == ModuleId::MAIN);
+    let whole = (first.module == ModuleId::MAIN).then(|| hir.parent(prototype)).flatten();
     let whole = whole.filter(|&it| matches!(hir[it], Node::Group(items) if hir.list(items).len() == 1))?;
     let heading = &tree.text[hir.start(function)..tree.end(tree.beside_range(hir.range(body), -1)?)];
     let edit = Edit::new(hir.start(whole)..hir.end(prototype), heading);

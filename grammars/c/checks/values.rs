@@ -1,7 +1,7 @@
 //! Places that ask more of a value than its type: a variable, a constant, a whole number.
 
 use darn_engine::Edit;
-use darn_engine::checker::check::{Finding, Model, Proposal, explain, insert};
+use darn_engine::checker::check::{Finding, Model, Proposal, explain};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Ty, Type};
 use darn_engine::checker::resolve::Kind;
@@ -73,25 +73,13 @@ pub fn target(model: &Model, whole: NodeId, target: NodeId) -> Option<Finding> {
     let (is_step, own) = (matches!(hir[whole], Node::Step { .. }), || model.quote(target));
     let is_constant = model.symbol(target).is_some_and(|it| model.flags(it).has(Flags::CONST));
     match (model.get(ty), hir[whole]) {
-        (Type::Array(_), Node::Assign { operator: None, value, .. })
-            if is_text(model, ty) && is_text(model, model.type_of(value)) =>
-        {
-            let edits = [
-                insert(hir.start(target), "strcpy("),
-                Edit::new(hir.end(target)..hir.start(value), ", "),
-                insert(hir.end(value), ")"),
-            ];
-            let copy = Proposal::new(edits.into_iter().chain(mends::include(model, "strcpy", target)));
-            Some(
-                at(
-                    "wrong-type",
-                    format!("{} is an array, so `=` cannot fill it; `strcpy` copies text into it.", own()),
-                )?
-                .offering([copy.titled("copy it with `strcpy`")]),
-            )
-        }
         (Type::Array(_), _) => {
-            at("wrong-type", format!("{} is an array, so it is given values one element at a time.", own()))
+            let (message, proposal) = match mends::text_given(model, whole, target) {
+                Some(("strcat", proposal)) => (", so `+` cannot add to it; `strcat` joins text to it", Some(proposal)),
+                Some((_, proposal)) => (", so `=` cannot fill it; `strcpy` copies text into it", Some(proposal)),
+                None => (", so it is given values one element at a time", mends::own_brackets(model, target)),
+            };
+            Some(at("wrong-type", format!("{} is an array{message}.", own()))?.offering(proposal))
         }
         (Type::Function(..) | Type::Class(_), _)
             if model.text_beside(target, 2) != "(" && hir[target] == Node::Name =>

@@ -35,7 +35,9 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             continue;
         }
         if model.flags(symbol).has(Flags::MACRO) {
-            proposals.extend((!suspect.is_set(first)).then(|| rename(suspect, name, "macro", "unsure")));
+            // One with no text is only a word that a directive mentions.
+            let is_defined = !model.hir_of(symbol).range(model.declaration(symbol).item).is_empty();
+            proposals.extend((is_defined && !suspect.is_set(first)).then(|| rename(suspect, name, "macro", "unsure")));
         } else if let Some(fit) =
             fit(suspect, symbol).filter(|&fit| is_slip || !matches!(fit, "ill" | "miscounted" | "uncounted" | "itself"))
         {
