@@ -69,9 +69,7 @@ impl Checks for Cpp {
         let (hir, node) = (model.hir, report.node);
         let reworded = |message: String| Some(Finding { message, ..describe(model, report)? });
         match report.fault {
-            Fault::UnknownName if is_of_c(model, node) => {
-                Some(Finding { kind: "missing-header".to_owned(), ..describe(model, report)? })
-            }
+            Fault::UnknownName if is_of_c(model, node) => c::wording::missing_header(model, report),
             Fault::Own { tag: THIRD, .. } => {
                 let first = *hir.arguments(hir.parent(node)?).first()?;
                 let finding = Finding::new(

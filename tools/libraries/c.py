@@ -80,6 +80,8 @@ class Header:
         for name, kind, _ in tags(self.text, "C", "etvxpf"):
             meant = self.type(self.aliases.get(name, "")) if kind == "typedef" else "?"
             yield name, f"alias {name} = {meant}" if kind == "typedef" else f"opaque var {name}"
+        for name in re.findall(r"(?:struct|union|enum) (?!tm\b)([a-z]\w*) ?{", self.plain):
+            yield f"struct {name}", f"opaque tag class {name}"
         for typed, name in re.findall(r"extern ([\w *]+?) ?\b(\w+);", self.plain):
             yield name, f"var {name}: {self.type(typed)}"
         for result, name, listed, rest in re.findall(rf"extern ([\w *]+?) ?\b(\w+) ?({BRACKETS})([\w ]*);", self.plain):
@@ -139,7 +141,7 @@ def library(tag: str = "tag ") -> tuple[Rows, dict[str, list[str]]]:
         for header in STANDARD + POSIX * (options != ["-std=c99"]):
             for name, row in Header(header, *options, tag=tag).rows().items():
                 is_usual = options == ["-std=c99"] or name in ("M_PI", "M_E", "strdup", "sleep", "getline", "strcasecmp")
-                is_obscure = len(options) > 1 and not is_usual
+                is_obscure = len(options) > 1 and not is_usual and " " not in name
                 rows.setdefault(name, f"rare opaque var {name}" if is_obscure else "rare " * (not is_usual) + row)
                 homes[name] += [header] * (header not in homes[name])
     return rows, {name: headers for name, headers in homes.items() if name not in ("bool", "true", "false")}
@@ -157,7 +159,7 @@ def write(credit: str, table: Mapping[str, Sequence[str]]) -> None:
 
 
 def main() -> None:
-    table = {header: ["open"] for header in other_headers()} | {header: [] for header in STANDARD}
+    table = {header: ["open"] for header in other_headers()} | dict.fromkeys(STANDARD, list[str]())
     credit = "# Written by tools/libraries/c.py. The names and signatures in the headers of the GNU C Library (LGPL 2.1 or later)."
     write(credit, table | modules(*library()) | {"$prelude": PRELUDE})
 

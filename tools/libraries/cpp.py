@@ -59,7 +59,7 @@ def names(header: str) -> tuple[dict[str, str], dict[str, str]]:
     source = f"#include <{header}>\n"
     text = re.sub(rf"__attribute__\s*{c.BRACKETS}|\[\[.*?\]\]", "", c.run(*OPTIONS, text=source))
     outside = dict.fromkeys(re.findall(r"#define ([A-Za-z]\w*)", c.run(*OPTIONS, "-dM", text=source)), "macro")
-    inside = {}
+    inside: dict[str, str] = {}
     for name, kind, scope in c.tags(outline(text), "C++", "cefgnpstuvxAN"):
         scope = re.sub(r"(^|::)(__cxx11|_V2|__anon\w+)", "", scope)
         if re.fullmatch(r"[A-Za-z]\w*", name) and scope in ("", "std") and name != "std":
@@ -102,8 +102,8 @@ def main() -> None:
     # C++14 dropped it, but many compilers in labs and contests still have it.
     outside["gets"] = outside["puts"]
     preferred = {name: header for header, listed in HOMES.items() for name in listed.split()}
-    for name, own in inside.items():
-        own.sort(key=lambda header: header not in (name, preferred.get(name)))
+    for name, listed in inside.items():
+        listed.sort(key=lambda header: header not in (name, preferred.get(name)))
 
     def row(name: str) -> str:
         is_type = kinds.get(name) in ("class", "struct", "typedef", "enum", "union")

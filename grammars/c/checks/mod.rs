@@ -6,7 +6,7 @@ mod quotes;
 pub mod redeclared;
 mod unseen;
 pub mod values;
-mod wording;
+pub mod wording;
 
 use darn_engine::checker::Sort;
 use darn_engine::checker::check::{Checks, Finding, Model, Severity, usual_severity};

@@ -3,7 +3,7 @@
 use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal};
 use darn_engine::checker::hir::{Flags, Node, NodeId};
-use darn_engine::checker::infer::Ty;
+use darn_engine::checker::infer::{Ty, Type};
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 
 use super::super::conversions::{decayed, is_compatible, is_const, is_cpp};
@@ -84,6 +84,9 @@ pub fn may_be_alike(model: &Model, one: Symbol, other: Symbol) -> bool {
     let points_to_const = |ty: Ty| model.get(model.value(ty)).parts().first().is_some_and(|&it| is_const(model, it));
     let is_alike = |(&one, &other): (&Ty, &Ty)| {
         let (one, other) = (decayed(model, model.value(one)), decayed(model, model.value(other)));
+        if [one, other].iter().all(|&ty| matches!(model.get(model.levels(ty).1), Type::Function(..))) {
+            return true;
+        }
         is_compatible(model, one, other)
             && (!model.levels(one).1.is_known()
                 || !model.levels(other).1.is_known()

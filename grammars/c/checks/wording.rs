@@ -6,9 +6,11 @@ use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::resolve::{Kind, ModuleId};
 
-use super::super::ARROW;
+use darn_engine::checker::mend::Mends;
+
 use super::super::conversions::{Category, is_cpp, is_text};
 use super::super::typing::WRONG_SIGN;
+use super::super::{ARROW, C};
 
 pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
     let (hir, node) = (model.hir, report.node);
@@ -29,7 +31,7 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
         (Fault::UnknownName, _)
             if !is_cpp(model) && hir.call_of(node).is_some() && !model.exports_named(hir.text(node)).is_empty() =>
         {
-            reworded("missing-header", format!("{} is not declared.", model.quote(node)))
+            missing_header(model, report)
         }
         (Fault::UnknownMember { receiver }, _) if let Type::Array(_) = model.get(receiver) => {
             let Node::Member { receiver, .. } = hir[hir.parent(node)?] else { return None };
@@ -81,6 +83,16 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
         }
         _ => None,
     }
+}
+
+pub fn missing_header(model: &Model, report: &Report) -> Option<Finding> {
+    let name = model.hir.text(report.node);
+    let line = model.exports_named(name).iter().find_map(|export| C.import(model, export))?;
+    Some(Finding {
+        kind: "missing-header".to_owned(),
+        message: format!("`{name}` needs `{line}`."),
+        ..usual(model, report)?
+    })
 }
 
 pub fn no_value(model: &Model, call: NodeId) -> String {

@@ -48,7 +48,10 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
         members.iter().map(|&it| (Likeness::of(written, model.name(it)), it)).collect();
     let is_own = |it: Symbol| !model.is_library(it);
     near.retain(|&(likeness, it)| {
-        likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8
+        // Two letters of four make another word.
+        let is_other_word = likeness == Likeness::TwoSlips && written.len() <= 4;
+        !is_other_word
+            && (likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8)
     });
     near.sort_by_key(|&(likeness, it)| (likeness as u8, (model.kind(it) == Kind::Function) != call.is_some()));
     let (slips, others): (Vec<_>, Vec<_>) =
