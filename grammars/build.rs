@@ -112,7 +112,9 @@ fn borrowed_costs(root: &Path, about: &About, depth: usize) -> Result<String, Fa
 fn definition(root: &Path, name: &str) -> io::Result<String> {
     let more =
         ["habits.darn", "doubts.darn"].map(|file| fs::read_to_string(root.join(name).join(file)).unwrap_or_default());
-    Ok(fs::read_to_string(definition_path(root, name))? + &more.concat())
+    // Each names its format, as any file in it does, and the whole must do so only once.
+    Ok(fs::read_to_string(definition_path(root, name))?
+        + &more.map(|text| text.replacen("\ndarn 1;\n", "\n", 1)).concat())
 }
 
 fn definition_path(root: &Path, name: &str) -> PathBuf {

@@ -33,7 +33,7 @@ const CRATES: &[Crate] = &[
         sources: "engine/src/checker",
         path: "crate::checker::",
         layers: &[
-            &["hir", "shapes"],
+            &["hir", "shapes", "spelling"],
             &["lower"],
             &["resolve"],
             &["infer"],

@@ -6,8 +6,8 @@ use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
 use darn_engine::checker::mend::Mends;
-use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Meaning, ModuleId, Symbol, Usage};
+use darn_engine::checker::spelling::Likeness;
 
 use super::Java;
 use super::checks::{is_a, member_parts};

@@ -7,8 +7,8 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, Severity, describe, insert};
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Report, Ty, Type};
-use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Symbol};
+use darn_engine::checker::spelling::Likeness;
 
 use super::checks::is_certain;
 use super::{CHAINED, OBJECT};

@@ -119,7 +119,7 @@ fn an_ordinary_slip_in_a_guessed_encoding_is_mended() {
     ] {
         let [valid, broken] = [";", ""].map(|end| page.encode(&text.replace('§', end)).0.into_owned());
         lab.write("a.c", &broken);
-        assert_eq!(lab.darn("fix --sure a.c").err, "a.c: fixed 1 problem\n", "{text}");
+        assert_eq!(lab.darn("fix --find syntax a.c").err, "a.c: fixed 1 problem\n", "{text}");
         assert_eq!(fs::read(lab.path("a.c")).unwrap(), valid, "{text}");
     }
 }
@@ -167,7 +167,7 @@ fn python_refuses_some_encodings_and_takes_others() {
     let lab = Lab::new();
     for (bytes, refusal) in cases {
         lab.write("a.py", bytes);
-        let (run, count) = (lab.darn("check --format short a.py"), usize::from(refusal.is_some()));
+        let (run, count) = (lab.darn("check --find syntax --format short a.py"), usize::from(refusal.is_some()));
         assert_eq!((run.code as usize, run.out.lines().count()), (count, count), "{}", bytes.escape_ascii());
         assert!(refusal.is_none_or(|refusal| run.out.starts_with(&format!("a.py:{refusal}"))), "{}", run.out);
     }

@@ -118,7 +118,7 @@ fn a_capital_c_is_checked_as_what_it_holds() {
         ("stream.C", "#include <iostream.h>\nint main() { cout << 1; }\n"),
         ("swap.C", "void swap(int &a, int &b) {}\n"),
     ]);
-    let files = lab.darn("check --format json .").json();
+    let files = lab.darn("check --find syntax --format json .").json();
     let found =
         files.iter().map(|file| (file["language"].as_str().unwrap(), file["problems"].as_array().unwrap().len()));
     assert_eq!(found.collect::<Vec<_>>(), [("c", 1), ("cpp", 0), ("cpp", 0)]);

@@ -128,7 +128,7 @@ fn a_built_in_language_takes_the_users_costs() {
         lab.write("pairs.jsonl", format!("{}\n", json!({"broken": broken, "fixed": fixed})).repeat(30));
         assert_eq!(lab.darn("grammar train python pairs.jsonl --adapt --output python.tsv").code, 0);
         lab.write(format!("{SETTINGS}/python.tsv"), lab.read("python.tsv"));
-        let mended = lab.darn_reading("fix --guess --language python -", broken.as_bytes()).out;
+        let mended = lab.darn_reading("fix --guess --find syntax --language python -", broken.as_bytes()).out;
         assert_eq!(mended.replace(' ', ""), fixed.replace(' ', ""));
     }
 }
@@ -211,7 +211,7 @@ fn a_teacher_forbids_part_of_a_built_in_language_and_keeps_the_rest() {
         Lab::with(&[("a.c", "#include <stdio.h>\nint main(void) {\nagain:\n    prinf(\"a\");\n    goto again;\n}\n")]);
     let course = "darn 1; language \"c\"; extends \"c\"; forbid \"goto\" says \"Use a loop.\";";
     lab.write(format!("{SETTINGS}/c.darn"), course);
-    let run = lab.darn("check --format short a.c");
+    let run = lab.darn("check --find syntax --format short a.c");
     assert_eq!((run.code, run.out.as_str()), (1, "a.c:5:5: Use a loop.\n"));
     assert!(lab.darn("check --format short --find all a.c").out.contains("[change `prinf` to `printf`]"));
 }

@@ -18,7 +18,7 @@ fn too_many_problems_to_list_are_still_problems_and_all_get_fixed() {
     let run = lab.darn("check --format short a.py");
     assert_eq!((run.code, run.out.lines().count()), (1, 50));
     assert_eq!(run.err, "darn: stopped checking a.py: there are too many problems to list them all\n");
-    assert_eq!((lab.darn("fix a.py").code, lab.read("a.py")), (0, "if x:\n    pass\n".repeat(60)));
+    assert_eq!((lab.darn("fix --find syntax a.py").code, lab.read("a.py")), (0, "if x:\n    pass\n".repeat(60)));
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn all_sure_fixes_are_one_edit_that_names_its_version() {
 #[test]
 fn bad_requests_get_errors_and_the_server_goes_on() {
     let mut client = Client::start(json!({}));
-    assert_eq!(client.ask("textDocument/hover", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.ask("textDocument/foldingRange", json!({}))["error"]["code"], -32601);
     assert_eq!(client.ask("textDocument/codeAction", json!({ "range": 3 }))["error"]["code"], -32602);
     assert_eq!(client.actions(99, Value::Null), json!([]));
     client.stop();
@@ -307,4 +307,26 @@ fn a_rename_that_the_client_cannot_carry_out_safely_is_refused() {
         client.uri("size.java")
     );
     client.stop();
+}
+
+#[test]
+fn uses_are_found_in_the_other_packages_of_a_program() {
+    let course = "package model;\npublic class Course { public int size() { return 1; } }\n";
+    for (own, text, (line, character), user, using) in [
+        ("tools/shapes.py", SHAPES, (0, 4), "main.py", "from tools.shapes import area\n"),
+        (
+            "model/Course.java",
+            course,
+            (1, 33),
+            "app/Main.java",
+            "package app;\nclass Main { int f(model.Course c) { return c.size(); } }",
+        ),
+    ] {
+        let mut client = Client::start(json!({}));
+        client.lab.write(own, text);
+        client.lab.write(user, using);
+        client.open_file(own, text);
+        assert_eq!(client.ask_at("references", own, line, character)["result"][0]["uri"], client.uri(user));
+        client.stop();
+    }
 }

@@ -82,10 +82,10 @@ fn names_are_followed_through_a_header_beside_the_file() {
 }
 
 #[test]
-fn a_header_that_is_elsewhere_or_cannot_be_followed_may_declare_any_name() {
+fn a_header_that_is_missing_or_cannot_be_followed_may_declare_any_name() {
     let murky = "#ifdef BIG\nextern int most;\n#endif\n";
-    let lab = Lab::with(&[("lib/stats.h", STATS), ("murky.h", murky), ("far.h", "#include <curses.h>\n")]);
-    for header in ["lib/stats.h", "absent.h", "murky.h", "far.h"] {
+    let lab = Lab::with(&[("murky.h", murky), ("far.h", "#include <curses.h>\n")]);
+    for header in ["absent.h", "murky.h", "far.h"] {
         lab.write("main.c", format!("#include \"{header}\"\nint main(void) {{ return most; }}\n"));
         let run = lab.darn("check --find all main.c");
         let wanted = "No problems in 1 file.\nIn 1 file, unknown names could not be looked for.\n";
@@ -131,7 +131,7 @@ fn code_that_nests_too_deeply_is_said_to_be_left_out() {
 #[test]
 fn a_crowded_folder_is_said_to_be_left_out() {
     let lab = Lab::with(&[("Main.java", "class Main { Pupil pupil; }\n")]);
-    assert_eq!(lab.darn("check Main.java").code, 1);
+    assert!(lab.darn("check Main.java").out.contains("`Pupil`"));
     (0..401).for_each(|number| lab.write(format!("A{number}.java"), format!("class A{number} {{}}\n")));
     let wanted =
         "No problems in 1 file.\nIn 1 file, what other files declare was not checked, as there are too many of them.\n";

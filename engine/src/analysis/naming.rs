@@ -127,7 +127,8 @@ fn present(finding: Finding, sure: bool, text: &str, history: &History) -> Probl
     let marks: Vec<Range<usize>> = marks.into_iter().map(|mark| history.original(mark)).collect();
     let first = proposals.first();
     let is_plain = sure && first.is_some_and(|first| first.is_near);
-    let message = first.and_then(|first| first.message.clone()).filter(|_| !is_doubt || is_plain).unwrap_or(message);
+    let message =
+        first.filter(|first| !is_doubt || first.is_near).and_then(|first| first.message.clone()).unwrap_or(message);
     let fixes = proposals.into_iter().map(|proposal| fix(proposal, text, history)).collect();
     let (at, may_settle) = (marks[0].start, may_settle && !is_plain);
     Problem {

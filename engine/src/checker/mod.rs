@@ -21,6 +21,7 @@ mod plain;
 pub mod query;
 pub mod resolve;
 mod shapes;
+pub mod spelling;
 
 pub use assemble::{Semantics, with_model};
 pub(crate) use checked::Checked;

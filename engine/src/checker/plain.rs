@@ -6,6 +6,7 @@ use super::infer::{Fault, Fit, Inference, Report, Ty, Type, Types, Typing};
 use super::lower::{Lower, Lowering, PRIMITIVES};
 use super::mend::{self, Mends};
 use super::resolve::{Meaning, ScopeKind, Scoping, Traits, Usage};
+use super::spelling::Likeness;
 use crate::language::naming::{Siblings, Sort, Template};
 use crate::language::tree::SyntaxNode;
 
@@ -154,7 +155,7 @@ impl Mends for Plain {}
 /// A table may lack members, so only one that is spelt nearly as a known one is reported.
 fn misspelt_member(model: &Model, receiver: NodeId, name: NodeId) -> Option<Finding> {
     let written = model.hir.text(name);
-    let is_near = |meant: &&str| mend::spelling::Likeness::of(written, meant).is_near(written.len().max(meant.len()));
+    let is_near = |meant: &&str| Likeness::of(written, meant).is_near(written.len().max(meant.len()));
     let (members, everyday) = (model.members_of(model.type_of(receiver)), &model.naming.members);
     let own = members.iter().filter(|&&it| model.is_library(it)).map(|&it| model.name(it)).find(is_near);
     let is_known = everyday.iter().any(|it| it == written) || model.tree.text.matches(written).count() > 1;

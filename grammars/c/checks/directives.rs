@@ -4,8 +4,8 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal};
 use darn_engine::checker::hir::NodeId;
 use darn_engine::checker::lower::preprocessor::{Directives, Piece};
-use darn_engine::checker::mend::spelling::Likeness;
 use darn_engine::checker::resolve::{Meaning, ModuleId};
+use darn_engine::checker::spelling::Likeness;
 
 use super::super::scoping::header_of;
 use super::Pass;

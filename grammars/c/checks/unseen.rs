@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal};
 use darn_engine::checker::hir::{Node, NodeId};
-use darn_engine::checker::mend::spelling::{Likeness, everyday_names, sieve};
 use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId, ScopeKind};
+use darn_engine::checker::spelling::{Likeness, everyday_names, sieve};
 
 /// How many names in scope one is compared with.
 const MOST_COMPARED: usize = 200;

@@ -4,8 +4,8 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Node};
 use darn_engine::checker::infer::{Ty, Type};
-use darn_engine::checker::mend::spelling;
 use darn_engine::checker::resolve::{Kind, Symbol, Usage};
+use darn_engine::checker::spelling;
 
 use super::{exceptions, heart};
 use crate::java::conversions::{is_subtype, object};

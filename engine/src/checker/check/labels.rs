@@ -2,7 +2,7 @@
 
 use super::{Finding, Model, Proposal};
 use crate::checker::hir::{Node, NodeId};
-use crate::checker::mend::spelling::Likeness;
+use crate::checker::spelling::Likeness;
 use crate::text::Edit;
 
 pub fn at(model: &Model, label: NodeId) -> Option<Finding> {

@@ -1,8 +1,10 @@
 //! How much sense a text makes after a syntax fix.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use memchr::memmem;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Model;
 use crate::checker::hir::{Flags, Node, NodeId};
@@ -34,14 +36,17 @@ impl Sense {
     /// Of the model's text, which a fix has made from `written`.
     pub fn of(model: &Model, written: &str) -> Sense {
         let (tree, hir, mended) = (model.tree, model.hir, model.tree.text);
-        let is_invented = |name: &str| mended.matches(name).count() > written.matches(name).count();
+        let count = |text: &str, word: &str| memmem::find_iter(text.as_bytes(), word).count();
+        // Few tokens are spelt as the example of their kind, and each spelling is counted once.
+        let known = RefCell::new(FxHashMap::default());
         let is_stand_in = |token: SyntaxId| {
-            tree.info(token).is_some_and(|it| it.example.as_deref() == Some(tree.text(token)))
-                && is_invented(tree.text(token))
+            let word = tree.text(token);
+            tree.info(token).is_some_and(|it| it.example.as_deref() == Some(word))
+                && *known.borrow_mut().entry(word).or_insert_with(|| count(mended, word) > count(written, word))
         };
-        // Unknown names are counted below, and an unset one is not the work of a fix.
+        // Unknown names are counted below.
         let counts = |it: &&super::Finding| {
-            !matches!(it.report.map(|it| it.fault), Some(Fault::UnknownName | Fault::UnknownMember { .. }))
+            !matches!(it.report.map(|it| it.fault), Some(Fault::UnknownName))
                 && !matches!(&*it.kind, "unknown-name" | "unseen-name" | "missing-header" | "endless-loop")
         };
         let (mut faults, mut unknown, mut unknown_uses) =
@@ -63,7 +68,10 @@ impl Sense {
                     faults += usize::from(hir.call_of(node).is_some())
                 }
                 // The fix has made this name up, or has put it out of reach of its declaration.
-                (Node::Name, Meaning::Unbound, name) if !written.contains(name) || declared.contains(name) => {
+                (Node::Name, Meaning::Unbound, name)
+                    if declared.contains(name)
+                        || !unknown.contains(name) && memmem::find(written.as_bytes(), name.as_bytes()).is_none() =>
+                {
                     faults += 1
                 }
                 (Node::Name, Meaning::Unbound | Meaning::Unseen, name) => {

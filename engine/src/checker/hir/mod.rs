@@ -54,7 +54,10 @@ impl Hir {
             nodes[child.index()].parent = Some(new);
             height = height.max(nodes[child.index()].height);
         });
-        if height >= MOST_HEIGHT {
+        // What holds statements has more room, so that it is the deep code that is left out, and not all around it.
+        let holds_statements =
+            matches!(node, Node::Block(_) | Node::Group(_) | Node::Function { .. } | Node::Class { .. });
+        if height >= if holds_statements { MOST_HEIGHT } else { MOST_HEIGHT - 32 } {
             return self.leave_out(range);
         }
         let (start, end) = (range.start as u32, range.end as u32);

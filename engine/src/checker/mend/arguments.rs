@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use super::renaming::type_near;
-use super::spelling::Likeness;
 use super::unknown::first_parameter;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Fault, Report, Ty, Type};
 use crate::checker::resolve::{Kind, ModuleId, Symbol};
+use crate::checker::spelling::Likeness;
 use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
 

@@ -1,11 +1,11 @@
 //! Declares an unknown name, with a likely type and beside its kin, and gives a variable its first value.
 
-use super::spelling::Likeness;
 use super::unknown::Suspect;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
 use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol, Usage};
+use crate::checker::spelling::Likeness;
 use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
 

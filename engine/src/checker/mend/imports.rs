@@ -1,11 +1,11 @@
 //! Brings in what the library has: a header, an import, or the module's name in front.
 
-use super::spelling::Likeness;
 use super::unknown::Suspect;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::lower::table::Export;
 use crate::checker::resolve::{Kind, Meaning};
+use crate::checker::spelling::Likeness;
 use crate::language::naming::Template;
 use crate::language::naming::labels::Label;
 use crate::text::Edit;
@@ -25,7 +25,8 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let mut exports: Vec<&Export> = model.exports_named(&key).iter().filter(suits).collect();
     // Some module has almost any short name.
     exports.retain(|it| {
-        let is_obscure = it.flags.has(Flags::RARE) && suspect.form() == "value" && name.len() < 4;
+        let is_obscure =
+            it.flags.has(Flags::RARE) && (suspect.form() == "value" && name.len() < 4 || suspect.form() == "owner");
         !model.traits.is_dynamic || !it.flags.has(Flags::PRIVATE) && !is_obscure
     });
     // A module that the text mentions is likelier than one that beginners use, and that than any other.

@@ -1,10 +1,10 @@
 //! The member that may have been meant: one that is spelt nearly so, or that does the same job here.
 
-use super::spelling::Likeness;
 use crate::checker::check::{Model, Proposal, capitalised, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
 use crate::checker::resolve::{Kind, ModuleId, Symbol, Usage};
+use crate::checker::spelling::Likeness;
 use crate::text::Edit;
 
 const KIN: &str = include_str!("kin.txt");
@@ -14,8 +14,11 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
     let (hir, written) = (model.hir, model.hir.text(name));
     let member = hir.parent(name).filter(|&it| matches!(hir[it], Node::Member { .. }));
     let call = member.and_then(|member| hir.call_of(member));
+    // JavaScript's objects lack the static members of their class.
+    let lacks_statics =
+        model.traits.is_dynamic && !model.traits.passes_receiver && !matches!(model.get(receiver), Type::Class(_));
     let is_open = |&it: &Symbol| {
-        !model.flags(it).has(Flags::RARE | Flags::CONSTRUCTOR)
+        !model.flags(it).has(Flags::RARE | Flags::CONSTRUCTOR | Flags::STATIC.when(lacks_statics))
             && (it.module == ModuleId::MAIN || !model.flags(it).has(Flags::PRIVATE))
     };
     let members: Vec<Symbol> = model.members_of(receiver).into_iter().filter(is_open).collect();
@@ -45,7 +48,10 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
         members.iter().map(|&it| (Likeness::of(written, model.name(it)), it)).collect();
     let is_own = |it: Symbol| !model.is_library(it);
     near.retain(|&(likeness, it)| {
-        likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8
+        // Two letters of four make another word.
+        let is_other_word = likeness == Likeness::TwoSlips && written.len() <= 4;
+        !is_other_word
+            && (likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8)
     });
     near.sort_by_key(|&(likeness, it)| (likeness as u8, (model.kind(it) == Kind::Function) != call.is_some()));
     let (slips, others): (Vec<_>, Vec<_>) =

@@ -9,7 +9,6 @@ mod members;
 mod misuse;
 pub mod rank;
 mod renaming;
-pub mod spelling;
 mod unknown;
 
 pub use unknown::is_nearly_known;

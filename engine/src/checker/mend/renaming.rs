@@ -1,13 +1,13 @@
 //! The name that may have been meant: one in scope, one of the library's, or a keyword.
 
 use super::rank::roughly;
-use super::spelling::{Likeness, sieve};
 use super::unknown::Suspect;
 use super::{declaring, imports};
 use crate::checker::check::{Model, Proposal};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
+use crate::checker::spelling::{Likeness, sieve};
 use crate::language::naming::Siblings;
 use crate::syntax::vocabulary::Class;
 
@@ -21,8 +21,23 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (model, first, mut proposals) = (suspect.model, suspect.first(), Vec::new());
     let may_be_near = sieve(suspect.name);
     let is_near = |name: &str| may_be_near(name) && name != suspect.name && Likeness::of(suspect.name, name).is_slip();
-    let mut unlike = 0;
-    for symbol in model.symbols_around(first) {
+    let (mut unlike, mut symbols) = (0, model.symbols_around(first));
+    // Of a scope's many names, those that are declared nearby are the ones to weigh.
+    let distance = |&it: &Symbol| model.hir_of(it).start(model.declaration(it).item).abs_diff(model.hir.start(first));
+    let scope = |it: &Symbol| (it.module, model.declaration(*it).scope);
+    for alike in symbols.chunk_by_mut(|one, other| scope(one) == scope(other)).filter(|it| it.len() > MOST_UNLIKE) {
+        alike.sort_by_key(distance);
+    }
+    // A long name that is spelt so nearly is no accident, and no other name competes with it.
+    let is_plain_slip = |&it: &Symbol| {
+        is_near(model.name(it))
+            && suspect.name.len() > 5
+            && Likeness::of(suspect.name, model.name(it)).is_near(suspect.name.len())
+    };
+    if symbols.iter().any(is_plain_slip) {
+        symbols.retain(|&it| is_near(model.name(it)));
+    }
+    for symbol in symbols {
         let (name, is_slip) = (model.name(symbol), is_near(model.name(symbol)));
         let is_meant = |&node: &NodeId| {
             let found = model.lookup(ModuleId::MAIN, name, node, Usage::of(model.hir, node)).symbol();
@@ -35,7 +50,14 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             continue;
         }
         if model.flags(symbol).has(Flags::MACRO) {
-            proposals.extend((!suspect.is_set(first)).then(|| rename(suspect, name, "macro", "unsure")));
+            // One with no text is only a word that a directive mentions.
+            let is_defined = !model.hir_of(symbol).range(model.declaration(symbol).item).is_empty();
+            let has_value = matches!(
+                model.item(symbol),
+                Node::Variable { value: Some(_), .. } | Node::Variable { typed: Some(_), .. }
+            );
+            let is_apt = is_defined && (is_slip || has_value && suspect.call().is_none()) && !suspect.is_set(first);
+            proposals.extend(is_apt.then(|| rename(suspect, name, "macro", "unsure")));
         } else if let Some(fit) =
             fit(suspect, symbol).filter(|&fit| is_slip || !matches!(fit, "ill" | "miscounted" | "uncounted" | "itself"))
         {
@@ -285,6 +307,10 @@ fn evidence(suspect: &Suspect, symbol: Symbol, is_slip: bool) -> Vec<String> {
         format!("slip {is_slip} unused {}", uses.is_empty()),
         format!("local {is_local}"),
     ];
+    // Where another file declares it says nothing.
+    clues.retain(|clue| {
+        symbol.module == ModuleId::MAIN || !["behind", "ahead", "local"].iter().any(|it| clue.starts_with(it))
+    });
     let mut note = |holds: bool, clue: &str| clues.extend(holds.then(|| clue.to_owned()));
     note(nodes.iter().any(|&node| line.contains(&hir.start(node))), "on the line");
     note([-2, 2].iter().any(|&at| word(here, at) == name), "beside itself");

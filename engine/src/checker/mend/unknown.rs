@@ -1,12 +1,12 @@
 //! Fixes for a name that nothing declares.
 
 use super::rank::roughly;
-use super::spelling::{Likeness, is_nearly_usual};
 use super::{declaring, imports, renaming};
 use crate::checker::check::{Finding, Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Fault, Ty};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
+use crate::checker::spelling::{Likeness, is_nearly_usual};
 use crate::language::naming::{Sort, Template};
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;

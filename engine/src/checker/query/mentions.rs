@@ -2,7 +2,7 @@
 
 use super::meaning::{self, Role};
 use super::project::{Location, Project, file_of, starts_of, stem_of};
-use super::{Refusal, unread};
+use super::{Refusal, is_word_character, unread};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
@@ -39,7 +39,9 @@ pub enum What {
         is_called: bool,
     },
     /// A string that the program may use as the name.
-    Text,
+    Text {
+        is_member: bool,
+    },
     /// In a macro, or in other code that the model lacks.
     Unread {
         is_member: bool,
@@ -74,6 +76,8 @@ pub struct Declared {
     pub reach: Reach,
     /// Why it has to keep its name.
     pub fixed: Option<Refusal>,
+    /// Whether it is a key of an object that is written out, as `{ size: 1 }` is.
+    pub is_key: bool,
     /// What darn cannot check about it.
     pub caution: Option<String>,
     /// For what the linker joins by its name: whether this defines it.
@@ -196,6 +200,23 @@ impl Reader<'_, '_> {
                 };
                 self.overridable(class, model.name(function)).into_iter().filter_map(parameter).collect()
             }
+            // Pascal's headings of one routine have to agree in their names.
+            _ if own.kind == Kind::Parameter && model.naming.ignores_case => {
+                let heading = |it: Symbol| {
+                    let function = model.hir.parent(model.declaration(it).item)?;
+                    let name = model.module.key(model.hir.text(model.hir.last_name(function)?));
+                    Some((
+                        name,
+                        model.hir.parameters(function).len(),
+                        matches!(model.hir[function], Node::Function { body: None, .. }),
+                    ))
+                };
+                let is_announced = |&it: &Symbol| {
+                    let both = heading(it).zip(heading(symbol)).filter(|_| model.kind(it) == Kind::Parameter);
+                    both.is_some_and(|((name, count, is_bare), own)| is_bare && (name, count) == (own.0, own.1))
+                };
+                model.declarations_named(self.word).iter().copied().filter(is_announced).collect()
+            }
             // A header or a prototype announces it.
             _ if is_linked(model)
                 && (own.scope == ScopeId::FILE || own.kind == Kind::Function && model.owner(symbol).is_none()) =>
@@ -241,7 +262,7 @@ impl Reader<'_, '_> {
         let unseen_source = match model.item(symbol) {
             Node::Import { module, member: Some(member), .. }
                 if model.hir.range(member) == self.range_of(symbol)
-                    && model.import_target(symbol) == Meaning::Unseen =>
+                    && matches!(model.import_target(symbol), Meaning::Unseen | Meaning::Unbound) =>
             {
                 Some(model.hir.text(module).to_owned())
             }
@@ -256,12 +277,19 @@ impl Reader<'_, '_> {
         let caution = class
             .filter(has_unseen_base)
             .map(|_| format!("`{word}` may override a method of a class that darn cannot see."));
+        let literal = model.owner(symbol).map(|class| model.declaration(class).item).filter(|_| kind == Kind::Field);
+        let is_passed =
+            literal.is_some_and(|it| model.hir.parent(it).is_some_and(|call| model.hir.arguments(call).contains(&it)));
+        let caution = caution.or_else(|| {
+            is_passed.then(|| format!("`{word}` is a key of an argument, and what is called may look for it."))
+        });
         Some(Declared {
             key: self.key(symbol)?,
             kind,
             flags,
             reach,
             fixed: self.why_fixed(symbol),
+            is_key: model.traits.is_dynamic && model.owner(symbol).is_some_and(|it| model.name(it).is_empty()),
             caution,
             external,
             unseen_source,
@@ -277,14 +305,17 @@ impl Reader<'_, '_> {
         };
         let overridden =
             model.owner(symbol).and_then(|class| self.overridable(class, word).into_iter().find(is_overridden));
-        let is_special = word.len() > 4 && word.starts_with("__") && word.ends_with("__");
+        // As `__str__` and `operator+` are.
+        let is_special = word.len() > 4 && word.starts_with("__") && word.ends_with("__")
+            || !word.chars().all(|it| is_word_character(it) || "$#&".contains(it));
         let is_entry_point = word == "main" && model.kind(symbol) == Kind::Function && !model.traits.is_dynamic;
         if let Some(base) = overridden.and_then(|it| model.owner(it)) {
             Some(format!(
                 "`{word}` overrides the one of the library's `{}`, so it has to keep its name.",
                 model.name(base)
             ))
-        } else if is_special || is_entry_point || model.flags(symbol).has(Flags::CONSTRUCTOR) {
+        } else if is_special || is_entry_point || model.traits.is_dynamic && model.flags(symbol).has(Flags::CONSTRUCTOR)
+        {
             Some(format!("{} finds `{word}` by that name, so it has to keep it.", model.language.about.title))
         } else {
             None
@@ -348,7 +379,7 @@ impl Reader<'_, '_> {
         }
         let source = match hir[whole] {
             Node::Import { module, .. } => hir.text(module),
-            _ => receiver.and_then(|it| hir.last_name(it)).map_or("", |it| hir.text(it)),
+            _ => receiver.map_or("", |it| hir.text(hir.last_name(it).unwrap_or(it))),
         };
         What::Unknown { role, source: source.to_owned(), is_called: hir.call_of(whole).is_some() }
     }
@@ -373,7 +404,10 @@ impl Reader<'_, '_> {
                 Node::Literal(Literal::Text)
                     if text.trim_matches(['"', '\'']) == self.word && model.checks.may_be_a_name(model, node) =>
                 {
-                    add(hir.start(node) + (text.len() - length) / 2, What::Text);
+                    // A list of names outside any class is of the file's own, as Python's `__all__` is.
+                    let is_listed = hir.parent(node).is_some_and(|it| matches!(hir[it], Node::Sequence { .. }));
+                    let is_member = !is_listed || hir.class_around(node).is_some();
+                    add(hir.start(node) + (text.len() - length) / 2, What::Text { is_member });
                 }
                 _ => {}
             }

@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::is_word_character;
+use crate::checker::assemble::with_model;
 use crate::checker::check::Model;
 use crate::checker::resolve::{Files, Module, Traits};
-use crate::checker::with_model;
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::text::{ChangeSet, Side};
