@@ -23,6 +23,7 @@ use super::assemble::with_outline;
 use super::check::{Finding, LONG_TEXT, Model};
 use super::checked::Checked;
 use super::hir::{Flags, Node, NodeId};
+use super::infer::Fault;
 use super::resolve::{Files, ScopeId, ScopeKind};
 use crate::language::Language;
 use crate::language::tree::Tree;
@@ -137,6 +138,16 @@ impl Memo {
                     || language.layout.offside && text[it.whole.end..new.len() - tail].trim().is_empty()
             });
             if !is_alike || !is_enclosed || !is_separable || !checked.is_whole || checked.gap != self.checked.gap {
+                return None;
+            }
+            // A language's own checks, and its judgement of a missing member, may read any body.
+            let is_local = |it: &Finding| match it.report {
+                Some(report) => {
+                    !matches!(report.fault, Fault::UnknownMember { .. }) || !language.rules().traits().is_dynamic
+                }
+                None => it.extent.is_some(),
+            };
+            if !checked.findings.iter().all(is_local) {
                 return None;
             }
             let needed: BTreeSet<usize> = refreshed.iter().flat_map(|&at| &functions[at].consulted).copied().collect();
