@@ -98,7 +98,10 @@ pub fn findings(model: &Model) -> Vec<Finding> {
     // A shape knows why the types in it clash, so it speaks for them. If they make it an error, it is one.
     slips.sort_by_key(|slip| slip.extent.as_ref().map(|it| it.start));
     all.retain(|finding| {
-        let (mark, is_of_types) = (&finding.marks[0], finding.report.is_some_and(|it| it.fault != Fault::UnknownName));
+        let (mark, is_of_types) = (
+            &finding.marks[0],
+            finding.report.is_some_and(|it| !matches!(it.fault, Fault::UnknownName | Fault::Unset)),
+        );
         let before = slips.partition_point(|slip| slip.extent.as_ref().is_some_and(|it| it.start <= mark.start));
         let line = model.tree.line_start(mark.start)..model.tree.line_end(mark.start);
         let explains = |slip: &&mut Finding| {

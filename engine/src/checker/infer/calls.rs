@@ -47,7 +47,9 @@ impl Types<'_> {
         };
         let (ancestry, key) = (self.ancestry(class), self.main().key(self.name(function)));
         let members = ancestry.classes.iter().flat_map(|&class| self.own_members(class, key, Usage::Callee));
-        let mut members: Candidates = members.filter(|&it| self.kind(it) == Kind::Function).collect();
+        let is_inherited = |it: Symbol| !self.flags(it).has(Flags::PRIVATE) || self.owner(it) == self.owner(function);
+        let mut members: Candidates =
+            members.filter(|&it| self.kind(it) == Kind::Function && is_inherited(it)).collect();
         members.extend(members.is_empty().then_some(function));
         (members, ancestry.is_complete)
     }

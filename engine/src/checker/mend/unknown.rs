@@ -50,6 +50,8 @@ pub fn proposals(model: &Model, finding: &mut Finding) -> Vec<Proposal> {
         });
         proposals.extend(suspect.as_first_parameter().filter(|_| proposals.is_empty()));
     }
+    // A class that may well be in another file is no slip for one that is spelt quite otherwise.
+    proposals.retain(|it| it.is_near || !finding.is_doubt || !suspect.name.starts_with(char::is_uppercase));
     finding.neither = Some(suspect.clues("neither"));
     proposals
 }

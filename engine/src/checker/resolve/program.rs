@@ -168,13 +168,21 @@ impl<'p> Program<'p> {
 
     /// The names of the other files in the folder whose text has a word; `None` if they cannot all be searched.
     pub fn siblings_with(&self, word: &str) -> Option<Vec<String>> {
+        self.siblings_where(word, |_, _| true)
+    }
+
+    /// The same, where the word counts only if a test of the text before and after it holds.
+    pub fn siblings_where(&self, word: &str, counts: impl Fn(&str, &str) -> bool) -> Option<Vec<String>> {
         let files = self.files?;
         let names = files.list();
         if names.len() > MOST_SIBLINGS {
             self.is_crowded.set(true);
             return None;
         }
-        let has_word = |name: &&String| files.read(name).is_some_and(|text| text.contains(word));
+        let finder = memchr::memmem::Finder::new(word);
+        let is_in =
+            |text: &str| finder.find_iter(text.as_bytes()).any(|at| counts(&text[..at], &text[at + word.len()..]));
+        let has_word = |name: &&String| !word.is_empty() && files.read(name).is_some_and(|text| is_in(&text));
         Some(names.iter().filter(|name| *name != files.own_name()).filter(has_word).cloned().collect())
     }
 
