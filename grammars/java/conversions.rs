@@ -1,7 +1,8 @@
 //! Which values fit which types, and which casts are allowed (the Java Language Specification, chapter 5).
 //!
 //! A type argument `? extends T` is a [`Type::Const`], and `? super T` a [`Type::Reference`]. One that was inferred
-//! from a call's arguments is both, since the place of the call may make the compiler choose otherwise.
+//! from a call's arguments is both, since the place of the call may make the compiler choose otherwise. So is the
+//! `Object` that a raw collection holds.
 
 use darn_engine::checker::hir::{Flags, Hir, Node, NodeId};
 use darn_engine::checker::infer::{Fit, Ty, Type, Types};
@@ -136,7 +137,7 @@ fn is_within(types: &Types, given: Ty, wanted: Ty) -> bool {
 fn takes_function(types: &Types, ty: Ty, function: Symbol) -> bool {
     let count = |it: Symbol| types.hir_of(it).parameters(types.declaration(it).item).len();
     let has_count = |method| !types.name(function).is_empty() || count(method) == count(function);
-    types.class(ty).is_some_and(|class| types.flags(class).has(Flags::INTERFACE))
+    types.class(ty).is_some_and(|class| types.flags(class).has(Flags::INTERFACE | Flags::OPEN))
         && sole_method(types, ty).is_none_or(has_count)
 }
 

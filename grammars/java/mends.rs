@@ -45,6 +45,7 @@ impl Mends for Java {
                 ordered(model, node)
             }
             Fault::ConstantChanged(symbol) => not_final(model, symbol),
+            Fault::Unset => first_value(model, node),
             Fault::MissingReturn => last_return(model, node),
             Fault::Unreachable => model
                 .statement_around(node)
@@ -169,6 +170,22 @@ fn unknown_name(model: &Model, node: NodeId) -> Option<Proposal> {
                 || model.declarations_named(name).iter().any(|&it| model.kind(it).is_variable());
             return (!is_guess).then(|| Proposal::new([insert(hir.end(node), "()")]));
         }
+        (Usage::Type | Usage::Receiver, _) if let Some(class) = class_beside(model, name) => {
+            let uses =
+                model.inferred.reports.iter().filter(|it| it.fault == Fault::UnknownName && hir.text(it.node) == name);
+            let own = uses.filter(|it| {
+                hir.function_around(it.node) == hir.function_around(node) && Usage::of(hir, it.node) != Usage::Value
+            });
+            let message = Some(format!("There is no `{name}` here; it looks like a slip for `{class}`."));
+            let proposal = Proposal::new(own.map(|it| Edit::new(hir.range(it.node), &*class)))
+                .titled(format!("change `{name}` to `{class}`"));
+            return Some(Proposal {
+                message,
+                is_near: true,
+                is_guess: !class.eq_ignore_ascii_case(name) || usage != Usage::Type,
+                ..proposal
+            });
+        }
         _ => {
             let owner = match usage {
                 Usage::Callee if matches!(name, "print" | "println" | "printf") => "System.out",
@@ -193,6 +210,43 @@ fn unknown_name(model: &Model, node: NodeId) -> Option<Proposal> {
         }
     };
     Some(Proposal { is_near: true, ..Proposal::new([edit]) })
+}
+
+/// The class of another file in the folder that is spelt nearly so. A name with no capital has to differ only in that.
+pub fn class_beside(model: &Model, name: &str) -> Option<String> {
+    let (files, is_capital) = (model.files?.list(), name.starts_with(char::is_uppercase));
+    let is_near = |class: &&str| match Likeness::of(name, class) {
+        Likeness::Case => *class != name,
+        likeness => is_capital && likeness.is_near(name.len()),
+    };
+    let is_there = |class: &&str| model.lookup_outside(ModuleId::MAIN, class, Usage::Type).symbol().is_some();
+    let is_variable = |&it: &Symbol| model.kind(it).is_variable();
+    let classes = files.iter().filter_map(|file| file.strip_suffix(".java"));
+    let found = classes.filter(is_near).find(is_there).map(str::to_owned);
+    found.filter(|_| is_capital || !model.declarations_named(name).iter().any(is_variable))
+}
+
+/// A value to start with, where the usual `0` is none.
+fn first_value(model: &Model, node: NodeId) -> Option<Proposal> {
+    let (ty, end) = (model.type_of(node), model.declarator(model.declaring_item(node)?)?.end);
+    let value = match model.primitive_name(ty) {
+        "boolean" => "false",
+        "char" => "' '",
+        "" if ty == string(model) => "\"\"",
+        "" if let Some((class, import)) =
+            concrete_class(model, ty).filter(|_| is_a(model, ty, "java.util.Collection")) =>
+        {
+            return Some(Proposal::new(import.into_iter().chain([insert(end, format!(" = new {class}<>()"))])).guess());
+        }
+        // `null` would only put the fault off until the run, if nothing else gives it a value.
+        "" if unboxed(model, ty).is_empty()
+            && model.uses_of(model.symbol(node)?).iter().any(|&it| model.hir.assignment_to(it).is_some()) =>
+        {
+            "null"
+        }
+        _ => return None,
+    };
+    Some(Proposal::new([insert(end, format!(" = {value}"))]).guess())
 }
 
 /// The class or package that is spelt nearly so in a package, or else the class of that name in another.

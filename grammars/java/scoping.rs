@@ -201,7 +201,9 @@ enum Beside {
 
 /// A class of a package, among the files of the folder.
 fn beside(program: &Program, module: ModuleId, package: &str, name: &str) -> Beside {
-    let Some(files) = program.files else { return Beside::None };
+    if program.files.is_none() {
+        return Beside::None;
+    }
     let class_in = |path: &str| match program.file(module, path) {
         Some(file) if package_of(&program.module(file).hir) != package => Meaning::Unbound,
         Some(file) => program.exported(file, name, Usage::Type),
@@ -211,8 +213,10 @@ fn beside(program: &Program, module: ModuleId, package: &str, name: &str) -> Bes
     match program.has_file(module, &path).then(|| class_in(&path)) {
         Some(Meaning::Unbound) | None if EVERYDAY.contains(&name) => Beside::None,
         Some(Meaning::Unbound) | None => {
-            let Some(mut paths) = program.siblings_with(name) else { return Beside::Elsewhere(Meaning::Unseen) };
-            paths.retain(|path| files.read(path).is_some_and(|text| seems_to_declare(&text, name)));
+            let Some(paths) = program.siblings_where(name, is_declaration) else {
+                return Beside::Elsewhere(Meaning::Unseen);
+            };
+
             let found: Vec<Meaning> =
                 paths.iter().map(|path| class_in(path)).filter(|&it| it != Meaning::Unbound).take(2).collect();
             match found[..] {
@@ -225,11 +229,9 @@ fn beside(program: &Program, module: ModuleId, package: &str, name: &str) -> Bes
     }
 }
 
-/// A quick test that spares parsing the files which only use a class.
-fn seems_to_declare(text: &str, name: &str) -> bool {
-    text.match_indices(name).any(|(at, _)| {
-        let (before, after) = (text[..at].trim_end(), &text[at + name.len()..]);
-        ["class", "interface", "enum", "record"].iter().any(|word| before.ends_with(word))
-            && !after.starts_with(char::is_alphanumeric)
-    })
+/// A quick test of the text around a name, which spares parsing the files that only use a class.
+fn is_declaration(before: &str, after: &str) -> bool {
+    !after.starts_with(char::is_alphanumeric)
+        && before.ends_with(char::is_whitespace)
+        && ["class", "interface", "enum", "record"].iter().any(|word| before.trim_end().ends_with(word))
 }

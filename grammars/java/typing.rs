@@ -15,6 +15,24 @@ pub const NO_ARRAY: &str = "no array";
 pub const NEVER_INSTANCE: &str = "never an instance";
 pub const NO_SUBJECT: &str = "no subject";
 
+const COLLECTIONS: [&str; 15] = [
+    "Collection",
+    "List",
+    "ArrayList",
+    "LinkedList",
+    "Vector",
+    "Stack",
+    "Queue",
+    "Deque",
+    "ArrayDeque",
+    "PriorityQueue",
+    "Set",
+    "HashSet",
+    "Map",
+    "HashMap",
+    "Iterator",
+];
+
 impl Typing for Java {
     fn infer(&self, cx: &mut Inference, node: NodeId) -> Option<Ty> {
         let hir = cx.hir();
@@ -51,6 +69,21 @@ impl Typing for Java {
             Node::Other { tag, parts } => own(cx, node, tag, hir.list(parts)),
             _ => None,
         }
+    }
+
+    /// A collection that does not say what it holds takes anything, and gives an `Object`.
+    fn written(&self, types: &Types, module: ModuleId, node: NodeId) -> Option<Ty> {
+        let (own, hir) = (types.module(module), &types.module(module).hir);
+        let is_declared =
+            |it| matches!(hir[it], Node::Variable { .. } | Node::Function { .. }) && !hir.has(it, Flags::PASSING);
+        if own.is_library || hir[node] != Node::Name || !hir.parent(node).is_some_and(is_declared) {
+            return None;
+        }
+        let class = types
+            .class_named(module, node)
+            .filter(|&it| types.is_library(it) && COLLECTIONS.contains(&types.name(it)))?;
+        let arguments: Vec<Ty> = types.type_parameters(class).map(|_| loosely(types, object(types))).collect();
+        Some(types.instance(class, &arguments))
     }
 
     fn literal(&self, types: &Types, literal: Literal, text: &str) -> Ty {
@@ -156,7 +189,9 @@ impl Typing for Java {
     fn inferred(&self, types: &Types, ty: Ty) -> Ty {
         match types.get(ty) {
             Type::Null | Type::Function(..) | Type::Union(_) | Type::Primitive("void") => Ty::UNKNOWN,
-            _ => types.intern(Type::Const(types.intern(Type::Reference(boxed(types, ty))))),
+            // One that has a bound is that, and no `Object`, when it comes from a raw type.
+            _ if ty == object(types) => Ty::UNKNOWN,
+            _ => loosely(types, boxed(types, ty)),
         }
     }
 
@@ -174,6 +209,9 @@ impl Typing for Java {
             Type::Const(_) | Type::Reference(_) if !types.value(ty).is_known() => Some("?".to_owned()),
             Type::Const(inner) => Some(format!("? extends {}", types.spell(inner))),
             Type::Reference(inner) => Some(format!("? super {}", types.spell(inner))),
+            Type::Instance(class, all) if all.first() == Some(&loosely(types, object(types))) => {
+                Some(types.name(class).to_owned())
+            }
             Type::Array(_) => Some(types.spell(types.argument(ty, 0)) + "[]"),
             Type::Instance(class, _) if types.name(class).is_empty() => {
                 Some(types.name(*types.ancestry(class).classes.get(1)?).to_owned())
@@ -181,6 +219,11 @@ impl Typing for Java {
             _ => None,
         }
     }
+}
+
+/// A type argument that also stands for what is above or below its type.
+fn loosely(types: &Types, ty: Ty) -> Ty {
+    types.intern(Type::Const(types.intern(Type::Reference(ty))))
 }
 
 /// Whether a name seems to be the start of a package's, as `org` of `org.money.Rates.TAX` is.
@@ -311,24 +354,9 @@ fn call(cx: &mut Inference, node: NodeId, callee: NodeId) -> Ty {
     match hir.parent(node).map(|it| hir[it]) {
         // Type arguments that are written out take the place of those that would be inferred.
         Some(Node::Other { tag: tag::FIRST, .. }) => Ty::UNKNOWN,
-        _ if result == Ty::UNKNOWN && gives_raw_item(cx, node, callee) => object(cx),
+
         _ => result,
     }
-}
-
-/// Whether a call takes an item from a variable such as `ArrayList names`, whose type does not say what it holds.
-fn gives_raw_item(cx: &Inference, call: NodeId, callee: NodeId) -> bool {
-    let (Node::Member { receiver, .. }, Some(method)) = (cx.hir()[callee], cx.fact(call).meaning.symbol()) else {
-        return false;
-    };
-    let is_raw = |variable: Symbol| {
-        matches!(cx.item(variable), Node::Variable { typed: Some(typed), .. } if cx.hir_of(variable)[typed] == Node::Name)
-            && matches!(
-                cx.library_class(cx.type_of(receiver)),
-                "ArrayList" | "List" | "LinkedList" | "HashMap" | "Map" | "Stack" | "Queue" | "Vector"
-            )
-    };
-    matches!(cx.name(method), "get" | "pop" | "peek" | "poll") && cx.fact(receiver).meaning.symbol().is_some_and(is_raw)
 }
 
 fn creation(cx: &mut Inference, node: NodeId, class: NodeId) -> Ty {
@@ -358,6 +386,7 @@ fn lambda(cx: &mut Inference, node: NodeId) -> Ty {
             let target = cx.value(cx.substitute(cx.written(ModuleId::MAIN, typed), &[]));
             walk_lambda(cx, node, target);
         }
+        Some(Node::Return(_)) => walk_lambda(cx, node, cx.expected_result()),
         _ => walk_lambda(cx, node, Ty::UNKNOWN),
     }
     cx.symbol_of(ModuleId::MAIN, node).map_or(Ty::UNKNOWN, |it| cx.intern(Type::Function(it, Ty::UNKNOWN)))
@@ -411,7 +440,7 @@ fn walk_lambda(cx: &mut Inference, node: NodeId, target: Ty) {
 /// A label of an enum's `switch` is one of its constants, whatever else has that name.
 fn label(cx: &mut Inference, node: NodeId, subject: NodeId) {
     let (hir, ty) = (cx.hir(), cx.type_of(subject));
-    let is_enum = cx.class(ty).is_some_and(|class| cx.flags(class).has(Flags::ENUM));
+    let is_enum = cx.class(ty).is_some_and(|class| cx.flags(class).has(Flags::ENUM | Flags::OPEN));
     match hir[node] {
         Node::Name if is_enum => {
             let meaning = cx.find_member(ty, hir.text(node), Usage::Value);

@@ -187,3 +187,31 @@ pub fn method(model: &Model, node: NodeId) -> Option<Finding> {
             .or_else(|| overriding::method(model, method, class)),
     }
 }
+
+/// A word that a class, a method or a field cannot have, or not beside another.
+pub fn modifiers(model: &Model, node: NodeId) -> Option<Finding> {
+    let (tree, hir, flags) = (model.tree, model.hir, model.hir.flags(node));
+    let both = |one, other| flags.has(one) && flags.has(other);
+    let is_outermost = hir.parent(node) == Some(hir.root());
+    let (words, what): (&[&str], _) = match hir[node] {
+        Node::Class { .. } if is_outermost && flags.has(Flags::PRIVATE | Flags::PROTECTED | Flags::STATIC) => {
+            (&["private", "protected", "static"], "A class that is not inside another")
+        }
+        Node::Class { .. } if flags.has(Flags::ENUM) => (&["abstract", "final"], "An enum"),
+        Node::Class { .. } if both(Flags::ABSTRACT, Flags::CONST) => (&["final"], "An interface or an abstract class"),
+        Node::Function { .. } if both(Flags::ABSTRACT, Flags::CONST | Flags::STATIC | Flags::PRIVATE) => {
+            (&["final", "static", "private"], "An abstract method")
+        }
+        Node::Variable { .. } if flags.has(Flags::ABSTRACT) => (&["abstract"], "A field"),
+        _ => return None,
+    };
+    let whole = if matches!(hir[node], Node::Variable { .. }) { hir.parent(node)? } else { node };
+    let heading = tree.tokens_in(hir.start(whole)..hir.start(hir.last_name(node)?));
+    let word = *heading.iter().find(|&&it| words.contains(&tree.text(it)))?;
+    let fix = Proposal::new([Edit::new(tree.start(word)..tree.start(tree.beside(word, 1)?), "")]).guess();
+    Some(
+        Finding::new("wrong-modifier", tree.range(word), format!("{what} cannot be `{}`.", tree.text(word)))
+            .offering([fix])
+            .fragile(),
+    )
+}

@@ -131,3 +131,21 @@ impl Reading {
         Some(Finding::doubt("leftover-line", heart(model, call), message).offering(fix))
     }
 }
+
+/// `this.age = age`, where the parameter has another name.
+pub fn to_itself(model: &Model, node: NodeId) -> Option<Finding> {
+    let (hir, Node::Assign { target, operator: None, value }) = (model.hir, model.hir[node]) else { return None };
+    let is_field = hir[value] == Node::Name && member_parts(model, target).is_some_and(|(it, _)| hir[it] == Node::This);
+    if !is_field || model.meaning(value).symbol()? != model.meaning(target).symbol()? {
+        return None;
+    }
+    let parameters = hir.parameters(hir.function_around(node)?).iter().filter_map(|&it| hir.last_name(it));
+    let is_spare = |&name: &NodeId| {
+        model.type_of(name) == model.type_of(value)
+            && model.symbol(name).is_some_and(|it| model.uses_of(it).iter().all(|&it| it == name))
+    };
+    let fixes =
+        parameters.filter(is_spare).map(|name| Proposal::new([Edit::new(hir.range(name), hir.text(value))]).guess());
+    let message = format!("No parameter is called {}, so this gives the field to itself.", model.quote(value));
+    Some(Finding::doubt("no-effect", hir.range(value), message).offering(fixes))
+}

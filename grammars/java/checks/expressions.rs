@@ -253,3 +253,30 @@ fn integer(model: &Model, node: NodeId) -> Option<Finding> {
             .offering(fits_long.then(|| Proposal::new([insert(hir.end(node), "L")]))),
     )
 }
+
+/// A value of a known type, given to a variable or returned by a method whose type is a type parameter.
+pub fn not_generic(model: &Model, node: NodeId) -> Option<Finding> {
+    let hir = model.hir;
+    let (typed, value) = match hir[node] {
+        Node::Variable { typed, value, .. } => (typed?, value?),
+        Node::Return(value) if let Node::Function { returns, .. } = hir[hir.function_around(node)?] => {
+            (returns?, value?)
+        }
+        _ => return None,
+    };
+    let found = model.type_of(value);
+    let is_generic = matches!(model.get(model.written(ModuleId::MAIN, typed)), Type::Parameter(_));
+    // A library's generic method may give what its place asks for.
+    let is_plain = matches!(
+        hir[value],
+        Node::Name | Node::Index { .. } | Node::Literal(_) | Node::New { .. } | Node::Member { .. }
+    );
+    if !is_generic || !is_plain || !found.is_known() || found == Ty::NULL {
+        return None;
+    }
+    let message =
+        format!("{} is needed here, but {} is {}.", model.quote(typed), model.quote(value), model.noun(found));
+    let cast = (model.library_class(found) == "Object")
+        .then(|| Proposal::new([insert(hir.start(value), format!("({}) ", hir.text(typed)))]).guess());
+    Some(Finding::new("wrong-type", heart(model, value), message).offering(cast))
+}

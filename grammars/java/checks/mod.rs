@@ -72,10 +72,23 @@ impl Checks for Java {
                     findings.extend(member(model, node).or_else(|| expressions::creation(model, node)));
                     findings.extend(unreported.at(model, node));
                 }
-                Node::Throw(_) | Node::Variable { .. } => findings.extend(unreported.at(model, node)),
+                Node::Throw(_) => findings.extend(unreported.at(model, node)),
+                Node::Variable { .. } => {
+                    findings.extend(classes::modifiers(model, node).or_else(|| expressions::not_generic(model, node)));
+                    findings.extend(unreported.at(model, node));
+                }
+                Node::Return(_) => {
+                    findings.extend(expressions::other(model, node).or_else(|| expressions::not_generic(model, node)))
+                }
+                Node::Assign { .. } => {
+                    findings.extend(expressions::other(model, node).or_else(|| doubts::to_itself(model, node)))
+                }
                 Node::Try { .. } => findings.extend(exceptions::handlers(model, node)),
-                Node::Class { .. } => findings.extend(classes::class(model, node)),
-                Node::Function { .. } => findings.extend(classes::method(model, node)),
+                Node::Class { .. } => findings
+                    .extend(classes::modifiers(model, node).map_or_else(|| classes::class(model, node), |it| vec![it])),
+                Node::Function { .. } => {
+                    findings.extend(classes::modifiers(model, node).or_else(|| classes::method(model, node)))
+                }
                 Node::Loop { .. } => findings.extend(doubts::past_the_end(model, node)),
                 Node::Binary { .. } => findings.extend(doubts::string_identity(model, node)),
                 Node::Switch { .. } => findings.extend(expressions::cases(model, node)),

@@ -222,6 +222,7 @@ fn clash(model: &Model, method: Symbol, inherited: Symbol, instance: Ty) -> Opti
         let heading = model.tree.tokens_in(hir.start(model.declaration(method).item)..hir.start(name));
         heading.iter().copied().find(|&it| words.contains(&model.tree.text(it)))
     };
+    let pairs = parameter_types(model, method, instance).into_iter().zip(parameter_types(model, inherited, instance));
     let (problem, edit) = if other.has(Flags::CONST) {
         ("is `final`, so it cannot be overridden".to_owned(), None)
     } else if own.has(Flags::STATIC) && !other.has(Flags::STATIC) {
@@ -236,12 +237,15 @@ fn clash(model: &Model, method: Symbol, inherited: Symbol, instance: Ty) -> Opti
         let edit = modifier(&["private", "protected"])
             .map_or(insert(first, "public "), |it| Edit::new(model.tree.range(it), "public"));
         ("is `public`, so this one has to be too".to_owned(), Some(edit))
+    } else if let Some((_, wanted)) = { pairs }.find(|&(one, other)| !model.fits(one, other) && !model.fits(other, one))
+    {
+        (format!("takes {}, so it has to in this class too", model.noun(wanted)), None)
     } else if own.has(Flags::PRIVATE) {
         ("is not `private`, so this one cannot be".to_owned(), None)
     } else if result.is_known() && wanted.is_known() && !is_subtype(model, result, wanted) {
         let spelt = model.spell(wanted);
         (
-            format!("returns {}, so this one has to as well", model.noun(wanted)),
+            format!("returns {}, so it has to in this class too", model.noun(wanted)),
             (!spelt.contains('?')).then(|| Edit::new(hir.range(returns), spelt)),
         )
     } else {
@@ -260,9 +264,10 @@ fn clash(model: &Model, method: Symbol, inherited: Symbol, instance: Ty) -> Opti
     let mut finding = Finding::new("wrong-override", hir.range(name), message);
     // For the compiler, the class then lacks the method, and that is what it reports first.
     let class = model.owner(method).filter(|&it| other.has(Flags::ABSTRACT) && !model.flags(it).has(Flags::ABSTRACT));
-    if let Some(class) = class.and_then(|it| model.declaration(it).name).filter(|_| problem.starts_with("returns")) {
+    if let Some(class) =
+        class.and_then(|it| model.declaration(it).name).filter(|_| problem.ends_with("in this class too"))
+    {
         finding.marks.insert(0, hir.range(class));
-        finding.message = finding.message.replace("this one", "this class's");
     }
     Some(finding.offering(edit.map(|it| Proposal { is_guess, ..Proposal::new([it]) })))
 }

@@ -4,12 +4,12 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{self, Finding, Model, Proposal, Severity};
 use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
-use darn_engine::checker::mend::is_nearly_known;
+use darn_engine::checker::mend::spelling::{Likeness, is_nearly_usual};
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 
 use super::{heart, is_a, token};
 use crate::java::typing::{ABSTRACT_MADE, CAPITAL_PACKAGE, NEVER_INSTANCE, NO_ARRAY, NO_SUBJECT};
-use crate::java::{is_lambda, scoping};
+use crate::java::{is_lambda, mends, scoping};
 
 /// Classes of the library that labs often write for themselves.
 const OFTEN_OWN: [&str; 24] = [
@@ -48,17 +48,23 @@ pub fn severity_of_unknown(model: &Model, node: NodeId) -> Option<Severity> {
     let is_in_package = !scoping::package_of(model.hir).is_empty();
     // A test is often in another folder than the classes of its package.
     let is_test = || is_in_package && ["org.junit", "org.testng"].iter().any(|it| model.tree.text.contains(it));
+    let is_nearly_a_class = || {
+        let own = model.module.classes().filter_map(|it| model.module.declaration(it).name);
+        is_nearly_usual(model.language, name) || { own }
+            .any(|it| Likeness::of(name, model.hir.text(it)).is_near(name.len()))
+    };
     let homes = || model.exports_named(name).iter().filter(|it| !it.flags.has(Flags::RARE));
     let is_everyday = homes().any(|it| it.module.starts_with("java.util.") || it.module.starts_with("java.io."));
     match () {
         () if is_alone && OFTEN_OWN.contains(&name) => None,
         () if is_everyday && !(is_in_package && (is_alone || OFTEN_OWN.contains(&name))) => Some(Severity::Error),
         () if homes().next().is_some() && !is_alone && !is_in_package => Some(Severity::Error),
+        () if mends::class_beside(model, name).is_some() => Some(Severity::Error),
         () if is_everyday => Some(Severity::Doubt),
         () if !is_alone && model.declarations_named(name).iter().any(|&it| model.kind(it) != Kind::Class) => {
             Some(Severity::Error)
         }
-        () => (!is_alone && !is_test() || is_nearly_known(model, node)).then_some(Severity::Doubt),
+        () => (!is_alone && !is_test() || is_nearly_a_class()).then_some(Severity::Doubt),
     }
 }
 
