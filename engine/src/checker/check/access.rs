@@ -29,9 +29,8 @@ pub fn private_member(
             && classes_around(model, node).all(|(class, _)| class.is_some_and(|it| !may_see(it)))
     };
     let (owner, is_constructor) = (model.owner(member)?, model.flags(member).has(Flags::CONSTRUCTOR));
-    if !is_constructor && hir[node] != Node::Name || model.module.is_declared_name(node) {
-        return None;
-    } else if !is_hidden(member) || !rivals(model, node, member).into_iter().all(is_hidden) {
+    let is_use = (is_constructor || hir[node] == Node::Name) && !model.module.is_declared_name(node);
+    if !is_use || !is_hidden(member) || !rivals(model, node, member).into_iter().all(is_hidden) {
         return None;
     }
     let (class, word) =
