@@ -37,6 +37,12 @@ const HINTS: &[(&str, &str)] = &[
     ("empty-body misleading-indentation", "The body here is not what the layout suggests."),
     ("whole-division", "This division loses its fraction."),
     ("no-effect", "This statement has no effect."),
+    ("not-called", "A function is named here, and not called."),
+    ("private-member needs-object wrong-member", "This member cannot be reached in this way."),
+    ("missing-return wrong-return", "What this function returns does not fit its type."),
+    ("uncaught-exception", "This can throw an exception that nothing deals with."),
+    ("wrong-value decimal-comma", "This value is not what it seems to be."),
+    ("past-the-end out-of-range", "This can reach past the last item."),
     ("forbidden", "This is not allowed in this language."),
     ("reported", "The last run reported a problem here."),
 ];
