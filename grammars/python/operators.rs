@@ -123,6 +123,8 @@ fn overloaded(cx: &mut Inference, node: NodeId, left: Ty, operator: &str, right:
     let is_useless = match value {
         Text if is_never_joined && operator == "+" => return None,
         Text => (is_arithmetic || cx.primitive_name(rest) == "quotient") && comes_from_input(cx, node, known == left),
+        // `event += handler`
+        Function if matches!(cx.hir()[node], Node::Assign { .. }) => false,
         Value::None | Function | Module => is_arithmetic || matches!(operator, "+" | "*" | "<" | "<=" | ">" | ">="),
         // The other is most likely a number too.
         Tuple => is_arithmetic && matches!(cx.get(known), Type::Tuple(_)) && !rest.is_known(),

@@ -182,9 +182,7 @@ fn of_member(model: &Model, name: NodeId, receiver: Ty) -> Option<Severity> {
     // The table has no private names, and `a._B__c` is the `__c` of class `B`.
     let is_special = text.ends_with("__") || !text.starts_with("__") && text.contains("__");
     let is_shut = Value::of(model, receiver) == Value::Object && !imports_much(model);
-    if text.starts_with('_') && (is_special || !is_shut) {
-        return None;
-    } else if is_own && sets_any_member(model) {
+    if text.starts_with('_') && (is_special || !is_shut) || is_own && sets_any_member(model) {
         return None;
     } else if is_own && Value::of(model, receiver) == Value::Function {
         // Whatever code is given a function may give it a member.

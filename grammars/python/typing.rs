@@ -360,8 +360,8 @@ fn item_of_sequence(cx: &mut Inference, node: NodeId, base: Ty, index: Ty) -> Ty
                 usize::try_from(if at < 0 { at + items.len() as i64 } else { at }).ok().and_then(|at| items.get(at));
             item.copied().unwrap_or_else(|| cx.report(node, Fault::Own { tag: fault::OUT_OF_RANGE, ty: base }))
         }
-        // An index of an unknown type could be a `slice` object, but seldom is.
-        _ if cx.library_class(index) == "slice" => Ty::UNKNOWN,
+        // Such an index may be a `slice` object.
+        _ if Value::of(cx, index).is_unknown() && Value::of(cx, base) != Value::Text => Ty::UNKNOWN,
         _ => Python.element(cx, base).unwrap_or_default(),
     }
 }
