@@ -20,7 +20,7 @@ pub(crate) use shapes::forbidden;
 
 use rustc_hash::FxHashMap;
 
-use super::hir::Node;
+use super::hir::{Hir, Node, NodeId};
 use super::infer::{Fault, Report, Ty, Types, Typing};
 use super::resolve::ScopeId;
 use crate::language::naming::Sort;
@@ -121,7 +121,7 @@ pub fn findings(model: &Model) -> Vec<Finding> {
 /// All uses of one unknown name in one function are one finding, and so are all reads of one variable with no value.
 fn reported(model: &Model) -> Vec<Finding> {
     let (checks, hir, module) = (model.checks, model.hir, model.module);
-    let (mut findings, mut firsts) = (Vec::<Finding>::new(), FxHashMap::default());
+    let (mut findings, mut firsts, mut later) = (Vec::<Finding>::new(), FxHashMap::default(), Vec::new());
     for report in &model.inferred.reports {
         let Some(severity) = checks.severity(model, report) else { continue };
         let (name, function) = (hir.text(report.node), module.scope(module.scope_of(report.node)).function);
@@ -138,15 +138,35 @@ fn reported(model: &Model) -> Vec<Finding> {
             _ => None,
         };
         let key = group.map(|scope| (module.key(name), scope, report.fault == Fault::Unset, severity));
-        if let Some(&first) = key.and_then(|key| firsts.get(&key)) {
-            let first: &mut Finding = &mut findings[first];
+        if let Some(&number) = key.and_then(|key| firsts.get(&key)) {
+            let first: &mut Finding = &mut findings[number];
             if report.fault == Fault::UnknownName && first.marks.len() < MOST_USES {
                 first.marks.push(hir.range(report.node));
             }
+            later.extend((model.traits.is_dynamic && severity == Severity::Error).then_some((number, *report)));
         } else if let Some(finding) = checks.describe(model, report).or_else(|| describe(model, report)) {
             firsts.extend(key.map(|key| (key, findings.len())));
             findings.push(Finding { is_doubt: severity == Severity::Doubt, report: Some(*report), ..finding });
         }
     }
+    // A run stops at the first use that it meets, so one on another branch is a finding too, with the same fix.
+    let mut last = FxHashMap::default();
+    for (number, report) in later {
+        let earlier = last.entry(number).or_insert(findings[number].report.map_or(report.node, |it| it.node));
+        if branch_around(hir, *earlier).is_some_and(|branch| !hir.holds(branch, report.node)) {
+            *earlier = report.node;
+            let mut finding = Finding { report: Some(report), ..findings[number].clone() };
+            finding.marks.retain(|mark| *mark != hir.range(report.node) && report.fault == Fault::UnknownName);
+            finding.marks.insert(0, hir.range(report.node));
+            findings.push(finding);
+        }
+    }
     findings
+}
+
+/// The innermost arm of an `if` that a node is in.
+fn branch_around(hir: &Hir, node: NodeId) -> Option<NodeId> {
+    let is_arm =
+        |&it: &NodeId| hir.parent(it).is_some_and(|parent| matches!(hir[parent], Node::If { test, .. } if test != it));
+    hir.ancestors(node).find(is_arm)
 }
