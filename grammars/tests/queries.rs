@@ -167,6 +167,21 @@ fn cpp_initialisers_constructors_and_destructors_follow() {
 }
 
 #[test]
+fn cpp_macros_stand_for_members_too() {
+    renames(&[("a.cpp", "#define «|pb» push_back\ntemplate <class T> void f(T &all) { all.«pb»(1); }\n")]);
+    refuses(&[("a.cpp", "#define FAST |ios::sync_with_stdio(0);\nint main() { FAST; }\n")], "io", "cannot tell where");
+    refuses(&[("a.cpp", "struct P {};\nP |operator+(P a, P b) { return a; }\n")], "plus", "has to keep");
+}
+
+#[test]
+fn python_finds_members_of_objects_that_other_files_pass_in() {
+    let (main, pet) = (("main.py", "import pet, show\n"), ("pet.py", "class Pet:\n    def wag(self): pass\n"));
+    assert_eq!(words(&[("show.py", "def f(a):\n    a.|\n"), main, pet])[0], "wag()");
+    let (project, at) = project(&[("show.py", "def f(a):\n    a.|wag()\n"), main, pet]);
+    assert_eq!(project.declaration(at).unwrap().file, "pet.py");
+}
+
+#[test]
 fn pascal_ignores_case() {
     renames(&[(
         "a.pas",

@@ -90,7 +90,12 @@ impl Project {
             let name = meaning::name_at(model, moved + word.start - typed.start)?;
             let import = model.hir.parent(name).filter(|&it| matches!(model.hir[it], Node::Import { .. }));
             match meaning::receiver_of(model.hir, name) {
-                Some(receiver) => members(model, receiver, name, &mut offers),
+                Some(receiver) => {
+                    if !model.type_of(receiver).is_known() {
+                        self.load_related(self.own(), model);
+                    }
+                    members(model, receiver, name, &mut offers)
+                }
                 None if sign.is_some() => return None,
                 None if let Some(import) = import => self.importable(model, import, &mut offers),
                 None => in_scope(model, name, &mut offers),

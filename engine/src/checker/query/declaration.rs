@@ -3,7 +3,7 @@
 use super::mentions::key_of;
 use super::project::{Location, Project, file_of};
 use super::uses::not_declared;
-use super::{NO_NAME, Refusal, meaning};
+use super::{NO_NAME, Refusal};
 use crate::checker::hir::{Flags, Node};
 use crate::checker::resolve::Meaning;
 
@@ -12,7 +12,7 @@ impl Project {
     pub fn declaration(&self, at: usize) -> Result<Location, Refusal> {
         let own = self.own();
         let found = self.with_model(own, |model| -> Result<_, Refusal> {
-            let (word, meaning) = meaning::at(model, self.offset_in_model(own, at)).ok_or(NO_NAME)?;
+            let (word, meaning) = self.meaning_at(own, model, self.offset_in_model(own, at)).ok_or(NO_NAME)?;
             let symbol = match model.follow(meaning) {
                 Meaning::Module(module) if !model.module(module).is_library => {
                     return Ok((self.location(&file_of(own, model.module(module)), 0..0), None));

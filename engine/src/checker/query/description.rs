@@ -23,7 +23,8 @@ impl Project {
         let own = self.own();
         let found = self.with_model(own, |model| {
             let at = self.offset_in_model(own, at);
-            let ((word, meaning), name) = (meaning::at(model, at).ok_or(NO_NAME)?, meaning::name_at(model, at));
+            let ((word, meaning), name) =
+                (self.meaning_at(own, model, at).ok_or(NO_NAME)?, meaning::name_at(model, at));
             let symbol = match model.follow(meaning) {
                 Meaning::Symbol(symbol) => symbol,
                 Meaning::Module(_) => {

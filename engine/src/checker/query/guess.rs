@@ -28,7 +28,7 @@ pub fn member(model: &Model, name: NodeId) -> Option<Symbol> {
     })
 }
 
-/// Those of the file, and of the files that it needs.
+/// Those of the file, and of the other files that have been read.
 pub fn own_classes<'m>(model: &Model<'m>) -> impl Iterator<Item = Symbol> + 'm {
     let types = model.types;
     let modules = types.loaded().filter(|&id| !types.module(id).is_library);

@@ -1,5 +1,7 @@
 //! The name at an offset, and what a name means where inference has left no record of that.
 
+use super::mentions::is_linked;
+use super::project::Project;
 use super::{guess, unread, word_at};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Hir, Node, NodeId};
@@ -65,6 +67,11 @@ pub fn of_name(model: &Model, name: NodeId) -> Meaning {
     };
     if module.is_declared_name(name) {
         return model.meaning_of(ModuleId::MAIN, name);
+    } else if is_linked(model)
+        && role(hir, name) == Role::Member
+        && let Some(found) = macro_for(model, name)
+    {
+        return Meaning::Symbol(found);
     } else if is_its(model.meaning(name)) {
         return model.meaning(name);
     }
@@ -93,18 +100,29 @@ pub fn in_imported_module(model: &Model, name: NodeId) -> Meaning {
     source.map_or(Meaning::Unseen, |source| model.module_member(source, model.hir.text(name), Usage::Any))
 }
 
-/// The same as [`of_name`], or else the likeliest member of that name.
-pub fn likely(model: &Model, name: NodeId) -> Meaning {
-    of_name(model, name).or_else(|| guess::member(model, name).map_or(Meaning::Unbound, Meaning::Symbol))
+/// The macro that takes the place of a member's name, as `#define pb push_back` does in `all.pb(1)`.
+fn macro_for(model: &Model, name: NodeId) -> Option<Symbol> {
+    let found = model.lookup(ModuleId::MAIN, model.hir.text(name), model.hir.root(), Usage::Any).symbol()?;
+    let (hir, own) = (model.hir_of(found), model.declaration(found).name?);
+    let is_defined =
+        model.flags(found).has(Flags::MACRO) && !model.is_library(found) && !hir.has(own, Flags::SYNTHETIC);
+    let applies = !hir.source[hir.end(own)..].starts_with('(') || model.text_beside(name, 1) == "(";
+    (is_defined && applies).then_some(found)
 }
 
-/// The word at an offset and what it is likely to mean, be it a name or a word in a directive.
-pub fn at<'m>(model: &Model<'m>, at: usize) -> Option<(&'m str, Meaning)> {
-    if let Some(name) = name_at(model, at) {
-        return Some((model.hir.text(name), likely(model, name)));
+impl Project {
+    /// The word at an offset of a file's model and what it is likely to mean, be it a name or a word in a directive.
+    pub(super) fn meaning_at<'m>(&self, file: &str, model: &Model<'m>, at: usize) -> Option<(&'m str, Meaning)> {
+        if let Some(name) = name_at(model, at) {
+            let likely = || {
+                self.load_related(file, model);
+                guess::member(model, name).map_or(Meaning::Unbound, Meaning::Symbol)
+            };
+            return Some((model.hir.text(name), of_name(model, name).or_else(likely)));
+        }
+        let range = word_at(model.tree.text, at);
+        let word = &model.tree.text[range.clone()];
+        let is_code = unread::starts_of(model, word).contains(&range.start);
+        is_code.then(|| (word, model.lookup(ModuleId::MAIN, word, model.node_covering(range), Usage::Any)))
     }
-    let range = word_at(model.tree.text, at);
-    let word = &model.tree.text[range.clone()];
-    let is_code = unread::starts_of(model, word).contains(&range.start);
-    is_code.then(|| (word, model.lookup(ModuleId::MAIN, word, model.node_covering(range), Usage::Any)))
 }

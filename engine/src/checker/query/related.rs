@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::mentions::is_linked;
 use super::project::{Project, View, file_of, folder_of, stem_of};
+use crate::checker::check::Model;
 use crate::checker::hir::Node;
 use crate::checker::resolve::{Meaning, ModuleId};
 
@@ -39,6 +40,15 @@ impl Project {
         self.grow(&mut members, |member, other| self.may_need(other, member));
         self.grow(&mut members, |member, other| self.may_need(member, other));
         members
+    }
+
+    /// Has a file's model read the rest of its program. In a dynamic language, objects come from files that it does not import.
+    pub(super) fn load_related(&self, file: &str, model: &Model) {
+        if self.traits().is_dynamic && self.names().len() <= MOST_SEARCHED {
+            for other in self.maybe_related(vec![file.to_owned()]) {
+                other.strip_prefix(folder_of(file)).and_then(|path| model.file(ModuleId::MAIN, path));
+            }
+        }
     }
 
     fn grow(&self, members: &mut Vec<String>, mut joins: impl FnMut(&str, &str) -> bool) {

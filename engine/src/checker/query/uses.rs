@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::meaning::{self, Role};
+use super::meaning::Role;
 use super::mentions::{Declared, Form, Key, Mention, Mentions, Reach, What, key_of};
 use super::project::{Location, Project, folder_of, starts_of, stem_of};
 use super::{NO_NAME, Refusal};
@@ -40,7 +40,7 @@ impl Project {
 
     pub(super) fn uses_in(&self, file: &str, at: usize) -> Result<Uses, Refusal> {
         let found = self.with_model(file, |model| {
-            let (word, meaning) = meaning::at(model, self.offset_in_model(file, at)).ok_or(NO_NAME)?;
+            let (word, meaning) = self.meaning_at(file, model, self.offset_in_model(file, at)).ok_or(NO_NAME)?;
             let key = meaning.symbol().and_then(|symbol| key_of(model, file, symbol));
             key.map(|key| (word.to_owned(), key)).ok_or_else(|| not_declared(word, meaning))
         });
@@ -81,6 +81,10 @@ impl Project {
         cautions.extend(declared.iter().find_map(|it| it.caution.clone()));
         let all =
             Judge { project: self, index: &index, family: &family, declared: &declared, related: &related }.uses();
+        // The model has a stand-in for each name that a macro may declare.
+        if declared.iter().all(|it| it.flags.has(Flags::MACRO) && it.key.1 == 0) {
+            return Err(not_declared(word, Meaning::Unseen));
+        }
         let is_unread = declared.iter().any(|it| it.is_key) && all.iter().all(|it| it.is_declaration);
         let unread =
             is_unread.then(|| format!("Your program never reads the key `{word}`, so other code may look for it."));
