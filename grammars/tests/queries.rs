@@ -133,6 +133,7 @@ fn python_members_of_unknown_objects_are_asked_about_with_their_namesakes() {
 
 #[test]
 fn c_directives_and_unread_branches_are_renamed() {
+    renames(&[("a.c", "#define «N» 3\n#if «|N» > 2\n#endif\nint a[«N»];\n")]);
     renames(&[(
         "a.c",
         "#define «|N» 3\n#ifdef «N»\n#if «N» > 2 /* N */\nint a;\n#else\nint a[«N»];\n#endif\n#endif\n",

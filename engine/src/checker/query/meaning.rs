@@ -100,9 +100,14 @@ pub fn in_imported_module(model: &Model, name: NodeId) -> Meaning {
     source.map_or(Meaning::Unseen, |source| model.module_member(source, model.hir.text(name), Usage::Any))
 }
 
+/// What a word means at the end of the file.
+fn in_whole_file(model: &Model, word: &str) -> Meaning {
+    model.exported(ModuleId::MAIN, word, Usage::Any).or_else(|| model.lookup_outside(ModuleId::MAIN, word, Usage::Any))
+}
+
 /// The macro that takes the place of a member's name, as `#define pb push_back` does in `all.pb(1)`.
 fn macro_for(model: &Model, name: NodeId) -> Option<Symbol> {
-    let found = model.lookup(ModuleId::MAIN, model.hir.text(name), model.hir.root(), Usage::Any).symbol()?;
+    let found = in_whole_file(model, model.hir.text(name)).symbol()?;
     let (hir, own) = (model.hir_of(found), model.declaration(found).name?);
     let is_defined =
         model.flags(found).has(Flags::MACRO) && !model.is_library(found) && !hir.has(own, Flags::SYNTHETIC);
@@ -123,6 +128,7 @@ impl Project {
         let range = word_at(model.tree.text, at);
         let word = &model.tree.text[range.clone()];
         let is_code = unread::starts_of(model, word).contains(&range.start);
-        is_code.then(|| (word, model.lookup(ModuleId::MAIN, word, model.node_covering(range), Usage::Any)))
+        let around = || model.lookup(ModuleId::MAIN, word, model.node_covering(range), Usage::Any);
+        is_code.then(|| (word, around().or_else(|| in_whole_file(model, word))))
     }
 }
