@@ -28,6 +28,10 @@ impl Mends for C {
                 Some((call, &[value])) => length(model, node, value, call),
                 _ => text_type(model, node).or_else(|| size_macro(model, node)),
             },
+            (Fault::NotIndexable(_), Node::Index { base, .. }) if super::checks::has_several_values(model, base) => {
+                let name = model.declaring_item(base).and_then(|item| hir.last_name(item));
+                name.map(|name| Proposal::new([insert(hir.end(name), "[]")]))
+            }
             (Fault::ConstantChanged(symbol), _) => without_const(model, symbol),
             (Fault::Operands { left, right: None }, Node::Unary { operator, .. })
                 if hir.text(operator) == "*" && Category::of(model, left).is_number() =>

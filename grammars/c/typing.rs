@@ -198,6 +198,7 @@ fn is_undeclared_variable(cx: &Inference, name: NodeId) -> bool {
         // A stream takes functions such as `endl`.
         Node::Binary { operator, .. } if matches!(hir.text(operator), "<<" | ">>") => {
             !cx.hir_of(symbol).text(cx.declaration(symbol).item).contains("(stream:")
+                && !hir.text(name).starts_with("set")
         }
         Node::Binary { operator, .. } => is_unusual && !matches!(hir.text(operator), "==" | "!="),
         Node::Index { .. } => is_unusual,

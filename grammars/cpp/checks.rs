@@ -50,6 +50,10 @@ impl Checks for Cpp {
             Fault::NotAType if hir.parent(node).is_some_and(|it| matches!(hir[it], Node::Generic { .. })) => None,
             // Which of C's headers come with C++'s differs from one compiler to the next.
             Fault::UnknownName if is_of_c(model, node) => c::severity(model, report).map(|_| Severity::Doubt),
+            // One that has no overloads is printed as a truth value.
+            Fault::Operands { right: Some(right), .. } if matches!(model.get(right), Type::Function(it, _) if model.is_library(it) && model.owner(it).is_none()) => {
+                c::severity(model, report).map(|_| Severity::Doubt)
+            }
             // Before C++17 it sets a `bool`.
             Fault::Operands { left, right: None }
                 if model.primitive_name(left) == "bool" && hir.text(node).contains("++") =>

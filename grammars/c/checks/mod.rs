@@ -94,9 +94,7 @@ pub fn severity(model: &Model, report: &Report) -> Option<Severity> {
     let is_unclear = |&it: &NodeId| is_opaque(model, if let Node::Call { callee, .. } = hir[it] { callee } else { it });
     match report.fault {
         Fault::Unreachable => None,
-        Fault::NotIndexable(_) if matches!(hir[node], Node::Index { base, .. } if has_several_values(model, base)) => {
-            None
-        }
+
         // The pass over the nodes says that the target can take no value at all.
         Fault::Mismatch { expected, place: Place::Assignment(target), .. }
             if model.primitive_name(expected) == "void" || is_array(target) =>
@@ -131,8 +129,8 @@ pub fn severity(model: &Model, report: &Report) -> Option<Severity> {
     }
 }
 
-/// Whether a variable has a finding of its own for lacking its `[]`.
-fn has_several_values(model: &Model, name: NodeId) -> bool {
+/// Whether a plain variable is given several values, and so lacks its `[]`.
+pub fn has_several_values(model: &Model, name: NodeId) -> bool {
     let item = model.declaring_item(name).map(|item| model.hir[item]);
     let Some(Node::Variable { value: Some(value), .. }) = item else { return false };
     matches!(model.hir[value], Node::Other { tag: "braces", parts } if model.hir.list(parts).len() > 1)

@@ -19,6 +19,14 @@ pub fn declaration<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<No
         let value = node.parts().skip(1).find(|it| !matches!(it.token(), "=" | ";")).map(|it| cx.lower(it));
         let items: Vec<_> = value.into_iter().chain([unpacking(cx, first)]).collect();
         Some(cx.group(node, &items))
+    } else if first.rule() == "fields"
+        && first.tokens().next()?.token() == "enum"
+        && first.part(0)?.rule() == "elaborated"
+        && first.text().ends_with('}')
+    {
+        // In a class, `enum Level : Byte { LOW }` reads as a field with a width, so its names are not seen.
+        let unread = quiet(cx, first);
+        Some(cx.flag(unread, Flags::OPEN))
     } else if first.rule() == "fields" && first.has("friend") {
         Some(quiet(cx, first))
     } else if node.has("(") {
