@@ -133,6 +133,7 @@ fn python_members_of_unknown_objects_are_asked_about_with_their_namesakes() {
 
 #[test]
 fn c_directives_and_unread_branches_are_renamed() {
+    renames(&[("a.c", "#define «N» 3\n#if «|N» > 2\n#endif\nint a[«N»];\n")]);
     renames(&[(
         "a.c",
         "#define «|N» 3\n#ifdef «N»\n#if «N» > 2 /* N */\nint a;\n#else\nint a[«N»];\n#endif\n#endif\n",
@@ -164,6 +165,21 @@ fn cpp_initialisers_constructors_and_destructors_follow() {
     renames(&[("a.cpp", "class P {\n  int age;\n  P(int «|age») : age(«age») {}\n};\n")]);
     renames(&[("a.cpp", "struct «|P» {\n  «P»();\n  ~«P»();\n};\n«P»::«P»() {}\n«P»::~«P»() {}\n")]);
     renames(&[("a.cpp", "struct P { int «f»(); };\nint P::«|f»() { return 1; }\nint g(P *p) { return p->«f»(); }\n")]);
+}
+
+#[test]
+fn cpp_macros_stand_for_members_too() {
+    renames(&[("a.cpp", "#define «|pb» push_back\ntemplate <class T> void f(T &all) { all.«pb»(1); }\n")]);
+    refuses(&[("a.cpp", "#define FAST |ios::sync_with_stdio(0);\nint main() { FAST; }\n")], "io", "cannot tell where");
+    refuses(&[("a.cpp", "struct P {};\nP |operator+(P a, P b) { return a; }\n")], "plus", "has to keep");
+}
+
+#[test]
+fn python_finds_members_of_objects_that_other_files_pass_in() {
+    let (main, pet) = (("main.py", "import pet, show\n"), ("pet.py", "class Pet:\n    def wag(self): pass\n"));
+    assert_eq!(words(&[("show.py", "def f(a):\n    a.|\n"), main, pet])[0], "wag()");
+    let (project, at) = project(&[("show.py", "def f(a):\n    a.|wag()\n"), main, pet]);
+    assert_eq!(project.declaration(at).unwrap().file, "pet.py");
 }
 
 #[test]
