@@ -94,7 +94,7 @@ impl Memo {
         if old == new {
             return Some(());
         }
-        let start = shared(old.chunks(64), new.chunks(64), |chunk| chunk.iter().copied().collect());
+        let start = shared(old.chunks(64), new.chunks(64), <[u8]>::to_vec);
         let tail =
             shared(old[start..].rchunks(64), new[start..].rchunks(64), |chunk| chunk.iter().rev().copied().collect());
         let (end, growth) = (old.len() - tail, new.len() as isize - old.len() as isize);

@@ -84,6 +84,11 @@ pub fn sieve(written: &str) -> impl Fn(&str) -> bool + use<> {
     }
 }
 
+/// The names and keywords that nearly every program has.
+pub fn everyday_names(language: &Language) -> &[String] {
+    &language.advice.known_names
+}
+
 #[cfg(test)]
 mod tests {
     use super::Likeness::{self, *};
@@ -107,9 +112,4 @@ mod tests {
             assert_eq!(Likeness::of(written, meant), likeness, "{written} {meant}");
         }
     }
-}
-
-/// The names and keywords that nearly every program has.
-pub fn everyday_names(language: &Language) -> &[String] {
-    &language.advice.known_names
 }
