@@ -4,8 +4,8 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{self, Finding, Model, Proposal, Severity};
 use darn_engine::checker::hir::{Flags, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
-use darn_engine::checker::mend::spelling::{Likeness, is_nearly_usual};
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
+use darn_engine::checker::spelling::{Likeness, is_nearly_usual};
 
 use super::{heart, is_a, token};
 use crate::java::typing::{ABSTRACT_MADE, CAPITAL_PACKAGE, NEVER_INSTANCE, NO_ARRAY, NO_SUBJECT};
