@@ -161,6 +161,10 @@ fn c_functions_are_joined_as_the_linker_would() {
 
 #[test]
 fn cpp_initialisers_constructors_and_destructors_follow() {
+    renames(&[(
+        "a.cpp",
+        "template <class T> struct S { T f(); };\ntemplate <class «|T»> «T» S<«T»>::f() { throw 1; }\n",
+    )]);
     renames(&[("a.cpp", "class P {\n  int «|age»;\n  P(int age) : «age»(age) {}\n};\n")]);
     renames(&[("a.cpp", "class P {\n  int age;\n  P(int «|age») : age(«age») {}\n};\n")]);
     renames(&[("a.cpp", "struct «|P» {\n  «P»();\n  ~«P»();\n};\n«P»::«P»() {}\n«P»::~«P»() {}\n")]);

@@ -67,6 +67,8 @@ pub fn of_name(model: &Model, name: NodeId) -> Meaning {
     };
     if module.is_declared_name(name) {
         return model.meaning_of(ModuleId::MAIN, name);
+    } else if let Some(found) = own_type_parameter(model, name) {
+        return Meaning::Symbol(found);
     } else if is_linked(model)
         && role(hir, name) == Role::Member
         && let Some(found) = macro_for(model, name)
@@ -98,6 +100,14 @@ pub fn of_name(model: &Model, name: NodeId) -> Meaning {
 pub fn in_imported_module(model: &Model, name: NodeId) -> Meaning {
     let source = model.hir.parent(name).and_then(|import| model.imported(ModuleId::MAIN, import));
     source.map_or(Meaning::Unseen, |source| model.module_member(source, model.hir.text(name), Usage::Any))
+}
+
+/// The `T` in the name of C++'s `template <class T> void Stack<T>::push()`, which stands outside the function's scope.
+fn own_type_parameter(model: &Model, name: NodeId) -> Option<Symbol> {
+    let (hir, function) = (model.hir, model.hir.function_around(name)?);
+    let Node::Function { name: Some(whole), .. } = hir[function] else { return None };
+    let mut generics = model.type_parameters(model.symbol_of(ModuleId::MAIN, function)?);
+    generics.find(|&it| hir.holds(whole, name) && role(hir, name) == Role::Plain && model.name(it) == hir.text(name))
 }
 
 /// What a word means at the end of the file.
