@@ -83,7 +83,7 @@ fn names_are_followed_through_a_header_beside_the_file() {
 
 #[test]
 fn a_header_that_is_missing_or_cannot_be_followed_may_declare_any_name() {
-    let murky = "#ifdef BIG\nextern int most;\n#endif\n";
+    let murky = "#ifdef BIG\nextern int least;\n#else\nextern int fewest;\n#endif\n";
     let lab = Lab::with(&[("murky.h", murky), ("far.h", "#include <curses.h>\n")]);
     for header in ["absent.h", "murky.h", "far.h"] {
         lab.write("main.c", format!("#include \"{header}\"\nint main(void) {{ return most; }}\n"));

@@ -67,7 +67,10 @@ impl Analyzer {
                 || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
                 || mended.iter().any(|line| line.contains(&first.start));
             if !is_hidden {
-                let sure = rank::rank(&mut finding, &mut |edits| history.allows(edits) && self.parses_with(edits));
+                let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
+                let mut is_sound =
+                    |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
+                let sure = rank::rank(&mut finding, &mut is_sound);
                 problems.push(present(finding, sure, &text, history));
             }
         }

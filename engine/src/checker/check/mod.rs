@@ -115,6 +115,11 @@ pub fn findings(model: &Model) -> Vec<Finding> {
     slips.append(&mut all);
     slips.sort_by_key(|finding| (finding.marks[0].start, finding.is_doubt));
     slips.dedup_by(|next, first| next.marks[0] == first.marks[0]);
+    // A line with an error may have been meant to set the variable that it seems to read.
+    let line = |finding: &Finding| model.tree.line_start(finding.marks[0].start);
+    slips.dedup_by(|next, error| {
+        next.is_doubt && next.kind == "never-set" && !error.is_doubt && line(next) == line(error)
+    });
     slips
 }
 

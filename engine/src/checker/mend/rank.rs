@@ -21,7 +21,8 @@ pub const LEAVES_ERROR: &str = "leaves an error";
 pub const ADDS_DOUBT: &str = "adds a doubt";
 
 /// What the clues cost before any training. These are the ones that the training pairs hardly show.
-const UNTRAINED: [(&str, f32); 14] = [
+const UNTRAINED: [(&str, f32); 15] = [
+    ("plain slip", -3.0),
     (OWN_RULE, -8.0),
     (LEAVES_ERROR, 4.0),
     (ADDS_DOUBT, 1.5),

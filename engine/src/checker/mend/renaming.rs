@@ -130,6 +130,7 @@ fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
         format!("fits {fit} as {form}"),
         format!("same initial {}", written.chars().next() == name.chars().next()),
     ];
+    let is_plain_slip = is_near && source == "own name" && fit == "well";
     let message = is_near.then(|| match likeness {
         Likeness::Case if written.eq_ignore_ascii_case(name) => {
             format!("Capitals matter: there is `{name}`, but no `{written}`.")
@@ -139,7 +140,10 @@ fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
     let proposal = Proposal::new(suspect.rewritten(name)).titled(format!("change `{written}` to `{name}`"));
     // A library grows, so a name that its table lacks may be a new one, however like an old one it is.
     let is_guess = !is_near || source == "library";
-    Proposal { is_near, message, is_guess, ..proposal }.because(suspect.clues("rename")).because(clues)
+    Proposal { is_near, message, is_guess, ..proposal }
+        .because(suspect.clues("rename"))
+        .because(clues)
+        .because(is_plain_slip.then(|| "plain slip".to_owned()))
 }
 
 /// Whether some overload takes as many arguments as a call has; `None` if they are not counted.

@@ -53,6 +53,11 @@ impl Tree<'_> {
         self.parts(node).filter(|&part| !self.range(part).is_empty()).collect()
     }
 
+    /// The token that a node is, if the rule around it has that token itself, and not another rule that matched just it.
+    fn literal_part(&self, node: SyntaxId) -> Option<Terminal> {
+        self.terminal(node).filter(|_| self.rules(node).is_empty())
+    }
+
     fn is_block(&self, node: SyntaxId) -> bool {
         let opens = |part: SyntaxId| {
             self.class(part) == Some(Class::BlockOpener) || self.terminal(part) == Some(Terminal::INDENT)
@@ -80,7 +85,7 @@ impl Tree<'_> {
 
     fn keyword(&self, parts: &[SyntaxId]) -> Option<Terminal> {
         let first = *parts.first().filter(|&&first| self.class(first) == Some(Class::Keyword))?;
-        self.terminal(first)
+        self.literal_part(first)
     }
 
     fn needs_parentheses(&self, siblings: &[SyntaxId], at: usize, keywords: &[Terminal]) -> bool {
@@ -89,19 +94,20 @@ impl Tree<'_> {
         if self.is_block(core) || self.is_list(core) && !self.is_bracketed(&parts) {
             return false;
         }
-        let (is_open_left, is_open_right) = (self.terminal(first).is_none(), self.terminal(last).is_none());
+        let (is_open_left, is_open_right) = (self.literal_part(first).is_none(), self.literal_part(last).is_none());
         let is_operator = |at: usize| {
             let Some(&sibling) = siblings.get(at) else { return false };
             // A rule that lists operators stands for one.
             let leaf = self.core(sibling).0;
             let classes = [Class::Operator, Class::Keyword, Class::Separator];
-            self.class(leaf)
-                .is_some_and(|class| classes.contains(&class) && (leaf == sibling || class != Class::Keyword))
+            self.class(leaf).is_some_and(|class| {
+                classes.contains(&class) && (self.literal_part(sibling).is_some() || class != Class::Keyword)
+            })
         };
         let is_parted = |&sibling: &SyntaxId| matches!(&self.text[self.range(sibling)], "," | ";");
         let is_inside = at > 0 && at + 1 < siblings.len();
         let is_in_chain =
-            is_inside && self.terminal(siblings[0]).is_none() && is_operator(at - 1) && is_operator(at + 1);
+            is_inside && self.literal_part(siblings[0]).is_none() && is_operator(at - 1) && is_operator(at + 1);
         if is_open_right && self.keyword(&parts).is_some_and(|keyword| keywords.contains(&keyword)) {
             true
         } else if siblings[at.saturating_sub(1)..].iter().take(if at == 0 { 2 } else { 3 }).any(is_parted) {
