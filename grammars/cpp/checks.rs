@@ -21,6 +21,10 @@ use crate::c::scoping::{Sources, header_of};
 use crate::c::{C, EXTERN, QUALIFIED};
 
 impl Checks for Cpp {
+    fn is_fragment(&self, model: &Model) -> bool {
+        C.is_fragment(model)
+    }
+
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         let (hir, node) = (model.hir, report.node);
         let call = match report.fault {

@@ -19,6 +19,11 @@ impl Checks for Python {
             || model.hir.ancestors(literal).take(3).any(is_special)
     }
 
+    /// A stub is never run.
+    fn is_fragment(&self, model: &Model) -> bool {
+        model.extension() == "pyi"
+    }
+
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         severity::of(model, report)
     }

@@ -77,7 +77,7 @@ fn names_are_followed_through_a_header_beside_the_file() {
     let lab = Lab::with(&[("stats.h", STATS), ("main.c", main)]);
     let wanted = "main.c:5:17: There is no `maen` here; it looks like a slip for `mean`. [change `maen` to `mean`]\n";
     assert_eq!(lab.darn("check --find all --format short main.c").out, wanted);
-    assert_eq!((lab.darn("fix --find all main.c").code, lab.read("main.c")), (0, main.replace("maen", "mean")));
+    assert_eq!((lab.darn("fix --guess main.c").code, lab.read("main.c")), (0, main.replace("maen", "mean")));
     assert_eq!(lab.read("stats.h"), STATS);
 }
 
@@ -156,4 +156,43 @@ fn hundreds_of_misspelt_names_are_all_mended() {
     let text: String = (100..400).map(|number| format!("total_{0} = 1\nprint(totla_{0})\n", letters(number))).collect();
     let lab = Lab::with(&[("a.py", &text)]);
     assert_eq!((lab.darn("fix --guess a.py").code, lab.read("a.py")), (0, text.replace("totla", "total")));
+}
+
+#[test]
+fn a_line_that_may_fail_on_purpose_is_only_listed() {
+    let mistake = "total = 3 + \"marks\"";
+    let texts = [
+        format!("try:\n    {mistake}\nexcept Exception:\n    pass\n"),
+        format!("def test(expect):\n    def fails():\n        {mistake}\n    expect(fails)\n"),
+        "def test(expect):\n    expect(lambda: 3 + \"marks\")\n".to_owned(),
+    ];
+    for text in texts {
+        let lab = Lab::with(&[("a.py", &text)]);
+        lab.darn("fix a.py");
+        assert_eq!(lab.read("a.py"), text);
+    }
+    let called = "def show(count):\n    for line in len(count):\n        print(line)\nshow([1])\n";
+    let lab = Lab::with(&[("a.py", called)]);
+    assert_eq!((lab.darn("fix a.py").code, lab.read("a.py")), (0, called.replace("len(count)", "range(len(count))")));
+}
+
+#[test]
+fn nothing_is_said_of_a_stub_or_of_a_header_that_leans_on_unseen_ones() {
+    let lab = Lab::with(&[
+        ("a.pyi", "size: int\nreveal_type(size)\n"),
+        ("api.h", "#include <exports.h>\nAPI(int) one(void);\nAPI(char) two(int);\n"),
+        ("bare.h", "#ifndef B_H\n#define B_H\nAPI(int) one(Thing *x);\nAPI(Thing *) two(long);\n#endif\n"),
+    ]);
+    assert_eq!(
+        lab.darn("check a.pyi api.h bare.h").out,
+        "No problems in 3 files.\nIn 3 files, unknown names could not be looked for.\n"
+    );
+    lab.write("own.h", "#ifndef OWN_H\n#define OWN_H\nint one(void);\nchar one(void);\n#endif\n");
+    assert_eq!(lab.darn("check --format json own.h").json()[0]["problems"][0]["kind"], "declared-twice");
+}
+
+#[test]
+fn a_class_may_convert_itself_to_two_types() {
+    let text = "#include <string>\nstruct Mark {\n    operator int() const { return 1; }\n    operator double() const { return 1; }\n};\n";
+    assert_eq!(Lab::with(&[("a.cpp", text)]).darn("check a.cpp").out, "No problems in 1 file.\n");
 }

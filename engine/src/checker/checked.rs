@@ -2,8 +2,9 @@
 
 use super::assemble::with_model;
 use super::check::{self, Finding, LONG_TEXT, Model};
+use super::hir::{Node, NodeId};
+use super::infer::Fault;
 use super::mend::{self, rank};
-use super::resolve::ScopeId;
 use crate::language::tree::Tree;
 use crate::text::ChangeSet;
 use crate::text::problem::Gap;
@@ -32,15 +33,42 @@ impl Checked {
         let mut bytes_left = if model.tree.text.len() > LONG_TEXT { 0 } else { MOST_BYTES_TRIED };
         for finding in &mut findings {
             mend::propose(model, finding);
+            if may_fail_on_purpose(model, finding) {
+                finding.proposals.iter_mut().for_each(|proposal| proposal.is_guess = true);
+            }
             try_fixes(model, finding, before, &mut bytes_left);
         }
         let gaps = [
             (model.hir.too_deep.is_some(), Gap::Nesting),
             (model.is_crowded.get(), Gap::Files),
-            (model.module.scope(ScopeId::FILE).is_open || model.has_unseen_import(), Gap::Unseen),
+            (model.is_open() || model.checks.is_fragment(model), Gap::Unseen),
         ];
         Checked { findings, is_whole, gap: gaps.into_iter().find(|&(holds, _)| holds).map(|(_, gap)| gap) }
     }
+}
+
+/// Where no compiler refuses it, a program may work with a line that would fail: one that it tries, or hands to a test
+/// to run, or never runs. Only a plain function's unknown name is taken for a slip even so.
+fn may_fail_on_purpose(model: &Model, finding: &Finding) -> bool {
+    if !model.traits.is_dynamic || finding.is_doubt {
+        return false;
+    }
+    let (hir, node) = (model.hir, model.node_covering(finding.marks[0].clone()));
+    let is_name = finding.report.is_some_and(|it| matches!(it.fault, Fault::UnknownName));
+    let is_tried = |it: NodeId| matches!(hir[it], Node::Try { body, .. } if hir.holds(body, node));
+    let Some(function) = hir.function_around(node) else { return !is_name && hir.ancestors(node).any(is_tried) };
+    let word = |item: NodeId| hir.last_name(item).map(|name| hir.text(name));
+    let class = hir.class_around(function);
+    let is_its_call = |it: NodeId| match hir[it] {
+        Node::Call { callee, .. } => {
+            word(callee).is_some() && [word(function), class.and_then(word)].contains(&word(callee))
+        }
+        Node::New { .. } => class.is_some(),
+        _ => false,
+    };
+    let is_inner = hir.function_around(function).is_some();
+    let is_plain = is_name && class.is_none() && !is_inner;
+    !is_name && hir.ancestors(node).any(is_tried) || !is_plain && !model.module.nodes().any(is_its_call)
 }
 
 /// Gives each proposal the clues that the checker's findings on its mended text are.

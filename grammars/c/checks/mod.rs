@@ -19,6 +19,11 @@ use super::scoping::{Sources, is_macro};
 use super::{BRANCHES, C, EXTERN, REDEFINES};
 
 impl Checks for C {
+    /// Macros that darn cannot see make a library's header read as something else.
+    fn is_fragment(&self, model: &Model) -> bool {
+        matches!(model.extension(), "h" | "hpp" | "hh" | "hxx" | "h++" | "tcc" | "ipp") && model.has_unseen_import()
+    }
+
     /// What only gcc 14 refuses is a doubt, since older ones build it.
     fn severity(&self, model: &Model, report: &Report) -> Option<Severity> {
         let (hir, node, category) = (model.hir, report.node, |ty| Category::of(model, ty));
@@ -298,7 +303,8 @@ impl<'m> Pass<'m> {
         match model.meaning(node) {
             Meaning::Unseen if Usage::of(model.hir, node) != Usage::Type => self.unseen.push(node),
             Meaning::Symbol(symbol) if symbol.module == ModuleId::MAIN => {
-                if model.hir.start(model.declaration(symbol).item) > model.hir.start(node) {
+                let declared_at = model.hir.start(model.declaration(symbol).item);
+                if declared_at > model.hir.start(node) {
                     self.add_once(node, name, |pass| redeclared::late(pass, node, symbol));
                 }
             }

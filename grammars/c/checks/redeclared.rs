@@ -116,10 +116,10 @@ pub fn at(model: &Model, item: NodeId) -> Option<Finding> {
     });
     let is_rival = |&it: &Symbol| {
         let (flags, own) = (model.flags(it), model.declaration(it).item);
-        is_tag(it) == is_tag(second)
-            && !flags.has(Flags::MACRO | Flags::OPAQUE | Flags::SKIPPED | Flags::QUIET)
-            && !(flags.has(Flags::UNIQUE) && hir.has(item, Flags::UNIQUE))
-            && !model.hir_of(it).ancestors(own).any(|outer| model.hir_of(it).has(outer, Flags::QUIET))
+        let is_exempt = flags.has(Flags::MACRO | Flags::OPAQUE | Flags::SKIPPED | Flags::QUIET)
+            || flags.has(Flags::UNIQUE) && hir.has(item, Flags::UNIQUE)
+            || model.hir_of(it).ancestors(own).any(|outer| model.hir_of(it).has(outer, Flags::QUIET));
+        is_tag(it) == is_tag(second) && !is_exempt
     };
     earlier.chain(outside).filter(is_rival).find_map(|first| {
         let (own, message) = (model.quote(name), conflict(model, first, second)?);
@@ -135,6 +135,11 @@ fn conflict(model: &Model, first: Symbol, second: Symbol) -> Option<&'static str
     let (is_cpp, type_of) = (is_cpp(model), |it| model.declared_type(it, Ty::UNKNOWN));
     let (differs, either) =
         (!is_compatible(model, type_of(first), type_of(second)), model.flags(first) | model.flags(second));
+    // `API(int) f(void);` only looks like a declaration of `API`.
+    let may_be_macro = |it| model.text_beside(it, -1).ends_with([';', '}']) || model.text_beside(it, -1).is_empty();
+    if model.is_open() && model.owner(second).is_none() && model.declaration(second).name.is_some_and(may_be_macro) {
+        return None;
+    }
     match (model.item(first), model.item(second)) {
         (Node::Function { body: one, generics, .. }, Node::Function { body: other, generics: others, .. }) => {
             let is_open = either.has(Flags::UNCOUNTED) && !is_cpp;
@@ -149,6 +154,7 @@ fn conflict(model: &Model, first: Symbol, second: Symbol) -> Option<&'static str
                 && (generics != Default::default()
                     || others != Default::default()
                     || either.has(QUALIFIED)
+                    || model.name(first) == "operator type"
                     || !is_same())
             {
                 None

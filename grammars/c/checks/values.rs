@@ -147,7 +147,8 @@ pub fn variable_in(model: &Model, value: NodeId, is_const_enough: bool) -> Optio
                 }
             }
             Node::Call { callee, .. } if !is_cpp(model) => {
-                if model.symbol(callee).is_some_and(|it| !model.flags(it).has(Flags::MACRO) && !model.is_library(it)) {
+                let is_own = |it| !model.flags(it).has(Flags::MACRO) && !model.is_library(it);
+                if model.symbol(callee).is_some_and(is_own) {
                     return Some(node);
                 }
             }

@@ -95,9 +95,8 @@ fn constant<'t>(directives: &Directives<'t>, definition: &Macro<'t>, depth: u32)
     let is_open = |it: Option<&Piece>, ends: &[&str]| {
         it.is_some_and(|it| ARITHMETIC.contains(&it.text) && !ends.contains(&it.text))
     };
-    if definition.parameters.is_some() || !definition.is_settled || body.len() > LONGEST_CONSTANT {
-        return None;
-    } else if is_open(body.first(), &["(", "-", "~"]) || is_open(body.last(), &[")"]) {
+    let is_partial = is_open(body.first(), &["(", "-", "~"]) || is_open(body.last(), &[")"]);
+    if definition.parameters.is_some() || !definition.is_settled || body.len() > LONGEST_CONSTANT || is_partial {
         return None;
     }
     let operands = body.iter().filter(|it| !ARITHMETIC.contains(&it.text)).map(|piece| match piece.is_name {

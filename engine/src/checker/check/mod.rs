@@ -60,6 +60,11 @@ pub trait Checks: Typing {
         false
     }
 
+    /// Whether the file means too little by itself for anything to be said of it.
+    fn is_fragment(&self, _: &Model) -> bool {
+        false
+    }
+
     /// Findings of its own, with their fixes.
     fn check(&self, _: &Model) -> Vec<Finding> {
         Vec::new()
@@ -81,6 +86,9 @@ const MOST_USES: usize = 200;
 
 /// In the order of the text. Those that come from a report have no fixes yet.
 pub fn findings(model: &Model) -> Vec<Finding> {
+    if model.checks.is_fragment(model) {
+        return Vec::new();
+    }
     let mut all = model.checks.check(model);
     all.extend(redeclared::find(model));
     all.extend(layout::find(model));

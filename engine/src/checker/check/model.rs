@@ -132,6 +132,16 @@ impl<'p> Model<'p> {
         &all[before(hir.start(function))..before(hir.end(function))]
     }
 
+    /// What follows the last dot of the file's name, if that is known.
+    pub fn extension(&self) -> &str {
+        self.files.and_then(|files| files.own_name().rsplit_once('.')).map_or("", |(_, extension)| extension)
+    }
+
+    /// Whether any name may be declared where darn cannot see it.
+    pub fn is_open(&self) -> bool {
+        self.module.scope(ScopeId::FILE).is_open || self.has_unseen_import()
+    }
+
     /// Whether the file brings in all names of a module that darn cannot see.
     pub fn has_unseen_import(&self) -> bool {
         let mut imports = self.module.scope(ScopeId::FILE).imports.iter();

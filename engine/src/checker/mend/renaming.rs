@@ -281,7 +281,8 @@ fn evidence(suspect: &Suspect, symbol: Symbol, is_slip: bool) -> Vec<String> {
     let is_read = uses.iter().any(|&it| !suspect.is_set(it));
     let is_filled =
         |it: NodeId| model.levels(ty).0 > 0 && hir.parent(it).is_some_and(|call| hir.arguments(call).contains(&it));
-    let has_value = model.has_value(symbol) && declarations.clone().next().is_none_or(is_before)
+    let has_value = model.kind(symbol) == Kind::Function
+        || model.has_value(symbol) && declarations.clone().next().is_none_or(is_before)
         || uses.iter().any(|&it| is_before(it) && (suspect.is_set(it) || is_filled(it)));
     let places = || nodes.iter().map(|&node| tree.place_at(hir.start(node)));
     let behind = places().filter(|&at| at < here).map(|at| here - at).min();
