@@ -181,7 +181,10 @@ fn nothing_is_said_of_a_stub_or_of_a_header_that_leans_on_unseen_ones() {
     let lab = Lab::with(&[
         ("a.pyi", "size: int\nreveal_type(size)\n"),
         ("api.h", "#include <exports.h>\nAPI(int) one(void);\nAPI(char) two(int);\n"),
-        ("bare.h", "#ifndef B_H\n#define B_H\nAPI(int) one(Thing *x);\nAPI(Thing *) two(long);\n#endif\n"),
+        (
+            "bare.h",
+            "#ifndef B_H\n#define B_H\nLibAPI_FUNC(int) Lib_One(Thing *x);\n#define Lib_One(x) f(x)\nLibAPI_FUNC(Thing *) Lib_Two(long);\n#endif\n",
+        ),
     ]);
     assert_eq!(
         lab.darn("check a.pyi api.h bare.h").out,
