@@ -160,10 +160,12 @@ fn hundreds_of_misspelt_names_are_all_mended() {
 
 #[test]
 fn a_line_that_may_fail_on_purpose_is_only_listed() {
-    let mistake = "total = 3 + \"marks\"";
+    let mistake = "for line in len([1]): pass";
     let texts = [
         format!("try:\n    {mistake}\nexcept Exception:\n    pass\n"),
-        format!("def test(expect):\n    def fails():\n        {mistake}\n    expect(fails)\n"),
+        format!(
+            "def test(expect):\n    def fails():\n        {mistake}\n    expect(fails)\ndef fails():\n    pass\nfails()\n"
+        ),
         "def test(expect):\n    expect(lambda: 3 + \"marks\")\n".to_owned(),
     ];
     for text in texts {

@@ -56,19 +56,23 @@ fn may_fail_on_purpose(model: &Model, finding: &Finding) -> bool {
     let (hir, node) = (model.hir, model.node_covering(finding.marks[0].clone()));
     let is_name = finding.report.is_some_and(|it| matches!(it.fault, Fault::UnknownName));
     let is_tried = |it: NodeId| matches!(hir[it], Node::Try { body, .. } if hir.holds(body, node));
-    let Some(function) = hir.function_around(node) else { return !is_name && hir.ancestors(node).any(is_tried) };
+    if !is_name && hir.ancestors(node).any(is_tried) {
+        return true;
+    }
+    let Some(function) = hir.function_around(node) else { return false };
+    let (class, outer) = (hir.class_around(function), hir.function_around(function));
     let word = |item: NodeId| hir.last_name(item).map(|name| hir.text(name));
-    let class = hir.class_around(function);
+    let names = [word(function), class.filter(|_| outer.is_none()).and_then(word)];
     let is_its_call = |it: NodeId| match hir[it] {
-        Node::Call { callee, .. } => {
-            word(callee).is_some() && [word(function), class.and_then(word)].contains(&word(callee))
-        }
+        Node::Call { callee, .. } => word(callee).is_some() && names.contains(&word(callee)),
         Node::New { .. } => class.is_some(),
         _ => false,
     };
-    let is_inner = hir.function_around(function).is_some();
-    let is_plain = is_name && class.is_none() && !is_inner;
-    !is_name && hir.ancestors(node).any(is_tried) || !is_plain && !model.module.nodes().any(is_its_call)
+    match outer {
+        Some(outer) => !hir.descendants(outer).any(is_its_call),
+        None if is_name && class.is_none() => false,
+        None => !model.module.nodes().any(is_its_call),
+    }
 }
 
 /// Gives each proposal the clues that the checker's findings on its mended text are.
