@@ -20,7 +20,7 @@ from pathlib import Path
 import mypy
 
 STUBS = Path(mypy.__file__).parent / "typeshed" / "stdlib"
-BY_HAND = Path(__file__).with_name("python-by-hand.txt")
+OVERRIDES = Path(__file__).with_name("python-overrides.txt")
 
 SIGNED = """builtins abc bisect calendar cmath collections copy csv datetime decimal fractions functools heapq io itertools
     json math os os.path random re statistics string sys textwrap time turtle""".split()
@@ -146,7 +146,7 @@ def union(parts: list[str]) -> str:
 class Writer:
     module: str
     real: Real
-    by_hand: dict[str, list[str]]
+    overrides: dict[str, list[str]]
     owner: str = ""
 
     def is_class(self, name: str) -> bool:
@@ -202,14 +202,14 @@ class Writer:
         return ", ".join(written[skipped:] + ([f"**{own.kwarg.arg}: ?"] if own.kwarg else []))
 
     def rows(self, name: str, items: list[ast.stmt]) -> list[str]:
-        if own := self.by_hand.get(".".join(filter(None, [self.module, self.owner, name]))):
+        if own := self.overrides.get(".".join(filter(None, [self.module, self.owner, name]))):
             return own
         functions = [it for it in items if isinstance(it, ast.FunctionDef)]
         match items:
             case _ if self.module not in SIGNED:
                 pass
             case [ast.ClassDef(), *_] if not self.owner and self.is_class(name):
-                return Writer(self.module, self.real, self.by_hand, name).class_rows()
+                return Writer(self.module, self.real, self.overrides, name).class_rows()
             case [ast.AnnAssign(annotation=annotation)] if self.given(annotation) in PLAIN | {"number", "list<str>"}:
                 return [f"var {name}: {self.given(annotation).split('<')[0]}"]
             case [ast.FunctionDef() as first, *_] if "property" in decorators(first):
@@ -246,7 +246,7 @@ class Writer:
         makers = [it for it in members.get("__new__", []) + members.get("__init__", []) if isinstance(it, ast.FunctionDef)]
         is_counted = makers and self.module != "builtins" and all("staticmethod" not in decorators(it) for it in makers)
         rows = [f"new({self.parameters(it)})" for it in makers] if is_counted else [] if bases and not makers else ["uncounted new()"]
-        rows = list(self.by_hand.get(f"{self.module}.{self.owner}.new", dict.fromkeys(rows)))
+        rows = list(self.overrides.get(f"{self.module}.{self.owner}.new", dict.fromkeys(rows)))
         inherited = {it for base in bases for it in self.real.members.get(base) or dir(vars(builtins).get(base))}
         for name in [*members, *sorted(self.real.members.get(self.owner, set()) - inherited - set(members))]:
             rows += self.rows(name, members.get(name, [])) if name[0] != "_" else []
@@ -255,7 +255,7 @@ class Writer:
     def module_rows(self) -> Iterator[str]:
         items = stub(self.module)
         lists = [ast.literal_eval(value) for it in items.get("__all__", []) if isinstance(value := getattr(it, "value"), ast.List)]
-        extra = [key.rpartition(".")[2] for key in self.by_hand if key.rpartition(".")[0] == self.module]
+        extra = [key.rpartition(".")[2] for key in self.overrides if key.rpartition(".")[0] == self.module]
         starred = self.real.starred.union(*lists or [items], set(extra) - self.real.names)
         below = {it.stem for it in (STUBS / self.module.replace(".", "/")).glob("*")}
         below -= {it.rpartition(".")[2] for it in NAMED + NUMPY if "." in it}
@@ -270,10 +270,10 @@ class Writer:
                 yield from (row if row[0] == "\t" or row.startswith("rare") else flags + row for row in self.rows(name, items.get(name, [])))
 
 
-def read_by_hand() -> dict[str, list[str]]:
+def read_overrides() -> dict[str, list[str]]:
     """The rows under each path. `@` in a row stands for each of several names."""
     rows: dict[str, list[str]] = {}
-    for entry in BY_HAND.read_text().split("\n= ")[1:]:
+    for entry in OVERRIDES.read_text().split("\n= ")[1:]:
         first, *lines = entry.strip().splitlines()
         owner, *names = first.split()
         rows |= {f"{owner}.{name}": [line.replace("@", name) for line in lines] for name in names}
@@ -281,19 +281,19 @@ def read_by_hand() -> dict[str, list[str]]:
 
 
 def main() -> None:
-    real, by_hand = probe(sys.argv[1:]), read_by_hand()
+    real, overrides = probe(sys.argv[1:]), read_overrides()
     numpy = importlib.import_module("numpy")
     # Labs still have numpy 1.
     former = {*numpy.__expired_attributes__, *numpy.__former_attrs__}
     real["numpy"].names |= former
     real["numpy"].starred |= former - PLAIN - {"object"}
-    by_hand["numpy.ndarray"] += [f"\tvar {it}" for it in sorted(real["numpy"].members["ndarray"] - {"size", "shape"}) if it[0] != "_"]
+    overrides["numpy.ndarray"] += [f"\tvar {it}" for it in sorted(real["numpy"].members["ndarray"] - {"size", "shape"}) if it[0] != "_"]
     standard = {line.split(":")[0] for line in (STUBS / "VERSIONS").read_text().splitlines() if line[:1].isalpha()}
     print("# Python's library. tools/libraries/python.py writes this from typeshed (Apache-2.0), and from the names in")
     print("# CPython (PSF-2.0) and NumPy (BSD-3-Clause). `import *` does not bring in what is `private`.")
     for module in sorted({it for it in standard if "." not in it} - {"typing_extensions", "xxlimited"} | set(real)):
         print("module", module)
-        print("\n".join(Writer(module, real[module], by_hand).module_rows()) if module in real else "open")
+        print("\n".join(Writer(module, real[module], overrides).module_rows()) if module in real else "open")
 
 
 if __name__ == "__main__":

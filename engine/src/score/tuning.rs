@@ -1,4 +1,4 @@
-//! Every number that was tuned by hand and that ranks or prunes fixes. What is learned is in the tables of costs; a
+//! Every number that is set, not learned, and that ranks or prunes fixes. What is learned is in the tables of costs; a
 //! number that only bounds how much text is looked at stands at the top of the file that looks.
 //!
 //! Costs are negative log odds: one more makes a fix about 2.7 times less likely. The trained tables were fitted on top
