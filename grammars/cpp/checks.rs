@@ -241,8 +241,10 @@ fn missing_header(pass: &Pass, node: NodeId, symbol: Symbol) -> Option<Finding> 
         return None;
     }
     let line = format!("#include <{header}>");
-    let proposal = Proposal { is_near: true, ..Proposal::new([model.line_at_top(node, &line)]) };
-    let (range, message) = (model.hir.range(node), format!("`{name}` needs `{line}`."));
+    // Of a rare name, the table only knows some header that brings it along.
+    let (is_guess, range) = (model.flags(symbol).has(Flags::RARE), model.hir.range(node));
+    let proposal = Proposal { is_near: true, is_guess, ..Proposal::new([model.line_at_top(node, &line)]) };
+    let message = format!("`{name}` needs {}`{line}`.", if is_guess { "a header, such as " } else { "" });
     // Which of C's headers come with C++'s differs from one compiler to the next.
     let finding = if mends::std_export(model, name).is_some() {
         Finding::new("unknown-name", range, message)

@@ -201,3 +201,18 @@ fn a_class_may_convert_itself_to_two_types() {
     let text = "#include <string>\nstruct Mark {\n    operator int() const { return 1; }\n    operator double() const { return 1; }\n};\n";
     assert_eq!(Lab::with(&[("a.cpp", text)]).darn("check a.cpp").out, "No problems in 1 file.\n");
 }
+
+#[test]
+fn a_call_that_stands_alone_keeps_its_brackets() {
+    let text = "const book = new Map();\nbook();\n";
+    let lab = Lab::with(&[("a.js", text)]);
+    assert_eq!((lab.darn("fix --guess a.js").code, lab.read("a.js").as_str()), (1, text));
+}
+
+#[test]
+fn a_header_that_only_brings_a_name_along_is_a_guess() {
+    let text = "#include <cstdio>\nint main() { throw std::bad_alloc(); }\n";
+    let lab = Lab::with(&[("a.cpp", text)]);
+    assert!(lab.darn("check a.cpp").out.contains("`bad_alloc` needs a header, such as"));
+    assert_eq!((lab.darn("fix a.cpp").code, lab.read("a.cpp").as_str()), (1, text));
+}

@@ -39,7 +39,10 @@ fn called(model: &Model, call: NodeId, callee: NodeId, ty: Ty) -> Vec<Proposal> 
             .lookup_outside(ModuleId::MAIN, name, Usage::Callee)
             .symbol()
             .is_some_and(|it| !model.kind(it).is_variable());
+    let is_alone = model.statement_around(call).is_some_and(|it| hir.text(it).trim_end_matches(';') == hir.text(call));
     let proposal = match (hir.arguments(call), model.sort(ty)) {
+        // Without its brackets it would do nothing.
+        ([], _) if is_alone => return Vec::new(),
         (arguments, _) if hides && !arguments.iter().any(|&it| is_sum(it)) => return Vec::new(),
         _ if !model.tree.text[hir.end(callee)..].trim_start().starts_with('(') => return Vec::new(),
         ([], _) => Proposal::new([Edit::new(hir.end(callee)..hir.end(call), "")]).because(["drop call".to_owned()]),
