@@ -39,7 +39,7 @@ Maintainer: {maintainer}
 Depends: libc6 (>= 2.17)
 Section: editors
 Priority: optional
-Description: terminal text editor that mends syntax as you type
+Description: terminal text editor that mends programs as you type
  On every keystroke darn finds what is broken in a program and shows the fix
  in place, and one key takes it. It is made for programming labs.
 """

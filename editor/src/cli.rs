@@ -14,7 +14,7 @@ Examples:
   darn fix --diff main.c   Show what `darn fix main.c` would change
   darn ./check             Edit a file that is named like a command";
 
-/// A terminal text editor that mends syntax as you type
+/// A terminal text editor that mends programs as you type
 #[derive(Debug, Parser)]
 #[command(name = "darn", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Cli {
