@@ -14,17 +14,6 @@ pub fn problem(language: &Language, text: &Source, refused: Token) -> Option<Pro
     let is_blank = refused.kind == Terminal::END
         && text.len() <= MOST_BYTES
         && language.lexer.tokens_of(&text.copy_all()).next().is_none();
-    is_blank.then(|| Problem {
-        kind: "syntax".into(),
-        at: text.len(),
-        noticed: text.len(),
-        marks: Vec::new(),
-        message: format!("There is no {} here yet.", language.about.title),
-        sure: false,
-        fixes: Vec::new(),
-        explanation: None,
-        is_doubt: false,
-        is_syntax: true,
-        may_settle: false,
-    })
+    is_blank
+        .then(|| Problem::of_syntax("syntax", text.len(), format!("There is no {} here yet.", language.about.title)))
 }

@@ -85,17 +85,6 @@ fn stray(text: &str, line: Range<usize>) -> Problem {
 }
 
 fn with_fix(line: Range<usize>, message: String, title: &str, edit: Edit) -> Problem {
-    Problem {
-        kind: "unmatched-conditional".into(),
-        at: line.start,
-        noticed: line.start,
-        marks: vec![line],
-        message,
-        sure: false,
-        fixes: vec![Fix { title: title.into(), edits: vec![edit], placeholder: None }],
-        explanation: None,
-        is_doubt: false,
-        is_syntax: true,
-        may_settle: false,
-    }
+    let (at, fix) = (line.start, Fix { title: title.into(), edits: vec![edit], placeholder: None });
+    Problem { marks: vec![line], fixes: vec![fix], ..Problem::of_syntax("unmatched-conditional", at, message) }
 }

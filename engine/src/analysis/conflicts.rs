@@ -64,17 +64,6 @@ fn markers(text: &str) -> Vec<Range<usize>> {
 }
 
 fn problem(markers: &[Range<usize>]) -> Problem {
-    Problem {
-        kind: "merge-conflict".into(),
-        at: markers[0].start,
-        noticed: markers[0].start,
-        marks: markers.to_vec(),
-        message: "Git has marked a merge conflict here: keep the lines that you want, and delete the markers.".into(),
-        sure: false,
-        fixes: Vec::new(),
-        explanation: None,
-        is_doubt: false,
-        is_syntax: true,
-        may_settle: false,
-    }
+    let message = "Git has marked a merge conflict here: keep the lines that you want, and delete the markers.";
+    Problem { marks: markers.to_vec(), ..Problem::of_syntax("merge-conflict", markers[0].start, message) }
 }

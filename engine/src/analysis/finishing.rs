@@ -71,19 +71,8 @@ pub fn at_cursor<'a>(
 
 /// The problem of a line that the typist has left without its `;`. It is not sure, as the statement could yet go on.
 pub fn unterminated(end: usize) -> Problem {
-    Problem {
-        kind: "missing-separator".into(),
-        at: end,
-        noticed: end,
-        marks: Vec::new(),
-        message: "This line needs a `;` at its end.".into(),
-        sure: false,
-        fixes: vec![Fix { title: "insert `;`".into(), edits: vec![Edit::new(end..end, ";")], placeholder: None }],
-        explanation: None,
-        is_doubt: false,
-        is_syntax: true,
-        may_settle: false,
-    }
+    let fix = Fix { title: "insert `;`".into(), edits: vec![Edit::new(end..end, ";")], placeholder: None };
+    Problem { fixes: vec![fix], ..Problem::of_syntax("missing-separator", end, "This line needs a `;` at its end.") }
 }
 
 /// Whether the cursor ends a line on which a string is open. After `print("hello)` the quote more likely belongs before

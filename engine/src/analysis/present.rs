@@ -98,19 +98,9 @@ fn original_edits(history: &History, candidate: &Candidate) -> Vec<Edit> {
 /// The problem of a text that is in the language of this title at `mark`, though its file's name rules that out.
 pub fn other_language(context: Context, title: &str, mark: Range<usize>) -> Problem {
     let mark = context.history.original(mark);
-    Problem {
-        kind: "other-language".to_owned(),
-        at: mark.start,
-        noticed: mark.start,
-        marks: Vec::from_iter(Some(mark).filter(|mark| !mark.is_empty())),
-        message: format!("This is {title}, but the file's name says that it is {}.", context.language.about.title),
-        sure: false,
-        is_doubt: false,
-        is_syntax: true,
-        may_settle: false,
-        fixes: Vec::new(),
-        explanation: None,
-    }
+    let message = format!("This is {title}, but the file's name says that it is {}.", context.language.about.title);
+    let problem = Problem::of_syntax("other-language", mark.start, message);
+    Problem { marks: Vec::from_iter(Some(mark).filter(|mark| !mark.is_empty())), ..problem }
 }
 
 fn fix(site: &Site, history: &History, candidate: &Candidate) -> Fix {

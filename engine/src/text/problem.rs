@@ -140,6 +140,23 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// One of syntax that no search has found. It has no mark or fix yet, and is not sure.
+    pub(crate) fn of_syntax(kind: &str, at: usize, message: impl Into<String>) -> Problem {
+        Problem {
+            kind: kind.to_owned(),
+            at,
+            noticed: at,
+            marks: Vec::new(),
+            message: message.into(),
+            sure: false,
+            fixes: Vec::new(),
+            explanation: None,
+            is_doubt: false,
+            is_syntax: true,
+            may_settle: false,
+        }
+    }
+
     /// One that something other than the engine has found, such as a compiler. Each fix is a title and its edits.
     #[doc(hidden)]
     pub fn reported(mark: Range<usize>, message: String, is_doubt: bool, fixes: Vec<(String, Vec<Edit>)>) -> Problem {
