@@ -25,6 +25,7 @@ use super::checked::Checked;
 use super::hir::{Flags, Node, NodeId};
 use super::infer::Fault;
 use super::resolve::{Files, ScopeId, ScopeKind};
+use super::spelling::whole_words;
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::vocabulary::{Class, Terminal};
@@ -229,7 +230,12 @@ impl Memo {
             return None;
         }
         let mut all = BTreeSet::from([edited]);
-        all.extend(writes.iter().flat_map(|name| places_of_word(text, name)).filter_map(|at| self.function_at(at)));
+        all.extend(
+            writes
+                .iter()
+                .flat_map(|name| whole_words(text, name, is_word_character))
+                .filter_map(|at| self.function_at(at)),
+        );
         let callers =
             self.functions.iter().enumerate().filter(|(_, it)| !it.consulted.is_disjoint(&all)).map(|(at, _)| at);
         Some(callers.chain(all.iter().copied()).collect())
@@ -292,15 +298,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|it| !is_word_character(it)).filter(|word| !word.is_empty())
 }
 
-fn places_of_word<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    let is_whole = move |&at: &usize| {
-        !text[..at].ends_with(is_word_character) && !text[at + word.len()..].starts_with(is_word_character)
-    };
-    memchr::memmem::find_iter(text.as_bytes(), word).filter(is_whole)
-}
-
 fn has_word(text: &str, word: &str) -> bool {
-    places_of_word(text, word).next().is_some()
+    whole_words(text, word, is_word_character).next().is_some()
 }
 
 type Survey = (Vec<Function>, (FxHashSet<String>, BTreeSet<usize>));

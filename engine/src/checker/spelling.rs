@@ -1,4 +1,4 @@
-//! How alike two names are.
+//! How alike two names are, and where one is spelt out.
 
 use crate::language::Language;
 
@@ -71,6 +71,16 @@ impl Likeness {
 pub fn is_nearly_usual(language: &Language, name: &str) -> bool {
     (language.naming.usual.iter().chain(&language.advice.known_names))
         .any(|usual| Likeness::of(name, usual).is_near(name.len().max(usual.len())))
+}
+
+/// Where a word stands in a text with no character beside it that `is_part` of a word.
+pub(crate) fn whole_words<'a>(
+    text: &'a str,
+    word: &'a str,
+    is_part: fn(char) -> bool,
+) -> impl Iterator<Item = usize> + 'a {
+    memchr::memmem::find_iter(text.as_bytes(), word)
+        .filter(move |&at| !text[..at].ends_with(is_part) && !text[at + word.len()..].starts_with(is_part))
 }
 
 /// A quick test that every name within two slips of `written` passes.

@@ -193,11 +193,7 @@ impl Project {
 
 /// Where a whole word stands in a text.
 pub fn starts_of<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    memchr::memmem::find_iter(text.as_bytes(), word).filter(move |&at| {
-        !word.is_empty()
-            && !text[..at].ends_with(is_word_character)
-            && !text[at + word.len()..].starts_with(is_word_character)
-    })
+    crate::checker::spelling::whole_words(text, word, is_word_character).filter(|_| !word.is_empty())
 }
 
 /// With its last `/`.
