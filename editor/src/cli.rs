@@ -12,6 +12,8 @@ Examples:
   darn --tutor             Learn the keys
   darn check main.c        Say what is wrong, and how to mend it
   darn fix --diff main.c   Show what `darn fix main.c` would change
+  darn test marks.py       Run it on the samples beside it
+  darn trace marks.py      Show each step of a run
   darn ./check             Edit a file that is named like a command";
 
 /// A terminal text editor that mends programs as you type
@@ -26,10 +28,14 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Report syntax problems, with their fixes
+    /// Report problems, with their fixes
     Check(batch::check::Check),
-    /// Mend syntax problems in place
+    /// Mend problems in place
     Fix(batch::fix::Fix),
+    /// Run a program, or a class's programs, on an exercise's samples
+    Test(batch::test::Test),
+    /// Run a program, and print each step with its variables
+    Trace(batch::trace::Trace),
     /// Print the parse tree of a file
     Parse(batch::parse::Parse),
     /// Work with language definitions
@@ -48,6 +54,8 @@ impl Command {
         match self {
             Command::Check(check) => check.run(),
             Command::Fix(fix) => fix.run(),
+            Command::Test(test) => test.run(),
+            Command::Trace(trace) => trace.run(),
             Command::Parse(parse) => parse.run(),
             Command::Grammar(grammar) => grammar.run(),
             Command::Lsp(lsp) => lsp.run(),

@@ -2,28 +2,33 @@
 //!
 //! Where that program is missing, its tests are listed as ignored, with its name. `--include-ignored` requires them all.
 
+macro_rules! needs {
+    ($program:literal, $test:path) => {
+        crate::trial($program, stringify!($test), $test)
+    };
+}
+
 mod compilers;
+mod compiling;
+mod crashes;
 mod git;
 #[allow(dead_code)]
 #[path = "../batch/lab.rs"]
 mod lab;
+mod marking;
+mod panes;
 #[allow(dead_code)]
 #[path = "../editor/pty.rs"]
 mod pty;
 mod python;
 mod renaming;
 mod shell;
+mod tracing;
 
 use libtest_mimic::{Arguments, Trial};
 
-macro_rules! needs {
-    ($program:literal, $test:path) => {
-        trial($program, stringify!($test), $test)
-    };
-}
-
 fn main() {
-    let trials = vec![
+    let mut trials = vec![
         needs!("python3", python::both_outputs_keep_their_order_and_can_be_read_again),
         needs!("python3", python::an_error_after_a_warning_is_found_and_its_mark_goes_when_its_line_is_changed),
         needs!("python3", python::a_name_that_a_run_misses_is_mended_to_the_one_that_is_spelt_nearly_so),
@@ -48,6 +53,11 @@ fn main() {
         needs!("patch", shell::a_diff_that_leaves_the_working_folder_says_how_to_apply_it),
         needs!("bash", shell::bash_completes_an_option),
     ];
+    trials.extend(
+        [compiling::trials(), crashes::trials(), marking::trials(), panes::trials(), tracing::trials()]
+            .into_iter()
+            .flatten(),
+    );
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 

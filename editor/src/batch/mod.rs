@@ -19,6 +19,8 @@ mod report;
 mod review;
 mod sources;
 mod summary;
+pub mod test;
+pub mod trace;
 mod train;
 mod workers;
 

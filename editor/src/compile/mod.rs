@@ -1,0 +1,1 @@
+//! Has the real compiler check a copy of a text.

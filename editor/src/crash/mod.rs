@@ -1,0 +1,1 @@
+//! Reads what a crashed program wrote, and says why it crashed.
