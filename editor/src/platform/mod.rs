@@ -3,6 +3,7 @@
 mod folder_watch;
 #[cfg(unix)]
 mod key_sequences;
+mod limited;
 mod programs;
 #[cfg(unix)]
 mod unix_files;
@@ -18,7 +19,8 @@ mod windows_console;
 mod windows_files;
 
 pub use folder_watch::FolderWatch;
-pub use programs::{command, git, is_on_path, output_of};
+pub use limited::*;
+pub use programs::{command, git, is_on_path, on_path, output_of};
 #[cfg(unix)]
 pub use unix_files::*;
 #[cfg(unix)]

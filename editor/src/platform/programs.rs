@@ -22,8 +22,16 @@ pub fn command(program: impl AsRef<OsStr>) -> Command {
 
 /// Whether [`command`] would find a program of this name.
 pub fn is_on_path(program: &str) -> bool {
-    let name = [program, env::consts::EXE_SUFFIX].concat();
-    folders().iter().any(|folder| folder.join(&name).is_file())
+    on_path(program).is_some()
+}
+
+/// Where [`command`] would find a program of this name.
+pub fn on_path(program: impl AsRef<OsStr>) -> Option<PathBuf> {
+    let mut name = program.as_ref().to_owned();
+    if !name.as_encoded_bytes().ends_with(env::consts::EXE_SUFFIX.as_bytes()) {
+        name.push(env::consts::EXE_SUFFIX);
+    }
+    folders().iter().map(|folder| folder.join(&name)).find(|path| path.is_file())
 }
 
 /// The absolute entries of `PATH`. An empty or relative one means the working folder, and so does an empty `PATH`.

@@ -2,24 +2,26 @@
 
 pub mod complaints;
 mod consent;
-mod plain;
-mod sources;
+pub mod plain;
+mod plan;
+pub mod sources;
 mod spelling;
+mod tools;
 mod transcript;
 mod usual;
 
-use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use crate::settings::Recipe;
-use crate::{files, platform, printable};
+use crate::{files, platform};
 use complaints::Complaint;
 pub use consent::Consent;
+pub use plan::{Build, Plan, cannot_start, command_line};
+pub use tools::Tool;
 use transcript::Transcript;
-use usual::JavaEntry;
 pub use usual::recipe as usual_recipe;
 
 /// A leak is no crash, and the map of memory that follows a report says nothing to a beginner.
@@ -44,27 +46,10 @@ pub struct Outcome {
     pub output: String,
 }
 
-/// What the words of a recipe stand for.
-struct Setting<'a> {
-    scratch: &'a Path,
-    sources: Vec<OsString>,
-    java: JavaEntry,
-}
-
-/// For the user to read: a word is quoted if it would not otherwise be seen as one.
-pub fn command_line(words: &[impl AsRef<OsStr>]) -> String {
-    let shown = words.iter().map(|word| printable::path(Path::new(word)));
-    let quoted = |word: String| if word.is_empty() || word.contains([' ', '"']) { format!("{word:?}") } else { word };
-    shown.map(quoted).collect::<Vec<_>>().join(" ")
-}
-
 impl Job {
     /// `terminal` must be as a shell would leave it.
     pub fn run(&self, terminal: &File) -> Outcome {
         let refusal = |why: String| Outcome { summary: Some(why), ..Outcome::default() };
-        if self.recipe.command.is_empty() {
-            return refusal("The `command` that runs this language is empty.".to_owned());
-        }
         match tempfile::Builder::new().prefix("darn-run-").tempdir() {
             Ok(scratch) => self.run_in(scratch.path(), terminal).unwrap_or_else(refusal),
             Err(error) => refusal(format!("There is nowhere to build the program: {}.", files::reason(&error))),
@@ -72,37 +57,19 @@ impl Job {
     }
 
     fn run_in(&self, scratch: &Path, terminal: &File) -> Result<Outcome, String> {
-        let sources = sources::program_of(&self.language, &self.path);
-        let java = sources.first().filter(|_| self.language == "java").map(JavaEntry::of).unwrap_or_default();
-        let (mut sources, code): (Vec<OsString>, Vec<String>) =
-            sources.into_iter().map(|it| (it.name, it.code)).unzip();
-        if sources.is_empty() {
-            sources.extend(self.path.file_name().map(OsStr::to_owned));
-        }
-        let is_usual_java = self.language == "java" && usual::recipe("java").as_ref() == Some(&self.recipe);
-        let recipe = match is_usual_java && (java.is_misnamed || !platform::is_on_path("javac")) {
-            true => &Recipe { build: Vec::new(), command: vec!["java".into(), "{file}".into()] },
-            false => &self.recipe,
-        };
-        let setting = Setting { scratch, sources, java };
+        let plan = Plan::new(&self.path, &self.language, &self.recipe, scratch, Build::CHECKED)?;
         let mut outcome = Outcome { ending: Some("The program has finished.".to_owned()), ..Outcome::default() };
-        for (words, is_build) in [(&recipe.build, true), (&recipe.command, false)] {
-            let words: Vec<OsString> = words.iter().flat_map(|word| self.expand(word, &words[0], &setting)).collect();
-            let Some(program) = words.first().map(|program| printable::path(Path::new(program))) else { continue };
-            let heading = format!("\n$ {}\n", command_line(&words));
+        let build = plan.build_command().map(|command| (&plan.build, command, true));
+        for (words, command, is_build) in build.into_iter().chain([(&plan.run, plan.run_command(), false)]) {
+            let heading = format!("\n$ {}\n", command_line(words));
             platform::show(terminal, heading.as_bytes());
-            let (status, said) = self.step(&words, is_build, terminal).map_err(|error| match error.kind() {
-                io::ErrorKind::NotFound => {
-                    format!("Cannot run this: `{program}` is not installed, or is not on the PATH.")
-                }
-                _ => format!("Cannot start `{program}`: {}.", files::reason(&error)),
-            })?;
+            let (status, said) = self.step(command, is_build, terminal).map_err(|error| cannot_start(words, &error))?;
             outcome.output += &heading;
             match is_build {
                 true => outcome.output.extend(said.split_inclusive('\n').map(complaints::for_people)),
                 false => outcome.output += &said,
             }
-            self.judge(status, &said, is_build, &code, &mut outcome);
+            self.judge(status, &said, is_build, &plan.code, &mut outcome);
             if !status.success() {
                 break;
             }
@@ -114,39 +81,8 @@ impl Job {
         self.path.parent().unwrap_or(Path::new("."))
     }
 
-    fn expand(&self, word: &str, command: &str, setting: &Setting) -> Vec<OsString> {
-        // With `./`, a name that starts with a dash is not taken for an option.
-        let here = |name: &OsStr| Path::new(".").join(name).into_os_string();
-        match word {
-            "{sources}" => return setting.sources.iter().map(|name| here(name)).collect(),
-            usual::EXTRAS => return usual::extras(command, setting.scratch).iter().map(OsString::from).collect(),
-            _ => {}
-        }
-        let file = here(self.path.file_name().unwrap_or_default());
-        let program = setting.scratch.join("program").with_extension(std::env::consts::EXE_EXTENSION);
-        let values = [
-            ("{file}", file.as_os_str()),
-            ("{stem}", self.path.file_stem().unwrap_or_default()),
-            ("{program}", program.as_os_str()),
-            ("{scratch}", setting.scratch.as_os_str()),
-            ("{class}", setting.java.class.as_ref()),
-            ("{root}", setting.java.root.as_ref()),
-        ];
-        let (mut expanded, mut rest) = (OsString::new(), word);
-        while let Some(first) = rest.chars().next() {
-            let literal = &rest[..first.len_utf8()];
-            let (name, value) =
-                values.into_iter().find(|(name, _)| rest.starts_with(name)).unwrap_or((literal, literal.as_ref()));
-            expanded.push(value);
-            rest = &rest[name.len()..];
-        }
-        vec![expanded]
-    }
-
     /// Runs one command. What it writes is shown as it comes, and also returned.
-    fn step(&self, words: &[OsString], is_build: bool, terminal: &File) -> io::Result<(ExitStatus, String)> {
-        let mut command = platform::command(&words[0]);
-        command.args(&words[1..]).current_dir(self.folder());
+    fn step(&self, mut command: Command, is_build: bool, terminal: &File) -> io::Result<(ExitStatus, String)> {
         if std::env::var_os("ASAN_OPTIONS").is_none() {
             command.env("ASAN_OPTIONS", SANITIZER_OPTIONS);
         }
@@ -155,7 +91,6 @@ impl Job {
             let status = platform::run_attended(command, terminal, &mut |bytes| transcript.add(bytes))?;
             return Ok((status, transcript.text()));
         }
-        speak_english(&mut command);
         let (reader, writer) = io::pipe()?;
         let mut child =
             command.stdin(platform::terminal_input()?).stdout(writer.try_clone()?).stderr(writer).spawn()?;
@@ -212,12 +147,4 @@ impl Job {
         let gist = complaints::gist(&said).map(|gist| sentences.explain(&gist));
         (outcome.summary, outcome.ending) = (by_signal.or(gist).or(Some(ending.clone())), Some(ending));
     }
-}
-
-/// Only English messages can be read. The locale's character set stays, as javac needs it for the names of files.
-fn speak_english(compiler: &mut Command) {
-    if let Some(locale) = std::env::var_os("LC_ALL").filter(|locale| !locale.is_empty()) {
-        compiler.env_remove("LC_ALL").env("LC_CTYPE", locale);
-    }
-    compiler.env("LC_MESSAGES", "C").env_remove("LANGUAGE");
 }

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use regex::Regex;
 
+use super::plan::Build;
 use super::sources::Source;
 use crate::platform;
 use crate::settings::Recipe;
@@ -16,6 +17,8 @@ const FIX_ITS: &str = "-fdiagnostics-parseable-fixits";
 const SANITIZERS: &str = "-fsanitize=address,undefined";
 /// These would go on to a crash, and to a second report that fills the screen.
 const STOPPING: &str = "-fno-sanitize-recover=bounds,null,object-size,integer-divide-by-zero";
+/// The sanitizers do not see an index that is past a vector's end and within its capacity. C ignores this.
+const BOUNDS: &str = "-D_GLIBCXX_ASSERTIONS";
 
 pub fn recipe(language: &str) -> Option<Recipe> {
     let python = format!("{} {{file}}", platform::PYTHON);
@@ -23,16 +26,35 @@ pub fn recipe(language: &str) -> Option<Recipe> {
     let (build, command) = match language {
         "python" => ("", &*python),
         "javascript" => ("", "node {file}"),
-        "java" => ("javac -encoding UTF-8 -d {scratch} -sourcepath {root} {sources}", "java -cp {scratch} {class}"),
+        "java" => ("javac -g -encoding UTF-8 -d {scratch} -sourcepath {root} {sources}", "java -cp {scratch} {class}"),
         "c" => (&*c, "{program}"),
         "cpp" => (&*cpp, "{program}"),
         "go" => ("go build -o {program} {sources}", "{program}"),
-        "rust" => ("rustc --edition 2021 --error-format json --crate-name program {file} -o {program}", "{program}"),
+        "rust" => ("rustc -g --edition 2021 --error-format json --crate-name program {file} -o {program}", "{program}"),
         "pascal" => ("fpc -l- -v0ew -gl -FE{scratch} -o{program} {file}", "{program}"),
         _ => return None,
     };
     let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
     Some(Recipe { build: words(build), command: words(command) })
+}
+
+/// The usual recipe as this program and purpose need it. `None` if it needs no change, or is not the usual one.
+pub fn fitted(given: &Recipe, language: &str, build: Build, java: &JavaEntry) -> Option<Recipe> {
+    let mut usual = recipe(language).filter(|usual| usual == given)?;
+    match language {
+        "java" if java.is_misnamed || !platform::is_on_path("javac") => {
+            Some(Recipe { build: Vec::new(), command: vec!["java".into(), "{file}".into()] })
+        }
+        "c" | "cpp" if !build.debugging => {
+            usual.build.retain(|word| word != "-g" && word != "-Wall");
+            // Linking is most of a small program's build, and this linker takes a third of the time.
+            if platform::is_on_path("ld.gold") {
+                usual.build.push("-fuse-ld=gold".into());
+            }
+            Some(usual)
+        }
+        _ => None,
+    }
 }
 
 /// Where a Java program starts.
@@ -93,7 +115,7 @@ pub fn extras(compiler: &str, scratch: &Path) -> &'static [&'static str] {
             && succeeds(platform::command(compiler).args(*options).arg(&source).arg("-o").arg(&program))
             && succeeds(&mut platform::command(&program))
     };
-    let choices: [&[&str]; 2] = [&[FIX_ITS, SANITIZERS, STOPPING], &[FIX_ITS]];
+    let choices: [&[&str]; 2] = [&[FIX_ITS, SANITIZERS, STOPPING, BOUNDS], &[FIX_ITS, BOUNDS]];
     let options = choices.into_iter().find(works);
     known.extend(options.map(|options| (compiler.to_owned(), options)));
     options.unwrap_or_default()

@@ -16,7 +16,7 @@ use toml::Spanned;
 pub use colours::{ColourDepth, SIXTEEN};
 pub use indentation::{EditorConfig, Indent};
 pub use keys::{Key, Keymap};
-pub use lab::Lab;
+pub use lab::{Amount, Lab, Testing};
 use source::Source;
 pub use theme::{Role, Theme};
 
