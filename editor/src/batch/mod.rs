@@ -21,6 +21,7 @@ mod sources;
 mod summary;
 pub mod test;
 pub mod trace;
+mod trace_table;
 mod train;
 mod workers;
 

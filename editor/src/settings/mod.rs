@@ -125,11 +125,7 @@ impl Settings {
 
     /// The user's settings, and the mistakes in them. `keymap` has the standard keys.
     pub fn load(keymap: Keymap) -> (Settings, Vec<String>) {
-        let mut settings = Settings::standard(ColourDepth::from_environment(), keymap);
-        if let Some(folders) = crate::platform::folders() {
-            settings.folder = Some(folders.config_dir().to_owned());
-            settings.state_folder = Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned());
-        }
+        let mut settings = Settings::in_users_folders(keymap);
         if std::env::var_os("TERM_PROGRAM").is_some_and(|program| program == "vscode") {
             // VS Code keeps the first keys of these to itself, so the bars had better show the second.
             for (key, command) in [("f2", "commands"), ("f9", "run"), ("f10", "quit")] {
@@ -138,6 +134,22 @@ impl Settings {
         }
         let mistakes = settings.read_file();
         (settings, mistakes)
+    }
+
+    /// The user's settings, for a command that has no keys. Telling of mistakes in them is left to the editor.
+    pub fn for_batch() -> Settings {
+        let mut settings = Settings::in_users_folders(Keymap::new(std::iter::empty()));
+        settings.read_file();
+        settings
+    }
+
+    fn in_users_folders(keymap: Keymap) -> Settings {
+        let mut settings = Settings::standard(ColourDepth::from_environment(), keymap);
+        if let Some(folders) = crate::platform::folders() {
+            settings.folder = Some(folders.config_dir().to_owned());
+            settings.state_folder = Some(folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned());
+        }
+        settings
     }
 
     /// Takes in the settings file of `folder`, and gives the mistakes in it.
