@@ -49,7 +49,7 @@ const CRATES: &[Crate] = &[
         sources: "editor/src",
         path: "crate::",
         layers: &[
-            &["document", "platform", "signs", "undecoded", "wording"],
+            &["document", "platform", "signs", "trees", "undecoded", "uri", "wording"],
             &["printable", "indenting", "clipboard"],
             &["files"],
             &["siblings", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],

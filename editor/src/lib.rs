@@ -32,8 +32,10 @@ mod table_cache;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+mod trees;
 mod tutor;
 mod undecoded;
+mod uri;
 mod view;
 mod wording;
 mod workspace;

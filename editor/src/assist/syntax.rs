@@ -2,7 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use tree_sitter::{ParseOptions, Parser};
+use tree_sitter::ParseOptions;
+
+use crate::trees;
 
 /// The nodes that hold `range`, from the smallest outwards. `None` without a grammar, or if `stop` says so first.
 pub fn nodes_around(
@@ -11,25 +13,7 @@ pub fn nodes_around(
     range: Range<usize>,
     stop: &dyn Fn() -> bool,
 ) -> Option<Vec<Range<usize>>> {
-    let grammar = match language {
-        "python" => tree_sitter_python::LANGUAGE,
-        "c" => tree_sitter_c::LANGUAGE,
-        "cpp" => tree_sitter_cpp::LANGUAGE,
-        "pascal" => tree_sitter_pascal::LANGUAGE,
-        "json" | "jsonc" => tree_sitter_json::LANGUAGE,
-        "java" => tree_sitter_java::LANGUAGE,
-        "javascript" | "jsx" => tree_sitter_javascript::LANGUAGE,
-        "rust" => tree_sitter_rust::LANGUAGE,
-        "go" => tree_sitter_go::LANGUAGE,
-        "lua" => tree_sitter_lua::LANGUAGE,
-        "scheme" => tree_sitter_scheme::LANGUAGE,
-        "markdown" => tree_sitter_md::LANGUAGE,
-        "toml" => tree_sitter_toml_ng::LANGUAGE,
-        "shell" => tree_sitter_bash::LANGUAGE,
-        _ => return None,
-    };
-    let mut parser = Parser::new();
-    parser.set_language(&grammar.into()).ok()?;
+    let mut parser = trees::parser(language)?;
     let mut progress = |_: &_| if stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let options = ParseOptions::new().progress_callback(&mut progress);
     let mut read = |at: usize, _| text.as_bytes().get(at..).unwrap_or_default();

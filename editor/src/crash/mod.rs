@@ -1,98 +1,101 @@
-//! Reads what a crashed program wrote, and says why it crashed.
+//! Says why a program crashed, in one sentence with the values that matter.
+//!
+//! ```text
+//! output ─ readers ─► Failure ─┬─ calls ─► the list to walk
+//!                              └─ site ─► sentences, or loops after Ctrl+C ─► Crash ─ fixes ─► Problem
+//!                                  ▲
+//!                    the source, and the values that a hook wrote down
+//! ```
+//!
+//! A [`Watch`] follows one run. It starts no program, and knows no recipe or screen.
 
-use std::borrow::Cow;
-use std::fmt;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+mod calls;
+mod dumps;
+mod explain;
+mod fixes;
+mod hooks;
+mod indexes;
+mod loops;
+mod phrases;
+mod readers;
+mod sentences;
+mod site;
+mod values;
+mod watch;
+
+use std::ops::Range;
+use std::path::PathBuf;
 
 use darn_engine::Problem;
 
-use crate::platform;
-
-/// Follows one run of a program.
-pub struct Watch;
+pub use calls::Call;
+pub use watch::Watch;
 
 pub struct Report {
     /// A sentence on how the run ended.
     pub ending: String,
-    /// In order of file and line.
+    /// In order of file and line: one for a crash, one for each test that failed, and the warnings.
     pub crashes: Vec<Crash>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Crash {
     pub kind: Kind,
+    /// One printable line.
     pub sentence: String,
-    /// The runtime's own words. May be empty.
+    /// The runtime's own words, as one printable line. May be empty.
     pub said: String,
+    /// The innermost line of the user's own.
     pub place: Option<Place>,
+    /// The user's own, innermost first and each only once.
     pub calls: Vec<Call>,
+    mark: Option<Mark>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Crash,
+    /// Ctrl+C stopped it.
     Interrupt,
+    /// It went on.
     Warning,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
+    /// Canonical.
     pub path: PathBuf,
+    /// Counted from 1.
     pub line: usize,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Call {
-    pub function: String,
-    pub file: String,
-    pub line: usize,
-    pub times: usize,
-    pub path: Option<PathBuf>,
-}
-
-impl Watch {
-    pub fn prepare(_language: &str, _file: &Path, _scratch: &Path, command: &mut Command) -> Watch {
-        command.env("ASAN_OPTIONS", "detect_leaks=0:handle_abort=1:print_legend=0:print_summary=0");
-        Watch
-    }
-
-    pub fn unprepared(_language: &str, _file: &Path) -> Watch {
-        Watch
-    }
-
-    pub fn hear<'a>(&self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
-        Cow::Borrowed(bytes)
-    }
-
-    pub fn interrupt(&self, _process: u32) -> bool {
-        false
-    }
-
-    pub fn explain(&self, status: ExitStatus, _output: &str) -> Report {
-        let fate = match platform::fate_by_signal(status) {
-            Some(fate) => fate,
-            None if status.success() => "has finished".to_owned(),
-            None => format!("failed, with status {}", status.code().unwrap_or_default()),
-        };
-        Report { ending: format!("The program {fate}."), crashes: Vec::new() }
-    }
+/// What is to blame within the line of a [`Place`]. Ranges count from the start of that line.
+#[derive(Clone, Debug)]
+struct Mark {
+    line: String,
+    range: Range<usize>,
+    evidence: fixes::Evidence,
 }
 
 impl Report {
+    /// The one to show first.
     pub fn main(&self) -> Option<&Crash> {
         self.crashes.iter().find(|crash| crash.kind != Kind::Warning)
     }
 }
 
 impl Crash {
-    pub fn problem(&self, _text: &str) -> Option<Problem> {
-        None
-    }
-}
-
-impl fmt::Display for Call {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}, {} line {}", self.function, self.file, self.line)
+    /// The mark with its fixes, in `text`, which is that of the file at [`Crash::place`]. `None` if the line has changed.
+    pub fn problem(&self, text: &str) -> Option<Problem> {
+        let (mark, line) = (self.mark.as_ref()?, site::line_of(text, self.place.as_ref()?.line)?);
+        if text[line.clone()] != mark.line {
+            return None;
+        }
+        let range = line.start + mark.range.start..line.start + mark.range.end;
+        let fixes = mark.evidence.fixes(text, line);
+        let mut problem = Problem::reported(range, self.sentence.clone(), self.kind != Kind::Crash, fixes);
+        // One run shows what one input does, which is too little to change the text with nobody looking.
+        problem.sure = false;
+        Some(problem)
     }
 }

@@ -34,7 +34,7 @@ impl Document {
     pub fn new(uri: String, version: i32, text: String, language: Arc<Language>, mut options: Options) -> Document {
         options.file_name = uri.rsplit('/').next().map(str::to_owned);
         Document {
-            path: super::uri::path_of(&uri),
+            path: crate::uri::path_of(&uri),
             uri,
             version,
             analyzer: Analyzer::new(language.clone(), unmarked(&text)),

@@ -4,7 +4,6 @@ mod document;
 mod program;
 mod server;
 mod transport;
-mod uri;
 
 use clap::Args;
 

@@ -10,8 +10,8 @@ use lsp_types::{CompletionItemKind, Position, SymbolKind};
 use serde_json::{Value, json};
 
 use super::document::{Document, Places, unmarked};
-use super::uri;
 use crate::siblings::Siblings;
+use crate::uri;
 
 /// What an edit that the user has to confirm is filed under.
 const UNSURE: &str = "unsure";

@@ -22,10 +22,10 @@ use serde_json::{Value, from_value, json};
 use super::document::{Document, unmarked};
 use super::program::{Abilities, Program};
 use super::transport::Incoming;
-use super::uri;
 use crate::batch::complain;
 use crate::languages::Languages;
 use crate::siblings::{self, Disk, Siblings};
+use crate::uri;
 
 /// The files that are not open are checked once no message has come for this long.
 const PAUSE: Duration = Duration::from_millis(200);

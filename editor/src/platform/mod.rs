@@ -4,6 +4,7 @@ mod folder_watch;
 #[cfg(unix)]
 mod key_sequences;
 mod limited;
+pub mod probing;
 mod programs;
 #[cfg(unix)]
 mod unix_files;

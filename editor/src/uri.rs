@@ -1,4 +1,4 @@
-//! Between the client's URIs and paths.
+//! Between `file:` URIs and paths.
 
 use std::path::{Path, PathBuf};
 
