@@ -79,6 +79,14 @@ impl Languages {
         self.known.iter().find(|known| known.about().name == about.name).cloned()
     }
 
+    /// The same in a lab, whose own language takes the files that it claims and those that nothing tells about.
+    pub fn for_file_in_lab(&self, labs: Option<&Arc<Known>>, path: &Path, text: &str) -> Option<Arc<Known>> {
+        let usual = self.for_file(path, text);
+        let takes_it =
+            |known: &&Arc<Known>| self.is_in(known, path, text) || usual.is_none() && path.extension().is_none();
+        labs.filter(takes_it).cloned().or(usual)
+    }
+
     /// The language of a file that another editor says is in the one called `name`. Its user may have chosen that.
     /// But where it may have gone by the extension alone, a closer fit wins: it calls `tsconfig.json` JSON.
     pub fn for_file_called(&self, name: &str, path: &Path, text: &str) -> Option<Arc<Known>> {

@@ -1,12 +1,12 @@
 //! Work on many files at once, with the results in the order of the files.
 
 use std::collections::HashMap;
-use std::io;
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::{fmt, io};
 
 use super::console::{Console, TICK};
 
@@ -22,6 +22,19 @@ pub fn in_order<Item: Sync, Done: Send>(
     items: &[Item],
     jobs: Option<NonZeroUsize>,
     console: &mut Console,
+    work: impl Fn(&Item) -> Result<Done, String> + Sync,
+    take: impl FnMut(&mut Console, &Item, Result<Done, String>) -> io::Result<()>,
+) -> io::Result<()> {
+    let state = |done| fmt::from_fn(move |out| write!(out, "{done} of {} files", items.len()));
+    in_order_showing(items, jobs, console, state, work, take)
+}
+
+/// The same, with `state` to word the progress from how many items are done.
+pub fn in_order_showing<Item: Sync, Done: Send, State: fmt::Display>(
+    items: &[Item],
+    jobs: Option<NonZeroUsize>,
+    console: &mut Console,
+    state: impl Fn(usize) -> State,
     work: impl Fn(&Item) -> Result<Done, String> + Sync,
     mut take: impl FnMut(&mut Console, &Item, Result<Done, String>) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -52,7 +65,7 @@ pub fn in_order<Item: Sync, Done: Send>(
         let mut early = HashMap::new();
         for (index, item) in items.iter().enumerate() {
             let result = loop {
-                console.progress(format_args!("{} of {} files", index + early.len(), items.len()))?;
+                console.progress(state(index + early.len()))?;
                 if let Some(result) = early.remove(&index) {
                     break result;
                 }

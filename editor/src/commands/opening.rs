@@ -140,20 +140,9 @@ fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
     let lab = Lab::of(&path).map_err(|mistake| editor.warn(mistake)).unwrap_or_default();
     let document = &editor.file().document;
     let sample = document.slice(0..document.floor(SAMPLE_BYTES)).into_owned();
-    let mut language = editor.languages.for_file(&path, &sample);
-    if let Some(name) = &lab.language {
-        let beside_lab = lab.path.with_file_name(name);
-        match editor.languages.named(if beside_lab.is_file() { beside_lab.to_str().unwrap_or(name) } else { name }) {
-            Ok(known)
-                if editor.languages.is_in(&known, &path, &sample)
-                    || (language.is_none() && path.extension().is_none()) =>
-            {
-                language = Some(known);
-            }
-            Ok(_) => {}
-            Err(why) => editor.warn(format!("{}: {why}", printable::path(&lab.path))),
-        }
-    }
+    let labs = lab.language_name().map(|name| editor.languages.named(&name)).transpose();
+    let labs = labs.map_err(|why| editor.warn(format!("{}: {why}", printable::path(&lab.path)))).unwrap_or_default();
+    let language = editor.languages.for_file_in_lab(labs.as_ref(), &path, &sample);
     let (settings, file) = (&editor.settings, &mut editor.files[editor.current]);
     // What the file already does comes before the lab's choice, as Python forbids a mixture.
     let usual = Indent::detect(&sample).or(lab.indent).unwrap_or(settings.indent);

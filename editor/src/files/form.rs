@@ -15,7 +15,7 @@ use crate::undecoded::Undecoded;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Form {
     pub(super) encoding: Encoding,
-    pub(super) byte_order_mark: bool,
+    pub byte_order_mark: bool,
     /// Whether the text has stand-ins for [`Undecoded`] units. Without this they are ordinary characters.
     pub(super) stand_ins: bool,
     /// Half a unit at the end of a UTF-16 file. In the text, it would put whatever was typed after it out of step.

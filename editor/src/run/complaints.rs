@@ -43,7 +43,7 @@ pub struct Change {
 const MOST_COMPLAINTS: usize = 100;
 
 /// Each is compiled once.
-pub(super) fn pattern(source: &'static str) -> Arc<Regex> {
+pub fn pattern(source: &'static str) -> Arc<Regex> {
     static COMPILED: Mutex<Vec<(&str, Arc<Regex>)>> = Mutex::new(Vec::new());
     let mut compiled = COMPILED.lock().unwrap_or_else(PoisonError::into_inner);
     let at = compiled.iter().position(|(own, _)| *own == source).unwrap_or_else(|| {

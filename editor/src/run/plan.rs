@@ -41,6 +41,8 @@ pub struct Plan {
     pub program: PathBuf,
     /// What `{class}` stands for.
     pub class: String,
+    /// The name that javac wants for `main`, if it has another.
+    pub fitting_name: Option<String>,
     /// The code of each source, without comments and strings.
     pub code: Vec<String>,
 }
@@ -83,7 +85,8 @@ impl Plan {
             return Err("The `command` that runs this language is empty.".to_owned());
         }
         let folder = path.parent().unwrap_or(Path::new(".")).to_owned();
-        Ok(Plan { build, run, main: folder.join(&sources[0]), folder, program, class: java.class, code })
+        let JavaEntry { class, fitting_name, .. } = java;
+        Ok(Plan { build, run, main: folder.join(&sources[0]), folder, program, class, fitting_name, code })
     }
 
     pub fn build_command(&self) -> Option<Command> {

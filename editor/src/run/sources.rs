@@ -4,8 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::SystemTime;
 
-use regex::Regex;
-
+use super::complaints::pattern;
 use crate::files;
 use crate::siblings::is_header;
 
@@ -45,7 +44,6 @@ fn forms(language: &str) -> Option<Forms> {
 /// The file with the entry point comes first. For a file with none, that is the newest one beside it that needs it.
 pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     let Some(forms) = forms(language) else { return Vec::new() };
-    let pattern = |source: &str| Regex::new(source).expect("these patterns are valid");
     let (main, definition) = (pattern(forms.main), pattern(forms.definition));
     let passed = pattern(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
     let read = |path: &Path| {

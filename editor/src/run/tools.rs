@@ -17,10 +17,12 @@ pub struct Tool {
     pub program: PathBuf,
     /// What it must be able to read, as real paths.
     pub folders: Vec<PathBuf>,
+    /// What it needs in its environment to find those.
+    pub variables: Vec<(&'static str, PathBuf)>,
 }
 
 impl Tool {
-    /// `name` is looked for on the PATH. The first call for a name may run the tool, to ask it.
+    /// `name` is an absolute path, or is looked for on the PATH. The first call for a name may run the tool, to ask it.
     pub fn find(name: &str) -> Option<Tool> {
         static KNOWN: Mutex<BTreeMap<String, Tool>> = Mutex::new(BTreeMap::new());
         let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -31,7 +33,8 @@ impl Tool {
     }
 
     fn look_for(name: &str) -> Option<Tool> {
-        let found = platform::on_path(name).filter(|_| Path::new(name).components().count() == 1)?;
+        let is_path = Path::new(name).components().count() > 1;
+        let found = platform::on_path(name).filter(|_| !is_path || Path::new(name).is_absolute())?;
         let ask = |question: &[&str]| {
             // In the root folder, no student's file can choose the version or be imported.
             let mut command = platform::command(&found);
@@ -44,8 +47,18 @@ impl Tool {
             "go" => ask(&["env", "GOROOT"]),
             _ => None,
         };
+        let (mut packages, mut variables) = (None, Vec::new());
         let told = match name.trim_end_matches(|it: char| it.is_ascii_digit() || it == '.') {
-            "python" | "pypy" => ask(&["-I", "-c", "import sys; print(sys.executable)"]),
+            "python" | "pypy" => {
+                // `pip install --user` puts packages below the home folder.
+                let question = "import site, sys; print(sys.executable, site.getusersitepackages(), site.getuserbase(), sep='\\n')";
+                let answer = ask(&["-I", "-X", "utf8", "-c", question]).unwrap_or_default();
+                let mut paths = answer.to_str().unwrap_or_default().lines().map(PathBuf::from);
+                let program = paths.next();
+                packages = paths.next();
+                variables.extend(paths.next().map(|base| ("PYTHONUSERBASE", base)));
+                program
+            }
             "node" => ask(&["-p", "process.execPath"]),
             _ => root.as_ref().map(|root| root.join("bin").join(name)),
         };
@@ -53,11 +66,11 @@ impl Tool {
         // A virtual environment's Python is a link, and needs what is at both its ends.
         let ends = [program.clone(), program.canonicalize().ok()?];
         let mut folders: Vec<PathBuf> = ends.iter().flat_map(|end| installation(end)).collect();
-        folders.extend(root.filter(|_| name == "go"));
+        folders.extend(root.filter(|_| name == "go").into_iter().chain(packages));
         folders = folders.iter().filter_map(|path| path.canonicalize().ok()).collect();
         folders.sort();
         folders.dedup();
-        Some(Tool { program, folders })
+        Some(Tool { program, folders, variables })
     }
 }
 

@@ -4,8 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
-use regex::Regex;
-
+use super::complaints::pattern;
 use super::plan::Build;
 use super::sources::Source;
 use crate::platform;
@@ -42,7 +41,7 @@ pub fn recipe(language: &str) -> Option<Recipe> {
 pub fn fitted(given: &Recipe, language: &str, build: Build, java: &JavaEntry) -> Option<Recipe> {
     let mut usual = recipe(language).filter(|usual| usual == given)?;
     match language {
-        "java" if java.is_misnamed || !platform::is_on_path("javac") => {
+        "java" if java.fitting_name.is_some() || !platform::is_on_path("javac") => {
             Some(Recipe { build: Vec::new(), command: vec!["java".into(), "{file}".into()] })
         }
         "c" | "cpp" if !build.debugging => {
@@ -65,7 +64,7 @@ pub struct JavaEntry {
     /// The folder of the outermost package, from that of the file.
     pub root: String,
     /// `javac` refuses a public class in a file of another name, and `java` by itself does not.
-    pub is_misnamed: bool,
+    pub fitting_name: Option<String>,
 }
 
 impl JavaEntry {
@@ -73,14 +72,16 @@ impl JavaEntry {
         let signs = r"\bpackage\s+([\w.]+)|\b(public\s+(?:\w+\s+)?)?(?:class|interface|enum|record)\s+(\w+)|\bvoid\s+main\s*\(|[{}]";
         let stem = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (mut package, mut open, mut next, mut main) = (None, Vec::new(), None, None);
-        let mut is_misnamed = false;
-        for found in Regex::new(signs).expect("this pattern is valid").captures_iter(&source.code) {
+        let mut fitting_name = None;
+        for found in pattern(signs).captures_iter(&source.code) {
             match (&found[0], found.get(1), found.get(3)) {
                 ("{", ..) => open.push(next.take()),
                 ("}", ..) => drop(open.pop()),
                 (_, Some(name), _) => package = Some(name.as_str()),
                 (_, _, Some(name)) => {
-                    is_misnamed |= open.is_empty() && found.get(2).is_some() && name.as_str() != stem;
+                    if open.is_empty() && found.get(2).is_some() && name.as_str() != stem {
+                        fitting_name = Some(format!("{}.java", name.as_str()));
+                    }
                     next = Some(name.as_str());
                 }
                 _ => main = main.or_else(|| Some(open.iter().flatten().copied().collect::<Vec<_>>().join("$"))),
@@ -90,7 +91,7 @@ impl JavaEntry {
         JavaEntry {
             root: package.map_or(".".to_owned(), |name| vec![".."; name.split('.').count()].join("/")),
             class: package.map_or(class.clone(), |package| format!("{package}.{class}")),
-            is_misnamed,
+            fitting_name,
         }
     }
 }

@@ -66,10 +66,25 @@ impl<const MAY_BE_ZERO: bool, const MOST: u32> TryFrom<f64> for Amount<MAY_BE_ZE
     }
 }
 
+impl<const MAY_BE_ZERO: bool, const MOST: u32> std::str::FromStr for Amount<MAY_BE_ZERO, MOST> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        text.parse::<f64>().map_err(|_| "this must be a number, such as 0.5".to_owned())?.try_into()
+    }
+}
+
 impl Lab {
     /// `file` is absolute.
     pub fn of(file: &Path) -> Result<Lab, String> {
         file.parent().map_or(Ok(Lab::default()), Lab::of_folder)
+    }
+
+    /// Its `language`, with the path of a definition made absolute.
+    pub fn language_name(&self) -> Option<String> {
+        let name = self.language.as_deref()?;
+        let beside = self.path.with_file_name(name);
+        Some(beside.to_str().filter(|_| beside.is_file()).unwrap_or(name).to_owned())
     }
 
     /// The one in this absolute folder, or the nearest above.

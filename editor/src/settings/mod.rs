@@ -161,6 +161,12 @@ impl Settings {
         }
     }
 
+    /// Why none of the settings file can be used, if that is so.
+    pub fn fault(&self) -> Option<String> {
+        let source = Source::read(&self.path()?).transpose()?;
+        source.and_then(|source| source.check_version(source.parse::<SettingsFile>()?.version.as_ref())).err()
+    }
+
     pub fn path(&self) -> Option<PathBuf> {
         self.folder.as_ref().map(|folder| folder.join("settings.toml"))
     }

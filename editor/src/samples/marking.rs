@@ -1,0 +1,200 @@
+//! A submission's marks: a verdict for each sample.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::thread;
+
+use serde::Serialize;
+
+use super::comparing::{Difference, Strictness};
+use super::exercise::{Exercise, Sample};
+use super::mending::Repair;
+use super::rows::{self, Row};
+use super::stage::{Run, Stage};
+use super::submission::Submission;
+use super::{causes, parts};
+use crate::files;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Passed,
+    Wrong,
+    Crashed,
+    TooSlow,
+    TooMuchOutput,
+    TooMuchMemory,
+    TooManyProcesses,
+    NotBuilt,
+    /// The submission has no code.
+    Empty,
+}
+
+pub struct Marks {
+    /// One for each sample, in their order.
+    pub cases: Vec<Case>,
+    /// Why no sample was run, if none was.
+    pub unbuilt: Option<Unbuilt>,
+    /// What was changed to make it build. The cases are then those of the changed copy.
+    pub repairs: Vec<Repair>,
+}
+
+pub struct Unbuilt {
+    pub verdict: Verdict,
+    pub why: String,
+    /// The start of what the compiler said, safe to print.
+    pub said: String,
+}
+
+pub struct Case {
+    pub sample: Arc<Sample>,
+    pub verdict: Verdict,
+    /// A sentence, safe to print. Empty if it passed.
+    pub why: String,
+    pub difference: Option<Difference>,
+    /// Empty if it passed or was not run.
+    pub rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Marker<'a> {
+    pub exercise: &'a Exercise,
+    /// How many samples are run at once.
+    pub jobs: usize,
+    pub cancel: &'a AtomicBool,
+    /// Hears how many samples are done, and of how many.
+    pub progress: &'a (dyn Fn(usize, usize) + Sync),
+}
+
+impl Marker<'_> {
+    /// An error is a sentence on why the submission could not be judged.
+    pub fn mark(&self, submission: &Submission) -> Result<Marks, String> {
+        let Submission { language, main, .. } = submission;
+        // What is too large or is no text is for the compiler to refuse.
+        if files::read_unasked(main, 1 << 20).is_ok_and(|text| parts::is_blank(language, &text)) {
+            return Ok(Marks::unrun(self.exercise, Verdict::Empty, "There is no code in it."));
+        }
+        self.mark_changed(submission, &[])
+    }
+
+    /// With other texts for some of its files.
+    pub(super) fn mark_changed(
+        &self,
+        submission: &Submission,
+        changed: &[(PathBuf, Vec<u8>)],
+    ) -> Result<Marks, String> {
+        let Exercise { folder, samples, rules } = self.exercise;
+        (self.progress)(0, samples.len());
+        let stage = Stage::new(submission, rules, folder, changed)?;
+        if let Some(unbuilt) = stage.build(self.cancel)? {
+            let marks = Marks::unrun(self.exercise, unbuilt.verdict, &unbuilt.why);
+            return Ok(Marks { unbuilt: Some(unbuilt), ..marks });
+        }
+        let cases: Vec<OnceLock<Result<Case, String>>> = samples.iter().map(|_| OnceLock::new()).collect();
+        let (next, done, source) = (AtomicUsize::new(0), AtomicUsize::new(0), OnceLock::new());
+        let work = || {
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            for (sample, case) in indices.map_while(|index| samples.get(index).zip(cases.get(index))) {
+                let source = || source.get_or_init(|| stage.source()).as_str();
+                let judged =
+                    stage.run(&sample.input, self.cancel).map(|run| judge(sample, run, rules.strictness, source));
+                if case.get_or_init(|| judged).is_err() {
+                    return next.store(samples.len(), Ordering::Relaxed);
+                }
+                (self.progress)(done.fetch_add(1, Ordering::Relaxed) + 1, samples.len());
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..self.jobs.min(samples.len()) {
+                // At a limit on threads, fewer do the work.
+                let _ = thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+        let cases = cases.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>()?;
+        Ok(Marks { cases, unbuilt: None, repairs: Vec::new() })
+    }
+}
+
+fn judge<'a>(sample: &Arc<Sample>, run: Run, strictness: Strictness, source: impl Fn() -> &'a str) -> Case {
+    let (expected, actual) = (&sample.expected, strictness.text_of_output(&run.output));
+    let difference = strictness.difference(expected, &actual);
+    let (verdict, why) = match (run.failure, &difference) {
+        (Some(failure), _) => failure,
+        (None, None) => {
+            return Case {
+                sample: sample.clone(),
+                verdict: Verdict::Passed,
+                why: String::new(),
+                difference,
+                rows: Vec::new(),
+            };
+        }
+        (None, Some(Difference { actual: None, .. })) if !run.status.success() => {
+            let status = run.status.code().unwrap_or_default();
+            (Verdict::Crashed, format!("The program ended with status {status}, before its output was complete."))
+        }
+        (None, Some(difference)) => (Verdict::Wrong, causes::why(expected, &actual, difference, strictness, source())),
+    };
+    let input = Strictness::Exact.text_of_output(&sample.input);
+    let rows = rows::of_failure([&input, expected, &actual, &run.errors], difference.as_ref(), strictness);
+    Case { sample: sample.clone(), verdict, why, difference: difference.map(Difference::shortened), rows }
+}
+
+impl Marks {
+    /// Those of a submission that could not be run at all.
+    pub fn unrun(exercise: &Exercise, verdict: Verdict, why: &str) -> Marks {
+        let case = |sample: &Arc<Sample>| Case {
+            sample: sample.clone(),
+            verdict,
+            why: why.to_owned(),
+            difference: None,
+            rows: Vec::new(),
+        };
+        let unbuilt = Some(Unbuilt { verdict, why: why.to_owned(), said: String::new() });
+        Marks { cases: exercise.samples.iter().map(case).collect(), unbuilt, repairs: Vec::new() }
+    }
+
+    pub fn passed(&self) -> usize {
+        self.cases.iter().filter(|case| case.verdict == Verdict::Passed).count()
+    }
+
+    pub fn total(&self) -> usize {
+        self.cases.len()
+    }
+
+    pub fn first_failure(&self) -> Option<&Case> {
+        self.cases.iter().find(|case| case.verdict != Verdict::Passed)
+    }
+
+    /// That of the first sample that does not pass.
+    pub fn verdict(&self) -> Verdict {
+        self.first_failure().map_or(Verdict::Passed, |case| case.verdict)
+    }
+
+    /// `3 of 4 samples pass`.
+    pub fn summary(&self) -> String {
+        match (self.passed(), self.total()) {
+            (passed, 1) => format!("{passed} of 1 sample passes"),
+            (passed, total) => format!("{passed} of {total} samples pass"),
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Verdict::Passed => "passed",
+            Verdict::Wrong => "wrong",
+            Verdict::Crashed => "crashed",
+            Verdict::TooSlow => "too slow",
+            Verdict::TooMuchOutput => "too much output",
+            Verdict::TooMuchMemory => "too much memory",
+            Verdict::TooManyProcesses => "too many processes",
+            Verdict::NotBuilt => "not built",
+            Verdict::Empty => "empty",
+        })
+    }
+}

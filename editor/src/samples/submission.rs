@@ -1,0 +1,123 @@
+//! Which files a submission has. They are all that its program gets to see, so no link is followed.
+
+use std::path::{Path, PathBuf};
+
+use ignore::WalkBuilder;
+
+use super::exercise::is_answer;
+use super::{Program, parts};
+use crate::settings::Recipe;
+use crate::{files, printable, run};
+
+const MOST_FILES: usize = 5000;
+/// What tools make in a project's folder, and no student wrote.
+const MADE: [&str; 5] = ["__pycache__", "__MACOSX", "node_modules", "venv", "target"];
+/// What a language's tools look for beside a program.
+const PROJECT_FILES: [&str; 2] = ["package.json", "go.mod"];
+/// A recipe that darn does not know gets the files beside the program that are no larger.
+const MOST_BYTES_BESIDE: u64 = 1 << 20;
+
+pub struct Submission {
+    pub(super) language: String,
+    pub(super) recipe: Recipe,
+    /// The file to run. Its folder is a real path.
+    pub(super) main: PathBuf,
+    /// With `main`.
+    pub(super) files: Vec<PathBuf>,
+    /// The nearest folder that holds them all.
+    pub(super) root: PathBuf,
+}
+
+impl Submission {
+    /// A file that is tested by itself gets the sources that it needs, and the data that they name.
+    pub fn alone(program: &Program) -> Result<Submission, String> {
+        let main = in_real_folder(&program.path)?;
+        let mut files = parts::linked_with(&program.language, &main);
+        let is_data = |path: &PathBuf| path.extension() != main.extension();
+        let data: Vec<PathBuf> = files.iter().flat_map(|source| parts::data_named_in(source)).filter(is_data).collect();
+        files.extend(data);
+        files.extend(PROJECT_FILES.iter().map(|name| main.with_file_name(name)).filter(|path| is_plain_file(path)));
+        if run::usual_recipe(&program.language).as_ref() != Some(&program.recipe) {
+            let entries = main.with_file_name("").read_dir().into_iter().flatten().flatten();
+            let small =
+                entries.filter(|it| it.metadata().is_ok_and(|it| it.is_file() && it.len() <= MOST_BYTES_BESIDE));
+            files.extend(small.filter(|it| !it.file_name().as_encoded_bytes().starts_with(b".")).map(|it| it.path()));
+        }
+        Ok(Submission::new(program, main, files))
+    }
+
+    /// A file among others gets only what it imports, and of that nothing that is a program or `is_anothers`.
+    pub fn among_others(program: &Program, is_anothers: impl Fn(&Path) -> bool) -> Result<Submission, String> {
+        let (main, language) = (in_real_folder(&program.path)?, &program.language);
+        let is_shared = |path: &Path| {
+            path.starts_with(main.with_file_name(""))
+                && !is_anothers(path)
+                && !parts::is_entry(language, &parts::text_of(path))
+        };
+        let files = parts::needed_by(language, &main, is_shared);
+        Ok(Submission::new(program, main, files))
+    }
+
+    /// All that is in a real folder, where `program` is the file to run.
+    pub fn folder(folder: &Path, program: &Program) -> Result<Submission, String> {
+        Ok(Submission::new(program, program.path.clone(), files_below(folder)?))
+    }
+
+    fn new(program: &Program, main: PathBuf, mut files: Vec<PathBuf>) -> Submission {
+        files.retain(|path| !is_answer(path));
+        files.sort();
+        files.dedup();
+        let holds_all = |folder: &&Path| files.iter().all(|path| path.starts_with(folder));
+        let text = if program.language == "java" { parts::text_of(&main) } else { String::new() };
+        let root = parts::above_packages(&main, &text).ancestors().find(holds_all).unwrap_or(&main).to_owned();
+        Submission { language: program.language.clone(), recipe: program.recipe.clone(), main, files, root }
+    }
+
+    /// The files that are built, or that the program imports.
+    pub(super) fn sources(&self) -> Vec<PathBuf> {
+        let is_source = |path: &&PathBuf| path.extension() == self.main.extension() || crate::siblings::is_header(path);
+        let mut sources: Vec<PathBuf> = self.files.iter().filter(is_source).cloned().collect();
+        if sources.len() > 1 {
+            let needed = parts::linked_with(&self.language, &self.main);
+            sources.retain(|path| needed.contains(path));
+        }
+        sources
+    }
+}
+
+/// Whether a folder of this name holds only what tools have made.
+pub fn is_made_by_tools(folder: &Path) -> bool {
+    MADE.iter().any(|name| folder.ends_with(name))
+}
+
+fn in_real_folder(path: &Path) -> Result<PathBuf, String> {
+    let folder = path.with_file_name("").canonicalize();
+    let folder =
+        folder.map_err(|error| format!("Cannot read {}: {}.", printable::path(path), files::reason(&error)))?;
+    Ok(folder.join(path.file_name().unwrap_or_default()))
+}
+
+/// Whether it is an ordinary file, with no link on the way to it.
+pub(super) fn is_plain_file(path: &Path) -> bool {
+    path.is_file() && path.canonicalize().is_ok_and(|real| real == path)
+}
+
+/// The ordinary files in and below a folder, in order of name, but for those that are hidden or that tools have made.
+pub fn files_below(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let mut walk = WalkBuilder::new(folder);
+    walk.standard_filters(false).hidden(true).sort_by_file_name(Ord::cmp);
+    walk.filter_entry(|entry| !is_made_by_tools(entry.path()));
+    let mut found = Vec::new();
+    for (count, entry) in walk.build().enumerate() {
+        let entry = entry.map_err(|error| {
+            let why = error.io_error().map_or_else(|| error.to_string(), |it| files::reason(&it.kind().into()));
+            format!("Cannot read all of {}: {why}.", printable::path(folder))
+        })?;
+        if count > MOST_FILES {
+            return Err(format!("There are more than {MOST_FILES} files in {}.", printable::path(folder)));
+        } else if entry.file_type().is_some_and(|kind| kind.is_file()) {
+            found.push(entry.into_path());
+        }
+    }
+    Ok(found)
+}

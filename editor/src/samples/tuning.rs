@@ -1,0 +1,48 @@
+//! What each language needs, beyond its usual recipe, to be marked fairly: the same result on every machine, and a
+//! syntax error told from a crash.
+
+use std::ffi::OsString;
+
+use super::parts;
+use crate::run::Plan;
+
+/// The environment of every build and run. Java would print a decimal comma in some teachers' locales, and Python
+/// orders a set anew at each start. Go is to fetch nothing and to run no C compiler.
+pub const VARIABLES: [(&str, &str); 8] = [
+    ("LC_ALL", "C.UTF-8"),
+    ("LANGUAGE", ""),
+    ("PYTHONUTF8", "1"),
+    ("PYTHONHASHSEED", "0"),
+    ("PYTHONDONTWRITEBYTECODE", "1"),
+    ("GOPROXY", "off"),
+    ("GOTOOLCHAIN", "local"),
+    ("CGO_ENABLED", "0"),
+];
+
+const COMPILE_PYTHON: &str = "import sys\nfor name in sys.argv[1:]: compile(open(name, 'rb').read(), name, 'exec')";
+
+/// `memory` is the limit of a run, in bytes.
+pub fn adjust(plan: &mut Plan, language: &str, memory: u64) {
+    let words = |words: &[&str]| words.iter().map(OsString::from).collect::<Vec<_>>();
+    let interpreter = plan.run[..1].to_vec();
+    match language {
+        "python" => {
+            let sources = parts::needed_by(language, &plan.main, |path| path.parent() == plan.main.parent());
+            let sources = sources.into_iter().map(OsString::from).collect();
+            plan.build = [interpreter, words(&["-I", "-S", "-c", COMPILE_PYTHON]), sources].concat();
+        }
+        "javascript" => plan.build = [interpreter, words(&["--check"]), plan.run[1..].to_vec()].concat(),
+        "java" => {
+            // Left alone, the JVM sizes its heap by the machine, and lets garbage grow past the limit.
+            let heap = format!("-Xmx{}m", ((memory >> 20) * 3 / 4).max(8));
+            let small = ["-XX:+UseSerialGC", "-XX:-UsePerfData"];
+            let own = [&*heap, "-Dfile.encoding=UTF-8", "-Djava.io.tmpdir=."];
+            plan.run.splice(1..1, [words(&small), words(&own)].concat());
+            if !plan.build.is_empty() {
+                let quick = small.iter().chain(&["-XX:TieredStopAtLevel=1"]).map(|it| format!("-J{it}").into());
+                plan.build.splice(1..1, quick.chain(words(&["-proc:none"])));
+            }
+        }
+        _ => {}
+    }
+}
