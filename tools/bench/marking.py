@@ -21,13 +21,13 @@ for source in class/*.c; do
     gcc "$source" -o program -lm 2>/dev/null || continue
     passes=yes
     for input in samples/*.in; do
-        timeout 5 ./program <"$input" 2>/dev/null | head -c 8M | diff -q - "${input%.in}.out" >/dev/null || passes=no
+        timeout 2 ./program <"$input" 2>/dev/null | head -c 8M | diff -q - "${input%.in}.out" >/dev/null || passes=no
     done
     if [ $passes = yes ]; then echo "$source"; fi
 done
 """
 # Where no program loops, this one starts nothing but gcc, the program and diff.
-BARE_LOOP = LOOP.replace("timeout 5 ", "").replace(" | head -c 8M", "")
+BARE_LOOP = LOOP.replace("timeout 2 ", "").replace(" | head -c 8M", "")
 
 
 def timed(command: list[str], folder: Path) -> tuple[float, str]:

@@ -8,17 +8,19 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use clap::{Args, ValueHint};
 
-use super::console::{Console, find_languages};
+use super::console::{Console, complain, find_languages};
 use super::recipes::Recipes;
 use super::test_class::{Entry, Finder, Shape};
 use super::test_report::{Format, Report};
 use super::{Outcome, Status, workers};
 use crate::languages::Languages;
-use crate::samples::{Exercise, Marker, Marks, Program, Rules, Submission, Verdict};
+use crate::samples::{Cores, Exercise, Marker, Marks, Program, Rules, Submission, Verdict};
 use crate::settings::{Amount, Lab, Recipe, Testing};
 use crate::{files, platform, printable};
 
 const BAR_WIDTH: usize = 20;
+const CANNOT_CONFINE: &str = "this system cannot confine a program, so each submission could use the network and all \
+    your files; to run them anyway, add --unconfined";
 
 const AFTER_HELP: &str = "\
 A sample is NAME.in with NAME.out or NAME.ans. The options from --main on can be set in the lab's .darn.toml.
@@ -73,7 +75,7 @@ pub struct Test {
     /// The same, as a fraction of the expected number
     #[arg(long, value_name = "NUMBER")]
     relative_tolerance: Option<Amount<true, 1>>,
-    /// How long one run may take [default: 5]
+    /// How long one run may take [default: 2 for C, C++, Go, Rust and Pascal, else 5]
     #[arg(long, value_name = "NUMBER")]
     seconds: Option<Amount<false, 3600>>,
     /// How much memory it may use [default: 512]
@@ -114,10 +116,11 @@ impl Test {
             }
         };
         let count: usize = classes.iter().map(|class| class.entries.len()).sum();
-        if count > 1 && !self.unconfined && !platform::can_confine() {
-            return Err("this system cannot confine a program, so each submission could use the network and all your \
-                        files; to run them anyway, add --unconfined"
-                .into());
+        if !self.unconfined && !platform::can_confine() {
+            if count > 1 {
+                return Err(CANNOT_CONFINE.into());
+            }
+            complain("the program is not confined, as this system cannot do that");
         }
 
         let (mut console, mut status) = (Console::new(), Status::Clean);
@@ -201,10 +204,10 @@ impl Test {
 
     fn mark_all(&self, class: &Class, is_alone: bool, report: &mut Report, console: &mut Console) -> Outcome {
         let Class { exercise, entries, .. } = class;
-        let cores = self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        let cores = &Cores::new(self.jobs.map_or_else(Cores::available, NonZeroUsize::get));
         let (samples_done, cancel) = (AtomicUsize::new(0), AtomicBool::new(false));
         let progress = |done, _| samples_done.store(done, Ordering::Relaxed);
-        let marker = Marker { exercise, jobs: cores.div_ceil(entries.len()), cancel: &cancel, progress: &progress };
+        let marker = Marker { exercise, cores, cancel: &cancel, progress: &progress };
         let state = |done: usize| match entries.len() {
             1 => bar(samples_done.load(Ordering::Relaxed), exercise.samples.len(), "samples"),
             all => bar(done, all, "submissions"),

@@ -103,7 +103,7 @@ impl Report {
         let folder = exercise.folder.strip_prefix(&here).ok().filter(|_| exercise.folder != here);
         let (samples, gap) =
             (counted(self.names.len(), "sample", "samples"), if self.earlier.is_empty() { "" } else { "\n" });
-        let heading = format!("{samples} in {}", printable::path(folder.unwrap_or(&exercise.folder)));
+        let heading = format!("{samples} in {}", printable::path(&folder.unwrap_or(&exercise.folder).join("")));
         console.print(format!("{gap}{}\n\n", self.palette.paint(FAINT, heading)))
     }
 

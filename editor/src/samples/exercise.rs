@@ -34,7 +34,8 @@ pub struct Sample {
 
 pub struct Rules {
     pub(super) strictness: Strictness,
-    pub(super) time: Duration,
+    /// `None` for what is usual for the language.
+    pub(super) time: Option<Duration>,
     /// In bytes.
     pub(super) memory: u64,
     pub(super) output: usize,
@@ -70,7 +71,7 @@ impl Rules {
         });
         Ok(Rules {
             strictness,
-            time: Duration::from_secs_f64(test.seconds.map_or(5.0, |it| it.0)),
+            time: test.seconds.map(|it| Duration::from_secs_f64(it.0)),
             memory: (test.memory_mb.map_or(512.0, |it| it.0) * MEGABYTE) as u64,
             output: (test.output_mb.map_or(8.0, |it| it.0) * MEGABYTE) as usize,
             processes: test.processes.map_or(16, |it| it.0.ceil() as usize),

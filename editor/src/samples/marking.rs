@@ -9,6 +9,7 @@ use std::thread;
 use serde::Serialize;
 
 use super::comparing::{Difference, Strictness};
+use super::cores::Cores;
 use super::exercise::{Exercise, Sample};
 use super::mending::Repair;
 use super::rows::{self, Row};
@@ -16,6 +17,9 @@ use super::stage::{Run, Stage};
 use super::submission::Submission;
 use super::{causes, parts};
 use crate::files;
+
+/// Of one submission's samples. Each has a thread, and so has each of the submissions that are under way.
+const MOST_AT_ONCE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -61,8 +65,7 @@ pub struct Case {
 #[derive(Clone, Copy)]
 pub struct Marker<'a> {
     pub exercise: &'a Exercise,
-    /// How many samples are run at once.
-    pub jobs: usize,
+    pub cores: &'a Cores,
     pub cancel: &'a AtomicBool,
     /// Hears how many samples are done, and of how many.
     pub progress: &'a (dyn Fn(usize, usize) + Sync),
@@ -87,16 +90,19 @@ impl Marker<'_> {
     ) -> Result<Marks, String> {
         let Exercise { folder, samples, rules } = self.exercise;
         (self.progress)(0, samples.len());
+        let core = self.cores.take();
         let stage = Stage::new(submission, rules, folder, changed)?;
         if let Some(unbuilt) = stage.build(self.cancel)? {
             let marks = Marks::unrun(self.exercise, unbuilt.verdict, &unbuilt.why);
             return Ok(Marks { unbuilt: Some(unbuilt), ..marks });
         }
+        drop(core);
         let cases: Vec<OnceLock<Result<Case, String>>> = samples.iter().map(|_| OnceLock::new()).collect();
         let (next, done, source) = (AtomicUsize::new(0), AtomicUsize::new(0), OnceLock::new());
         let work = || {
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             for (sample, case) in indices.map_while(|index| samples.get(index).zip(cases.get(index))) {
+                let _core = self.cores.take();
                 let source = || source.get_or_init(|| stage.source()).as_str();
                 let judged =
                     stage.run(&sample.input, self.cancel).map(|run| judge(sample, run, rules.strictness, source));
@@ -107,7 +113,7 @@ impl Marker<'_> {
             }
         };
         thread::scope(|scope| {
-            for _ in 1..self.jobs.min(samples.len()) {
+            for _ in 1..self.cores.count.min(samples.len()).min(MOST_AT_ONCE) {
                 // At a limit on threads, fewer do the work.
                 let _ = thread::Builder::new().spawn_scoped(scope, work);
             }

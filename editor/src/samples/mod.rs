@@ -10,6 +10,7 @@
 
 mod causes;
 mod comparing;
+mod cores;
 mod exercise;
 mod marking;
 mod mending;
@@ -20,11 +21,11 @@ mod submission;
 mod tuning;
 
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 pub use comparing::Difference;
+pub use cores::Cores;
 pub use exercise::{Exercise, FOLDERS, Rules, Sample};
 pub use marking::{Case, Marker, Marks, Unbuilt, Verdict};
 pub use mending::Repair;
@@ -57,8 +58,8 @@ pub fn run(program: &Program, cancel: &AtomicBool, progress: &(dyn Fn(usize, usi
     let found = Exercise::folder_for(&lab, path.parent().unwrap_or(path), path.file_stem())?;
     let folder = found.ok_or("There are no samples: put NAME.in and NAME.out in `samples/` beside the program.")?;
     let exercise = Exercise::read(&folder, Rules::of(&lab.test, &lab)?)?;
-    let jobs = std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(MOST_AT_ONCE);
-    Marker { exercise: &exercise, jobs, cancel, progress }.mark(&Submission::alone(program)?)
+    let cores = &Cores::new(Cores::available().min(MOST_AT_ONCE));
+    Marker { exercise: &exercise, cores, cancel, progress }.mark(&Submission::alone(program)?)
 }
 
 /// Makes a new sample of this input and of what the program prints for it. Gives a sentence either way.

@@ -73,7 +73,9 @@ fn with_imports(language: &str, mut parts: Vec<PathBuf>, wanted: impl Fn(&Path) 
 fn imports(language: &str, path: &Path, top: &Path) -> Vec<PathBuf> {
     let (import, extensions): (_, &[&str]) = match language {
         "c" | "cpp" => (r#"#\s*include\s*"([^"\n]+)""#, &["h", "hh", "hpp", "hxx", "inc", "tpp", "c", "cc", "cpp"]),
-        "python" => (r"(?m)(?:^|;)\s*(?:from\s+(\S+)\s+)?import\s+([^#;\n]+)", &["py"]),
+        "python" => {
+            (r"(?m)(?:^|;)\s*(?:from\s+\.*([^.\s]\S*)\s+import|(?:from\s+\.+\s+)?import\s+([^#;\r\n]+))", &["py"])
+        }
         "javascript" => (r#"(?:require\s*\(|import\s*\(?|from)\s*["'](\.[^"'\n]*)["']"#, &["js", "mjs", "cjs", "json"]),
         "java" => (r"import\s+(?:static\s+)?([^;\s]+)", &["java"]),
         "go" => (r#"(?m)^\s*(?:import\s+)?(?:\S+\s+)?"[^"/\n]+/([^"\n]+)""#, &["go"]),

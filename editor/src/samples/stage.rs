@@ -156,7 +156,7 @@ impl<'a> Stage<'a> {
         let error = complaints::read(said, &is_own).into_iter().find(|it| !it.is_warning);
         let placed =
             error.map(|it| format!("{}, line {}: {}", it.at.file.trim_start_matches("./"), it.at.line, it.message));
-        let any = || said.lines().map(str::trim).find(|line| !line.is_empty()).map(str::to_owned);
+        let any = || said.lines().map(str::trim).rfind(|line| !line.is_empty()).map(str::to_owned);
         in_brief(&placed.or_else(|| complaints::gist(said)).or_else(any).unwrap_or("The build failed.".to_owned()))
     }
 
@@ -169,7 +169,7 @@ impl<'a> Stage<'a> {
             size += fs::create_dir_all(to.with_file_name("")).and_then(|()| fs::copy(&path, &to)).map_err(no_room)?;
         }
         let limits = Limits {
-            time: Some(self.rules.time),
+            time: Some(self.rules.time.unwrap_or(tuning::usual_time(&self.submission.language))),
             memory: Some(self.rules.memory),
             output: Some(self.rules.output),
             processes: Some(self.rules.processes),
@@ -179,7 +179,7 @@ impl<'a> Stage<'a> {
             confinement: self.confinement(vec![own.path().to_owned()]),
         };
         let command = self.command(&self.plan.run, &in_own(&self.plan.folder), own.path());
-        let Finished { status, stopped, output, errors, .. } = platform::run_limited(&command, input, &limits, cancel)
+        let Finished { status, stopped, output, errors } = platform::run_limited(&command, input, &limits, cancel)
             .map_err(|error| run::cannot_start(&self.plan.run, &error))?;
         let said = String::from_utf8_lossy(&errors);
         let out_of_memory =

@@ -2,6 +2,7 @@
 //! syntax error told from a crash.
 
 use std::ffi::OsString;
+use std::time::Duration;
 
 use super::parts;
 use crate::run::Plan;
@@ -20,6 +21,11 @@ pub const VARIABLES: [(&str, &str); 8] = [
 ];
 
 const COMPILE_PYTHON: &str = "import sys\nfor name in sys.argv[1:]: compile(open(name, 'rb').read(), name, 'exec')";
+
+/// The limit of a run, where nobody has set one.
+pub fn usual_time(language: &str) -> Duration {
+    Duration::from_secs(if ["c", "cpp", "go", "rust", "pascal"].contains(&language) { 2 } else { 5 })
+}
 
 /// `memory` is the limit of a run, in bytes.
 pub fn adjust(plan: &mut Plan, language: &str, memory: u64) {

@@ -29,7 +29,7 @@ mod filter {
         SYS_dup, SYS_dup3, SYS_pipe2, SYS_fstat, SYS_fstatfs, SYS_ftruncate, SYS_fsync, SYS_fdatasync, SYS_getdents64,
         SYS_sendto, SYS_recvfrom, SYS_sendmsg, SYS_recvmsg, SYS_shutdown, SYS_getsockname, SYS_getsockopt, SYS_flock,
         // Paths, which Landlock judges
-        SYS_openat, SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_mkdirat,
+        SYS_newfstatat, SYS_statx, SYS_statfs, SYS_faccessat, SYS_faccessat2, SYS_readlinkat, SYS_mkdirat,
         SYS_unlinkat, SYS_renameat2, SYS_linkat, SYS_symlinkat, SYS_mknodat, SYS_getcwd, SYS_chdir, SYS_fchdir, SYS_umask,
         // Memory
         SYS_brk, SYS_mmap, SYS_munmap, SYS_mremap, SYS_mprotect, SYS_madvise, SYS_msync, SYS_mincore, SYS_membarrier,
@@ -50,7 +50,7 @@ mod filter {
     #[cfg(target_arch = "x86_64")]
     #[rustfmt::skip]
     const OLDER: &[c_long] = &[
-        SYS_open, SYS_creat, SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename,
+        SYS_creat, SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename,
         SYS_renameat, SYS_link, SYS_symlink, SYS_getdents, SYS_dup2, SYS_pipe, SYS_poll, SYS_select, SYS_epoll_wait,
         SYS_epoll_create, SYS_fork, SYS_vfork, SYS_arch_prctl, SYS_getpgrp, SYS_time, SYS_alarm, SYS_pause,
         SYS_getrlimit, SYS_setrlimit,
@@ -58,6 +58,13 @@ mod filter {
     /// `renameat`, `getrlimit` and `setrlimit`, for which the `libc` crate has no names here.
     #[cfg(target_arch = "aarch64")]
     const OLDER: &[c_long] = &[38, 163, 164];
+
+    /// Each with the index of its flags.
+    const OPENING: &[(c_long, u8)] = &[
+        (SYS_openat, 2),
+        #[cfg(target_arch = "x86_64")]
+        (SYS_open, 1),
+    ];
 
     /// Restricts the calling thread. Unless Landlock `keeps_signals_in`, a signal may only go to this process or its group.
     pub fn restrict(keeps_signals_in: bool) -> Result<(), seccompiler::Error> {
@@ -67,8 +74,15 @@ mod filter {
                 let value = u64::from(value.cast_unsigned());
                 SeccompRule::new(vec![SeccompCondition::new(argument, SeccompCmpArgLen::Dword, test.clone(), value)?])
             });
-            rules.collect::<Result<_, _>>().map(|rules| drop(calls.insert(call, rules)))
+            rules.collect::<Result<Vec<_>, _>>().map(|rules| calls.entry(call).or_default().extend(rules))
         };
+        // Before Linux 6.2, Landlock would let a file be emptied by opening it to read with `O_TRUNC`.
+        for &(call, flags) in OPENING {
+            allow(call, flags, MaskedEq(O_TRUNC as u64), &[0])?;
+            allow(call, flags, MaskedEq(O_ACCMODE as u64), &[O_WRONLY, O_RDWR])?;
+        }
+        // Other modes take room on the disk without making the file longer.
+        allow(SYS_fallocate, 1, Eq, &[0])?;
         // The flags of `clone3` cannot be seen, and the C library falls back on `clone`.
         allow(SYS_clone, 0, MaskedEq((CLONE_NEWUSER | CLONE_PARENT) as u64), &[0])?;
         // A pair for datagrams could send to any socket that has a path.
@@ -94,6 +108,19 @@ mod filter {
         use std::process::{Command, Stdio};
 
         use rustix::process::{Pid, getpid, test_kill_process};
+
+        #[test]
+        fn before_linux_6_2_the_filter_alone_keeps_a_readable_file_from_being_emptied() {
+            use rustix::fs::{Mode, OFlags, open};
+            let file = tempfile::NamedTempFile::new().unwrap();
+            let path = file.path().to_owned();
+            let restricted = std::thread::spawn(move || {
+                super::restrict(false).unwrap();
+                [OFlags::RDONLY, OFlags::RDONLY | OFlags::TRUNC, OFlags::WRONLY | OFlags::TRUNC]
+                    .map(|flags| open(&path, flags, Mode::empty()).is_ok())
+            });
+            assert_eq!(restricted.join().unwrap(), [true, false, true]);
+        }
 
         #[test]
         fn before_linux_6_12_the_filter_alone_keeps_signals_in() {

@@ -46,7 +46,7 @@ use {unix_helper as helper, unix_janitor as janitor};
 #[cfg(windows)]
 use {windows as helper, windows as janitor};
 
-/// How often the limits are checked.
+/// How often the limits are checked at first.
 const TICK: Duration = Duration::from_millis(10);
 /// A program may take this many times its limit on a busy machine, and no more.
 const MOST_STRETCH: u32 = 5;
@@ -105,7 +105,6 @@ pub struct Finished {
     pub stopped: Option<Stop>,
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
-    pub time: Duration,
 }
 
 /// Dropping it kills the program and all that it started.
@@ -138,10 +137,10 @@ pub fn run_limited(command: &Command, input: &[u8], limits: &Limits, cancel: &At
             if let Some(limit) = exceeded(limits, &mut running.family, started) {
                 break Some(limit);
             }
-            check_due = Instant::now() + TICK;
+            check_due = Instant::now() + (started.elapsed() / 10).clamp(TICK, 4 * TICK);
         }
     };
-    let (time, status) = (started.elapsed(), running.stop()?);
+    let status = running.stop()?;
     let last_call = Instant::now() + LONGEST_AFTERMATH;
     while streams.listen(last_call) && Instant::now() < last_call {}
     let [output, errors] = streams.heard;
@@ -155,7 +154,7 @@ pub fn run_limited(command: &Command, input: &[u8], limits: &Limits, cancel: &At
         None if helper::wrote_too_large_a_file(status) || has_overfilled(limits) => Some(Stop::Files),
         other => other,
     };
-    Ok(Finished { status, stopped, output, errors, time })
+    Ok(Finished { status, stopped, output, errors })
 }
 
 /// Starts a command with its three streams piped. Nothing watches its time, memory, output or processes.
