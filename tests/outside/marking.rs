@@ -11,33 +11,34 @@ use libtest_mimic::Trial;
 use serde_json::{Value, json};
 
 use crate::lab::{DARN, Lab, Run};
+use crate::marking;
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = vec![
-        needs!("cc", a_failure_shows_the_input_both_outputs_and_the_cause),
-        needs!("cc", a_class_gets_a_table_json_or_csv_and_the_samples_that_most_fail),
-        needs!("cc", a_copy_is_mended_and_the_samples_choose_the_fix),
-        needs!("python3", python_is_mended_only_if_it_does_not_compile),
-        needs!("python3", how_a_sample_was_saved_counts_only_when_exact),
-        needs!("python3", a_lab_sets_the_samples_a_tolerance_and_files_and_a_students_own_does_not),
-        needs!("python3", a_folder_is_one_program_or_a_class),
-        needs!("sh", a_labs_recipe_runs_only_once_it_is_trusted),
-        needs!("sh", mistakes_are_named_before_anything_runs),
-        needs!("c++", cpp_is_marked),
-        needs!("javac", java_is_marked_under_any_name_and_in_packages),
-        needs!("node", javascript_is_marked),
-        needs!("go", go_is_marked),
-        needs!("rustc", rust_is_marked),
-        needs!("fpc", pascal_is_marked),
+        needs!("cc", marking::a_failure_shows_the_input_both_outputs_and_the_cause),
+        needs!("cc", marking::a_class_gets_a_table_json_or_csv_and_the_samples_that_most_fail),
+        needs!("cc", marking::a_copy_is_mended_and_the_samples_choose_the_fix),
+        needs!("python3", marking::python_is_mended_only_if_it_does_not_compile),
+        needs!("python3", marking::how_a_sample_was_saved_counts_only_when_exact),
+        needs!("python3", marking::a_lab_sets_the_samples_a_tolerance_and_files_and_a_students_own_does_not),
+        needs!("python3", marking::a_folder_is_one_program_or_a_class),
+        needs!("sh", marking::a_labs_recipe_runs_only_once_it_is_trusted),
+        needs!("sh", marking::mistakes_are_named_before_anything_runs),
+        needs!("c++", marking::cpp_is_marked),
+        needs!("javac", marking::java_is_marked_under_any_name_and_in_packages),
+        needs!("node", marking::javascript_is_marked),
+        needs!("go", marking::go_is_marked),
+        needs!("rustc", marking::rust_is_marked),
+        needs!("fpc", marking::pascal_is_marked),
     ];
     if cfg!(target_os = "linux") {
         trials.extend([
-            needs!("cc", each_way_of_failing_has_its_verdict),
-            needs!("python3", a_program_reaches_nothing_but_its_own_folder),
-            needs!("cc", a_build_reads_neither_the_answers_nor_anothers_work),
-            needs!("cc", no_process_or_folder_outlives_a_run_or_darn),
-            needs!("cc", without_confinement_a_class_needs_a_flag),
-            needs!("python3", a_tool_in_the_home_folder_runs_and_the_rest_of_that_stays_closed),
+            needs!("cc", marking::each_way_of_failing_has_its_verdict),
+            needs!("python3", marking::a_program_reaches_nothing_but_its_own_folder),
+            needs!("cc", marking::a_build_reads_neither_the_answers_nor_anothers_work),
+            needs!("cc", marking::no_process_or_folder_outlives_a_run_or_darn),
+            needs!("cc", marking::without_confinement_a_class_needs_a_flag),
+            needs!("python3", marking::a_tool_in_the_home_folder_runs_and_the_rest_of_that_stays_closed),
         ]);
     }
     trials

@@ -103,7 +103,8 @@ fn write_pair(folder: &Path, input: &[u8], output: &[u8]) -> io::Result<usize> {
     written.map(|()| number)
 }
 
-#[cfg(all(test, unix))]
+#[cfg(unix)]
+#[cfg(test)]
 mod tests {
     use std::fs::{read_to_string, write};
 

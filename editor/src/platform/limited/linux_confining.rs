@@ -27,7 +27,8 @@ pub fn can_confine() -> bool {
         let ruleset = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
         linux_system_calls::IS_SUPPORTED && ruleset.handle_access(AccessFs::Execute).and_then(Ruleset::create).is_ok()
     });
-    *CAN
+    // Unit tests have no darn to start as the helper.
+    *CAN && !cfg!(test)
 }
 
 /// What every confined program may read, as real paths.

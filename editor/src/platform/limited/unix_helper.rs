@@ -43,7 +43,7 @@ pub(super) fn darn() -> Option<Command> {
 /// A command that starts `program` under these limits, as the leader of a process group. Add the arguments.
 pub(super) fn command(program: &Path, limits: &Limits) -> io::Result<Command> {
     let helper = darn();
-    let confinement = limits.confinement.as_ref().filter(|_| helper.is_some() && confining::can_confine());
+    let confinement = limits.confinement.as_ref().filter(|_| confining::can_confine());
     if confinement.is_none() && limits.confinement.as_ref().is_some_and(|it| it.is_required) {
         return Err(io::Error::other("it cannot be confined on this system"));
     }
