@@ -196,6 +196,7 @@ fn a_lab_sets_the_samples_a_tolerance_and_files_and_a_students_own_does_not() {
         (".darn.toml", "[test]\nsamples = \"data\"\ntolerance = 0.01\nfiles = [\"given/pi.txt\"]\n"),
         ("data/secret/1.in", ""),
         ("data/secret/1.ans", "3.14\n"),
+        ("data/2.out", ""),
         ("given/pi.txt", "3.14159"),
         ("class/ann/pi.py", "print(open('pi.txt').read())\n"),
         ("class/bob/pi.py", "print(3)\n"),
@@ -210,6 +211,7 @@ fn a_lab_sets_the_samples_a_tolerance_and_files_and_a_students_own_does_not() {
         );
     }
     assert!(lab.darn("test --tolerance 0 class/ann").out.contains("Line 1 should be `3.14`, but is `3.14159`."));
+    assert_eq!(lab.darn("test class/ann").err, "darn: left out 2.out, as it has no .in beside it\n");
     lab.write("class/bob/.darn.toml", "[test]\nfiles = [\"../ann/pi.py\"]\n");
     let run = lab.darn("test class/bob");
     assert!(run.code == 2 && run.err.contains("not inside the lab's folder"), "{}", run.err);
@@ -240,7 +242,7 @@ fn a_labs_recipe_runs_only_once_it_is_trusted() {
     let lab = lab_with(&[
         (
             ".darn.toml",
-            "[test]\nfiles = [\"make.sh\"]\n[run.bash]\nbuild = [\"./make.sh\", \"{file}\"]\ncommand = [\"./made\"]\n",
+            "[test]\nfiles = [\"make.sh\"]\n[run.shell]\nbuild = [\"./make.sh\", \"{file}\"]\ncommand = [\"./made\"]\n",
         ),
         ("make.sh", "#!/bin/sh\necho '#!/bin/sh' | cat - \"$1\" >made\n"),
         ("class/ann.sh", "read a b; echo $((a + b))\n"),
@@ -468,7 +470,11 @@ fn javascript_is_marked() {
     let sum = "console.log(require('./add')(...require('fs').readFileSync('/dev/stdin', 'utf8').split(' ')));";
     all_pass_but(
         ("bob.js", "console.log(1 +;"),
-        &[("ann/sum.js", sum), ("ann/add.js", "module.exports = (a, b) => +a + +b;")],
+        &[
+            ("ann/sum.js", sum),
+            ("ann/add.js", "module.exports = require('adding');"),
+            ("ann/node_modules/adding/index.js", "module.exports = (a, b) => +a + +b;"),
+        ],
     );
 }
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use clap::{Args, ValueHint};
+use darn_engine::Level;
 
 use super::console::{Console, complain, find_languages};
 use super::recipes::Recipes;
@@ -172,6 +173,9 @@ impl Test {
         let mut rules = Rules::of(&test, &lab)?;
         rules.confines = !self.unconfined;
         let exercise = Exercise::read(&folder, rules)?;
+        for stray in &exercise.strays {
+            complain(format_args!("left out {}, as it has no .in beside it", printable::path(stray)));
+        }
         let finder = Finder::new(languages, self.language.as_deref(), &lab, recipes, &exercise, test.main.as_deref())?;
         let (entries, mut agreed) = (finder.entries(paths)?, BTreeMap::new());
         for language in entries.iter().filter_map(Entry::language) {
@@ -242,7 +246,7 @@ impl Test {
             None => Submission::among_others(&program, is_anothers),
         }?;
         let marks = marker.mark(&submission)?;
-        if self.mend && marks.verdict() == Verdict::NotBuilt {
+        if self.mend && marks.verdict() == Verdict::NotBuilt && known.about().level != Level::Colour {
             let language = known.load().map_err(|error| error.to_string())?;
             return Ok(marker.mend(&submission, &language)?.unwrap_or(marks));
         }

@@ -151,6 +151,7 @@ impl<'a> Finder<'a> {
             // As in an archive that was unpacked, or an exercise's folder with `handed-in/` in it.
             (Some(only), None) if only.is_dir() && !only.is_symlink() => {
                 self.search(&shown_as(only), only, false, entries, left_out)?;
+                left_out.extend(children.iter().filter(|&child| child != only).map(|child| shown_as(child)));
             }
             _ => children.iter().for_each(|child| self.add(&shown_as(child), child, entries, left_out)),
         }

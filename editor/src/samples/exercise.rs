@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::comparing::Strictness;
-use super::submission::files_below;
 use crate::settings::{Lab, Testing};
 use crate::{files, printable};
 
 /// Where samples are looked for, beside a program.
 pub const FOLDERS: [&str; 2] = ["samples", "tests"];
+/// Where judges keep them, in a problem's `data/`.
+const SUBFOLDERS: [&str; 2] = ["sample", "secret"];
 const ANSWERS: [&str; 2] = ["out", "ans"];
 const MOST_BYTES: u64 = 64 << 20;
 const MOST_BYTES_IN_ALL: usize = 1 << 30;
@@ -22,6 +23,8 @@ pub struct Exercise {
     pub folder: PathBuf,
     /// By name, with numbers in order of size. Never empty.
     pub samples: Vec<Arc<Sample>>,
+    /// The expected outputs that have no input, from the folder.
+    pub strays: Vec<PathBuf>,
     pub rules: Rules,
 }
 
@@ -91,7 +94,12 @@ pub(super) fn places(lab: &Lab, folder: &Path, stem: Option<&OsStr>) -> Vec<Path
 }
 
 pub(super) fn has_samples(folder: &Path) -> bool {
-    folder.read_dir().into_iter().flatten().flatten().any(|entry| is_input(&entry.path()))
+    files_in(folder).any(|path| is_input(&path))
+}
+
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let folders = [folder.to_owned()].into_iter().chain(SUBFOLDERS.map(|name| folder.join(name)));
+    folders.flat_map(|folder| folder.read_dir()).flatten().flatten().map(|entry| entry.path())
 }
 
 fn is_input(path: &Path) -> bool {
@@ -131,45 +139,37 @@ impl Exercise {
         }
     }
 
-    /// If the folder has no samples itself, those in the folders below it are taken, as judges keep them.
     pub fn read(folder: &Path, rules: Rules) -> Result<Exercise, String> {
         let unreadable = |path: &Path, why: files::OpenError| format!("Cannot read {}: {why}.", printable::path(path));
-        let entries = folder.read_dir().map_err(|error| {
+        folder.read_dir().map_err(|error| {
             format!("Cannot read the samples in {}: {}.", printable::path(folder), files::reason(&error))
         })?;
-        let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-        if !has_samples(folder) {
-            paths = files_below(folder)?;
-        }
+        let mut paths: Vec<PathBuf> = files_in(folder).collect();
         paths.sort_by_cached_key(|path| in_natural_order(&path.to_string_lossy()));
 
         let (mut samples, mut bytes) = (Vec::new(), 0);
-        for path in &paths {
-            let lacks = |extension: &str| {
-                let other = path.with_extension(extension);
-                let other = printable::path(Path::new(other.file_name().unwrap_or_default()));
-                format!("The sample {} has no {other} beside it.", printable::path(path))
+        let in_folder = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_owned();
+        for path in paths.iter().filter(|path| is_input(path)) {
+            let lacks = || {
+                let answer = printable::path(Path::new(path.with_extension("out").file_name().unwrap_or_default()));
+                format!("The sample {} has no {answer} beside it.", printable::path(path))
             };
-            // A compiler's own `a.out` is no sample.
-            if has_extension(path, &ANSWERS) && !is_answer(path) && !path.ends_with("a.out") {
-                return Err(lacks("in"));
-            } else if !is_input(path) {
-                continue;
-            }
             let read = |path: &Path| files::read_bytes_unasked(path, MOST_BYTES).map_err(|why| unreadable(path, why));
-            let (input, expected) = (read(path)?, read(&partner(path, &ANSWERS).ok_or_else(|| lacks("out"))?)?);
+            let (input, expected) = (read(path)?, read(&partner(path, &ANSWERS).ok_or_else(lacks)?)?);
             bytes += input.len() + expected.len();
             if bytes > MOST_BYTES_IN_ALL {
                 return Err(format!("The samples in {} are larger than 1 GiB.", printable::path(folder)));
             }
-            let name = printable::path(&path.strip_prefix(folder).unwrap_or(path).with_extension(""));
+            let name = printable::path(&in_folder(path).with_extension(""));
             let expected = rules.strictness.text_of_sample(&expected);
             samples.push(Arc::new(Sample { name, input: as_typed(input, &rules), expected }));
         }
         if samples.is_empty() {
             return Err(format!("There is no NAME.in with a NAME.out or NAME.ans in {}.", printable::path(folder)));
         }
+        let strays = paths.iter().filter(|path| has_extension(path, &ANSWERS) && !is_answer(path));
         Ok(Exercise {
+            strays: strays.map(|path| in_folder(path)).collect(),
             folder: folder.canonicalize().map_err(|error| unreadable(folder, error.into()))?,
             samples,
             rules,

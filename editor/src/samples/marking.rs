@@ -88,7 +88,7 @@ impl Marker<'_> {
         submission: &Submission,
         changed: &[(PathBuf, Vec<u8>)],
     ) -> Result<Marks, String> {
-        let Exercise { folder, samples, rules } = self.exercise;
+        let Exercise { folder, samples, rules, .. } = self.exercise;
         (self.progress)(0, samples.len());
         let core = self.cores.take();
         let stage = Stage::new(submission, rules, folder, changed)?;

@@ -123,8 +123,6 @@ mod tests {
         assert!(save(&program, b"5\n", &cancel).unwrap().starts_with("Saved as samples/3.in and 3.out."));
         assert_eq!(read_to_string(folder.path().join("samples/3.out")).unwrap(), "10\n");
         assert!(exist(&path));
-        assert!(run(&program, &cancel, &|_, _| {}).err().unwrap().contains("2.ans has no 2.in"));
-        std::fs::remove_file(folder.path().join("samples/2.ans")).unwrap();
         assert_eq!(run(&program, &cancel, &|_, _| {}).unwrap().summary(), "2 of 2 samples pass");
 
         write(&path, "read n; echo $((n * n))\n").unwrap();

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use super::exercise::{MEGABYTE, Rules, is_answer};
 use super::marking::{Unbuilt, Verdict};
-use super::submission::{Submission, files_below};
+use super::submission::{Submission, all_files_below, files_below};
 use super::{parts, tuning};
 use crate::crash::Watch;
 use crate::platform::{self, Confinement, Finished, Limits, Scratch, Stop};
@@ -164,7 +164,7 @@ impl<'a> Stage<'a> {
         let (own, source) = (Scratch::new().map_err(no_room)?, self.scratch.path().join("source"));
         let in_own = |path: &Path| own.path().join(path.strip_prefix(&source).unwrap_or(path));
         let mut size = 0;
-        for path in files_below(&source)? {
+        for path in all_files_below(&source)? {
             let to = in_own(&path);
             size += fs::create_dir_all(to.with_file_name("")).and_then(|()| fs::copy(&path, &to)).map_err(no_room)?;
         }
@@ -222,6 +222,7 @@ impl<'a> Stage<'a> {
         let mut command = Command::new(tool.map_or(words[0].clone(), |it| it.program.into()));
         command.args(&words[1..]).current_dir(folder).env("HOME", home).env("TMPDIR", home).envs(tuning::VARIABLES);
         command.envs(self.tools.iter().flat_map(|tool| tool.variables.clone()));
+        command.envs(self.submission.packages().map(|folder| ("NODE_PATH", folder)));
         // A stand-in of pyenv's, further on, could not be run.
         let own = self.tools.iter().map(|tool| tool.program.with_file_name(""));
         let usual = std::env::var_os("PATH").unwrap_or_default();
@@ -232,7 +233,7 @@ impl<'a> Stage<'a> {
 
     fn confinement(&self, writable: Vec<PathBuf>) -> Option<Confinement> {
         let tools = self.tools.iter().flat_map(|tool| tool.folders.iter().cloned());
-        let readable = tools.chain([self.scratch.path().to_owned()]).collect();
+        let readable = tools.chain(self.submission.packages()).chain([self.scratch.path().to_owned()]).collect();
         let confinement = Confinement { readable, writable, hidden: self.hidden.clone(), is_required: true };
         (self.rules.confines && platform::can_confine()).then_some(confinement)
     }
@@ -270,7 +271,7 @@ fn without_mark(bytes: Vec<u8>) -> Vec<u8> {
 
 /// Any file may be a script, or what a confined linker has made.
 fn let_run(folder: &Path) {
-    files_below(folder).unwrap_or_default().iter().for_each(|path| drop(platform::allow_running(path)));
+    all_files_below(folder).unwrap_or_default().iter().for_each(|path| drop(platform::allow_running(path)));
 }
 
 /// One printable line.

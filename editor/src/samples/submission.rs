@@ -73,6 +73,12 @@ impl Submission {
         Submission { language: program.language.clone(), recipe: program.recipe.clone(), main, files, root }
     }
 
+    /// The nearest folder of node's packages, which are read where they are.
+    pub(super) fn packages(&self) -> Option<PathBuf> {
+        let folders = self.main.ancestors().skip(1).filter(|_| self.language == "javascript");
+        folders.map(|folder| folder.join("node_modules")).find(|it| it.is_dir() && !it.is_symlink())
+    }
+
     /// The files that are built, or that the program imports.
     pub(super) fn sources(&self) -> Vec<PathBuf> {
         let is_source = |path: &&PathBuf| path.extension() == self.main.extension() || crate::siblings::is_header(path);
@@ -105,10 +111,20 @@ pub(super) fn is_plain_file(path: &Path) -> bool {
 /// The ordinary files in and below a folder, in order of name, but for those that are hidden or that tools have made.
 pub fn files_below(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let mut walk = WalkBuilder::new(folder);
-    walk.standard_filters(false).hidden(true).sort_by_file_name(Ord::cmp);
-    walk.filter_entry(|entry| !is_made_by_tools(entry.path()));
+    walk.standard_filters(false).hidden(true).filter_entry(|entry| !is_made_by_tools(entry.path()));
+    files_of(walk, folder)
+}
+
+/// The same with none left out, for a folder that a build has written in.
+pub(super) fn all_files_below(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let mut walk = WalkBuilder::new(folder);
+    walk.standard_filters(false);
+    files_of(walk, folder)
+}
+
+fn files_of(mut walk: WalkBuilder, folder: &Path) -> Result<Vec<PathBuf>, String> {
     let mut found = Vec::new();
-    for (count, entry) in walk.build().enumerate() {
+    for (count, entry) in walk.sort_by_file_name(Ord::cmp).build().enumerate() {
         let entry = entry.map_err(|error| {
             let why = error.io_error().map_or_else(|| error.to_string(), |it| files::reason(&it.kind().into()));
             format!("Cannot read all of {}: {why}.", printable::path(folder))
