@@ -10,8 +10,12 @@ pub struct Complaint {
     pub at: Spot,
     pub message: String,
     pub is_warning: bool,
-    /// The tool's own suggestion.
-    pub fix: Vec<Change>,
+    /// Just past what it is about, if the tool says.
+    pub end: Option<Spot>,
+    /// What else the tool says of it, a line for each note.
+    pub notes: Vec<String>,
+    /// The tool's own suggestions, which are rivals.
+    pub fixes: Vec<Vec<Change>>,
     /// The name that it is about, and the one that was meant if that is known.
     pub name: Option<(String, Option<String>)>,
 }
@@ -41,6 +45,7 @@ pub struct Change {
 }
 
 const MOST_COMPLAINTS: usize = 100;
+const MOST_NOTES: usize = 6;
 
 /// Each is compiled once.
 pub fn pattern(source: &'static str) -> Arc<Regex> {
@@ -58,16 +63,26 @@ fn spot(found: &Captures, unit: fn(usize) -> Column) -> Option<Spot> {
     Some(Spot { file: found["file"].to_owned(), line: found["line"].parse().ok()?, column })
 }
 
-fn error(at: Spot, message: &str) -> Complaint {
-    Complaint { at, message: message.trim().to_owned(), is_warning: false, fix: Vec::new(), name: None }
+impl Complaint {
+    /// An error.
+    pub fn new(at: Spot, message: &str) -> Complaint {
+        let message = message.trim().to_owned();
+        Complaint { at, message, is_warning: false, end: None, notes: Vec::new(), fixes: Vec::new(), name: None }
+    }
 }
 
 /// All that `output` has against the files that `is_own` accepts. A crash is laid on the innermost call in one of them.
 pub fn read(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
+    let mut all = of_build(output, is_own);
+    all.extend(crash(&output.lines().collect::<Vec<_>>(), is_own).filter(|it| all.iter().all(|own| own.at != it.at)));
+    all
+}
+
+/// All that a compiler's `output` has against the files that `is_own` accepts, in the order that it says it.
+pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let lines: Vec<&str> = output.lines().collect();
     let mut all = diagnostics(&lines, is_own);
-    all.extend(lines.iter().filter_map(|line| from_rustc(&serde_json::from_str(line).ok()?)));
-    all.extend(crash(&lines, is_own));
+    all.extend(lines.iter().filter_map(|line| from_rustc(&serde_json::from_str(line).ok()?, is_own)));
     all.retain(|complaint| is_own(&complaint.at.file));
     blame_warnings_for_the_linker(&mut all, output);
     let mut kept: Vec<Complaint> = Vec::new();
@@ -80,51 +95,114 @@ pub fn read(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     kept
 }
 
-/// Lines that start with their place: those of gcc, clang, javac, Go and Free Pascal, and Python's warnings.
+/// Lines that start with their place: those of gcc, clang, javac, Go and Free Pascal.
+///
+/// An error in a template or a macro has a trail of places that led to it. gcc lists a template's before the error, and
+/// all else comes after. The error is laid on the innermost place in the user's files, and the outermost gets one too.
 fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let gnu = pattern(
-        r"^(?:\S*ld: )?(?<file>.+?\.[A-Za-z+]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)",
+        r"^(?:[^ ]*ld: )?(?<file>.+?\.[A-Za-z+]+|/[^:]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)",
     );
     let pascal =
         pattern(r"^(?<file>.+)\((?<line>[0-9]+)(?:,(?<column>[0-9]+))?\) (?<kind>Error|Fatal|Warning): (?<text>.+)");
     let fix_it = pattern(r#"^fix-it:"(.*)":\{([0-9]+):([0-9]+)-([0-9]+):([0-9]+)\}:"(.*)"$"#);
-    let is_gcc = lines.iter().any(|line| line.contains(": In ") || line.contains(": At ") || line.contains('‘'));
-    let (mut all, mut takes_fix) = (Vec::<Complaint>::new(), false);
-    // An error deep in a library's template is laid on the line that asked for it.
-    let mut asker: Option<Spot> = None;
+    let is_clang = lines.iter().any(|line| line.ends_with(" generated."));
+    let (mut all, mut trail) = (Vec::<Trailed>::new(), Vec::<Spot>::new());
+    let mut starts_fix = true;
     for (index, line) in lines.iter().enumerate() {
-        if let Some((found, last)) = fix_it.captures(line).zip(all.last_mut().filter(|_| takes_fix)) {
-            last.fix.extend(change(&found));
+        if let Some((found, Trailed { complaint, .. })) = fix_it.captures(line).zip(all.last_mut()) {
+            if std::mem::take(&mut starts_fix) {
+                complaint.fixes.push(Vec::new());
+            }
+            complaint.fixes.last_mut().into_iter().for_each(|fix| fix.extend(change(&found)));
+            continue;
         }
-        let Some(found) = gnu.captures(line).or_else(|| pascal.captures(line)) else { continue };
+        // What is indented belongs to the message above it.
+        let found = gnu.captures(line).or_else(|| pascal.captures(line));
+        let Some(found) = found.filter(|_| !line.starts_with([' ', '\t'])) else { continue };
         let kind = found.name("kind").map_or("", |kind| kind.as_str());
+        let is_gcc = !is_clang && !kind.is_empty() && kind.starts_with(char::is_lowercase) || line.contains(":   ");
         let Some(mut at) = spot(&found, if is_gcc { Column::Cells } else { Column::Bytes }) else { continue };
         let mut text = found["text"].to_owned();
-        if kind == "note" || text.starts_with("required from") || text.starts_with("in ") {
-            asker = Some(at).filter(|at| kind.is_empty() && is_own(&at.file)).or(asker);
-            // A note's suggestion serves only if there is none yet: the two would be rivals.
-            takes_fix &= all.last().is_some_and(|last| last.fix.is_empty());
+        starts_fix = true;
+        if kind == "note" {
+            trail.clear();
+            all.last_mut().filter(|_| is_own(&at.file)).into_iter().for_each(|last| last.note(at.clone(), &text));
+            continue;
+        }
+        if kind.is_empty() && ["required ", "recursively required ", "in "].iter().any(|it| text.starts_with(it)) {
+            trail.extend(Some(at).filter(|at| is_own(&at.file)));
             continue;
         }
         // Free Pascal ends with a count of its errors, and an `assert` is read as a crash.
         if kind == "Fatal" && text.starts_with("There were ") || kind.is_empty() && text.contains(": Assertion ") {
             continue;
         }
+        let mut below = &lines[index + 1..];
         if at.file.ends_with(".java") {
-            at.column = lines
-                .get(index + 2)
-                .and_then(|caret| caret.strip_suffix('^'))
-                .map(|it| Column::Characters(it.len() + 1));
-            let symbol = lines.get(index + 3).and_then(|line| line.trim().strip_prefix("symbol:"));
-            text.extend(symbol.map(|symbol| format!(": {}", symbol.trim())));
+            let caret = below.get(1).and_then(|caret| caret.strip_suffix('^'));
+            at.column = caret.map(|it| Column::Characters(it.len() + 1));
+            below = below.get(2..).unwrap_or_default();
         }
-        if !is_own(&at.file) {
-            at = asker.take().unwrap_or(at);
+        if at.file.ends_with(".java") || at.file.ends_with(".go") {
+            let details = below.iter().take_while(|line| line.starts_with([' ', '\t'])).copied();
+            text = in_one_line([text.as_str()].into_iter().chain(details));
         }
-        all.push(Complaint { is_warning: kind.ends_with("arning"), ..error(at, &text) });
-        takes_fix = true;
+        let is_placed = is_own(&at.file);
+        let complaint = Complaint { is_warning: kind.ends_with("arning"), ..Complaint::new(at, &text) };
+        all.push(Trailed { complaint, is_placed, outermost: None });
+        let last = all.len() - 1;
+        trail.drain(..).for_each(|at| all[last].pass(at, TEMPLATE_USED));
     }
-    all
+    all.into_iter().flat_map(Trailed::complaints).collect()
+}
+
+const TEMPLATE_USED: &str = "required from here";
+
+/// A complaint, while the places that led to it are being read, from the innermost outwards.
+struct Trailed {
+    complaint: Complaint,
+    /// Whether it is in one of the user's files yet.
+    is_placed: bool,
+    /// With how it led there.
+    outermost: Option<(Spot, String)>,
+}
+
+impl Trailed {
+    fn pass(&mut self, at: Spot, how: &str) {
+        if std::mem::replace(&mut self.is_placed, true) {
+            self.outermost = Some((at, how.to_owned()));
+        } else {
+            self.complaint.at = at;
+        }
+    }
+
+    /// For a note in one of the user's files.
+    fn note(&mut self, at: Spot, text: &str) {
+        if self.complaint.notes.len() < MOST_NOTES {
+            self.complaint.notes.push(format!("{}:{}: {text}", at.file.trim_start_matches("./"), at.line));
+        }
+        if text.ends_with("requested here") {
+            self.pass(at, TEMPLATE_USED);
+        } else if text.starts_with("in expansion of macro") || !self.is_placed {
+            self.pass(at, text);
+        }
+    }
+
+    fn complaints(self) -> Vec<Complaint> {
+        let own = self.complaint;
+        let Some((at, how)) = self.outermost.filter(|(at, _)| (&at.file, at.line) != (&own.at.file, own.at.line)) else {
+            return vec![own];
+        };
+        let outer = Complaint { is_warning: own.is_warning, ..Complaint::new(at, &format!("{how}: {}", own.message)) };
+        if how == TEMPLATE_USED { vec![outer, own] } else { vec![own, outer] }
+    }
+}
+
+/// A message of several lines, such as javac's, with `;` between them.
+pub fn in_one_line<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let squeezed = |line: &str| line.trim_end_matches([';', ':']).split_whitespace().collect::<Vec<_>>().join(" ");
+    lines.take(MOST_NOTES).map(squeezed).collect::<Vec<_>>().join("; ")
 }
 
 fn change(found: &Captures) -> Option<Change> {
@@ -153,7 +231,7 @@ fn unescaped(text: &str) -> Option<String> {
     }
 }
 
-fn from_rustc(diagnostic: &Value) -> Option<Complaint> {
+fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Complaint> {
     let spot = |span: &Value, end: &str| {
         let number = |name: &str| usize::try_from(span[format!("{name}_{end}")].as_u64()?).ok();
         let column = Some(Column::Characters(number("column")?));
@@ -166,13 +244,23 @@ fn from_rustc(diagnostic: &Value) -> Option<Complaint> {
     };
     let primary = diagnostic["spans"].as_array()?.iter().find(|span| span["is_primary"] == true)?;
     let label = primary["label"].as_str().map_or(String::new(), |label| format!(": {label}"));
-    let suggestions = diagnostic["children"].as_array()?.iter().filter_map(|child| child["spans"].as_array());
-    let mut fixes = suggestions.map(|spans| spans.iter().filter_map(change).collect::<Vec<_>>());
-    let mut fix = fixes.find(|fix| !fix.is_empty()).unwrap_or_default();
-    // Changes at one place are rivals.
-    fix.dedup_by(|later, first| later.start == first.start);
-    let message = format!("{}{label}", diagnostic["message"].as_str()?);
-    Some(Complaint { is_warning: diagnostic["level"] == "warning", fix, ..error(spot(primary, "start")?, &message) })
+    // An error in a library's macro is laid where that was used.
+    let mut trail = std::iter::successors(Some(primary), |span| span["expansion"].get("span"));
+    let span = trail.find(|span| span["file_name"].as_str().is_some_and(is_own))?;
+    let mut fixes = Vec::new();
+    for spans in diagnostic["children"].as_array()?.iter().filter_map(|child| child["spans"].as_array()) {
+        let changes: Vec<Change> = spans.iter().filter_map(change).collect();
+        // Changes at one place are rivals.
+        if changes.iter().all(|it| it.start == changes[0].start) {
+            fixes.extend(changes.into_iter().map(|change| vec![change]));
+        } else {
+            fixes.push(changes);
+        }
+    }
+    let notes = diagnostic["rendered"].as_str().unwrap_or_default().trim_end().lines().skip(1).map(str::to_owned);
+    let complaint = Complaint::new(spot(span, "start")?, &format!("{}{label}", diagnostic["message"].as_str()?));
+    let is_warning = diagnostic["level"] == "warning";
+    Some(Complaint { is_warning, end: spot(span, "end"), notes: notes.collect(), fixes, ..complaint })
 }
 
 /// A call in a list of those under way, in the forms of Python, Java, Node, the sanitizers, Go, Rust and Free Pascal.
@@ -202,7 +290,7 @@ fn crash(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Option<Complaint> {
     let mut frames = lines.iter().enumerate().filter_map(frame);
     // Python lists the innermost call last, and all others first.
     let at = if is_pythons(lines) { frames.next_back() } else { frames.next() }?;
-    Some(error(at, &verdict(lines)?))
+    Some(Complaint::new(at, &verdict(lines)?))
 }
 
 fn is_pythons(lines: &[&str]) -> bool {
@@ -260,7 +348,7 @@ mod tests {
         let is_own =
             |file: &str| !file.starts_with("/lib") && !file.starts_with("Scanner") && !file.starts_with("node:");
         let line = |it: Complaint| {
-            let fix: String = it.fix.iter().map(|change| format!(" [{}]", change.text)).collect();
+            let fix: String = it.fixes.iter().flatten().map(|change| format!(" [{}]", change.text)).collect();
             let kind = if it.is_warning { "warning " } else { "" };
             format!("{kind}{}:{} {}{fix}", it.at.file, it.at.line, it.message)
         };
@@ -284,6 +372,20 @@ mod tests {
                 "a.cpp:7:3:   required from here\n/lib/algo.h:90:1: error: no match for 'operator<'\n",
                 "a.cpp:7 no match for 'operator<'",
             ),
+            (
+                "/lib/ops.h:45:23: error: invalid operands\n/lib/algo.h:9:6: note: in instantiation of 'sort' requested here\n\
+                 a.cpp:4:37: note: in instantiation of 'sort<P *>' requested here\n\
+                 a.cpp:6:2: note: in instantiation of 's<P>' requested here\n1 error generated.\n",
+                "a.cpp:6 required from here: invalid operands | a.cpp:4 invalid operands",
+            ),
+            (
+                "a.c:1:13: error: called object is not a function\na.c:5:9: note: in expansion of macro 'MAX'\n",
+                "a.c:1 called object is not a function | a.c:5 in expansion of macro 'MAX': called object is not a function",
+            ),
+            (
+                "./a.go:6:6: x redeclared in this block\n\t./a.go:5:6: other declaration of x\n",
+                "./a.go:6 x redeclared in this block; ./a.go:5:6: other declaration of x",
+            ),
             ("warning: unused\n --> a.rs:1:5\nerror[E0425]: no `y`\n --> a.rs:3:13\n", "a.rs:3 error[E0425]: no `y`"),
             ("thread 'main' panicked at a.rs:3:21:\nout of bounds\n", "a.rs:3 out of bounds"),
             (
@@ -293,7 +395,7 @@ mod tests {
             ),
             (
                 "A.java:4: error: cannot find symbol\n  y++;\n  ^\n  symbol:   variable y\n",
-                "A.java:4 cannot find symbol: variable y",
+                "A.java:4 cannot find symbol; symbol: variable y",
             ),
             (
                 "a.pas(2,5) Note: unused\na.pas(6,3) Error: Identifier not found \"y\"\n\

@@ -1,36 +1,96 @@
-//! A plain sentence for each of the messages that beginners meet most.
+//! A plain sentence for each of the compilers' messages that beginners meet most.
+//!
+//! They are in `sentences/`, a file for each compiler. One or more patterns stand above their sentence, which is indented:
+//!
+//! ```text
+//! '{name}' undeclared
+//! use of undeclared identifier '{name}'
+//!     `{name}` is not declared here.
+//! ```
+//! A pattern must fit the start of the [`tidied`] message, and the first that does counts. `{_}` stands for any text,
+//! and `{name}` for a short one, which the sentence can use.
 
 use regex::Regex;
+
+const TABLES: [&str; 5] = [
+    include_str!("sentences/c.txt"),
+    include_str!("sentences/go.txt"),
+    include_str!("sentences/java.txt"),
+    include_str!("sentences/pascal.txt"),
+    include_str!("sentences/rust.txt"),
+];
+
+/// A longer name or type would bury the sentence, so a pattern that does without it is taken.
+const LONGEST_PART: usize = 60;
+
+/// What the holes of a pattern stand for in a message.
+pub struct Parts<'a>(Vec<(&'a str, &'a str)>);
+
+impl<'a> Parts<'a> {
+    /// Each hole takes as little as it can, and one at the end takes the rest.
+    pub fn of(pattern: &'a str, message: &'a str) -> Option<Parts<'a>> {
+        let mut pieces = pattern.split('{');
+        let (mut rest, mut parts) = (message.strip_prefix(pieces.next()?)?, Vec::new());
+        for piece in pieces {
+            let (hole, literal) = piece.split_once('}')?;
+            let least = if hole == "_" { 0 } else { rest.chars().next()?.len_utf8() };
+            let end = if literal.is_empty() { rest.len() } else { least + rest[least..].find(literal)? };
+            if hole != "_" && end > LONGEST_PART {
+                return None;
+            }
+            parts.push((hole, &rest[..end]));
+            rest = &rest[end + literal.len()..];
+        }
+        Some(Parts(parts))
+    }
+
+    pub fn get(&self, hole: &str) -> Option<&'a str> {
+        self.0.iter().find(|(own, _)| *own == hole).map(|&(_, part)| part)
+    }
+
+    /// Braces that name no hole stay.
+    pub fn fill(&self, sentence: &str) -> String {
+        let mut pieces = sentence.split('{');
+        let first = pieces.next().unwrap_or_default().to_owned();
+        pieces.fold(first, |filled, piece| {
+            match piece.split_once('}').and_then(|(hole, literal)| Some((self.get(hole)?, literal))) {
+                Some((part, literal)) => filled + part + literal,
+                None => filled + "{" + piece,
+            }
+        })
+    }
+}
+
+/// With one kind of single quote, and types as a beginner writes them.
+pub fn tidied(message: &str) -> String {
+    let mut text = message.replace(['‘', '’', '`'], "'");
+    for (start, end) in [(" {aka ", "}"), (" (aka '", "')"), (" [with ", "]'"), (" [-W", "]"), (" [-f", "]")] {
+        while let Some((from, length)) = text.find(start).and_then(|from| Some((from, text[from..].find(end)?))) {
+            text.replace_range(from..from + length + if end == "]'" { 1 } else { end.len() }, "");
+        }
+    }
+    for prefix in ["std::__cxx11::", "std::", "java.lang.", "java.util."] {
+        if !text.starts_with("package ") {
+            text = text.replace(prefix, "");
+        }
+    }
+    text.replace("basic_string<char>", "string").replace("basic_ostream<char>", "ostream").replace("basic_istream<char>", "istream")
+}
+
+/// The plain sentence for a compiler's message, if there is one.
+pub fn sentence(message: &str) -> Option<String> {
+    let message = tidied(message);
+    let mut lines = TABLES.iter().flat_map(|table| table.lines()).filter(|it| !it.is_empty() && !it.starts_with('#'));
+    let parts = lines.by_ref().filter(|line| !line.starts_with(' ')).find_map(|pattern| Parts::of(pattern, &message))?;
+    Some(parts.fill(lines.find(|line| line.starts_with(' '))?.trim()))
+}
 
 /// `$1` in a sentence is what the pattern's group matched, and `Q` in a pattern is any quotation mark.
 const SENTENCES: &[(&str, &str)] = &[
     (r"^Assertion .*failed|AssertionError", "The condition of this `assert` is false."),
     (r"^ABRT", "The program was stopped here by `abort`."),
-    (r"implicit declaration of function Q(\w+)", "No function called `$1` is declared above this line."),
-    (r"undefined reference to QmainQ", "The program has no function called `main`."),
-    (r"undefined reference to Q(.+)Q", "`$1` is declared, but no file of the program gives it a body."),
-    (r"Q(\w+)Q (?:undeclared|was not declared)", "`$1` is not declared here."),
-    (r"(?:undeclared identifier|Identifier not found) Q(\w+)", "`$1` is not declared here."),
-    (r"(?:cannot find symbol: \w+|^undefined:) (\w+)", "`$1` is not declared here."),
     (r"NameError: name Q(\w+)", "`$1` has no value here: check its spelling, and that it is set first."),
     (r"ReferenceError: (\w+) is not defined", "`$1` is not declared here."),
-    (r"unused variable Q(\w+)", "`$1` is never used."),
-    (r"Q(\w+)Q (?:is|may be) used uninitiali", "`$1` is read before it has a value."),
-    (r"variable (\w+) might not have been initiali", "`$1` is read before it has a value."),
-    (
-        r"control reaches end of non-void|missing return|does not return a value",
-        "This function can end without returning a value.",
-    ),
-    (r"^format .*(?:expects argument of|specifies) type", "The format does not fit the type of this argument."),
-    (r"too (few|many) arguments", "This call has too $1 arguments."),
-    (r"cannot be applied to given types|no matching function", "The arguments do not fit this call's parameters."),
-    (r"non-static \w+ (\w+)", "`$1` belongs to an object: make one, or declare `$1` as `static`."),
-    (r"(\w+) has private access", "`$1` is private: only its own class may use it."),
-    (
-        r"incompatible types: possible lossy",
-        "This value would lose its fraction or its size; a cast says that you mean it.",
-    ),
-    (r"incompatible types: (\w+) cannot be converted to (\w+)", "This gives `$1` where `$2` is needed."),
     (r"ZeroDivisionError|/ by zero|EDivByZero|Runtime error 200|divi\w+ by zero|^FPE", "This divides by zero."),
     (
         r"IndexError|IndexOutOfBounds|index .*out of (?:bounds|range)|-buffer-overflow",
@@ -64,6 +124,55 @@ impl Sentences {
             pattern.captures(message)?.expand(sentence, &mut plain);
             Some(format!("{plain} ({message})"))
         });
-        explained.unwrap_or_else(|| message.to_owned())
+        explained.or_else(|| Some(format!("{} ({message})", sentence(message)?))).unwrap_or_else(|| message.to_owned())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_gets_its_sentence_with_its_own_names() {
+        for (message, wanted) in [
+            ("‘total’ undeclared (first use in this function)", "`total` is not declared here."),
+            (
+                "no match for 'operator==' (operand types are 'std::string' {aka 'std::__cxx11::basic_string<char>'} and 'char')",
+                "`==` does not work between `string` and `char`.",
+            ),
+            ("invalid conversion from 'int' to 'int*' [-fpermissive]", "This gives `int` where `int*` is needed."),
+            ("incompatible types: java.lang.String cannot be converted to int", "This gives `String` where `int` is needed."),
+            ("cannot find symbol; symbol: variable y; location: class A", "No variable called `y` is declared here."),
+            ("package java.util.lists does not exist", "No variable, class or package here is called `java.util.lists`."),
+            ("declared and not used: x", "`x` is declared and never used, which Go does not allow."),
+            ("borrow of moved value: `v`: value borrowed here after move", "`v` was moved earlier, so it cannot be used here."),
+            ("`P` doesn't implement `std::fmt::Display`", "`P` cannot be printed with `{}`."),
+            ("Identifier not found \"yy\"", "`yy` is not declared here."),
+        ] {
+            assert_eq!(sentence(message).as_deref(), Some(wanted));
+        }
+        assert_eq!(sentence("something new"), None);
+        let long = format!("cannot convert '{}' to 'int'", "x".repeat(100));
+        assert_eq!(sentence(&long).as_deref(), Some("This value is not of the type that is needed here."));
+    }
+
+    #[test]
+    fn every_pattern_has_the_holes_that_its_sentence_uses() {
+        let holes = |line: &'static str| {
+            let names = line.split('{').skip(1).filter_map(|piece| Some(piece.split_once('}')?.0));
+            names.filter(|name| name.starts_with(char::is_alphabetic))
+        };
+        let mut patterns = Vec::new();
+        for line in TABLES.iter().flat_map(|table| table.lines()).filter(|it| !it.is_empty() && !it.starts_with('#')) {
+            if !line.starts_with(' ') {
+                patterns.push(line);
+                continue;
+            }
+            assert!(!patterns.is_empty(), "{line}");
+            for pattern in patterns.drain(..) {
+                assert!(holes(line).all(|hole| holes(pattern).any(|own| own == hole)), "{pattern}");
+            }
+        }
+        assert_eq!(patterns, [""; 0]);
     }
 }

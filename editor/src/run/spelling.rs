@@ -8,8 +8,8 @@ const SHORTEST_WITH_A_SLIP: usize = 4;
 /// Gives each complaint about a name the one that was meant, if there is just one. `code` is that of the program's files.
 pub fn suggest(complaints: &mut [Complaint], code: &[String]) {
     let pythons = pattern(r"(?:name|attribute) '(\w+)'.*\. Did you mean: '(\w+)'\?");
-    let missed = pattern(r"(?:cannot find symbol: (method|variable|class)|^undefined:) (\w+)");
-    for complaint in complaints.iter_mut().filter(|complaint| complaint.fix.is_empty()) {
+    let missed = pattern(r"(?:cannot find symbol; symbol: (method|variable|class)|^undefined:) (\w+)");
+    for complaint in complaints.iter_mut().filter(|complaint| complaint.fixes.is_empty()) {
         if let Some(found) = pythons.captures(&complaint.message) {
             complaint.name =
                 Some((found[1].to_owned(), Some(found[2].to_owned()).filter(|it| is_slip_for(&found[1], it))));
@@ -37,7 +37,7 @@ fn nearest(written: &str, is_called: Option<bool>, code: &[String]) -> Option<St
 }
 
 /// `getX` for `setX` is a method that is missing, and no slip of the keys.
-fn is_slip_for(written: &str, meant: &str) -> bool {
+pub fn is_slip_for(written: &str, meant: &str) -> bool {
     let (small, other) = (written.to_lowercase(), meant.to_lowercase());
     let ends = |word: &str| (word.chars().next(), word.chars().last().filter(char::is_ascii_digit));
     let is_one_slip = small.len().max(other.len()) >= SHORTEST_WITH_A_SLIP && ends(&small) == ends(&other);
