@@ -9,7 +9,7 @@ mod changed_lines;
 mod cli;
 mod clipboard;
 mod commands;
-pub mod compile;
+mod compile;
 pub mod crash;
 pub mod document;
 mod family;

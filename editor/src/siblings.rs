@@ -106,6 +106,22 @@ impl Siblings {
         self.folder.join(name)
     }
 
+    /// The text of any regular file, for the compiler, which follows `..` too. An open one comes before the disk.
+    pub fn text_at(&self, path: &Path) -> Option<Arc<str>> {
+        let edited = self.unsaved.iter().find(|(own, _)| own == path);
+        edited.map(|(_, text)| Arc::clone(text)).or_else(|| self.disk.text(path))
+    }
+
+    /// The names of all that is in any folder, or is open and will be saved there, in order.
+    pub fn names_in(&self, folder: &Path) -> Vec<String> {
+        let open = self.unsaved.iter().filter(|(path, _)| path.parent() == Some(folder));
+        let mut names = self.disk.listing(folder).to_vec();
+        names.extend(open.filter_map(|(path, _)| Some(path.file_name()?.to_str()?.to_owned())));
+        names.sort();
+        names.dedup();
+        names
+    }
+
     /// The same from the top of a program that is laid out in packages, for a question about all uses of a name.
     /// `text` is that of the own file. A folder that is no package has only those below it that the text names.
     pub fn with_packages(&self, text: &str) -> Siblings {

@@ -26,6 +26,7 @@ impl Assist {
             self.window = around(2 * ahead + 256);
             self.send(document);
         }
+        self.ask_compiler(document);
     }
 
     /// Asks for the problems of the text as it is now, and for `task`. Tells whether they came in good time.
@@ -104,7 +105,7 @@ impl Assist {
 
     /// Takes in what the worker has finished. Tells whether that changes anything on the screen.
     pub fn receive(&mut self) -> bool {
-        let mut changed = !self.news.is_empty();
+        let mut changed = self.hear_compiler() | !self.news.is_empty();
         while let Some(report) = self.worker.as_ref().and_then(|worker| worker.reports.try_recv().ok()) {
             changed |= self.take_report(report);
         }
@@ -126,10 +127,10 @@ impl Assist {
                     typing.keep_slips(&mut analysis, cursor);
                 }
                 analysis.problems.append(&mut named);
-                analysis.problems.append(&mut self.reported.beside(&analysis.problems));
                 if self.mode == FixMode::Hint {
                     analysis.problems.iter_mut().for_each(hints::hide_fix);
                 }
+                self.add_reported(&mut analysis.problems);
                 let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
                 let (is_unfinished, finishing) =
                     (is_broken && !problems.iter().any(|problem| problem.is_syntax), unfinished.unwrap_or_default());

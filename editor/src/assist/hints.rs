@@ -47,6 +47,14 @@ const HINTS: &[(&str, &str)] = &[
     ("reported", "The last run reported a problem here."),
 ];
 
+/// For what a compiler or a run has said. A compiler's words may hold a suggestion even where there is no fix.
+pub fn hide_suggestions(problem: &mut Problem) {
+    match problem.explanation.take() {
+        Some(_) => "The compiler finds a problem here.".clone_into(&mut problem.message),
+        None => hide_fix(problem),
+    }
+}
+
 pub fn hide_fix(problem: &mut Problem) {
     let Some(fix) = problem.fixes.first() else { return };
     let own = HINTS.iter().find(|(kinds, _)| kinds.split(' ').any(|kind| kind == problem.kind));

@@ -6,10 +6,12 @@
 mod background;
 pub mod brackets;
 mod colours;
+mod compiling;
 mod exchange;
 pub mod hints;
 mod names;
 mod offers;
+mod pausing;
 pub mod reported;
 mod shaping;
 mod syntax;
@@ -30,9 +32,11 @@ use crate::settings::{FixMode, Indent, Sought};
 use crate::siblings::Siblings;
 pub use background::Background;
 pub use colours::Span;
+use compiling::Compiling;
 use names::Names;
 use offers::Typing;
 pub use offers::{Offer, nearest};
+pub use pausing::Asker;
 use reported::Reported;
 use worker::Link;
 pub use worker::{Answer, MOST_BYTES_FOR_TREE, Query, Task, note_panic};
@@ -63,6 +67,7 @@ pub struct Assist {
     /// What to tell the user about what was turned off.
     pub news: Vec<String>,
     reported: Reported,
+    compiling: Compiling,
     /// With a stamp that tells whether they still hold.
     siblings: Option<(Arc<Siblings>, u64)>,
     waker: Waker,
@@ -108,6 +113,7 @@ impl Assist {
             spans: Vec::new(),
             news: Vec::new(),
             reported: Reported::default(),
+            compiling: Compiling::default(),
             siblings: None,
             waker,
             worker: None,
@@ -256,6 +262,8 @@ impl Assist {
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
         self.reported.move_through(change);
+        self.compiling.marks.move_through(change);
+        self.compiling.withdraw();
         self.typing.iter_mut().for_each(|typing| typing.move_through(change));
         offers::type_over(&mut self.finishing, change);
         let mut edited = change.start..change.start + change.text.len();

@@ -3,12 +3,14 @@
 use clap::{Args, ValueEnum};
 use darn_engine::{Analysis, Analyzer, Gap, Level, Limit, Problem, Unchecked};
 
+use super::compiling::{self, Compilers};
 use super::console::{Console, Palette};
 use super::lines::Lines;
 use super::report::Report;
 use super::sources::{Loaded, Selection, Source};
 use super::summary::{Finding, Summary};
 use super::{Outcome, Status, csv, json, workers};
+use crate::compile::Findings;
 use crate::printable;
 use crate::wording::counted;
 
@@ -19,6 +21,7 @@ Exit status:
 Examples:
   darn check marks.py                   Say what is wrong, and how to mend it
   darn check --find syntax lab.c        Leave out names, types and doubts
+  darn check --compile Main.java        Ask the real compiler too
   darn check --format short src         One line for each problem in a folder
   darn check --language c - < main.txt  Check standard input
   darn check --summary submissions      Count a class's commonest slips";
@@ -55,6 +58,7 @@ struct Checked {
     unchecked: Option<Unchecked>,
     level: Level,
     gap: Option<Gap>,
+    compiled: Option<Findings>,
 }
 
 impl Check {
@@ -70,12 +74,14 @@ impl Check {
         let (mut options, palette) = (self.selection.options(), Palette::of_output());
         options.explain = self.explain;
         let (mut status, mut summary) = (Status::Clean, Summary::default());
+        let compilers = self.selection.compile.then(Compilers::new);
 
         let check = |source: &Source| {
             let loaded = reader.load(source)?;
-            let analysis =
-                Analyzer::once(loaded.language.clone(), &loaded.file.text, &source.options(&options, &loaded));
-            Ok(self.describe(source, &loaded, &analysis, palette))
+            let options = source.options(&options, &loaded);
+            let mut analysis = Analyzer::once(loaded.language.clone(), &loaded.file.text, &options);
+            let compiled = compilers.as_ref().and_then(|it| it.check(source, &loaded, &options, &mut analysis));
+            Ok(self.describe(source, &loaded, &analysis, compiled, palette))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, check, |console, source, checked| {
             let checked = match checked {
@@ -99,6 +105,11 @@ impl Check {
                 checked.gap.into_iter().for_each(|gap| *summary.gaps.entry(gap).or_default() += 1);
                 summary.add(checked.findings);
             }
+            if let Some((remark, least)) = checked.compiled.and_then(|it| compiling::shortfall(&it, source)) {
+                status = status.max(least);
+                summary.uncompiled += 1;
+                console.complain(remark)?;
+            }
             if let Some(it) = checked.unchecked {
                 console.complain(format_args!("{} is unchecked {}: {}", source.name(), it.lines(), it.why))?;
             }
@@ -113,7 +124,7 @@ impl Check {
         Ok(status)
     }
 
-    fn describe(&self, source: &Source, loaded: &Loaded, analysis: &Analysis, palette: Palette) -> Checked {
+    fn describe(&self, source: &Source, loaded: &Loaded, analysis: &Analysis, compiled: Option<Findings>, palette: Palette) -> Checked {
         let (name, lines) = (source.name(), Lines::new(&loaded.file.text));
         let (report, problems) = (Report { name: &name, lines: &lines, palette }, analysis.problems.iter());
         let refusal = loaded.refusal(&loaded.file.text);
@@ -124,9 +135,9 @@ impl Check {
         };
         output += &match self.format {
             _ if self.summary => String::new(),
-            Format::Text => problems.clone().map(|problem| report.annotated(problem) + &explanation(problem)).collect(),
-            Format::Short => problems.clone().map(|problem| report.short(problem) + &explanation(problem)).collect(),
-            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis, refusal.as_ref()),
+            Format::Text => problems.clone().map(|problem| report.annotated(problem) + &self.explanation(problem)).collect(),
+            Format::Short => problems.clone().map(|problem| report.short(problem) + &self.explanation(problem)).collect(),
+            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis, refusal.as_ref(), compiled.as_ref()),
             Format::Csv => String::new(),
         };
         let refused = refusal.iter().map(|refusal| Finding::of_refusal(&name, &lines, refusal));
@@ -138,7 +149,13 @@ impl Check {
             unchecked: analysis.unchecked,
             level: loaded.language.about().level,
             gap: analysis.gap,
+            compiled,
         }
+    }
+
+    fn explanation(&self, problem: &Problem) -> String {
+        let rows = |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
+        problem.explanation.as_ref().filter(|_| self.explain).map_or(String::new(), |table| rows(table) + "\n")
     }
 
     /// What is printed after the last file.
@@ -153,15 +170,11 @@ impl Check {
     }
 }
 
-fn explanation(problem: &Problem) -> String {
-    let rows = |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
-    problem.explanation.as_ref().map_or(String::new(), |table| rows(table) + "\n")
-}
-
 fn reservation(summary: &Summary) -> String {
     let brackets = (summary.only_brackets, "only brackets, quotes and comments were checked".to_owned());
+    let uncompiled = (summary.uncompiled, "the compiler could not make its check".to_owned());
     let gaps = summary.gaps.iter().map(|(gap, &count)| (count, gap.to_string()));
-    let shortfalls = [brackets].into_iter().chain(gaps).filter(|&(count, _)| count > 0);
+    let shortfalls = [brackets, uncompiled].into_iter().chain(gaps).filter(|&(count, _)| count > 0);
     shortfalls.map(|(count, what)| format!("In {}, {what}.\n", counted(count, "file", "files"))).collect()
 }
 

@@ -8,6 +8,7 @@ use std::io::{self, IsTerminal};
 use clap::Args;
 use darn_engine::{Limit, Mended, Unchecked};
 
+use super::compiling::{self, Compilers};
 use super::console::{Console, Palette};
 use super::lines::Lines;
 use super::report::Report;
@@ -25,6 +26,7 @@ Examples:
   darn fix src                          Take the sure fixes in a whole folder, and list what is left
   darn fix --guess --diff main.c        Show what the guesses would change too
   darn fix --guess main.c               Make those changes
+  darn fix --guess --compile main.c     Prefer the guesses that the real compiler accepts
   darn fix --language json - < a > b    Mend standard input onto standard output";
 
 #[derive(Debug, Args)]
@@ -65,23 +67,19 @@ impl Fix {
         let (options, names) = (self.selection.options(), diff::Names::of(&sources));
         let (mut has_printed, mut has_guess) = (false, false);
         let (mut status, mut all_clean) = (Status::Clean, true);
+        let compilers = self.selection.compile.then(Compilers::new);
 
         let fix = |source: &Source| {
             let loaded = reader.load(source)?;
-            self.deliver(
-                source,
-                &loaded,
-                &darn_engine::mend(
-                    &loaded.language,
-                    &loaded.file.text,
-                    &source.options(&options, &loaded),
-                    !self.guess,
-                ),
-                &names,
-            )
+            let options = source.options(&options, &loaded);
+            let (mended, shortfall) = match compilers.as_ref().and_then(|it| it.mend(source, &loaded, &options, !self.guess)) {
+                Some((mended, findings)) => (mended, compiling::shortfall(&findings, source)),
+                None => (darn_engine::mend(&loaded.language, &loaded.file.text, &options, !self.guess), None),
+            };
+            Ok((self.deliver(source, &loaded, &mended, &names)?, shortfall))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, fix, |console, source, done| {
-            let done = match done {
+            let (done, shortfall) = match done {
                 Ok(done) => done,
                 Err(reason) => {
                     status = Status::Failed;
@@ -94,6 +92,10 @@ impl Fix {
             console.remark(&done.remarks)?;
             status = status.max(Status::of(done.left + if self.diff { done.fixed } else { 0 }, done.limit));
             all_clean &= done.fixed == 0 && done.unchecked.is_none() && !source.is_standard_input();
+            if let Some((remark, least)) = shortfall {
+                status = status.max(least);
+                console.complain(remark)?;
+            }
             if let Some(it) = done.unchecked {
                 console.complain(format_args!("{} is unchecked {}: {}", source.name(), it.lines(), it.why))?;
             }

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::lines::Lines;
 use super::sources::Source;
+use crate::compile::{Findings, Verdict};
 use crate::document::Place;
 use crate::files::Refusal;
 use crate::printable;
@@ -23,6 +24,16 @@ struct FileRecord<'a> {
     unchecked: Option<UncheckedRecord>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     names_unchecked: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compiler: Option<CompilerRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct CompilerRecord<'a> {
+    name: &'a str,
+    verdict: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -40,6 +51,8 @@ struct ProblemRecord<'a> {
     kind: &'a str,
     severity: &'static str,
     message: Cow<'a, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compiler_message: Option<&'a str>,
     sure: bool,
     fixes: Vec<FixRecord<'a>>,
 }
@@ -58,7 +71,7 @@ struct EditRecord<'a> {
 }
 
 /// The line for a file that was analysed.
-pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis, refusal: Option<&Refusal>) -> String {
+pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis, refusal: Option<&Refusal>, compiled: Option<&Findings>) -> String {
     let refusal = refusal.map(|refusal| refusal_record(lines, refusal));
     line(&FileRecord {
         path: source.path.to_string_lossy(),
@@ -71,6 +84,15 @@ pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis,
             why: it.why.to_string(),
         }),
         names_unchecked: analysis.gap.is_some(),
+        compiler: compiled.map(|findings| CompilerRecord {
+            name: &findings.compiler,
+            verdict: match findings.verdict {
+                Verdict::Agrees => "agrees",
+                Verdict::Refuses | Verdict::RefusesOther(_) => "refuses",
+                Verdict::NotAsked | Verdict::NotInstalled | Verdict::Unable(_) => "unchecked",
+            },
+            why: findings.obstacle(),
+        }),
     })
 }
 
@@ -88,7 +110,8 @@ fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> 
     });
     let (kind, message) = (&problem.kind, Cow::from(&problem.message));
     let severity = if problem.is_doubt { "doubt" } else { "error" };
-    ProblemRecord { line, column, kind, severity, message, sure: problem.sure, fixes: fixes.collect() }
+    let compiler_message = super::report::compilers_words(problem);
+    ProblemRecord { line, column, kind, severity, message, compiler_message, sure: problem.sure, fixes: fixes.collect() }
 }
 
 fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {
@@ -99,6 +122,7 @@ fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {
         kind: Refusal::KIND,
         severity: "error",
         message: refusal.message().into(),
+        compiler_message: None,
         sure: false,
         fixes: Vec::new(),
     }

@@ -4,6 +4,7 @@
 //! texts with their languages, [`workers`] spreads them over the cores, and [`console`] is the way to the user.
 
 pub mod check;
+mod compiling;
 mod console;
 mod csv;
 mod diff;

@@ -23,6 +23,11 @@ use crate::printable;
 /// How many fixes are named after the first.
 const MOST_OTHER_FIXES: usize = 2;
 
+/// The compiler's own message and its notes, for a problem that it has found.
+pub fn compilers_words(problem: &Problem) -> Option<&str> {
+    problem.explanation.as_deref().filter(|_| problem.kind == crate::compile::KIND).map(str::trim_end)
+}
+
 /// Describes the problems of one file.
 pub struct Report<'a> {
     pub name: &'a str,
@@ -43,6 +48,9 @@ impl Report<'_> {
     pub fn annotated(&self, problem: &Problem) -> String {
         let (gutter, style) = (self.gutter(), if problem.is_doubt { DOUBTFUL } else { WRONG });
         let mut out = format!("{}\n{}", self.headline(problem), self.blamed(problem.at, &problem.marks, style));
+        if let Some(words) = compilers_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message) {
+            out += &format!("  The compiler says: {words}\n");
+        }
 
         if let Some((first, others)) = problem.fixes.split_first() {
             let label = self.palette.paint(MENDED, if problem.sure { "Fix:" } else { "Perhaps:" });

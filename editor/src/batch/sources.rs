@@ -30,6 +30,9 @@ pub struct Selection {
     /// What to look for; syntax leaves out names, types and doubts
     #[arg(long, value_name = "WHAT", default_value = "all", value_parser = finds())]
     find: Find,
+    /// Ask the real compiler too, for C, C++, Java, Go, Rust and Pascal
+    #[arg(long)]
+    pub compile: bool,
     /// The kinds of doubt to leave out, parted by commas
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     ignore_doubts: Vec<String>,
@@ -111,14 +114,17 @@ impl Source {
     }
 
     /// The engine's options for this source.
-    pub fn options(&self, common: &Options, Loaded { file, language, .. }: &Loaded) -> Options {
-        static DISK: std::sync::LazyLock<Arc<Disk>> = std::sync::LazyLock::new(|| Arc::new(Disk::frozen()));
+    pub fn options(&self, common: &Options, loaded: &Loaded) -> Options {
         let mut options = common.clone();
-        options.decoding = file.form.decoding;
+        options.decoding = loaded.file.form.decoding;
         options.file_name = self.path.file_name().map(|name| name.to_string_lossy().into_owned());
-        options.files =
-            (!self.is_standard_input()).then(|| Siblings::of(&self.path, language.about(), Vec::new(), &DISK) as _);
+        options.files = self.siblings(loaded).map(|siblings| siblings as _);
         options
+    }
+
+    pub fn siblings(&self, loaded: &Loaded) -> Option<Arc<Siblings>> {
+        static DISK: std::sync::LazyLock<Arc<Disk>> = std::sync::LazyLock::new(|| Arc::new(Disk::frozen()));
+        (!self.is_standard_input()).then(|| Siblings::of(&self.path, loaded.language.about(), Vec::new(), &DISK))
     }
 
     /// Its name in messages.

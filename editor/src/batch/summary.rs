@@ -73,6 +73,8 @@ pub struct Summary {
     pub unchecked: usize,
     /// How many of the checked files are in a language that has only a skeleton.
     pub only_brackets: usize,
+    /// How many the compiler was asked about, and could not check.
+    pub uncompiled: usize,
     /// In how many an unknown name would have gone unnoticed, though names were asked for.
     pub gaps: std::collections::BTreeMap<darn_engine::Gap, usize>,
     /// The findings of each file that has any.

@@ -149,7 +149,7 @@ fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
     file.indent = if Indent::must_be_tab(&path) { Indent::Tab } else { config.indent(usual) };
     file.window.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
     let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
-    file.assist.names.sought = settings.sought.narrowed(lab.find, &lab.ignore_doubts);
+    file.assist.names.sought = settings.sought.narrowed(lab.find, &lab.ignore_doubts, lab.compile);
     file.assist.file_name = path.file_name().map(|name| name.to_string_lossy().into_owned());
     file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
 }

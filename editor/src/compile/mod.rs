@@ -1,1 +1,110 @@
-//! Has the real compiler check a copy of a text.
+//! Asking the real compiler about a text, saved or not.
+//!
+//! ```text
+//! text ─ darn's sure fixes ─► a copy, with the files that it needs ─► compiler ─► complaints ─► problems
+//!                                                                        ▲                          │
+//!                                                                        └──── the best fixes ◄─────┘
+//! ```
+//! The compiler never sees the user's folder. It gets copies of source files and nothing else, so no file of settings,
+//! plug-in or build script can reach it. `compilers/` has what is particular to each one.
+
+mod compilers;
+mod examining;
+mod folder;
+mod mending;
+pub mod placing;
+mod proposing;
+mod session;
+
+use std::sync::Arc;
+
+use darn_engine::{Fix, Language, Options, Problem};
+
+use crate::document::Document;
+use crate::siblings::Siblings;
+pub use examining::Examination;
+pub use mending::mend;
+pub use session::Session;
+
+/// The [kind](Problem::kind) of what the compiler finds.
+pub const KIND: &str = "compiler";
+/// A longer text is not given to the compiler.
+pub const MOST_BYTES: usize = 1 << 20;
+
+/// All that the compiler's answer rests on, but for the text.
+#[derive(Clone)]
+pub struct Subject {
+    pub language: Arc<Language>,
+    /// For darn's own analysis.
+    pub options: Options,
+    /// `None` for a text that is no file.
+    pub siblings: Option<Arc<Siblings>>,
+    /// The command with which the user's own settings build this language, if they have one.
+    pub build: Vec<String>,
+}
+
+/// Whether darn knows how to ask a compiler for this language.
+pub fn knows(language: &str) -> bool {
+    compilers::of(language).is_some()
+}
+
+/// What came of asking.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Findings {
+    /// Such as `cc`.
+    pub compiler: String,
+    pub verdict: Verdict,
+    /// In the order of the text, and at most one on a line.
+    pub problems: Vec<Problem>,
+    /// Fixes that the compiler has accepted for darn's own problems, each with where its problem is.
+    pub accepted: Vec<(usize, Fix)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    /// It has no error in the text as it stands.
+    Agrees,
+    /// The text has errors, which it or darn has found.
+    Refuses,
+    /// It has an error in the file of this name, and none in the text.
+    RefusesOther(String),
+    /// The text has a slip of syntax with no sure fix, after which a compiler only guesses.
+    NotAsked,
+    NotInstalled,
+    /// With a phrase on why.
+    Unable(String),
+}
+
+impl Findings {
+    /// Why the text was not checked, as a phrase.
+    pub fn obstacle(&self) -> Option<String> {
+        match &self.verdict {
+            Verdict::Agrees | Verdict::Refuses => None,
+            Verdict::RefusesOther(file) => Some(format!("it finds an error in {file}")),
+            Verdict::NotAsked => Some("its syntax must be mended first".to_owned()),
+            Verdict::NotInstalled => Some("it is not installed, or is not on the PATH".to_owned()),
+            Verdict::Unable(why) => Some(why.clone()),
+        }
+    }
+
+    /// Joins them to darn's own problems with the same text.
+    pub fn add_to(&self, own: &mut Vec<Problem>, text: &str) {
+        self.promote_fixes(own);
+        let document = Document::new(text.to_owned(), "\n");
+        let is_new = |it: &&Problem| !own.iter().any(|own| placing::covers(own, &document.line(it.at), it));
+        let new: Vec<Problem> = self.problems.iter().filter(is_new).cloned().collect();
+        own.extend(new);
+        let syntax = own.iter().take_while(|problem| problem.is_syntax).count();
+        own[syntax..].sort_by_key(|problem| problem.at);
+    }
+
+    /// Puts each fix that the compiler has accepted first among those of its problem.
+    pub fn promote_fixes(&self, own: &mut [Problem]) {
+        for (at, fix) in &self.accepted {
+            if let Some(problem) = own.iter_mut().find(|it| it.at == *at && !it.is_doubt && !it.sure) {
+                problem.fixes.retain(|own| own.edits != fix.edits);
+                problem.fixes.insert(0, fix.clone());
+            }
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! One open document, with its problems and fixes in the protocol's terms. Columns there count UTF-16 units.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -8,7 +9,10 @@ use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem, Unchecke
 use lsp_types::{CodeActionKind, Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextEdit};
 use serde_json::{Value, json};
 
+use crate::assist::Asker;
+use crate::assist::reported::own_words;
 use crate::batch::lines::Lines;
+use crate::compile::{self, Findings, Subject, Verdict};
 use crate::document::{difference, edit};
 use crate::siblings::Siblings;
 
@@ -28,6 +32,10 @@ pub struct Document {
     is_checked: bool,
     /// What the client was last told of this version.
     published: Option<Value>,
+    /// Once the compiler has been asked about this version and these siblings.
+    asker: Option<Asker>,
+    /// Its answer.
+    compiled: Option<Findings>,
 }
 
 impl Document {
@@ -45,12 +53,15 @@ impl Document {
             analysis: None,
             is_checked: false,
             published: None,
+            asker: None,
+            compiled: None,
         }
     }
 
     pub fn set_siblings(&mut self, siblings: Arc<Siblings>) {
         self.options.files = Some(siblings.clone());
         (self.siblings, self.analysis, self.is_checked) = (Some(siblings), None, false);
+        self.asker = None;
     }
 
     /// Takes a new whole text, which is all that the server asks for.
@@ -60,6 +71,29 @@ impl Document {
         }
         (self.version, self.text) = (version, text.into());
         (self.analysis, self.is_checked, self.published) = (None, false, None);
+        (self.asker, self.compiled) = (None, None);
+    }
+
+    /// Asks the real compiler, unless that has been done, and takes in what it has said. `builds` is by language.
+    pub fn consult_compiler(&mut self, builds: &BTreeMap<String, Vec<String>>) {
+        let name = &self.language.about().name;
+        if !compile::knows(name) {
+            return;
+        }
+        let asker = self.asker.get_or_insert_with(|| {
+            let (language, options, siblings) = (self.language.clone(), self.options.clone(), self.siblings.clone());
+            let subject = Subject { language, options, siblings, build: builds.get(name).cloned().unwrap_or_default() };
+            let mut asker = Asker::default();
+            asker.ask(|| Some(subject), unmarked(&self.text).to_owned(), Arc::new(|| ()));
+            asker
+        });
+        if let Some(findings) = asker.receive() {
+            (self.compiled, self.is_checked) = (Some(findings), false);
+        }
+    }
+
+    pub fn awaits_compiler(&self) -> bool {
+        self.asker.as_ref().is_some_and(Asker::is_waiting)
     }
 
     /// The diagnostics of this version, unless they have been given before.
@@ -84,6 +118,13 @@ impl Document {
                 message: format!("This file is unchecked {}: {why}.", unchecked.lines()),
                 ..Diagnostic::default()
             }
+        }));
+        let hindered = self.compiled.as_ref().filter(|findings| findings.verdict != Verdict::NotAsked);
+        diagnostics.extend(hindered.and_then(|findings| Some((&findings.compiler, findings.obstacle()?))).map(|(name, why)| Diagnostic {
+            severity: Some(DiagnosticSeverity::INFORMATION),
+            source: Some("darn".into()),
+            message: format!("{name} could not check this file: {why}."),
+            ..Diagnostic::default()
         }));
         let news = json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version });
         (self.published.replace(news.clone()).as_ref() != Some(&news)).then_some(news)
@@ -124,7 +165,9 @@ impl Document {
     }
 
     fn analysis(&mut self) -> Analysis {
-        self.analysis.get_or_insert_with(|| self.analyzer.analyze(&self.options)).clone()
+        let mut analysis = self.analysis.get_or_insert_with(|| self.analyzer.analyze(&self.options)).clone();
+        self.compiled.iter().for_each(|findings| findings.add_to(&mut analysis.problems, unmarked(&self.text)));
+        analysis
     }
 
     fn workspace_edit(&self, places: &Places, edits: &[Edit], versioned: bool) -> Value {
@@ -184,7 +227,10 @@ impl Places<'_> {
             severity: Some(if problem.is_doubt { DiagnosticSeverity::WARNING } else { DiagnosticSeverity::ERROR }),
             code: Some(NumberOrString::String(problem.kind.clone())),
             source: Some("darn".into()),
-            message: problem.message.clone(),
+            message: match own_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message) {
+                Some(words) => format!("{}\n{words}", problem.message),
+                None => problem.message.clone(),
+            },
             ..Diagnostic::default()
         }
     }

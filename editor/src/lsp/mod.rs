@@ -16,6 +16,9 @@ Example, in Neovim:
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Lsp {
+    /// Ask the real compiler too, whenever a document has stayed the same for a moment
+    #[arg(long)]
+    compile: bool,
     /// Some clients always pass this; there is no other transport.
     #[arg(long, hide = true)]
     stdio: bool,
@@ -24,7 +27,7 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Outcome {
         let languages = batch::find_languages();
-        let orderly = server::serve(transport::messages()?, languages)?;
+        let orderly = server::serve(transport::messages()?, languages, self.compile)?;
         // The protocol asks for 1 from a server that ends without having been shut down.
         Ok(if orderly { Status::Clean } else { Status::Problems })
     }

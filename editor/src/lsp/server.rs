@@ -5,7 +5,7 @@ use std::error::Error;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use darn_engine::{Find, Level, Options, Survey};
@@ -24,20 +24,24 @@ use super::program::{Abilities, Program};
 use super::transport::Incoming;
 use crate::batch::complain;
 use crate::languages::Languages;
+use crate::settings::Settings;
 use crate::siblings::{self, Disk, Siblings};
 use crate::uri;
 
 /// The files that are not open are checked once no message has come for this long.
 const PAUSE: Duration = Duration::from_millis(200);
+/// How often the compiler's answer is looked for, while one is due.
+const TICK: Duration = Duration::from_millis(10);
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Serves until the client leaves, and tells whether it asked for a shutdown first.
-pub fn serve(messages: Receiver<io::Result<Incoming>>, languages: Languages) -> Fallible<bool> {
+pub fn serve(messages: Receiver<io::Result<Incoming>>, languages: Languages, compiles: bool) -> Fallible<bool> {
     Server {
         messages,
         languages,
         options: Options::default(),
+        builds: compiles.then(|| Settings::for_batch().sought.builds),
         client: Abilities::default(),
         disk: Arc::default(),
         surveys: BTreeMap::new(),
@@ -101,6 +105,8 @@ struct Server {
     messages: Receiver<io::Result<Incoming>>,
     languages: Languages,
     options: Options,
+    /// If the real compiler is asked: by language, the user's own command that builds it.
+    builds: Option<BTreeMap<String, Vec<String>>>,
     client: Abilities,
     disk: Arc<Disk>,
     /// By an open document's folder, with the name of its language after it.
@@ -123,6 +129,12 @@ impl Server {
                 waiting = (!self.is_surveyed).then(|| self.messages.recv_timeout(PAUSE).ok()).flatten();
                 if waiting.is_none() && !std::mem::replace(&mut self.is_surveyed, true) {
                     self.publish_closed()?;
+                }
+                if waiting.is_none() && self.documents.values().any(Document::awaits_compiler) {
+                    match self.messages.recv_timeout(TICK) {
+                        Err(RecvTimeoutError::Timeout) => continue,
+                        other => waiting = other.ok(),
+                    }
                 }
             }
             let message = waiting.or_else(|| self.messages.recv().ok()).transpose();
@@ -233,6 +245,9 @@ impl Server {
         let wishes = &client["initializationOptions"];
         self.options.find = if wishes["find"] == "syntax" { Find::Syntax } else { Find::All };
         self.options.ignored_doubts = from_value(wishes["ignoreDoubts"].clone()).unwrap_or_default();
+        if wishes["compile"] == true {
+            self.builds = Some(Settings::for_batch().sought.builds);
+        }
         let capabilities = json!({
             "positionEncoding": "utf-16",
             "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
@@ -308,6 +323,9 @@ impl Server {
     }
 
     fn publish(&mut self) -> Fallible {
+        if let Some(builds) = &self.builds {
+            self.documents.values_mut().for_each(|document| document.consult_compiler(builds));
+        }
         let mut news = self.documents.values_mut().filter_map(Document::news);
         news.try_for_each(|params| notify(PublishDiagnostics::METHOD, params))
     }

@@ -10,6 +10,8 @@ pub struct Complaint {
     pub at: Spot,
     pub message: String,
     pub is_warning: bool,
+    /// Whether a compiler or a linker has said it, and not a program that ran.
+    pub is_of_build: bool,
     /// Just past what it is about, if the tool says.
     pub end: Option<Spot>,
     /// What else the tool says of it, a line for each note.
@@ -67,14 +69,15 @@ impl Complaint {
     /// An error.
     pub fn new(at: Spot, message: &str) -> Complaint {
         let message = message.trim().to_owned();
-        Complaint { at, message, is_warning: false, end: None, notes: Vec::new(), fixes: Vec::new(), name: None }
+        Complaint { at, message, is_warning: false, is_of_build: false, end: None, notes: Vec::new(), fixes: Vec::new(), name: None }
     }
 }
 
 /// All that `output` has against the files that `is_own` accepts. A crash is laid on the innermost call in one of them.
 pub fn read(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let mut all = of_build(output, is_own);
-    all.extend(crash(&output.lines().collect::<Vec<_>>(), is_own).filter(|it| all.iter().all(|own| own.at != it.at)));
+    let crash = crash(&output.lines().collect::<Vec<_>>(), is_own);
+    all.extend(crash.filter(|it| all.iter().all(|own| own.at != it.at)));
     all
 }
 
@@ -84,6 +87,7 @@ pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let mut all = diagnostics(&lines, is_own);
     all.extend(lines.iter().filter_map(|line| from_rustc(&serde_json::from_str(line).ok()?, is_own)));
     all.retain(|complaint| is_own(&complaint.at.file));
+    all.iter_mut().for_each(|complaint| complaint.is_of_build = true);
     blame_warnings_for_the_linker(&mut all, output);
     let mut kept: Vec<Complaint> = Vec::new();
     for complaint in all {
@@ -157,7 +161,7 @@ fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> 
     all.into_iter().flat_map(Trailed::complaints).collect()
 }
 
-const TEMPLATE_USED: &str = "required from here";
+pub const TEMPLATE_USED: &str = "required from here";
 
 /// A complaint, while the places that led to it are being read, from the innermost outwards.
 struct Trailed {

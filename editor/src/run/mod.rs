@@ -130,11 +130,11 @@ impl Job {
         let mut complaints = complaints::read(&said, &|file| own(file).is_some());
         spelling::suggest(&mut complaints, code);
         for complaint in complaints {
-            let message = sentences.explain(&complaint.message);
+            let message = if is_build { complaint.message.clone() } else { sentences.explain(&complaint.message) };
             // In whatever words it says so, a compiler that succeeds has only warned.
             let is_warning = complaint.is_warning || is_build && status.success();
             let path = own(&complaint.at.file);
-            outcome.complaints.extend(path.map(|path| (path, Complaint { message, is_warning, ..complaint })));
+            outcome.complaints.extend(path.map(|path| (path, Complaint { message, is_warning, is_of_build: is_build, ..complaint })));
         }
         if status.success() {
             return;

@@ -24,6 +24,7 @@ const TABLES: [&str; 5] = [
 const LONGEST_PART: usize = 60;
 
 /// What the holes of a pattern stand for in a message.
+#[derive(Clone)]
 pub struct Parts<'a>(Vec<(&'a str, &'a str)>);
 
 impl<'a> Parts<'a> {
@@ -50,11 +51,16 @@ impl<'a> Parts<'a> {
 
     /// Braces that name no hole stay.
     pub fn fill(&self, sentence: &str) -> String {
+        self.fill_with(sentence, str::to_owned)
+    }
+
+    /// The same, with each part as `write` gives it.
+    pub fn fill_with(&self, sentence: &str, write: fn(&str) -> String) -> String {
         let mut pieces = sentence.split('{');
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |filled, piece| {
             match piece.split_once('}').and_then(|(hole, literal)| Some((self.get(hole)?, literal))) {
-                Some((part, literal)) => filled + part + literal,
+                Some((part, literal)) => filled + &write(part) + literal,
                 None => filled + "{" + piece,
             }
         })
@@ -80,9 +86,20 @@ pub fn tidied(message: &str) -> String {
 /// The plain sentence for a compiler's message, if there is one.
 pub fn sentence(message: &str) -> Option<String> {
     let message = tidied(message);
-    let mut lines = TABLES.iter().flat_map(|table| table.lines()).filter(|it| !it.is_empty() && !it.starts_with('#'));
-    let parts = lines.by_ref().filter(|line| !line.starts_with(' ')).find_map(|pattern| Parts::of(pattern, &message))?;
-    Some(parts.fill(lines.find(|line| line.starts_with(' '))?.trim()))
+    TABLES.iter().find_map(|table| rows(table, &message).next().map(|(parts, sentence)| parts.fill(sentence)))
+}
+
+/// The indented rows of a table that stand below a pattern that fits a tidied message, with what its holes stand for.
+pub fn rows<'a>(table: &'a str, message: &'a str) -> impl Iterator<Item = (Parts<'a>, &'a str)> {
+    let (mut fitting, mut is_below) = (None, false);
+    table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).filter_map(move |line| {
+        let was_below = std::mem::replace(&mut is_below, line.starts_with(' '));
+        if is_below {
+            return Some((fitting.clone()?, line.trim()));
+        }
+        fitting = fitting.take().filter(|_| !was_below).or_else(|| Parts::of(line, message));
+        None
+    })
 }
 
 /// `$1` in a sentence is what the pattern's group matched, and `Q` in a pattern is any quotation mark.

@@ -55,6 +55,10 @@ pub struct Sought {
     /// Names and doubts.
     pub names: bool,
     pub ignored_doubts: Vec<String>,
+    /// Whether the real compiler is asked in a pause.
+    pub compiler: bool,
+    /// By language, the user's own command that builds it.
+    pub builds: BTreeMap<String, Vec<String>>,
 }
 
 /// The value of `find`.
@@ -67,9 +71,11 @@ pub enum Finding {
 
 impl Sought {
     /// Leaves out what a file of settings does not want.
-    pub fn narrowed(&self, find: Option<Finding>, ignored_doubts: &[String]) -> Sought {
+    pub fn narrowed(&self, find: Option<Finding>, ignored_doubts: &[String], compile: Option<bool>) -> Sought {
         let ignored_doubts = [&self.ignored_doubts, ignored_doubts].concat();
-        Sought { names: self.names && find != Some(Finding::Syntax), ignored_doubts }
+        let names = self.names && find != Some(Finding::Syntax);
+        let compiler = names && self.compiler && compile != Some(false);
+        Sought { names, ignored_doubts, compiler, builds: self.builds.clone() }
     }
 }
 
@@ -95,6 +101,7 @@ struct SettingsFile {
     auto_close: Option<bool>,
     fixes: Option<FixMode>,
     find: Option<Finding>,
+    compile: Option<bool>,
     #[serde(default)]
     ignore_doubts: Vec<String>,
     #[serde(default)]
@@ -118,7 +125,7 @@ impl Settings {
             mouse: true,
             auto_close: false,
             fixes: FixMode::Offer,
-            sought: Sought { names: true, ignored_doubts: Vec::new() },
+            sought: Sought { names: true, compiler: true, ..Sought::default() },
             run: BTreeMap::new(),
         }
     }
@@ -185,7 +192,8 @@ impl Settings {
         self.mouse = file.mouse.unwrap_or(self.mouse);
         self.auto_close = file.auto_close.unwrap_or(self.auto_close);
         self.fixes = file.fixes.unwrap_or(self.fixes);
-        self.sought = self.sought.narrowed(file.find, &file.ignore_doubts);
+        self.sought = self.sought.narrowed(file.find, &file.ignore_doubts, file.compile);
+        self.sought.builds = file.run.iter().map(|(language, it)| (language.clone(), it.build.clone())).collect();
         self.run = file.run;
         match file.tab_width {
             Some(width) if indentation::WIDTHS.contains(width.get_ref()) => self.tab_width = width.into_inner(),

@@ -31,7 +31,8 @@ fn editor_with(name: &str, marked: &str) -> Editor {
 }
 
 fn editor_waking(waker: Waker, name: &str, marked: &str) -> Editor {
-    let settings = Settings::standard(ColourDepth::True, standard_keymap());
+    let mut settings = Settings::standard(ColourDepth::True, standard_keymap());
+    settings.sought.compiler = false;
     let mut editor = Editor::new(settings, Languages::find(), Size::new(60, 12), waker);
     opening::new_file(&mut editor);
     let language = editor.languages.for_file(name.as_ref(), "");
