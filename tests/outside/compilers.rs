@@ -50,5 +50,5 @@ pub fn fpcs_count_of_errors_is_no_problem_of_its_own() {
         (".darn.toml", "find = \"syntax\"\n"),
     ]);
     let mut darn = home.darn(&["a.pas"]);
-    darn.run("status 1.").shows("Incompatible types").shows("1 problem ");
+    darn.run("status 1.").shows("is needed").shows("1 problem ");
 }

@@ -41,7 +41,8 @@ impl Compiling {
 impl Assist {
     /// A fact for the status bar.
     pub fn compiler_word(&self) -> Option<String> {
-        let (Findings { compiler, verdict, .. }, is_current) = self.compiling.findings.as_ref().filter(|_| self.repairs())?;
+        let (Findings { compiler, verdict, .. }, is_current) =
+            self.compiling.findings.as_ref().filter(|_| self.repairs())?;
         match verdict {
             Verdict::Agrees if self.compiler_agrees() => Some(format!("{compiler} agrees")),
             Verdict::RefusesOther(file) if *is_current => Some(format!("{compiler} refuses {file}")),
@@ -79,7 +80,8 @@ impl Assist {
         (options.find, options.file_name, options.decoding) = (Find::All, self.file_name.clone(), self.decoding);
         options.files = siblings.clone().map(|siblings| siblings as Arc<dyn Files>);
         options.recent.clone_from(&self.recent);
-        let (build, text) = (self.names.sought.builds.get(&known.about().name).cloned().unwrap_or_default(), document.text());
+        let (build, text) =
+            (self.names.sought.builds.get(&known.about().name).cloned().unwrap_or_default(), document.text());
         self.compiling.withdraw();
         self.compiling.text = Some(Document::new(text.clone(), "\n"));
         let subject = move || Some(Subject { language: known.load().ok()?, options, siblings, build });
@@ -88,7 +90,9 @@ impl Assist {
 
     /// Tells whether the compiler has said something new.
     pub(super) fn hear_compiler(&mut self) -> bool {
-        let Some((findings, text)) = self.compiling.asker.receive().zip(self.compiling.text.as_ref()) else { return false };
+        let Some((findings, text)) = self.compiling.asker.receive().zip(self.compiling.text.as_ref()) else {
+            return false;
+        };
         // A line that is half typed is no reason for the marks above it to go.
         if findings.verdict != Verdict::NotAsked || self.typing.is_none() {
             self.compiling.marks = Reported::of(findings.problems.iter().cloned(), text);
@@ -122,11 +126,13 @@ impl Assist {
     /// Whether an error may only come of text that is still being typed.
     fn is_being_typed(&self, problem: &Problem) -> bool {
         let Some(cursor) = self.typing_at else { return false };
-        let Some(text) = self.compiling.text.as_ref().filter(|text| cursor <= text.len()) else { return problem.may_settle };
+        let Some(text) = self.compiling.text.as_ref().filter(|text| cursor <= text.len()) else {
+            return problem.may_settle;
+        };
         let line = text.line(cursor);
         let (before, after) = (text.slice(line.start..cursor), text.slice(cursor..line.end));
         let is_open = after.trim().is_empty() && !before.trim_end().ends_with([';', '}', ')']);
         let is_in_word = before.ends_with(is_word_character) && problem.marks.iter().any(|mark| mark.end == cursor);
-        problem.may_settle || is_in_word || is_open && problem.at >= line.start
+        problem.may_settle || is_in_word || is_open && (line.start..=line.end).contains(&problem.at)
     }
 }

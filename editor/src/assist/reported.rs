@@ -51,13 +51,15 @@ impl Reported {
 
     /// For when the compiler has checked the text again: the errors of an earlier build may have been mended on any line.
     pub fn forget_outdated_errors(&mut self) {
-        let is_of_compiler = |it: &Problem| own_words(it).is_some_and(|words| !words.starts_with("undefined reference"));
+        let is_of_compiler =
+            |it: &Problem| own_words(it).is_some_and(|words| !words.starts_with("undefined reference"));
         self.marks.retain(|(_, problem)| !(self.is_outdated && !problem.is_doubt && is_of_compiler(problem)));
     }
 
     /// Those on lines where darn has nothing as grave to say.
     pub fn beside(&self, own: &[Problem]) -> Vec<Problem> {
-        let is_new = |(line, problem): &&(Range<usize>, Problem)| !own.iter().any(|it| placing::covers(it, line, problem));
+        let is_new =
+            |(line, problem): &&(Range<usize>, Problem)| !own.iter().any(|it| placing::covers(it, line, problem));
         self.marks.iter().filter(is_new).map(|(_, problem)| problem.clone()).collect()
     }
 }

@@ -124,7 +124,14 @@ impl Check {
         Ok(status)
     }
 
-    fn describe(&self, source: &Source, loaded: &Loaded, analysis: &Analysis, compiled: Option<Findings>, palette: Palette) -> Checked {
+    fn describe(
+        &self,
+        source: &Source,
+        loaded: &Loaded,
+        analysis: &Analysis,
+        compiled: Option<Findings>,
+        palette: Palette,
+    ) -> Checked {
         let (name, lines) = (source.name(), Lines::new(&loaded.file.text));
         let (report, problems) = (Report { name: &name, lines: &lines, palette }, analysis.problems.iter());
         let refusal = loaded.refusal(&loaded.file.text);
@@ -135,9 +142,15 @@ impl Check {
         };
         output += &match self.format {
             _ if self.summary => String::new(),
-            Format::Text => problems.clone().map(|problem| report.annotated(problem) + &self.explanation(problem)).collect(),
-            Format::Short => problems.clone().map(|problem| report.short(problem) + &self.explanation(problem)).collect(),
-            Format::Json => json::file(source, &loaded.language.about().name, &lines, analysis, refusal.as_ref(), compiled.as_ref()),
+            Format::Text => {
+                problems.clone().map(|problem| report.annotated(problem) + &self.explanation(problem)).collect()
+            }
+            Format::Short => {
+                problems.clone().map(|problem| report.short(problem) + &self.explanation(problem)).collect()
+            }
+            Format::Json => {
+                json::file(source, &loaded.language.about().name, &lines, analysis, refusal.as_ref(), compiled.as_ref())
+            }
             Format::Csv => String::new(),
         };
         let refused = refusal.iter().map(|refusal| Finding::of_refusal(&name, &lines, refusal));
@@ -154,7 +167,8 @@ impl Check {
     }
 
     fn explanation(&self, problem: &Problem) -> String {
-        let rows = |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
+        let rows =
+            |table: &String| table.lines().map(|row| format!("  {}\n", printable::text(row))).collect::<String>();
         problem.explanation.as_ref().filter(|_| self.explain).map_or(String::new(), |table| rows(table) + "\n")
     }
 

@@ -24,8 +24,15 @@ impl Compilers {
     }
 
     /// Adds what the compiler finds to an analysis. `None` for a language that has no compiler.
-    pub fn check(&self, source: &Source, loaded: &Loaded, options: &Options, analysis: &mut Analysis) -> Option<Findings> {
-        let (subject, text, never) = (self.subject(source, loaded, options)?, &loaded.file.text, AtomicBool::new(false));
+    pub fn check(
+        &self,
+        source: &Source,
+        loaded: &Loaded,
+        options: &Options,
+        analysis: &mut Analysis,
+    ) -> Option<Findings> {
+        let (subject, text, never) =
+            (self.subject(source, loaded, options)?, &loaded.file.text, AtomicBool::new(false));
         let mut examination = Examination::new(&subject, text, analysis.problems.clone());
         let findings = self.with_session(|session| {
             let mut findings = examination.ask(session, &never);
@@ -39,7 +46,13 @@ impl Compilers {
         Some(findings)
     }
 
-    pub fn mend(&self, source: &Source, loaded: &Loaded, options: &Options, only_sure: bool) -> Option<(Mended, Findings)> {
+    pub fn mend(
+        &self,
+        source: &Source,
+        loaded: &Loaded,
+        options: &Options,
+        only_sure: bool,
+    ) -> Option<(Mended, Findings)> {
         let subject = self.subject(source, loaded, options)?;
         Some(self.with_session(|session| compile::mend(&subject, &loaded.file.text, only_sure, session)))
     }
@@ -47,7 +60,12 @@ impl Compilers {
     fn subject(&self, source: &Source, loaded: &Loaded, options: &Options) -> Option<Subject> {
         let (language, name) = (loaded.language.clone(), &loaded.language.about().name);
         let build = self.builds.get(name).cloned().unwrap_or_default();
-        compile::knows(name).then(|| Subject { language, options: options.clone(), siblings: source.siblings(loaded), build })
+        compile::knows(name).then(|| Subject {
+            language,
+            options: options.clone(),
+            siblings: source.siblings(loaded),
+            build,
+        })
     }
 
     fn with_session<T>(&self, work: impl FnOnce(&mut Session) -> T) -> T {

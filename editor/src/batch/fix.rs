@@ -72,10 +72,11 @@ impl Fix {
         let fix = |source: &Source| {
             let loaded = reader.load(source)?;
             let options = source.options(&options, &loaded);
-            let (mended, shortfall) = match compilers.as_ref().and_then(|it| it.mend(source, &loaded, &options, !self.guess)) {
-                Some((mended, findings)) => (mended, compiling::shortfall(&findings, source)),
-                None => (darn_engine::mend(&loaded.language, &loaded.file.text, &options, !self.guess), None),
-            };
+            let (mended, shortfall) =
+                match compilers.as_ref().and_then(|it| it.mend(source, &loaded, &options, !self.guess)) {
+                    Some((mended, findings)) => (mended, compiling::shortfall(&findings, source)),
+                    None => (darn_engine::mend(&loaded.language, &loaded.file.text, &options, !self.guess), None),
+                };
             Ok((self.deliver(source, &loaded, &mended, &names)?, shortfall))
         };
         workers::in_order(&sources, self.selection.jobs, &mut console, fix, |console, source, done| {

@@ -71,7 +71,14 @@ struct EditRecord<'a> {
 }
 
 /// The line for a file that was analysed.
-pub fn file(source: &Source, language: &str, lines: &Lines, analysis: &Analysis, refusal: Option<&Refusal>, compiled: Option<&Findings>) -> String {
+pub fn file(
+    source: &Source,
+    language: &str,
+    lines: &Lines,
+    analysis: &Analysis,
+    refusal: Option<&Refusal>,
+    compiled: Option<&Findings>,
+) -> String {
     let refusal = refusal.map(|refusal| refusal_record(lines, refusal));
     line(&FileRecord {
         path: source.path.to_string_lossy(),
@@ -111,7 +118,16 @@ fn problem_record<'a>(lines: &Lines, problem: &'a Problem) -> ProblemRecord<'a> 
     let (kind, message) = (&problem.kind, Cow::from(&problem.message));
     let severity = if problem.is_doubt { "doubt" } else { "error" };
     let compiler_message = super::report::compilers_words(problem);
-    ProblemRecord { line, column, kind, severity, message, compiler_message, sure: problem.sure, fixes: fixes.collect() }
+    ProblemRecord {
+        line,
+        column,
+        kind,
+        severity,
+        message,
+        compiler_message,
+        sure: problem.sure,
+        fixes: fixes.collect(),
+    }
 }
 
 fn refusal_record(lines: &Lines, refusal: &Refusal) -> ProblemRecord<'static> {

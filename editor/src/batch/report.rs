@@ -48,7 +48,9 @@ impl Report<'_> {
     pub fn annotated(&self, problem: &Problem) -> String {
         let (gutter, style) = (self.gutter(), if problem.is_doubt { DOUBTFUL } else { WRONG });
         let mut out = format!("{}\n{}", self.headline(problem), self.blamed(problem.at, &problem.marks, style));
-        if let Some(words) = compilers_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message) {
+        if let Some(words) =
+            compilers_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message)
+        {
             out += &format!("  The compiler says: {words}\n");
         }
 

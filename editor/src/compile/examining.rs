@@ -67,7 +67,7 @@ impl<'a> Examination<'a> {
             let problem = self.in_text(placing::problem(complaint, &copy), complaint, &changes);
             let line = self.document.line(problem.at);
             if !problems.iter().any(|earlier| placing::covers(earlier, &line, &problem)) {
-                problems.retain(|earlier| !placing::covers(&problem, &line, earlier));
+                problems.retain(|earlier| !placing::covers(&problem, &self.document.line(earlier.at), earlier));
                 problems.push(problem);
             }
         }
@@ -80,7 +80,8 @@ impl<'a> Examination<'a> {
 
     fn compiler_name(&self) -> String {
         let compiler = compilers::of(&self.subject.language.about().name);
-        let program = compiler.map(|it| it.gather(&folder::Folder::of(self.subject, it.usual_name()), self.text.into()));
+        let program =
+            compiler.map(|it| it.gather(&folder::Folder::of(self.subject, it.usual_name()), self.text.into()));
         program.map(|program| program.tool).unwrap_or_default()
     }
 
@@ -136,7 +137,8 @@ impl<'a> Examination<'a> {
             for fix in fixes {
                 // darn's own fixes are ranked already, so the first that is accepted will do.
                 let is_settled = own.is_some() && tried.iter().any(|(trial, _)| *trial == Trial::Accepted);
-                if is_settled || tried.len() == MOST_TRIED_FOR_ONE || trials_left == 0 || cancel.load(Ordering::Relaxed) {
+                if is_settled || tried.len() == MOST_TRIED_FOR_ONE || trials_left == 0 || cancel.load(Ordering::Relaxed)
+                {
                     break;
                 }
                 if tried.iter().all(|(_, other)| other.apply(self.text) != fix.apply(self.text))
@@ -146,7 +148,8 @@ impl<'a> Examination<'a> {
                     tried.push((trial, fix));
                 }
             }
-            tried.retain(|(trial, fix)| *trial == Trial::Accepted || *trial == Trial::Moved && suggested.contains(&fix.edits));
+            let is_trusted = |fix: &Fix| suggested.contains(&fix.edits) || proposing::is_safe(&fix.edits, self.text);
+            tried.retain(|(trial, fix)| *trial == Trial::Accepted || *trial == Trial::Moved && is_trusted(fix));
             tried.sort_by_key(|(trial, _)| *trial);
             if let Some((own, (Trial::Accepted, fix))) = own.zip(tried.first()) {
                 findings.accepted.push((own.at, fix.clone()));
@@ -174,8 +177,7 @@ impl<'a> Examination<'a> {
         Some(match after.iter().all(is_old) && after.len() < self.said.len() {
             _ if after.iter().any(stays) => Trial::Refused,
             true => Trial::Accepted,
-            false if after.len() <= self.said.len() => Trial::Moved,
-            false => Trial::Refused,
+            false => Trial::Moved,
         })
     }
 }

@@ -65,7 +65,8 @@ impl<'a> Folder<'a> {
     pub fn build_words(&self) -> &[String] {
         let of_lab = self.lab_build.get_or_init(|| {
             let lab = self.siblings().and_then(|_| Lab::of(&self.own).ok());
-            lab.and_then(|mut lab| lab.run.remove(&self.subject.language.about().name)).map_or(Vec::new(), |it| it.build)
+            lab.and_then(|mut lab| lab.run.remove(&self.subject.language.about().name))
+                .map_or(Vec::new(), |it| it.build)
         });
         if of_lab.is_empty() { &self.subject.build } else { of_lab }
     }

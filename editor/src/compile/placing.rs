@@ -48,7 +48,8 @@ pub fn problem(complaint: &Complaint, document: &Document) -> Problem {
     let mut problem = Problem::reported(mark, message, complaint.is_warning, fixes);
     if complaint.is_of_build {
         let lines = [&complaint.message].into_iter().chain(&complaint.notes);
-        problem.explanation = Some(lines.map(|it| printable::text(&it.replace('\t', "    ")).into_owned() + "\n").collect());
+        problem.explanation =
+            Some(lines.map(|it| printable::text(&it.replace('\t', "    ")).into_owned() + "\n").collect());
     }
     problem
 }

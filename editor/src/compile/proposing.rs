@@ -55,12 +55,16 @@ pub fn fixes(subject: &Subject, document: &Document, problem: &Problem, suggeste
     let message = problem.explanation.as_deref().and_then(|words| words.lines().next()).unwrap_or_default();
     // A compiler offers any name that is somewhat like the unknown one, such as `y1` from <math.h> for `y`.
     let is_far = |edits: &[Edit]| {
-        respelling(edits, &text).is_some_and(|(old, new)| unknown_name(message).as_deref() == Some(old) && !is_near(old, new))
+        respelling(edits, &text)
+            .is_some_and(|(old, new)| unknown_name(message).as_deref() == Some(old) && !is_near(old, new))
     };
     let mut all: Vec<Vec<Edit>> = suggested.iter().filter(|edits| !is_far(edits)).cloned().collect();
     all.extend(of_checker(subject, &text, &line));
     all.extend(unknown_name(message).into_iter().flat_map(|name| spellings(subject, &text, &name, problem.at, &line)));
-    all.extend(remedies(message, &text, problem.at, &line).map(|it| vec![edit(it.start..it.end, document.with_line_ending(&it.text))]));
+    all.extend(
+        remedies(message, &text, problem.at, &line)
+            .map(|it| vec![edit(it.start..it.end, document.with_line_ending(&it.text))]),
+    );
     let titled = all.into_iter().map(|edits| (placing::title(&edits, document), edits));
     Problem::reported(0..0, String::new(), false, titled.collect()).fixes
 }
@@ -105,7 +109,9 @@ fn of_checker(subject: &Subject, text: &str, line: &Range<usize>) -> Vec<Vec<Edi
 
 /// The names that could stand in the place of an unknown one, and are spelt nearly so.
 fn spellings(subject: &Subject, text: &str, name: &str, at: usize, line: &Range<usize>) -> Vec<Vec<Edit>> {
-    let is_whole = |&at: &usize| !text[..at].ends_with(is_word_character) && !text[at + name.len()..].starts_with(is_word_character);
+    let is_whole = |&at: &usize| {
+        !text[..at].ends_with(is_word_character) && !text[at + name.len()..].starts_with(is_word_character)
+    };
     let starts = text[line.clone()].match_indices(name).map(|(start, _)| line.start + start).filter(is_whole);
     let Some(start) = starts.min_by_key(|start| start.abs_diff(at)) else { return Vec::new() };
     let project = Project::new(subject.language.clone(), text, subject.options.files.clone());
@@ -127,10 +133,14 @@ fn remedies<'a>(message: &str, text: &'a str, at: usize, line: &'a Range<usize>)
     let message = tidied(message);
     let rows = plain::rows(include_str!("remedies.txt"), &message).filter_map(|(parts, row)| {
         let (old, new) = row.split_once(" =>")?;
-        Some((Regex::new(&parts.fill_with(old, regex::escape)).ok()?, parts.fill(new.trim()).replace('␣', " ").replace('↵', "\n")))
+        Some((
+            Regex::new(&parts.fill_with(old, regex::escape)).ok()?,
+            parts.fill(new.trim()).replace('␣', " ").replace('↵', "\n"),
+        ))
     });
     rows.collect::<Vec<_>>().into_iter().filter_map(move |(old, new)| {
-        let found = old.captures_iter(&text[..line.end]).filter_map(|found| found.get(1));
+        let end = text[line.end..].find('\n').map_or(text.len(), |at| line.end + at + 1);
+        let found = old.captures_iter(&text[..end]).filter_map(|found| found.get(1));
         let nearest = found.min_by_key(|it| (it.start() < line.start, it.start().abs_diff(at)))?;
         Some(edit(nearest.range(), new))
     })

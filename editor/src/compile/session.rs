@@ -238,7 +238,8 @@ pub(super) fn failure(output: &str) -> String {
 /// Go and Rust take a lone CR for no line end. Offsets stay as they are.
 fn with_usual_line_ends(text: &Arc<str>) -> Vec<u8> {
     let bytes = text.as_bytes();
-    let usual = |(at, &byte): (usize, &u8)| if byte == b'\r' && bytes.get(at + 1) != Some(&b'\n') { b'\n' } else { byte };
+    let usual =
+        |(at, &byte): (usize, &u8)| if byte == b'\r' && bytes.get(at + 1) != Some(&b'\n') { b'\n' } else { byte };
     bytes.iter().enumerate().map(usual).collect()
 }
 

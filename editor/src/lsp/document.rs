@@ -120,12 +120,14 @@ impl Document {
             }
         }));
         let hindered = self.compiled.as_ref().filter(|findings| findings.verdict != Verdict::NotAsked);
-        diagnostics.extend(hindered.and_then(|findings| Some((&findings.compiler, findings.obstacle()?))).map(|(name, why)| Diagnostic {
-            severity: Some(DiagnosticSeverity::INFORMATION),
-            source: Some("darn".into()),
-            message: format!("{name} could not check this file: {why}."),
-            ..Diagnostic::default()
-        }));
+        diagnostics.extend(hindered.and_then(|findings| Some((&findings.compiler, findings.obstacle()?))).map(
+            |(name, why)| Diagnostic {
+                severity: Some(DiagnosticSeverity::INFORMATION),
+                source: Some("darn".into()),
+                message: format!("{name} could not check this file: {why}."),
+                ..Diagnostic::default()
+            },
+        ));
         let news = json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version });
         (self.published.replace(news.clone()).as_ref() != Some(&news)).then_some(news)
     }

@@ -69,7 +69,16 @@ impl Complaint {
     /// An error.
     pub fn new(at: Spot, message: &str) -> Complaint {
         let message = message.trim().to_owned();
-        Complaint { at, message, is_warning: false, is_of_build: false, end: None, notes: Vec::new(), fixes: Vec::new(), name: None }
+        Complaint {
+            at,
+            message,
+            is_warning: false,
+            is_of_build: false,
+            end: None,
+            notes: Vec::new(),
+            fixes: Vec::new(),
+            name: None,
+        }
     }
 }
 
@@ -195,7 +204,8 @@ impl Trailed {
 
     fn complaints(self) -> Vec<Complaint> {
         let own = self.complaint;
-        let Some((at, how)) = self.outermost.filter(|(at, _)| (&at.file, at.line) != (&own.at.file, own.at.line)) else {
+        let Some((at, how)) = self.outermost.filter(|(at, _)| (&at.file, at.line) != (&own.at.file, own.at.line))
+        else {
             return vec![own];
         };
         let outer = Complaint { is_warning: own.is_warning, ..Complaint::new(at, &format!("{how}: {}", own.message)) };

@@ -134,7 +134,9 @@ impl Job {
             // In whatever words it says so, a compiler that succeeds has only warned.
             let is_warning = complaint.is_warning || is_build && status.success();
             let path = own(&complaint.at.file);
-            outcome.complaints.extend(path.map(|path| (path, Complaint { message, is_warning, is_of_build: is_build, ..complaint })));
+            outcome
+                .complaints
+                .extend(path.map(|path| (path, Complaint { message, is_warning, is_of_build: is_build, ..complaint })));
         }
         if status.success() {
             return;

@@ -80,7 +80,9 @@ pub fn tidied(message: &str) -> String {
             text = text.replace(prefix, "");
         }
     }
-    text.replace("basic_string<char>", "string").replace("basic_ostream<char>", "ostream").replace("basic_istream<char>", "istream")
+    text.replace("basic_string<char>", "string")
+        .replace("basic_ostream<char>", "ostream")
+        .replace("basic_istream<char>", "istream")
 }
 
 /// The plain sentence for a compiler's message, if there is one.
@@ -158,11 +160,20 @@ mod tests {
                 "`==` does not work between `string` and `char`.",
             ),
             ("invalid conversion from 'int' to 'int*' [-fpermissive]", "This gives `int` where `int*` is needed."),
-            ("incompatible types: java.lang.String cannot be converted to int", "This gives `String` where `int` is needed."),
+            (
+                "incompatible types: java.lang.String cannot be converted to int",
+                "This gives `String` where `int` is needed.",
+            ),
             ("cannot find symbol; symbol: variable y; location: class A", "No variable called `y` is declared here."),
-            ("package java.util.lists does not exist", "No variable, class or package here is called `java.util.lists`."),
+            (
+                "package java.util.lists does not exist",
+                "No variable, class or package here is called `java.util.lists`.",
+            ),
             ("declared and not used: x", "`x` is declared and never used, which Go does not allow."),
-            ("borrow of moved value: `v`: value borrowed here after move", "`v` was moved earlier, so it cannot be used here."),
+            (
+                "borrow of moved value: `v`: value borrowed here after move",
+                "`v` was moved earlier, so it cannot be used here.",
+            ),
             ("`P` doesn't implement `std::fmt::Display`", "`P` cannot be printed with `{}`."),
             ("Identifier not found \"yy\"", "`yy` is not declared here."),
         ] {

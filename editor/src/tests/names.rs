@@ -76,7 +76,11 @@ fn hints_cover_doubts_and_settings_turn_them_off() {
     let restarted = |mode, names, ignored: &[&str]| {
         let mut editor = editor_with("a.c", DOUBTFUL);
         let assist = &mut editor.file_mut().assist;
-        assist.names.sought = Sought { names, ignored_doubts: ignored.iter().map(|kind| kind.to_string()).collect(), ..Sought::default() };
+        assist.names.sought = Sought {
+            names,
+            ignored_doubts: ignored.iter().map(|kind| kind.to_string()).collect(),
+            ..Sought::default()
+        };
         assist.restart(assist.language.clone(), mode, false);
         editor
     };

@@ -104,7 +104,8 @@ impl Compiler for C {
         let first = all.iter().find(|it| !it.is_warning && (is_own(it) || !it.message.starts_with(TEMPLATE_USED)));
         let is_sound = first.is_none_or(is_own);
         let is_grave = |it: &Complaint| !it.is_warning || GRAVE_WARNINGS.iter().any(|name| it.message.ends_with(name));
-        let is_wanted = |it: &&Complaint| is_own(it) && is_grave(it) && (is_sound || it.message.starts_with("in expansion"));
+        let is_wanted =
+            |it: &&Complaint| is_own(it) && is_grave(it) && (is_sound || it.message.starts_with("in expansion"));
         all.iter().filter(is_wanted).cloned().collect()
     }
 }
@@ -122,8 +123,10 @@ fn included(path: &Path, text: &str) -> Vec<PathBuf> {
 
 /// The standard and the macros that F5 builds with, or else the standard that a larger build names.
 fn dialect(folder: &Folder, is_cpp: bool) -> Vec<String> {
-    let standard = pattern(if is_cpp { r"-std=(?:c|gnu)\+\+[0-9][0-9a-z]\b" } else { r"-std=(?:c|gnu)[0-9][0-9a-z]\b" });
-    let (macros, of_cmake) = (pattern(r"^-[DU][A-Za-z_][A-Za-z0-9_]*(?:=.*)?$"), pattern(r"(?:CXX_STANDARD +|cxx_std_)([0-9]{2})\b"));
+    let standard =
+        pattern(if is_cpp { r"-std=(?:c|gnu)\+\+[0-9][0-9a-z]\b" } else { r"-std=(?:c|gnu)[0-9][0-9a-z]\b" });
+    let (macros, of_cmake) =
+        (pattern(r"^-[DU][A-Za-z_][A-Za-z0-9_]*(?:=.*)?$"), pattern(r"(?:CXX_STANDARD +|cxx_std_)([0-9]{2})\b"));
     let is_standard = |word: &str| standard.find(word).is_some_and(|found| found.as_str() == word);
     let mut options: Vec<String> =
         folder.build_words().iter().filter(|word| is_standard(word) || macros.is_match(word)).cloned().collect();

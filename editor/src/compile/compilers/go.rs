@@ -51,7 +51,7 @@ impl Compiler for Go {
         let (mut command, mut limits) = (bench.command(&tool.program), bench.limits(tool));
         command.envs(ENVIRONMENT).env("GOCACHE", &cache).env("GOPATH", bench.out().join("path"));
         // With no version of the language, the compiler takes its own.
-        command.args(["list", "-export", "-p=1", "-gcflags=-lang="]);
+        command.args(["list", "-deps", "-export", "-p=1", "-gcflags=-lang="]);
         limits.time = Some(MOST_TIME);
         limits.confinement.iter_mut().for_each(|it| it.writable.push(cache.clone()));
         bench.run(command, &limits, program, cancel)
@@ -89,7 +89,15 @@ fn uses_c(text: &str) -> bool {
 }
 
 fn missed(error: &Complaint) -> Option<String> {
-    named(error, &["undefined: {name}", "{_}has no field or method {name})", "{_}(missing {name} method)", "{_}(missing method {name})"])
+    named(
+        error,
+        &[
+            "undefined: {name}",
+            "{_}has no field or method {name})",
+            "{_}(missing {name} method)",
+            "{_}(missing method {name})",
+        ],
+    )
 }
 
 /// The names that a file declares for its package, and those of its methods.

@@ -49,7 +49,8 @@ impl Compiler for Java {
     /// A class that is not public may be in a file of any name, where javac does not look for it.
     fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(|error| named(error, &UNKNOWN_NAME)).collect();
-        let (class, own) = (pattern(r"(?m)^(?:[a-z]+ +)*(?:class|interface|enum|record) +([^ \t\r\n<({]+)"), package(program.text()));
+        let (class, own) =
+            (pattern(r"(?m)^(?:[a-z]+ +)*(?:class|interface|enum|record) +([^ \t\r\n<({]+)"), package(program.text()));
         let is_needed = |(path, text): &(PathBuf, Arc<str>)| {
             class.captures_iter(text).any(|found| missed.iter().any(|name| *name == found[1]))
                 && package(text) == own
@@ -75,7 +76,10 @@ impl Compiler for Java {
         let has_libraries = || {
             program.is_fragment
                 || std::env::var_os("CLASSPATH").is_some_and(|path| !path.is_empty())
-                || folder.build_words().iter().any(|word| ["-cp", "-classpath", "--class-path"].contains(&word.as_str()))
+                || folder
+                    .build_words()
+                    .iter()
+                    .any(|word| ["-cp", "-classpath", "--class-path"].contains(&word.as_str()))
                 || libraries.iter().any(|it| folder.entries(it).iter().any(is_library))
                 || folder.above(&BUILD_FILES).next().is_some()
         };
@@ -88,10 +92,13 @@ fn add_reached(folder: &Folder, program: &mut Program, entry: &Path) {
     let qualified = pattern(r"(?-u)\b((?:[a-z][a-zA-Z0-9_]*\.)+)[A-Z*]");
     let mentioned = |path: &Path, text: &str| {
         let (names, root): (HashSet<&str>, _) = (words(text).collect(), root(path, text));
-        let packages: HashSet<&str> = qualified.captures_iter(text).filter_map(|it| Some(it.get(1)?.as_str())).collect();
-        let mut folders: Vec<PathBuf> = packages.iter().filter_map(|it| Some(root?.join(it.replace('.', "/")))).collect();
+        let packages: HashSet<&str> =
+            qualified.captures_iter(text).filter_map(|it| Some(it.get(1)?.as_str())).collect();
+        let mut folders: Vec<PathBuf> =
+            packages.iter().filter_map(|it| Some(root?.join(it.replace('.', "/")))).collect();
         folders.sort();
-        let entries = path.parent().into_iter().chain(folders.iter().map(PathBuf::as_path)).flat_map(|it| folder.entries(it));
+        let entries =
+            path.parent().into_iter().chain(folders.iter().map(PathBuf::as_path)).flat_map(|it| folder.entries(it));
         entries.filter(|it| name_of(it).strip_suffix(".java").is_some_and(|stem| names.contains(stem))).collect()
     };
     for (path, text) in reached(folder, &Arc::clone(&program.files[0].1), entry, &mentioned) {
@@ -104,7 +111,8 @@ fn add_reached(folder: &Folder, program: &mut Program, entry: &Path) {
 
 /// As a path.
 fn package(text: &str) -> PathBuf {
-    let declaration = pattern(r"\A(?:[ \t\r\n]+|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*+[^*/])*\*+/)*package[ \t]+([^ \t\r\n;/\\:]+)");
+    let declaration =
+        pattern(r"\A(?:[ \t\r\n]+|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*+[^*/])*\*+/)*package[ \t]+([^ \t\r\n;/\\:]+)");
     declaration.captures(text).map_or(PathBuf::new(), |found| found[1].split('.').filter(|it| !it.is_empty()).collect())
 }
 

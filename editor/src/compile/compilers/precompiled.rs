@@ -35,8 +35,15 @@ struct Wanted {
 
 impl Precompiled {
     /// The header to include before this source, if there is one.
-    pub fn header(bench: &mut Bench, tool: &Tool, options: &[String], source: &str, cancel: &AtomicBool) -> Option<PathBuf> {
-        let wanted = Wanted { program: tool.program.clone(), options: options.to_vec(), includes: first_includes(source) };
+    pub fn header(
+        bench: &mut Bench,
+        tool: &Tool,
+        options: &[String],
+        source: &str,
+        cancel: &AtomicBool,
+    ) -> Option<PathBuf> {
+        let wanted =
+            Wanted { program: tool.program.clone(), options: options.to_vec(), includes: first_includes(source) };
         let own = &mut bench.precompiled;
         let count = 1 + own.last.take().filter(|(last, ..)| *last == wanted).map_or(0, |(.., count)| count);
         own.last = Some((wanted.clone(), tool.clone(), count));
@@ -80,7 +87,9 @@ impl Precompiled {
 
 /// Those of the library that come before all else but comments.
 fn first_includes(source: &str) -> String {
-    let next = pattern(r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))");
+    let next = pattern(
+        r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))",
+    );
     let (mut includes, mut rest) = (String::new(), source);
     while let Some(found) = next.captures(rest) {
         includes.extend(found.get(1).map(|name| format!("#include {}\n", name.as_str())));
@@ -94,7 +103,10 @@ mod tests {
     #[test]
     fn only_the_includes_that_nothing_can_have_changed_are_taken() {
         for (source, wanted) in [
-            ("// Sums\r\n#include<map> /* a\nb */\n# include <bits/stdc++.h>\nint n;\n#include <set>", "<map> <bits/stdc++.h>"),
+            (
+                "// Sums\r\n#include<map> /* a\nb */\n# include <bits/stdc++.h>\nint n;\n#include <set>",
+                "<map> <bits/stdc++.h>",
+            ),
             ("#include <map>\n#define NDEBUG\n#include <cassert>\n", "<map>"),
             ("#include \"own.h\"\n#include <map>\n", ""),
             ("// goes on \\\n#include <map>\n", ""),

@@ -40,8 +40,10 @@ impl Compiler for Rust {
         let roots = folder.above(&ROOTS).chain(folder.others(&["rs"]).filter(|(_, text)| main.is_match(text)));
         let by_root = |(root, _): (PathBuf, _)| Program::from_entry("rustc", folder, &text, &root, &modules);
         let found = if is_root { None } else { { roots }.find_map(by_root) };
-        let mut program =
-            found.unwrap_or_else(|| Program { is_fragment: !is_root, ..Program::from_text("rustc", folder, &text, &modules) });
+        let mut program = found.unwrap_or_else(|| Program {
+            is_fragment: !is_root,
+            ..Program::from_text("rustc", folder, &text, &modules)
+        });
         let has_main = program.files.iter().any(|(place, text)| *place == program.sources[0] && main.is_match(text));
         let options = ["--crate-type", if has_main { "bin" } else { "lib" }, "--edition", &edition(folder)];
         program.options = options.map(str::to_owned).into();
@@ -90,7 +92,8 @@ fn modules(path: &Path, text: &str) -> Vec<PathBuf> {
 
 /// That of F5, unless there is a `Cargo.toml`.
 fn edition(folder: &Folder) -> String {
-    let (of_manifest, of_command) = (pattern(r#"(?m)^edition *= *["'](20[0-9]{2})"#), pattern(r"--edition[= ](20[0-9]{2})"));
+    let (of_manifest, of_command) =
+        (pattern(r#"(?m)^edition *= *["'](20[0-9]{2})"#), pattern(r"--edition[= ](20[0-9]{2})"));
     let manifests: Vec<Arc<str>> = folder.above(&["Cargo.toml"]).map(|(_, text)| text).collect();
     let named = of_command.captures(&folder.build_words().join(" ")).map(|found| found[1].to_owned());
     let named = named.or_else(|| manifests.iter().find_map(|text| Some(of_manifest.captures(text)?[1].to_owned())));

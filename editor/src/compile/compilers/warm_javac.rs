@@ -72,7 +72,11 @@ impl WarmJavac {
 fn complaint(fields: &[String]) -> Option<Complaint> {
     let [file, line, column, end_line, end_column, message] = fields else { return None };
     let spot = |line: &str, column: &str| {
-        Some(Spot { file: file.clone(), line: line.parse().ok()?, column: Some(Column::Characters(column.parse().ok()?)) })
+        Some(Spot {
+            file: file.clone(),
+            line: line.parse().ok()?,
+            column: Some(Column::Characters(column.parse().ok()?)),
+        })
     };
     let complaint = Complaint::new(spot(line, column)?, &in_one_line(message.lines()));
     Some(Complaint { end: spot(end_line, end_column), is_of_build: true, ..complaint })
