@@ -9,7 +9,7 @@ fn the_compilers_suggestion_is_a_mark_that_follows_its_line_and_a_fix() {
     let mut darn = home.darn(&["my lab.c"]);
     darn.run("status 1.");
     assert!(!darn.has_written("fix-it:"));
-    darn.shows("no member named").shows("1 problem").shows("4:11");
+    darn.shows("has nothing called `widht`").shows("1 problem").shows("4:11");
     darn.press("\x1b[1;5H\r\x1b[B").until("the mark to move", |darn| darn.row(4).starts_with('●'));
     darn.shows("change `widht` to `width`").press(TAKE).shows("no problems").save_and_quit();
     assert_eq!(home.read("my lab.c"), format!("\n{}", program.replace("widht", "width")));
@@ -84,7 +84,7 @@ fn rustcs_suggestion_is_a_fix() {
     darn.shows("  Rust  ");
     darn.run("status 1.");
     assert!(darn.has_written("error[E0384]") && !darn.has_written("byte_start"));
-    darn.shows("cannot assign twice").press(TAKE).shows("let mut n = 1;");
+    darn.shows("needs `mut`").shows("insert `mut`").press(TAKE).shows("let mut n = 1;");
 }
 
 #[test]

@@ -42,7 +42,7 @@ pub fn problem(complaint: &Complaint, document: &Document) -> Problem {
         Some((range, meant)) => (range.clone(), meant.iter().map(|meant| vec![edit(range.clone(), meant)]).collect()),
         None => (mark(complaint, start, document), suggestions(complaint, document)),
     };
-    let sentence = if complaint.is_of_build { plain::sentence(&complaint.message) } else { None };
+    let sentence = if complaint.is_of_build { plain::sentence(&complaint.at.file, &complaint.message) } else { None };
     let message = printable::text(sentence.as_ref().unwrap_or(&complaint.message)).into_owned();
     let fixes = fixes.into_iter().map(|edits| (title(&edits, document), edits)).collect();
     let mut problem = Problem::reported(mark, message, complaint.is_warning, fixes);

@@ -12,12 +12,13 @@
 
 use regex::Regex;
 
-const TABLES: [&str; 5] = [
-    include_str!("sentences/c.txt"),
-    include_str!("sentences/go.txt"),
-    include_str!("sentences/java.txt"),
-    include_str!("sentences/pascal.txt"),
-    include_str!("sentences/rust.txt"),
+/// Each with the extensions of its files. The last is for all other files, since C++'s have many or none.
+const TABLES: [(&[&str], &str); 5] = [
+    (&["go"], include_str!("sentences/go.txt")),
+    (&["java"], include_str!("sentences/java.txt")),
+    (&["pas", "pp", "p", "dpr", "lpr"], include_str!("sentences/pascal.txt")),
+    (&["rs"], include_str!("sentences/rust.txt")),
+    (&[], include_str!("sentences/c.txt")),
 ];
 
 /// A longer name or type would bury the sentence, so a pattern that does without it is taken.
@@ -85,10 +86,11 @@ pub fn tidied(message: &str) -> String {
         .replace("basic_istream<char>", "istream")
 }
 
-/// The plain sentence for a compiler's message, if there is one.
-pub fn sentence(message: &str) -> Option<String> {
-    let message = tidied(message);
-    TABLES.iter().find_map(|table| rows(table, &message).next().map(|(parts, sentence)| parts.fill(sentence)))
+/// The plain sentence for what a compiler says of a file, if there is one.
+pub fn sentence(file: &str, message: &str) -> Option<String> {
+    let (message, extension) = (tidied(message), file.rsplit('.').next().unwrap_or_default().to_lowercase());
+    let (_, table) = TABLES.iter().find(|(own, _)| own.is_empty() || own.contains(&extension.as_str()))?;
+    rows(table, &message).next().map(|(parts, sentence)| parts.fill(sentence))
 }
 
 /// The indented rows of a table that stand below a pattern that fits a tidied message, with what its holes stand for.
@@ -143,7 +145,9 @@ impl Sentences {
             pattern.captures(message)?.expand(sentence, &mut plain);
             Some(format!("{plain} ({message})"))
         });
-        explained.or_else(|| Some(format!("{} ({message})", sentence(message)?))).unwrap_or_else(|| message.to_owned())
+        explained
+            .or_else(|| Some(format!("{} ({message})", sentence("", message)?)))
+            .unwrap_or_else(|| message.to_owned())
     }
 }
 
@@ -153,35 +157,47 @@ mod tests {
 
     #[test]
     fn a_message_gets_its_sentence_with_its_own_names() {
-        for (message, wanted) in [
-            ("‘total’ undeclared (first use in this function)", "`total` is not declared here."),
+        for (file, message, wanted) in [
+            ("a.c", "‘total’ undeclared (first use in this function)", "`total` is not declared here."),
             (
+                "a.cpp",
                 "no match for 'operator==' (operand types are 'std::string' {aka 'std::__cxx11::basic_string<char>'} and 'char')",
                 "`==` does not work between `string` and `char`.",
             ),
-            ("invalid conversion from 'int' to 'int*' [-fpermissive]", "This gives `int` where `int*` is needed."),
             (
+                "a.cc",
+                "invalid conversion from 'int' to 'int*' [-fpermissive]",
+                "This gives `int` where `int*` is needed.",
+            ),
+            (
+                "A.java",
                 "incompatible types: java.lang.String cannot be converted to int",
                 "This gives `String` where `int` is needed.",
             ),
-            ("cannot find symbol; symbol: variable y; location: class A", "No variable called `y` is declared here."),
             (
+                "A.java",
+                "cannot find symbol; symbol: variable y; location: class A",
+                "No variable called `y` is declared here.",
+            ),
+            (
+                "A.java",
                 "package java.util.lists does not exist",
                 "No variable, class or package here is called `java.util.lists`.",
             ),
-            ("declared and not used: x", "`x` is declared and never used, which Go does not allow."),
+            ("a.go", "declared and not used: x", "`x` is declared and never used, which Go does not allow."),
             (
+                "a.rs",
                 "borrow of moved value: `v`: value borrowed here after move",
                 "`v` was moved earlier, so it cannot be used here.",
             ),
-            ("`P` doesn't implement `std::fmt::Display`", "`P` cannot be printed with `{}`."),
-            ("Identifier not found \"yy\"", "`yy` is not declared here."),
+            ("a.rs", "`P` doesn't implement `std::fmt::Display`", "`P` cannot be printed with `{}`."),
+            ("A.PAS", "Identifier not found \"yy\"", "`yy` is not declared here."),
         ] {
-            assert_eq!(sentence(message).as_deref(), Some(wanted));
+            assert_eq!(sentence(file, message).as_deref(), Some(wanted));
         }
-        assert_eq!(sentence("something new"), None);
+        assert_eq!(sentence("a.c", "something new"), None);
         let long = format!("cannot convert '{}' to 'int'", "x".repeat(100));
-        assert_eq!(sentence(&long).as_deref(), Some("This value is not of the type that is needed here."));
+        assert_eq!(sentence("a.c", &long).as_deref(), Some("This value is not of the type that is needed here."));
     }
 
     #[test]
@@ -191,7 +207,9 @@ mod tests {
             names.filter(|name| name.starts_with(char::is_alphabetic))
         };
         let mut patterns = Vec::new();
-        for line in TABLES.iter().flat_map(|table| table.lines()).filter(|it| !it.is_empty() && !it.starts_with('#')) {
+        for line in
+            TABLES.iter().flat_map(|(_, table)| table.lines()).filter(|it| !it.is_empty() && !it.starts_with('#'))
+        {
             if !line.starts_with(' ') {
                 patterns.push(line);
                 continue;
