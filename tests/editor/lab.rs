@@ -8,12 +8,7 @@ fn a_program_is_saved_built_and_run_with_the_keyboard() {
     let name = "-a $(touch made); b.c";
     let home = Home::with(&[(name, program)]);
     let mut darn = home.darn(&["--", name]);
-    darn.press("\r")
-        .press(RUN)
-        .until("the program", |darn| darn.has_written("Number?\r\n"))
-        .press("21\r")
-        .shows("Got 42")
-        .shows("Press Enter");
+    darn.press("\r").press(RUN).shows("\nNumber?").press("21\r").shows("Got 42").shows("Press Enter");
     darn.press("\r").shows("2 #include").quit();
     assert_eq!(home.read(name), format!("\n{program}"));
     assert!(!home.path("made").exists());
@@ -32,8 +27,8 @@ fn ctrl_c_stops_only_the_program() {
     let home =
         Home::with(&[("a.c", "#include <stdio.h>\nint main(void) { puts(\"Looping\"); for (;;) getchar(); }\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).until("the program", |darn| darn.has_written("Looping\r\n"));
-    darn.press("\x03").shows("stopped with Ctrl+C. Press Enter").press("\r").shows("  C  ").quit();
+    darn.press(RUN).shows("\nLooping");
+    darn.press("\x03").shows("stopped with Ctrl+C").shows("Press Enter").press("\r").shows("  C  ").quit();
 }
 
 #[test]
@@ -51,7 +46,6 @@ fn a_labs_command_runs_only_once_agreed_to_and_asks_again_when_it_changes() {
     assert!(!home.path("lab/week1/first").exists());
     let mut darn = start();
     darn.press(RUN).shows("Do you agree?").press("y").shows("Press Enter");
-    // Until the editor has the terminal back, Ctrl+Q is flow control.
     darn.press("\r").shows("  Python  ").quit();
     assert_eq!(home.read("lab/week1/first"), "x = 1\n");
     let mut darn = start();

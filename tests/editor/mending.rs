@@ -58,11 +58,11 @@ fn the_tutor_can_be_followed() {
     let home = Home::with(&[]);
     let mut darn = home.darn(&["--tutor"]);
     let next = "\x13\x17";
-    darn.shows("Lesson 1 of 6").press("\x0e\t").shows("no problems").press(next).shows("Lesson 2 of 6");
+    darn.shows("Lesson 1 of 8").press("\x0e\t").shows("no problems").press(next).shows("Lesson 2 of 8");
     darn.press(&DOWN.repeat(16)).press("if max(width, height\t\rprint(\"big\t").shows("height):");
     darn.shows("    print(\"big\")").shows("no problems");
-    darn.press(next).shows("Lesson 3 of 6").shows("3 problems").press("\x14\x14\x14").shows("no problems");
-    darn.shows("elif mark").press(next).shows("Lesson 4 of 6").press("\x0c").shows("(low + high) / 2");
-    darn.press("\r").press(next).shows("Lesson 5 of 6").press("\x0713\r\x18").press(DOWN).press("\x16");
-    darn.press("\x12totl\rtotal\ra").shows("14 print(total)").press(next).shows("Lesson 6 of 6").quit();
+    darn.press(next).shows("Lesson 3 of 8").shows("3 problems").press("\x14\x14\x14").shows("no problems");
+    darn.shows("elif mark").press(next).shows("Lesson 4 of 8").press("\x0c").shows("(low + high) / 2");
+    darn.press("\r").press(next).shows("Lesson 5 of 8").press("\x0713\r\x18").press(DOWN).press("\x16");
+    darn.press("\x12totl\rtotal\ra").shows("14 print(total)").press(next).shows("Lesson 6 of 8").quit();
 }

@@ -135,9 +135,7 @@ impl Pty {
     /// Runs the program until it ends so, and comes back to the text.
     #[track_caller]
     pub fn run(&mut self, ending: &str) -> &mut Pty {
-        self.output.clear();
-        self.press(RUN).until(ending, |darn| darn.has_written(&format!("{ending} Press Enter")));
-        self.press("\r").until("the text", |darn| darn.screen().alternate_screen())
+        self.press(RUN).shows(&format!("{ending} Press Enter")).press("\r").shows("Go here")
     }
 
     pub fn resize(&mut self, rows: u16, columns: u16) -> &mut Pty {

@@ -40,7 +40,7 @@ fn a_program_is_built_from_the_files_that_it_needs_and_no_others() {
     for name in ["main.c", "area.c", "area.h"] {
         let mut darn = home.darn(&[name]);
         darn.run("finished.");
-        assert!(darn.has_written("Area 37"), "{name}");
+        darn.shows("Area 37");
     }
 }
 
@@ -62,8 +62,9 @@ fn a_crash_names_its_line_where_there_are_sanitizers() {
     let home = Home::with(&[("a.c", "int main(void) {\n    int *volatile nowhere = 0;\n    return *nowhere;\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
     darn.press(RUN).shows("Press Enter");
-    let has_sanitizers = darn.has_written("-fsanitize");
-    darn.press("\r").shows(if has_sanitizers { "3:12" } else { "segmentation fault" });
+    let mut probe = std::process::Command::new("cc");
+    probe.args(["-fsanitize=address,undefined", "a.c"]).current_dir(home.path(""));
+    darn.shows(if probe.output().unwrap().status.success() { "●  3" } else { "segmentation fault" });
 }
 
 #[test]
@@ -83,7 +84,8 @@ fn rustcs_suggestion_is_a_fix() {
     let mut darn = home.shell(&format!("PATH='{folder}':$PATH exec $0 a.rs"));
     darn.shows("  Rust  ");
     darn.run("status 1.");
-    assert!(darn.has_written("error[E0384]") && !darn.has_written("byte_start"));
+    darn.press("\x1b=").shows("error[E0384]").press("\r").shows("Go here");
+    assert!(!darn.has_written("byte_start"));
     darn.shows("needs `mut`").shows("insert `mut`").press(TAKE).shows("let mut n = 1;");
 }
 
@@ -92,7 +94,7 @@ fn a_failed_assert_is_named_with_its_condition_and_its_line() {
     let home =
         Home::with(&[("a.c", "#include <assert.h>\nint main(int count, char **words) {\n    assert(count > 5);\n}\n")]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("Press Enter").press("\r").shows("3:5  The condition of this `assert` is false.");
+    darn.press(RUN).shows("Press Enter").press("\r").shows("3:5  The assertion `count > 5` is false.");
     assert!(!darn.screen().contents().contains("ABRT"));
 }
 
@@ -106,21 +108,26 @@ fn a_warning_stays_a_doubt_in_any_locale() {
         Home::with(&[("a.c", "int a;\nint b;\n"), ("compiler", compiler), (".config/darn/settings.toml", settings)]);
     let mut darn = home.shell("LC_ALL=de_DE.UTF-8 exec $0 a.c");
     darn.shows("int b").run("status 1.").shows("1 problem, 1 doubt");
-    assert!(darn.has_written("odd in de_DE.UTF-8"));
+    darn.shows("odd in de_DE.UTF-8");
     home.write("compiler", "echo 'a.c:1:5: Warnung: seltsam'\n");
     darn.run("finished.").shows("no problems").shows("1 doubt");
 }
 
 #[test]
-fn what_a_program_did_to_the_terminal_is_undone() {
-    let program = "#include <stdio.h>\nint main(void) { printf(\"\\033=\\033[?1h\\033[2;5r\\033(0\\016\"); }\n";
-    let home = Home::with(&[("a.c", program)]);
+fn a_program_has_colours_but_cannot_steer_the_real_terminal() {
+    let commands = r"\033]0;title\007\033]52;c;aGk=\007\033[?1049l\033=\033[?1h\033[2;5r\033(0\016\033[?1003h\033[21t";
+    let program = format!(
+        "#include <stdio.h>\nint main(void) {{ printf(\"{commands}\\033[2J\\033[H\\033[31mre\\342\\200\\256d\"); }}\n"
+    );
+    let home = Home::with(&[("a.c", &program)]);
     let mut darn = home.darn(&["a.c"]);
-    darn.press(RUN).shows("Press Enter");
-    assert!(!darn.screen().application_keypad() && !darn.screen().application_cursor());
-    let output = String::from_utf8_lossy(&darn.output).into_owned();
-    let (_, after) = output.split_once("\x1b(0\x0e").unwrap();
-    assert!(["\x1b(B", "\x0f", "\x1b[r"].iter().all(|reset| after.contains(reset)), "{after:?}");
+    darn.press(RUN).shows("Press Enter").shows("\nred").shows("1 #include");
+    assert_eq!(darn.screen().cell(14, 0).unwrap().fgcolor(), vt100::Color::Idx(1));
+    for command in
+        ["\x1b]", "\x07", "\x1b[?1049l", "\x1b=", "\x1b[?1h", "\x1b[2;5r", "\x1b(0", "\x0e", "\x1b[?1003h", "\u{202E}"]
+    {
+        assert!(!darn.has_written(command), "{command:?}");
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub fn java_runs_from_several_files_and_with_a_class_above_mains() {
     ]);
     let mut darn = home.darn(&["Pet.java"]);
     darn.run("status 1.");
-    assert!(darn.has_written("Rex"));
+    darn.shows("Rex");
     darn.shows("Main.java").shows("NoSuchElementException").shows("5:9");
 }
 
@@ -31,7 +31,7 @@ pub fn go_runs_from_several_files() {
     ]);
     let mut darn = home.darn(&["main.go"]);
     darn.run("status 2.");
-    darn.shows("share.go").shows("This divides by zero.");
+    darn.shows("share.go").shows("`n` is 0, and this divides by it.");
 }
 
 pub fn pascals_exceptions_name_their_line() {
@@ -41,7 +41,7 @@ pub fn pascals_exceptions_name_their_line() {
     )]);
     let mut darn = home.darn(&["a.pas"]);
     darn.run("status 217.");
-    darn.shows("This divides by zero.").shows("6:3");
+    darn.shows("`n` is 0, and this divides by it.").shows("6:11");
 }
 
 pub fn fpcs_count_of_errors_is_no_problem_of_its_own() {

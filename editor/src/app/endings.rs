@@ -27,6 +27,7 @@ pub fn guard(app: &Arc<Mutex<App>>, terminal: &Arc<Terminal>, recorder: &Arc<Rec
         wait_at_most(Duration::from_secs(3), move || {
             let mut app = lock(&app);
             app.close_journals();
+            app.editor.pane.stop();
             std::mem::forget(app);
         });
         recorder.flush();

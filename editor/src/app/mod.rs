@@ -4,6 +4,7 @@
 //! main thread     reads a key ─ changes the editor ─ paints ─ wakes the others
 //! painter         paints what the workers found, and what a flood of keys left unpainted
 //! one a file      analyses and colours (assist)
+//! a run's         feed the program and read it (run::Console)
 //! recorder        writes recovery files
 //! watchers        wait for a signal, a dead terminal (endings) or a write to the file on disk
 //! ```
@@ -23,15 +24,13 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::layout::Size;
 
 use crate::clipboard::Clipboard;
-use crate::commands::{encoding, opening, running, standard_keymap};
+use crate::commands::{encoding, opening, standard_keymap};
 use crate::languages::Languages;
 use crate::layout::frame::Frame;
 use crate::platform::{self, FolderWatch, Keyboard};
-use crate::run::{Job, Outcome};
 use crate::settings::Settings;
 use crate::workspace::{Callback, Editor, Question, TerminalRequest};
 use crate::{batch, files, input, tutor, view};
@@ -115,6 +114,7 @@ fn start(launch: Launch) -> Result<(), String> {
     let app = Arc::new(Mutex::new(app));
     let outcome = endings::guard(&app, &terminal, &recorder).and_then(|()| serve(&app, woken, &wakes));
     let mut app = lock(&app);
+    app.editor.pane.stop();
     app.close_journals();
     terminal.give_back();
     outcome.map_err(no_terminal)
@@ -144,7 +144,7 @@ fn open_all(editor: &mut Editor, launch: Launch) -> Result<(), String> {
     }
     if editor.files.is_empty() {
         opening::new_file(editor);
-        editor.say("New to darn? `darn --tutor` teaches it in five minutes.");
+        editor.say("New to darn? `darn --tutor` teaches it in ten minutes.");
     }
     if language.is_some() {
         for index in (0..editor.files.len()).rev() {
@@ -173,7 +173,10 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
         let event = keyboard.read()?;
         let mut app = lock(shared);
         #[cfg(debug_assertions)]
-        assert!(event != Event::Key(KeyCode::F(24).into()), "F24 crashes a debug build, to test what a crash leaves");
+        assert!(
+            !event.as_key_event().is_some_and(|key| key.code.is_function_key(24)),
+            "F24 crashes a debug build, to test what a crash leaves"
+        );
         let is_flood = last_paint.is_some_and(|time| time.elapsed() < FRAME);
         let mut is_echoed = false;
         if let Some(letter) = input::letter_to_type(&app.editor, &event).filter(|_| !is_flood && !app.is_behind) {
@@ -198,13 +201,7 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
                     app.take_terminal()?;
                     input::check_disk(&mut app.editor);
                 }
-                TerminalRequest::Lend(loan) => app = lend(shared, app, |_| Ok(loan()))?,
-                TerminalRequest::Run(job) => {
-                    app = lend(shared, app, |terminal| {
-                        let outcome = run_on(terminal, &mut keyboard, &job)?;
-                        Ok(Box::new(|editor| running::finish(editor, outcome)))
-                    })?;
-                }
+                TerminalRequest::Lend(loan) => app = lend(shared, app, loan)?,
             }
         }
         if last_paint.is_none_or(|time| time.elapsed() >= FRAME) {
@@ -220,14 +217,14 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
 fn lend<'a>(
     shared: &'a Mutex<App>,
     app: MutexGuard<'a, App>,
-    work: impl FnOnce(&Terminal) -> io::Result<Callback>,
+    work: impl FnOnce() -> Callback,
 ) -> io::Result<MutexGuard<'a, App>> {
     let terminal = app.terminal.clone();
     app.editor.recorder.flush();
     terminal.give_back();
     // A hang-up must be able to end the editor meanwhile.
     drop(app);
-    let afterwards = work(&terminal)?;
+    let afterwards = work();
     terminal.give_back();
     let mut app = lock(shared);
     afterwards(&mut app.editor);
@@ -252,27 +249,6 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
             app.paint();
         }
     }
-}
-
-/// Runs the program, and leaves its output in view until the user has read it.
-fn run_on(terminal: &Terminal, keyboard: &mut Keyboard, job: &Job) -> io::Result<Outcome> {
-    let outcome = job.run(&terminal.device);
-    terminal.give_back();
-    if let Some(ending) = &outcome.ending {
-        terminal.reset();
-        terminal.take_keyboard()?;
-        // Input that the program left unread would end this pause, and then be typed into the text.
-        keyboard.discard()?;
-        terminal.write(format!("\r\n\x1b[0;7m {ending} Press Enter. \x1b[0m").as_bytes());
-        let goes_back = |event: Event| {
-            event.as_key_event().is_some_and(|key| {
-                matches!(key.code, KeyCode::Enter | KeyCode::Esc) || key.modifiers.contains(KeyModifiers::CONTROL)
-            })
-        };
-        while !goes_back(keyboard.read()?) {}
-        terminal.write(b"\r\x1b[K");
-    }
-    Ok(outcome)
 }
 
 impl App {

@@ -228,8 +228,18 @@ impl Slide {
 
 /// Leaves a cell with only the effects that a VT100 has, and darn's own signs in ASCII.
 fn simplify(cell: &mut Cell) {
-    const SIGNS: [(&str, char); 9] =
-        [("●", '*'), ("○", 'o'), ("─", '-'), ("│", '|'), ("→", '>'), ("›", '>'), ("…", '~'), ("↵", '/'), ("·", '.')];
+    const SIGNS: [(&str, char); 10] = [
+        ("●", '*'),
+        ("○", 'o'),
+        ("─", '-'),
+        ("━", '='),
+        ("│", '|'),
+        ("→", '>'),
+        ("›", '>'),
+        ("…", '~'),
+        ("↵", '/'),
+        ("·", '.'),
+    ];
     if let Some(&(_, plain)) = SIGNS.iter().find(|(sign, _)| *sign == cell.symbol()) {
         cell.set_char(plain);
     }
@@ -245,7 +255,7 @@ fn has_certain_width(cell: &Cell) -> bool {
     cell.is_ascii()
         || matches!(
             cell.symbol().parse(),
-            Ok('\u{A0}'..'\u{300}' | '\u{370}'..'\u{483}' | '●' | '─' | '→' | '…' | '›' | '↵')
+            Ok('\u{A0}'..'\u{300}' | '\u{370}'..'\u{483}' | '●' | '─' | '━' | '│' | '→' | '…' | '›' | '↵')
         )
 }
 

@@ -18,11 +18,6 @@ const LEAVE: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?1004l\x1b[?2004l\x1b
 const VT100_ENTER: &str = "\x1b[?7l";
 /// With no second screen to leave, the only one is wiped.
 const VT100_LEAVE: &str = "\x1b[?7h\x1b[0m\x1b[H\x1b[J";
-/// Undoes what a program may have left: the keypad's and the arrows' application modes, the line-drawing characters, a
-/// style, and a scroll region. Resetting that moves the cursor, which is saved around it.
-const VT100_RESET: &str = "\x1b>\x1b[?1l\x1b(B\x0f\x1b[0m\x1b7\x1b[r\x1b8";
-/// Also insert mode, a hidden cursor, and reports of the mouse.
-const RESET: &str = "\x1b[4l\x1b[?25h\x1b[?1003l\x1b[?1002l\x1b[?1000l";
 
 /// Terminals drop or print a longer request to set the clipboard.
 const MOST_BYTES_COPIED: usize = 74_000;
@@ -90,7 +85,7 @@ impl Terminal {
     }
 
     pub fn take(&self) -> io::Result<()> {
-        self.take_keyboard()?;
+        enable_raw_mode()?;
         self.is_taken.store(true, Ordering::SeqCst);
         self.mouse.then(|| platform::catch_mouse(true));
         match self.model {
@@ -100,11 +95,6 @@ impl Terminal {
         Ok(())
     }
 
-    /// Has keys come one by one, while the shell's screen stays in view.
-    pub fn take_keyboard(&self) -> io::Result<()> {
-        enable_raw_mode()
-    }
-
     pub fn give_back(&self) {
         (self.mouse && self.is_taken()).then(|| platform::catch_mouse(false));
         let _ = disable_raw_mode();
@@ -112,11 +102,6 @@ impl Terminal {
         if self.is_taken.swap(false, Ordering::SeqCst) {
             self.write(if self.model == Model::Vt100 { VT100_LEAVE } else { LEAVE }.as_bytes());
         }
-    }
-
-    /// For after a program that may have been stopped before it could tidy up.
-    pub fn reset(&self) {
-        self.write([VT100_RESET, if self.model == Model::Vt100 { "" } else { RESET }].concat().as_bytes());
     }
 
     pub fn write(&self, bytes: &[u8]) {

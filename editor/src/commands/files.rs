@@ -154,6 +154,9 @@ fn close_without_asking(editor: &mut Editor) {
     if let Some(mut journal) = editor.file_mut().journal.take() {
         journal.clear();
     }
+    if editor.pane.content().is_some_and(|content| Some(&content.basis().path) == editor.file().path.as_ref()) {
+        editor.pane.close();
+    }
     if editor.files.len() == 1 {
         editor.terminal_request = Some(TerminalRequest::Quit);
     } else {

@@ -15,6 +15,9 @@ to remove is struck through. Nothing changes until you take the fix, and undo ta
 darn knows the other files of your program too: it counts their problems, and finds, completes and renames \
 names across them.
 
+A run, the samples and the stepper appear in a pane below the code. While its rule is heavy, the pane has the keys, \
+and the bottom row lists them. Esc goes back to the code.
+
 Hold Shift with any move to select. ^ in the bar means Ctrl. The last column names each command for the [keys] \
 table of the settings file.
 ";

@@ -17,13 +17,16 @@ pub mod moving;
 mod names;
 pub mod opening;
 pub mod pairs;
+pub mod pane;
 pub mod problems;
 mod renaming;
 mod replacing;
 mod restoring;
 pub mod running;
+pub mod sampling;
 pub mod search;
 mod selecting;
+pub mod stepping;
 mod sudo;
 pub mod typing;
 mod windows;
@@ -63,6 +66,9 @@ pub fn standard_keymap() -> Keymap {
 impl Command {
     /// `selecting` makes a move extend the selection.
     pub fn perform(&self, editor: &mut Editor, selecting: bool) {
+        if !pane::keeps_keys(self.name) {
+            editor.pane.give_keys_back();
+        }
         let variant = cursors::variant_of(self.name).filter(|_| editor.file().cursor_count() > 1);
         match variant.map_or(self.action, Do) {
             Move(motion) => {
@@ -95,7 +101,13 @@ pub static COMMANDS: &[Command] = &[
     command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
     command("show-grouping", "Show how this expression groups", &["alt+g"], Do(grouping::show)),
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
-    command("show-output", "Show the last run's output", &["shift+f5", "alt+r"], Do(running::show_output)),
+    command("run-again", "Run again with the last input", &["alt+.", "ctrl+f5"], Do(running::run_again)),
+    command("show-output", "Show the last run's output", &["alt+r", "shift+f5"], Do(pane::show_output)),
+    command("whole-screen", "Give the pane the whole screen", &["alt+=", "f11"], Do(pane::toggle_whole_screen)),
+    command("run-samples", "Try the program on its samples", &["alt+y", "shift+f9"], Do(sampling::run)),
+    command("save-sample", "Keep the last run as a sample", &["alt+;"], Do(sampling::save)),
+    command("step", "Step through a run", &["alt+p", "ctrl+f9"], Do(stepping::record)),
+    command("step-from-cursor", "Step through a run from this line", &["alt+q"], Do(stepping::record_from_cursor)),
     command("complete", "Complete the word", &["ctrl+b", "alt+/"], Do(completing::complete)),
     command("go-to-declaration", "Go to where this name is declared", &["f12", "alt+d"], Do(names::go_to_declaration)),
     command("go-back", "Go back to before the last jump", &["alt+,"], Do(names::go_back)),
@@ -150,8 +162,8 @@ pub static COMMANDS: &[Command] = &[
 
     command("split-beside", "Split the window, side by side", &["alt+v"], Do(|editor| windows::split(editor, false))),
     command("split-stacked", "Split the window, one above the other", &["alt+h"], Do(|editor| windows::split(editor, true))),
-    command("other-window", "Go to the other window", &["alt+o"], Do(windows::go_to_other)),
-    command("close-window", "Close this window", &["alt+w"], Do(windows::close)),
+    command("other-window", "Go to the other window, or the pane", &["alt+o"], Do(windows::go_to_other)),
+    command("close-window", "Close this window, or the pane", &["alt+w"], Do(windows::close)),
 
     command("commands", "List the commands", &["ctrl+p", "f2"], Do(menus::palette)),
     command("help", "Help", &["f1"], Do(menus::help)),

@@ -1,4 +1,4 @@
-//! Splitting the screen between two windows, and going from one to the other.
+//! Splitting the screen between two windows, and going among them and the pane.
 
 use super::disk;
 use crate::workspace::Editor;
@@ -19,14 +19,22 @@ pub fn split(editor: &mut Editor, is_stacked: bool) {
 }
 
 pub fn go_to_other(editor: &mut Editor) {
-    if has_two(editor) {
+    if editor.pane.has_keys() {
+        editor.pane.give_keys_back();
+    } else if editor.pane.content().is_some() && editor.other_file().is_none_or(|_| editor.split.is_second_in_front) {
+        // So the key goes round: the first window, the second, the pane.
+        editor.go_to_other_window();
+        editor.pane.take_keys();
+    } else if has_two(editor) {
         editor.go_to_other_window();
         disk::check_for_changes(editor);
     }
 }
 
 pub fn close(editor: &mut Editor) {
-    if has_two(editor) {
+    if editor.pane.has_keys() || editor.pane.content().is_some() && editor.other_file().is_none() {
+        editor.pane.close();
+    } else if has_two(editor) {
         editor.close_window();
     }
 }

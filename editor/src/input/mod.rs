@@ -1,6 +1,7 @@
-//! What each event does to the editor: a key goes to the open dialog, or types, or gives a command.
+//! What each event does to the editor: a key goes to the open dialog or to the pane, or types, or gives a command.
 
 mod mouse;
+mod pane;
 
 use std::time::{Duration, Instant};
 
@@ -36,7 +37,7 @@ pub fn letter_to_type(editor: &Editor, event: &Event) -> Option<char> {
     let key = Key::from(event.as_key_press_event()?);
     let is_plain = (key.modifiers - KeyModifiers::SHIFT).is_empty() && editor.settings.keymap.command(key).is_none();
     let is_alone = editor.dialog.is_none() && editor.other_window().is_none() && editor.file().selection().is_empty();
-    key.code.as_char().filter(|letter| letter.is_alphanumeric() && is_plain && is_alone)
+    key.code.as_char().filter(|letter| letter.is_alphanumeric() && is_plain && is_alone && !editor.pane.has_keys())
 }
 
 pub fn check_disk(editor: &mut Editor) {
@@ -95,6 +96,8 @@ fn dispatch(editor: &mut Editor, input: Input) {
             }
             _ => answer(editor, dialog, input),
         },
+        (Input::Key(key), None) if editor.answer_standing(key) => editor.finish_command(""),
+        (input, None) if editor.pane.has_keys() => pane::handle(editor, input, command),
         (Input::Paste(text), None) => {
             commands::cursors::insert_pasted(editor.file_mut(), &text);
             editor.finish_command("");
@@ -104,9 +107,7 @@ fn dispatch(editor: &mut Editor, input: Input) {
 }
 
 fn press(editor: &mut Editor, key: Key, command: Option<&'static Command>) {
-    if editor.answer_standing(key) {
-        editor.finish_command("");
-    } else if let Some(character) = key.character() {
+    if let Some(character) = key.character() {
         let closes = editor.settings.auto_close && editor.file().cursor_count() == 1;
         let type_it = if closes { commands::pairs::type_character } else { commands::typing::type_character };
         editor.file_mut().at_each_cursor(|file| type_it(file, character));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::{KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::take_input;
+use super::{pane, take_input};
 use crate::commands::cursors;
 use crate::document::Selection;
 use crate::settings::Key;
@@ -18,7 +18,15 @@ const ROWS_PER_NOTCH: isize = 3;
 pub fn handle(editor: &mut Editor, event: MouseEvent) {
     let position = Position::new(event.column, event.row);
     let is_over_other = editor.other_window().is_some_and(|(_, window)| with_title(window).contains(position));
+    let is_over_pane = editor.dialog.is_none() && editor.pane_area().is_some_and(|area| area.contains(position));
     match event.kind {
+        MouseEventKind::ScrollUp if is_over_pane => pane::scroll(editor, -ROWS_PER_NOTCH),
+        MouseEventKind::ScrollDown if is_over_pane => pane::scroll(editor, ROWS_PER_NOTCH),
+        MouseEventKind::Down(MouseButton::Left) if is_over_pane => {
+            (editor.notice, editor.last_click) = (None, None);
+            editor.pane.take_keys();
+        }
+        _ if editor.is_code_covered() => {}
         MouseEventKind::ScrollUp => wheel(editor, KeyCode::Up, -ROWS_PER_NOTCH, is_over_other),
         MouseEventKind::ScrollDown => wheel(editor, KeyCode::Down, ROWS_PER_NOTCH, is_over_other),
         _ if editor.dialog.is_some() => {}
@@ -30,6 +38,7 @@ pub fn handle(editor: &mut Editor, event: MouseEvent) {
                 editor.last_click = None;
             }
             if editor.file().window.area().contains(position) {
+                editor.pane.give_keys_back();
                 click(editor, position, event.modifiers);
             }
         }

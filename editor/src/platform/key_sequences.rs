@@ -44,10 +44,6 @@ impl Decoder {
         self.bytes.extend(bytes);
     }
 
-    pub fn clear(&mut self) {
-        *self = Decoder::new(self.habits);
-    }
-
     /// What has come of an event that is not yet whole. A paste is not counted, as it is waited for however long.
     pub fn unfinished(&self) -> &[u8] {
         Some(&self.bytes[self.taken..]).filter(|rest| !rest.starts_with(PASTE_START)).unwrap_or_default()

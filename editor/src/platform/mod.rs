@@ -18,6 +18,8 @@ mod unix_terminal;
 mod windows_console;
 #[cfg(windows)]
 mod windows_files;
+#[cfg(windows)]
+mod windows_running;
 
 pub use folder_watch::FolderWatch;
 pub use limited::*;
@@ -34,6 +36,8 @@ pub use unix_terminal::*;
 pub use windows_console::*;
 #[cfg(windows)]
 pub use windows_files::*;
+#[cfg(windows)]
+pub use windows_running::*;
 
 /// A demand from outside that the process end.
 #[derive(Clone, Copy)]

@@ -64,16 +64,6 @@ impl Keyboard {
         }
     }
 
-    /// Throws away all that has been typed and not yet read.
-    pub fn discard(&mut self) -> io::Result<()> {
-        while wait_for([(self.device.as_raw_fd(), POLLIN)], Some(Duration::from_millis(2)))? == [true] {
-            self.take_in();
-            self.decoder.clear();
-        }
-        self.decoder.clear();
-        Ok(())
-    }
-
     fn take_in(&mut self) {
         let mut chunk = [0; 4096];
         let count = read_terminal(&self.device, &mut chunk);
@@ -82,7 +72,7 @@ impl Keyboard {
 }
 
 /// Never returns from a terminal that has died: that ends the process as a hang-up does.
-pub(super) fn read_terminal(mut device: &File, chunk: &mut [u8]) -> usize {
+fn read_terminal(mut device: &File, chunk: &mut [u8]) -> usize {
     match device.read(chunk) {
         Ok(count @ 1..) => count,
         Err(error) if matches!(error.kind(), io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock) => 0,
@@ -110,7 +100,7 @@ pub(super) fn wait_for<const N: usize>(
 }
 
 /// Becomes readable when a signal has come.
-pub(super) struct SignalPipe(UnixStream, SigId);
+struct SignalPipe(UnixStream, SigId);
 
 impl SignalPipe {
     pub fn of(signal: i32) -> io::Result<SignalPipe> {

@@ -1,88 +1,96 @@
-//! Running a program on a terminal of its own, so that what it writes can be kept, in the order in which it was written.
+//! A program on a terminal of its own, on Unix.
 
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::fd::AsRawFd;
 use std::process::{Command, ExitStatus};
-use std::time::{Duration, Instant};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use filedescriptor::{POLLIN, POLLOUT};
+use filedescriptor::POLLIN;
+use ratatui::layout::Size;
 use rustix::fs::{OFlags, fcntl_setfl};
-use rustix::termios::{OptionalActions, tcgetattr, tcgetwinsize, tcsetattr, tcsetwinsize};
-use signal_hook::consts::{SIGCHLD, SIGWINCH};
+use rustix::io::Errno;
+use rustix::process::{Pid, WaitId, WaitIdOptions, waitid};
+use rustix::termios::{InputModes, LocalModes, OptionalActions, tcgetattr, tcsetattr};
 
-use super::unix_keyboard::{SignalPipe, read_terminal, wait_for};
-use super::{TerminalModes, terminal_input};
+use super::Running;
+use super::unix_keyboard::wait_for;
 
 pub const PYTHON: &str = "python3";
 pub const C_COMPILERS: [&str; 2] = ["cc", "c++"];
+/// What ends a program's input, at the start of a line.
+pub const END_OF_INPUT: &[u8] = b"\x04";
 
-/// Something that the program left running may write on for ever.
-const LONGEST_AFTERMATH: Duration = Duration::from_secs(2);
-
-/// Passes keys to the program, and what it writes to `terminal` and to `hear`, until it ends.
-pub fn run_attended(command: Command, terminal: &File, hear: &mut dyn FnMut(&[u8])) -> io::Result<ExitStatus> {
-    let (found, mut modes) = (TerminalModes::of(terminal), tcgetattr(terminal)?);
-    let (master, slave) = pty_process::blocking::open().map_err(io_error)?;
-    tcsetattr(&slave, OptionalActions::Now, &modes)?;
-    modes.make_raw();
-    tcsetattr(terminal, OptionalActions::Now, &modes)?;
-    let status = relay(command, master, slave, terminal, hear);
-    found.restore(terminal);
-    status
+/// One thread may read while another writes and a third waits.
+pub struct Attended {
+    master: pty_process::blocking::Pty,
+    running: Mutex<Running>,
+    id: u32,
 }
 
-fn relay(
-    command: Command,
-    mut master: pty_process::blocking::Pty,
-    slave: pty_process::blocking::Pts,
-    mut terminal: &File,
-    hear: &mut dyn FnMut(&[u8]),
-) -> io::Result<ExitStatus> {
-    let (keyboard, resizes, exits) = (terminal_input()?, SignalPipe::of(SIGWINCH)?, SignalPipe::of(SIGCHLD)?);
-    let _ = tcgetwinsize(terminal).and_then(|size| tcsetwinsize(&master, size));
-    fcntl_setfl(&master, OFlags::NONBLOCK)?;
-    let mut child = pty_process::blocking::Command::new(command.get_program())
-        .args(command.get_args())
-        .envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))))
-        .current_dir(command.get_current_dir().unwrap_or(".".as_ref()))
-        .spawn(slave)
-        .map_err(io_error)?;
-    let (mut chunk, mut typed, mut ended) = ([0; 4096], Vec::new(), None::<(ExitStatus, Instant)>);
-    loop {
-        let events = if typed.is_empty() { POLLIN } else { POLLIN | POLLOUT };
-        let awaited =
-            [(master.as_raw_fd(), events), (keyboard.as_raw_fd(), POLLIN), resizes.awaited(), exits.awaited()];
-        let [_, has_keys, is_resized, has_exit] = wait_for(awaited, ended.map(|_| Duration::from_millis(10)))?;
-        let read = master.read(&mut chunk);
-        if !has_exit
-            && ended.is_none()
-            && read.as_ref().map_or_else(|it| it.kind() != io::ErrorKind::WouldBlock, |&count| count == 0)
-        {
-            // The program has closed its terminal, which from now on is always ready.
-            std::thread::sleep(Duration::from_millis(10));
+impl Attended {
+    pub fn start(command: Command, size: Size) -> io::Result<Attended> {
+        let (master, slave) = pty_process::blocking::open().map_err(io_error)?;
+        // Without this, Backspace would rub out one byte of `é`.
+        let mut modes = tcgetattr(&slave)?;
+        modes.input_modes |= InputModes::IUTF8;
+        tcsetattr(&slave, OptionalActions::Now, &modes)?;
+        master.resize(pty_process::Size::new(size.height, size.width)).map_err(io_error)?;
+        fcntl_setfl(&master, OFlags::NONBLOCK)?;
+        let child = pty_process::blocking::Command::from(command).spawn(slave).map_err(io_error)?;
+        Ok(Attended { master, id: child.id(), running: Mutex::new(Running::of(child)) })
+    }
+
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+
+    /// The program, and those that it has started.
+    pub fn processes(&self) -> Vec<u32> {
+        self.running().processes()
+    }
+
+    /// Waits for output. Gives 0 once no process has the terminal open.
+    pub fn read(&self, chunk: &mut [u8]) -> usize {
+        while wait_for([(self.master.as_raw_fd(), POLLIN)], None).is_ok() {
+            match (&self.master).read(chunk) {
+                Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
+                read => return read.unwrap_or(0),
+            }
         }
-        let count = read.unwrap_or(0);
-        let _ = terminal.write_all(&chunk[..count]);
-        hear(&chunk[..count]);
-        if let Some((status, _)) = ended.filter(|(_, time)| count == 0 || time.elapsed() > LONGEST_AFTERMATH) {
-            return Ok(status);
+        0
+    }
+
+    /// Gives how many of the bytes there was room for.
+    pub fn write(&self, keys: &[u8]) -> usize {
+        (&self.master).write(keys).unwrap_or(0)
+    }
+
+    pub fn resize(&self, size: Size) {
+        let _ = self.master.resize(pty_process::Size::new(size.height, size.width));
+    }
+
+    /// Whether the program has asked for each key as it is pressed, and not for whole lines.
+    pub fn reads_keys(&self) -> bool {
+        tcgetattr(&self.master).is_ok_and(|modes| !modes.local_modes.contains(LocalModes::ICANON))
+    }
+
+    /// Waits for the program to end, and then kills what it left running.
+    pub fn wait(&self) -> io::Result<ExitStatus> {
+        // Until it is reaped, no other process can get its number, by which its children are found.
+        if let Some(id) = i32::try_from(self.id).ok().and_then(Pid::from_raw) {
+            let until_it_ends = || waitid(WaitId::Pid(id), WaitIdOptions::EXITED | WaitIdOptions::NOWAIT);
+            while until_it_ends().err() == Some(Errno::INTR) {}
         }
-        if has_keys {
-            let count = read_terminal(&keyboard, &mut chunk);
-            typed.extend(&chunk[..count]);
-        }
-        if !typed.is_empty() {
-            typed.drain(..master.write(&typed).unwrap_or(0));
-        }
-        if is_resized {
-            resizes.empty();
-            let _ = tcgetwinsize(terminal).and_then(|size| tcsetwinsize(&master, size));
-        }
-        if has_exit {
-            exits.empty();
-            ended = ended.or(child.try_wait()?.map(|status| (status, Instant::now())));
-        }
+        self.running().stop()
+    }
+
+    /// Kills the program and all that it started.
+    pub fn kill(&self) {
+        let _ = self.running().stop();
+    }
+
+    fn running(&self) -> MutexGuard<'_, Running> {
+        self.running.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

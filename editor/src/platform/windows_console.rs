@@ -1,19 +1,16 @@
-//! The console, its keyboard and its clipboard, and running programs in it, on Windows.
+//! The console, its keyboard and its clipboard, on Windows.
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
-use std::process::{Command, ExitStatus};
-use std::sync::{Arc, mpsc};
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitStatus;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::Ending;
 use super::windows_files::INTERRUPTED;
-
-pub const PYTHON: &str = "python";
-pub const C_COMPILERS: [&str; 2] = ["gcc", "g++"];
 
 pub fn open_terminal() -> io::Result<File> {
     let console = File::options().read(true).write(true).open("CONOUT$")?;
@@ -88,15 +85,6 @@ impl Keyboard {
         }
         Ok(self.waiting.pop_front().unwrap_or(Event::FocusLost))
     }
-
-    /// Throws away all that has been typed and not yet read.
-    pub fn discard(&mut self) -> io::Result<()> {
-        self.waiting.clear();
-        while event::poll(Duration::ZERO)? {
-            event::read()?;
-        }
-        Ok(())
-    }
 }
 
 /// Leaves out the release of a key. AltGr comes as Ctrl and Alt, and types `{` on many keyboards.
@@ -126,29 +114,6 @@ pub fn copy_to_desktop(text: &str) -> bool {
 
 pub fn paste_from_desktop() -> Option<String> {
     clipboard_win::get_clipboard_string().ok()
-}
-
-/// Runs the program in the console. Only its standard error is heard, and that may be shown a moment late.
-pub fn run_attended(mut command: Command, terminal: &File, hear: &mut dyn FnMut(&[u8])) -> io::Result<ExitStatus> {
-    let (mut reader, writer) = io::pipe()?;
-    let mut child = command.stdin(terminal_input()?).stdout(terminal.try_clone()?).stderr(writer).spawn()?;
-    drop(command);
-    let (sender, chunks) = mpsc::sync_channel(16);
-    std::thread::Builder::new().spawn(move || {
-        let mut chunk = [0; 4096];
-        while reader.read(&mut chunk).is_ok_and(|count| count > 0 && sender.send(chunk[..count].to_vec()).is_ok()) {}
-    })?;
-    loop {
-        match chunks.recv_timeout(Duration::from_millis(200)) {
-            Ok(chunk) => {
-                show(terminal, String::from_utf8_lossy(&chunk).as_bytes());
-                hear(&chunk);
-            }
-            // Something that the program left running may hold the pipe open for ever.
-            Err(mpsc::RecvTimeoutError::Timeout) if child.try_wait()?.is_none() => {}
-            Err(_) => return child.wait(),
-        }
-    }
 }
 
 /// How a program ended, if the system ended it: a phrase to follow "The program".

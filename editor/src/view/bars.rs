@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
+use super::panes;
 use crate::assist::Offer;
 use crate::commands::{fixes, problems};
 use crate::document::Place;
@@ -15,7 +16,7 @@ use crate::wording::{counted, shortfall};
 use crate::workspace::{Dialog, Editor, Purpose, Standing};
 
 /// The standing keys, in the order in which they are given room.
-const USUAL_KEYS: [(&str, &str); 10] = [
+const USUAL_KEYS: [(&str, &str); 12] = [
     ("save", "Save"),
     ("quit", "Quit"),
     ("commands", "Commands"),
@@ -24,6 +25,8 @@ const USUAL_KEYS: [(&str, &str); 10] = [
     ("find", "Find"),
     ("run", "Run"),
     ("help", "Help"),
+    ("step", "Step"),
+    ("run-samples", "Samples"),
     ("open", "Open"),
     ("go-to-line", "Go to line"),
 ];
@@ -80,6 +83,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         };
         facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }
+    facts.extend(panes::samples_fact(editor));
     facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
     match document.line_ending() {
         "\r\n" => facts.push("CRLF".to_owned()),
@@ -105,16 +109,27 @@ pub fn end_of(text: &str, width: usize) -> String {
 }
 
 /// A key in the bar, and what it does.
-struct Hint {
-    key: String,
-    label: String,
+pub struct Hint {
+    pub key: String,
+    pub label: String,
+}
+
+impl Hint {
+    pub fn new(key: &str, label: &str) -> Hint {
+        Hint { key: key.to_owned(), label: label.to_owned() }
+    }
+
+    /// `None` for a command that has no key.
+    pub fn of(editor: &Editor, command: &str, label: &str) -> Option<Hint> {
+        Some(Hint::new(&editor.settings.keymap.keys(command).next()?.short_name(), label))
+    }
 }
 
 pub fn draw_keys(editor: &Editor, offer: Option<Offer>, y: u16, canvas: &mut Canvas) {
     let hints = match (&editor.dialog, editor.standing()) {
         (Some(dialog), _) => dialog_keys(editor, dialog),
         (None, Some(standing)) => standing_keys(standing),
-        (None, None) => editing_keys(editor, offer),
+        (None, None) => panes::keys(editor, offer).unwrap_or_else(|| editing_keys(editor, offer)),
     };
     canvas.clear_row(y, Role::Text);
     let mut x = 1;
@@ -162,11 +177,12 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
     hints.extend(file.refusal().map(|_| ("save-as-utf-8", "Save as UTF-8".to_owned())));
     hints.extend(editor.other_file().map(|_| ("other-window", "Other window".to_owned())));
     let finishes = offer.is_none() && has_one_cursor && file.assist.repairs() && file.assist.mode == FixMode::Offer;
-    let usual = USUAL_KEYS.into_iter().filter(|&(command, _)| command != "tab" || finishes);
+    let again = panes::command_to_repeat(editor);
+    hints.extend(again.map(|(command, label)| (command, label.to_owned())));
+    let is_wanted = |command| (command != "tab" || finishes) && again.is_none_or(|(other, _)| other != command);
+    let usual = USUAL_KEYS.into_iter().filter(|&(command, _)| is_wanted(command));
     hints.extend(usual.map(|(command, label)| (command, label.to_owned())));
-    let with_key =
-        |(command, label)| Some(Hint { key: editor.settings.keymap.keys(command).next()?.short_name(), label });
-    hints.into_iter().filter_map(with_key).collect()
+    hints.into_iter().filter_map(|(command, label)| Hint::of(editor, command, &label)).collect()
 }
 
 fn standing_keys(Standing { question, escape_label, .. }: &Standing) -> Vec<Hint> {
@@ -175,7 +191,7 @@ fn standing_keys(Standing { question, escape_label, .. }: &Standing) -> Vec<Hint
 }
 
 fn dialog_keys(editor: &Editor, dialog: &Dialog) -> Vec<Hint> {
-    let hint = |key: &str, label: &str| Hint { key: key.to_owned(), label: label.to_owned() };
+    let hint = Hint::new;
     let switch = |key, name, is_on| hint(key, &format!("{name}: {}", if is_on { "on" } else { "off" }));
     match dialog {
         Dialog::Question(question) => {

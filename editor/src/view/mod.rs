@@ -6,6 +6,8 @@
 //!                                              a list, a long question or a long message grows upwards
 //!  marks.py  Python  1 problem            2:34   status
 //!  This `(` is never closed.                     message, question or field
+//! ━━ The program has finished. ━━━━━━━━━━━━━━   the pane, while there is one
+//! Average: 7.5
 //!  Tab insert `)`  ^S Save  ^Q Quit              keys
 //! ```
 
@@ -13,6 +15,7 @@ mod bars;
 mod canvas;
 mod ghosts;
 mod panels;
+mod panes;
 mod text;
 mod titles;
 
@@ -24,7 +27,8 @@ use crate::assist::nearest;
 use crate::layout::frame::Frame;
 use crate::layout::panel::BAR_ROWS;
 use crate::settings::Role;
-use crate::workspace::Editor;
+use crate::workspace::{Content, Editor, Part};
+pub use panes::reach_of_scrolling;
 pub use text::Page;
 
 pub struct Drawn {
@@ -37,11 +41,17 @@ pub fn draw(editor: &Editor, buffer: &mut Frame) -> Drawn {
     buffer.clear(Rect::new(0, 0, editor.size.width, editor.size.height), editor.settings.theme.style(Role::Text));
 
     let (page, file) = (Page::of(editor), editor.file());
-    page.draw(buffer);
-    Page::of_other_window(editor).inspect(|other| other.draw(buffer));
+    let shows_code = !editor.is_code_covered();
+    if shows_code {
+        page.draw(buffer);
+        Page::of_other_window(editor).inspect(|other| other.draw(buffer));
+    }
     let offer = nearest(page.offers(), &file.document, file.cursor(), file.window.viewport.top);
     let mut canvas = canvas::Canvas { buffer, theme: &editor.settings.theme };
-    titles::draw(editor, &mut canvas);
+    if shows_code {
+        titles::draw(editor, &mut canvas);
+    }
+    let in_pane = panes::draw(editor, &mut canvas);
     let panel = panels::draw(editor, offer, &mut canvas);
     if let Some(y) = panel.top.checked_sub(1) {
         bars::draw_status(editor, y, &mut canvas);
@@ -49,6 +59,12 @@ pub fn draw(editor: &Editor, buffer: &mut Frame) -> Drawn {
     if let Some(y) = editor.size.height.checked_sub(1).filter(|_| editor.size.height >= BAR_ROWS) {
         bars::draw_keys(editor, offer, y, &mut canvas);
     }
-    let in_text = || page.cursor().filter(|cursor| cursor.y + 1 < panel.top && editor.dialog.is_none());
-    Drawn { cursor: panel.cursor.or_else(in_text), visible: page.visible() }
+    let in_text = || page.cursor().filter(|cursor| cursor.y + 1 < panel.top && shows_code);
+    let cursor = match editor.pane.focused() {
+        _ if editor.dialog.is_some() => panel.cursor,
+        Some(Content::Stepper(stepper)) if stepper.part == Part::Code => in_text(),
+        Some(_) => in_pane,
+        None => in_text(),
+    };
+    Drawn { cursor, visible: page.visible() }
 }

@@ -19,7 +19,7 @@ pub struct Panel {
 }
 
 pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel {
-    let bottom = editor.size.height.saturating_sub(BAR_ROWS - 1);
+    let bottom = editor.pane_area().map_or(editor.size.height.saturating_sub(BAR_ROWS - 1), |pane| pane.y - 1);
     let in_field = |cursor| Panel { top: bottom, cursor: Some(cursor) };
     match &editor.dialog {
         None => {
@@ -57,7 +57,7 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
 fn gives_way(editor: &Editor, offer: Option<Offer>) -> bool {
     let file = editor.file();
     let is_far = |offer: Offer| file.assist.is_typing() && !offer.is_mended_on(&file.document.line(file.cursor()));
-    editor.notice.is_none() && offer.is_none_or(is_far)
+    editor.notice.is_none() && !editor.pane.has_keys() && offer.is_none_or(is_far)
 }
 
 /// The signature of the call at the cursor, with the present parameter marked. Tells whether there is one.
@@ -86,6 +86,9 @@ fn draw_parameters(editor: &Editor, canvas: &mut Canvas, y: u16) -> bool {
 fn message(editor: &Editor, offer: Option<Offer>) -> (String, Role) {
     if let Some(notice) = &editor.notice {
         return (notice.text.clone(), if notice.is_warning { Role::Problem } else { Role::Text });
+    }
+    if let Some(message) = super::panes::message(editor, offer) {
+        return message;
     }
     let Some(Offer { problem, fix }) = offer else { return (String::new(), Role::Text) };
     let document = &editor.file().document;

@@ -137,7 +137,7 @@ impl<'a> Page<'a> {
         let mut number = document.line_index(start) + 1;
         let cursor_number = self.is_in_front.then(|| document.line_index(self.file.cursor()) + 1);
         let mut starts_line = start == 0 || document.last_line_start_in(start - 1..start).is_some();
-        let mut ended_line = false;
+        let (mut ended_line, step) = (false, self.editor.line_of_step(self.file));
         let (area, width) = (self.window.area(), usize::from(buffer.area.width).max(1));
         for (cells, shown) in buffer.content.chunks_mut(width).skip(area.y.into()).zip(&self.rows) {
             let Some(cells) = cells.get_mut(area.left().into()..area.right().into()) else { return };
@@ -148,6 +148,20 @@ impl<'a> Page<'a> {
                 starts_line = ended_line;
             }
             self.draw_row(cells, shown, |offset| styles.get(offset - start).copied().unwrap_or_default());
+            if step == Some(number) && !shown.is_extra {
+                self.mark_step(cells);
+            }
+        }
+    }
+
+    /// The line that the stepper is at has an arrow, and a tint where the terminal has any.
+    fn mark_step(&self, cells: &mut [Cell]) {
+        let theme = &self.editor.settings.theme;
+        let (gutter, text) = cells.split_at_mut(cells.len().min(self.window.viewport.gutter - 1));
+        gutter.iter_mut().for_each(|cell| _ = cell.set_style(theme.style(Role::Selection).not_dim()));
+        gutter.first_mut().map(|cell| cell.set_char('→'));
+        if let Some((plain, tint)) = theme.style(Role::Text).bg.zip(theme.style(Role::Bar).bg) {
+            text.iter_mut().filter(|cell| cell.bg == plain).for_each(|cell| cell.bg = tint);
         }
     }
 

@@ -4,6 +4,8 @@ mod cursors;
 mod dialog;
 mod line_ends;
 mod open_file;
+mod pane;
+mod post;
 mod program;
 mod questions;
 mod replacement;
@@ -26,11 +28,12 @@ use crate::clipboard::Clipboard;
 use crate::languages::Languages;
 use crate::layout::panel;
 use crate::recovery::Recorder;
-use crate::run::Job;
 use crate::settings::Settings;
 pub use cursors::MOST_CURSORS;
 pub use dialog::{Callback, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
 pub use open_file::{Disk, OpenFile, Stamp};
+pub use pane::{Basis, Content, Ended, Feed, Kind, Output, Pane, Part, Samples, Stepper, Work};
+use post::Post;
 pub use program::{Elsewhere, Program};
 pub use questions::{Asked, Extent, Spot};
 pub use replacement::Replacement;
@@ -69,8 +72,8 @@ pub struct Editor {
     pub waiting: Option<Waiting>,
     pub last_event: Instant,
     pub last_click: Option<Click>,
-    /// What the last run wrote.
-    pub last_output: Option<String>,
+    pub pane: Pane,
+    post: Post,
 }
 
 #[derive(Clone)]
@@ -97,7 +100,6 @@ pub enum TerminalRequest {
     Suspend,
     Redraw,
     Copy(String),
-    Run(Job),
     /// Work to do with the terminal as a shell leaves it, which returns what to do once it is taken back.
     Lend(Box<dyn FnOnce() -> Callback + Send>),
 }
@@ -126,7 +128,8 @@ impl Editor {
             waiting: None,
             last_event: Instant::now(),
             last_click: None,
-            last_output: None,
+            pane: Pane::default(),
+            post: Post::default(),
         }
     }
 
@@ -161,12 +164,14 @@ impl Editor {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
         let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
+        self.pane.follow(&self.files);
+        self.fit_output();
         self.place_windows();
         let file = self.file_mut();
         file.window.viewport.reveal(&file.document, focus.unwrap_or(file.cursor()));
     }
 
-    /// The room for the text and its gutter. A dialog of several rows takes some of it.
+    /// The room for the text and its gutter. The pane takes some of it, and so does a dialog of several rows.
     fn text_size(&self) -> Size {
         let size = self.size;
         let extra_rows = match &self.dialog {
@@ -176,12 +181,13 @@ impl Editor {
             Some(Dialog::Picker(picker)) => panel::list_rows(picker.matching().len(), size),
             _ => self.standing_rows().map_or(0, |rows| rows.len() - 1),
         };
-        Size::new(size.width, size.height.saturating_sub(panel::BAR_ROWS.saturating_add(extra_rows as u16)))
+        let taken = (panel::BAR_ROWS + self.rows_for_pane()).saturating_add(extra_rows as u16);
+        Size::new(size.width, size.height.saturating_sub(taken))
     }
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
     pub fn receive(&mut self) -> bool {
-        let mut changed = self.file_mut().receive() | self.program.receive() | self.resume();
+        let mut changed = self.receive_post() | self.file_mut().receive() | self.program.receive() | self.resume();
         if let Some(other) = self.other_file() {
             changed |= self.files[other].receive();
         }

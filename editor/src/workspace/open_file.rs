@@ -169,6 +169,11 @@ impl OpenFile {
         true
     }
 
+    /// The files of a program's folder may be parts of it, unless they are plain text.
+    pub fn may_be_part_of(&self, program: &Path) -> bool {
+        self.path.as_deref().is_some_and(|path| path.parent() == program.parent()) && self.assist.about().is_some()
+    }
+
     /// Whether it is a new text that nothing has been done to.
     pub fn is_blank(&self) -> bool {
         self.path.is_none() && self.document.is_empty() && !self.document.is_modified()

@@ -20,7 +20,7 @@ const MOST_BYTES_COLOURED: usize = 256 << 10;
 pub struct Split {
     pub is_stacked: bool,
     /// The second is the right one, or the lower.
-    is_second_in_front: bool,
+    pub is_second_in_front: bool,
 }
 
 impl Split {

@@ -53,7 +53,7 @@ impl Family {
         }
     }
 
-    fn members(&mut self) -> Vec<u32> {
+    pub fn members(&mut self) -> Vec<u32> {
         // At the first look, numbers have not had time to come all the way round, so older processes need no reading.
         let newest = self.seen.is_empty().then(|| load(4)?.parse::<u32>().ok()).flatten();
         let is_older = |id: u32| newest.is_some_and(|newest| newest >= self.leader && id < self.leader);

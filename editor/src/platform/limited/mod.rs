@@ -177,7 +177,7 @@ pub fn start_limited(command: &Command, limits: &Limits) -> io::Result<Running> 
         limited.current_dir(folder);
     }
     let child = limited.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-    Ok(Running { family: Family::of(child.id()), duty: Some(Duty::kill(child.id())), child })
+    Ok(Running::of(child))
 }
 
 fn locate(program: &OsStr, folder: Option<&Path>) -> Option<PathBuf> {
@@ -190,6 +190,17 @@ fn locate(program: &OsStr, folder: Option<&Path>) -> Option<PathBuf> {
 }
 
 impl Running {
+    /// `child` leads a process group of its own.
+    pub(super) fn of(child: Child) -> Running {
+        Running { family: Family::of(child.id()), duty: Some(Duty::kill(child.id())), child }
+    }
+
+    /// The program and those that it has started, where the system tells.
+    #[cfg(unix)]
+    pub(super) fn processes(&mut self) -> Vec<u32> {
+        self.family.members()
+    }
+
     /// Kills the program, if it has not ended, and all that it started.
     pub fn stop(&mut self) -> io::Result<ExitStatus> {
         if let Some(_until_all_are_dead) = self.duty.take() {

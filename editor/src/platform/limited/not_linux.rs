@@ -41,4 +41,9 @@ impl Family {
     }
 
     pub fn kill_strays(&mut self) {}
+
+    #[cfg(unix)]
+    pub fn members(&mut self) -> Vec<u32> {
+        Vec::new()
+    }
 }
