@@ -8,7 +8,6 @@ use super::move_problem;
 pub use crate::compile::placing::offset_of;
 use crate::compile::{self, placing};
 use crate::document::Document;
-use crate::run::complaints::Complaint;
 
 #[derive(Default)]
 pub struct Reported {
@@ -28,10 +27,6 @@ pub fn own_words(problem: &Problem) -> Option<&str> {
 }
 
 impl Reported {
-    pub fn new<'c>(complaints: impl Iterator<Item = &'c Complaint>, document: &Document) -> Reported {
-        Reported::of(complaints.map(|complaint| placing::problem(complaint, document)), document)
-    }
-
     pub fn of(problems: impl Iterator<Item = Problem>, document: &Document) -> Reported {
         Reported { marks: problems.map(|problem| (document.line(problem.at), problem)).collect(), is_outdated: false }
     }

@@ -53,7 +53,7 @@ pub fn is_in_view(file: &OpenFile, offer: &Offer) -> bool {
     file.window.viewport.shows(&file.document, offer.start())
 }
 
-fn offered(file: &OpenFile) -> Option<Offer<'_>> {
+pub fn offered(file: &OpenFile) -> Option<Offer<'_>> {
     nearest(&file.assist.offers(), &file.document, file.cursor(), file.window.viewport.top)
 }
 
@@ -211,9 +211,11 @@ pub fn say_no_problems(editor: &mut Editor) {
         None => file.assist.limit.map(|limit| format!("Checking stopped early: {limit}.")),
     };
     let clean = match file.assist.about().map(|about| about.level) {
+        Some(Level::Skeleton) if file.assist.compiler_agrees() => "No problems were found.",
         Some(Level::Skeleton) => "The brackets, quotes and comments match. Nothing else is checked in this language.",
         _ if !editor.problems_elsewhere().is_empty() => "No problems were found in this file.",
         _ => "No problems were found.",
     };
-    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or_else(|| clean.to_owned()));
+    let clean = file.assist.compiler_remark().map_or(clean.to_owned(), |remark| format!("{clean} {remark}"));
+    editor.say(why_not_repaired(file).or_else(stopped).unwrap_or(clean));
 }

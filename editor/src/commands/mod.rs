@@ -99,6 +99,7 @@ pub static COMMANDS: &[Command] = &[
     command("list-problems", "List all problems", &["f7"], Do(problems::list)),
     command("take-sure-fixes", "Take all sure fixes", &[], Do(fixes::take_sure)),
     command("toggle-repair", "Turn repair off or on for this file", &[], Do(fixes::toggle)),
+    command("own-message", "Show the compiler's own message", &["alt+?", "shift+f1"], Do(problems::show_own_message)),
     command("show-grouping", "Show how this expression groups", &["alt+g"], Do(grouping::show)),
     command("run", "Run the program", &["f5", "f9"], Do(running::run)),
     command("run-again", "Run again with the last input", &["alt+.", "ctrl+f5"], Do(running::run_again)),

@@ -3,7 +3,7 @@
 use crate::workspace::{Editor, Kind};
 
 /// The commands that leave the keys with the pane.
-const WITHIN: [&str; 17] = [
+const WITHIN: [&str; 18] = [
     "run",
     "run-again",
     "show-output",
@@ -12,6 +12,7 @@ const WITHIN: [&str; 17] = [
     "save-sample",
     "step",
     "step-from-cursor",
+    "own-message",
     "other-window",
     "close-window",
     "save",

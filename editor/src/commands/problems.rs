@@ -3,7 +3,8 @@
 use darn_engine::Problem;
 
 use super::{fixes, names};
-use crate::workspace::{Editor, Elsewhere, Item, OpenFile, Picker, Spot};
+use crate::assist::reported;
+use crate::workspace::{Editor, Elsewhere, Item, Kind, OpenFile, Picker, Question, Spot};
 
 pub fn next(editor: &mut Editor) {
     go_among(editor, true);
@@ -51,6 +52,27 @@ fn go_among(editor: &mut Editor, forwards: bool) {
             (Some(spot), _) => names::jump(editor, &spot),
             (None, Some(&at)) => editor.file_mut().go_to(at),
             (None, None) => fixes::say_no_problems(editor),
+        }
+    });
+}
+
+/// What the compiler or the runtime said, of which the message in view is darn's wording.
+pub fn own_message<'a>(editor: &'a Editor, problem: Option<&'a Problem>) -> Option<&'a str> {
+    let crash = editor.pane.output.as_ref().and_then(|output| output.crash());
+    let is_watched = editor.pane.has_keys() && editor.pane.shows(Kind::Output);
+    match crash.filter(|crash| is_watched || problem.is_some_and(|problem| problem.message == crash.sentence)) {
+        Some(crash) => Some(crash.said.as_str()).filter(|said| !said.is_empty()),
+        None => reported::own_words(problem?),
+    }
+}
+
+pub fn show_own_message(editor: &mut Editor) {
+    editor.when_checked(|editor| {
+        let problem = fixes::offered(editor.file()).map(|offer| offer.problem);
+        match own_message(editor, problem) {
+            Some(message) => Question::new(message.trim_end()).ask(editor),
+            None if problem.is_some() => editor.say("darn found this itself, so there is no other message."),
+            None => fixes::say_no_problems(editor),
         }
     });
 }

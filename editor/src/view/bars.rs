@@ -31,6 +31,8 @@ const USUAL_KEYS: [(&str, &str); 12] = [
     ("go-to-line", "Go to line"),
 ];
 
+pub const OWN_MESSAGE: &str = "Original message";
+
 pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     let file = editor.file();
     let (document, assist) = (&file.document, &file.assist);
@@ -55,6 +57,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     let doubts = assist.problems.iter().filter(|problem| problem.is_doubt).count();
     match assist.problems.len() - doubts + usize::from(file.refusal().is_some()) {
         0 if !assist.repairs() || !assist.has_checked() || assist.unchecked.is_some() => {}
+        0 if assist.compiler_agrees() => facts.push("no problems".to_owned()),
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
         0 if assist.about().is_some_and(|it| it.level == Level::Skeleton) => facts.push("they match".to_owned()),
@@ -83,6 +86,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         };
         facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }
+    facts.extend(assist.compiler_word());
     facts.extend(panes::samples_fact(editor));
     facts.extend((file.form != Form::default()).then(|| file.form.to_string()));
     match document.line_ending() {
@@ -169,6 +173,8 @@ fn editing_keys(editor: &Editor, offer: Option<Offer>) -> Vec<Hint> {
             }
         }
     }
+    let own_message = problems::own_message(editor, offer.map(|offer| offer.problem));
+    hints.extend(own_message.map(|_| ("own-message", OWN_MESSAGE.to_owned())));
     let has_more =
         offer.is_some() && file.assist.problems.len() > 1 || editor.problems_elsewhere().iter().any(|it| !it.is_doubt);
     if has_more && hints.iter().all(|(command, _)| *command != "next-problem") {

@@ -5,11 +5,12 @@ use ratatui::style::{Color, Modifier, Style};
 
 use super::{below_heading, draw_heading, draw_item, first_shown};
 use crate::assist::Offer;
-use crate::commands::fixes;
+use crate::commands::{fixes, problems};
+use crate::crash::Kind;
 use crate::printable;
 use crate::run::{MOST_ROWS_KEPT, Stage};
 use crate::settings::{ColourDepth, Role, SIXTEEN};
-use crate::view::bars::Hint;
+use crate::view::bars::{Hint, OWN_MESSAGE};
 use crate::view::canvas::Canvas;
 use crate::wording::counted;
 use crate::workspace::{Editor, Ended, Output};
@@ -107,7 +108,11 @@ pub fn keys(editor: &Editor, output: &Output, offer: Option<Offer>) -> Vec<Optio
         return vec![stop, key("^D", "End the input"), leave, scroll];
     };
     let fix = offer.filter(|offer| fixes::is_in_view(editor.file(), offer)).and_then(|offer| offer.fix);
-    let step = if ended.crash.is_some() { "Step to the crash" } else { "Step through" };
+    let step = if ended.crash.as_ref().is_some_and(|crash| crash.kind == Kind::Crash) {
+        "Step to the crash"
+    } else {
+        "Step through"
+    };
     vec![
         key("Enter", "Code"),
         fix.and_then(|fix| Hint::of(editor, "take-fix", &fix.title)),
@@ -115,6 +120,8 @@ pub fn keys(editor: &Editor, output: &Output, offer: Option<Offer>) -> Vec<Optio
         command("step", step).filter(|_| ended.has_run),
         command("run-again", "Same input").filter(|_| !output.typed.is_empty()),
         scroll,
+        problems::own_message(editor, offer.map(|offer| offer.problem))
+            .and_then(|_| command("own-message", OWN_MESSAGE)),
         command("run-samples", "Samples").filter(|_| ended.has_run),
         command("run", "Run"),
     ]

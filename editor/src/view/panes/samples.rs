@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Excerpt, below_heading, draw_heading, row_of};
 use crate::printable;
-use crate::samples::{Case, Row, Verdict};
+use crate::samples::{Case, Marks, Row, Verdict};
 use crate::settings::Role;
 use crate::view::bars::Hint;
 use crate::view::canvas::Canvas;
@@ -17,11 +17,10 @@ use crate::workspace::{Editor, Samples};
 /// With less room than this for each, the columns are shown one below another.
 const NARROWEST: usize = 14;
 
-/// For the status bar of the program's file.
+/// For the status bar of the program's file, until the text changes.
 pub fn fact(editor: &Editor) -> Option<String> {
     let samples = editor.pane.samples.as_ref().filter(|it| Some(&it.basis.path) == editor.file().path.as_ref())?;
-    let marks = samples.marks.as_ref()?;
-    Some(if samples.basis.is_outdated() { "samples not yet tried again".to_owned() } else { marks.summary() })
+    samples.marks.as_ref().filter(|_| !samples.basis.is_outdated()).map(Marks::summary)
 }
 
 pub fn title(editor: &Editor, samples: &Samples) -> String {
