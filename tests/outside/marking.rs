@@ -175,6 +175,7 @@ fn python_is_mended_only_if_it_does_not_compile() {
     ]);
     let run = lab.darn("test --mend --format json class");
     assert_eq!(marks(&run), ["class/ann.py passed 2", "class/bob.py crashed 0"]);
+    assert!(run.json()[1]["cases"][0]["why"].as_str().unwrap().starts_with("bob.py, line 2: "), "{}", run.out);
     assert_eq!(run.json()[0]["mended"], json!([{"line": 4, "title": "insert `)`"}]));
 }
 

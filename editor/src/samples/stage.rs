@@ -193,13 +193,15 @@ impl<'a> Stage<'a> {
             None if pattern(out_of_memory).is_match(&said) => {
                 Some((Verdict::TooMuchMemory, "The program ran out of memory.".to_owned()))
             }
-            None => Some((Verdict::Crashed, self.crash(&in_own(&self.plan.main), status, &said))),
+            None => Some((Verdict::Crashed, self.crash(status, &said, own.path()))),
         };
         Ok(Run { output, errors: self.in_own_terms(&errors, own.path()), status, failure })
     }
 
-    fn crash(&self, main: &Path, status: ExitStatus, said: &str) -> String {
-        let report = Watch::unprepared(&self.submission.language, main).explain(status, said);
+    fn crash(&self, status: ExitStatus, said: &str, run_folder: &Path) -> String {
+        // The explanation quotes the source, so it must be read from the copy that the run could not change.
+        let said = said.replace(&*run_folder.to_string_lossy(), &self.scratch.path().join("source").to_string_lossy());
+        let report = Watch::unprepared(&self.submission.language, &self.plan.main).explain(status, &said);
         let Some(crash) = report.main() else { return in_brief(&report.ending) };
         let place = crash
             .place
