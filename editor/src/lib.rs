@@ -49,6 +49,9 @@ pub use run::complaints;
 
 /// Does what the command line says.
 pub fn main() -> ExitCode {
+    if let Some(code) = platform::serve_as_helper() {
+        return code;
+    }
     let cli = cli::Cli::parse();
     match cli.command {
         Some(command) => batch::finish(command.run()),

@@ -88,9 +88,6 @@ pub struct Test {
     /// How many processes it may have at once [default: 16]
     #[arg(long, value_name = "COUNT")]
     processes: Option<Amount<false, 1000>>,
-    /// darn starts itself with this, to limit and confine a program
-    #[arg(long, hide = true, exclusive = true, num_args = 1.., allow_hyphen_values = true)]
-    as_helper: Option<Vec<std::ffi::OsString>>,
 }
 
 /// The submissions to one exercise.
@@ -103,9 +100,6 @@ struct Class {
 
 impl Test {
     pub fn run(self) -> Outcome {
-        if let Some(arguments) = self.as_helper {
-            std::process::exit(platform::serve_as_helper(arguments));
-        }
         let (languages, recipes) = (find_languages(), Recipes::load());
         let class_of = |paths: &[PathBuf]| self.class_of(paths, &languages, &recipes);
         let classes = match class_of(&self.paths)? {

@@ -55,7 +55,7 @@ const LONGEST_AFTERMATH: Duration = Duration::from_secs(1);
 const MOST_THREADS: usize = 1024;
 const MOST_FILES: usize = 10_000;
 /// How the helper says that it could not start the program.
-const HELPER_FAILED: (i32, &str) = (126, "darn's helper: ");
+const HELPER_FAILED: (u8, &str) = (126, "darn's helper: ");
 
 /// `None` is no limit.
 #[derive(Clone, Default)]
@@ -145,7 +145,7 @@ pub fn run_limited(command: &Command, input: &[u8], limits: &Limits, cancel: &At
     while streams.listen(last_call) && Instant::now() < last_call {}
     let [output, errors] = streams.heard;
     if let Some(why) = errors.strip_prefix(HELPER_FAILED.1.as_bytes())
-        && status.code() == Some(HELPER_FAILED.0)
+        && status.code() == Some(HELPER_FAILED.0.into())
     {
         return Err(io::Error::other(String::from_utf8_lossy(why).trim_end().to_owned()));
     }

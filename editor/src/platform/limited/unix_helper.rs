@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::process::{Command, ExitCode, ExitStatus};
 
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 
@@ -17,15 +17,21 @@ use super::{HELPER_FAILED, Limits, confining, janitor, usage};
 /// The one argument of the janitor.
 pub(super) const JANITOR: &str = "janitor";
 
-/// Takes the arguments after `darn test --as-helper`, and gives the exit code if it does not become another program.
-pub fn serve_as_helper(arguments: Vec<OsString>) -> i32 {
-    if arguments == [JANITOR] {
+/// The first argument of the helper and of the janitor.
+const AS_HELPER: &str = "--as-helper";
+
+/// `None` unless darn was started as the helper or the janitor. Every build and run passes through here, so it comes
+/// before the command line is parsed.
+pub fn serve_as_helper() -> Option<ExitCode> {
+    let mut arguments = std::env::args_os().skip(1).peekable();
+    arguments.next_if_eq(AS_HELPER)?;
+    if arguments.next_if_eq(JANITOR).is_some() {
         janitor::serve();
-        return 0;
+        return Some(ExitCode::SUCCESS);
     }
-    let Err(why) = become_program(arguments.into_iter());
+    let Err(why) = become_program(arguments);
     let _ = writeln!(io::stderr(), "{}{why}", HELPER_FAILED.1);
-    HELPER_FAILED.0
+    Some(HELPER_FAILED.0.into())
 }
 
 /// darn itself as the helper. Unit tests have no darn to start.
@@ -36,7 +42,7 @@ pub(super) fn darn() -> Option<Command> {
     // This name holds even after an upgrade has replaced the file.
     let path = if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe().ok()? };
     let mut darn = Command::new::<PathBuf>(path);
-    darn.arg0("darn").args(["test", "--as-helper"]);
+    darn.arg0("darn").arg(AS_HELPER);
     Some(darn)
 }
 

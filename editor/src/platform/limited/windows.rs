@@ -2,12 +2,12 @@
 
 use std::io;
 use std::path::Path;
-use std::process::{Command, ExitStatus};
+use std::process::{Command, ExitCode, ExitStatus};
 
 use super::Limits;
 
-pub fn serve_as_helper(_: Vec<std::ffi::OsString>) -> i32 {
-    super::HELPER_FAILED.0
+pub fn serve_as_helper() -> Option<ExitCode> {
+    None
 }
 
 pub(super) fn command(program: &Path, limits: &Limits) -> io::Result<Command> {
