@@ -81,7 +81,9 @@ impl Own {
             path,
         };
         let mut calls: Vec<Call> = Vec::new();
-        for new in frames.iter().filter_map(|frame| Some(call(frame, self.path(&frame.file)?))) {
+        // Up to Python 3.11, a comprehension is a call.
+        let frames = frames.iter().filter(|frame| !frame.function.ends_with("comp>"));
+        for new in frames.filter_map(|frame| Some(call(frame, self.path(&frame.file)?))) {
             let is_same = |old: &Call| (&old.function, &old.path, old.line) == (&new.function, &new.path, new.line);
             match calls.iter().position(is_same) {
                 Some(at) => calls[at].times = calls[at].times.saturating_add(new.times),

@@ -32,6 +32,8 @@ pub struct Dumps {
     /// The end of the one that is being written.
     open: Option<&'static str>,
     keeps_all: bool,
+    /// The list is complete, and a flood of output must not push it out.
+    is_closed: bool,
     kept: Vec<u8>,
 }
 
@@ -50,12 +52,19 @@ impl Dumps {
         self.keeps_all = keeps_all;
     }
 
+    pub fn close(&mut self) {
+        self.is_closed = true;
+    }
+
     pub fn kept(&self) -> &[u8] {
         &self.kept
     }
 
     /// Gives what is to be shown, and keeps the rest.
     pub fn sift<'a>(&mut self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        if self.is_closed {
+            return Cow::Borrowed(&[]);
+        }
         if self.kept.len() > MOST_KEPT_BYTES {
             self.kept.drain(..MOST_KEPT_BYTES / 2);
         }

@@ -14,7 +14,7 @@ use super::readers::{self, Failure, Frame};
 use super::site::{Site, Source};
 use super::values::{Snapshot, Value};
 use super::{Call, Crash, Kind, Mark, Place, Report, sentences};
-use crate::platform::probing::Activity;
+use crate::platform::probing::{self, Activity};
 use crate::{platform, printable};
 
 const MOST_FAILURES: usize = 50;
@@ -45,6 +45,7 @@ impl Run<'_> {
         };
         let mut failures = readers::read(self.language, &self.output, &own);
         failures.retain(|failure| failure.is_announced || !self.status.success());
+        self.place_overflow(&mut failures);
         let is_stopped = fate == STOPPED || failures.iter().any(|failure| failure.kind == Kind::Interrupt);
         let (stops, failures): (Vec<Failure>, Vec<Failure>) = failures
             .into_iter()
@@ -66,16 +67,41 @@ impl Run<'_> {
         Report { ending: format!("The program {fate}."), crashes }
     }
 
+    /// Rust and Pascal list no calls when the stack has run out, and Pascal dies without a word.
+    fn place_overflow(&self, failures: &mut Vec<Failure>) {
+        if self.language == "pascal" && failures.is_empty() && probing::died_of_bad_address(self.status) {
+            failures.push(Failure::new("pascal", "EStackOverflow", Vec::new()));
+        }
+        let [failure] = &mut failures[..] else { return };
+        if failure.frames.is_empty()
+            && regex!(r"overflowed its stack$|^EStackOverflow").is_match(&failure.message)
+            && let Some(source) = Source::read(self.language, self.file)
+            && let Some(call) = loops::only_recursion(&source)
+        {
+            let (function, file) = (source.code(&call.name).to_owned(), self.file.to_string_lossy().into_owned());
+            failure.facts.push(("recursive", function.clone()));
+            failure.frames.push(Frame { function, file, line: source.line_at(call.name.start), focus: None, times: 1 });
+        }
+    }
+
     fn crash(&self, failure: &Failure, own: &Own) -> Crash {
         let innermost = own.innermost(&failure.frames);
         let frame = innermost.map(|at| &failure.frames[at]);
-        let place = frame.and_then(|frame| Some(Place { path: own.path(&frame.file)?, line: frame.line }));
-        let source = place.as_ref().and_then(|place| Source::read(self.language, &place.path));
+        let path = frame.and_then(|frame| own.path(&frame.file));
+        let source = path.as_ref().and_then(|path| Source::read(self.language, path));
+        // A bracket that is never closed is missed after the last line.
+        let last = source.as_ref().map_or(usize::MAX, |source| source.line_at(source.text.trim_end().len()));
+        let frame = frame.map(|frame| Frame { line: frame.line.min(last), ..frame.clone() });
+        let frame = frame.as_ref();
+        let place = path.zip(frame).map(|(path, frame)| Place { path, line: frame.line });
         let site =
             source.as_ref().zip(frame).and_then(|(source, frame)| Site::new(source, frame, self.values_at(frame, own)));
         // Only Python lists every call of a deep recursion.
         let is_cut_short = failure.runtime != "python" && regex!(r"(?i)stack").is_match(&failure.message);
-        let calls = own.calls(&failure.frames, is_cut_short);
+        let mut calls = own.calls(&failure.frames, is_cut_short);
+        if let Some(source) = source.as_ref().filter(|_| failure.runtime == "pascal") {
+            calls.iter_mut().for_each(|call| respell(&mut call.function, source));
+        }
         let callee = failure.frames[..innermost.unwrap_or(failure.frames.len())].last().map(|frame| &*frame.function);
         let explanation = sentences::explain(failure, site.as_ref(), &calls, callee);
         // A sanitizer that a lab has set to go on lets the program end well.
@@ -142,7 +168,7 @@ impl Run<'_> {
             let place = Place { path: call.path.clone(), line: call.line };
             return Some(stopped(&sentence, place, mark(&site, None, Evidence::default()), calls));
         };
-        let line = 1 + source.text[..found.head.start].matches('\n').count();
+        let line = source.line_at(found.head.start);
         let site = Site::new(&source, &Frame { line, ..Frame::default() }, values)?;
         let mark = mark(&site, Some(found.head.clone()), Evidence::default());
         Some(stopped(&found.sentence(&site), Place { path, line }, mark, calls))
@@ -154,6 +180,13 @@ fn recursive(calls: &[Call]) -> Option<&Call> {
     calls.iter().filter(|call| call.times > 1 && !call.function.is_empty()).max_by_key(|call| call.times)
 }
 
+/// Free Pascal gives names in capitals.
+fn respell(name: &mut String, source: &Source) {
+    if let Some(word) = regex!(r"\w+").find_iter(&source.text).find(|word| word.as_str().eq_ignore_ascii_case(name)) {
+        word.as_str().clone_into(name);
+    }
+}
+
 fn stopped(sentence: &str, place: Place, mark: Mark, calls: Vec<Call>) -> Crash {
     let sentence = printable::text(sentence).into_owned();
     Crash { kind: Kind::Interrupt, sentence, said: String::new(), place: Some(place), calls, mark: Some(mark) }
@@ -163,6 +196,6 @@ fn mark(site: &Site, range: Option<Range<usize>>, evidence: Evidence) -> Mark {
     let line = &site.line;
     let range =
         range.map(|range| range.start.max(line.start)..range.end.min(line.end)).filter(|range| !range.is_empty());
-    let range = range.unwrap_or_else(|| site.mark());
+    let range = site.source.trimmed(range.unwrap_or_else(|| site.mark()));
     Mark { line: site.code(line).to_owned(), range: range.start - line.start..range.end - line.start, evidence }
 }

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use darn_engine::{Analyzer, ChangeSet, Edit, Find, Fix, Options, Side};
+use darn_engine::{Analyzer, ChangeSet, Edit, Find, Options, Problem, Side};
 
 use super::phrases::{is_literal, quoted};
-use super::site::{Form, Operation, Site};
+use super::site::{Form, Operation, Site, is_compound};
 use crate::printable;
 
-const MOST_FIXES: usize = 3;
+const MOST_TRIED: usize = 3;
 
 /// What a run has shown. Its ranges count from the start of the line that crashed.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,8 @@ pub struct Evidence {
     change: Option<Edit>,
     /// The edits that tell the checker the types, in order.
     conversions: Vec<Edit>,
-    operation: Range<usize>,
+    /// Where the checker's finding has to be.
+    blamed: Option<Range<usize>>,
     /// The operands that are texts with a known value, each with that value.
     texts: Vec<(Range<usize>, String)>,
 }
@@ -35,11 +36,16 @@ impl Evidence {
         self.change = self.within_line(&range).map(|range| Edit::new(range, text));
     }
 
+    /// For a name that the run has proved to be missing.
+    pub fn blame(&mut self, range: &Range<usize>) {
+        self.blamed = self.within_line(range);
+    }
+
     /// `said` has the types that the runtime's message gives, for operands whose values may not be known.
     pub fn prove(&mut self, site: &Site, operation: &Operation, said: &[(Range<usize>, &str)]) {
         let Operation { form, left, name, right, arguments, whole } = operation;
         let Some(whole) = self.within_line(whole).filter(|_| whole.end <= site.line.end) else { return };
-        self.operation = whole;
+        self.blamed = Some(whole);
         let is_target = matches!(form, Form::Assignment | Form::Iteration);
         let operands = Some(left).filter(|_| !is_target).into_iter().chain([right]).chain(arguments);
         for operand in operands.filter(|operand| !operand.is_empty() && !is_literal(site.code(operand))) {
@@ -54,11 +60,7 @@ impl Evidence {
             };
             self.texts.extend(text.map(|text| (range.clone(), text.trim().to_owned())));
             let sign = site.code(name);
-            if *form == Form::Binary
-                && operand == left
-                && sign.ends_with('=')
-                && !sign.starts_with(['<', '>', '=', '!'])
-            {
+            if operand == left && is_compound(sign) {
                 // No conversion can stand before `+=`.
                 let spelt_out = format!("= {function}({}) {}", site.code(left), &sign[..sign.len() - 1]);
                 self.conversions.extend(self.within_line(name).map(|name| Edit::new(name, spelt_out)));
@@ -74,29 +76,35 @@ impl Evidence {
     }
 
     /// `line` is the one that crashed, unchanged, wherever it now stands in `text`.
-    pub fn fixes(&self, text: &str, line: Range<usize>) -> Vec<(String, Vec<Edit>)> {
+    pub fn fix(&self, text: &str, line: Range<usize>) -> Option<(String, Vec<Edit>)> {
         let placed = |edit: &Edit| Edit::new(line.start + edit.start..line.start + edit.end, &edit.text);
-        let change = self.change.iter().filter(|change| change.end <= line.len()).map(|change| vec![placed(change)]);
-        let mut all: Vec<Vec<Edit>> = change.collect();
-        let conversions: Vec<Edit> = self.conversions.iter().map(placed).collect();
-        let conversions = ChangeSet::new(conversions);
-        for fix in self.of_the_checker(text, &conversions, line.start) {
-            let edits = without(&conversions, &fix.edits).and_then(|edits| self.fitted_to_texts(edits, line.start));
-            all.extend(edits.filter(|edits| !all.contains(edits)));
-        }
-        all.into_iter().take(MOST_FIXES).map(|edits| (title(text, &edits), edits)).collect()
+        let conversions = ChangeSet::new(self.conversions.iter().map(placed).collect::<Vec<_>>());
+        let mut change =
+            self.change.iter().filter(|change| change.end <= line.len()).map(|change| vec![placed(change)]);
+        let change = change.next().map(|edits| (title(text, &edits), edits));
+        change.or_else(|| self.of_the_checker(text, &conversions, line.start))
     }
 
-    fn of_the_checker(&self, text: &str, conversions: &ChangeSet, line_start: usize) -> Vec<Fix> {
-        let language = darn_grammars::load(&self.language).filter(|_| !conversions.edits().is_empty());
-        let Some(language) = language else { return Vec::new() };
+    /// Its best fix that suits the values, throws none of the user's away, and leaves it nothing to find there.
+    fn of_the_checker(&self, text: &str, conversions: &ChangeSet, line_start: usize) -> Option<(String, Vec<Edit>)> {
+        let (blamed, language) = (self.blamed.as_ref()?, darn_grammars::load(&self.language)?);
         let mut options = Options::default();
         options.find = Find::All;
-        let start = conversions.forward(line_start + self.operation.start, Side::Before);
-        let end = conversions.forward(line_start + self.operation.end, Side::Beyond);
-        let mut problems = Analyzer::once(language, &conversions.apply(text), &options).problems.into_iter();
-        let problem = problems.find(|it| !it.is_syntax && !it.is_doubt && (start..=end).contains(&it.at));
-        problem.map(|it| it.fixes).unwrap_or_default().into_iter().filter(|fix| fix.placeholder.is_none()).collect()
+        let finding = |text: &str, changes: &ChangeSet, range: &Range<usize>| -> (Option<Problem>, Range<usize>) {
+            let range = changes.forward(range.start, Side::Before)..changes.forward(range.end, Side::Beyond);
+            let mut problems = Analyzer::once(language.clone(), &changes.apply(text), &options).problems.into_iter();
+            (problems.find(|it| !it.is_doubt && (range.start..=range.end).contains(&it.at)), range)
+        };
+        let (problem, range) = finding(text, conversions, &(line_start + blamed.start..line_start + blamed.end));
+        let converted = conversions.apply(text);
+        let drops = |edit: &Edit| edit.text.is_empty() && text[edit.start..edit.end].contains(char::is_alphanumeric);
+        problem?.fixes.iter().filter(|fix| fix.placeholder.is_none()).take(MOST_TRIED).find_map(|fix| {
+            let edits = self.fitted_to_texts(without(conversions, &fix.edits)?, line_start)?;
+            let is_cure = || finding(&converted, &ChangeSet::new(&fix.edits[..]), &range).0.is_none();
+            // The checker's own title would quote the conversions.
+            let title = if conversions.edits().is_empty() { fix.title.clone() } else { title(text, &edits) };
+            (!edits.iter().any(drops) && is_cure()).then_some((title, edits))
+        })
     }
 
     /// A conversion to a number has to work on the text that this run had.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::phrases::{is_literal, quoted};
+use super::phrases::{alternatives, is_literal, quoted};
 use super::site::{Form, Operation, Site};
 use super::values::Value;
 use crate::wording::counted;
@@ -56,7 +56,7 @@ impl Bounds {
     }
 }
 
-/// With no `accesses`, it names no code. With several, it names only what they share.
+/// With no `accesses`, it names no code. With several, it names what they share, or else each.
 pub fn sentence(site: Option<&Site>, accesses: &[Access], given: Bounds) -> Option<String> {
     let code = |range: &Range<usize>| site.map_or("", |site| site.code(range));
     let shared = accesses.first().filter(|first| accesses.iter().all(|it| code(&it.subject) == code(&first.subject)));
@@ -72,6 +72,18 @@ pub fn sentence(site: Option<&Site>, accesses: &[Access], given: Bounds) -> Opti
         }
         None => format!("has the index {index}"),
     };
+    if shared.is_none()
+        && let Some(places) = alternatives(accesses.iter().map(|access| code(&access.whole)))
+    {
+        return Some(match (index, length) {
+            (Some(index), Some(0)) => format!("In {places}, the index is {index}, but there are no items"),
+            (Some(index @ 0..), Some(length)) => {
+                format!("In {places}, the index is {index}, but the last item has the index {}", length - 1)
+            }
+            (Some(index), _) => format!("In {places}, the index is {index}, which is out of range"),
+            (None, _) => format!("In {places}, the index is out of range"),
+        });
+    }
     let named = only.map(|access| code(&access.index)).filter(|code| !is_literal(code));
     let lead = match (index, named) {
         (Some(index), Some(code)) => format!("{} is {index}", quoted(code)),

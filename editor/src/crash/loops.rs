@@ -6,10 +6,10 @@ use regex::regex;
 use tree_sitter::Node;
 
 use super::phrases::{self, listed, quoted};
-use super::site::{Form, Site, Source, parts_of};
+use super::site::{Form, Operation, Site, Source, is_compound, parts_of};
 
 pub struct Loop {
-    /// From its keyword to the end of that line.
+    /// From its keyword to the end of that line, or its test if that comes last.
     pub head: Range<usize>,
     whole: Range<usize>,
     test: Test,
@@ -42,6 +42,22 @@ pub fn only_suspect(source: &Source) -> Option<Loop> {
     loops.pop().filter(|_| loops.is_empty())
 }
 
+/// For a stack that ran out with no list of calls: where the one function that calls itself does so, if there is just one.
+pub fn only_recursion(source: &Source) -> Option<Operation> {
+    let calls_itself = |node: Node| {
+        let call = source.operation(node).filter(|it| it.form == Form::Call)?;
+        let mut around = std::iter::successors(node.parent(), Node::parent);
+        let function = around.find(|it| matches!(it.kind(), "function_item" | "defProc"))?;
+        let name = function.child_by_field_name("header").unwrap_or(function).child_by_field_name("name")?;
+        // `Vec::new()` in a function called `new` is another function.
+        let callee = source.code(&call.left).trim_start_matches("self.").trim_start_matches("Self::");
+        source.code(&name.byte_range()).eq_ignore_ascii_case(callee).then_some((function.id(), call))
+    };
+    let mut calls = source.nodes_in(0..source.text.len()).into_iter().filter_map(calls_itself);
+    let (function, first) = calls.next()?;
+    calls.all(|(other, _)| other == function).then_some(first)
+}
+
 impl Loop {
     fn of(source: &Source, node: Node) -> Option<Loop> {
         let is_counted = match node.kind() {
@@ -66,7 +82,11 @@ impl Loop {
         let head = source.code(&whole).lines().next()?.trim_end_matches([' ', '{']);
         let is_counted = is_counted && bare.is_none() && !matches!(test, Test::None);
         let unchanged = condition.and_then(|test| unchanged(source, node, test)).unwrap_or_default();
-        Some(Loop { head: whole.start..whole.start + head.len(), whole, test, is_counted, unchanged })
+        let head = match condition {
+            Some(test) if matches!(node.kind(), "do_statement" | "repeat") => test.byte_range(),
+            _ => whole.start..whole.start + head.len(),
+        };
+        Some(Loop { head, whole, test, is_counted, unchanged })
     }
 
     /// The lower, the likelier it is the one that does not end.
@@ -156,7 +176,7 @@ fn is_only_read(source: &Source, name: Node) -> bool {
     let (sign, is_right) = (source.code(&operation.name), name.start_byte() >= operation.name.end);
     match operation.form {
         Form::Binary if is_right => sign != ">>",
-        Form::Binary => !regex!(r"^(?:[-+*/%&|^]|//|\*\*|<<|>>>?)=$").is_match(sign),
+        Form::Binary => !is_compound(sign),
         Form::Subscript | Form::Assignment => is_right,
         // These two languages pass variables themselves.
         Form::Call if matches!(&*source.language, "cpp" | "pascal") => {

@@ -85,14 +85,14 @@ impl Report {
 }
 
 impl Crash {
-    /// The mark with its fixes, in `text`, which is that of the file at [`Crash::place`]. `None` if the line has changed.
+    /// The mark with its fix, in `text`, which is that of the file at [`Crash::place`]. `None` if the line has changed.
     pub fn problem(&self, text: &str) -> Option<Problem> {
         let (mark, line) = (self.mark.as_ref()?, site::line_of(text, self.place.as_ref()?.line)?);
         if text[line.clone()] != mark.line {
             return None;
         }
         let range = line.start + mark.range.start..line.start + mark.range.end;
-        let fixes = mark.evidence.fixes(text, line);
+        let fixes = Vec::from_iter(mark.evidence.fix(text, line));
         let mut problem = Problem::reported(range, self.sentence.clone(), self.kind != Kind::Crash, fixes);
         // One run shows what one input does, which is too little to change the text with nobody looking.
         problem.sure = false;

@@ -29,6 +29,18 @@ pub fn listed(items: &[String]) -> Option<String> {
     Some(if others.is_empty() { last.clone() } else { format!("{} and {last}", others.join(", ")) })
 }
 
+/// "`a` or `b`". `None` if there are none, or too many to help.
+pub fn alternatives<'a>(codes: impl Iterator<Item = &'a str>) -> Option<String> {
+    let mut all: Vec<String> = Vec::new();
+    for code in codes.map(quoted) {
+        if !all.contains(&code) {
+            all.push(code);
+        }
+    }
+    all.sort_by_key(String::len);
+    (1..=MOST_LISTED).contains(&all.len()).then(|| all.join(" or "))
+}
+
 pub fn is_literal(code: &str) -> bool {
     regex!(r#"^(?:-?[0-9][0-9_.]*|"[^"]*"|'[^']*'|None|True|False|null|undefined|true|false)$"#).is_match(code)
 }
@@ -53,6 +65,10 @@ pub fn a_value_of(type_name: &str) -> String {
         "bytes" => "bytes",
         "Array" => "an array",
         "Object" => "an object",
+        "Promise" => "a promise that has not been awaited",
+        "Set" => "a `Set`",
+        "Map" => "a `Map`",
+        "TextIOWrapper" | "_io.TextIOWrapper" => "a file",
         "type" => "a class",
         "module" => "a module",
         "function" | "builtin_function_or_method" => "a function",
@@ -66,7 +82,8 @@ pub fn a_value_of(type_name: &str) -> String {
 pub fn typed(site: &Site, range: &Range<usize>, type_name: Option<&str>) -> Option<String> {
     let code = site.code(range);
     let value = site.value(range).filter(|value| type_name.is_none_or(|name| name == value.type_name));
-    let type_name = type_name.or(value.map(|value| value.type_name.as_str()))?;
+    // "`Math` is a value of type `Math`" says nothing.
+    let type_name = type_name.or(value.map(|value| value.type_name.as_str())).filter(|name| *name != code)?;
     let what = match (type_name, value.filter(|_| !is_literal(code))) {
         ("str" | "string", Some(value)) => format!("the text {}", value.shown),
         ("int" | "number", Some(value)) => format!("the number {}", value.shown),

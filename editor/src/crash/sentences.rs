@@ -11,11 +11,13 @@ use super::fixes::Evidence;
 use super::indexes::{self, Access, Bounds};
 use super::phrases::{self, clipped, is_literal, listed, quoted};
 use super::readers::Failure;
-use super::site::{Form, Operation, Site};
+use super::site::{Form, Operation, Site, is_compound};
 use crate::wording::counted;
 
 const LONGEST_MESSAGE: usize = 160;
 const MOST_KEYS: usize = 4;
+/// Those of Python's functions whose names are often given to variables.
+const BUILTINS: &str = "sum min max len list str int float input print range type id dict set round abs sorted all";
 
 pub struct Rule {
     runtimes: &'static str,
@@ -66,10 +68,17 @@ pub fn explain(failure: &Failure, site: Option<&Site>, calls: &[Call], callee: O
             case.suspects = site.suspects(|operation| case.fits(site, operation, form, names));
         }
         let Some(mut sentence) = rule.sentences.iter().find_map(|sentence| case.filled(sentence)) else { continue };
+        if sentence.contains(" gives `None`") {
+            sentence += " A function gives that if it ends without a `return`.";
+        }
         if let Some(count) = case.group("group") {
             sentence += &format!(" This is the first of {count} exceptions in a group.");
         }
-        return Explanation { sentence, range: case.only().map(|it| it.whole.clone()), evidence: case.evidence() };
+        return Explanation {
+            sentence,
+            range: case.only().map(|it| it.whole.clone()).or_else(|| case.unknown()),
+            evidence: case.evidence(),
+        };
     }
     Explanation { sentence: clipped(&failure.message, LONGEST_MESSAGE), range: None, evidence: Evidence::default() }
 }
@@ -94,6 +103,13 @@ impl<'a> Case<'a> {
 
     fn only(&self) -> Option<&'a Operation> {
         if let [only] = self.suspects[..] { Some(only) } else { None }
+    }
+
+    /// Where the name stands that the message says is missing.
+    fn unknown(&self) -> Option<Range<usize>> {
+        let (site, name) = (self.site?, self.group("unknown")?);
+        let names = site.source.nodes_in(site.mark()).into_iter().filter(|node| node.kind() == "identifier");
+        names.map(|node| node.byte_range()).find(|range| site.code(range) == name)
     }
 
     fn bounds(&self) -> Bounds {
@@ -134,14 +150,24 @@ impl<'a> Case<'a> {
             }
             // A compiler turns `strcpy` of a literal into `memcpy`.
             ("callee", Form::Call) => is_callee || name.starts_with("str") && self.callee == Some("memcpy"),
-            ("input", Form::Call) => is_callee && self.callee.is_some_and(|callee| callee.starts_with("Scanner.")),
-            ("pointer", Form::Member) => {
-                site.code(&(operation.left.end..operation.name.start)).trim() != "." || site.source.language == "go"
+            // With no marks from Python to tell them apart, a `+` on the line may be what failed.
+            ("sum", Form::Call) => {
+                let is_sum = |it: &Operation| it.form == Form::Binary && site.code(&it.name).starts_with('+');
+                name == "sum" && (site.mark() == operation.whole || !site.operations().iter().any(is_sum))
             }
-            ("pointer", Form::Subscript | Form::Dereference) => true,
+            ("input", Form::Call) => is_callee && self.callee.is_some_and(|callee| callee.starts_with("Scanner.")),
+            ("pointer" | "memory", Form::Member) => {
+                let is_package = || site.source.text.contains(&format!("{}\"", site.code(&operation.left)));
+                let is_arrow = site.code(&(operation.left.end..operation.name.start)).trim() != ".";
+                is_arrow || site.source.language == "go" && !is_package()
+            }
+            ("pointer", Form::Subscript) => !matches!(&*site.source.language, "go" | "pascal"),
+            ("pointer" | "memory", Form::Dereference) | ("memory", Form::Subscript) => true,
+            ("change", Form::Assignment | Form::Binary) => operation.form == Form::Assignment || is_compound(name),
             ("throw", Form::Throw) => {
                 let thrown = site.code(&operation.right);
-                self.callee.is_none() && self.group("class").is_none_or(|class| thrown.contains(class))
+                let is_direct = self.callee.is_none_or(|callee| callee.starts_with("__cxa_") || callee.is_empty());
+                is_direct && self.group("class").is_none_or(|class| thrown.contains(class))
             }
             ("subscript" | "access", Form::Subscript)
             | ("member" | "access", Form::Member)
@@ -164,7 +190,11 @@ impl<'a> Case<'a> {
     }
 
     fn part(&self, name: &str) -> Option<Range<usize>> {
-        let (site, operation) = (self.site?, self.only()?);
+        Self::part_of(self.site?, self.only()?, name, self.group("argument"))
+    }
+
+    /// `type_name` is that of the argument to blame, if the message gives it.
+    fn part_of(site: &Site, operation: &Operation, name: &str, type_name: Option<&str>) -> Option<Range<usize>> {
         let range = match name {
             "whole" => &operation.whole,
             "name" => &operation.name,
@@ -173,7 +203,6 @@ impl<'a> Case<'a> {
             "pointer" if operation.form == Form::Dereference => &operation.right,
             "pointer" => &operation.left,
             "argument" => {
-                let type_name = self.group("argument");
                 let may_be = |it: &&Range<usize>| {
                     site.value(it).is_none_or(|value| type_name.is_none_or(|own| own == value.type_name))
                 };
@@ -212,6 +241,32 @@ impl<'a> Case<'a> {
             ("values", "") => phrases::values_in(self.site?, &self.site?.mark()),
             ("meant", "") => self.meant().map(|(_, meant)| quoted(&meant)),
             ("callee", "") => self.callee.filter(|callee| callee.starts_with(char::is_alphabetic)).map(quoted),
+            ("scalars", "") => {
+                let (site, all) = (self.site?, self.site?.operations());
+                let is_nested = |it: &Operation| it.form == Form::Subscript && site.code(&it.left).ends_with(']');
+                (!all.iter().any(|it| it.form == Form::Member || is_nested(it))).then(String::new)
+            }
+            ("untrimmed", "") => {
+                (!regex!(r"\.(?:trim|split|lines)").is_match(&self.site?.source.text)).then(String::new)
+            }
+            ("leftover", "") => {
+                let before = &self.site?.source.text[..self.site?.line.end];
+                let found = regex!(r"(?s).*\.(next(?:Int|Long|Double|Float)?)\(\).*\.nextLine\(").captures(before)?;
+                Some(format!("a `nextLine` after `{}` gives what is left of that line", &found[1]))
+            }
+            ("entry", "") => self.entry().map(|(_, entry)| quoted(&entry)),
+            ("holder", "") => Some(quoted(self.site?.code(&self.undefined_member()?.left))),
+            ("absent", "") => Some(quoted(self.site?.code(&self.undefined_member()?.name))),
+            (_, "any") => {
+                let site = self.site?;
+                let parts = self.suspects.iter().filter_map(|it| Self::part_of(site, it, name, None));
+                phrases::alternatives(parts.map(|part| site.code(&part)))
+            }
+            (_, "dict") => value().filter(|value| value.type_name == "dict").map(|value| quoted(&value.code)),
+            (_, "defined") => {
+                value().filter(|value| value.type_name != "undefined").and_then(|_| self.phrase(name, "typed"))
+            }
+            (_, "builtin") => code().filter(|code| BUILTINS.split(' ').any(|name| name == *code)).map(quoted),
             (_, "") => self.group(name).map(|text| clipped(text, LONGEST_MESSAGE)),
             (_, "if") => (self.group(name).is_some() || self.part(name).is_some()).then(String::new),
             (_, "type") => self.group(name).map(phrases::a_value_of),
@@ -227,7 +282,7 @@ impl<'a> Case<'a> {
             (_, "empty") => value().filter(|value| value.length == Some(0)).map(|value| quoted(&value.code)),
             (_, "keys") => {
                 let value = value().filter(|it| it.length == Some(it.names.len()) && it.names.len() <= MOST_KEYS)?;
-                listed(&value.names.iter().map(|key| format!("'{}'", clipped(key, 20))).collect::<Vec<_>>())
+                listed(&value.names)
             }
             (_, "outside") => {
                 let (site, range) = (self.site?, self.part(name)?);
@@ -253,9 +308,24 @@ impl<'a> Case<'a> {
         Some(format!("{} kept calling {}", listed(&names)?, if names.len() == 1 { "itself" } else { "each other" }))
     }
 
+    /// `left.name` where `left` is a dictionary with that key: its range, and the code that was meant.
+    fn entry(&self) -> Option<(Range<usize>, String)> {
+        let (site, member) = (self.site?, self.only().filter(|it| it.form == Form::Member)?);
+        let (holder, key) = (site.value(&member.left)?, site.code(&member.name));
+        let has_key = holder.type_name == "dict" && holder.names.contains(&format!("'{key}'"));
+        has_key.then(|| (member.whole.clone(), format!("{}['{key}']", holder.code)))
+    }
+
+    /// The `a.b` of `a.b.c`, where JavaScript has let a missing `b` pass.
+    fn undefined_member(&self) -> Option<&'a Operation> {
+        let left = self.part("left").filter(|_| self.group("left") == Some("undefined"))?;
+        self.site?.operations().iter().find(|it| it.whole == left && it.form == Form::Member)
+    }
+
     /// The name that is missing, and the one that the runtime suggests or that the value has.
     fn meant(&self) -> Option<(&'a str, String)> {
-        let written = self.group("member").or(self.group("unknown"))?;
+        let inner = self.undefined_member().zip(self.site).map(|(member, site)| site.code(&member.name));
+        let written = inner.or(self.group("member")).or(self.group("unknown"))?;
         let is_near = |name: &str| Likeness::of(written, name).is_near(written.len().max(name.len()));
         let suggestion = regex!(r"Did you mean:? '\.?([\w.]+)'( instead of '.+')?\?").captures(&self.failure.message);
         let meant = match suggestion {
@@ -268,13 +338,13 @@ impl<'a> Case<'a> {
                 found[1].to_owned()
             }
             _ => {
-                let holder = self
-                    .site?
-                    .value(&self.part("left")?)
-                    .filter(|_| self.only().is_some_and(|it| it.form == Form::Member || it.form == Form::Subscript))?;
+                let access = self.undefined_member().or(self.only()).filter(|it| it.form != Form::Call)?;
+                let holder = self.site?.value(&access.left)?;
+                let names = holder.names.iter().map(|name| name.trim_matches('\''));
                 let is_keyed = holder.type_name == "dict";
-                let mut near = holder.names.iter().filter(|name| *name != written && is_near(name));
-                near.next().filter(|_| near.next().is_none() && is_keyed == self.group("key").is_some())?.clone()
+                let near: Vec<&str> = names.filter(|name| *name == written || is_near(name)).collect();
+                let [only] = near[..] else { return None };
+                (only != written && is_keyed == self.group("key").is_some()).then(|| only.to_owned())?
             }
         };
         Some((written, meant))
@@ -284,14 +354,24 @@ impl<'a> Case<'a> {
         let Some(site) = self.site else { return Evidence::default() };
         let mut evidence = Evidence::new(&site.source.language, site.line.start);
         if let Some((written, meant)) = self.meant() {
-            let within = self.only().map_or(site.mark(), |it| it.left.end..it.whole.end);
+            let within = self.undefined_member().or(self.only()).map_or(site.mark(), |it| it.left.end..it.whole.end);
             let is_whole = |it: &regex::Match| it.as_str() == written;
             let places: Vec<_> = regex!(r"[\w$]+").find_iter(site.code(&within)).filter(is_whole).collect();
             if let [place] = places[..] {
                 evidence.change(within.start + place.start()..within.start + place.end(), &meant);
             }
         }
-        let Some(operation) = self.only() else { return evidence };
+        if let Some((range, entry)) = self.entry() {
+            evidence.change(range, &entry);
+        }
+        if let Some(name) = self.unknown() {
+            evidence.blame(&name);
+        }
+        // The cure for a variable that hides a function is another name, which only the user can choose.
+        let is_hidden = self.failure.message.ends_with("not callable") && self.phrase("left", "builtin").is_some();
+        // Nor can a fix know what a variable with no value should have held.
+        let is_unset = matches!(self.group("left"), Some("undefined" | "null"));
+        let Some(operation) = self.only().filter(|_| !is_hidden && !is_unset) else { return evidence };
         let is_decimal = self.group("text").is_some_and(|text| phrases::why_no_number(text, true).ends_with("point"));
         if is_decimal && site.code(&operation.left) == "int" && operation.arguments.len() == 1 {
             evidence.change(operation.left.clone(), "float");

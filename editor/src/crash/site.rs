@@ -151,6 +151,8 @@ impl Source {
                     arguments,
                 });
             }
+            "update_expression" => (Form::Assignment, first?, whole.end..whole.end, none),
+            "exprUnary" if self.code(&whole).ends_with('^') => (Form::Dereference, none.clone(), none, first?),
             "assert_statement" => (Form::Assertion, none.clone(), none, first?),
             "raise_statement" | "throw_statement" => (Form::Throw, none.clone(), none.clone(), first.unwrap_or(none)),
             "pointer_expression" | "unary_expression" if self.code(&whole).starts_with('*') => {
@@ -161,11 +163,21 @@ impl Source {
         Some(Operation { form, whole, left, name, right, arguments })
     }
 
+    /// Counted from 1.
+    pub fn line_at(&self, at: usize) -> usize {
+        1 + self.text[..at].matches('\n').count()
+    }
+
     pub fn trimmed(&self, range: Range<usize>) -> Range<usize> {
         let code = self.code(&range);
         let start = range.start + code.len() - code.trim_start().len();
         start..start + code.trim().len()
     }
+}
+
+/// Whether an operator assigns too, as `+=` does.
+pub fn is_compound(sign: &str) -> bool {
+    regex!(r"^(?:[-+*/%&|^]|//|\*\*|<<|>>>?)=$").is_match(sign)
 }
 
 /// Its named children, but for comments.
@@ -213,7 +225,7 @@ impl<'a> Site<'a> {
         let mut all: Vec<&Operation> = self.operations.iter().filter(|it| fits(it)).collect();
         if let Some(focus) = &self.focus {
             let is_it = |it: &Operation| match focus.is_empty() {
-                true => it.name.start == focus.start,
+                true => it.name.start == focus.start || it.form == Form::Member && it.left.end == focus.start,
                 false => it.whole.start == focus.start && it.whole.end.min(self.line.end) == focus.end,
             };
             let starts_there = |it: &Operation| focus.is_empty() && it.whole.start == focus.start;

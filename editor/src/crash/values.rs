@@ -17,7 +17,7 @@ pub struct Value {
     pub type_name: String,
     pub shown: String,
     pub length: Option<usize>,
-    /// The keys of a dictionary, or the members of an object.
+    /// The keys of a dictionary, as they would be written, or the members of an object.
     pub names: Vec<String>,
 }
 

@@ -64,6 +64,7 @@ impl Watch {
             && memchr::memmem::find(state.dumps.kept(), b"\nJNI global ref").is_some()
         {
             state.to_stop = None;
+            state.dumps.close();
             probing::send(Signal::Interrupt, process);
         }
         shown

@@ -1,5 +1,7 @@
 //! Finding out what a running program is doing, and making it say where it is.
 
+use std::process::ExitStatus;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
     /// It waits for its standard input.
@@ -39,6 +41,16 @@ pub fn activity(process: u32) -> Option<Activity> {
 #[cfg(not(target_os = "linux"))]
 pub fn activity(_process: u32) -> Option<Activity> {
     None
+}
+
+#[cfg(unix)]
+pub fn died_of_bad_address(status: ExitStatus) -> bool {
+    std::os::unix::process::ExitStatusExt::signal(&status) == Some(libc::SIGSEGV)
+}
+
+#[cfg(not(unix))]
+pub fn died_of_bad_address(_status: ExitStatus) -> bool {
+    false
 }
 
 /// Whether it was sent.

@@ -52,7 +52,7 @@ def record(error: BaseException, show: Callable[[object, int], str]) -> str:
         for code, value in list(values_at(frame, line))[:MOST_VALUES]:
             length = str(len(value)) if is_one_of(value, (*SEQUENCES, dict, set)) else ""
             keys = [key for key, _ in zip(value, range(MOST_VALUES))] if type(value) is dict else []
-            names = [key for key in keys if type(key) is str and key.isprintable()]
+            names = [show(key, ROOM) for key in keys if is_one_of(key, (str, int))]
             records.append(["value", code, name_of(type(value)), show(value, ROOM), length, *names])
     return "\x1e".join("\x1f".join(fields) for fields in records)
 

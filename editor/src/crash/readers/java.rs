@@ -2,7 +2,7 @@
 
 use regex::regex;
 
-use super::{Failure, Frame, Kind, Own};
+use super::{Failure, Frame, Kind, Own, headline};
 
 pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
     if let Some(at) = lines.iter().rposition(|line| line.contains("Full thread dump ")) {
@@ -32,7 +32,8 @@ fn uncaught(lines: &[&str], own: &Own) -> Option<Failure> {
         let shared = shared.and_then(|found| found[1].parse().ok()).unwrap_or(0);
         outer = [&stack(&calls), &outer[outer.len().saturating_sub(shared)..]].concat();
         if chosen.is_none() || own.innermost(&outer).is_some() {
-            chosen = Some(Failure { is_announced: true, ..Failure::new("java", &found[1], outer.clone()) });
+            let message = headline(&[&[&found[1]], &lines[at + 1..]].concat());
+            chosen = Some(Failure { is_announced: true, ..Failure::new("java", &message, outer.clone()) });
         }
     }
     chosen
@@ -48,7 +49,7 @@ fn stack(lines: &[&str]) -> Vec<Frame> {
         // The user may have a `List.java` too.
         let is_javas = ["java.", "javax.", "jdk.", "sun.", "com.sun."].iter().any(|start| package.starts_with(start));
         let file = if is_javas { String::new() } else { package.replace('.', "/") + &frame.file };
-        Some(Frame { file, ..frame })
+        Some(Frame { file, function: regex!(r"\$([A-Z])").replace_all(&frame.function, ".$1").into_owned(), ..frame })
     };
     lines.iter().filter_map(frame).collect()
 }

@@ -51,6 +51,8 @@ pub enum Focus {
     Span(Range<usize>),
 }
 
+const MOST_LINES_JOINED: usize = 4;
+
 type Reader = fn(&[&str], &Own) -> Vec<Failure>;
 
 const READERS: [(&[&str], Reader); 7] = [
@@ -72,8 +74,18 @@ pub fn read(language: &str, output: &str, own: &Own) -> Vec<Failure> {
     }
 }
 
+/// A message of several lines is known by its first. If that only leads up to the others, they are joined to it.
+fn headline(lines: &[&str]) -> String {
+    let first = lines.first().map_or("", |line| line.trim());
+    let is_call = |line: &str| line.trim_start().starts_with("at ") || line.starts_with(['\t', '=']);
+    let is_end = |line: &str| is_call(line) || line.starts_with("-----") || line.starts_with("stack backtrace:");
+    let others = lines.iter().skip(1).take_while(|line| first.ends_with(':') && !is_end(line));
+    let others = others.map(|line| line.trim()).filter(|line| !line.is_empty()).take(MOST_LINES_JOINED);
+    std::iter::once(first).chain(others).collect::<Vec<_>>().join(" ")
+}
+
 impl Failure {
-    fn new(runtime: &'static str, message: &str, frames: Vec<Frame>) -> Failure {
+    pub fn new(runtime: &'static str, message: &str, frames: Vec<Frame>) -> Failure {
         let message = message.trim().to_owned();
         Failure { kind: Kind::Crash, runtime, message, frames, facts: Vec::new(), is_announced: false }
     }

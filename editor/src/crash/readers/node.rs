@@ -2,7 +2,7 @@
 
 use regex::regex;
 
-use super::{Failure, Focus, Frame, Kind, Own};
+use super::{Failure, Focus, Frame, Kind, Own, headline};
 use crate::uri;
 
 pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
@@ -15,18 +15,18 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
 /// It starts with the place of the `throw`, that line of source, and a caret.
 fn uncaught(lines: &[&str], own: &Own) -> Option<Failure> {
     // A prompt may stand before it on the line.
-    let place = regex!(r"(?<file>(?:file://|node:|\b[A-Z]:\\|/).*):(?<line>[0-9]+)$");
+    let place = regex!(r"(?<file>(?:file://|node:|\b[A-Z]:\\|/).*|undefined|<anonymous_script>):(?<line>[0-9]+)$");
     let is_heading = |three: &[&str]| regex!(r"^\s*\^*$").is_match(three[2]) && place.is_match(three[0]);
     let at = lines.windows(3).rposition(is_heading)?;
     let rest = &lines[at + 3..];
-    let message = rest.iter().find(|line| !line.trim().is_empty())?;
+    let message = headline(&rest[rest.iter().position(|line| !line.trim().is_empty())?..]);
     let mut frames = stack(rest);
     // An error of syntax has no calls of the user's, nor has a thrown value that is no `Error`.
     let heading = located(Frame::of(&place.captures(lines[at])?));
     if own.path(&heading.file).is_some() && (own.innermost(&frames).is_none() || message.starts_with("SyntaxError")) {
         frames.insert(0, heading);
     }
-    Some(Failure::new("node", message, frames))
+    Some(Failure::new("node", &message, frames))
 }
 
 fn stack(lines: &[&str]) -> Vec<Frame> {

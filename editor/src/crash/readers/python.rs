@@ -2,7 +2,7 @@
 
 use regex::regex;
 
-use super::{Failure, Focus, Frame, Kind, Own};
+use super::{Failure, Focus, Frame, Kind, Own, headline};
 
 const HEADING: &str = "Traceback (most recent call last):";
 
@@ -80,9 +80,7 @@ fn tracebacks(lines: &[&str]) -> Vec<Failure> {
         } else if let Some((found, frame)) = repeats.captures(line).zip(frames.last_mut()) {
             frame.times = found[1].parse::<usize>().unwrap_or(0).saturating_add(1);
         } else if !frames.is_empty() && !line.is_empty() && !line.starts_with(' ') {
-            // A message of several lines is known by the first that has words.
-            let next = lines.get(at + 1).filter(|_| line.ends_with(": ")).unwrap_or(&"");
-            let mut failure = Failure::new("python", &[line, next.trim()].concat(), frames.drain(..).rev().collect());
+            let mut failure = Failure::new("python", &headline(&lines[at..]), frames.drain(..).rev().collect());
             if failure.message == "KeyboardInterrupt" {
                 failure.kind = Kind::Interrupt;
             }

@@ -2,7 +2,7 @@
 
 use regex::regex;
 
-use super::{Failure, Focus, Frame, Own};
+use super::{Failure, Focus, Frame, Own, headline};
 
 pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
     let overflow = || {
@@ -29,7 +29,7 @@ fn panic(lines: &[&str], own: &Own) -> Option<Failure> {
     frames.retain(|frame| {
         !regex!(r"panic|^__rustc|^rust_begin").is_match(&frame.function) || own.path(&frame.file).is_some()
     });
-    let mut failure = Failure::new("rust", lines.get(at + 1)?, frames);
+    let mut failure = Failure::new("rust", &headline(&lines[at + 1..]), frames);
     for side in ["left", "right"] {
         let value = lines[at + 1..].iter().take(3).find_map(|line| line.trim().strip_prefix(side)?.strip_prefix(": "));
         failure.facts.extend(value.map(|value| (if side == "left" { "first" } else { "second" }, value.to_owned())));

@@ -14,10 +14,18 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
         }
         (report, words) => report.or(words),
     };
-    let place = |failure: &Failure| {
-        let frame = &failure.frames[own.innermost(&failure.frames)?];
-        Some((own.path(&frame.file), frame.line))
+    let leads_to = |first: &Failure, fatal: &Failure| {
+        let frame = own.innermost(&first.frames).map(|at| &first.frames[at]);
+        let place = |frame: &Frame| (own.path(&frame.file), frame.line);
+        frame.is_some_and(|frame| fatal.frames.iter().any(|other| place(other) == place(frame)))
     };
+    // A method that is called on a null pointer fails again as soon as it uses its object.
+    if let [.., call, within] = &failures[..]
+        && call.message.starts_with("member call on null")
+        && within.message.contains("null pointer")
+    {
+        failures.pop();
+    }
     // These end the program, in a build by darn or else by the signal that follows.
     let is_deadly = |last: &Failure| {
         regex!(r"out of bounds|null pointer|insufficient space|division by zero|without returning")
@@ -25,7 +33,7 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
     };
     match (failures.last_mut().filter(|last| is_deadly(last)), fatal) {
         (Some(last), None) => last.kind = Kind::Crash,
-        (Some(last), Some(fatal)) if place(last) == place(&fatal) => last.kind = Kind::Crash,
+        (Some(last), Some(fatal)) if leads_to(last, &fatal) => last.kind = Kind::Crash,
         (_, fatal) => failures.extend(fatal),
     }
     failures
@@ -86,16 +94,34 @@ fn bad_address(lines: &[&str], own: &Own) -> Failure {
     if find(regex!("address points to the zero page")).is_some() {
         note("null", "");
     }
-    let local = regex!(r"^ +\[([0-9]+), ([0-9]+)\) '([^']+)'.* <== .* (overflows|underflows|is inside)");
-    let other = regex!(
-        r"is located [0-9]+ bytes (to the right of|after|to the left of|before|inside of) (?:([0-9]+)-byte region|global variable '([^']+)'.* of size ([0-9]+))"
+    // The program's constants lie just after its code.
+    if let Some(found) = regex!(r"SEGV on unknown address 0x(\w+) \(pc 0x(\w+)").captures(lines[0])
+        && let [Ok(address), Ok(code)] = [1, 2].map(|group| u64::from_str_radix(&found[group], 16))
+        && address.checked_sub(code).is_some_and(|distance| distance < 1 << 20)
+        && find(regex!("caused by a WRITE")).is_some()
+    {
+        note("constant", "");
+    }
+    let mut freeing = lines.iter().skip_while(|line| !line.contains("freed by")).take_while(|line| !line.is_empty());
+    if freeing.any(|line| line.contains("::_M_realloc")) {
+        note("grown", "");
+    }
+    let local = regex!(
+        r"^ +\[(?<start>[0-9]+), (?<end>[0-9]+)\) '(?<name>[^']+)'.* <== .* offset (?<at>[0-9]+) .*(?<side>overflows|underflows|is inside)"
     );
-    let (side, variable, bytes) = match (find(local), find(other)) {
-        (Some(found), _) => (found.get(4), found.get(3), number(&found[2]).saturating_sub(number(&found[1]))),
-        (_, Some(found)) => {
-            (found.get(1), found.get(3), found.get(2).or(found.get(4)).map_or(0, |it| number(it.as_str())))
-        }
-        _ => (None, None, 0),
+    let other = regex!(
+        r"is located (?<gap>[0-9]+) bytes (?<side>to the right of|after|to the left of|before|inside of) (?:(?<region>[0-9]+)-byte region|global variable '(?<name>[^']+)'.* of size (?<global>[0-9]+))"
+    );
+    let found = find(local).or_else(|| find(other));
+    let group = |name: &str| found.as_ref().and_then(|found| found.name(name));
+    // A group that the form does not have counts as 0.
+    let [start, end, at, gap, region, global] =
+        ["start", "end", "at", "gap", "region", "global"].map(|name| group(name).map_or(0, |it| number(it.as_str())));
+    let (side, variable, bytes) = (group("side"), group("name"), end.saturating_sub(start) + region + global);
+    let offset = match side.map(|side| side.as_str()) {
+        Some("overflows") => at.checked_sub(start),
+        Some("to the right of" | "after") => bytes.checked_add(gap),
+        _ => None,
     };
     if let Some(side) = side {
         let is_before = matches!(side.as_str(), "underflows" | "to the left of" | "before");
@@ -107,9 +133,11 @@ fn bad_address(lines: &[&str], own: &Own) -> Failure {
     }
     let size = find(regex!(r"^(?:READ|WRITE) of size ([0-9]+)")).map_or(0, |found| number(&found[1]));
     // A library's function copies many items at once.
-    if size > 1 && bytes >= size && bytes % size == 0 && own.innermost(&failure.frames) == Some(0) {
+    let is_own = own.innermost(&failure.frames) == Some(0);
+    if let Some(offset) = offset.filter(|_| is_own && size > 0 && bytes >= size && bytes % size == 0) {
         note("items", &(bytes / size).to_string());
-        note("size", &size.to_string());
+        note("last", &(bytes / size - 1).to_string());
+        note("place", &(offset / size).to_string());
     }
     let crashed = own.innermost(&failure.frames).and_then(|at| own.path(&failure.frames[at].file));
     for (name, sign) in [("freed", "freed by thread"), ("allocated", "allocated by thread")] {
