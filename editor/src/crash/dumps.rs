@@ -93,7 +93,9 @@ impl Dumps {
             let at = from + find(&bytes[from..], dump.start.as_bytes())?;
             // In the middle of a line, they are the program's own words.
             let is_at_line_start = matches!(bytes[..at].last(), None | Some(b'\n')) || bytes[..at].ends_with(b"^C");
-            is_at_line_start.then_some((at, dump.end))
+            // The sanitizer writes its name, and then `:DEADLYSIGNAL` by itself. A program's sentence goes on with a space.
+            let is_in_sentence = dump.end == "\n" && bytes.get(at + dump.start.len()).is_some_and(|&next| next != b':');
+            (is_at_line_start && !is_in_sentence).then_some((at, dump.end))
         };
         self.awaited.iter_mut().filter_map(start).min()
     }
@@ -102,6 +104,16 @@ impl Dumps {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_program_may_speak_of_the_sanitizer() {
+        let mut dumps = Dumps::of("c");
+        for (written, shown) in
+            [("AddressSanitizer is on\n", true), ("AddressSanitizer", false), (":DEADLYSIGNAL\n", false)]
+        {
+            assert_eq!(*dumps.sift(written.as_bytes()) == *written.as_bytes(), shown);
+        }
+    }
 
     #[test]
     fn only_a_list_that_follows_a_panic_is_kept() {

@@ -47,11 +47,10 @@ pub fn only_recursion(source: &Source) -> Option<Operation> {
     let calls_itself = |node: Node| {
         let call = source.operation(node).filter(|it| it.form == Form::Call)?;
         let mut around = std::iter::successors(node.parent(), Node::parent);
-        let function = around.find(|it| matches!(it.kind(), "function_item" | "defProc"))?;
-        let name = function.child_by_field_name("header").unwrap_or(function).child_by_field_name("name")?;
+        let name = around.find_map(name_of_function)?;
         // `Vec::new()` in a function called `new` is another function.
         let callee = source.code(&call.left).trim_start_matches("self.").trim_start_matches("Self::");
-        source.code(&name.byte_range()).eq_ignore_ascii_case(callee).then_some((function.id(), call))
+        source.code(&name.byte_range()).eq_ignore_ascii_case(callee).then_some((name.id(), call))
     };
     let mut calls = source.nodes_in(0..source.text.len()).into_iter().filter_map(calls_itself);
     let (function, first) = calls.next()?;
@@ -118,8 +117,10 @@ impl Loop {
         {
             sentence += &format!(" ({values})");
         }
-        let reader = regex!(r"\b(scanf)\s*\(|\b(cin)\s*>>").captures(site.code(&self.whole));
-        match reader.and_then(|found| found.get(1).or(found.get(2))) {
+        let code = site.code(&self.whole);
+        let reader = regex!(r#"\b(scanf)\s*\(\s*" ?%l*[dfiu]|\b(cin)\s*>>|\.(next(?:Int|Double))\("#).captures(code);
+        let skips_word = regex!(r"\b(?:getchar|clear|next|nextLine)\(|%\*").is_match(code);
+        match reader.filter(|_| !skips_word).and_then(|found| found.iter().skip(1).flatten().next()) {
             Some(reader) => format!(
                 "{sentence}. A `{}` that meets a word where it wants a number fails every time after.",
                 reader.as_str()
@@ -162,7 +163,33 @@ fn unchanged(source: &Source, whole: Node, test: Node) -> Option<Vec<String>> {
     let mut mentions = within(start..whole.end_byte()).filter(|node| node.kind() == "identifier");
     let is_set =
         |node: Node| names.iter().any(|name| name.eq_ignore_ascii_case(name_of(&node))) && !is_only_read(source, node);
-    (!mentions.any(is_set)).then(|| names.into_iter().map(quoted).collect())
+    if mentions.any(is_set) {
+        return None;
+    }
+    // A function of the program's own may set a global variable, by itself or through others.
+    let functions = || within(0..source.text.len()).filter(|node| name_of_function(*node).is_some());
+    let is_own = |call: &Operation| {
+        functions()
+            .filter_map(name_of_function)
+            .any(|name| name_of(&name).eq_ignore_ascii_case(source.code(&call.name)))
+    };
+    let mut calls = within(whole.byte_range()).filter_map(|node| source.operation(node));
+    let mut others = functions().filter(|function| !function.byte_range().contains(&whole.start_byte()));
+    if calls.any(|it| it.form == Form::Call && is_own(&it)) && others.any(|it| within(it.byte_range()).any(is_set)) {
+        return None;
+    }
+    Some(names.into_iter().map(quoted).collect())
+}
+
+/// `None` if the node does not define one.
+fn name_of_function(node: Node<'_>) -> Option<Node<'_>> {
+    let is_function = regex!(r"^(?:function|method)_(?:definition|declaration|item)$|^defProc$").is_match(node.kind());
+    let inner = |node: &Node<'_>| {
+        ["header", "declarator", "name"].into_iter().find(|it| node.child_by_field_name(it).is_some())
+    };
+    let steps =
+        std::iter::successors(Some(node).filter(|_| is_function), |node| node.child_by_field_name(inner(node)?));
+    steps.skip(1).last()
 }
 
 fn is_only_read(source: &Source, name: Node) -> bool {

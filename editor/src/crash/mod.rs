@@ -20,6 +20,8 @@ mod phrases;
 mod readers;
 mod sentences;
 mod site;
+#[cfg(test)]
+mod tests;
 mod values;
 mod watch;
 

@@ -69,7 +69,7 @@ pub fn explain(failure: &Failure, site: Option<&Site>, calls: &[Call], callee: O
         }
         let Some(mut sentence) = rule.sentences.iter().find_map(|sentence| case.filled(sentence)) else { continue };
         if sentence.contains(" gives `None`") {
-            sentence += " A function gives that if it ends without a `return`.";
+            sentence += " A function gives `None` if it ends without a `return`.";
         }
         if let Some(count) = case.group("group") {
             sentence += &format!(" This is the first of {count} exceptions in a group.");
@@ -226,7 +226,7 @@ impl<'a> Case<'a> {
             phrase.unwrap_or_default()
         });
         // A message may bring its own full stop.
-        is_whole.then(|| regex!(r"([.?!])\.$").replace(&filled, "$1").into_owned())
+        is_whole.then(|| regex!(r"([.?!…])\.$").replace(&filled, "$1").into_owned())
     }
 
     fn phrase(&self, name: &str, manner: &str) -> Option<String> {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use regex::regex;
 use tree_sitter::{Node, Tree};
+use unicode_width::UnicodeWidthChar;
 
 use super::readers::{Focus, Frame};
 use super::values::Value;
@@ -257,7 +258,8 @@ fn located(focus: &Focus, source: &Source, line: &Range<usize>) -> Range<usize> 
         Focus::Utf16(count) => after(line.start, count, char::len_utf16),
         Focus::Span(ref span) => {
             let start = source.trimmed(line.clone()).start;
-            return after(start, span.start, |_| 1)..after(start, span.end, |_| 1);
+            let cells = |character: char| UnicodeWidthChar::width(character).unwrap_or(1).clamp(1, 2);
+            return after(start, span.start, cells)..after(start, span.end, cells);
         }
     };
     at..at

@@ -2,9 +2,8 @@
 // `values.rs` reads. V8 refuses to evaluate whatever has a side effect. `show.js` is appended to this file.
 'use strict';
 
-// To a module's loader every exception is caught, so at first all are looked at. Each look takes time.
-const LOOKS_AT_ALL = 20;
-const LOOKS = 40;
+// A promise may be rejected before it has its handler, any number of times. Each look takes time.
+const MOST_LOOKS = 40;
 const MOST_NAMES = 200;
 const ROOM = 40;
 
@@ -75,26 +74,32 @@ function watch() {
 
   const ownScripts = new Map();
   let looks = 0;
-  session.on('Debugger.scriptParsed', ({ params: { scriptId, url } }) => {
-    if (url.startsWith('file:') && !url.includes('/node_modules/')) ownScripts.set(scriptId, url);
+  let mayCatch = false;
+  session.on('Debugger.scriptParsed', ({ params: { scriptId, url, isModule } }) => {
+    if (!url.startsWith('file:') || url.includes('/node_modules/') || fileURLToPath(url) === __filename) return;
+    ownScripts.set(scriptId, url);
+    // V8 reads the `stack` and `message` of an error that it stops at, which a program that goes on could notice. So
+    // it stops only at uncaught ones. But a module's loader catches all, and there it stops unless the program may.
+    const { scriptSource = '' } = ask('Debugger.getScriptSource', { scriptId });
+    mayCatch = mayCatch || /catch|finally|then|allSettled|throws|rejects/.test(scriptSource);
+    if (isModule || mayCatch) ask('Debugger.setPauseOnExceptions', { state: mayCatch ? 'uncaught' : 'all' });
   });
   session.on('Debugger.paused', ({ params: { callFrames, reason } }) => {
     try {
       const frame = reason !== 'other' && callFrames.find(({ location }) => ownScripts.has(location.scriptId));
       if (frame) record(frame, fileURLToPath(ownScripts.get(frame.location.scriptId)));
       looks += 1;
-      if (looks === LOOKS_AT_ALL || looks === LOOKS) {
+      if (looks === MOST_LOOKS) {
         // What stands there could be taken for the values of a later exception on the same line.
         writeFileSync(notes, '');
-        if (looks === LOOKS) ask('Debugger.disable');
-        else ask('Debugger.setPauseOnExceptions', { state: 'uncaught' });
+        ask('Debugger.disable');
       }
     } catch {
       // The crash is then explained without its values.
     }
   });
   ask('Debugger.enable');
-  ask('Debugger.setPauseOnExceptions', { state: 'all' });
+  ask('Debugger.setPauseOnExceptions', { state: 'uncaught' });
 }
 
 try {

@@ -49,7 +49,8 @@ fn stack(lines: &[&str]) -> Vec<Frame> {
         // The user may have a `List.java` too.
         let is_javas = ["java.", "javax.", "jdk.", "sun.", "com.sun."].iter().any(|start| package.starts_with(start));
         let file = if is_javas { String::new() } else { package.replace('.', "/") + &frame.file };
-        Some(Frame { file, function: regex!(r"\$([A-Z])").replace_all(&frame.function, ".$1").into_owned(), ..frame })
+        let function = regex!(r"lambda\$(\w+)\$[0-9]+").replace(&frame.function, "$1's lambda");
+        Some(Frame { file, function: regex!(r"\$([A-Z])").replace_all(&function, ".$1").into_owned(), ..frame })
     };
     lines.iter().filter_map(frame).collect()
 }

@@ -47,7 +47,7 @@ pub enum Focus {
     Byte(usize),
     Character(usize),
     Utf16(usize),
-    /// The characters of a whole expression, counted from the end of the indentation.
+    /// A whole expression, counted from the end of the indentation. A wide character counts twice.
     Span(Range<usize>),
 }
 
