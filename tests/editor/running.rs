@@ -84,7 +84,7 @@ fn rustcs_suggestion_is_a_fix() {
     let mut darn = home.shell(&format!("PATH='{folder}':$PATH exec $0 a.rs"));
     darn.shows("  Rust  ");
     darn.run("status 1.");
-    darn.press("\x1b=").shows("error[E0384]").press("\r").shows("Go here");
+    darn.shows("error[E0384]");
     assert!(!darn.has_written("byte_start"));
     darn.shows("needs `mut`").shows("insert `mut`").press(TAKE).shows("let mut n = 1;");
 }

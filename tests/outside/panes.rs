@@ -4,7 +4,7 @@ use libtest_mimic::Trial;
 use rustix::process::{Pid, Signal, test_kill_process};
 
 use crate::panes;
-use crate::pty::{DOWN, END, Home, Pty, RUN, UNDO};
+use crate::pty::{DOWN, END, Home, Pty, RUN, TAKE, UNDO};
 
 const AGAIN: &str = "\x1b.";
 const SAMPLES: &str = "\x1by";
@@ -25,6 +25,10 @@ pub fn trials() -> Vec<Trial> {
         needs!("python3", panes::a_run_that_ends_while_the_user_edits_leaves_the_cursor_alone),
         needs!("python3", panes::the_calls_of_a_crash_are_walked_and_its_step_is_a_key_away),
         needs!("python3", panes::a_run_is_kept_as_a_sample_that_passes),
+        needs!("python3", panes::a_sample_that_is_corrected_in_the_editor_is_saved_and_tried),
+        needs!("python3", panes::ending_the_input_does_not_answer_a_question_about_unsaved_work),
+        needs!("python3", panes::the_mouse_and_one_key_go_among_two_windows_and_the_pane),
+        needs!("rustc", panes::the_bar_says_what_the_compiler_thinks_and_its_message_is_a_key_away),
         needs!("python3", panes::the_stepper_goes_every_way_and_its_output_follows),
         needs!("python3", panes::an_edit_outdates_the_steps_until_it_is_undone),
         needs!("python3", panes::an_endless_loop_is_recorded_from_the_cursor_until_ctrl_c),
@@ -84,7 +88,7 @@ fn the_editor_takes_keys_during_a_flood_and_the_output_scrolls() {
     let mut darn = home.darn(&["a.py"]);
     darn.press(RUN).shows("\nrow ").shows("Scroll").escape().press("# typed\r").shows("1 # typed");
     darn.press("\x1bo").shows("^C Stop").press("\x03").shows("stopped with Ctrl+C");
-    darn.press("\x1b[5~").shows("7 more rows below").press(END).shows("Press Enter");
+    darn.press("\x1b[5~").shows("7 more rows below").press(END).lacks("rows below");
 }
 
 fn the_program_is_told_the_size_of_the_pane() {
@@ -162,6 +166,42 @@ fn a_run_is_kept_as_a_sample_that_passes() {
     darn.press("\x1b;").shows("Saved as samples/1.in").press(SAMPLES).shows("1 of 1 sample passes");
     assert_eq!([home.read("samples/1.in"), home.read("samples/1.out")], ["21\n", "Number? 42\n"]);
     darn.escape().press("\r").lacks("1 of 1 sample passes").press("\x1b;").shows("has changed since the last run");
+}
+
+fn a_sample_that_is_corrected_in_the_editor_is_saved_and_tried() {
+    let home = Home::with(&[("a.py", "print(12)\n"), ("samples/1.in", ""), ("samples/1.out", "2\n")]);
+    let mut darn = home.darn(&["a.py", "samples/1.out"]);
+    darn.press(SAMPLES).shows("0 of 1 sample passes").press("\x1b[17~").shows("2/2").press("1");
+    darn.shows("From before your changes").press(SAMPLES).shows("1 of 1 sample passes").shows("Sample 1 passes.");
+    assert_eq!(home.read("samples/1.out"), "12\n");
+}
+
+fn ending_the_input_does_not_answer_a_question_about_unsaved_work() {
+    let home = Home::with(&[("a.py", "import sys\nprint('Got', len(sys.stdin.read()))\n")]);
+    let mut darn = home.darn(&["a.py"]);
+    darn.press("# precious").shows("# precious").signal(Signal::TERM).exit_code();
+    let mut darn = home.darn(&["a.py"]);
+    darn.shows("Restore it?").press(RUN).shows("Running a.py").press("abc\r\x04").shows("Got 4").shows("Press Enter");
+    darn.escape().shows("Restore it?").press("\x12").shows("# precious");
+}
+
+fn the_mouse_and_one_key_go_among_two_windows_and_the_pane() {
+    let home = Home::with(&[("a.py", "for n in range(30):\n    print('row', n)\n")]);
+    let mut darn = home.darn(&["a.py"]);
+    let cursor_is_at =
+        |place| move |darn: &mut Pty| !darn.screen().hide_cursor() && darn.screen().cursor_position() == place;
+    darn.press("\x1bv").press(RUN).shows("Press Enter").press("\x1b[<64;5;18M").shows("3 more rows below");
+    darn.press("\x1b[<0;6;2M").until("the first window", cursor_is_at((1, 5)));
+    darn.press("\x1bo").until("the second window", cursor_is_at((1, 45))).press("\x1bo").shows("Press Enter");
+    darn.press("\x1bo").until("the first window", cursor_is_at((1, 5))).press("\x1b[<0;5;18M").shows("Press Enter");
+}
+
+fn the_bar_says_what_the_compiler_thinks_and_its_message_is_a_key_away() {
+    let home = Home::with(&[("a.rs", "fn main() {\n    let n = 1;\n    n += 1;\n    println!(\"{n}\");\n}\n")]);
+    let folder = std::path::Path::new(env!("CARGO")).parent().unwrap().display();
+    let mut darn = home.shell(&format!("PATH='{folder}':$PATH exec $0 a.rs"));
+    darn.shows("insert `mut`").shows("Alt+? Original message").press("\x1b?").shows("cannot assign twice");
+    darn.press("\r").press(TAKE).shows("no problems  rustc agrees").press("\r").lacks("agrees");
 }
 
 const SQUARES: &str = "def square(n):\n    result = n * n\n    return result\n\ntotal = 0\nfor i in range(2, 4):\n    \

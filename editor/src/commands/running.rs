@@ -31,8 +31,10 @@ pub fn run_again(editor: &mut Editor) {
 }
 
 /// The pane's program, if the pane has the keys: a crash or a step may have brought another of its files to the front.
+/// So it is if one of its samples is in front.
 pub fn meant_program(editor: &Editor) -> Option<PathBuf> {
-    editor.pane.focused().map(|content| content.basis().path.clone())
+    let program = &editor.pane.content()?.basis().path;
+    (editor.pane.has_keys() || editor.file().is_sample_of(program)).then(|| program.clone())
 }
 
 /// Saves the files of `program`, or else of the one in front, and gets any consent that is needed. Then calls `next`.
@@ -152,6 +154,8 @@ pub fn finish(editor: &mut Editor, outcome: Result<Outcome, String>) {
         Err(why) => Ended { how: "Nothing was run.".to_owned(), why: Some(why), crash: None, has_run: false },
     };
     if let Some(output) = &mut editor.pane.output {
+        // Of a compiler's errors the first matters most.
+        output.console.emulator().scroll(if ended.has_run { 0 } else { isize::MIN });
         output.ended = Some(ended);
     }
     editor.settle();

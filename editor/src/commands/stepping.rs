@@ -6,7 +6,7 @@ use super::running;
 use crate::run::{self, Console, Job, Outcome, Typed};
 use crate::samples::{Case, Sample};
 use crate::trace::{self, Direction, Move, Options, Recording, Trace};
-use crate::workspace::{Basis, Content, Editor, Feed, Kind, Part, Samples, Stepper};
+use crate::workspace::{Basis, Content, Editor, Ended, Feed, Kind, Part, Samples, Stepper};
 
 /// Where a new recording opens.
 #[derive(Clone)]
@@ -79,7 +79,15 @@ fn record_typed(editor: &mut Editor, job: Job, options: Options, earlier: Typed,
                 Ok((outcome, trace)) => (Ok(outcome), trace),
                 Err(why) => (Err(why), None),
             };
-            running::finish(editor, outcome);
+            match (outcome, &mut editor.pane.output) {
+                // The last run's mark on the crash or the loop is still true.
+                (Ok(outcome), Some(output))
+                    if trace.as_ref().is_some_and(|it| it.crash.is_some() || it.is_cut_short) =>
+                {
+                    output.ended = Some(Ended::plainly(outcome.ending));
+                }
+                (outcome, _) => running::finish(editor, outcome),
+            }
             if let Some((output, trace)) = editor.pane.output.as_ref().zip(trace) {
                 let feed = Feed::Typed(output.typed.clone());
                 open(editor, Stepper::new(output.basis.clone(), trace, feed, options.start), opening);

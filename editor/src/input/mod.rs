@@ -96,7 +96,6 @@ fn dispatch(editor: &mut Editor, input: Input) {
             }
             _ => answer(editor, dialog, input),
         },
-        (Input::Key(key), None) if editor.answer_standing(key) => editor.finish_command(""),
         (input, None) if editor.pane.has_keys() => pane::handle(editor, input, command),
         (Input::Paste(text), None) => {
             commands::cursors::insert_pasted(editor.file_mut(), &text);
@@ -107,7 +106,9 @@ fn dispatch(editor: &mut Editor, input: Input) {
 }
 
 fn press(editor: &mut Editor, key: Key, command: Option<&'static Command>) {
-    if let Some(character) = key.character() {
+    if editor.answer_standing(key) {
+        editor.finish_command("");
+    } else if let Some(character) = key.character() {
         let closes = editor.settings.auto_close && editor.file().cursor_count() == 1;
         let type_it = if closes { commands::pairs::type_character } else { commands::typing::type_character };
         editor.file_mut().at_each_cursor(|file| type_it(file, character));

@@ -143,7 +143,7 @@ fn among_samples(editor: &mut Editor, key: Key) -> bool {
         (_, _, Some(_)) => return false,
         (KeyCode::Left, ..) => samples.choose(samples.chosen.saturating_sub(1)),
         (KeyCode::Right, ..) => samples.choose(samples.chosen + 1),
-        (KeyCode::Enter, ..) if samples.can_step() => stepping::record(editor),
+        (KeyCode::Enter, ..) if samples.shows_failure() => stepping::record(editor),
         (KeyCode::Enter, ..) => editor.pane.give_keys_back(),
         (_, Some(rows), _) => scroll_sample(editor, rows),
         _ => return false,

@@ -5,46 +5,60 @@ const MOST_BYTES: usize = 4 << 20;
 
 /// The lines as the program got them, without what was rubbed out.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Typed(String);
+pub struct Typed {
+    text: String,
+    /// An offset in the last line.
+    cursor: usize,
+}
 
 impl Typed {
-    /// Takes in keys as a terminal sends them, and edits the line as a terminal does.
+    /// Takes in one key as xterm sends it, or a paste, and edits the last line as a terminal or readline does.
     pub fn add(&mut self, keys: &str) {
-        for key in keys.chars() {
-            match key {
-                '\x7f' if self.0.len() > self.line_start() => drop(self.0.pop()),
-                '\x7f' => {}
-                // Ctrl+C and Ctrl+U.
-                '\x03' | '\x15' => self.0.truncate(self.line_start()),
-                // Ctrl+W.
-                '\x17' => {
-                    let start = self.line_start();
-                    let kept = self.0[start..].trim_end().trim_end_matches(|it: char| !it.is_whitespace());
-                    self.0.truncate(start + kept.len());
-                }
-                _ if self.0.len() >= MOST_BYTES => {}
-                '\r' => self.0.push('\n'),
-                _ => self.0.push(key),
-            }
+        let (start, Typed { text, cursor }) = (self.line_start(), &mut *self);
+        let before = text[start..*cursor].chars().next_back().map_or(*cursor, |it| *cursor - it.len_utf8());
+        let after = text[*cursor..].chars().next().map_or(*cursor, |it| *cursor + it.len_utf8());
+        let word = start + text[start..*cursor].trim_end().trim_end_matches(|it: char| !it.is_whitespace()).len();
+        let erased = match keys {
+            "\x7f" => before..*cursor,
+            "\x1b[3~" => *cursor..after,
+            // Ctrl+U and Ctrl+W.
+            "\x15" => start..*cursor,
+            "\x17" => word..*cursor,
+            "\x1b[D" | "\x1bOD" => before..before,
+            "\x1b[C" | "\x1bOC" => after..after,
+            "\x1b[H" | "\x1bOH" | "\x01" => start..start,
+            "\x1b[F" | "\x1bOF" | "\x05" => text.len()..text.len(),
+            _ if keys.starts_with('\x1b') || text.len() >= MOST_BYTES => return,
+            _ => return keys.chars().for_each(|key| self.insert(key)),
+        };
+        *cursor = erased.start;
+        text.replace_range(erased, "");
+    }
+
+    fn insert(&mut self, key: char) {
+        if matches!(key, '\r' | '\n' | END_OF_INPUT) {
+            self.cursor = self.text.len();
         }
+        self.text.insert(self.cursor, if key == '\r' { '\n' } else { key });
+        self.cursor += key.len_utf8();
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.text.is_empty()
     }
 
     /// The keys that type it again, a line at a time.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.0.split_inclusive(['\n', END_OF_INPUT]).map(|line| line.replace('\n', "\r"))
+        self.text.split_inclusive(['\n', END_OF_INPUT]).map(|line| line.replace('\n', "\r"))
     }
 
     /// As a file of input has it. A line that was never ended did not reach the program.
     pub fn as_file(&self) -> Vec<u8> {
-        self.0[..self.line_start()].replace(END_OF_INPUT, "").into_bytes()
+        self.text[..self.line_start()].replace(END_OF_INPUT, "").into_bytes()
     }
 
     fn line_start(&self) -> usize {
-        self.0.rfind(['\n', END_OF_INPUT]).map_or(0, |at| at + 1)
+        self.text.rfind(['\n', END_OF_INPUT]).map_or(0, |at| at + 1)
     }
 }
 
@@ -55,8 +69,9 @@ mod tests {
     #[test]
     fn what_was_rubbed_out_is_not_typed_again() {
         let mut typed = Typed::default();
-        typed.add("12\x7f3\r\x7fZoé\x7fe\rwrong\x15one two \x17three\r\x04half");
-        assert_eq!(typed.lines().collect::<Vec<_>>(), ["13\r", "Zoe\r", "one three\r", "\x04", "half"]);
-        assert_eq!(typed.as_file(), b"13\nZoe\none three\n");
+        let keys = "12|\x7f|3\r|\x7f|Zoé|\x1b[D|\x1b[3~|\x1b[D|\x7f|J|\x1b[A|\x1b[F|e|\x1b[H|\r|wrong|\x15|one two |\x17|three\r\x04half";
+        keys.split('|').for_each(|key| typed.add(key));
+        assert_eq!(typed.lines().collect::<Vec<_>>(), ["13\r", "Joe\r", "one three\r", "\x04", "half"]);
+        assert_eq!(typed.as_file(), b"13\nJoe\none three\n");
     }
 }

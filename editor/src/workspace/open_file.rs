@@ -12,6 +12,7 @@ use crate::changed_lines::ChangedLines;
 use crate::document::{Cursors, Document, Grouping, Selection, edit};
 use crate::files::{Fingerprint, Form, Refusal};
 use crate::recovery::Journal;
+use crate::samples;
 use crate::settings::Indent;
 
 pub struct OpenFile {
@@ -169,9 +170,15 @@ impl OpenFile {
         true
     }
 
-    /// The files of a program's folder may be parts of it, unless they are plain text.
+    /// The files of a program's folder may be parts of it, unless they are plain text. Its samples count too.
     pub fn may_be_part_of(&self, program: &Path) -> bool {
-        self.path.as_deref().is_some_and(|path| path.parent() == program.parent()) && self.assist.about().is_some()
+        let is_beside = self.path.as_deref().is_some_and(|path| path.parent() == program.parent());
+        is_beside && self.assist.about().is_some() || self.is_sample_of(program)
+    }
+
+    pub fn is_sample_of(&self, program: &Path) -> bool {
+        let is_in = |folder| self.path.as_ref().is_some_and(|path| path.starts_with(program.with_file_name(folder)));
+        samples::FOLDERS.iter().any(is_in) && self.assist.about().is_none()
     }
 
     /// Whether it is a new text that nothing has been done to.

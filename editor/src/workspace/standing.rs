@@ -24,9 +24,9 @@ impl Question {
 }
 
 impl Editor {
-    /// The one that is shown.
+    /// The one that is shown. It waits while the pane has the keys, where Ctrl+D means the end of input.
     pub fn standing(&self) -> Option<&Standing> {
-        self.file().questions.last().filter(|_| self.dialog.is_none())
+        self.file().questions.last().filter(|_| self.dialog.is_none() && !self.pane.has_keys())
     }
 
     /// Its rows, below those of any notice. They leave half of the screen to the text.

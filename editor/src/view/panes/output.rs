@@ -16,14 +16,8 @@ use crate::wording::counted;
 use crate::workspace::{Editor, Ended, Output};
 
 pub fn title(editor: &Editor, output: &Output) -> String {
-    let (back, kept) = {
-        let emulator = output.console.emulator();
-        (emulator.screen().scrollback(), emulator.screen().scrollback_len())
-    };
     let name = printable::path(output.basis.path.file_name().unwrap_or_default().as_ref());
     match &output.ended {
-        _ if back == MOST_ROWS_KEPT && back == kept => format!("Only the last {MOST_ROWS_KEPT} rows are kept"),
-        _ if back > 0 => format!("{} below", counted(back, "more row", "more rows")),
         Some(Ended { how, .. }) if editor.pane.has_keys() => format!("{how} Press Enter."),
         Some(_) if output.basis.is_outdated() => format!("{name}, as it ran before your changes"),
         Some(Ended { how, .. }) => how.clone(),
@@ -51,6 +45,13 @@ pub fn draw(editor: &Editor, output: &Output, body: Rect, canvas: &mut Canvas) -
             let shown: String = cell.contents().chars().filter(|&it| printable::substitute(it).is_none()).collect();
             canvas.write(x, body.y + y, if shown.is_empty() { " " } else { &shown }, style);
         }
+    }
+    if let back @ 1.. = screen.scrollback() {
+        let below = counted(back, "more row", "more rows");
+        let note =
+            if back == MOST_ROWS_KEPT { " The rows above are not kept ".into() } else { format!(" {below} below ") };
+        let style = canvas.theme.style(Role::Bar).not_bold();
+        canvas.write(body.width.saturating_sub(note.len() as u16), (body.y + rows).saturating_sub(1), &note, style);
     }
     let (row, column) = screen.cursor_position();
     let is_shown = output.is_running() && !screen.hide_cursor() && screen.scrollback() == 0 && rows > 0;

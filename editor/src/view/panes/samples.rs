@@ -40,7 +40,8 @@ pub fn message(editor: &Editor, samples: &Samples) -> (String, Role) {
         (Some(unbuilt), _) => {
             (format!("{} {} marks the errors.", unbuilt.why, editor.settings.keymap.how_to("run")), Role::Problem)
         }
-        (None, case) => (case.map(|case| case.why.clone()).unwrap_or_default(), Role::Problem),
+        (None, Some(case)) if samples.shows_failure() => (case.why.clone(), Role::Problem),
+        (None, case) => (case.map(|it| format!("Sample {} passes.", it.sample.name)).unwrap_or_default(), Role::Text),
     }
 }
 
@@ -51,8 +52,11 @@ pub fn keys(editor: &Editor, samples: &Samples) -> Vec<Option<Hint>> {
     }
     let reach = reach_of_scrolling(samples, editor.pane.body(editor.size));
     vec![
-        key("Esc", "Code"),
-        key("Enter", "Step through this one").filter(|_| samples.can_step()),
+        key(if samples.shows_failure() { "Esc" } else { "Enter" }, "Code"),
+        match samples.shows_failure() {
+            true => key("Enter", "Step through this one"),
+            false => Hint::of(editor, "step", "Step through this one").filter(|_| samples.can_step()),
+        },
         key("Left Right", "Sample").filter(|_| samples.cases().len() > 1 && samples.can_step()),
         key("Up Down", "Scroll").filter(|_| reach.start() < reach.end()),
         Hint::of(editor, "run-samples", "Try again"),

@@ -30,6 +30,13 @@ pub struct Ended {
     pub has_run: bool,
 }
 
+impl Ended {
+    /// For a program that ran, with nothing to explain.
+    pub fn plainly(how: String) -> Ended {
+        Ended { how, why: None, crash: None, has_run: true }
+    }
+}
+
 impl Output {
     pub fn new(basis: Basis, console: Arc<Console>, typed: Typed, is_recorded: bool) -> Output {
         Output { basis, console, typed, is_recorded, ended: None, chosen_call: 0, typing: None }
@@ -50,8 +57,7 @@ impl Output {
     pub fn kill(&mut self) {
         if self.is_running() {
             self.console.kill();
-            self.ended =
-                Some(Ended { how: "The program was stopped.".to_owned(), why: None, crash: None, has_run: true });
+            self.ended = Some(Ended::plainly("The program was stopped.".to_owned()));
         }
     }
 

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Basis;
-use crate::samples::{Case, Marks, Unbuilt};
+use crate::samples::{Case, Marks, Unbuilt, Verdict};
 
 pub struct Samples {
     pub basis: Basis,
@@ -44,6 +44,11 @@ impl Samples {
     /// Whether there is a chosen sample, and a program that has run on it.
     pub fn can_step(&self) -> bool {
         self.case().is_some() && self.unbuilt().is_none()
+    }
+
+    /// Whether the program has run on the chosen sample, and failed it.
+    pub fn shows_failure(&self) -> bool {
+        self.can_step() && self.case().is_some_and(|case| case.verdict != Verdict::Passed)
     }
 
     pub fn choose(&mut self, index: usize) {
