@@ -88,7 +88,6 @@ impl<'a> Stage<'a> {
             let bytes = if from.extension() == main.extension() { without_mark(bytes) } else { bytes };
             fs::create_dir_all(to.with_file_name("")).and_then(|()| fs::write(to, bytes)).map_err(no_room)?;
         }
-        let_run(&source);
 
         let mut plan = Plan::new(&main, language, recipe, &built, Build::PLAIN)?;
         let is_usual = run::usual_recipe(language).as_ref() == Some(recipe);
@@ -102,6 +101,8 @@ impl<'a> Stage<'a> {
         }
         if is_usual {
             tuning::adjust(&mut plan, language, rules.memory);
+        } else {
+            let_run(&source);
         }
         let usual = run::usual_recipe(language).into_iter().flat_map(|it| [it.build, it.command]);
         let mut names: Vec<OsString> = [&plan.build, &plan.run].iter().filter_map(|it| it.first().cloned()).collect();

@@ -47,7 +47,7 @@ use {unix_helper as helper, unix_janitor as janitor};
 use {windows as helper, windows as janitor};
 
 /// How often the limits are checked at first.
-const TICK: Duration = Duration::from_millis(10);
+const TICK: Duration = Duration::from_millis(20);
 /// A program may take this many times its limit on a busy machine, and no more.
 const MOST_STRETCH: u32 = 5;
 /// Something that left the process group may hold the program's output open for ever.
@@ -111,6 +111,8 @@ pub struct Finished {
 pub struct Running {
     pub child: Child,
     family: Family,
+    /// Whether a process can leave the group. Looking for one costs more than many a run.
+    may_stray: bool,
     /// `None` once it is stopped.
     duty: Option<Duty>,
 }
@@ -137,7 +139,7 @@ pub fn run_limited(command: &Command, input: &[u8], limits: &Limits, cancel: &At
             if let Some(limit) = exceeded(limits, &mut running.family, started) {
                 break Some(limit);
             }
-            check_due = Instant::now() + (started.elapsed() / 10).clamp(TICK, 4 * TICK);
+            check_due = Instant::now() + (started.elapsed() / 10).clamp(TICK, 2 * TICK);
         }
     };
     let status = running.stop()?;
@@ -177,7 +179,9 @@ pub fn start_limited(command: &Command, limits: &Limits) -> io::Result<Running> 
         limited.current_dir(folder);
     }
     let child = limited.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-    Ok(Running::of(child))
+    let mut running = Running::of(child);
+    running.may_stray = limits.confinement.is_none() || !can_confine();
+    Ok(running)
 }
 
 fn locate(program: &OsStr, folder: Option<&Path>) -> Option<PathBuf> {
@@ -192,7 +196,7 @@ fn locate(program: &OsStr, folder: Option<&Path>) -> Option<PathBuf> {
 impl Running {
     /// `child` leads a process group of its own.
     pub(super) fn of(child: Child) -> Running {
-        Running { family: Family::of(child.id()), duty: Some(Duty::kill(child.id())), child }
+        Running { family: Family::of(child.id()), may_stray: true, duty: Some(Duty::kill(child.id())), child }
     }
 
     /// The program and those that it has started, where the system tells.
@@ -206,7 +210,9 @@ impl Running {
         if let Some(_until_all_are_dead) = self.duty.take() {
             let _ = self.child.kill();
             helper::kill_group(self.child.id());
-            self.family.kill_strays();
+            if self.may_stray {
+                self.family.kill_strays();
+            }
         }
         self.child.wait()
     }
