@@ -42,15 +42,13 @@ pub fn problem(complaint: &Complaint, document: &Document) -> Problem {
         Some((range, meant)) => (range.clone(), meant.iter().map(|meant| vec![edit(range.clone(), meant)]).collect()),
         None => (mark(complaint, start, document), suggestions(complaint, document)),
     };
-    let sentence = if complaint.is_of_build { plain::sentence(&complaint.at.file, &complaint.message) } else { None };
+    let sentence = plain::sentence(&complaint.at.file, &complaint.message);
     let message = printable::text(sentence.as_ref().unwrap_or(&complaint.message)).into_owned();
     let fixes = fixes.into_iter().map(|edits| (title(&edits, document), edits)).collect();
     let mut problem = Problem::reported(mark, message, complaint.is_warning, fixes);
-    if complaint.is_of_build {
-        let lines = [&complaint.message].into_iter().chain(&complaint.notes);
-        problem.explanation =
-            Some(lines.map(|it| printable::text(&it.replace('\t', "    ")).into_owned() + "\n").collect());
-    }
+    let lines = [&complaint.message].into_iter().chain(&complaint.notes);
+    problem.explanation =
+        Some(lines.map(|it| printable::text(&it.replace('\t', "    ")).into_owned() + "\n").collect());
     problem
 }
 

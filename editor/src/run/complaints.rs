@@ -1,4 +1,4 @@
-//! Reading what a compiler, a traceback or a sanitizer says, and where it points.
+//! Reading what a compiler says, and where it points.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,8 +10,6 @@ pub struct Complaint {
     pub at: Spot,
     pub message: String,
     pub is_warning: bool,
-    /// Whether a compiler or a linker has said it, and not a program that ran.
-    pub is_of_build: bool,
     /// Just past what it is about, if the tool says.
     pub end: Option<Spot>,
     /// What else the tool says of it, a line for each note.
@@ -69,25 +67,8 @@ impl Complaint {
     /// An error.
     pub fn new(at: Spot, message: &str) -> Complaint {
         let message = message.trim().to_owned();
-        Complaint {
-            at,
-            message,
-            is_warning: false,
-            is_of_build: false,
-            end: None,
-            notes: Vec::new(),
-            fixes: Vec::new(),
-            name: None,
-        }
+        Complaint { at, message, is_warning: false, end: None, notes: Vec::new(), fixes: Vec::new(), name: None }
     }
-}
-
-/// All that `output` has against the files that `is_own` accepts. A crash is laid on the innermost call in one of them.
-pub fn read(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
-    let mut all = of_build(output, is_own);
-    let crash = crash(&output.lines().collect::<Vec<_>>(), is_own);
-    all.extend(crash.filter(|it| all.iter().all(|own| own.at != it.at)));
-    all
 }
 
 /// All that a compiler's `output` has against the files that `is_own` accepts, in the order that it says it.
@@ -95,8 +76,8 @@ pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let lines: Vec<&str> = output.lines().collect();
     let mut all = diagnostics(&lines, is_own);
     all.extend(lines.iter().filter_map(|line| from_rustc(&serde_json::from_str(line).ok()?, is_own)));
+    all.extend(lines.windows(2).filter_map(from_rustc_for_people));
     all.retain(|complaint| is_own(&complaint.at.file));
-    all.iter_mut().for_each(|complaint| complaint.is_of_build = true);
     blame_warnings_for_the_linker(&mut all, output);
     let mut kept: Vec<Complaint> = Vec::new();
     for complaint in all {
@@ -147,8 +128,12 @@ fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> 
             trail.extend(Some(at).filter(|at| is_own(&at.file)));
             continue;
         }
-        // Free Pascal ends with a count of its errors, and an `assert` is read as a crash.
-        if kind == "Fatal" && text.starts_with("There were ") || kind.is_empty() && text.contains(": Assertion ") {
+        // Free Pascal ends with a count of its errors. What a running program says in this form is for `crash` to read.
+        let is_of_run = kind == "runtime error" || at.file.ends_with(".py") && kind.ends_with("Warning");
+        if kind == "Fatal" && text.starts_with("There were ")
+            || is_of_run
+            || kind.is_empty() && text.contains(": Assertion ")
+        {
             continue;
         }
         let mut below = &lines[index + 1..];
@@ -277,59 +262,18 @@ fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Compl
     Some(Complaint { is_warning, end: spot(span, "end"), notes: notes.collect(), fixes, ..complaint })
 }
 
-/// A call in a list of those under way, in the forms of Python, Java, Node, the sanitizers, Go, Rust and Free Pascal.
-/// A failed `assert` names its place too, in the forms of glibc, and of macOS and Windows.
-const FRAMES: [&str; 11] = [
-    r"^.*: (?<file>[^:]+):(?<line>[0-9]+): .+: Assertion .+ failed\.$",
-    r"Assertion failed: .*, file (?<file>.+), line (?<line>[0-9]+)\.?$",
-    r#"^ +File "(?<file>.+)", line (?<line>[0-9]+)"#,
-    r"^\s+at \S+\((?<file>[^()]+\.java):(?<line>[0-9]+)\)",
-    r"^(?:file://)?(?<file>.+\.[cm]?js):(?<line>[0-9]+)$",
-    r"^ +at (?:[^(]*\()?(?:file://)?(?<file>.+?):(?<line>[0-9]+):(?<column>[0-9]+)\)?(?: \{)?$",
-    r"^ +#[0-9]+ 0x[0-9a-f]+ in (?:[^\s(]+|.*\)(?: const)?) (?<file>.+?):(?<line>[0-9]+)(?::[0-9]+)?$",
-    r"^\t(?<file>.+\.go):(?<line>[0-9]+)",
-    r"panicked at (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+):$",
-    r"^ --> (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+)$",
-    r"line (?<line>[0-9]+) of (?<file>.+)$",
-];
-
-fn crash(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Option<Complaint> {
-    let forms = FRAMES.map(pattern);
-    let frame = |(index, line): (usize, &&str)| {
-        // Where rustc writes for people, it gives the place on the line after the verdict.
-        let is_aside = line.starts_with(" -->") && !lines[index.saturating_sub(1)].starts_with("error");
-        let at = forms.iter().find_map(|form| spot(&form.captures(line)?, Column::Characters))?;
-        (!is_aside && is_own(&at.file)).then_some(at)
-    };
-    let mut frames = lines.iter().enumerate().filter_map(frame);
-    // Python lists the innermost call last, and all others first.
-    let at = if is_pythons(lines) { frames.next_back() } else { frames.next() }?;
-    Some(Complaint::new(at, &verdict(lines)?))
+/// Where rustc writes for people, as it does under Cargo, it gives the place on the line after the error.
+fn from_rustc_for_people(lines: &[&str]) -> Option<Complaint> {
+    let message = pattern(r"^error(?:\[\w+\])?: (.+)").captures(lines[0])?;
+    let place = pattern(r"^ +--> (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+)$").captures(lines[1])?;
+    Some(Complaint::new(spot(&place, Column::Characters)?, &message[1]))
 }
 
-fn is_pythons(lines: &[&str]) -> bool {
-    lines.iter().any(|line| line.starts_with("  File \""))
-}
-
-/// The line of `output` that best says what went wrong.
+/// The line of a compiler's `output` that best says what went wrong.
 pub fn gist(output: &str) -> Option<String> {
-    verdict(&output.lines().collect::<Vec<_>>())
-}
-
-fn verdict(lines: &[&str]) -> Option<String> {
-    let forms = pattern(concat!(
-        r#"Exception in thread "[^"]*" (.+)|AddressSanitizer: ([\w-]+)|^((?:panic|fatal error): .+|Runtime error [0-9]+|E[A-Z]\w+: .+)"#,
-        r"|(undefined reference to .+)|(\b(?:(?:fatal )?error(?:\[\w+\])?|Fatal|[\w.]*(?:Error|Exception)(?: \[\w+\])?): .*)",
-    ));
-    let mut unindented = lines.iter().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t', '{']));
-    let found = match is_pythons(lines) {
-        true => unindented.next_back().copied(),
-        false => unindented.find_map(|line| Some(forms.captures(line)?.iter().skip(1).flatten().next()?.as_str())),
-    };
-    let after = |sign: &str| lines.iter().skip_while(|line| !line.contains(sign)).nth(1).map(|line| line.trim());
-    let assertion = pattern(r"Assertion (?:[`'].+' failed\.|failed: .+)$");
-    let assertion = lines.iter().find_map(|line| Some(assertion.find(line)?.as_str())).filter(|_| !is_pythons(lines));
-    after("terminate called after").or(assertion).or(found).or_else(|| after(" panicked at ")).map(str::to_owned)
+    let forms = pattern(r"undefined reference to .+|\b(?:(?:fatal )?error(?:\[\w+\])?|Fatal|\w*Error): .*");
+    let mut unindented = output.lines().filter(|line| !line.starts_with([' ', '\t', '{']));
+    unindented.find_map(|line| Some(forms.find(line)?.as_str().to_owned()))
 }
 
 /// A function that the linker misses was most often misspelt, which the compiler has only warned of.
@@ -359,24 +303,18 @@ mod tests {
     use super::*;
 
     fn summary(output: &str) -> String {
-        let is_own =
-            |file: &str| !file.starts_with("/lib") && !file.starts_with("Scanner") && !file.starts_with("node:");
+        let is_own = |file: &str| !file.starts_with("/lib");
         let line = |it: Complaint| {
             let fix: String = it.fixes.iter().flatten().map(|change| format!(" [{}]", change.text)).collect();
             let kind = if it.is_warning { "warning " } else { "" };
             format!("{kind}{}:{} {}{fix}", it.at.file, it.at.line, it.message)
         };
-        read(output, &is_own).into_iter().map(line).collect::<Vec<_>>().join(" | ")
+        of_build(output, &is_own).into_iter().map(line).collect::<Vec<_>>().join(" | ")
     }
 
     #[test]
     fn each_tool_is_understood() {
         for (output, wanted) in [
-            (
-                "./a b.py:1: SyntaxWarning: \"is\" with a literal\nTraceback (most recent call last):\n  File \"a b.py\", line 9, in <module>\n    \
-                 f()\n  File \"a b.py\", line 2, in f\n  File \"/lib/data.py\", line 70\nKeyError: 'b'\n",
-                "warning ./a b.py:1 \"is\" with a literal | a b.py:2 KeyError: 'b'",
-            ),
             (
                 "a.c:2:9: warning: implicit declaration of function 'print'\nfix-it:\"a.c\":{2:9-2:14}:\"printf\"\n\
                  /bin/ld: a.c:2: undefined reference to `print'\ncollect2: error: ld returned 1 exit status\n",
@@ -400,13 +338,7 @@ mod tests {
                 "./a.go:6:6: x redeclared in this block\n\t./a.go:5:6: other declaration of x\n",
                 "./a.go:6 x redeclared in this block; ./a.go:5:6: other declaration of x",
             ),
-            ("warning: unused\n --> a.rs:1:5\nerror[E0425]: no `y`\n --> a.rs:3:13\n", "a.rs:3 error[E0425]: no `y`"),
-            ("thread 'main' panicked at a.rs:3:21:\nout of bounds\n", "a.rs:3 out of bounds"),
-            (
-                "Age? Exception in thread \"main\" java.util.InputMismatchException\n\tat java.base/java.util.Scanner.next(Scanner.java:9)\n\
-                 \tat A.main(A.java:3)\n",
-                "A.java:3 java.util.InputMismatchException",
-            ),
+            ("warning: unused\n --> a.rs:1:5\nerror[E0425]: no `y`\n --> a.rs:3:13\n", "a.rs:3 no `y`"),
             (
                 "A.java:4: error: cannot find symbol\n  y++;\n  ^\n  symbol:   variable y\n",
                 "A.java:4 cannot find symbol; symbol: variable y",
@@ -416,30 +348,9 @@ mod tests {
                  a.pas(8) Fatal: There were 1 errors compiling module, stopping\nFatal: Compilation aborted\n",
                 "a.pas:6 Identifier not found \"y\"",
             ),
-            ("Runtime error 200 at $40\n  $40  main,  line 5 of a.pas\n", "a.pas:5 Runtime error 200"),
-            (
-                "An unhandled exception occurred at $4:\nEDivByZero: Division by zero\n  $4  main,  line 6 of a.pas\n",
-                "a.pas:6 EDivByZero: Division by zero",
-            ),
-            (
-                "/x/a.js:5\n  y();\n  ^\n\nReferenceError: y is not defined\n    at f (/x/a.js:5:3)\n",
-                "/x/a.js:5 ReferenceError: y is not defined",
-            ),
-            (
-                "==7==ERROR: AddressSanitizer: SEGV on unknown address\n    #0 0x5 in put /lib/io.c:3\n    #1 0x6 in main my lab/a.c:8\n",
-                "my lab/a.c:8 SEGV",
-            ),
             ("a.pas(3,1) Fatal: Syntax error, \";\" expected\n", "a.pas:3 Syntax error, \";\" expected"),
-            (
-                "Age: program: ./a.c:4: main: Assertion `n > 0' failed.\n==7==ERROR: AddressSanitizer: ABRT on unknown address\n",
-                "./a.c:4 Assertion `n > 0' failed.",
-            ),
-            (
-                "Assertion failed: (n > 0), function main, file a.c, line 4.\n",
-                "a.c:4 Assertion failed: (n > 0), function main, file a.c, line 4.",
-            ),
             ("./a.go:4:2: x declared but not used\n", "./a.go:4 x declared but not used"),
-            ("panic: no\n\ngoroutine 1 [running]:\nmain.main()\n\t/x/a.go:7 +0x1d\n", "/x/a.go:7 panic: no"),
+            ("a.c:4:9: runtime error: signed integer overflow\n./a.py:1: SyntaxWarning: invalid escape\n", ""),
         ] {
             assert_eq!(summary(output), wanted);
         }

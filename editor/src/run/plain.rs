@@ -10,8 +10,6 @@
 //! A pattern must fit the start of the [`tidied`] message, and the first that does counts. `{_}` stands for any text,
 //! and `{name}` for a short one, which the sentence can use.
 
-use regex::Regex;
-
 /// Each with the extensions of its files. The last is for all other files, since C++'s have many or none.
 const TABLES: [(&[&str], &str); 5] = [
     (&["go"], include_str!("sentences/go.txt")),
@@ -104,51 +102,6 @@ pub fn rows<'a>(table: &'a str, message: &'a str) -> impl Iterator<Item = (Parts
         fitting = fitting.take().filter(|_| !was_below).or_else(|| Parts::of(line, message));
         None
     })
-}
-
-/// `$1` in a sentence is what the pattern's group matched, and `Q` in a pattern is any quotation mark.
-const SENTENCES: &[(&str, &str)] = &[
-    (r"^Assertion .*failed|AssertionError", "The condition of this `assert` is false."),
-    (r"^ABRT", "The program was stopped here by `abort`."),
-    (r"NameError: name Q(\w+)", "`$1` has no value here: check its spelling, and that it is set first."),
-    (r"ReferenceError: (\w+) is not defined", "`$1` is not declared here."),
-    (r"ZeroDivisionError|/ by zero|EDivByZero|Runtime error 200|divi\w+ by zero|^FPE", "This divides by zero."),
-    (
-        r"IndexError|IndexOutOfBounds|index .*out of (?:bounds|range)|-buffer-overflow",
-        "This reaches past the end of a list or an array.",
-    ),
-    (r"NullPointerException|null pointer|nil pointer", "This uses something that is null."),
-    (r"^SEGV", "This uses a bad address: look for a missing `&`, or a pointer with no value."),
-    (r"use-after-free|double-free", "This uses memory that has been freed."),
-    (r"RecursionError|StackOverflowError|^stack-overflow|call stack size", "A function calls itself without end."),
-    (
-        r"InputMismatchException|NumberFormatException|invalid literal for int|convert string to float",
-        "The text that was read is not a number of the kind asked for.",
-    ),
-    (r"can only concatenate str", "Text and a number cannot be added: use `str(…)` or `int(…)`."),
-    (r"KeyError: (.+)", "The dictionary has no key $1."),
-    (r"Cannot read propert\w+ of (undefined|null)", "What stands before the `.` or the `[` is `$1`."),
-];
-
-pub struct Sentences(Vec<(Regex, &'static str)>);
-
-impl Sentences {
-    pub fn new() -> Sentences {
-        let compiled = |pattern: &str| Regex::new(&pattern.replace('Q', "[`'\"‘’]")).expect("these patterns are valid");
-        Sentences(SENTENCES.iter().map(|&(pattern, sentence)| (compiled(pattern), sentence)).collect())
-    }
-
-    /// The sentence for a message, if there is one, and then the message.
-    pub fn explain(&self, message: &str) -> String {
-        let explained = self.0.iter().find_map(|(pattern, sentence)| {
-            let mut plain = String::new();
-            pattern.captures(message)?.expand(sentence, &mut plain);
-            Some(format!("{plain} ({message})"))
-        });
-        explained
-            .or_else(|| Some(format!("{} ({message})", sentence("", message)?)))
-            .unwrap_or_else(|| message.to_owned())
-    }
 }
 
 #[cfg(test)]

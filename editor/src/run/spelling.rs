@@ -1,4 +1,4 @@
-//! Names that a run has missed, where Python suggests another or the program's other files have one that is spelt nearly so.
+//! Names that a compiler has missed, where the program's other files have one that is spelt nearly so.
 
 use super::complaints::{Complaint, pattern};
 
@@ -7,13 +7,9 @@ const SHORTEST_WITH_A_SLIP: usize = 4;
 
 /// Gives each complaint about a name the one that was meant, if there is just one. `code` is that of the program's files.
 pub fn suggest(complaints: &mut [Complaint], code: &[String]) {
-    let pythons = pattern(r"(?:name|attribute) '(\w+)'.*\. Did you mean: '(\w+)'\?");
     let missed = pattern(r"(?:cannot find symbol; symbol: (method|variable|class)|^undefined:) (\w+)");
     for complaint in complaints.iter_mut().filter(|complaint| complaint.fixes.is_empty()) {
-        if let Some(found) = pythons.captures(&complaint.message) {
-            complaint.name =
-                Some((found[1].to_owned(), Some(found[2].to_owned()).filter(|it| is_slip_for(&found[1], it))));
-        } else if let Some(found) = missed.captures(&complaint.message) {
+        if let Some(found) = missed.captures(&complaint.message) {
             let is_called = found.get(1).map(|kind| kind.as_str() == "method");
             complaint.name = Some((found[2].to_owned(), nearest(&found[2], is_called, code)));
         }

@@ -154,7 +154,7 @@ impl<'a> Stage<'a> {
             let path = self.plan.folder.join(file).canonicalize();
             path.is_ok_and(|path| path.starts_with(self.scratch.path()) && path.is_file())
         };
-        let error = complaints::read(said, &is_own).into_iter().find(|it| !it.is_warning);
+        let error = complaints::of_build(said, &is_own).into_iter().find(|it| !it.is_warning);
         let placed =
             error.map(|it| format!("{}, line {}: {}", it.at.file.trim_start_matches("./"), it.at.line, it.message));
         let any = || said.lines().map(str::trim).rfind(|line| !line.is_empty()).map(str::to_owned);

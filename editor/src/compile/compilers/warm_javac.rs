@@ -79,7 +79,7 @@ fn complaint(fields: &[String]) -> Option<Complaint> {
         })
     };
     let complaint = Complaint::new(spot(line, column)?, &in_one_line(message.lines()));
-    Some(Complaint { end: spot(end_line, end_column), is_of_build: true, ..complaint })
+    Some(Complaint { end: spot(end_line, end_column), ..complaint })
 }
 
 fn escaped(field: &str) -> String {
