@@ -3,10 +3,8 @@
 //! At each moment a recorder flushes the program's output, and writes a mark to standard output and to standard error.
 //! So the program keeps its real terminal, and the echo of typed input and the output of its children fall into place.
 
-use std::sync::LazyLock;
-
 use memchr::memmem;
-use regex::Regex;
+use regex::regex;
 
 use super::Trace;
 use super::events::Moment;
@@ -160,10 +158,9 @@ impl Trace {
 
 /// Without colours and what was rubbed out.
 fn as_on_a_terminal(line: &str) -> String {
-    static COMMAND: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"\x1b\[[0-?]*[ -/]*[@-~]").expect("this pattern is valid"));
+    let command = regex!(r"\x1b\[[0-?]*[ -/]*[@-~]");
     let mut shown = String::new();
-    for character in COMMAND.replace_all(line, "").trim_end_matches(['\r', '\n']).chars() {
+    for character in command.replace_all(line, "").trim_end_matches(['\r', '\n']).chars() {
         match character {
             '\x08' => drop(shown.pop()),
             '\r' => shown.clear(),

@@ -10,6 +10,8 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
+use regex::regex;
+
 use super::events::{Limit, Reader};
 use super::output::{self, Heard, Output};
 use super::{Direction, Trace, recorders};
@@ -201,10 +203,19 @@ impl Recording {
         trace.output = Output::new(standard, errors.unwrap_or(&Heard::default()), &moments);
         trace.is_cut_short = cut.is_some();
         trace.conclude(report, status);
+        if self.mentions_threads() {
+            trace.ending += " Only the main thread is stepped.";
+        }
         if standard.has_overflowed {
             trace.ending += &format!(" Only the first {} MiB of output are kept.", output::MOST_BYTES >> 20);
         }
         Ok(trace)
+    }
+
+    fn mentions_threads(&self) -> bool {
+        let signs = regex!(r"[tT]hread|\b(?:Executors|multiprocessing|concurrent\.futures|fork)\b");
+        let main = files::read_unasked(&self.plan.main, MOST_BYTES).ok().filter(|_| self.plan.code.is_empty());
+        self.plan.code.iter().chain(&main).any(|code| signs.is_match(code))
     }
 
     /// A sentence on the limit that ended the recording.

@@ -8,16 +8,11 @@ from typing import TYPE_CHECKING, Iterator, NamedTuple
 import gdb
 
 if TYPE_CHECKING:
+    from gdb_source import is_pascal, text_of
     from steps import is_own
 
-C_NOISE = r"""//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
-PASCAL_NOISE = r"//.*|\{[^}]*\}|\(\*(?s:.)*?\*\)|'[^'\n]*'"
 JUMP = re.compile(r"(?:j\w+|b|b\.?\w\w|[ct]bn?z)\s.*?(0x[0-9a-f]+)(?: <.*)?$")
 RETURN = re.compile(r"(?:repz? )?ret")
-
-
-def is_pascal(path: str) -> bool:
-    return path.lower().endswith((".pas", ".pp", ".lpr", ".dpr", ".inc", ".p"))
 
 
 @functools.lru_cache(maxsize=None)
@@ -25,27 +20,39 @@ def own_path(name: str) -> "str | None":
     return os.path.realpath(name) if is_own(os.path.realpath(name)) else None
 
 
-@functools.lru_cache(maxsize=None)
-def code_of(path: str) -> "list[str]":
-    """The lines of a file, from index 1, without comments and strings."""
-    with open(path, encoding="utf-8", errors="replace") as file:
-        noise = PASCAL_NOISE if is_pascal(path) else C_NOISE
-        text = re.sub(noise, lambda found: " " + "\n" * found[0].count("\n"), file.read())
-    return ["", *(text.lower() if is_pascal(path) else text).split("\n")]
-
-
 class Function(NamedTuple):
     name: str
     path: str
     symtab: gdb.Symtab
+    # The line on which its code starts.
+    heading: int
     # The line of each address at which a step starts.
     steps: "dict[int, int]"
+    # Those of them that are the body of a loop on one line.
+    repeats: "set[int]"
+    loops: "list[range]"
     returns: "list[int]"
 
     def statement(self, line: int) -> str:
         """The text from a line up to the next that has a step."""
-        end = min((it for it in self.steps.values() if it > line), default=line + 1)
-        return "\n".join(code_of(self.path)[line:end])
+        return text_of(self.path, line, min((it for it in self.steps.values() if it > line), default=line + 1) - 1)
+
+    def last_line_reached(self, address: int, line: int) -> int:
+        """The last line that may have run when the program is here for the first time."""
+        loops = [loop for loop in self.loops if address in loop]
+        return max([line - (address in self.steps), *(it for at, it in self.steps.items() for loop in loops if at in loop)])
+
+    def is_constructor(self) -> bool:
+        return self.name.split("::")[-2:] == self.name.split("::")[-1:] * 2
+
+    def initialisers(self) -> "tuple[str, int]":
+        """A constructor's text up to its body, and the line on which that starts."""
+        lines = range(self.heading, 0, -1)
+        first = next((it for it in lines if self.name.split("::")[-1] in text_of(self.path, it, it)), self.heading)
+        text = text_of(self.path, first, max(self.steps.values()))
+        body = re.search(r"[)}]\s*(?:noexcept\s*)?\{", text)
+        text = text[: body.end()] if body else text
+        return text.partition(")")[2], first + text.count("\n")
 
 
 def own_functions(architecture: gdb.Architecture) -> "dict[int, Function]":
@@ -64,8 +71,7 @@ def own_functions(architecture: gdb.Architecture) -> "dict[int, Function]":
             path = symtab and own_path(symtab.fullname())
             # The compiler's own, which set up globals, have lines in the program's file too.
             if symtab and path and not block.function.name.startswith(("__", "_GLOBAL__", "_sub_")):
-                name = plain_name(block.function.name)
-                functions[block.start] = Function(name, path, symtab, *places_in(block, path, architecture))
+                functions[block.start] = function_in(block, plain_name(block.function.name), symtab, architecture)
             address = max(block.end, address + 1)
     return {address: function for address, function in functions.items() if function.steps}
 
@@ -89,22 +95,29 @@ def lines_in(block: gdb.Block, path: str) -> "Iterator[tuple[int, int]]":
         address = max(place.last or 0, address) + 1
 
 
-def places_in(block: gdb.Block, path: str, architecture: gdb.Architecture) -> "tuple[dict[int, int], list[int]]":
+def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: gdb.Architecture) -> Function:
+    path = own_path(symtab.fullname()) or ""
     rows = list(lines_in(block, path))
     heading = rows[0][1] if rows else 0
+    text = text_of(path, heading, heading)
+    if re.search(r"\b(?:struct|class)\s+\w+\s*(?:[:{]|$)", text) and name.split("::")[-1] + "(" not in text.replace(" ", ""):
+        rows = []  # The compiler made it, and gave it the line of its class.
     # The heading's line has the code that sets up the call, before which the parameters hold rubbish.
-    has_statement = re.search(r"(?:\{|\bbegin\b).*\w", "".join(code_of(path)[heading : heading + 1]))
+    has_statement = re.search(r"(?:\{|\bbegin\b).*[\w}]", text)
     rows = rows[1:] if has_statement else [row for row in rows if row[1] != heading]
     steps = dict(row for at, row in enumerate(rows) if at == 0 or row[1] != rows[at - 1][1])
-    starts, returns = sorted(steps), []
+    function, starts = Function(name, path, symtab, heading, steps, set(), [], []), sorted(steps)
     for instruction in architecture.disassemble(block.start, block.end - 1):
-        address, text = instruction["addr"], instruction["asm"]
-        jump = JUMP.match(text)
-        if RETURN.match(text):
-            returns.append(address)
-        elif jump and int(jump[1], 16) <= address:
-            # A jump back within a line is a loop on one line.
+        address, jump = instruction["addr"], JUMP.match(instruction["asm"])
+        if RETURN.match(instruction["asm"]):
+            function.returns.append(address)
+        elif jump and block.start <= int(jump[1], 16) <= address:
+            target = int(jump[1], 16)
+            function.loops.append(range(target, address + 1))
+            # A jump back within a line is a loop on one line, unless it is the compiler's own, as to fill an array.
             start = max((it for it in starts if it <= address), default=address + 1)
-            if start < int(jump[1], 16):
-                steps[int(jump[1], 16)] = steps[start]
-    return steps, returns
+            if start < target and re.search(r"\b(?:for|while|do|repeat|goto)\b", text_of(path, steps[start], steps[start])):
+                # At the target, fpc has yet to count its `for` up from one below the first value.
+                steps[address if is_pascal(path) else target] = steps[start]
+                function.repeats.add(target)
+    return function

@@ -1,12 +1,10 @@
 """What is known of the program's memory: where its arrays end, and which variables have no value yet.
 
-Nothing is written to the program. A part of a variable is unset until its bytes change or a line that names it has
-run. The second rule is for `i = 0` where the rubbish was 0 already.
+Nothing is written to the program. A part of a variable is unset until its bytes change, or a line that assigns to it
+has run. The second rule is for `i = 0` where the rubbish was 0 already.
 """
 
-import functools
-import re
-from typing import NamedTuple
+import collections
 
 import gdb
 
@@ -14,30 +12,76 @@ import gdb
 MOST_BYTES = 1 << 18
 # AddressSanitizer fills a new block with this.
 FRESH_BYTE = b"\xbe"
-MENTION = re.compile(r"(?<![\w.])(?<!->)([A-Za-z_]\w*)(?=((?:\s*(?:\[[^][]*\]|\.\w+|->\w+))*)(\s*\[)?)")
-CALLEE = re.compile(r"(\w+)\s*\([^()]*$")
+# Without it, so many of the newest blocks are watched.
+MOST_BLOCKS = 32
+SCALARS = (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_FLT, gdb.TYPE_CODE_CHAR, gdb.TYPE_CODE_BOOL, gdb.TYPE_CODE_ENUM)
 
 
 def read(address: int, size: int) -> bytes:
-    return bytes(gdb.selected_inferior().read_memory(address, min(size, MOST_BYTES)))
+    return bytes(gdb.selected_inferior().read_memory(address, min(size, MOST_BYTES))) if size > 0 else b""
 
 
-class Region:
-    """The bytes of one variable."""
+def item_of(kind: gdb.Type) -> gdb.Type:
+    """What an array of any number of dimensions holds; or the type itself."""
+    kind = kind.strip_typedefs()
+    return item_of(kind.target()) if kind.code == gdb.TYPE_CODE_ARRAY else kind
 
-    def __init__(self, value: gdb.Value, is_unset: bool) -> None:
-        self.start = int(value.address or 0)
-        self.end = self.start + value.type.sizeof
-        self.is_array = value.type.strip_typedefs().code == gdb.TYPE_CODE_ARRAY
-        self.rubbish = read(self.start, value.type.sizeof) if is_unset and self.start else b""
-        self.named = bytearray(len(self.rubbish))
 
-    def name(self, start: int, end: int) -> None:
-        start, end = max(start - self.start, 0), min(end - self.start, len(self.named))
-        if start < end:
-            self.named[start:end] = b"\1" * (end - start)
-            if 0 not in self.named:
-                self.rubbish, self.named = b"", bytearray()
+def is_flat(kind: gdb.Type) -> bool:
+    """Whether its own bytes say all that is shown of it."""
+    item = item_of(kind)
+    if kind.dynamic or item.code != gdb.TYPE_CODE_STRUCT:
+        return not kind.dynamic and item.code in SCALARS
+    return all(hasattr(field, "bitpos") and field.type and is_flat(field.type) for field in item.fields())
+
+
+class Variable:
+    """A variable or a block on the heap, for as long as it lives. It starts as set."""
+
+    # Goes up whenever what is unset changes. In Pascal, two variables may be one.
+    version = 0
+
+    def __init__(self, source: "gdb.Value | gdb.Symbol", frame: "gdb.Frame | None" = None) -> None:
+        self.source, self.frame = source, frame
+        value = self.look_up()
+        self.type = value.type
+        is_reference = self.type.strip_typedefs().code in (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
+        self.start = 0 if is_reference else int(value.address or 0)
+        self.end = self.start + self.type.sizeof if self.start else 0
+        self.is_array = self.type.strip_typedefs().code == gdb.TYPE_CODE_ARRAY
+        self.is_flat = self.start != 0 and is_flat(self.type)
+        # The bytes that it had with no value, and for each whether a line has assigned to it since.
+        self.rubbish, self.assigned = b"", bytearray()
+        self.shown: "tuple[object, str]" = (None, "")
+
+    def value(self) -> gdb.Value:
+        return gdb.Value(self.start).cast(self.type.pointer()).dereference() if self.start else self.look_up()
+
+    def look_up(self) -> gdb.Value:
+        if isinstance(self.source, gdb.Value):
+            return self.source
+        if not self.frame:
+            return self.source.value()
+        # gdb works out the length of `int a[n]` in the selected frame.
+        self.frame.select()
+        try:
+            return self.source.value(self.frame)
+        finally:
+            gdb.newest_frame().select()
+
+    def unset(self) -> "Variable":
+        self.rubbish = read(self.start, self.end - self.start)
+        self.assigned = bytearray(len(self.rubbish))
+        Variable.version += 1
+        return self
+
+    def assign(self, start: int, end: int) -> None:
+        start, end = max(start - self.start, 0), min(end - self.start, len(self.assigned))
+        if 0 in self.assigned[start : max(end, 0)]:
+            self.assigned[start:end] = b"\1" * (end - start)
+            Variable.version += 1
+            if 0 not in self.assigned:
+                self.rubbish, self.assigned = b"", bytearray()
 
     def set_bytes(self, address: int, data: bytes) -> int:
         """How many of the bytes are left when the unset ones are taken from the end."""
@@ -46,72 +90,56 @@ class Region:
         if len(rubbish) < len(data):
             return len(data)
         changed = int.from_bytes(data, "little") ^ int.from_bytes(rubbish, "little")
-        return max((changed.bit_length() + 7) // 8, self.named.rfind(1, start, start + len(data)) + 1 - start)
+        return max((changed.bit_length() + 7) // 8, self.assigned.rfind(1, start, start + len(data)) + 1 - start)
 
-
-class Mention(NamedTuple):
-    name: str
-    # With its indexes and fields, if gdb can work that out without effects.
-    expression: "str | None"
-    callee: str
-
-
-@functools.lru_cache(maxsize=None)
-def mentions_in(statement: str) -> "list[Mention]":
-    mentions = []
-    for found in MENTION.finditer(statement):
-        before = statement[: found.start()]
-        while re.search(r"\([^()]*\)", before):
-            before = re.sub(r"\([^()]*\)", "", before)
-        is_plain = not found[3] and not re.search(r"\+\+|--|[=($]", found[2])
-        callee = CALLEE.search(before)
-        mentions.append(Mention(found[1], found[1] + found[2] if is_plain else None, callee[1] if callee else ""))
-    return mentions
+    def is_unset(self) -> bool:
+        return bool(self.rubbish) and not self.set_bytes(self.start, read(self.start, len(self.rubbish)))
 
 
 class Memory:
     def __init__(self) -> None:
-        self.regions: "list[Region]" = []
-        blocks = gdb.lookup_global_symbol("darn_blocks")
-        self.blocks = blocks and blocks.value()
+        self.globals: "list[Variable]" = []
+        self.variables: "list[Variable]" = []
+        self.new_blocks: "collections.deque[Variable]" = collections.deque(maxlen=MOST_BLOCKS)
+        self.sizes = gdb.lookup_global_symbol("darn_blocks")
 
-    def region_at(self, address: int) -> "Region | None":
-        return next((it for it in reversed(self.regions) if it.start <= address < it.end), None)
+    def has_unset(self) -> bool:
+        return any(it.rubbish for it in (*self.variables, *self.new_blocks))
+
+    def variable_at(self, address: int) -> "Variable | None":
+        """Where a parameter stands for another variable, it is that one."""
+        for variables in (self.globals, self.variables, self.new_blocks):
+            for variable in variables:
+                if variable.start <= address < variable.end:
+                    return variable
+        return None
+
+    def assign(self, start: int, end: int) -> None:
+        variable = self.variable_at(start)
+        if variable:
+            variable.assign(start, end)
+
+    def allocate(self, pointer: gdb.Value) -> None:
+        if int(pointer) and self.size_of_block(int(pointer)) is None:
+            self.new_blocks.appendleft(Variable(pointer.dereference()).unset())
 
     def set_bytes(self, address: int, data: bytes) -> int:
-        region = self.region_at(address)
-        if region:
-            return region.set_bytes(address, data)
+        variable = self.variable_at(address)
+        if variable:
+            return variable.set_bytes(address, data)
         left = len(data.rstrip(FRESH_BYTE))
-        return left if len(data) - left >= 4 else len(data)
+        # A byte or two may be so by chance, unless the filling goes on around them.
+        is_fresh = len(data) - left >= 4 or data and not left and FRESH_BYTE * 3 in read(address & ~3, 4)
+        return left if is_fresh else len(data)
 
     def room_at(self, address: int) -> "int | None":
         """The bytes up to the end of the array or block that a pointer is in; -1 if that has been freed."""
-        region = self.region_at(address)
-        if region or self.blocks is None:
-            return region.end - address if region and region.is_array else None
-        entry = self.blocks[address // 16 % 4093]
-        return int(entry[1]) if int(entry[0]) == address else None
+        variable = self.variable_at(address)
+        if variable:
+            return variable.end - address if variable.is_array else None
+        return self.size_of_block(address)
 
-    def name(self, mention: Mention, variable: gdb.Value, is_for_own_function: bool) -> None:
-        """Takes note that a line names this. Whatever is in doubt counts as set."""
-        value, is_part = variable, mention.expression == mention.name
-        try:
-            if mention.expression and not is_part:
-                value, is_part = gdb.parse_and_eval(mention.expression), True
-        except gdb.error:
-            pass
-        kind = value.type.strip_typedefs()
-        if kind.code in (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF):
-            value = value.referenced_value()
-            kind = value.type.strip_typedefs()
-        # The lines of that function will say which items they set.
-        is_lent = is_for_own_function and is_part
-        if value.address is not None and not (is_lent and kind.code == gdb.TYPE_CODE_ARRAY):
-            region = self.region_at(int(value.address))
-            if region:
-                region.name(int(value.address), int(value.address) + kind.sizeof)
-        if kind.code == gdb.TYPE_CODE_PTR and not is_lent:
-            region = self.region_at(int(value))
-            if region:
-                region.name(region.start, region.end)
+    def size_of_block(self, address: int) -> "int | None":
+        """From the table in linked.c."""
+        entry = self.sizes.value()[address // 16 % 4093] if self.sizes else None
+        return int(entry[1]) if entry is not None and int(entry[0]) == address else None

@@ -14,8 +14,11 @@ import gdb
 
 if TYPE_CHECKING:
     # darn puts the text of these in front of this.
-    from gdb_code import Function, code_of, is_pascal, own_functions, own_path
-    from gdb_memory import Memory, Region, mentions_in
+    from gdb_calls import Call
+    from gdb_code import own_functions, own_path
+    from gdb_memory import Memory, Variable
+    from gdb_pascal import PascalValues
+    from gdb_source import is_pascal, without_noise
     from gdb_values import Values
     from steps import FRESH_CALLS, ROOM, START_FILE, START_LINE, Steps
 
@@ -29,14 +32,6 @@ unset environment LINES
 unset environment COLUMNS
 handle all nostop noprint pass
 """
-
-
-class Call:
-    def __init__(self, frame: gdb.Frame, function: Function) -> None:
-        self.frame, self.function = frame, function
-        # The variables that were in scope at its last step, and those of them whose declaration had run.
-        self.scope: "set[tuple[str, int]]" = set()
-        self.regions: "dict[tuple[str, int], Region]" = {}
 
 
 class Place(gdb.Breakpoint):
@@ -57,7 +52,6 @@ class Recorder:
         self.terminal, self.foreground = os.dup(0), 0
         self.calls: "list[Call]" = []
         self.is_recording = START_LINE == 0
-        self.symbols: "dict[int, list[gdb.Symbol]]" = {}
 
     def halt(self) -> NoReturn:
         self.release()
@@ -91,18 +85,23 @@ class Recorder:
         self.functions = own_functions(gdb.newest_frame().architecture())
         if not self.functions:
             raise LookupError("the program has no debugging information")
-        self.own_names = {"sizeof", *(it.name.split("::")[-1] for it in self.functions.values())}
+        self.own_names = {it.name.split("::")[-1].lower() for it in self.functions.values()}
         self.lines = {address: line for it in self.functions.values() for address, line in it.steps.items()}
         self.memory = Memory()
         self.is_pascal = any(is_pascal(it.path) for it in self.functions.values())
-        self.values = Values(self.memory, self.is_pascal)
-        self.globals = {symbol.print_name: symbol for symbol in self.own_globals()}
-        self.global_regions = [Region(symbol.value(), False) for symbol in self.globals.values()]
+        paths = sorted({it.path for it in self.functions.values()})
+        words = [word for path in paths for word in re.findall(r"\w+", without_noise(path))] if self.is_pascal else []
+        self.values = PascalValues(self.memory, words) if self.is_pascal else Values(self.memory)
+        # gdb follows the language only where it stops, and it is not going to.
+        language = "pascal" if self.is_pascal else "c" if all(it.endswith((".c", ".h")) for it in paths) else "c++"
+        gdb.execute(f"set language {language}", to_string=True)
+        self.globals = {symbol.print_name: Variable(symbol) for symbol in self.own_globals()}
+        self.memory.globals = list(self.globals.values())
 
     def own_globals(self) -> "Iterator[gdb.Symbol]":
         for symtab in {it.path: it.symtab for it in self.functions.values()}.values():
             symbols = [it for it in (*symtab.global_block(), *symtab.static_block()) if it.is_variable]
-            for symbol in sorted(symbols, key=lambda it: it.line):
+            for symbol in sorted(symbols, key=lambda it: (it.line, int(it.value().address or 0) if self.is_pascal else 0)):
                 is_stored = symbol.addr_class == gdb.SYMBOL_LOC_STATIC or self.is_pascal
                 if is_stored and own_path(symbol.symtab.fullname()) and not symbol.name.startswith(("_", "$")):
                     yield symbol
@@ -144,114 +143,49 @@ class Recorder:
         if not self.is_recording:
             self.is_recording = True
             return True
-        known = self.follow_calls()
-        is_step = address in self.lines
+        known = self.follow_calls(is_midway)
+        innermost, is_step = self.calls[-1], address in self.lines
+        innermost.end_step(self.lines.get(address))
         if not is_step:
             self.calls.pop()
             if known <= len(self.calls):
                 del self.calls[known:]
                 return False
+            if self.calls and innermost.made:
+                self.calls[-1].built.append(innermost.made)
         first = max(0, min(known - 1, len(self.calls) - FRESH_CALLS))
-        fresh = [self.variables_of(call, is_midway) for call in self.calls[first:]]
-        self.memory.regions = self.global_regions + [it for call in self.calls for it in call.regions.values()]
-        for level, variables in enumerate(fresh, first):
-            call = self.calls[level]
+        for call in self.calls[first:]:
+            if call is innermost or not call.is_read:
+                call.read(self.lines[address] if call is innermost else call.frame.find_sal().line)
+        self.memory.variables = [it for call in self.calls for it in call.regions()]
+        for level, call in enumerate(self.calls[first:], first):
             if level >= known:
-                self.steps.call(level, call.function.name, call.function.path)
-            is_here = is_step and call is self.calls[-1]
-            self.steps.at(level, self.lines[address] if is_here else call.frame.find_sal().line, self.shown(variables))
-        shared = {name: symbol.value() for name, symbol in self.globals.items()}
-        self.steps.globals(None, self.shown(shared))
+                self.steps.call(level, self.values.name(call.function.name), call.function.path)
+            self.steps.at(level, call.line, self.shown(call.variables))
+        self.steps.globals(None, self.shown(self.globals))
         self.steps.moment("step" if is_step else "return", len(self.calls))
-        if is_step and any(region.rubbish for region in self.memory.regions):
-            self.note_mentions(self.calls[-1].function.statement(self.lines[address]), {**shared, **fresh[-1]})
+        if is_step:
+            innermost.begin_step(address, self.own_names)
         return False
 
-    def shown(self, variables: "dict[str, gdb.Value]") -> "dict[str, str]":
-        return {name: self.values.show(value, ROOM) for name, value in variables.items()}
+    def shown(self, variables: "dict[str, Variable]") -> "dict[str, str]":
+        return {self.values.name(name): self.values.of_variable(it, ROOM) for name, it in variables.items()}
 
-    def follow_calls(self) -> int:
+    def follow_calls(self, is_midway: bool) -> int:
         """Brings the list of calls up to date, and gives how many of them were open before."""
         entered: "list[Call]" = []
-        known, frame = 0, gdb.newest_frame()  # type: int, gdb.Frame | None
+        known = 0
+        frame: "gdb.Frame | None" = gdb.newest_frame()
         while frame and not known:
             symbol = frame.function()
-            function = symbol and self.functions.get(int(symbol.value().address or 0))
+            function = self.functions.get(int(symbol.value().address or 0)) if symbol else None
             if function:
-                known = next((level for level in range(len(self.calls), 0, -1) if self.calls[level - 1].frame == frame), 0)
-                entered += [] if known else [Call(frame, function)]
+                levels = range(len(self.calls), 0, -1)
+                known = next((level for level in levels if self.calls[level - 1].frame == frame), 0)
+                entered += [] if known else [Call(frame, function, self.memory, is_midway)]
             frame = None if known else frame.older()
         self.calls[known:] = reversed(entered)
         return known
-
-    def symbols_in(self, frame: gdb.Frame) -> "list[gdb.Symbol]":
-        """Outer blocks first."""
-        if frame.pc() not in self.symbols:
-            blocks = [frame.block()]
-            while not blocks[0].function and blocks[0].superblock:
-                blocks.insert(0, blocks[0].superblock)
-            symbols = [it for block in blocks for it in block if it.is_variable or it.is_argument]
-            # Pascal's result goes by three names.
-            result = frame.name() or ""
-            hidden = ("RESULT", result.upper()) if any(it.name == "$result" for it in symbols) else ()
-            symbols = [it for it in symbols if not it.name.startswith("__") and it.name not in hidden]
-            self.symbols[frame.pc()] = [it for it in symbols if it.name == "$result" or it.name[0] != "$"]
-        return self.symbols[frame.pc()]
-
-    def variables_of(self, call: Call, is_midway: bool) -> "dict[str, gdb.Value]":
-        """Those whose declaration has run. Midway through a run, nothing is known to be unset."""
-        variables, regions, scope = {}, {}, set()
-        line, code = call.frame.find_sal().line, code_of(call.function.path)
-        for symbol in self.symbols_in(call.frame):
-            key = (symbol.name, symbol.line)
-            scope.add(key)
-            if key not in call.regions and not symbol.is_argument and not self.is_pascal:
-                end = end_of_declaration(code, symbol.line)
-                if line < end or line == end and (key not in call.scope or end > symbol.line):
-                    continue
-            try:
-                value = symbol.value(call.frame)
-                regions[key] = call.regions.get(key) or Region(value, not is_midway and self.is_bare(symbol, value, code))
-                variables["Result" if symbol.name == "$result" else symbol.name] = value
-            except gdb.error:
-                pass  # It has no place in memory yet.
-        call.scope, call.regions = scope, regions
-        return variables
-
-    def is_bare(self, symbol: gdb.Symbol, value: gdb.Value, code: "list[str]") -> bool:
-        """Whether it is declared without a value."""
-        if symbol.is_argument or symbol.addr_class == gdb.SYMBOL_LOC_STATIC:
-            return False
-        if self.is_pascal:
-            is_given = re.search(rf"\b{re.escape(symbol.name.lower())}\s*:[^;=]+=", "\n".join(code))
-            return not is_given and not value.type.dynamic and not symbol.type.dynamic
-        line = "".join(code[symbol.line : symbol.line + 1])
-        after = re.findall(rf"\b{re.escape(symbol.name)}\b\s*(?:\[[^]]*\]\s*)*(.?)", line)
-        kind = value.type.strip_typedefs()
-        while kind.code == gdb.TYPE_CODE_ARRAY:
-            kind = kind.target().strip_typedefs()
-        may_be_constructed = kind.code == gdb.TYPE_CODE_STRUCT and not symbol.symtab.filename.endswith(".c")
-        return after in ([","], [";"]) and not may_be_constructed
-
-    def note_mentions(self, statement: str, variables: "dict[str, gdb.Value]") -> None:
-        own_names = self.own_names
-        if self.is_pascal:
-            variables = {name.lower(): value for name, value in variables.items()}
-            own_names = {name.lower() for name in own_names}
-            if "result" in variables:
-                variables.setdefault(self.calls[-1].function.name.lower(), variables["result"])
-        for mention in mentions_in(statement):
-            if mention.name in variables:
-                try:
-                    self.memory.name(mention, variables[mention.name], mention.callee in own_names)
-                except gdb.error:
-                    pass  # It is behind a bad pointer.
-
-
-def end_of_declaration(code: "list[str]", line: int) -> int:
-    if re.search(r"\b(?:for|while|if|switch|catch)\b", "".join(code[line : line + 1])):
-        return line
-    return next((at for at in range(line, len(code)) if ";" in code[at]), line)
 
 
 def fall_silent(_event: object) -> None:

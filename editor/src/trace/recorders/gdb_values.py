@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
 import gdb
 
 if TYPE_CHECKING:
-    from gdb_memory import Memory, read
+    from gdb_memory import Memory, Variable, read
 
 DEPTH = 12
 UNSET = "?"
 # So many zeros or unset items at an array's end are counted, and not listed.
 LONG_TAIL = 8
-NUMBERS = {"int": "i", "long": "l", "long long": "q", "double": "d", "LongInt": "i", "SmallInt": "h"}
+NUMBERS = {"int": "i", "long": "l", "long long": "q", "double": "d", "LONGINT": "i", "SMALLINT": "h"}
 ESCAPES = {0: "\\0", 9: "\\t", 10: "\\n", 13: "\\r", 34: '\\"', 92: "\\\\"}
 
 
@@ -27,10 +27,46 @@ def listed(items: "Iterable[Any]", count: "int | None", room: int, each: "Callab
     return parts
 
 
+def as_it_was_made(value: gdb.Value) -> gdb.Value:
+    """An object with the fields of its own class, where the pointer to it has that of a base."""
+    try:
+        kind = value.dynamic_type
+        return value if kind == value.type else value.cast(kind)
+    except gdb.error:
+        return value
+
+
+def has_virtual_methods(kind: gdb.Type) -> bool:
+    fields = kind.fields() if kind.code == gdb.TYPE_CODE_STRUCT else []
+    return any(it.artificial or it.is_base_class and it.type and has_virtual_methods(it.type) for it in fields)
+
+
 class Values:
-    def __init__(self, memory: Memory, is_pascal: bool) -> None:
-        self.memory, self.is_pascal = memory, is_pascal
+    NULL = "NULL"
+
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
         self.followed: "list[int]" = []
+
+    def name(self, name: str) -> str:
+        """As the program spells it."""
+        return name
+
+    def quoted(self, text: str) -> str:
+        return f'"{text.translate(ESCAPES)}"'
+
+    def letters_of(self, data: bytes) -> bytes:
+        """The text in an array of characters."""
+        return data.split(b"\0")[0]
+
+    def of_variable(self, variable: Variable, room: int) -> str:
+        """A value with no pointer in it is worked out again only when its bytes have changed."""
+        if not variable.is_flat:
+            return self.show(variable.value(), room)
+        state = (read(variable.start, variable.end - variable.start), Variable.version)
+        if variable.shown[0] != state:
+            variable.shown = (state, self.show(variable.value(), room))
+        return variable.shown[1]
 
     def show(self, value: gdb.Value, room: int) -> str:
         """About `room` characters at most."""
@@ -40,26 +76,26 @@ class Values:
             return "<invalid address>"
         except Exception:
             # The library's printers fail in many ways on an object that is not built yet.
-            return UNSET
+            return "<unreadable>"
 
     def open(self, value: gdb.Value, kind: gdb.Type, room: int) -> str:
         code = kind.code
         if code in (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF):
-            return self.show(value.referenced_value(), room)
+            return self.show(as_it_was_made(value.referenced_value()), room)
         if code == gdb.TYPE_CODE_ARRAY:
             item = kind.target()
             return self.array(int(value.address or 0), item, kind.sizeof // max(item.sizeof, 1), room)
         if code == gdb.TYPE_CODE_ERROR:
             return f"<{value.type.name or 'file'}>"
-        is_record = code in (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION)
-        printer = gdb.default_visualizer(value) if is_record else None
-        if printer:
-            return self.printed(printer, room)
         address = None if value.address is None else int(value.address)
         if address and kind.sizeof and not self.memory.set_bytes(address, read(address, kind.sizeof)):
             return UNSET
-        if is_record:
-            return self.record(value, kind, room)
+        if code in (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION):
+            # An iterator may be past the end, where there is no value.
+            if re.match(r"(?:std|__gnu_cxx)::[\w:]*iterator\b", kind.name or ""):
+                return "<iterator>"
+            printer = gdb.default_visualizer(value)
+            return self.printed(printer, room) if printer else self.record(value, kind, room)
         if code == gdb.TYPE_CODE_PTR:
             return self.pointer(value, kind.target().strip_typedefs(), room)
         if code == gdb.TYPE_CODE_FLT:
@@ -81,18 +117,17 @@ class Values:
 
     def text(self, data: bytes, length: int, room: int) -> str:
         most = max(room, 12)
-        shown = data[:most].decode(errors="replace")
-        shown = "'" + shown.replace("'", "''") + "'" if self.is_pascal else f'"{shown.translate(ESCAPES)}"'
+        shown = self.quoted(data[:most].decode(errors="replace"))
         return shown + (f"… {length - most} more" if length > most else "")
 
     def array(self, address: int, item: gdb.Type, count: int, room: int) -> str:
-        item, size = item.strip_typedefs(), item.sizeof
+        declared, item, size = item, item.strip_typedefs(), item.sizeof
         data = read(address, size * count) if size * count > 0 else b""
         used = self.memory.set_bytes(address, data)
         if data and not used:
             return UNSET if count == 1 or self.is_character(item) else f"{{… {count} unset}}"
         if self.is_character(item):
-            letters = data[:used].rstrip(b"\0") if self.is_pascal else data[:used].split(b"\0")[0]
+            letters = self.letters_of(data[:used])
             return self.text(letters, len(letters), room)
         shown, tail = count, []
         if data and len(data) == size * count:
@@ -106,7 +141,7 @@ class Values:
             if form and len(part) == struct.calcsize(form):
                 is_set = self.memory.set_bytes(address + index * size, part)
                 return repr(struct.unpack(form, part)[0]) if is_set else UNSET
-            return self.show(gdb.Value(address + index * size).cast(item.pointer()).dereference(), left)
+            return self.show(gdb.Value(address + index * size).cast(declared.pointer()).dereference(), left)
 
         parts = listed(range(shown), count, room, each)
         return "{" + ", ".join(parts + ([] if parts and parts[-1].startswith("…") else tail)) + "}"
@@ -114,7 +149,7 @@ class Values:
     def pointer(self, value: gdb.Value, target: gdb.Type, room: int) -> str:
         address = int(value)
         if not address:
-            return "nil" if self.is_pascal else "NULL"
+            return self.NULL
         if target.code == gdb.TYPE_CODE_FUNC:
             return re.sub(r"^0x\w+ ", "", str(value))
         size = self.memory.room_at(address)
@@ -126,15 +161,15 @@ class Values:
             return "→ …"
         self.followed.append(address)
         try:
-            if self.is_character(target) and size is None and not self.memory.region_at(address):
+            if self.is_character(target) and size is None and not self.memory.variable_at(address):
                 # The next page may not be there.
                 data = read(address, 4096 - address % 4096)
                 letters = (data if 0 in data else data + read(address + len(data), 4096)).split(b"\0")[0]
                 return self.text(letters, len(letters), room)
-            if size is not None and size >= 2 * target.sizeof > 0:
+            if size is not None and size >= 2 * target.sizeof > 0 and not has_virtual_methods(target):
                 items = self.array(address, target, size // target.sizeof, room - 2)
-                return items if self.is_character(target) else "→ " + items
-            return "→ " + self.show(value.dereference(), room - 2)
+                return items if self.is_character(target) and items != UNSET else "→ " + items
+            return "→ " + self.show(as_it_was_made(value.dereference()), room - 2)
         finally:
             self.followed.pop()
 
@@ -150,10 +185,10 @@ class Values:
 
         def members(whole: gdb.Value) -> "Iterator[tuple[str, gdb.Value]]":
             for field in whole.type.strip_typedefs().fields():
-                if field.is_base_class and field.name != "TObject":
+                if field.is_base_class and field.name != "TOBJECT":
                     yield from members(whole[field])
                 elif hasattr(field, "bitpos") and not field.artificial and not field.is_base_class:
-                    yield f"{field.name} = " if field.name else "", whole[field]
+                    yield f"{self.name(field.name)} = " if field.name else "", whole[field]
 
         def each(member: "tuple[str, gdb.Value]", left: int) -> str:
             return member[0] + self.show(member[1], left - len(member[0]) - 2)

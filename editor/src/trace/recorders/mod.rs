@@ -15,13 +15,19 @@ const PYTHON: &str =
 const NODE: &str = concat!(include_str!("../../crash/show.js"), include_str!("node_recorder.js"));
 const GDB: &str = concat!(
     include_str!("steps.py"),
+    include_str!("gdb_source.py"),
     include_str!("gdb_code.py"),
     include_str!("gdb_memory.py"),
+    include_str!("gdb_calls.py"),
     include_str!("gdb_values.py"),
+    include_str!("gdb_pascal.py"),
     include_str!("gdb_recorder.py"),
 );
 /// No file of settings is read. The only scripts that gdb may load are the system's, which show C++'s containers.
 const GDB_OPTIONS: [&str; 5] = ["-nx", "-batch", "-iex", "set auto-load safe-path $datadir/auto-load", "-x"];
+
+/// For a run of a few seconds, Java's optimiser and its parallel collector cost more than they save.
+const QUICK_JAVA: [&str; 2] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
 
 /// The programs that a language needs, each with the package of Debian and Ubuntu that has it.
 fn tools(language: &str) -> Option<Vec<(&'static str, &'static str)>> {
@@ -88,9 +94,10 @@ pub fn install(language: &str, plan: &mut Plan, scratch: &Path) -> io::Result<&'
                 plan.run = vec!["java".into(), "-cp".into(), scratch.into(), plan.class.clone().into()];
             }
             let recorder = write("Recorder.java", include_str!("Recorder.java"))?;
+            plan.build.extend(QUICK_JAVA.map(|option| format!("-J{option}").into()));
             plan.build.extend(["-g".into(), recorder, write("Values.java", include_str!("Values.java"))?]);
-            let options = words(&["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp"]);
-            let first = [vec![plan.run[0].clone()], options, vec![scratch.into(), "darn.Recorder".into()]];
+            let recorder = vec!["-cp".into(), scratch.into(), "darn.Recorder".into()];
+            let first = [vec![plan.run[0].clone()], words(&QUICK_JAVA), recorder];
             plan.run.splice(..0, first.concat());
         }
         _ => {
@@ -98,7 +105,7 @@ pub fn install(language: &str, plan: &mut Plan, scratch: &Path) -> io::Result<&'
                 write("darnlinked.pas", include_str!("darnlinked.pas"))?;
                 let units = [OsString::from("-Fu"), scratch.into()].into_iter().collect();
                 let file = plan.build.len() - 1;
-                plan.build.splice(file..file, [words(&["-gw3", "-O-", "-Fadarnlinked"]), vec![units]].concat());
+                plan.build.splice(file..file, [words(&["-gw2", "-godwarfsets", "-O-", "-Fadarnlinked"]), vec![units]].concat());
             } else {
                 // Only this gives `cout` a buffer of its own, and <iostream> takes long to compile.
                 let has_own_buffer = plan.code.iter().any(|code| code.contains("sync_with_stdio"));

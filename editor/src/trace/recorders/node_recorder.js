@@ -51,6 +51,20 @@ class Steps {
   }
 }
 
+// To the inspector, a variable is `undefined` before its declaration too. A parameter's line is 0.
+function lineOfDeclaration(script, name, scopeStart = { lineNumber: 0 }) {
+  const key = `${scopeStart.lineNumber} ${name}`;
+  if (!script.declarations.has(key)) {
+    const word = `(?<![\\w$.])${name.replace(/[^\p{L}\d_]/gu, '\\$$')}(?![\\w$])`;
+    const declares = new RegExp(`\\b(?:let|const|var|class)\\b(?:[^;(]*[,{[])?\\s*${word}`, 'u');
+    const at = script.lines.findIndex((text, index) => index >= scopeStart.lineNumber && declares.test(text));
+    const isInHeading = new RegExp(word, 'u').test(script.lines[scopeStart.lineNumber]);
+    const isParameter = isInHeading && at !== scopeStart.lineNumber && scopeStart.columnNumber > 0;
+    script.declarations.set(key, isParameter ? 0 : at + 1);
+  }
+  return script.declarations.get(key);
+}
+
 function record() {
   const [startFile, startLine] = [fs.realpathSync(asked('FILE')), +asked('START_LINE')];
   const root = path.dirname(startFile);
@@ -84,12 +98,13 @@ function record() {
   const shown = (values) => new Map([...values].map(([name, value]) => [name, show(value, room)]));
 
   const breakEverywhere = (script) => script.places.forEach((location) => ask('Debugger.setBreakpoint', { location }));
-  session.on('Debugger.scriptParsed', ({ params: { scriptId, url, length } }) => {
+  session.on('Debugger.scriptParsed', ({ params: { scriptId, url } }) => {
     const file = url.startsWith('file:') ? fileURLToPath(url) : url;
     if (!file.startsWith(path.join(root, path.sep)) || file.includes('node_modules', root.length)) return;
     const source = ask('Debugger.getScriptSource', { scriptId }).scriptSource;
     const hidden = new Set([...WRAPPER, ...[...source.matchAll(IMPORTED)].map((found) => found[1] ?? found[2])]);
-    const script = { file, length, hidden, places: [], values: new Map(), shown: new Map() };
+    const lines = source.split('\n');
+    const script = { file, lines, hidden, places: [], declarations: new Map(), values: new Map(), shown: new Map() };
     scripts.set(scriptId, script);
     // An answer has a thousand places at most.
     for (let start = { scriptId, lineNumber: 0 }; ; ) {
@@ -111,15 +126,22 @@ function record() {
     const scopes = frame.scopeChain.filter(({ type }) => type !== 'global' && type !== 'with').reverse();
     const hasThis = frame.this.type === 'object' && frame.this.objectId && frame.this.className !== 'global';
     const objects = objectsOf([...scopes.map(({ object }) => object), ...(hasThis ? [frame.this] : [])]);
-    const own = new Map(hasThis && !isModule(frame) && showProperty(objects.at(-1), 'constructor') !== undefined ? [['this', objects.at(-1)]] : []);
+    const isMethod = hasThis && !isModule(frame) && showProperty(objects.at(-1), 'constructor') !== undefined;
+    const own = new Map(isMethod ? [['this', objects.at(-1)]] : []);
+    const line = frame.location.lineNumber + 1;
     scopes.forEach(({ type, startLocation }, at) => {
       const isOfFile = type === 'module' || type === 'script' || (at === 0 && type !== 'block' && isStart(startLocation));
       // A function sees only those variables of its file that some function uses, so the others are remembered.
-      for (const [name, value] of valuesIn(objects[at])) (isOfFile ? script.values : own).set(name, value);
+      const variables = isOfFile ? script.values : own;
+      const reached = !isOfFile || isModule(frame) ? line : (script.line ?? Infinity);
+      for (const [name, value] of valuesIn(objects[at])) {
+        const exists = value !== undefined || (isOfFile && variables.has(name));
+        if (exists || lineOfDeclaration(script, name, startLocation) < reached) variables.set(name, value);
+      }
     });
     own.delete('arguments');
     const changes = steps.differences(calls[level], shown(own));
-    const line = frame.location.lineNumber + 1;
+    if (isModule(frame)) script.line = 'returnValue' in frame ? Infinity : line;
     if (changes.length || calls[level].line !== line) steps.write({ at: [level, (calls[level].line = line), changes] });
   }
 

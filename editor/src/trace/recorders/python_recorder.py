@@ -6,7 +6,7 @@ import sys
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import CodeType, FrameType
-    from typing import Any, Callable
+    from typing import Any, Callable, Iterator
 
     # darn puts the text of both in front of this.
     from show import show
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # The calls that showing a value needs, beyond those that the program may make.
 HEADROOM = 80
-DEFINITIONS = (type(sys), type(show), type(len), type)
+DEFINITIONS = (type(sys), type(show), type(len), type, property, staticmethod, classmethod, type(complex.real))
 
 
 class Recorder:
@@ -65,8 +65,7 @@ class Recorder:
         self.written = len(self.frames)
         for name, space in {frame.f_code.co_filename: frame.f_globals for frame in self.frames[-FRESH_CALLS:]}.items():
             names = self.names[name]
-            kept = [(key, it) for key, it in list(space.items()) if key in names and not is_definition(it)]
-            self.steps.globals(self.paths[name], {key: show(it, ROOM) for key, it in kept})
+            self.steps.globals(self.paths[name], {key: show(it, ROOM) for key, it in variables_in(space, names)})
         for stream in self.streams:
             if not stream.closed:
                 stream.flush()
@@ -75,6 +74,16 @@ class Recorder:
     def finish(self) -> None:
         if sys.gettrace() is None and self.frames:
             self.steps.stop("lost")
+
+
+def variables_in(space: "dict[str, Any]", names: "set[str]") -> "Iterator[tuple[str, object]]":
+    """A file's globals, and the variables of its classes."""
+    for name, value in [item for item in list(space.items()) if item[0] in names]:
+        if type(value) is type and vars(value).get("__module__") == space.get("__name__"):
+            members = () if "__dataclass_fields__" in vars(value) else list(vars(value).items())
+            yield from ((f"{name}.{key}", it) for key, it in members if key in names and not is_definition(it))
+        elif not is_definition(value):
+            yield name, value
 
 
 def is_definition(value: object) -> bool:
@@ -112,6 +121,7 @@ def main() -> None:
             if last.tb_next.tb_frame.f_code.co_filename == __file__:
                 last.tb_next = None
             last = last.tb_next
+        sys.last_type, sys.last_value, sys.last_traceback = type(error), error, first
         sys.excepthook(type(error), error.with_traceback(first), first)
         sys.exit(130 if isinstance(error, KeyboardInterrupt) else 1)
     finally:
