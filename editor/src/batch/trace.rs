@@ -9,11 +9,12 @@ use std::sync::atomic::AtomicBool;
 use clap::{Args, ValueEnum, ValueHint};
 use serde::Serialize;
 
-use super::console::{self, Console, Palette};
+use super::console::{Console, Palette};
+use super::recipes::Recipes;
 use super::sources::{Loaded, Reader, Source};
 use super::{Outcome, Status, trace_table};
-use crate::run::{self, Consent, complaints};
-use crate::settings::{Lab, Recipe, Settings};
+use crate::run::{self, complaints};
+use crate::settings::Lab;
 use crate::trace::{self, Failure, Options, Recording};
 use crate::{files, printable};
 
@@ -51,6 +52,9 @@ pub struct Trace {
     /// The language [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME")]
     language: Option<String>,
+    /// Run the commands in the lab's .darn.toml without asking
+    #[arg(long)]
+    trust_lab: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -115,7 +119,7 @@ impl Trace {
         let language = &language.about().name;
         trace::can_record(language)?;
         let path = std::path::absolute(&self.path).map_err(|error| files::reason(&error))?;
-        let recipe = recipe_for(&path, language)?;
+        let recipe = Recipes::load().agreed(&Lab::of(&path)?, language, self.trust_lab)?;
         let usual = Options::default();
         let options = Options {
             start: self.from.map(NonZeroUsize::get),
@@ -158,20 +162,6 @@ impl Trace {
         }
         Ok(())
     }
-}
-
-/// As for F5. Only the editor can ask whether a lab's commands may run.
-fn recipe_for(path: &Path, language: &str) -> Result<Recipe, String> {
-    let (mut lab, mut settings) = (Lab::of(path)?, Settings::for_batch());
-    if let Some(recipe) = lab.run.remove(language) {
-        if Consent::new(settings.state_folder.as_deref(), &lab.path, &recipe).is_given() {
-            return Ok(recipe);
-        }
-        let lab = printable::path(&lab.path);
-        console::complain(format!("the commands in {lab} are not used until you agree to them, with F5 in the editor"));
-    }
-    let recipe = settings.run.remove(language).or_else(|| run::usual_recipe(language));
-    recipe.ok_or_else(|| format!("the settings have no [run.{language}] table"))
 }
 
 /// The program reads the keyboard as it runs, and its prompts are shown on standard error.

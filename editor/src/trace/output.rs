@@ -27,19 +27,19 @@ pub struct Heard {
 }
 
 impl Heard {
-    /// Gives the bytes without the marks, which may come in parts.
-    pub fn add(&mut self, bytes: &[u8], mark: &[u8]) -> Vec<u8> {
+    /// Gives the bytes without the marks, which may come in parts. Of the rest, only what `sift` gives counts.
+    pub fn add(&mut self, bytes: &[u8], mark: &[u8], sift: impl Fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
         let mut all = std::mem::take(&mut self.held);
         all.extend(bytes);
         let (mut plain, mut start) = (Vec::new(), 0);
         for found in memmem::find_iter(&all, mark) {
-            plain.extend(&all[start..found]);
+            plain.extend(sift(&all[start..found]));
             self.marks.push((self.bytes.len() + plain.len()).min(MOST_BYTES));
             start = found + mark.len();
         }
         let held = (1..mark.len()).rfind(|&length| all[start..].ends_with(&mark[..length])).unwrap_or(0);
         self.held = all.split_off(all.len() - held);
-        plain.extend(&all[start..]);
+        plain.extend(sift(&all[start..]));
         let room = MOST_BYTES - self.bytes.len();
         self.has_overflowed |= plain.len() > room;
         self.bytes.extend(&plain[..plain.len().min(room)]);

@@ -30,7 +30,7 @@ const ROOM: usize = 300;
 const FRESH_CALLS: usize = 8;
 const LONGEST_BUILD: Duration = Duration::from_secs(60);
 /// Beyond the time for recording: for the debugger to start, and for a program that sleeps or is slow between steps.
-const GRACE: Duration = Duration::from_secs(10);
+const GRACE: Duration = Duration::from_secs(5);
 const MOST_MEMORY: u64 = 2 << 30;
 
 #[derive(Clone, Copy, Debug)]
@@ -82,8 +82,8 @@ pub fn record(
     let run = platform::run_limited(&recording.command(), input, &limits, cancel)
         .map_err(|error| run::cannot_start(&recording.plan.run, &error))?;
     let [mut standard, mut errors] = [Heard::default(), Heard::default()];
-    standard.add(&run.output, recording.mark.as_bytes());
-    errors.add(&run.errors, recording.mark.as_bytes());
+    standard.add(&run.output, recording.mark.as_bytes(), <[u8]>::to_vec);
+    errors.add(&run.errors, recording.mark.as_bytes(), |bytes| recording.sift(bytes));
     Ok(recording.trace(run.status, run.stopped, &standard, Some(&errors))?)
 }
 
@@ -159,7 +159,13 @@ impl Recording {
 
     /// Takes in what came from the terminal, and gives the part that is the program's own.
     pub fn hear(&self, bytes: &[u8]) -> Vec<u8> {
-        self.heard.lock().unwrap_or_else(PoisonError::into_inner).add(bytes, self.mark.as_bytes())
+        let mut heard = self.heard.lock().unwrap_or_else(PoisonError::into_inner);
+        heard.add(bytes, self.mark.as_bytes(), |bytes| self.sift(bytes))
+    }
+
+    /// Leaves out what a sanitizer or a runtime prints for darn alone.
+    fn sift(&self, bytes: &[u8]) -> Vec<u8> {
+        self.watch.get().map_or_else(|| bytes.to_vec(), |watch| watch.hear(bytes).into_owned())
     }
 
     /// The error is a sentence on why there are no steps.
@@ -258,5 +264,11 @@ impl Trace {
             None => self.stack(end).last().unwrap_or(self.steps[end]),
         };
         self.ending = crash.filter(|_| self.crash.is_some()).map_or(report.ending.clone(), |it| it.sentence.clone());
+        if let Some(warning) = report.crashes.iter().find(|crash| crash.kind == Kind::Warning)
+            && let Some(place) = &warning.place
+        {
+            let file = printable::path(Path::new(place.path.file_name().unwrap_or_default()));
+            self.ending += &format!(" In {file}, line {}: {}", place.line, warning.sentence);
+        }
     }
 }

@@ -38,8 +38,8 @@ const EVENTS: &str = r#"{"call":[0,"<module>","/lab/a.py"]}
 fn example() -> Trace {
     let Reader { mut trace, moments, .. } = Reader::read(EVENTS.as_bytes(), Path::new("/lab"));
     let [mut standard, mut errors] = [Heard::default(), Heard::default()];
-    standard.add(b"<><>Total: <><>in\n<><>\x1b[1m2\x1b[m\r\n<><>", b"<>");
-    errors.add(b"<>odd\n<><><><><><><>", b"<>");
+    standard.add(b"<><>Total: <><>in\n<><>\x1b[1m2\x1b[m\r\n<><>", b"<>", <[u8]>::to_vec);
+    errors.add(b"<>odd\n<><><><><><><>", b"<>", <[u8]>::to_vec);
     trace.steps.push(trace.steps[5]);
     trace.output = Output::new(&standard, &errors, &moments);
     trace
@@ -106,7 +106,7 @@ fn a_mark_is_found_however_the_stream_is_cut() {
     let (mark, stream) = (b"\x1b_1\x1b\\", b"a\x1b[m\x1b_1\x1b\\\x1b\x1b_1\x1b\\b");
     for size in 1..=stream.len() {
         let mut heard = Heard::default();
-        let shown: Vec<u8> = stream.chunks(size).flat_map(|chunk| heard.add(chunk, mark)).collect();
+        let shown: Vec<u8> = stream.chunks(size).flat_map(|chunk| heard.add(chunk, mark, <[u8]>::to_vec)).collect();
         assert_eq!((&*shown, &*heard.bytes, &*heard.marks), (&b"a\x1b[m\x1bb"[..], &*shown, &[4, 5][..]));
     }
 }

@@ -16,8 +16,8 @@ import java.util.*;
  */
 public final class Recorder {
     /** The length of each instruction, by its opcode (The Java Virtual Machine Specification, chapter 6). */
-    private static final String LENGTHS = "1".repeat(16) + "2323322222" + "1".repeat(28) + "22222" + "1".repeat(73) + "3"
-            + "1".repeat(20) + "3".repeat(16) + "200" + "111111" + "3333333" + "55323113311043355";
+    private static final String LENGTHS = "1".repeat(16) + "2323322222" + "1".repeat(28) + "22222" + "1".repeat(73)
+            + "3" + "1".repeat(20) + "3".repeat(16) + "200" + "111111" + "3333333" + "55323113311043355";
     /** What a breakpoint stands for. One can be both. */
     private static final int STEP = 1, RETURN = 2;
 
@@ -116,7 +116,7 @@ public final class Recorder {
                     isRecording = true;
                     waiting.forEach(EventRequest::enable);
                     waiting.clear();
-                    pause(main, ((BreakpointEvent) event).location(), (Integer) event.request().getProperty("kind"));
+                    pause(main, (BreakpointRequest) event.request());
                 }
             }
             events.resume();
@@ -128,17 +128,21 @@ public final class Recorder {
             Path source = sourceOf(type);
             if (source == null) return;
             paths.put(type, source.toString());
+            EventRequestManager requests = type.virtualMachine().eventRequestManager();
             List<String> lines = Files.readAllLines(source, StandardCharsets.ISO_8859_1);
             for (Method method : type.methods()) {
                 List<Location> starts = method.allLineLocations();
                 if (starts.isEmpty() || method.isBridge() || isMadeByJavac(method, starts, lines)) continue;
-                placesIn(method, starts).forEach((index, kind) -> {
+                Map<Integer, Integer> loopLines = new HashMap<>();
+                placesIn(method, starts, loopLines).forEach((index, kind) -> {
                     Location place = method.locationOfCodeIndex(index);
-                    BreakpointRequest request = type.virtualMachine().eventRequestManager().createBreakpointRequest(place);
+                    BreakpointRequest request = requests.createBreakpointRequest(place);
+                    int line = loopLines.getOrDefault(index, place.lineNumber());
                     request.putProperty("kind", kind);
+                    request.putProperty("line", line);
                     request.addThreadFilter(main);
                     request.setSuspendPolicy(EventRequest.SUSPEND_EVENT_THREAD);
-                    boolean isStart = place.lineNumber() == startLine && source.equals(startFile);
+                    boolean isStart = line == startLine && source.equals(startFile);
                     if (isRecording || isStart && kind != RETURN) request.enable();
                     else waiting.add(request);
                 });
@@ -149,11 +153,12 @@ public final class Recorder {
     }
 
     private Path sourceOf(ReferenceType type) throws AbsentInformationException, IOException {
-        Path root = startFile.getParent(), inPackage = Path.of(type.sourcePaths(null).get(0));
-        for (Path source : List.of(root.resolve(inPackage), root.resolve(type.sourceName()))) {
-            if (Files.isRegularFile(source)) return source.toRealPath();
+        Path inPackage = Path.of(type.sourcePaths(null).get(0)), beside = startFile.resolveSibling(type.sourceName());
+        // The outermost package may be above the program's own folder.
+        for (Path root = startFile.getParent(); root != null && inPackage.getNameCount() > 1; root = root.getParent()) {
+            if (Files.isRegularFile(root.resolve(inPackage))) return root.resolve(inPackage).toRealPath();
         }
-        return null;
+        return Files.isRegularFile(beside) ? beside.toRealPath() : null;
     }
 
     /** A default constructor, or what an enum or a record gets: javac gives it the line of the declaration. */
@@ -165,8 +170,12 @@ public final class Recorder {
                         || lines.get(line - 1).matches(".*\\b(enum|record) +\\w+ *[({].*"));
     }
 
-    /** The start of each line, each jump back within a line (a loop on one line), and each return. */
-    private static Map<Integer, Integer> placesIn(Method method, List<Location> starts) {
+    /**
+     * The start of each line, each return, and each jump back to the middle of a line that has no step otherwise,
+     * as in a loop on one line or over a collection. `loopLines` gets the line that such a jump goes to.
+     */
+    private static Map<Integer, Integer> placesIn(Method method, List<Location> starts,
+            Map<Integer, Integer> loopLines) {
         TreeMap<Integer, Integer> places = new TreeMap<>();
         starts.forEach(start -> places.put((int) start.codeIndex(), STEP));
         TreeSet<Integer> lineStarts = new TreeSet<>(places.keySet());
@@ -180,13 +189,20 @@ public final class Recorder {
             if (opcode >= 172 && opcode <= 177) places.merge(at, RETURN, Integer::sum);
             boolean isJump = opcode >= 153 && opcode <= 167 || opcode == 198 || opcode == 199;
             int target = isJump ? at + code.getShort(at + 1) : next;
-            if (target < at && lineStarts.lower(target) != null && lineStarts.floor(at) < target) places.put(at, STEP);
+            if (target >= at || lineStarts.contains(target)) continue;
+            int line = method.locationOfCodeIndex(target).lineNumber();
+            // A `for` has just had a step on that line, for its increment.
+            if (lineStarts.floor(at) < target || method.locationOfCodeIndex(at).lineNumber() != line) {
+                places.put(at, STEP);
+                loopLines.put(at, line);
+            }
         }
         return places;
     }
 
-    private void pause(ThreadReference thread, Location place, int kind) throws Exception {
-        int height = thread.frameCount();
+    private void pause(ThreadReference thread, BreakpointRequest request) throws Exception {
+        Location place = request.location();
+        int height = thread.frameCount(), kind = (Integer) request.getProperty("kind");
         // An exception ends calls with no return.
         calls.removeIf(call -> call.height > height || call.height == height && !call.method.equals(place.method()));
         int known = calls.size(), lowest = known == 0 ? 1 : calls.get(known - 1).height;
@@ -203,7 +219,7 @@ public final class Recorder {
                 calls.add(call);
             }
             read(calls.get(calls.size() - 1), frames.get(at));
-            refresh(calls.size() - 1, location.lineNumber());
+            refresh(calls.size() - 1, at == 0 ? (Integer) request.getProperty("line") : location.lineNumber());
         }
         // No call can assign to its callers' variables, but it can change the objects in them.
         for (int level = Math.max(0, calls.size() - freshCalls); level < known - 1; level++) {

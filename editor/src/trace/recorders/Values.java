@@ -10,7 +10,8 @@ import java.util.stream.*;
 /** A value as one line of text. It only reads fields, so no method of the program's runs. */
 final class Values {
     private static final int DEPTH = 12, MOST_SLOTS = 4096;
-    private static final Set<String> BOXES = Set.of("Integer", "Long", "Short", "Byte", "Double", "Float", "Boolean", "Character");
+    private static final Set<String> BOXES =
+            Set.of("Integer", "Long", "Short", "Byte", "Double", "Float", "Boolean", "Character");
     private static final Map<ReferenceType, String> NAMES = new HashMap<>();
 
     private final Set<ReferenceType> own;
@@ -32,7 +33,7 @@ final class Values {
 
     /** About `room` characters at most. */
     String show(Value value, int room) {
-        if (value instanceof CharValue) return "'" + Recorder.quoted(value.toString()).replaceAll("^\"|\"$", "") + "'";
+        if (value instanceof CharValue) return character(((CharValue) value).value());
         if (!(value instanceof ObjectReference)) return String.valueOf(value);
         if (value instanceof StringReference) return text(((StringReference) value).value(), room);
         if (constants.containsKey(value)) return constants.get(value);
@@ -53,7 +54,13 @@ final class Values {
     }
 
     static String nameOf(ReferenceType type) {
-        return NAMES.computeIfAbsent(type, it -> it.name().replaceAll("\\$\\$Lambda.*", ".lambda").replaceAll(".*[.$](?=\\D)", ""));
+        return NAMES.computeIfAbsent(type, it ->
+                it.name().replaceAll("\\$\\$Lambda.*", ".lambda").replaceAll(".*[.$](?=\\D)", ""));
+    }
+
+    private static String character(char letter) {
+        String quoted = Recorder.quoted(String.valueOf(letter));
+        return "'" + (letter == '\'' ? "\\'" : letter == '"' ? "\"" : quoted.substring(1, quoted.length() - 1)) + "'";
     }
 
     private static String text(String text, int room) {
@@ -68,19 +75,26 @@ final class Values {
         String name = nameOf(type);
         boolean isBox = type.name().startsWith("java.lang.") && BOXES.contains(name);
         if (isBox || type.isEnum() && field(object, "name") != null) {
-            constants.put(object, isBox ? show(field(object, "value"), room) : ((StringReference) field(object, "name")).value());
+            Value inner = field(object, isBox ? "value" : "name");
+            constants.put(object, isBox ? show(inner, room) : ((StringReference) inner).value());
             return constants.get(object);
         }
         if (own.contains(type)) {
             List<Field> shown = new ArrayList<>(type.visibleFields());
-            shown.removeIf(it -> it.isStatic() || it.isSynthetic() || !own.contains(it.declaringType()));
+            shown.removeIf(it -> it.isStatic() || it.isSynthetic()
+                    || !own.contains(it.declaringType()) && !it.name().equals("detailMessage"));
+            // A base class's fields come first.
+            List<Field> all = type.allFields();
+            shown.sort(Comparator.comparing(it -> -all.indexOf(it.declaringType().fields().get(0))));
             Map<Field, Value> found = object.getValues(shown);
             return name + "{" + listed(shown.iterator(), shown.size(), room, (it, left) ->
-                    it.name() + "=" + show(found.get(it), left - it.name().length() - name.length() - 2)) + "}";
+                    it.name().replace("detailMessage", "message") + "="
+                            + show(found.get(it), left - it.name().length() - name.length() - 2)) + "}";
         }
         switch (type.name().replaceFirst("^java\\.(util|lang|math)\\.", "")) {
             case "ArrayList": case "PriorityQueue":
-                return list(field(object, name.equals("ArrayList") ? "elementData" : "queue"), number(object, "size"), room);
+                Value array = field(object, name.equals("ArrayList") ? "elementData" : "queue");
+                return list(array, number(object, "size"), room);
             case "Vector": case "Stack":
                 return list(field(object, "elementData"), number(object, "elementCount"), room);
             case "Arrays$ArrayList":
@@ -102,7 +116,8 @@ final class Values {
                 return "[" + listed(slots.iterator(), count, room, this::show) + "]";
             case "HashSet": case "LinkedHashSet": case "TreeSet":
                 Value map = field(object, name.equals("TreeSet") ? "m" : "map");
-                return "[" + listed(entries(map), number(map, "size"), room, (it, left) -> show(field(it, "key"), left)) + "]";
+                BiFunction<Value, Integer, String> key = (it, left) -> show(field(it, "key"), left);
+                return "[" + listed(entries(map), number(map, "size"), room, key) + "]";
             case "HashMap": case "LinkedHashMap": case "TreeMap":
                 return "{" + listed(entries(object), number(object, "size"), room, this::entry) + "}";
             case "HashMap$Node": case "LinkedHashMap$Entry": case "TreeMap$Entry":
@@ -123,7 +138,8 @@ final class Values {
                 }
                 return (number(object, "signum") < 0 ? whole.negate() : whole).toString();
             default:
-                if (type.fieldByName("detailMessage") != null) return name + "(" + show(field(object, "detailMessage"), room) + ")";
+                if (type.fieldByName("detailMessage") == null) break;
+                return name + "(" + show(field(object, "detailMessage"), room) + ")";
         }
         return "<" + name + ">";
     }
@@ -137,7 +153,9 @@ final class Values {
     private Iterator<Value> entries(Value map) {
         String name = nameOf(((ObjectReference) map).referenceType());
         if (name.equals("LinkedHashMap")) return chain(field(map, "head"), "after").iterator();
-        if (name.equals("TreeMap")) return Stream.iterate(leftmost(field(map, "root")), Objects::nonNull, this::successor).iterator();
+        if (name.equals("TreeMap")) {
+            return Stream.iterate(leftmost(field(map, "root")), Objects::nonNull, this::successor).iterator();
+        }
         ArrayReference table = (ArrayReference) field(map, "table");
         List<Value> buckets = table == null ? List.of() : slots(table, 0, table.length());
         return buckets.stream().flatMap(first -> chain(first, "next")).iterator();
@@ -149,7 +167,9 @@ final class Values {
 
     private Value successor(Value node) {
         if (field(node, "right") != null) return leftmost(field(node, "right"));
-        while (field(node, "parent") != null && node.equals(field(field(node, "parent"), "right"))) node = field(node, "parent");
+        while (field(node, "parent") != null && node.equals(field(field(node, "parent"), "right"))) {
+            node = field(node, "parent");
+        }
         return field(node, "parent");
     }
 
@@ -158,7 +178,8 @@ final class Values {
     }
 
     private String list(Value array, int count, int room) {
-        return "[" + listed(slots(array, 0, Math.min(count, Math.max(room, 0) / 3 + 1)).iterator(), count, room, this::show) + "]";
+        List<Value> first = slots(array, 0, Math.min(count, Math.max(room, 0) / 3 + 1));
+        return "[" + listed(first.iterator(), count, room, this::show) + "]";
     }
 
     private static List<Value> slots(Value array, int start, int count) {

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 EFFECT = re.compile(r"\+\+|--|[$`]|(?<![=!<>])=(?!=)|<<=|>>=")
 PASCAL_EFFECT = re.compile(r":=|[$`]")
+# In an array of objects, those past so many count as set if any part of the first ones is.
+MOST_OBJECTS = 64
 SYMBOLS: "dict[int, list[gdb.Symbol]]" = {}
 
 
@@ -61,8 +63,8 @@ class Call:
         variable, path = Variable(symbol, self.frame), self.function.path
         if self.is_pascal and symbol.is_argument and variable.is_array and not variable.type.sizeof:
             # An open array. Its highest index is a parameter of its own.
-            highest, first = int(self.frame.read_var("high" + symbol.name)), gdb.Value(variable.start)
-            return Variable(first.cast(variable.type.target().array(highest).pointer()).dereference())
+            highest, items = int(self.frame.read_var("high" + symbol.name)), gdb.Value(variable.start)
+            return Variable(items.cast(variable.type.target().array(highest).pointer()).dereference())
         for built in self.built:
             if (built.start, built.end) == (variable.start, variable.end):
                 variable.rubbish, variable.assigned = built.rubbish, built.assigned
@@ -173,13 +175,15 @@ def symbols_in(frame: gdb.Frame, in_pascal: bool) -> "list[gdb.Symbol]":
             # What fpc adds has small letters. A function's result goes by three names.
             has_result = any(it.name == "result" for it in symbols)
             aliases = ("RESULT", (frame.name() or "").split("__")[-1]) if has_result else ()
-            symbols = [it for it in symbols if it.name.isupper() and it.name not in aliases or it.name in ("result", "this")]
+            symbols = [
+                it for it in symbols if it.name.isupper() and it.name not in aliases or it.name in ("result", "this")
+            ]
         SYMBOLS[frame.pc()] = [it for it in symbols if not it.name.startswith(("__", "$"))]
     return SYMBOLS[frame.pc()]
 
 
 def assign_constructed(variable: Variable, start: int, kind: gdb.Type, initialisers: "str | None" = None) -> None:
-    """Notes the parts of a C++ object that have a value once it is made. `initialisers` are those of its constructor."""
+    """Notes the parts of a C++ object that have a value once it is made, by a constructor with these `initialisers`."""
     item = item_of(kind)
     if item.code != gdb.TYPE_CODE_STRUCT:
         return
@@ -188,16 +192,22 @@ def assign_constructed(variable: Variable, start: int, kind: gdb.Type, initialis
     path = own_path(symbol.symtab.fullname()) if symbol and symbol.symtab else None
     text = class_text(path, symbol.line) if path and symbol else ""
     is_library = not path and "::" in name and name != "std::array"
-    if is_library or name and re.search(rf"(?<![\w~]){name.split('::')[-1]}\s*[(]", text if initialisers is None else initialisers):
+    # It has a constructor of its own, or this one leaves the work to another.
+    constructor = rf"(?<![\w~]){name.split('::')[-1]}\s*[(]"
+    if is_library or name and re.search(constructor, text if initialisers is None else initialisers):
         variable.assign(start, start + kind.sizeof)
         return
-    for at in range(start, start + min(kind.sizeof, 64 * item.sizeof), max(item.sizeof, 1)):
+    for at in range(start, start + min(kind.sizeof, MOST_OBJECTS * item.sizeof), max(item.sizeof, 1)):
         for field in item.fields():
             if not hasattr(field, "bitpos") or field.bitpos is None or field.type is None:
                 continue
             is_given = re.search(rf"\b{re.escape(field.name or '?')}\s*(?:\[[^]]*\]\s*)*=", text)
-            if is_given or field.artificial or re.search(rf"\b{re.escape(field.name or '?')}\s*[({{]", initialisers or ""):
+            if (
+                is_given
+                or field.artificial
+                or re.search(rf"\b{re.escape(field.name or '?')}\s*[({{]", initialisers or "")
+            ):
                 variable.assign(at + field.bitpos // 8, at + field.bitpos // 8 + field.type.sizeof)
             else:
                 assign_constructed(variable, at + field.bitpos // 8, field.type)
-    variable.assign(start + 64 * item.sizeof, start + kind.sizeof if 1 in variable.assigned else 0)
+    variable.assign(start + MOST_OBJECTS * item.sizeof, start + kind.sizeof if 1 in variable.assigned else 0)

@@ -40,7 +40,9 @@ class Function(NamedTuple):
     def last_line_reached(self, address: int, line: int) -> int:
         """The last line that may have run when the program is here for the first time."""
         loops = [loop for loop in self.loops if address in loop]
-        return max([line - (address in self.steps), *(it for at, it in self.steps.items() for loop in loops if at in loop)])
+        return max(
+            [line - (address in self.steps), *(it for at, it in self.steps.items() for loop in loops if at in loop)]
+        )
 
     def is_constructor(self) -> bool:
         return self.name.split("::")[-2:] == self.name.split("::")[-1:] * 2
@@ -61,7 +63,7 @@ def own_functions(architecture: gdb.Architecture) -> "dict[int, Function]":
     for section in re.finditer(r"(0x\w+) - (0x\w+) is \.text$", gdb.execute("info files", to_string=True), re.M):
         address, end = int(section[1], 16), int(section[2], 16)
         while address < end:
-            block = gdb.current_progspace().block_for_pc(address)
+            block = gdb.selected_inferior().progspace.block_for_pc(address)
             while block and not block.function:
                 block = block.superblock
             if not block or not block.function:
@@ -100,7 +102,9 @@ def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: g
     rows = list(lines_in(block, path))
     heading = rows[0][1] if rows else 0
     text = text_of(path, heading, heading)
-    if re.search(r"\b(?:struct|class)\s+\w+\s*(?:[:{]|$)", text) and name.split("::")[-1] + "(" not in text.replace(" ", ""):
+    if re.search(r"\b(?:struct|class)\s+\w+\s*(?:[:{]|$)", text) and name.split("::")[-1] + "(" not in text.replace(
+        " ", ""
+    ):
         rows = []  # The compiler made it, and gave it the line of its class.
     # The heading's line has the code that sets up the call, before which the parameters hold rubbish.
     has_statement = re.search(r"(?:\{|\bbegin\b).*[\w}]", text)
@@ -116,7 +120,9 @@ def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: g
             function.loops.append(range(target, address + 1))
             # A jump back within a line is a loop on one line, unless it is the compiler's own, as to fill an array.
             start = max((it for it in starts if it <= address), default=address + 1)
-            if start < target and re.search(r"\b(?:for|while|do|repeat|goto)\b", text_of(path, steps[start], steps[start])):
+            if start < target and re.search(
+                r"\b(?:for|while|do|repeat|goto)\b", text_of(path, steps[start], steps[start])
+            ):
                 # At the target, fpc has yet to count its `for` up from one below the first value.
                 steps[address if is_pascal(path) else target] = steps[start]
                 function.repeats.add(target)

@@ -32,7 +32,11 @@ class PascalValues(Values):
         address, declared = int(value.address or 0), (value.type.name or "").upper()
         if kind.name == "ShortString":
             length = read(address, 1)
-            return self.text(read(address + 1, length[0]), length[0], room) if self.memory.set_bytes(address, length) else UNSET
+            return (
+                self.text(read(address + 1, length[0]), length[0], room)
+                if self.memory.set_bytes(address, length)
+                else UNSET
+            )
         if kind.code == gdb.TYPE_CODE_STRUCT and not kind.fields():
             return f"<{self.name(declared)}>"
         target = kind.target().strip_typedefs() if kind.code == gdb.TYPE_CODE_PTR else kind

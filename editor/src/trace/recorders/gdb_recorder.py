@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 SETTINGS = """
 set may-call-functions off
+set charset UTF-8
 set max-value-size unlimited
 set breakpoint always-inserted on
 set displaced-stepping off
@@ -101,7 +102,9 @@ class Recorder:
     def own_globals(self) -> "Iterator[gdb.Symbol]":
         for symtab in {it.path: it.symtab for it in self.functions.values()}.values():
             symbols = [it for it in (*symtab.global_block(), *symtab.static_block()) if it.is_variable]
-            for symbol in sorted(symbols, key=lambda it: (it.line, int(it.value().address or 0) if self.is_pascal else 0)):
+            for symbol in sorted(
+                symbols, key=lambda it: (it.line, int(it.value().address or 0) if self.is_pascal else 0)
+            ):
                 is_stored = symbol.addr_class == gdb.SYMBOL_LOC_STATIC or self.is_pascal
                 if is_stored and own_path(symbol.symtab.fullname()) and not symbol.name.startswith(("_", "$")):
                     yield symbol
@@ -109,7 +112,9 @@ class Recorder:
     def run(self) -> NoReturn:
         functions = self.functions.values()
         if not self.is_recording:
-            first = [at for it in functions if it.path == START_FILE for at, line in it.steps.items() if line == START_LINE]
+            first = [
+                at for it in functions if it.path == START_FILE for at, line in it.steps.items() if line == START_LINE
+            ]
             places = [Place(address, self) for address in first]
             gdb.execute("continue")
             if not self.is_recording:

@@ -1,4 +1,4 @@
-"""What the text of a program in C, C++ or Pascal says of its variables: which start with no value, and what sets them."""
+"""What the text of C, C++ or Pascal says of its variables: which start with no value, and what sets them."""
 
 import functools
 import re

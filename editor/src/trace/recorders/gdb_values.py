@@ -80,6 +80,8 @@ class Values:
 
     def open(self, value: gdb.Value, kind: gdb.Type, room: int) -> str:
         code = kind.code
+        if value.address is None and value.is_optimized_out:
+            return UNSET  # Nothing uses it, so it has no place.
         if code in (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF):
             return self.show(as_it_was_made(value.referenced_value()), room)
         if code == gdb.TYPE_CODE_ARRAY:
@@ -109,7 +111,12 @@ class Values:
     def single(number: float) -> str:
         """With the fewest digits that mean this `float`."""
         shorter = (float(f"{number:.{digits}g}") for digits in range(6, 10))
-        return repr(next((it for it in shorter if abs(it) < 3e38 and struct.unpack("f", struct.pack("f", it))[0] == number), number))
+        return repr(
+            next(
+                (it for it in shorter if abs(it) < 3e38 and struct.unpack("f", struct.pack("f", it))[0] == number),
+                number,
+            )
+        )
 
     @staticmethod
     def is_character(kind: gdb.Type) -> bool:
@@ -175,6 +182,8 @@ class Values:
 
     def record(self, value: gdb.Value, kind: gdb.Type, room: int) -> str:
         name = re.sub(r"<.*|\b__\w+::", "", kind.name or "")
+        if not name and all((field.name or "").startswith("__") for field in kind.fields()):
+            return "<lambda>"
         if name == "std::array":
             return self.show(value[kind.fields()[0]], room)
         if name == "std::pair":
@@ -201,7 +210,9 @@ class Values:
         if not hasattr(printer, "children"):
             whole = printer.to_string()
             if hasattr(whole, "length"):
-                return self.text(read(whole.address, min(whole.length, max(room, 12))) if whole.length else b"", whole.length, room)
+                return self.text(
+                    read(whole.address, min(whole.length, max(room, 12))) if whole.length else b"", whole.length, room
+                )
             return self.show(whole, room) if isinstance(whole, gdb.Value) else str(whole)[: max(room, 12)]
 
         def each(child: Any, left: int) -> str:
@@ -214,7 +225,9 @@ class Values:
         children = (child for _, child in printer.children())
         if "Pointer" in type(printer).__name__:
             return each(next(children), room)
-        parts = listed(zip(children, children), None, room, entry) if hint == "map" else listed(children, None, room, each)
+        parts = (
+            listed(zip(children, children), None, room, entry) if hint == "map" else listed(children, None, room, each)
+        )
         count = re.search(r"(?:of length|with) (\d+)", str(printer.to_string())) if parts[-1:] == ["…"] else None
         if count:
             parts[-1] = f"… {int(count[1]) - len(parts) + 1} more"

@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-/* The sizes of blocks on the heap, by a hash of their address, for gdb_values.py. A freed block's size is -1. */
+/* The sizes of blocks on the heap, by a hash of their address, for gdb_memory.py. A freed block's size is -1. */
 long darn_blocks[4096][2];
 
 int __sanitizer_install_malloc_and_free_hooks(void (*)(const volatile void *, size_t), void (*)(const volatile void *))
@@ -31,7 +31,8 @@ __attribute__((constructor(101))) static void darn_start(void) {
     static std::ios_base::Init streams;
     std::cout << std::unitbuf;
 #endif
-    if (__sanitizer_install_malloc_and_free_hooks) __sanitizer_install_malloc_and_free_hooks(darn_allocated, darn_freed);
+    if (__sanitizer_install_malloc_and_free_hooks)
+        __sanitizer_install_malloc_and_free_hooks(darn_allocated, darn_freed);
 }
 
 #ifdef __cplusplus

@@ -104,8 +104,8 @@ pub fn install(language: &str, plan: &mut Plan, scratch: &Path) -> io::Result<&'
             if language == "pascal" {
                 write("darnlinked.pas", include_str!("darnlinked.pas"))?;
                 let units = [OsString::from("-Fu"), scratch.into()].into_iter().collect();
-                let file = plan.build.len() - 1;
-                plan.build.splice(file..file, [words(&["-gw2", "-godwarfsets", "-O-", "-Fadarnlinked"]), vec![units]].concat());
+                let (options, file) = (words(&["-gw2", "-godwarfsets", "-O-", "-Fadarnlinked"]), plan.build.len() - 1);
+                plan.build.splice(file..file, [options, vec![units]].concat());
             } else {
                 // Only this gives `cout` a buffer of its own, and <iostream> takes long to compile.
                 let has_own_buffer = plan.code.iter().any(|code| code.contains("sync_with_stdio"));
@@ -115,8 +115,8 @@ pub fn install(language: &str, plan: &mut Plan, scratch: &Path) -> io::Result<&'
             }
             let first = [words(&["gdb"]), words(&GDB_OPTIONS), vec![write("recorder.py", GDB)?, "--args".into()]];
             plan.run.splice(..0, first.concat());
-            // gdb is to fetch no symbols, and its Python to import nothing from the program's folder.
-            return Ok(&[("DEBUGINFOD_URLS", ""), ("PYTHONPATH", "")]);
+            // gdb is to fetch no symbols, and its Python to import nothing from the program's folder and read any path.
+            return Ok(&[("DEBUGINFOD_URLS", ""), ("PYTHONPATH", ""), ("PYTHONUTF8", "1")]);
         }
     }
     Ok(&[])

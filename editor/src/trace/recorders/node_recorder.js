@@ -94,7 +94,9 @@ function record() {
     return handed;
   };
   const valuesIn = (scope) =>
-    Object.entries(Object.getOwnPropertyDescriptors(scope)).flatMap(([name, it]) => ('value' in it ? [[name, it.value]] : []));
+    Object.entries(Object.getOwnPropertyDescriptors(scope)).flatMap(([name, it]) =>
+      'value' in it ? [[name, it.value]] : [],
+    );
   const shown = (values) => new Map([...values].map(([name, value]) => [name, show(value, room)]));
 
   const breakEverywhere = (script) => script.places.forEach((location) => ask('Debugger.setBreakpoint', { location }));
@@ -107,12 +109,18 @@ function record() {
     const script = { file, lines, hidden, places: [], declarations: new Map(), values: new Map(), shown: new Map() };
     scripts.set(scriptId, script);
     // An answer has a thousand places at most.
-    for (let start = { scriptId, lineNumber: 0 }; ; ) {
+    for (let start = { scriptId, lineNumber: 0 }; ;) {
       const found = ask('Debugger.getPossibleBreakpoints', { start })?.locations ?? [];
       script.places.push(...found);
       if (found.length < 1000) break;
       start = { ...found.at(-1), columnNumber: found.at(-1).columnNumber + 1 };
     }
+    // Each pause takes time, and a later call on a line starts no step unless a loop or a function is there too.
+    const isNeeded = ({ type, lineNumber }, at, all) =>
+      type !== 'call' ||
+      all[at - 1]?.lineNumber !== lineNumber ||
+      /=>|[{}]|\b(?:for|while|do)\b/.test(lines[lineNumber]);
+    script.places = script.places.filter(isNeeded);
     const first = script.places.find((place) => file === startFile && place.lineNumber + 1 === startLine);
     if (isRecording) breakEverywhere(script);
     else if (first) ask('Debugger.setBreakpoint', { location: first });
@@ -124,13 +132,17 @@ function record() {
   function refresh(frame, level) {
     const script = scripts.get(frame.location.scriptId);
     const scopes = frame.scopeChain.filter(({ type }) => type !== 'global' && type !== 'with').reverse();
-    const hasThis = frame.this.type === 'object' && frame.this.objectId && frame.this.className !== 'global';
+    const { startLocation: start, endLocation: end } = scopes.find(({ type }) => type === 'local') ?? {};
+    const usesThis =
+      start && end && !isModule(frame) && /\bthis\b/.test(script.lines.slice(start.lineNumber, end.lineNumber + 1));
+    const hasThis =
+      usesThis && frame.this.type === 'object' && frame.this.objectId && frame.this.className !== 'global';
     const objects = objectsOf([...scopes.map(({ object }) => object), ...(hasThis ? [frame.this] : [])]);
-    const isMethod = hasThis && !isModule(frame) && showProperty(objects.at(-1), 'constructor') !== undefined;
-    const own = new Map(isMethod ? [['this', objects.at(-1)]] : []);
+    const own = new Map(hasThis ? [['this', objects.at(-1)]] : []);
     const line = frame.location.lineNumber + 1;
     scopes.forEach(({ type, startLocation }, at) => {
-      const isOfFile = type === 'module' || type === 'script' || (at === 0 && type !== 'block' && isStart(startLocation));
+      const isOfFile =
+        type === 'module' || type === 'script' || (at === 0 && type !== 'block' && isStart(startLocation));
       // A function sees only those variables of its file that some function uses, so the others are remembered.
       const variables = isOfFile ? script.values : own;
       const reached = !isOfFile || isModule(frame) ? line : (script.line ?? Infinity);

@@ -42,7 +42,7 @@ class Recorder:
         return self.follow
 
     def follow(self, frame: "FrameType", event: str, _value: object) -> "Callable[..., Any]":
-        if event == "line":
+        if event == "line" and frame.f_lineno:
             if not self.is_recording and frame.f_lineno == START_LINE:
                 self.is_recording = self.paths[frame.f_code.co_filename] == START_FILE
             if self.is_recording:
