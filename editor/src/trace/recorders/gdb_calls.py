@@ -8,7 +8,16 @@ import gdb
 if TYPE_CHECKING:
     from gdb_code import Function, own_path
     from gdb_memory import Memory, Variable, item_of
-    from gdb_source import Write, class_text, end_of_declaration, is_declared_bare, is_pascal, text_of, writes_of_step
+    from gdb_source import (
+        Write,
+        class_text,
+        end_of_declaration,
+        is_declared_bare,
+        is_pascal,
+        text_of,
+        with_numbers,
+        writes_of_step,
+    )
 
 EFFECT = re.compile(r"\+\+|--|[$`]|(?<![=!<>])=(?!=)|<<=|>>=")
 PASCAL_EFFECT = re.compile(r":=|[$`]")
@@ -146,7 +155,9 @@ class Call:
             return variable.value()
         if (PASCAL_EFFECT if self.is_pascal else EFFECT).search(expression):
             raise gdb.error("it would change the program")
-        return gdb.parse_and_eval(expression.upper() if self.is_pascal else expression)
+        return gdb.parse_and_eval(
+            expression.upper() if self.is_pascal else with_numbers(expression, self.function.path)
+        )
 
     def holds(self, condition: str) -> "bool | None":
         try:

@@ -97,6 +97,16 @@ def lines_in(block: gdb.Block, path: str) -> "Iterator[tuple[int, int]]":
         address = max(place.last or 0, address) + 1
 
 
+def declares_sized_array(address: int, line: int, path: str) -> bool:
+    """Whether the line declares an array whose length is known only as the program runs."""
+    block = gdb.block_for_pc(address) if "[" in text_of(path, line, line) else None
+    while block and block.superblock:
+        if any(it.line == line and it.is_variable and it.type and it.type.dynamic for it in block):
+            return True
+        block = None if block.function else block.superblock
+    return False
+
+
 def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: gdb.Architecture) -> Function:
     path = own_path(symtab.fullname()) or ""
     rows = list(lines_in(block, path))
@@ -109,12 +119,21 @@ def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: g
     # The heading's line has the code that sets up the call, before which the parameters hold rubbish.
     has_statement = re.search(r"(?:\{|\bbegin\b).*[\w}]", text)
     rows = rows[1:] if has_statement else [row for row in rows if row[1] != heading]
+    # The checks of an index into `int a[n]` have the line of that declaration, wherever they are.
+    first_rows = {line: address for address, line in reversed(rows)}
+    rows = [(at, line) for at, line in rows if at == first_rows[line] or not declares_sized_array(at, line, path)]
+    rows = [row for row in rows if row[1] >= heading or not path.endswith(".c")]
     steps = dict(row for at, row in enumerate(rows) if at == 0 or row[1] != rows[at - 1][1])
     function, starts = Function(name, path, symtab, heading, steps, set(), [], []), sorted(steps)
     for instruction in architecture.disassemble(block.start, block.end - 1):
         address, jump = instruction["addr"], JUMP.match(instruction["asm"])
         if RETURN.match(instruction["asm"]):
             function.returns.append(address)
+        elif jump and address < int(jump[1], 16) and address in steps and instruction["asm"].split()[0] in ("jmp", "b"):
+            # A `while` starts with a jump to its test, which is a step of that line already.
+            if steps.get(int(jump[1], 16)) == steps[address]:
+                del steps[address]
+                starts.remove(address)
         elif jump and block.start <= int(jump[1], 16) <= address:
             target = int(jump[1], 16)
             function.loops.append(range(target, address + 1))

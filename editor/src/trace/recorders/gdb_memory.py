@@ -5,6 +5,7 @@ has run. The second rule is for `i = 0` where the rubbish was 0 already.
 """
 
 import collections
+from typing import Callable, TypeVar
 
 import gdb
 
@@ -14,6 +15,7 @@ MOST_BYTES = 1 << 18
 FRESH_BYTE = b"\xbe"
 # Without it, so many of the newest blocks are watched.
 MOST_BLOCKS = 32
+Result = TypeVar("Result")
 SCALARS = (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_FLT, gdb.TYPE_CODE_CHAR, gdb.TYPE_CODE_BOOL, gdb.TYPE_CODE_ENUM)
 
 
@@ -35,6 +37,13 @@ def is_flat(kind: gdb.Type) -> bool:
     return all(hasattr(field, "bitpos") and field.type and is_flat(field.type) for field in item.fields())
 
 
+def type_of(value: gdb.Value) -> gdb.Type:
+    """For a parameter such as `int grid[n][n]`, with the length of its rows."""
+    kind = value.type.strip_typedefs()
+    has_rows = kind.code == gdb.TYPE_CODE_PTR and kind.target().dynamic
+    return value.dereference().type.pointer() if has_rows else value.type
+
+
 class Variable:
     """A variable or a block on the heap, for as long as it lives. It starts as set."""
 
@@ -44,7 +53,7 @@ class Variable:
     def __init__(self, source: "gdb.Value | gdb.Symbol", frame: "gdb.Frame | None" = None) -> None:
         self.source, self.frame = source, frame
         value = self.look_up()
-        self.type = value.type
+        self.type = self.in_its_frame(lambda: type_of(value))
         is_reference = self.type.strip_typedefs().code in (gdb.TYPE_CODE_REF, gdb.TYPE_CODE_RVALUE_REF)
         self.start = 0 if is_reference else int(value.address or 0)
         self.end = self.start + self.type.sizeof if self.start else 0
@@ -60,12 +69,14 @@ class Variable:
     def look_up(self) -> gdb.Value:
         if isinstance(self.source, gdb.Value):
             return self.source
-        if not self.frame:
-            return self.source.value()
-        # gdb works out the length of `int a[n]` in the selected frame.
-        self.frame.select()
+        symbol, frame = self.source, self.frame
+        return self.in_its_frame(lambda: symbol.value(frame) if frame else symbol.value())
+
+    def in_its_frame(self, work: "Callable[[], Result]") -> "Result":
+        """gdb works out the length of `int a[n]` in the selected frame."""
+        (self.frame or gdb.newest_frame()).select()
         try:
-            return self.source.value(self.frame)
+            return work()
         finally:
             gdb.newest_frame().select()
 

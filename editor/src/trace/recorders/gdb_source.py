@@ -47,6 +47,13 @@ def text_of(path: str, first: int, last: int) -> str:
     return "\n".join(code_of(path)[first : last + 1])
 
 
+@functools.lru_cache(maxsize=None)
+def with_numbers(expression: str, path: str) -> str:
+    """With the number in the place of each macro that is only one."""
+    numbers = dict(re.findall(r"(?m)^\s*#\s*define\s+(\w+)[ \t]+\(?(-?\d+)\)?\s*$", "\n".join(code_of(path))))
+    return re.sub(r"\b\w+", lambda found: f"({numbers[found[0]]})" if found[0] in numbers else found[0], expression)
+
+
 def closing(text: str, start: int) -> int:
     """Just past the bracket that closes the first one from `start` on."""
     depth = 0
@@ -128,7 +135,10 @@ def writes_of_step(text: str, in_pascal: bool, is_repeat: bool, holds: "Callable
     end = found.end() if in_pascal else closing(text, found.end())
     head, body = writes_in(text[:end], in_pascal), text[end:]
     if found[1] != "if":
-        return head + (writes_of_step(body, in_pascal, False, holds) if is_repeat else [])
+        # clang's loops come round to their test, and gcc's to their body.
+        tests = [] if in_pascal else text[found.end() + 1 : end - 1].split(";")
+        has_ended = is_repeat and tests and holds(tests[len(tests) // 2]) is False
+        return head + (writes_of_step(body, in_pascal, False, holds) if is_repeat and not has_ended else [])
     branches = [*re.split(r"\belse\b", body, maxsplit=1), ""]
     first, second = (writes_of_step(it, in_pascal, is_repeat, holds) for it in branches[:2])
     is_true = holds(found[2] if in_pascal else text[found.end() : end]) if first != second else None
