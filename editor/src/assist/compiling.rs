@@ -132,7 +132,8 @@ impl Assist {
         let line = text.line(cursor);
         let (before, after) = (text.slice(line.start..cursor), text.slice(cursor..line.end));
         let is_open = after.trim().is_empty() && !before.trim_end().ends_with([';', '}', ')']);
-        let is_in_word = before.ends_with(is_word_character) && problem.marks.iter().any(|mark| mark.end == cursor);
+        let is_name = |word: &str| word.starts_with(char::is_alphabetic) && word.chars().all(is_word_character);
+        let is_in_word = problem.marks.iter().any(|mark| mark.end == cursor && is_name(&text.slice(mark.clone())));
         problem.may_settle || is_in_word || is_open && (line.start..=line.end).contains(&problem.at)
     }
 }

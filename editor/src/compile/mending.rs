@@ -1,10 +1,11 @@
 //! `darn fix` with the compiler as the judge of what is mended.
 
+use std::collections::HashMap;
 use std::sync::atomic::AtomicBool;
 
 use darn_engine::{Analyzer, Mended};
 
-use super::{Examination, Findings, KIND, Session, Subject, Verdict};
+use super::{Examination, Findings, KIND, Session, Subject, Verdict, compilers};
 
 /// How many fixes that only the compiler calls for are taken.
 const MOST_TAKEN: usize = 30;
@@ -60,7 +61,13 @@ impl Mender<'_> {
     /// Goes through the problems, and takes another fix than the first where the compiler then has less against the
     /// end result. `None` if that is never so.
     fn with_other_guesses(&mut self, text: &str) -> Option<Mended> {
-        let mut least = self.complaints(&self.greedily(text, 0).text);
+        let (original, first) = (text, self.greedily(text, 0));
+        let mut least = self.complaints(&first.text);
+        // What compiles may still be nonsense. That mostly shows in words that are lost, or in new doubts.
+        let most_lost = lost_words(original, &first.text) + 1;
+        let is_faithful = |it: &Mended| {
+            lost_words(original, &it.text) <= most_lost && it.left.problems.len() <= first.left.problems.len()
+        };
         let (mut text, mut best, mut followed) = (text.to_owned(), None, 0);
         for taken in 1..=MOST_FOLLOWED {
             let problems = Analyzer::once(self.subject.language.clone(), &text, &self.subject.options).problems;
@@ -72,7 +79,7 @@ impl Mender<'_> {
                 }
                 followed += 1;
                 let mended = self.greedily(&rival.apply(&text), taken);
-                let count = self.complaints(&mended.text);
+                let count = if is_faithful(&mended) { self.complaints(&mended.text) } else { least };
                 if count < least {
                     (least, chosen, best) = (count, rival, Some(mended));
                 }
@@ -84,5 +91,27 @@ impl Mender<'_> {
 
     fn complaints(&mut self, text: &str) -> usize {
         self.session.ask(self.subject, text, &AtomicBool::new(false)).complaints.map_or(usize::MAX, |all| all.len())
+    }
+}
+
+/// How many of a text's names and numbers are no longer in its code. One that has gone behind `//` counts.
+fn lost_words(old: &str, new: &str) -> usize {
+    let mut balance: HashMap<&str, isize> = HashMap::new();
+    for (text, sign) in [(old, 1), (new, -1)] {
+        let code = text.lines().filter_map(|line| line.split("//").next());
+        code.flat_map(compilers::words).for_each(|word| *balance.entry(word).or_default() += sign);
+    }
+    balance.into_values().filter_map(|count| usize::try_from(count).ok()).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_word_is_lost_if_it_is_deleted_changed_or_made_a_comment() {
+        let lost = |new| super::lost_words("show(a, a, 2);", new);
+        assert_eq!(
+            ["int a; show(a, a, 2);", "show(a, 2);", "show(b, b, 2);", "// show(a, a, 2);"].map(lost),
+            [0, 1, 2, 4]
+        );
     }
 }

@@ -140,7 +140,7 @@ fn named(error: &Complaint, patterns: &[&str]) -> Option<String> {
     patterns.iter().find_map(|pattern| Some(Parts::of(pattern, &message)?.get("name")?.to_owned()))
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty())
 }
 
