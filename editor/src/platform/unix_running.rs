@@ -16,6 +16,7 @@ use super::Running;
 use super::unix_keyboard::wait_for;
 
 pub const PYTHON: &str = "python3";
+pub const CAN_RECORD_IN_GDB: bool = true;
 pub const C_COMPILERS: [&str; 2] = ["cc", "c++"];
 /// What ends a program's input, at the start of a line.
 pub const END_OF_INPUT: &[u8] = b"\x04";

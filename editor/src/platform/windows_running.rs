@@ -9,6 +9,8 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use ratatui::layout::Size;
 
 pub const PYTHON: &str = "python";
+/// The recorder that runs in gdb needs Unix's signals and terminals.
+pub const CAN_RECORD_IN_GDB: bool = false;
 pub const C_COMPILERS: [&str; 2] = ["gcc", "g++"];
 /// What ends a program's input, at the start of a line: Ctrl+Z and Enter.
 pub const END_OF_INPUT: &[u8] = b"\x1a\r";

@@ -46,6 +46,9 @@ fn tools(language: &str) -> Option<Vec<(&'static str, &'static str)>> {
 /// The error is a sentence on why programs in this language cannot be recorded here.
 pub fn can_record(language: &str) -> Result<(), String> {
     let tools = tools(language).ok_or("darn steps through Python, Java, C, C++, Pascal and JavaScript only.")?;
+    if !platform::CAN_RECORD_IN_GDB && tools.iter().any(|&(program, _)| program == "gdb") {
+        return Err("On this system, darn steps through Python, Java and JavaScript only.".to_owned());
+    }
     match tools.into_iter().find(|(program, _)| !platform::is_on_path(program)) {
         Some((program, package)) => {
             Err(format!("Stepping needs `{program}`, which is not on the PATH. Install the package {package}."))
