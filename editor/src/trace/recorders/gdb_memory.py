@@ -5,6 +5,7 @@ has run. The second rule is for `i = 0` where the rubbish was 0 already.
 """
 
 import collections
+import struct
 from typing import Callable, TypeVar
 
 import gdb
@@ -15,26 +16,22 @@ MOST_BYTES = 1 << 18
 FRESH_BYTE = b"\xbe"
 # Without it, so many of the newest blocks are watched.
 MOST_BLOCKS = 32
+BLOCK = struct.Struct("Ll")
 Result = TypeVar("Result")
-SCALARS = (gdb.TYPE_CODE_INT, gdb.TYPE_CODE_FLT, gdb.TYPE_CODE_CHAR, gdb.TYPE_CODE_BOOL, gdb.TYPE_CODE_ENUM)
+# What has been read for the value that is being shown: each address, with its bytes.
+READINGS: "list[tuple[int, bytes]]" = []
 
 
 def read(address: int, size: int) -> bytes:
-    return bytes(gdb.selected_inferior().read_memory(address, min(size, MOST_BYTES))) if size > 0 else b""
+    data = bytes(gdb.selected_inferior().read_memory(address, min(size, MOST_BYTES))) if size > 0 else b""
+    READINGS.append((address, data))
+    return data
 
 
 def item_of(kind: gdb.Type) -> gdb.Type:
     """What an array of any number of dimensions holds; or the type itself."""
     kind = kind.strip_typedefs()
     return item_of(kind.target()) if kind.code == gdb.TYPE_CODE_ARRAY else kind
-
-
-def is_flat(kind: gdb.Type) -> bool:
-    """Whether its own bytes say all that is shown of it."""
-    item = item_of(kind)
-    if kind.dynamic or item.code != gdb.TYPE_CODE_STRUCT:
-        return not kind.dynamic and item.code in SCALARS
-    return all(hasattr(field, "bitpos") and field.type and is_flat(field.type) for field in item.fields())
 
 
 def type_of(value: gdb.Value) -> gdb.Type:
@@ -58,10 +55,12 @@ class Variable:
         self.start = 0 if is_reference else int(value.address or 0)
         self.end = self.start + self.type.sizeof if self.start else 0
         self.is_array = self.type.strip_typedefs().code == gdb.TYPE_CODE_ARRAY
-        self.is_flat = self.start != 0 and is_flat(self.type)
+        self.is_in_memory = is_reference or self.start != 0
         # The bytes that it had with no value, and for each whether a line has assigned to it since.
         self.rubbish, self.assigned = b"", bytearray()
-        self.shown: "tuple[object, str]" = (None, "")
+        # Its text, and the version and the readings that this was made from.
+        self.shown, self.shown_version = "", -1
+        self.readings: "list[tuple[int, bytes]]" = []
 
     def value(self) -> gdb.Value:
         return gdb.Value(self.start).cast(self.type.pointer()).dereference() if self.start else self.look_up()
@@ -112,7 +111,8 @@ class Memory:
         self.globals: "list[Variable]" = []
         self.variables: "list[Variable]" = []
         self.new_blocks: "collections.deque[Variable]" = collections.deque(maxlen=MOST_BLOCKS)
-        self.sizes = gdb.lookup_global_symbol("darn_blocks")
+        sizes = gdb.lookup_global_symbol("darn_blocks")
+        self.sizes = int(sizes.value().address or 0) if sizes else 0
 
     def has_unset(self) -> bool:
         return any(it.rubbish for it in (*self.variables, *self.new_blocks))
@@ -152,5 +152,7 @@ class Memory:
 
     def size_of_block(self, address: int) -> "int | None":
         """From the table in linked.c."""
-        entry = self.sizes.value()[address // 16 % 4093] if self.sizes else None
-        return int(entry[1]) if entry is not None and int(entry[0]) == address else None
+        if not self.sizes:
+            return None
+        start, size = BLOCK.unpack(read(self.sizes + address // 16 % 4093 * BLOCK.size, BLOCK.size))
+        return int(size) if start == address else None

@@ -43,7 +43,7 @@ class PascalValues(Values):
         is_text = kind.code == gdb.TYPE_CODE_PTR and target.code == gdb.TYPE_CODE_CHAR and "STRING" in declared
         if is_text or kind.code == gdb.TYPE_CODE_PTR and target.code == gdb.TYPE_CODE_ARRAY and not target.sizeof:
             # A string's length, or a dynamic array's highest index, stands just before its items.
-            start = int(value)
+            start = int.from_bytes(read(address, kind.sizeof), "little") if address else int(value)
             count = int.from_bytes(read(start - kind.sizeof, kind.sizeof), "little") + (not is_text) if start else 0
             if not is_text:
                 return self.array(start, target.target(), count, room)

@@ -1,5 +1,6 @@
 """A value of C, C++ or Pascal as one line of text. It only reads memory, so none of the program's code runs."""
 
+import contextlib
 import re
 import struct
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
@@ -7,12 +8,17 @@ from typing import TYPE_CHECKING, Any, Callable, Iterable, Iterator
 import gdb
 
 if TYPE_CHECKING:
-    from gdb_memory import Memory, Variable, read
+    from gdb_memory import READINGS, Memory, Variable, read
 
 DEPTH = 12
 UNSET = "?"
 # So many zeros or unset items at an array's end are counted, and not listed.
 LONG_TAIL = 8
+# The links of a node in a list, a tree or a hash table stand within so many bytes before its value.
+NODE_LINKS = 32
+# Stands for what was not read from memory by address, such as the bits of a `vector<bool>`. It never holds.
+UNKNOWN = (0, b"?")
+ITERATOR = re.compile(r"(?:std|__gnu_cxx)::[\w:]*iterator\b")
 NUMBERS = {"int": "i", "long": "l", "long long": "q", "double": "d", "LONGINT": "i", "SMALLINT": "h"}
 ESCAPES = {0: "\\0", 9: "\\t", 10: "\\n", 13: "\\r", 34: '\\"', 92: "\\\\"}
 
@@ -60,13 +66,17 @@ class Values:
         return data.split(b"\0")[0]
 
     def of_variable(self, variable: Variable, room: int) -> str:
-        """A value with no pointer in it is worked out again only when its bytes have changed."""
-        if not variable.is_flat:
-            return self.show(variable.value(), room)
-        state = (read(variable.start, variable.end - variable.start), Variable.version)
-        if variable.shown[0] != state:
-            variable.shown = (state, self.show(variable.value(), room))
-        return variable.shown[1]
+        """It is worked out again only when some of the memory that it was read from has changed."""
+        try:
+            is_same = variable.is_in_memory and variable.shown_version == Variable.version
+            is_same = is_same and all(read(address, len(data)) == data for address, data in variable.readings)
+        except gdb.MemoryError:
+            is_same = False
+        READINGS.clear()
+        if not is_same:
+            variable.shown = self.show(variable.value(), room)
+            variable.shown_version, variable.readings = Variable.version, list(READINGS)
+        return variable.shown
 
     def show(self, value: gdb.Value, room: int) -> str:
         """About `room` characters at most."""
@@ -94,8 +104,18 @@ class Values:
             return UNSET
         if code in (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION):
             # An iterator may be past the end, where there is no value.
-            if re.match(r"(?:std|__gnu_cxx)::[\w:]*iterator\b", kind.name or ""):
+            name = kind.name or ""
+            if ITERATOR.match(name):
                 return "<iterator>"
+            # The library's printers are slow, and these two are the commonest.
+            if name.startswith("std::vector<") and not name.startswith("std::vector<bool,"):
+                start, finish = value["_M_impl"]["_M_start"], value["_M_impl"]["_M_finish"]
+                item = kind.template_argument(0)
+                if isinstance(item, gdb.Type) and not self.is_character(item.strip_typedefs()):
+                    return self.array(int(start), item, (int(finish) - int(start)) // item.sizeof, room)
+            if name.startswith("std::__cxx11::basic_string<char,"):
+                letters, length = struct.unpack("PN", read(address or 0, struct.calcsize("PN")))
+                return self.text(read(letters, min(length, max(room, 12))), length, room)
             printer = gdb.default_visualizer(value)
             return self.printed(printer, room) if printer else self.record(value, kind, room)
         if code == gdb.TYPE_CODE_PTR:
@@ -213,9 +233,15 @@ class Values:
                 return self.text(
                     read(whole.address, min(whole.length, max(room, 12))) if whole.length else b"", whole.length, room
                 )
+            READINGS.append(UNKNOWN)
             return self.show(whole, room) if isinstance(whole, gdb.Value) else str(whole)[: max(room, 12)]
 
         def each(child: Any, left: int) -> str:
+            if isinstance(child, gdb.Value) and child.address:
+                with contextlib.suppress(gdb.MemoryError):
+                    read(int(child.address) - NODE_LINKS, NODE_LINKS)
+            else:
+                READINGS.append(UNKNOWN)
             return self.show(child, left) if isinstance(child, gdb.Value) else str(child).lower()
 
         def entry(pair: "tuple[Any, Any]", left: int) -> str:

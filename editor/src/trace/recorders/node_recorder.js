@@ -129,7 +129,8 @@ function record() {
   const isStart = (place) => !place || (place.lineNumber === 0 && place.columnNumber === 0);
   const isModule = (frame) => frame.functionName === '' && isStart(frame.functionLocation);
 
-  function refresh(frame, level) {
+  // Gives the call's own variables, and notes those of its file.
+  function read(frame) {
     const script = scripts.get(frame.location.scriptId);
     const scopes = frame.scopeChain.filter(({ type }) => type !== 'global' && type !== 'with').reverse();
     const { startLocation: start, endLocation: end } = scopes.find(({ type }) => type === 'local') ?? {};
@@ -152,8 +153,15 @@ function record() {
       }
     });
     own.delete('arguments');
-    const changes = steps.differences(calls[level], shown(own));
     if (isModule(frame)) script.line = 'returnValue' in frame ? Infinity : line;
+    return own;
+  }
+
+  function refresh(frame, level) {
+    const [changes, line] = [
+      steps.differences(calls[level], shown(calls[level].values)),
+      frame.location.lineNumber + 1,
+    ];
     if (changes.length || calls[level].line !== line) steps.write({ at: [level, (calls[level].line = line), changes] });
   }
 
@@ -177,6 +185,11 @@ function record() {
     const isSameStep = top?.line === lineNumber + 1 && !top.columns.has(columnNumber);
     if (isReturn ? !top : isSameStep) return top?.columns.add(columnNumber);
 
+    // Only an inner function can. Any other can still change the objects in its callers' variables.
+    const mayAssignToCallers = callFrames[0].scopeChain.some(
+      ({ type, startLocation }, at, all) =>
+        !isStart(startLocation) && type !== 'global' && all.slice(0, at).some((inner) => inner.type === 'local'),
+    );
     const first = Math.max(0, Math.min(known - 1, frames.length - freshCalls));
     for (let level = first; level < frames.length; level += 1) {
       const frame = frames[level];
@@ -185,6 +198,7 @@ function record() {
         const name = isModule(frame) ? '<module>' : frame.functionName || '<anonymous>';
         steps.write({ call: [level, name, scripts.get(frame.location.scriptId).file] });
       }
+      if (level >= known - 1 || mayAssignToCallers) calls[level].values = read(frame);
       refresh(frame, level);
     }
     new Set(frames.slice(first).map((frame) => scripts.get(frame.location.scriptId))).forEach(refreshGlobals);
