@@ -24,6 +24,8 @@ pub fn trials() -> Vec<Trial> {
         needs!("gcc", compiling::a_strangers_precompiled_header_is_not_loaded),
         needs!("cc", compiling::a_slip_of_syntax_brings_no_cascade),
         needs!("cc", compiling::a_guess_that_the_compiler_accepts_comes_first),
+        needs!("cc", compiling::a_doubt_that_is_ignored_does_not_come_back_from_the_compiler),
+        needs!("c++", compiling::a_lab_can_turn_it_off),
         needs!("cc", compiling::a_compiler_that_is_missing_is_an_error),
         needs!("javac", compiling::java_is_checked_with_the_files_that_it_needs),
         needs!("javac", compiling::javac_runs_no_processor_or_plug_in),
@@ -221,6 +223,30 @@ fn a_guess_that_the_compiler_accepts_comes_first() {
     }
 }
 
+fn a_doubt_that_is_ignored_does_not_come_back_from_the_compiler() {
+    let lab = Lab::with(&[("a.c", "int main(void) {\n    return toupper('a');\n}\n")]);
+    let doubts = |options: &str| {
+        let file = run(&mut darn(&lab), &format!("check --compile --format json {options} a.c")).json().remove(0);
+        file["problems"].as_array().unwrap().iter().filter(|it| it["severity"] == "doubt").count()
+    };
+    let is_refused = checked(&lab, "a.c")[0].starts_with("refuses");
+    assert_eq!(doubts("--find syntax"), usize::from(!is_refused));
+    assert_eq!(doubts("--find all --ignore-doubts missing-header"), 0);
+    assert_eq!(doubts("--find syntax --ignore-doubts compiler"), 0);
+}
+
+/// Files are checked in the order that they come to the front, so the second's answer shows that the first had its turn.
+fn a_lab_can_turn_it_off() {
+    let home = Home::with(&[("off/a.cpp", UNCAPTURED), ("off/.darn.toml", "compile = false\n"), ("b.cpp", "int n;\n")]);
+    let mut darn = home.darn(&["off/a.cpp", "b.cpp"]);
+    darn.shows("no problems")
+        .press("\x1b[17~")
+        .shows("c++ agrees")
+        .press("\x1b[17~")
+        .shows("a.cpp")
+        .shows("no problems");
+}
+
 fn a_compiler_that_is_missing_is_an_error() {
     let lab = Lab::with(&[("a.c", "int n;\n"), ("a.py", "n = 1\n")]);
     let missing = run(darn(&lab).env("PATH", lab.path("")), "check --compile a.c a.py");
@@ -287,6 +313,12 @@ fn go_is_checked_with_the_files_that_it_needs() {
     );
     assert_eq!(run(&mut darn(&lab), "fix --compile main.go").code, 1);
     assert_eq!(lab.read("main.go"), main);
+    lab.write("shapes/square.go", "package shapes\n\nvar Sides = corners + edge\n");
+    lab.write("shapes/corners.go", "package shapes\n\nconst corners = 4\n");
+    ["linux", "windows"]
+        .iter()
+        .for_each(|it| lab.write(format!("shapes/edge_{it}.go"), "package shapes\n\nconst edge = 0\n"));
+    assert_eq!(checked(&lab, "shapes/square.go"), ["agrees"]);
 }
 
 fn go_runs_and_fetches_nothing() {

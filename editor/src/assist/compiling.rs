@@ -79,6 +79,7 @@ impl Assist {
         let mut options = Options::default();
         (options.find, options.file_name, options.decoding) = (Find::All, self.file_name.clone(), self.decoding);
         options.files = siblings.clone().map(|siblings| siblings as Arc<dyn Files>);
+        options.ignored_doubts.clone_from(&self.names.sought.ignored_doubts);
         options.recent.clone_from(&self.recent);
         let (build, text) =
             (self.names.sought.builds.get(&known.about().name).cloned().unwrap_or_default(), document.text());

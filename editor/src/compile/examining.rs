@@ -90,7 +90,10 @@ impl<'a> Examination<'a> {
         let has_own = self.own.iter().any(|problem| !problem.is_doubt && !problem.sure);
         let of_syntax = pattern(r"^(?:expected|[Ss]yntax error|illegal start|'.' expected|<identifier> expected)");
         let mut shown: Vec<&Complaint> = Vec::new();
-        for complaint in &self.said {
+        let ignores = |kind: &str| self.subject.options.ignored_doubts.iter().any(|it| it == kind);
+        let is_ignored =
+            |it: &Complaint| ignores(KIND) || ignores("missing-header") && it.message.starts_with("implicit");
+        for complaint in self.said.iter().filter(|it| !(it.is_warning && is_ignored(it))) {
             let name = proposing::unknown_name(&complaint.message);
             if name.is_none() || shown.iter().all(|it| proposing::unknown_name(&it.message) != name) {
                 shown.push(complaint);

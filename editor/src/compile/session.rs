@@ -229,7 +229,7 @@ pub(super) fn failure(output: &str) -> String {
     const LONGEST: usize = 200;
     let said: String = output.split_inclusive('\n').map(complaints::for_people).collect();
     let lines = || said.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    match lines().find(|line| line.to_lowercase().contains("error")).or_else(|| lines().next()) {
+    match lines().find(|line| line.to_lowercase().contains("error:")).or_else(|| lines().next_back()) {
         Some(line) => format!("it stops with \"{}\"", line.chars().take(LONGEST).collect::<String>()),
         None => "it stops without a word".to_owned(),
     }

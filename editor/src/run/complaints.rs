@@ -242,7 +242,8 @@ fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Compl
         Some(Change { start: spot(span, "start")?, end: spot(span, "end")?, text: text.to_owned() })
     };
     let primary = diagnostic["spans"].as_array()?.iter().find(|span| span["is_primary"] == true)?;
-    let label = primary["label"].as_str().map_or(String::new(), |label| format!(": {label}"));
+    let is_new = |label: &&str| !diagnostic["message"].as_str().is_some_and(|message| message.contains(label));
+    let label = primary["label"].as_str().filter(is_new).map_or(String::new(), |label| format!(": {label}"));
     // An error in a library's macro is laid where that was used.
     let mut trail = std::iter::successors(Some(primary), |span| span["expansion"].get("span"));
     let span = trail.find(|span| span["file_name"].as_str().is_some_and(is_own))?;

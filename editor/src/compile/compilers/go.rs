@@ -1,5 +1,6 @@
 //! Go. `go list -export` compiles a package and does not link it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -34,6 +35,10 @@ impl Compiler for Go {
     fn gather(&self, folder: &Folder, text: Arc<str>) -> Program {
         let own = if has_extension(&folder.own, &["go"]) { folder.own.clone() } else { folder.path().join("main.go") };
         let mut program = Program::new("go", place_of(&own), text);
+        let others = of_package(folder, program.text());
+        if others.iter().filter(|(_, text)| has_main(text)).count() + usize::from(has_main(program.text())) <= 1 {
+            others.into_iter().filter(|file| !is_constrained(file)).for_each(|file| add(&mut program, file));
+        }
         if name_of(&own).ends_with("_test.go") {
             program.obstacle = Some("a test needs a build of its own".to_owned());
         } else if pattern(r"(?m)^//line ").is_match(program.text()) {
@@ -57,31 +62,52 @@ impl Compiler for Go {
         bench.run(command, &limits, program, cancel)
     }
 
-    /// A lab's folder holds many programs, all of the package `main`. So a file is added only once a name is missed.
+    /// A lab's folder holds many programs, all of the package `main`. There a file is added only once a name is missed.
     fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(missed).collect();
-        let clause = pattern(r"(?m)^package +([^ \t\r\n/]+)");
-        let package = |text: &str| Some(clause.captures(text)?[1].to_owned());
-        let has_main = program.files.iter().any(|(_, text)| text.contains("\nfunc main("));
-        let is_needed = |(path, text): &(std::path::PathBuf, Arc<str>)| {
-            !program.has(&place_of(path))
-                && !name_of(path).ends_with("_test.go")
-                && !(has_main && text.contains("\nfunc main("))
-                && package(text) == package(program.text())
+        let is_whole = program.files.iter().any(|(_, text)| has_main(text));
+        let is_needed = |(path, text): &(PathBuf, Arc<str>)| {
+            !(program.has(&place_of(path)) || is_whole && has_main(text))
                 && declared(text).any(|name| missed.iter().any(|it| it == name))
         };
-        let found = if missed.is_empty() { None } else { folder.others(&["go"]).find(is_needed) };
-        let Some((path, text)) = found else { return false };
-        program.sources.push(place_of(&path));
-        program.files.push((place_of(&path), text));
-        true
+        let found =
+            if missed.is_empty() { None } else { of_package(folder, program.text()).into_iter().find(is_needed) };
+        found.map(|file| add(program, file)).is_some()
     }
 
     fn lack(&self, _: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+        if program.is_fragment {
+            return Some("build constraints decide which files it needs".to_owned());
+        }
         let packages = ["cannot find package \"{name}\"", "could not import {name} (", "pattern {name}: "];
         let of_c = || missed(error).filter(|_| program.files.iter().any(|(_, text)| uses_c(text)));
         named(error, &packages).map(|name| needs(&name)).or_else(|| of_c().map(|name| may_be_of_build(&name)))
     }
+}
+
+/// The other files in the folder that are of the text's package, and are no tests.
+fn of_package(folder: &Folder, text: &str) -> Vec<(PathBuf, Arc<str>)> {
+    let package = |text: &str| Some(pattern(r"(?m)^package +([^ \t\r\n/]+)").captures(text)?[1].to_owned());
+    let own = package(text);
+    let is_kin = |(path, text): &(PathBuf, Arc<str>)| !name_of(path).ends_with("_test.go") && package(text) == own;
+    folder.others(&["go"]).filter(is_kin).collect()
+}
+
+/// Whether a `//go:build` line, or a name such as `paths_windows.go`, keeps a file to some systems.
+fn is_constrained((path, text): &(PathBuf, Arc<str>)) -> bool {
+    let suffix = pattern(r"_(?:linux|darwin|windows|plan9|[a-z]+bsd|android|js|wasm|wasip1|386|amd64|arm|arm64)\.go$");
+    text.contains("//go:build") || suffix.is_match(&name_of(path))
+}
+
+fn add(program: &mut Program, file: (PathBuf, Arc<str>)) {
+    program.is_fragment |= is_constrained(&file);
+    let (path, text) = file;
+    program.sources.push(place_of(&path));
+    program.files.push((place_of(&path), text));
+}
+
+fn has_main(text: &str) -> bool {
+    text.contains("\nfunc main(")
 }
 
 fn uses_c(text: &str) -> bool {

@@ -51,7 +51,7 @@ impl WarmJavac {
     fn start(bench: &Bench, tool: &Tool) -> io::Result<WarmJavac> {
         let (shelf, java) = (bench.shelf()?, Path::new("java").with_extension(std::env::consts::EXE_EXTENSION));
         std::fs::write(shelf.join("WarmJavac.java"), include_str!("WarmJavac.java"))?;
-        let javac = if cfg!(unix) { tool.program.canonicalize()? } else { tool.program.clone() };
+        let javac = if tool.program.is_symlink() { tool.program.canonicalize()? } else { tool.program.clone() };
         let mut command = bench.command(&javac.with_file_name(java));
         command.current_dir(shelf).env_remove("CLASSPATH").args(JVM_OPTIONS).arg("WarmJavac.java");
         command.arg(bench.copy()).arg(MOST_TIME.as_secs().to_string());
