@@ -82,8 +82,9 @@ pub fn a_value_of(type_name: &str) -> String {
 pub fn typed(site: &Site, range: &Range<usize>, type_name: Option<&str>) -> Option<String> {
     let code = site.code(range);
     let value = site.value(range).filter(|value| type_name.is_none_or(|name| name == value.type_name));
-    // "`Math` is a value of type `Math`" says nothing.
-    let type_name = type_name.or(value.map(|value| value.type_name.as_str())).filter(|name| *name != code)?;
+    // "`Math` is a value of type `Math`" says nothing, and nor does "`None` is `None`".
+    let type_name =
+        type_name.or(value.map(|value| value.type_name.as_str())).filter(|name| *name != code && code != "None")?;
     let what = match (type_name, value.filter(|_| !is_literal(code))) {
         ("str" | "string", Some(value)) => format!("the text {}", value.shown),
         ("int" | "number", Some(value)) => format!("the number {}", value.shown),

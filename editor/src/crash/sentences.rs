@@ -254,6 +254,7 @@ impl<'a> Case<'a> {
                 let found = regex!(r"(?s).*\.(next(?:Int|Long|Double|Float)?)\(\).*\.nextLine\(").captures(before)?;
                 Some(format!("a `nextLine` after `{}` gives what is left of that line", &found[1]))
             }
+            ("twin", "") => self.twin().map(|(twin, _)| twin),
             ("entry", "") => self.entry().map(|(_, entry)| quoted(&entry)),
             ("holder", "") => Some(quoted(self.site?.code(&self.undefined_member()?.left))),
             ("absent", "") => Some(quoted(self.site?.code(&self.undefined_member()?.name))),
@@ -316,6 +317,16 @@ impl<'a> Case<'a> {
         has_key.then(|| (member.whole.clone(), format!("{}['{key}']", holder.code)))
     }
 
+    /// The key that a dictionary has in place of the missing one, as 3 for '3', and the function that makes it.
+    fn twin(&self) -> Option<(String, &'static str)> {
+        let (key, keys) = (self.group("key")?, &self.site?.value(&self.part("left")?)?.names);
+        let (twin, kind, function) = match key.strip_prefix('\'').and_then(|key| key.strip_suffix('\'')) {
+            Some(bare) => (bare.to_owned(), "number", "int"),
+            None => (format!("'{key}'"), "text", "str"),
+        };
+        keys.contains(&twin).then(|| (format!("the {kind} {twin}"), function))
+    }
+
     /// The `a.b` of `a.b.c`, where JavaScript has let a missing `b` pass.
     fn undefined_member(&self) -> Option<&'a Operation> {
         let left = self.part("left").filter(|_| self.group("left") == Some("undefined"))?;
@@ -363,6 +374,9 @@ impl<'a> Case<'a> {
         }
         if let Some((range, entry)) = self.entry() {
             evidence.change(range, &entry);
+        }
+        if let Some(((_, function), key)) = self.twin().zip(self.part("right")) {
+            evidence.change(key.clone(), &format!("{function}({})", site.code(&key)));
         }
         if let Some(name) = self.unknown() {
             evidence.blame(&name);

@@ -83,6 +83,10 @@ function watch() {
     const { scriptSource = '' } = ask('Debugger.getScriptSource', { scriptId });
     mayCatch = mayCatch || /catch|finally|then|allSettled|throws|rejects/.test(scriptSource);
     if (isModule || mayCatch) ask('Debugger.setPauseOnExceptions', { state: mayCatch ? 'uncaught' : 'all' });
+    // Node explains a module's use of these by changing the error, which must be unread until then.
+    if (isModule && /\brequire\(|\bexports\b|__dirname|__filename/.test(scriptSource)) {
+      ask('Debugger.setSkipAllPauses', { skip: true });
+    }
   });
   session.on('Debugger.paused', ({ params: { callFrames, reason } }) => {
     try {
