@@ -18,12 +18,13 @@ struct Dump {
     end: &'static str,
 }
 
+const SANITIZER: &str = "AddressSanitizer";
 const RUST: &[Dump] = &[Dump { after: " panicked at ", start: "stack backtrace:", end: "verbose backtrace.\n" }];
 const NODE: &[Dump] = &[Dump { after: "", start: "KEYBOARD_INTERRUPT: Script execution", end: "\n\n" }];
 /// gcc's sanitizer of undefined behaviour does not heed `log_path` when that of addresses is linked too.
 const SANITIZERS: &[Dump] = &[
     Dump { after: ": runtime error: ", start: "    #0 0x", end: "\n\n" },
-    Dump { after: "", start: "AddressSanitizer", end: "\n" },
+    Dump { after: "", start: SANITIZER, end: "\n" },
 ];
 
 #[derive(Default)]
@@ -91,11 +92,16 @@ impl Dumps {
             let from = if *is_due { 0 } else { find(bytes, dump.after.as_bytes())? };
             *is_due = true;
             let at = from + find(&bytes[from..], dump.start.as_bytes())?;
-            // In the middle of a line, they are the program's own words.
-            let is_at_line_start = matches!(bytes[..at].last(), None | Some(b'\n')) || bytes[..at].ends_with(b"^C");
-            // The sanitizer writes its name, and then `:DEADLYSIGNAL` by itself. A program's sentence goes on with a space.
-            let is_in_sentence = dump.end == "\n" && bytes.get(at + dump.start.len()).is_some_and(|&next| next != b':');
-            (is_at_line_start && !is_in_sentence).then_some((at, dump.end))
+            let is_runtimes = match dump.start {
+                // It may follow a prompt, and the rest of its line comes in a write of its own.
+                SANITIZER => {
+                    let rest = &bytes[at + SANITIZER.len()..];
+                    rest.is_empty() || rest.starts_with(b":DEADLYSIGNAL")
+                }
+                // In the middle of a line, they are the program's own words.
+                _ => matches!(bytes[..at].last(), None | Some(b'\n')) || bytes[..at].ends_with(b"^C"),
+            };
+            is_runtimes.then_some((at, dump.end))
         };
         self.awaited.iter_mut().filter_map(start).min()
     }
@@ -108,11 +114,10 @@ mod tests {
     #[test]
     fn a_program_may_speak_of_the_sanitizer() {
         let mut dumps = Dumps::of("c");
-        for (written, shown) in
-            [("AddressSanitizer is on\n", true), ("AddressSanitizer", false), (":DEADLYSIGNAL\n", false)]
-        {
-            assert_eq!(*dumps.sift(written.as_bytes()) == *written.as_bytes(), shown);
-        }
+        let mut sift = |text: &str| String::from_utf8_lossy(&dumps.sift(text.as_bytes())).into_owned();
+        assert_eq!(sift("AddressSanitizer is on\n"), "AddressSanitizer is on\n");
+        assert_eq!([sift("AddressSanitizer"), sift(":DEADLYSIGNAL\n")], ["", ""]);
+        assert_eq!(sift("Age? AddressSanitizer:DEADLYSIGNAL\n"), "Age? ");
     }
 
     #[test]
