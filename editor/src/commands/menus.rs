@@ -16,7 +16,8 @@ darn knows the other files of your program too: it counts their problems, and fi
 names across them.
 
 A run, the samples and the stepper appear in a pane below the code. While its rule is heavy, the pane has the keys, \
-and the bottom row lists them. Esc goes back to the code.
+and the bottom row lists them. Esc goes back to the code. In the stepper, Right and Left go one step on or back, \
+N and P over a line, O and U out of a call, and C and B to the cursor.
 
 Hold Shift with any move to select. ^ in the bar means Ctrl. The last column names each command for the [keys] \
 table of the settings file.

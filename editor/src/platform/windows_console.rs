@@ -21,10 +21,6 @@ pub fn open_terminal() -> io::Result<File> {
     }
 }
 
-pub fn terminal_input() -> io::Result<File> {
-    File::options().read(true).write(true).open("CONIN$")
-}
-
 /// The standard streams turn UTF-8 into what the console takes, whatever its code page.
 pub fn show(mut terminal: &File, bytes: &[u8]) {
     let _ = match (io::stdout().is_terminal(), io::stderr().is_terminal()) {
