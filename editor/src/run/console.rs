@@ -26,6 +26,8 @@ use crate::platform::Attended;
 const FRAMES: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(60)];
 /// More bytes than this in one frame are a flood.
 const FLOOD: usize = 256;
+/// The editor waits for the emulator no longer than it takes to show this many bytes.
+const SLICE: usize = 128;
 /// Something that left the program's session may hold its terminal open for ever.
 const LONGEST_AFTERMATH: Duration = Duration::from_secs(1);
 /// A second Ctrl+C that comes sooner than this is a bounce or a held key, and would cost the program its last words.
@@ -33,6 +35,8 @@ const GRACE: Duration = Duration::from_millis(700);
 
 pub struct Console {
     emulator: Mutex<Emulator>,
+    /// Held while waiting for the emulator, so that a flood cannot take that again and again before the editor does.
+    queue: Mutex<()>,
     state: Mutex<State>,
     /// Set once the user wants no more of this run.
     pub cancel: AtomicBool,
@@ -69,10 +73,12 @@ impl Console {
         let (keys, unread) = mpsc::channel();
         let state =
             State { program: None, watch: None, keys: Some(keys), unread_keys: Some(unread), interrupted: None };
-        Console { emulator: Mutex::new(Emulator::new(size)), state: Mutex::new(state), cancel: false.into(), wake }
+        let emulator = Mutex::new(Emulator::new(size));
+        Console { emulator, queue: Mutex::default(), state: Mutex::new(state), cancel: false.into(), wake }
     }
 
     pub fn emulator(&self) -> MutexGuard<'_, Emulator> {
+        let _next_in_line = self.queue.lock();
         self.emulator.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -182,7 +188,7 @@ impl Console {
                     let shown = sift(&bytes);
                     transcript.add(&shown);
                     unpainted += shown.len();
-                    let answer = self.emulator().show(&shown);
+                    let answer: String = shown.chunks(SLICE).map(|slice| self.emulator().show(slice)).collect();
                     if !answer.is_empty() {
                         self.type_in(answer);
                     }

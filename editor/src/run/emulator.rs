@@ -54,7 +54,10 @@ impl Emulator {
             self.latest.drain(..BYTES_KEPT);
         }
         self.latest.extend(bytes);
-        self.parser.process(bytes);
+        // Given the rest of a split character together with what follows it, vte 0.15 can skip the next character.
+        let (rest_of_character, others) = bytes.split_at(bytes.iter().take_while(|&&byte| byte & 0xC0 == 0x80).count());
+        self.parser.process(rest_of_character);
+        self.parser.process(others);
         std::mem::take(&mut self.parser.callbacks_mut().0)
     }
 
@@ -95,6 +98,17 @@ mod tests {
         assert_eq!(rows(&emulator), ["one two ", "six", "end"]);
         emulator.resize(Size::new(20, 2));
         assert_eq!(rows(&emulator), ["one two six", "end"]);
+    }
+
+    #[test]
+    fn no_character_is_lost_wherever_the_output_is_split() {
+        let text = "я и ты, 漢 é!";
+        for at in 0..text.len() {
+            let (mut emulator, (first, second)) = (Emulator::new(Size::new(20, 2)), text.as_bytes().split_at(at));
+            emulator.show(first);
+            emulator.show(second);
+            assert_eq!(emulator.screen().contents(), text);
+        }
     }
 
     #[test]
