@@ -435,7 +435,8 @@ fn random_keys_agree_with_a_plain_string() {
 
 #[test]
 fn any_keys_at_any_size_can_all_be_undone() {
-    let touches_files = ["save", "save-as-utf-8", "open", "close", "quit", "run", "commands"];
+    let touches_files = ["save", "save-as-utf-8", "open", "close", "quit", "commands"];
+    let touches_files = [&touches_files[..], &["run", "run-again", "run-samples", "step", "step-from-cursor"]].concat();
     let mut keys: Vec<String> = (COMMANDS.iter().filter(|command| !touches_files.contains(&command.name)))
         .flat_map(|command| command.keys.iter().map(|key| format!("<{key}>")))
         .collect();
@@ -473,5 +474,6 @@ fn any_keys_at_any_size_can_all_be_undone() {
         }
         while editor.file_mut().undo() {}
         assert_eq!(editor.file().document.text(), original, "seed {seed}");
+        assert_eq!(editor.file().path, None, "seed {seed} has saved a file in the working folder");
     }
 }
