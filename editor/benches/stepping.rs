@@ -19,9 +19,12 @@ count(10**6)
 ";
 
 fn main() -> ExitCode {
-    // A run under limits starts this program again, as its helper.
-    if std::env::args().nth(1).as_deref() == Some("test") {
-        return darn_editor::main();
+    // A run under limits starts this program again, as its helper. Only cargo's own argument may lead to a run, or
+    // each helper would start more of them.
+    match std::env::args().next_back().as_deref() {
+        Some("--bench") => {}
+        _ if std::env::args().len() == 1 => return ExitCode::SUCCESS,
+        _ => return darn_editor::main(),
     }
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("count.py");
