@@ -116,7 +116,35 @@ fn the_closers_below_are_those_of_the_open_blocks() {
 fn a_call_that_holds_a_function_closes_below_as_the_file_would_close_it() {
     assert_eq!(ghosts("javascript", "test('adds▏"), ["'", ""]);
     assert_eq!(ghosts("javascript", "test('adds', () => {\n  go(1▏"), [")", "\n})"]);
-    assert_eq!(ghosts("javascript", "stop();\ntest('adds', () => {\n  go(1▏"), [");", "\n});"]);
+    assert_eq!(ghosts("javascript", "start();\nstop();\ntest('adds', () => {\n  go(1▏"), [");", "\n});"]);
+}
+
+#[test]
+fn a_semicolon_is_offered_only_to_an_author_who_keeps_to_them() {
+    for (marked, ghost) in [
+        ("let a = 1;\nlet b = 2▏", ";"),
+        ("let a = 1;\nshow(a▏", ")"),
+        ("let a = 1;\nlet b = 2;\nshow(a▏", ");"),
+        ("let a = 1;\nlet b = 2;\nlet c = 3\nlet d = 4;\nshow(a▏", ")"),
+        ("let a = 1;\nlet b = 2;\nshow(a▏\nshow(b)\nshow(a + b)\n", ")"),
+        ("show(1▏\nshow(2)\nshow(3)\nshow(4);\n", ")"),
+        ("show(1▏\nshow(2);\nif (a)\n  show(3);\nconst p = {\n  x: 1\n};\n", ");"),
+    ] {
+        assert_eq!(ghosts("javascript", marked)[0], ghost, "{marked}");
+    }
+}
+
+#[test]
+fn a_bracket_that_the_cursor_passes_through_gets_no_second_closer() {
+    assert_eq!(ghosts("javascript", "let n = Number(input[1▏]\n")[0], "");
+    assert_eq!(ghosts("javascript", "let n = Number(input[1▏)\n")[0], "]");
+}
+
+#[test]
+fn a_string_that_the_cursor_passes_through_gets_no_second_quote() {
+    assert_eq!(ghosts("javascript", "show(upper('A▏da')\n")[0], "");
+    assert_eq!(ghosts("python", "print(len(\"▏Ada\")\n")[0], "");
+    assert_eq!(ghosts("python", "print(\"A▏, \"b\")\n")[0], "\"");
 }
 
 #[test]

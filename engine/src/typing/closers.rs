@@ -114,7 +114,7 @@ fn sign_after<'a>(typed: &mut Typed<'a>, state: State, next: Terminal, closer: T
     let needed = match typed.take(state, next) {
         _ if typed.language.layout.semicolons => {
             let ends_statement = vocabulary[closer].class == Class::Closer && vocabulary[next].class != Class::Closer;
-            vocabulary.find(";", true).filter(|_| ends_statement && terminator::has_semicolons(typed))
+            vocabulary.find(";", true).filter(|_| ends_statement && terminator::has_semicolons(typed, true))
         }
         Some(_) => None,
         None => lr::correct(&typed.language.insertion_tables, &mut typed.parser, state, [next])

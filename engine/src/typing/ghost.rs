@@ -58,7 +58,16 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
     if !is_broken && !open.is_empty() || ahead.on_line.is_some_and(|next| !may_follow_closers(typed, next)) {
         return Some(closing.ghost);
     }
-    for &opener in &open[..open.len().saturating_sub(ahead.closers)] {
+    let (unclosed, closed) = open.split_at(open.len().saturating_sub(ahead.closers));
+    // In `Number(marks[1▏]` the cursor is passing through: that `]` is for the inner bracket, and what is lacking goes after it.
+    if let Some((next, &opener)) = ahead.on_line.zip(closed.first())
+        && typed.language.vocabulary[next].class == Class::Closer
+        && typed.info_at(opener).is_bracket()
+        && typed.language.vocabulary.partners(typed.tokens[opener].kind).all(|it| it != next)
+    {
+        return Some(closing.ghost);
+    }
+    for &opener in unclosed {
         if needs_a_body(typed, closing.state, opener) {
             return Some(closing.ghost);
         }
@@ -96,6 +105,13 @@ fn close_string(typed: &mut Typed, string: usize) -> Option<Closing> {
         && typed.tokens[string - 1].end == typed.tokens[string].start
         && typed.info_at(string - 1).class == Class::Name;
     let start = string - usize::from(has_prefix);
+    // The cursor may only be passing through a string, on a line whose quotes all pair up.
+    let line = [typed.since(start), rest_of_line(&typed.ahead).as_bytes()].concat();
+    let mut scanner = typed.language.lexer.scan(&line, 0, typed.lexer_states[start].within_line());
+    let mut kinds = std::iter::repeat_with(|| scanner.next_token().kind).take_while(|&kind| kind != Terminal::END);
+    if !kinds.any(|kind| kind == Terminal::OPEN_QUOTE) {
+        return None;
+    }
     // A character, or an escape, may still lack its letter.
     ["", "n"].into_iter().find_map(|letter| {
         let whole = [typed.since(start), letter.as_bytes(), quote.as_bytes()].concat();

@@ -3,12 +3,15 @@
 //! That the parser takes one is not enough. It must not make an empty body, a prototype or a label, nor a statement of
 //! a word that is half typed.
 
-use super::Typed;
+use super::{BYTES_AHEAD, Typed, ghost};
 use crate::language::definition::Level;
 use crate::syntax::grammar::{Item, Symbol};
-use crate::syntax::lexer::Token;
+use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
+
+/// Those who mostly leave the `;` out still write or paste a few, so each statement without one outweighs this many with.
+const SEMICOLONS_FOR_AN_OMISSION: usize = 4;
 
 /// The terminator to take in `state`, with any space before it. `is_closed` tells whether the ghost has closers.
 pub fn after(typed: &mut Typed, state: State, is_closed: bool) -> Option<String> {
@@ -126,7 +129,7 @@ fn is_semicolon_likely(typed: &mut Typed, state: State, ended: State, is_closed:
         && !language.layout.offside
         && !is_tail
         && !is_empty_statement(typed, ended)
-        && (!language.layout.semicolons || has_semicolons(typed))
+        && (!language.layout.semicolons || has_semicolons(typed, is_closed))
 }
 
 /// Whether the token just taken is all there is to its statement, in some reading.
@@ -161,9 +164,21 @@ fn rule_name<'a>(typed: &Typed<'a>, item: Item) -> &'a String {
     &grammar.rule(grammar.production(item.production).rule).name
 }
 
-/// Where a line end does for a `;`: whether more of the statements nearby have one than do without.
-pub fn has_semicolons(typed: &mut Typed) -> bool {
-    let mut votes = 0;
+/// Where a line end does for a `;`: whether the author writes one. `is_bundled` tells whether it would come with closers.
+///
+/// A `;` that is offered alone is easily passed over. One that comes with closers must be deleted if it is not wanted, so
+/// a single statement is too little to go by.
+pub fn has_semicolons(typed: &mut Typed, is_bundled: bool) -> bool {
+    let mut endings = endings_above(typed);
+    let follows_one = endings.last() != Some(&false);
+    endings.extend(endings_below(typed));
+    let with = endings.iter().filter(|&&has_one| has_one).count();
+    follows_one && with > SEMICOLONS_FOR_AN_OMISSION * (endings.len() - with) + usize::from(is_bundled)
+}
+
+/// For each statement that ends a line above the cursor, whether it has a `;`.
+fn endings_above(typed: &mut Typed) -> Vec<bool> {
+    let mut endings = Vec::new();
     for at in 1..typed.states.len().min(typed.tokens.len()) {
         if !typed.tokens[at].is_break() {
             continue;
@@ -173,14 +188,46 @@ pub fn has_semicolons(typed: &mut Typed) -> bool {
             matches!(typed.language.vocabulary[next.kind].class, Class::Name | Class::Keyword | Class::BlockCloser)
         });
         if last.name == ";" {
-            votes += 1;
+            endings.push(true);
         } else if is_next_a_word && !last.is_block() {
-            let ended = typed.take(typed.states[at], Terminal::AUTO_SEMICOLON);
-            votes -= i32::from(ended.is_some());
+            endings.extend(typed.take(typed.states[at], Terminal::AUTO_SEMICOLON).map(|_| false));
         }
     }
-    if votes == 0 {
-        return typed.ahead.lines().skip(1).any(|line| line.trim_end().ends_with(';'));
+    endings
+}
+
+/// The same below the cursor's line. That text is not parsed, so a statement is told by its layout: it ends in a value
+/// or a closer, holds no `:` as a property does, and the next line starts with a word or a `}` and is no deeper.
+fn endings_below(typed: &Typed) -> Vec<bool> {
+    let (language, below) = (typed.language, &typed.ahead[ghost::rest_of_line(&typed.ahead).len()..]);
+    // The last line may be cut short, so it only shows how the one above it ends.
+    let is_whole = typed.ahead.len() + char::MAX.len_utf8() < BYTES_AHEAD;
+    let mut scanner = language.lexer.scan(below.as_bytes(), 0, LexState::START);
+    let (mut endings, mut line, mut margin) = (Vec::new(), Vec::<Terminal>::new(), 0);
+    let mut token = scanner.next_token();
+    while token.kind != Terminal::END || is_whole && !line.is_empty() {
+        let next = if token.kind == Terminal::END { token } else { scanner.next_token() };
+        if !token.is_break() && token.kind != Terminal::END {
+            line.push(token.kind);
+        } else {
+            let starts_afresh = next.kind == Terminal::END
+                || token.indent.width() <= margin
+                    && matches!(
+                        language.vocabulary[next.kind].class,
+                        Class::Name | Class::Keyword | Class::BlockCloser
+                    );
+            match line.last().map(|&it| &language.vocabulary[it]) {
+                Some(last) if last.name == ";" => endings.push(true),
+                Some(last) if last.is_block() || matches!(last.class, Class::Opener | Class::Separator) => {}
+                Some(_) if starts_afresh && line.iter().all(|&it| language.vocabulary[it].name != ":") => {
+                    endings.push(false)
+                }
+                _ => {}
+            }
+            margin = token.indent.width();
+            line.clear();
+        }
+        token = next;
     }
-    votes > 0
+    endings
 }
