@@ -1,7 +1,7 @@
 //! Fixes that only C and C++ have: headers, addresses, and brackets in declarations.
 
 use darn_engine::Edit;
-use darn_engine::checker::check::{Model, Proposal, insert};
+use darn_engine::checker::check::{Finding, Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
@@ -32,9 +32,11 @@ impl Mends for C {
                 let name = model.declaring_item(base).and_then(|item| hir.last_name(item));
                 name.map(|name| Proposal::new([insert(hir.end(name), "[]")]))
             }
+            (Fault::ArgumentCount { .. }, Node::Call { callee, .. }) => read_letter(model, node, callee),
             (Fault::ConstantChanged(symbol), _) => without_const(model, symbol),
             (Fault::Operands { left, right: None }, Node::Unary { operator, .. })
-                if hir.text(operator) == "*" && Category::of(model, left).is_number() =>
+                if hir.text(operator) == "*"
+                    && (Category::of(model, left).is_number() || model.class(left).is_some()) =>
             {
                 Some(Proposal::new([Edit::new(hir.range(operator), "")]).guess())
             }
@@ -43,14 +45,31 @@ impl Mends for C {
             {
                 return returning(model, node).into_iter().collect();
             }
+            (Fault::Mismatch { found, place: Place::Assignment(target), .. }, Node::Call { .. })
+                if model.primitive_name(found) == "void" =>
+            {
+                let whole = hir.assignment_to(target).and_then(|it| hir.parent(it));
+                let is_alone = whole.is_some_and(|it| matches!(hir[it], Node::Statement(_)));
+                let cut = || Proposal::new([Edit::new(hir.start(target)..hir.start(node), "")]).guess();
+                (is_alone && !matches!(hir[target], Node::Variable { .. })).then(cut)
+            }
             (Fault::Mismatch { expected, found, place }, _) => several(model, expected, found, place)
                 .or_else(|| unquoted(model, node, expected))
                 .or_else(|| indirection(model, node, expected, found)),
             (Fault::Operands { left, right: Some(right) }, Node::Binary { left: one, operator, right: other }) => {
                 let is_number = |ty| Category::of(model, ty).is_number();
                 match hir.text(operator) {
+                    "%" if let Some(whole) = hir.text(other).strip_suffix(".0")
+                        && hir[other] == Node::Literal(Literal::Real)
+                        && Category::of(model, left) != Category::Real =>
+                    {
+                        Some(Proposal::new([Edit::new(hir.range(other), whole)]).guess())
+                    }
                     "%" if is_number(left) && is_number(right) => Some(as_call(model, "fmod", one, other).guess()),
                     _ if let Some(proposal) = own_brackets(model, one).or_else(|| own_brackets(model, other)) => {
+                        Some(proposal)
+                    }
+                    _ if let Some(proposal) = element(model, one, right).or_else(|| element(model, other, left)) => {
                         Some(proposal)
                     }
                     _ => indirection(model, one, right, left)
@@ -74,6 +93,22 @@ impl Mends for C {
             _ => None,
         };
         proposal.into_iter().collect()
+    }
+
+    fn propose_for_finding(&self, model: &Model, finding: &Finding) -> Vec<Proposal> {
+        let node = || model.node_covering(finding.marks[0].clone());
+        match &*finding.kind {
+            "power" => finding.extent.clone().and_then(|it| powers(model, model.node_covering(it))).unwrap_or_default(),
+            "wrong-type" if finding.proposals.is_empty() => {
+                match model.hir.assignment_to(node()).map(|it| model.hir[it]) {
+                    Some(Node::Assign { value, .. }) => Vec::from_iter(element(model, node(), model.type_of(value))),
+                    _ => Vec::new(),
+                }
+            }
+            "address-of-value" => Vec::from_iter(without_address(model, node())),
+            "assignment-to-value" if finding.proposals.is_empty() => Vec::from_iter(turned_round(model, node())),
+            _ => Vec::new(),
+        }
     }
 
     fn conversions(&self, model: &Model, value: NodeId, from: Ty, to: Ty) -> Vec<(String, String)> {
@@ -264,6 +299,21 @@ fn indirection(model: &Model, value: NodeId, expected: Ty, found: Ty) -> Option<
     Some(Proposal::new([edit]).guess())
 }
 
+/// `marks[i]` for `marks`, in the body of a loop that counts `i`, where it meets a value like its elements.
+fn element(model: &Model, array: NodeId, met: Ty) -> Option<Proposal> {
+    let hir = model.hir;
+    let step = hir.ancestors(array).find_map(|it| match hir[it] {
+        Node::Loop { body, step, .. } if hir.holds(body, array) => step,
+        _ => None,
+    })?;
+    let counter = hir.descendants(step).find(|&it| hir[it] == Node::Name && hir.assignment_to(it).is_some())?;
+    let is_taken = hir.descendants(array).any(|it| hir.text(it) == hir.text(counter));
+    let is_apt = met.is_known() && model.levels(model.type_of(array)).0 == model.levels(met).0 + 1;
+    let is_whole = Category::of(model, model.type_of(counter)).is_number();
+    (is_apt && is_whole && !is_taken && matches!(hir[array], Node::Name | Node::Index { .. }))
+        .then(|| Proposal::new([insert(hir.end(array), format!("[{}]", hir.text(counter)))]).guess())
+}
+
 fn is_in_loop(model: &Model, node: NodeId) -> bool {
     model.hir.ancestors(node).any(|it| matches!(model.hir[it], Node::Loop { .. }))
 }
@@ -273,4 +323,56 @@ fn returning(model: &Model, value: NodeId) -> Option<Proposal> {
     let keyword = model.tree.beside_range(model.hir.range(value), -1)?;
     (model.hir.text(value) == "0")
         .then(|| Proposal::new([Edit::new(model.tree.end(keyword)..model.hir.end(value), "")]).guess())
+}
+
+/// For `pi * r ^ 2`. C reads that as `(pi * r) ^ 2`, but only the `r` is meant to be raised.
+fn powers(model: &Model, around: NodeId) -> Option<Vec<Proposal>> {
+    let hir = model.hir;
+    let (left, exponent) = hir.descendants(around).find_map(|it| match hir[it] {
+        Node::Binary { left, operator, right } if hir.text(operator) == "^" => Some((left, right)),
+        _ => None,
+    })?;
+    let last_operand = |&it: &NodeId| if let Node::Binary { right, .. } = hir[it] { Some(right) } else { None };
+    let base = std::iter::successors(Some(left), last_operand).last()?;
+    let is_divisor = matches!(model.text_beside(base, -1), "/" | "%");
+    let square = (hir[base] == Node::Name && hir.text(exponent) == "2" && !is_divisor).then(|| {
+        let sign = model.tree.text[hir.end(base)..hir.start(exponent)].replace('^', "*");
+        let title = format!("write `{0}{sign}{0}`", hir.text(base));
+        Proposal::new([Edit::new(hir.end(base)..hir.end(exponent), sign + hir.text(base))]).guess().titled(title)
+    });
+    Some(square.into_iter().chain([as_call(model, "pow", base, exponent).guess()]).collect())
+}
+
+/// `(marks + 1)` is an address already.
+fn without_address(model: &Model, operand: NodeId) -> Option<Proposal> {
+    let Node::Unary { operator, .. } = model.hir[model.hir.parent(operand)?] else { return None };
+    (model.levels(model.type_of(operand)).0 > 0)
+        .then(|| Proposal::new([Edit::new(model.hir.range(operator), "")]).guess())
+}
+
+/// `rest = n % 5` for `n % 5 = rest`.
+fn turned_round(model: &Model, inside: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let whole = hir.ancestors(inside).find(|&it| matches!(hir[it], Node::Assign { .. }))?;
+    let Node::Assign { target, operator: None, value } = hir[whole] else { return None };
+    let is_variable = matches!(hir[value], Node::Name | Node::Index { .. } | Node::Member { .. });
+    let edits = [Edit::new(hir.range(target), hir.text(value)), Edit::new(hir.range(value), hir.text(target))];
+    let is_alone = matches!(hir[hir.parent(whole)?], Node::Statement(_));
+    (is_variable && is_alone).then(|| Proposal::new(edits).guess().titled("swap the two sides"))
+}
+
+/// `c = getchar()` for `getchar(c)` and for `c = putchar()`.
+fn read_letter(model: &Model, call: NodeId, callee: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let proposal = match (model.library_call(call), hir.arguments(call), hir[hir.parent(call)?]) {
+        ("getchar", &[target], Node::Statement(_)) if matches!(hir[target], Node::Name | Node::Index { .. }) => {
+            let text = format!("{} = getchar()", hir.text(target));
+            Proposal::new([Edit::new(hir.range(call), &text)]).titled(format!("write `{text}`"))
+        }
+        ("putchar", [], Node::Assign { .. } | Node::Variable { .. }) => {
+            Proposal::new([Edit::new(hir.range(callee), "getchar")])
+        }
+        _ => return None,
+    };
+    Some(proposal.guess())
 }

@@ -1,7 +1,7 @@
 //! Fixes that only C++ has: `std::`, `<<` in the place of `+`, and conversions to and from `string`.
 
 use darn_engine::Edit;
-use darn_engine::checker::check::{Model, Proposal, insert};
+use darn_engine::checker::check::{Finding, Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
@@ -36,6 +36,10 @@ impl Mends for Cpp {
             _ => Vec::new(),
         };
         own.into_iter().chain(C.propose(model, report)).collect()
+    }
+
+    fn propose_for_finding(&self, model: &Model, finding: &Finding) -> Vec<Proposal> {
+        C.propose_for_finding(model, finding)
     }
 
     fn conversions(&self, model: &Model, value: NodeId, from: Ty, to: Ty) -> Vec<(String, String)> {
@@ -100,7 +104,7 @@ fn qualify(model: &Model, node: NodeId) -> Vec<Proposal> {
     let opened = Proposal::new([model.line_at_top(node, line)]).titled(format!("add `{line}`"));
     let is_written = tree.tokens.iter().any(|&it| tree.text(it) == "std");
     let [first, second] = if is_written { [qualified, opened] } else { [opened, qualified] };
-    vec![Proposal { is_near: true, ..first }, second.guess().because(["qualify".to_owned()])]
+    vec![Proposal { is_near: true, ..first }, second.guess().because(["std the other way".to_owned()])]
 }
 
 /// `at.first` of an iterator, which has `at->first`.

@@ -201,11 +201,18 @@ fn unknown_name(model: &Model, node: NodeId) -> Option<Proposal> {
                 _ => return None,
             };
             let message = Some(format!("`{name}` belongs to `{owner}`, so it is written `{owner}.{name}`."));
+            let unknown = model.inferred.reports.iter().filter(|it| it.fault == Fault::UnknownName).map(|it| it.node);
+            let uses = unknown.filter(|&it| {
+                hir.text(it) == name
+                    && Usage::of(hir, it) == usage
+                    && hir.function_around(it) == hir.function_around(node)
+            });
             return Some(Proposal {
                 message,
                 is_near: true,
                 is_guess: matches!(name, "max" | "min" | "print" | "log"),
-                ..Proposal::new([insert(hir.start(node), format!("{owner}."))])
+                ..Proposal::new(uses.map(|it| insert(hir.start(it), format!("{owner}."))))
+                    .titled(format!("insert `{owner}.`"))
             });
         }
     };

@@ -144,3 +144,19 @@ fn a_merge_conflict_is_one_problem_with_no_fix_in_every_language() {
     let count = |text: &str| Analyzer::new(python.clone(), text).analyze(&Options::default()).problems.len();
     assert_eq!((count(&conflict.repeat(2)), count(&format!("sample = '''\n{conflict}'''\n"))), (2, 0));
 }
+
+#[test]
+fn a_name_that_may_be_another_thing_is_not_renamed_unseen() {
+    let language = darn_grammars::load("python").unwrap();
+    let mut options = options("a.py");
+    options.find = darn_engine::Find::All;
+    let with_sure_names = |text: &str| mend(&language, text, &options, true).text;
+    assert_eq!(with_sure_names("width = 2\nprint(width, widht)\n"), "width = 2\nprint(width, width)\n");
+    for text in [
+        "size_x = 2\nprint(size_x * size_y)\n",
+        "class Falcon:\n    legs = 2\nprint(falcon.legs)\n",
+        "def agrees(answer):\n    return answer == yes\n",
+    ] {
+        assert_eq!(with_sure_names(text), text);
+    }
+}

@@ -9,7 +9,7 @@ use darn_engine::checker::hir::{Hir, Node, NodeId, Sequence};
 use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::lower::table::Export;
 use darn_engine::checker::mend::Mends;
-use darn_engine::checker::resolve::{Kind, ModuleId, Usage};
+use darn_engine::checker::resolve::{Kind, ModuleId, ScopeId, Usage};
 pub use numbers::convert_input;
 
 use super::Python;
@@ -32,6 +32,10 @@ const IMPORTED_FROM: [&str; 10] = [
     "typing",
 ];
 
+/// The short names that modules are usually imported under.
+const SHORT_NAMES: [(&str, &str); 4] =
+    [("np", "numpy"), ("pd", "pandas"), ("plt", "matplotlib.pyplot"), ("tk", "tkinter")];
+
 impl Mends for Python {
     fn propose(&self, model: &Model, report: &Report) -> Vec<Proposal> {
         let (hir, node, culprits) = (model.hir, report.node, culprits(model, report));
@@ -46,6 +50,7 @@ impl Mends for Python {
             }
         }
         match (report.fault, hir[node]) {
+            (Fault::UnknownName, _) => all.extend(import_as(model, node)),
             (Fault::Operands { .. }, _) => all.extend(numbers::for_operands(model, node, &culprits)),
             (Fault::Mismatch { expected, found, place }, _) => {
                 all.extend(calls::for_argument(model, node));
@@ -90,6 +95,26 @@ impl Mends for Python {
         }
     }
 
+    fn import_alone(&self, model: &Model, export: &Export, above: NodeId) -> Option<Proposal> {
+        let (hir, name, module) = (model.hir, &export.name, &export.module);
+        if export.keyword == "module" || !model.declarations_named(name).is_empty() {
+            return None;
+        }
+        let imports =
+            model.module.declarations.iter().filter(|it| it.kind == Kind::Import && it.scope == ScopeId::FILE);
+        let listed = imports.filter(|it| hir.end(it.item) <= hir.start(above)).filter_map(|it| match hir[it.item] {
+            Node::Import { module: own, member: Some(_), binding } if hir.text(own) == &**module => binding,
+            _ => None,
+        });
+        let line = format!("from {module} import {name}");
+        let proposal = match listed.map(|it| hir.end(it)).max() {
+            Some(end) => Proposal::new([insert(end, format!(", {name}"))]).titled(format!("import `{name}` too")),
+            None => Proposal::new([model.line_at_top(above, &line)]).titled(format!("add `{line}`")),
+        };
+        let is_listed = proposal.edits[0].text.starts_with(',');
+        Some(proposal.because([format!("import alone in a list {is_listed}")]))
+    }
+
     fn conversions(&self, model: &Model, value: NodeId, from: Ty, to: Ty) -> Vec<(String, String)> {
         let is_operand = model
             .hir
@@ -114,6 +139,22 @@ fn value_of(model: &Model, node: NodeId) -> Value {
 
 pub fn wrap(hir: &Hir, node: NodeId, before: &str, after: &str) -> [Edit; 2] {
     [insert(hir.start(node), before), insert(hir.end(node), after)]
+}
+
+/// `import numpy as np`, where `np` is used and nothing imports from `numpy` yet.
+fn import_as(model: &Model, name: NodeId) -> Option<Proposal> {
+    let hir = model.hir;
+    let (short, module) = SHORT_NAMES.into_iter().find(|(short, _)| *short == hir.text(name))?;
+    let imports_it = |it: NodeId| matches!(hir[it], Node::Import { module: own, .. } if hir.text(own) == module);
+    if Usage::of(hir, name) != Usage::Receiver || model.module.nodes().any(imports_it) {
+        return None;
+    }
+    let line = format!("import {module} as {short}");
+    let message = Some(format!("`{short}` is the usual short name of `{module}`, which has to be imported."));
+    // It may not be installed.
+    Some(
+        Proposal { message, ..Proposal::new([model.line_at_top(name, &line)]) }.guess().titled(format!("add `{line}`")),
+    )
 }
 
 /// Makes decimal points of commas.

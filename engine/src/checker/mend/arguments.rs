@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::renaming::type_near;
 use super::unknown::first_parameter;
-use crate::checker::check::{Model, Proposal, insert};
+use crate::checker::check::{LONG_TEXT, Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Fault, Report, Ty, Type};
 use crate::checker::resolve::{Kind, ModuleId, Symbol};
@@ -22,7 +22,8 @@ pub fn proposals(model: &Model, report: &Report) -> Vec<Proposal> {
         Fault::ArgumentCount { function, fewest, most, skipped } => {
             let own = with_receiver(model, function).filter(|_| skipped > 0 && hir.arguments(node).len() == most + 1);
             let counted = miscounted(model, node, function, skipped, hir.arguments(node).len().clamp(fewest, most));
-            own.into_iter().chain(with_object(model, node, skipped, fewest)).chain(counted).collect()
+            let spare = without_parameter(model, function, skipped, hir.arguments(node).len());
+            own.into_iter().chain(with_object(model, node, skipped, fewest)).chain(counted).chain(spare).collect()
         }
         Fault::NoReceiver { function } => with_receiver(model, function).into_iter().collect(),
         Fault::Keyword { function, is_repeated: false } if let Node::Keyword { name, value } = hir[node] => {
@@ -64,7 +65,31 @@ fn with_object(model: &Model, call: NodeId, skipped: usize, fewest: usize) -> Op
     let is_one_short = model.traits.passes_receiver && skipped == 0 && hir.arguments(call).len() + 1 == fewest;
     let ty = Some(model.type_of(receiver)).filter(|&ty| is_one_short && matches!(model.get(ty), Type::Class(_)))?;
     let message = Some(format!("{} is the class itself; `()` makes an object of it.", model.quote(receiver)));
-    Some(Proposal { message, ..super::converting::calling(model, receiver, ty)? }.guess())
+    Some(
+        Proposal { message, ..super::converting::calling(model, receiver, ty)? }
+            .guess()
+            .because(["make an object".to_owned()]),
+    )
+}
+
+/// Takes away the only parameter that a function never uses, if every call has one argument too few.
+fn without_parameter(model: &Model, function: Symbol, skipped: usize, given: usize) -> Option<Proposal> {
+    let (hir, all) = (model.hir, parameters(model, function, skipped));
+    let is_own = function.module == ModuleId::MAIN && model.alike(function).count() == 1;
+    let is_short = |&it: &NodeId| hir.call_of(it).is_some_and(|call| hir.arguments(call).len() == given);
+    let is_seen_whole = model.tree.text.len() <= LONG_TEXT && model.owner(function).is_none();
+    if !is_own || !is_seen_whole || all.len() != given + 1 || !model.uses_of(function).iter().all(is_short) {
+        return None;
+    }
+    let has_body = matches!(model.item(function), Node::Function { body: Some(_), .. });
+    let mut unused = all.into_iter().filter(|&it| has_body && model.uses_of(it).is_empty());
+    let (Some(spare), None) = (unused.next(), unused.next()) else { return None };
+    let proposal = Proposal::new([model.tree.delete_item(hir.range(model.declaration(spare).item))]).guess();
+    Some(
+        proposal
+            .titled(format!("delete the parameter `{}`", model.name(spare)))
+            .because(["spare parameter".to_owned()]),
+    )
 }
 
 fn miscounted(model: &Model, call: NodeId, function: Symbol, skipped: usize, wanted: usize) -> Vec<Proposal> {
@@ -101,13 +126,24 @@ fn miscounted(model: &Model, call: NodeId, function: Symbol, skipped: usize, wan
         taken.extend(choices.last().and_then(|values: &Vec<String>| values.first().cloned()));
     }
     let rest: String = choices[1..].iter().map(|values| format!(", {}", values[0])).collect();
-    let proposals = choices[0].iter().map(|first| {
+    let need = match parameters.get(at) {
+        Some(&it) if model.name(it) == choices[0][0] => "beside the parameter's namesake",
+        Some(&it) if !model.declared_type(it, Ty::UNKNOWN).is_known() => "of no known type",
+        _ if model.is_library(function) => "for the library",
+        _ => "for the program",
+    };
+    let proposals = choices[0].iter().enumerate().map(|(number, first)| {
         let edit = match (at.checked_sub(1), arguments.first()) {
             (Some(before), _) => insert(hir.end(arguments[before]), format!(", {first}{rest}")),
             (None, Some(&next)) => insert(hir.start(next), format!("{first}{rest}, ")),
             (None, None) => insert(model.tree.start(*closer), format!("{first}{rest}")),
         };
-        Proposal { placeholder: Some(first.clone()), ..Proposal::new([edit]).guess() }
+        let clue = if first.starts_with(['0', '"']) {
+            format!("argument {first} {need}")
+        } else {
+            format!("argument variable {number}")
+        };
+        Proposal { placeholder: Some(first.clone()), ..Proposal::new([edit]).guess() }.because([clue])
     });
     proposals.collect()
 }
@@ -140,6 +176,8 @@ fn values_for(model: &Model, call: NodeId, parameter: Option<Symbol>, taken: &[S
             last,
         ))
     });
-    let constant = if model.sort(expected) == Some(Sort::Text) { "\"\"" } else { "0" };
+    let (levels, element) = model.levels(expected);
+    let is_text = model.sort(expected) == Some(Sort::Text) || levels == 1 && model.sort(element) == Some(Sort::Letter);
+    let constant = if is_text { "\"\"" } else { "0" };
     free.iter().take(MOST_OFFERED).map(|&it| model.name(it)).chain([constant]).map(str::to_owned).collect()
 }

@@ -1,10 +1,14 @@
 //! Fixes for a value of the wrong type: call it, convert it, quote it otherwise, or change the type that is declared.
 
+use super::evidence::type_word;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Literal, Node, NodeId};
 use crate::checker::infer::{Place, Ty, Type};
 use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
+
+/// How much of a value is searched for a call.
+const MOST_SEARCHED: usize = 16;
 
 pub fn mismatch(model: &Model, value: NodeId, expected: Ty, found: Ty, place: Place) -> Vec<Proposal> {
     let mut proposals: Vec<Proposal> =
@@ -17,28 +21,25 @@ pub fn mismatch(model: &Model, value: NodeId, expected: Ty, found: Ty, place: Pl
     };
     let retyped = declared.and_then(|item| retyping(model, item, found));
     let conversions = model.alternatives(expected).into_iter().flat_map(|to| converting(model, value, found, to));
-    // A constant says what its author wants to keep, so its variable is what is wrong.
-    match model.hir[value] {
-        Node::Literal(_) => proposals.extend(retyped.into_iter().chain(conversions)),
-        _ => proposals.extend(conversions.chain(retyped)),
-    }
+    let clues = [
+        format!("retype for {}", source_of(model, value)),
+        format!("retype {} as {}", type_word(model, expected), type_word(model, found)),
+    ];
+    let calls =
+        model.hir.descendants(value).take(MOST_SEARCHED).filter(|&it| matches!(model.hir[it], Node::Call { .. }));
+    let function =
+        calls.map(|it| model.library_call(it)).find(|it| !it.is_empty()).map(|it| format!("retype after {it}"));
+    proposals.extend(conversions.chain(retyped.map(|it| it.because(clues).because(function))));
     proposals
 }
 
 pub fn operands(model: &Model, node: NodeId, left: Ty, right: Option<Ty>) -> Vec<Proposal> {
-    let mut sides = match (model.hir[node], right) {
+    let sides = match (model.hir[node], right) {
         (Node::Binary { left: one, right: other, .. }, Some(right)) => vec![(one, left, right), (other, right, left)],
         (Node::Assign { value, .. }, Some(right)) => vec![(value, right, left)],
         (Node::Unary { operand, .. }, _) => vec![(operand, left, Ty::UNKNOWN)],
         _ => Vec::new(),
     };
-    // Text that was read in was meant as a number. Text that is written out is meant as text.
-    let is_text = |ty: Ty| model.sort(ty) == Some(Sort::Text);
-    sides.sort_by_key(|&(operand, ty, _)| match model.hir[model.origin(operand)] {
-        Node::Call { .. } if is_text(ty) => 0,
-        _ if is_text(ty) => 2,
-        _ => 1,
-    });
     let calls = sides.iter().filter_map(|&(operand, ty, _)| calling(model, operand, ty));
     let requoted = sides.iter().filter_map(|&(operand, _, other)| requoting(model, operand, other));
     let converted = sides
@@ -46,6 +47,15 @@ pub fn operands(model: &Model, node: NodeId, left: Ty, right: Option<Ty>) -> Vec
         .filter(|(_, _, other)| other.is_known())
         .flat_map(|&(operand, ty, other)| converting(model, operand, ty, other));
     calls.chain(requoted).chain(converted).collect()
+}
+
+/// What makes a value, as words for clues.
+fn source_of(model: &Model, value: NodeId) -> &'static str {
+    match (model.hir[value], model.hir[model.origin(value)]) {
+        (Node::Literal(_), _) => "a constant",
+        (_, Node::Call { .. }) => "a call",
+        _ => "a value",
+    }
 }
 
 /// Adds the `()` to a function or class that is only named, where it is named.
@@ -56,7 +66,8 @@ pub fn calling(model: &Model, value: NodeId, ty: Ty) -> Option<Proposal> {
         Type::Class(_) => model.traits.calls_construct,
         _ => false,
     };
-    let proposal = Proposal { is_near: true, ..Proposal::new([insert(hir.end(origin), "()")]) };
+    let proposal =
+        Proposal { is_near: true, ..Proposal::new([insert(hir.end(origin), "()")]) }.because(["call it".to_owned()]);
     (is_callable && matches!(hir[origin], Node::Name | Node::Member { .. })).then_some(proposal)
 }
 
@@ -73,7 +84,12 @@ fn converting(model: &Model, value: NodeId, from: Ty, to: Ty) -> Vec<Proposal> {
             let title =
                 format!("write `{before}{}{after}`", if hir.text(place).len() > 12 { "…" } else { hir.text(place) });
             let title = if place == value { title } else { format!("{title} on line {}", model.line_of(place)) };
-            Proposal::new([insert(hir.start(place), before), insert(hir.end(place), after)]).guess().titled(title)
+            let clues = [
+                format!("convert {} from {}", type_word(model, from), source_of(model, value)),
+                format!("convert below its source {}", is_source && place == value),
+            ];
+            let proposal = Proposal::new([insert(hir.start(place), before), insert(hir.end(place), after)]);
+            proposal.guess().titled(title).because(clues)
         })
     });
     proposals.collect()
@@ -100,7 +116,8 @@ fn requoting(model: &Model, value: NodeId, wanted: Ty) -> Option<Proposal> {
         _ => return None,
     };
     model.naming.write(Template::Letter, &[])?;
-    Some(Proposal::new([Edit::new(model.hir.range(value), model.naming.write(template, &[("name", inside)])?)]))
+    let edit = Edit::new(model.hir.range(value), model.naming.write(template, &[("name", inside)])?);
+    Some(Proposal::new([edit]).because(["requote".to_owned()]))
 }
 
 /// Changes the type of a variable or a function of the checked file, if it is a single word that is that one's own.

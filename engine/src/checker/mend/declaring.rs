@@ -9,17 +9,18 @@ use crate::checker::spelling::Likeness;
 use crate::language::naming::{Sort, Template};
 use crate::text::Edit;
 
-/// How much of an assigned value is searched for its type.
+/// How much of an assigned value is searched for its type, and how many declarations for a habit.
 const MOST_SEARCHED: usize = 40;
 
 pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (model, name, first) = (suspect.model, suspect.name, suspect.first());
     let (hir, module, mut proposals) = (model.hir, model.module, Vec::new());
-    // Outside functions, an array's size has to be a constant.
-    let is_size =
-        hir.function_around(first).is_none() && hir.ancestors(first).any(|it| matches!(hir[it], Node::ArrayOf { .. }));
+    // Outside functions, an array's size and a variable's first value have to be known already.
+    let is_constant = !model.traits.is_dynamic
+        && hir.function_around(first).is_none()
+        && hir.ancestors(first).any(|it| matches!(hir[it], Node::ArrayOf { .. } | Node::Variable { .. }));
     let is_variable =
-        !is_size && suspect.uses.iter().all(|&it| matches!(Usage::of(hir, it), Usage::Value | Usage::Receiver));
+        !is_constant && suspect.uses.iter().all(|&it| matches!(Usage::of(hir, it), Usage::Value | Usage::Receiver));
     let Some((statement, likely)) = outermost_statement(model, first).filter(|_| is_variable).zip(Likely::of(suspect))
     else {
         return proposals;
@@ -33,6 +34,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     if likely.type_name.is_empty() && first_change.is_none() || is_stand_in && suspect.uses.len() == 1 {
         return proposals;
     }
+    let habit = habit_of_declaring(suspect);
     let mut offer = |way: &str, title: String, edits: Vec<Edit>| {
         let placeholder = likely.size.clone().filter(|_| way != "widen");
         // Unless the text gives it a value and shows its type, those are darn's own idea.
@@ -42,7 +44,8 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         proposals.push(
             proposal
                 .because(suspect.clues("declare"))
-                .because([way.to_owned(), format!("{way} uses {}", suspect.uses.len().min(3))]),
+                .because([way.to_owned(), format!("{way} uses {}", suspect.uses.len().min(3))])
+                .because([format!("{way} {habit}"), format!("{way} typed {}", likely_sort(suspect).is_some())]),
         );
     };
     let is_updated = first_change.and_then(|it| hir.assignment_to(it)).is_some_and(|change| {
@@ -78,6 +81,10 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         offer("in place", format!("{title} here"), vec![insert(hir.start(first), start)]);
     }
 
+    if let Some(edit) = joined(suspect).filter(|_| is_wide_enough && !is_updated) {
+        offer("joined", format!("{title} too"), vec![edit]);
+    }
+
     // A value that is read after its block has ended needs that same variable, not a second one.
     let function = module.scope(module.scope_of(first)).function;
     let is_inner = |&it: &Symbol| {
@@ -95,6 +102,70 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         offer("widen", format!("declare `{name}` further out"), vec![edit, removal]);
     }
     proposals
+}
+
+/// `int low = 0, high = 9;` for `int low = 0; high = 9;`.
+fn joined(suspect: &Suspect) -> Option<Edit> {
+    let (model, tree, hir, first) = (suspect.model, suspect.model.tree, suspect.model.hir, suspect.first());
+    let stop = tree.beside_range(hir.range(first), -1).filter(|&it| tree.text(it) == ";")?;
+    let scope = model.module.scope(model.module.scope_of(first));
+    let mut above = scope.declarations.iter().map(|&index| Symbol { module: ModuleId::MAIN, index });
+    let last = above.rfind(|&it| hir.start(model.declaration(it).item) < hir.start(first))?;
+    let is_alike = model.traits.is_dynamic
+        || model.spell(model.declared_type(last, Ty::UNKNOWN)) == Likely::of(suspect)?.type_name;
+    let is_joinable = model.kind(last) == Kind::Variable
+        && !model.flags(last).has(Flags::CONST | Flags::STATIC)
+        && tree.beside_range(model.declarator(model.declaration(last).item)?, 1) == Some(stop)
+        && tree.line_start(tree.start(stop)) == tree.line_start(hir.start(first))
+        && matches!(hir[hir.parent(first)?], Node::Statement(_) | Node::Assign { operator: None, .. });
+    (is_joinable && is_alike).then(|| Edit::new(tree.range(stop), ","))
+}
+
+/// Where the text declares other variables like this one, as words for a clue.
+fn habit_of_declaring(suspect: &Suspect) -> &'static str {
+    let (model, hir, first, nearby) = (suspect.model, suspect.model.hir, suspect.first(), suspect.nearby());
+    let variables = model.module.declarations.iter().filter(|it| it.kind == Kind::Variable);
+    let mut variables = variables.filter(|it| nearby.contains(&hir.start(it.item))).take(MOST_SEARCHED);
+    let is_counter = |name: NodeId| super::renaming::counters(model, name).next() == Some(name);
+    if is_counter(first) {
+        let has_others = variables.any(|it| it.name.is_some_and(is_counter));
+        return if has_others { "where loops declare counters" } else { "where no loop declares a counter" };
+    }
+    let has_values = variables.any(|it| matches!(hir[it.item], Node::Variable { value: Some(_), .. }));
+    if has_values { "where declarations have values" } else { "where no declaration has a value" }
+}
+
+/// Makes it the last parameter of its function, if no call would then lack an argument.
+pub fn as_parameter(suspect: &Suspect) -> Vec<Proposal> {
+    let (model, hir, first) = (suspect.model, suspect.model.hir, suspect.first());
+    let propose = || {
+        let function = hir.function_around(first).filter(|_| suspect.nearby().len() == model.tree.text.len())?;
+        let symbol = model.symbol_of(ModuleId::MAIN, function).filter(|&it| model.alike(it).count() == 1)?;
+        let (parameters, calls) = (hir.parameters(function), model.uses_of(symbol));
+        let has_one_more =
+            |&it: &NodeId| hir.call_of(it).is_some_and(|it| hir.arguments(it).len() == parameters.len() + 1);
+        let is_value = matches!(suspect.form(), "value" | "indexed") && !suspect.is_set(first);
+        if !is_value || model.name(symbol) == "main" || model.owner(symbol).is_some() || !calls.iter().all(has_one_more)
+        {
+            return None;
+        }
+        let likely = Likely::of(suspect)?;
+        let text = match likely.size {
+            _ if model.traits.is_dynamic => suspect.name.to_owned(),
+            size => {
+                let start = model.naming.write(Template::DeclareInPlace, &[("type", &likely.type_name)])?;
+                start + &likely.declarator.replacen(&size.unwrap_or_default(), "", 1)
+            }
+        };
+        let (last, step, comma) = parameters.last().map_or((hir.last_name(function)?, 2, ""), |&it| (it, 1, ", "));
+        let closer = model.tree.beside_range(hir.range(last), step).filter(|&it| model.tree.text(it) == ")")?;
+        let proposal = Proposal::new([insert(model.tree.start(closer), format!("{comma}{text}"))]);
+        let clues =
+            [format!("parameter after {}", parameters.len().min(2)), format!("parameter given {}", !calls.is_empty())];
+        let proposal = proposal.guess().titled(format!("add the parameter `{}`", suspect.name));
+        Some(proposal.because(suspect.clues("parameter")).because(clues))
+    };
+    Vec::from_iter(propose())
 }
 
 /// The statement around a node that stands directly in its function.

@@ -45,8 +45,17 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         let rank = (number > 0)
             .then(|| if rarity(export) > rarity(exports[0]) { "rarer module" } else { "another module" })
             .map(str::to_owned);
+        let (is_unmentioned, is_unusual, ..) = rarity(export);
+        let member =
+            model.hir.parent(first).and_then(|it| model.hir.last_name(it)).filter(|_| export.keyword == "module");
+        let has_member =
+            member.map(|it| model.exports_named(model.hir.text(it)).iter().any(|it| it.module == export.module));
+        let more = [format!("module usual {}", !is_unusual || !is_unmentioned)];
+        let clues: Vec<String> =
+            rank.into_iter().chain(more).chain(has_member.map(|it| format!("module has member {it}"))).collect();
         let Some(edit) = import(model, export, first) else {
-            proposals.extend(qualified(suspect, export).map(|it| it.because(rank)));
+            proposals.extend(qualified(suspect, export).map(|it| it.because(clues.clone())));
+            proposals.extend(alone(suspect, export).filter(|_| number == 0).map(|it| it.because(clues)));
             continue;
         };
         let line = edit.text.trim_matches([',', ' ', '\t', '\r', '\n']).to_owned();
@@ -55,9 +64,11 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             _ if edit.text.starts_with(',') => format!("`{name}` needs `{}`.", export.module),
             _ => format!("`{name}` needs `{line}`."),
         };
-        proposals.extend(misspelt_import(suspect).filter(|_| export.keyword == "module"));
+        proposals.extend(
+            misspelt_import(suspect).filter(|_| export.keyword == "module").map(|it| it.because(clues.clone())),
+        );
         let proposal = Proposal { message: Some(message), is_near: true, ..Proposal::new([edit]) };
-        proposals.push(proposal.titled(format!("add `{line}`")).because(suspect.clues("import")).because(rank));
+        proposals.push(proposal.titled(format!("add `{line}`")).because(suspect.clues("import")).because(clues));
     }
     proposals
 }
@@ -74,7 +85,8 @@ fn misspelt_import(suspect: &Suspect) -> Option<Proposal> {
     Some(
         Proposal { message, ..Proposal::new([Edit::new(model.hir.range(wrong), name)]) }
             .guess()
-            .because(suspect.clues("import")),
+            .because(suspect.clues("import"))
+            .because(["import misspelt".to_owned()]),
     )
 }
 
@@ -96,6 +108,19 @@ fn qualified(suspect: &Suspect, export: &Export) -> Option<Proposal> {
             .titled(title)
             .because(suspect.clues("qualify"))
             .because([format!("qualify with import {}", !is_bound)]),
+    )
+}
+
+/// `from math import sqrt`.
+fn alone(suspect: &Suspect, export: &Export) -> Option<Proposal> {
+    let (model, name) = (suspect.model, suspect.name);
+    let proposal = model.language.rules().import_alone(model, export, suspect.first())?;
+    let message = Some(format!("`{name}` has to be imported from `{}` before it is used.", export.module));
+    let is_bound = suspect.meaning_of(&export.module) != Meaning::Unbound;
+    let proposal =
+        Proposal { message, is_near: suspect.call().is_some(), is_guess: suspect.call().is_none(), ..proposal };
+    Some(
+        proposal.because(suspect.clues("import alone")).because([format!("import alone beside its module {is_bound}")]),
     )
 }
 

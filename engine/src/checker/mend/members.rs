@@ -8,7 +8,6 @@ use crate::checker::spelling::Likeness;
 use crate::text::Edit;
 
 const KIN: &str = include_str!("kin.txt");
-const MOST_OFFERED: usize = 4;
 
 pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
     let (hir, written) = (model.hir, model.hir.text(name));
@@ -40,7 +39,10 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
             _ => {}
         }
         // A library grows, so a member that its table lacks may be a new one.
-        Proposal { is_guess: model.is_library(meant), ..Proposal::new(edits) }
+        let is_used = !model.uses_near(meant, name).is_empty();
+        let clues =
+            [format!("member used alike {}", is_function == call.is_some()), format!("member in use {is_used}")];
+        Proposal { is_guess: model.is_library(meant), ..Proposal::new(edits) }.because(clues)
     };
     let mut proposals = Vec::new();
 
@@ -53,20 +55,26 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
         !is_other_word
             && (likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8)
     });
-    near.sort_by_key(|&(likeness, it)| (likeness as u8, (model.kind(it) == Kind::Function) != call.is_some()));
-    let (slips, others): (Vec<_>, Vec<_>) =
-        near.into_iter().partition(|&(likeness, it)| likeness.is_near(written.len().max(model.name(it).len())));
-    for (number, &(_, meant)) in slips.iter().enumerate() {
+    for (likeness, meant) in near {
+        let is_near = likeness.is_near(written.len().max(model.name(meant).len()));
+        let proposal = rewrite(meant).because([format!("member spelt {likeness:?}"), format!("member near {is_near}")]);
+        if !is_near {
+            proposals.push(proposal.guess());
+            continue;
+        }
         let owner = if let Type::Module(_) | Type::Class(_) = model.get(receiver) {
             format!("`{}`", model.spell(receiver))
         } else {
             capitalised(model.noun(receiver))
         };
         let message = Some(format!("{owner} has no `{written}`; it looks like a slip for `{}`.", model.name(meant)));
-        proposals.push(Proposal { message, is_near: number == 0, ..rewrite(meant) });
+        proposals.push(Proposal { message, is_near, ..proposal });
     }
 
-    let rows = KIN.lines().filter(|row| !row.starts_with('#') && row.split(' ').any(|word| word == written));
+    // A slip for a member that is there needs no other member.
+    let is_slip = proposals.iter().any(|it| it.is_near);
+    let rows =
+        KIN.lines().filter(|row| !is_slip && !row.starts_with('#') && row.split(' ').any(|word| word == written));
     for word in rows.flat_map(|row| row.split(' ')).filter(|word| *word != written) {
         let Some(function) = word.strip_suffix("()") else {
             let suits = |&&it: &&Symbol| {
@@ -74,7 +82,9 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
                     && (call.is_some_and(|call| !hir.arguments(call).is_empty())
                         || !needs_arguments(model, it, receiver))
             };
-            proposals.extend(members.iter().find(suits).map(|&meant| rewrite(meant).guess()));
+            proposals.extend(
+                members.iter().find(suits).map(|&meant| rewrite(meant).guess().because(["member kin".to_owned()])),
+            );
             continue;
         };
         let is_there =
@@ -86,11 +96,10 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
                 insert(hir.start(value), format!("{function}(")),
                 Edit::new(hir.end(value)..hir.end(call.unwrap_or(name)), ")"),
             ];
-            proposals.push(Proposal::new(edits).guess().titled(format!("write `{function}({})`", hir.text(value))));
+            let proposal = Proposal::new(edits).guess().because(["member kin".to_owned()]);
+            proposals.push(proposal.titled(format!("write `{function}({})`", hir.text(value))));
         }
     }
-    proposals.extend(others.into_iter().map(|(_, meant)| rewrite(meant).guess()));
-    proposals.truncate(MOST_OFFERED);
     proposals
 }
 

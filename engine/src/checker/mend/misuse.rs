@@ -21,7 +21,7 @@ pub fn proposals(model: &Model, report: &Report, finding: &mut Finding) -> Vec<P
     let is_hopeless = proposals.is_empty() && model.language.front_end.is_some();
     if hir[subject] == Node::Name && model.declaring_item(subject).is_some() && !is_hopeless && !model.traits.is_dynamic
     {
-        let others = renaming::proposals(&Suspect { model, name: hir.text(subject), uses: vec![subject] }).into_iter();
+        let others = renaming::proposals(&Suspect::new(model, hir.text(subject), vec![subject])).into_iter();
         proposals.extend(
             others.map(|it| Proposal { message: None, ..it }.guess().because([format!("rename for {}", finding.kind)])),
         );
@@ -41,6 +41,7 @@ fn called(model: &Model, call: NodeId, callee: NodeId, ty: Ty) -> Vec<Proposal> 
             .is_some_and(|it| !model.kind(it).is_variable());
     let is_alone = model.statement_around(call).is_some_and(|it| hir.text(it).trim_end_matches(';') == hir.text(call));
     let proposal = match (hir.arguments(call), model.sort(ty)) {
+        _ if let Some(proposal) = unhide(model, callee, hides) => proposal,
         // Without its brackets it would do nothing.
         ([], _) if is_alone => return Vec::new(),
         (arguments, _) if hides && !arguments.iter().any(|&it| is_sum(it)) => return Vec::new(),
@@ -63,6 +64,18 @@ fn called(model: &Model, call: NodeId, callee: NodeId, ty: Ty) -> Vec<Proposal> 
         _ => return Vec::new(),
     };
     vec![proposal]
+}
+
+/// Takes away a variable that hides a function and is good for nothing else.
+fn unhide(model: &Model, callee: NodeId, hides_library: bool) -> Option<Proposal> {
+    let mut namesakes = model.declarations_named(model.hir.text(callee)).iter();
+    if !hides_library && !namesakes.any(|&it| model.kind(it) == Kind::Function && model.owner(it).is_none()) {
+        return None;
+    }
+    let symbol = model.meaning(callee).symbol().filter(|&it| it.module == ModuleId::MAIN && !model.has_value(it))?;
+    let is_only_called = model.uses_of(symbol).iter().all(|&it| model.hir.call_of(it).is_some());
+    let proposal = Proposal::new([model.undeclare(symbol).filter(|_| is_only_called)?]);
+    Some(proposal.guess().titled(format!("delete the variable {}", model.quote(callee))).because(["unhide".to_owned()]))
 }
 
 fn subscripted(model: &Model, whole: NodeId, base: NodeId, ty: Ty) -> Vec<Proposal> {

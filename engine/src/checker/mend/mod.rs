@@ -3,12 +3,14 @@
 mod arguments;
 mod converting;
 mod declaring;
+mod evidence;
 mod imports;
 mod jumps;
 mod members;
 mod misuse;
 pub mod rank;
 mod renaming;
+mod rewriting;
 mod unknown;
 
 pub use unknown::is_nearly_known;
@@ -21,9 +23,19 @@ use crate::language::naming::Template;
 
 /// What a language writes to mend a fault.
 pub trait Mends: Checks {
-    /// Fixes that only this language has. They stand before the usual ones, and in their own order.
+    /// Fixes that only this language has. Those that cost the same keep their order.
     fn propose(&self, _: &Model, _: &Report) -> Vec<Proposal> {
         Vec::new()
+    }
+
+    /// The same for a finding that comes from no report. If there are any, they take the place of those that it has.
+    fn propose_for_finding(&self, _: &Model, _: &Finding) -> Vec<Proposal> {
+        Vec::new()
+    }
+
+    /// What brings in a name that [`Mends::import`] leaves to be written after its module's, with a title for that.
+    fn import_alone(&self, _: &Model, _: &Export, _above: NodeId) -> Option<Proposal> {
+        None
     }
 
     /// The ways to make a value of one type into another, best first: what to write before it and after it.
@@ -41,12 +53,18 @@ pub trait Mends: Checks {
     }
 }
 
-/// Adds the proposals to a finding that comes from a report.
+/// Gives a finding its proposals.
 pub fn propose(model: &Model, finding: &mut Finding) {
-    let Some(report) = finding.report else { return };
+    let Some(report) = finding.report else {
+        let own = model.language.rules().propose_for_finding(model, finding);
+        if !own.is_empty() {
+            finding.proposals = own;
+        }
+        return;
+    };
     let (node, mut own) = (report.node, std::mem::take(&mut finding.proposals));
     own.extend(model.language.rules().propose(model, &report));
-    let usual = match report.fault {
+    let mut usual = match report.fault {
         Fault::UnknownName => unknown::proposals(model, finding),
         Fault::UnknownMember { receiver } => members::proposals(model, node, receiver),
         Fault::Unset => declaring::first_values(model, node),
@@ -64,6 +82,11 @@ pub fn propose(model: &Model, finding: &mut Finding) {
         _ => Vec::new(),
     };
     // One with no clue of its own would be lost among those that have learned weights.
-    let is_first = |it: Proposal| if it.clues.is_empty() { it.because([rank::OWN_RULE.to_owned()]) } else { it };
-    finding.proposals = own.into_iter().map(is_first).chain(usual).collect();
+    let with_clues = |(number, it): (usize, Proposal)| {
+        let details = [String::new(), format!(" first {}", number == 0), format!(" near {}", it.is_near)];
+        let clues = it.clues.is_empty().then(|| details.map(|detail| format!("{}{detail}", rank::OWN_RULE)));
+        it.because(clues.into_iter().flatten())
+    };
+    usual.retain(|it| own.iter().all(|other| other.edits != it.edits));
+    finding.proposals = own.into_iter().enumerate().map(with_clues).chain(usual).collect();
 }

@@ -20,35 +20,12 @@ pub const OWN_RULE: &str = "the language's own";
 pub const LEAVES_ERROR: &str = "leaves an error";
 pub const ADDS_DOUBT: &str = "adds a doubt";
 
-/// What the clues cost before any training. These are the ones that the training pairs hardly show.
-const UNTRAINED: [(&str, f32); 15] = [
-    ("plain slip", -3.0),
-    (OWN_RULE, -8.0),
-    (LEAVES_ERROR, 4.0),
-    (ADDS_DOUBT, 1.5),
-    ("dot", -4.0),
-    ("fits has member", -2.0),
-    ("rarer module", 5.0),
-    ("another module", 0.1),
-    ("text after <<", -2.5),
-    ("own", -5.0),
-    ("tag", -5.0),
-    ("mistaken", -4.0),
-    ("import", -3.0),
-    ("qualify", -3.0),
-    ("widen", -1.0),
-];
-
-pub fn untrained(clues: &[String]) -> f32 {
-    UNTRAINED.iter().filter(|(name, _)| clues.iter().any(|clue| clue == name)).map(|(_, cost)| cost).sum()
-}
-
 pub fn cost(clues: &[String]) -> f32 {
     static LEARNED: LazyLock<FxHashMap<&str, f32>> = LazyLock::new(|| {
         let rows = include_str!("weights.tsv").lines().filter_map(|line| line.split_once('\t'));
         rows.filter_map(|(clue, weight)| Some((clue, weight.parse().ok()?))).collect()
     });
-    untrained(clues) + clues.iter().filter_map(|clue| LEARNED.get(clue.as_str())).sum::<f32>()
+    clues.iter().filter_map(|clue| LEARNED.get(clue.as_str())).sum()
 }
 
 /// Leaves the best proposals that `is_sound` accepts, best first, and tells whether the first is sure.
@@ -56,8 +33,14 @@ pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) ->
     finding.proposals.retain(|proposal| !proposal.edits.is_empty());
     let mut ranked: Vec<(f32, Proposal)> = finding.proposals.drain(..).map(|it| (cost(&it.clues), it)).collect();
     ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
-    let (mut least, mut odds) = (None, 0.0);
+    let (mut least, mut odds, mut own_odds) = (None::<f32>, 0.0, 1.0);
     for (tried, (cost, proposal)) in ranked.into_iter().enumerate() {
+        // There may be several reasons for one fix, and their chances add up.
+        if let Some(least) = least.filter(|_| finding.proposals.first().is_some_and(|it| it.edits == proposal.edits)) {
+            own_odds += (least - cost).exp();
+            odds += (least - cost).exp();
+            continue;
+        }
         let is_due = tried < MOST_TRIED
             && finding.proposals.len() < MOST_LISTED
             && least.is_none_or(|least| cost <= least + LISTED_MARGIN);
@@ -72,7 +55,7 @@ pub fn rank(finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) ->
     !first.is_guess
         && !first.clues.iter().any(|clue| clue == LEAVES_ERROR)
         && first.placeholder.is_none()
-        && 1.0 / odds >= SURE
+        && own_odds / odds >= SURE
 }
 
 /// A count as part of a clue: exact up to three, and then by powers of two up to `most`.

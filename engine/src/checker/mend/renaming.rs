@@ -1,8 +1,9 @@
 //! The name that may have been meant: one in scope, one of the library's, or a keyword.
 
+use super::evidence::{self, Candidate};
+use super::imports;
 use super::rank::roughly;
 use super::unknown::Suspect;
-use super::{declaring, imports};
 use crate::checker::check::{Model, Proposal};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
@@ -10,12 +11,10 @@ use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 use crate::checker::spelling::{Likeness, sieve};
 use crate::language::naming::Siblings;
 use crate::syntax::vocabulary::Class;
+use crate::text::Edit;
 
-/// How many names in scope may be unlike what was written, and how many uses of one are evidence.
+/// How many names in scope may be unlike what was written.
 const MOST_UNLIKE: usize = 40;
-const MOST_USES: usize = 128;
-/// How many tokens on each side of two uses are compared.
-const REACH: isize = 3;
 
 pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (model, first, mut proposals) = (suspect.model, suspect.first(), Vec::new());
@@ -37,6 +36,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     if symbols.iter().any(is_plain_slip) {
         symbols.retain(|&it| is_near(model.name(it)));
     }
+    let (mut candidates, mut fits) = (Vec::new(), Vec::new());
     for symbol in symbols {
         let (name, is_slip) = (model.name(symbol), is_near(model.name(symbol)));
         let is_meant = |&node: &NodeId| {
@@ -62,12 +62,39 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             fit(suspect, symbol).filter(|&fit| is_slip || !matches!(fit, "ill" | "miscounted" | "uncounted" | "itself"))
         {
             unlike += usize::from(!is_slip);
-            proposals.push(rename(suspect, name, "own name", fit).because(evidence(suspect, symbol, is_slip)));
+            candidates.push(Candidate::new(suspect, symbol));
+            fits.push(fit);
         }
     }
+    for (candidate, fit) in candidates.iter().zip(fits) {
+        let (name, is_slip) = (model.name(candidate.symbol), is_near(model.name(candidate.symbol)));
+        // A function that is in use and has quite another name does quite another job.
+        let is_stranger = Likeness::of(suspect.name, name) == Likeness::Unlike && !candidate.is_unread();
+        if is_stranger && model.kind(candidate.symbol) == Kind::Function {
+            continue;
+        }
+        let mut proposal =
+            rename(suspect, name, "own name", fit).because(candidate.clues(suspect, &candidates, is_slip));
+        // `dog.bark()` below `class Dog` more likely lacks its object.
+        proposal.is_guess |= model.kind(candidate.symbol) == Kind::Class
+            && suspect.form() == "owner"
+            && suspect.name.starts_with(char::is_lowercase);
+        let converse = if is_slip || candidate.is_unread() { redeclare(suspect, candidate, &proposal) } else { None };
+        proposals.extend([proposal].into_iter().chain(converse));
+    }
     let mut last = "";
+    // `str` for `string`, and `input` for `inp`.
+    let is_cut = |name: &str| {
+        let (short, long) = if name.len() < suspect.name.len() { (name, suspect.name) } else { (suspect.name, name) };
+        short.len() > 2
+            && long.starts_with(short)
+            && name != suspect.name
+            && suspect.call().is_some()
+            && is_usual(model, name)
+    };
+    let is_alike = |name: &str| is_near(name) || is_cut(name);
     for export in
-        model.exports().iter().filter(|it| is_near(&it.name) && !it.flags.has(Flags::RARE) && !suspect.is_set(first))
+        model.exports().iter().filter(|it| is_alike(&it.name) && !it.flags.has(Flags::RARE) && !suspect.is_set(first))
     {
         let (name, meaning) = (&*export.name, suspect.meaning_of(&export.name));
         let fit = match (export.keyword, suspect.call(), meaning.symbol()) {
@@ -85,7 +112,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             }
             _ => continue,
         };
-        let is_usual = model.naming.usual.iter().chain(&model.language.advice.known_names).any(|it| it == name);
+        let is_usual = is_usual(model, name);
         let mut proposal = rename(suspect, name, if is_usual { "usual" } else { "library" }, fit);
         if meaning.symbol().is_none() {
             let Some(import) =
@@ -115,35 +142,92 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     proposals
 }
 
+fn is_usual(model: &Model, name: &str) -> bool {
+    model.naming.usual.iter().chain(&model.language.advice.known_names).any(|it| it == name)
+}
+
+/// The converse of a `renaming`: the uses are right, and it is the declaration that has the wrong name.
+fn redeclare(suspect: &Suspect, candidate: &Candidate, renaming: &Proposal) -> Option<Proposal> {
+    let (model, hir, symbol, written) = (suspect.model, suspect.model.hir, candidate.symbol, suspect.name);
+    let (name, kind, scope) = (model.name(symbol), model.kind(symbol), model.declaration(symbol).scope);
+    let is_taken = suspect.namesakes().any(|it| model.declaration(it).scope == scope)
+        || suspect.meaning_of(written) != Meaning::Unbound;
+    if symbol.module != ModuleId::MAIN || is_taken || kind == Kind::Import || model.flags(symbol).has(Flags::RECEIVER) {
+        return None;
+    }
+    let declared: Vec<NodeId> = model.alike(symbol).filter_map(|it| model.declaration(it).name).collect();
+    let nearby = suspect.nearby();
+    if declared.iter().any(|&it| !nearby.contains(&hir.start(it)) || hir.has(it, Flags::SYNTHETIC))
+        || nearby.len() < model.tree.text.len() && !kind.is_variable()
+    {
+        return None;
+    }
+    let edits = declared.iter().chain(model.uses_of(symbol)).map(|&it| Edit::new(hir.range(it), written));
+    let proposal = Proposal::new(edits).titled(format!("rename `{name}` to `{written}`"));
+    let (likeness, count) = (Likeness::of(written, name), proposal.edits.len());
+    let oddities = [written, name].map(evidence::oddity);
+    let capitals = [written, name].map(|it| it.matches(char::is_uppercase).count());
+    let own = [
+        format!("{kind:?}"),
+        format!("spelt {likeness:?}"),
+        format!("in {}", roughly(count, 4)),
+        format!("in {:?} places", count.cmp(&suspect.uses.len())),
+        format!("unread {}", candidate.is_unread()),
+        format!("{:?} in oddity, slip {}", oddities[0].cmp(&oddities[1]), likeness.is_slip()),
+        format!("words {:?}, slip {}", oddities.map(|it| it == 0), likeness.is_slip()),
+        format!("{:?} in capitals, spelt {likeness:?}", capitals[0].cmp(&capitals[1])),
+        format!("{:?} in length, slip {}", written.len().cmp(&name.len()), likeness.is_slip()),
+    ];
+    // Whether the two names are one is weighed as for the renaming. That it changes the uses is not true of this.
+    let shared = renaming.clues.iter().filter(|clue| !clue.starts_with("own name as") && !clue.starts_with("rename"));
+    let message = renaming.is_near.then(|| format!("There is no `{written}` here; `{name}` looks like a slip for it."));
+    // Other files may use the old name.
+    let proposal = Proposal { message, ..proposal }.guess().because(shared.cloned());
+    Some(proposal.because(suspect.clues("redeclare")).because(own.map(|clue| format!("redeclare {clue}"))))
+}
+
 fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
     let (written, likeness, form) = (suspect.name, Likeness::of(suspect.name, name), suspect.form());
     // `cout` and `endl` are on every other line, so three of their letters are enough to tell by.
     let is_everyday = source == "usual" && suspect.model.traits.has_overloads;
-    let is_near =
-        likeness.is_near(if is_everyday { written.len().max(name.len()) } else { written.len() }) && fit != "ill";
+    let length = if is_everyday { written.len().max(name.len()) } else { written.len() };
+    let is_near = likeness.is_near(length) && fit != "ill" && !are_fellows(written, name);
     let clues = [
-        format!("spelt {likeness:?}"),
-        format!("spelt {likeness:?} in {}", roughly(written.len().min(name.len()), 4)),
         format!("{source} as {form}"),
         format!("{source} near {is_near}"),
         format!("fits {fit}"),
         format!("fits {fit} as {form}"),
-        format!("same initial {}", written.chars().next() == name.chars().next()),
     ];
-    let is_plain_slip = is_near && source == "own name" && fit == "well";
+    let is_plain_slip = is_near && source == "own name" && matches!(fit, "well" | "has member");
     let message = is_near.then(|| match likeness {
         Likeness::Case if written.eq_ignore_ascii_case(name) => {
             format!("Capitals matter: there is `{name}`, but no `{written}`.")
         }
         _ => format!("There is no `{written}` here; it looks like a slip for `{name}`."),
     });
-    let proposal = Proposal::new(suspect.rewritten(name)).titled(format!("change `{written}` to `{name}`"));
+    // Where other functions have the same slip for the same thing, one fix mends them all.
+    let (model, meant) = (suspect.model, suspect.meaning_of(name));
+    let is_same = |&it: &NodeId| model.lookup(ModuleId::MAIN, name, it, Usage::of(model.hir, it)) == meant;
+    let others = is_near.then(|| suspect.uses_elsewhere().filter(is_same)).into_iter().flatten();
+    let edits = suspect.rewritten(name).chain(others.map(|it| Edit::new(model.hir.range(it), name)));
+    let proposal = Proposal::new(edits).titled(format!("change `{written}` to `{name}`"));
     // A library grows, so a name that its table lacks may be a new one, however like an old one it is.
     let is_guess = !is_near || source == "library";
     Proposal { is_near, message, is_guess, ..proposal }
         .because(suspect.clues("rename"))
         .because(clues)
+        .because(evidence::of_spelling(written, name))
         .because(is_plain_slip.then(|| "plain slip".to_owned()))
+}
+
+/// `row2_sum` is no slip of the keys for `row1_sum`, nor `size_y` for `size_x`: they are two of a series.
+fn are_fellows(written: &str, name: &str) -> bool {
+    let mut changes = written.bytes().zip(name.bytes()).enumerate().filter(|(_, (one, other))| one != other);
+    written.len() == name.len()
+        && changes.all(|(at, (one, other))| {
+            let is_in = |series: &[u8]| series.contains(&one) && series.contains(&other);
+            is_in(b"0123456789") || at + 1 == name.len() && [b"abc", b"xyz", b"ABC", b"XYZ"].iter().any(|it| is_in(*it))
+        })
 }
 
 /// Whether some overload takes as many arguments as a call has; `None` if they are not counted.
@@ -189,6 +273,12 @@ fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
         || !model.primitive_name(element).is_empty();
     let deepest = suspect.uses.iter().map(|&it| model.subscripts(it).1).max()?;
     let is_changed = model.flags(symbol).has(Flags::CONST) && suspect.uses.iter().any(|&it| suspect.is_set(it));
+    // Below `import numpy as np`, `numpy` is meant as `np`, but below `import math`, `random` is not meant as `math`.
+    let is_its_module = matches!(model.item(symbol), Node::Import { module, member: None, .. }
+        if model.hir_of(symbol).text(module) == suspect.name);
+    if is_its_module {
+        return Some("its module");
+    }
     let is_module_meant = kind == Kind::Import && !model.exports_named(suspect.name).is_empty();
     if is_changed || is_module_meant || is_idle(suspect, name) {
         return None;
@@ -213,7 +303,14 @@ fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
         }
         (_, Some(_)) if ty.is_known() && !matches!(model.get(element), Type::Function(..)) => return None,
         _ if kind.is_type() && is_type => "well",
-        (Kind::Import | Kind::Class, None) if suspect.form() == "owner" => "well",
+        (Kind::Import | Kind::Class, None) if suspect.form() == "owner" => {
+            let member = model.hir.text(model.hir.last_name(model.hir.parent(first)?)?);
+            match model.member_of(Meaning::Symbol(symbol), member, Usage::Any) {
+                Meaning::Unbound => "ill",
+                Meaning::Unseen => "unsure",
+                _ => "has member",
+            }
+        }
         (Kind::Import | Kind::Class | Kind::Alias, Some(_)) => {
             Likeness::of(suspect.name, name).is_slip().then_some("unsure")?
         }
@@ -265,68 +362,6 @@ fn is_idle(suspect: &Suspect, name: &str) -> bool {
                 && hir.arguments(parent).iter().take(MOST_UNLIKE).any(|&it| it != own && words(it).eq(words(own)))
         }
     })
-}
-
-/// What the other uses of a name say about its being meant here.
-fn evidence(suspect: &Suspect, symbol: Symbol, is_slip: bool) -> Vec<String> {
-    let (model, first, form) = (suspect.model, suspect.first(), suspect.form());
-    let (tree, hir, name, all) = (model.tree, model.hir, model.name(symbol), model.uses_near(symbol, first));
-    let middle = all.partition_point(|&it| hir.start(it) < hir.start(first)).saturating_sub(MOST_USES / 2);
-    let uses = &all[middle..all.len().min(middle + MOST_USES)];
-    let declarations =
-        model.alike(symbol).filter(|it| it.module == ModuleId::MAIN).filter_map(|it| model.declaration(it).name);
-    let nodes: Vec<NodeId> = uses.iter().copied().chain(declarations.clone()).collect();
-    let (here, ty) = (tree.place_at(hir.start(first)), type_near(model, symbol, first));
-    let is_before = |node: NodeId| hir.start(node) < hir.start(first);
-    let is_read = uses.iter().any(|&it| !suspect.is_set(it));
-    let is_filled =
-        |it: NodeId| model.levels(ty).0 > 0 && hir.parent(it).is_some_and(|call| hir.arguments(call).contains(&it));
-    let has_value = model.kind(symbol) == Kind::Function
-        || model.has_value(symbol) && declarations.clone().next().is_none_or(is_before)
-        || uses.iter().any(|&it| is_before(it) && (suspect.is_set(it) || is_filled(it)));
-    let places = || nodes.iter().map(|&node| tree.place_at(hir.start(node)));
-    let behind = places().filter(|&at| at < here).map(|at| here - at).min();
-    let ahead = places().filter(|&at| at > here).map(|at| at - here).min();
-    let word = |place: usize, count: isize| {
-        place.checked_add_signed(count).and_then(|at| tree.tokens.get(at)).map_or("", |&it| tree.text(it))
-    };
-    let alike = |place: usize, side: isize| {
-        (1..=REACH).take_while(|at| word(place, side * at) == word(here, side * at)).count()
-    };
-    let echo = places().take(uses.len()).map(|it| alike(it, -1) + alike(it, 1)).max().unwrap_or(0);
-    let line = tree.line_start(hir.start(first))..tree.line_end(hir.start(first));
-    let counter = counters(model, first).position(|counter| hir.text(counter) == name);
-    let role = if suspect.is_set(first) { "set" } else { "read" };
-    let is_subscript = word(here, -1) == "[";
-    let function = |scope: ScopeId| model.module.scope(scope).function;
-    let is_local = symbol.module == ModuleId::MAIN
-        && function(model.declaration(symbol).scope) == function(model.module.scope_of(first));
-    let mut clues = vec![
-        format!("{:?} as {form}", model.kind(symbol)),
-        format!("used {}", roughly(uses.len(), 8)),
-        format!("{role} and read {is_read}"),
-        format!("{role} and has value {has_value}"),
-        format!("behind {:?}", behind.map(|count| roughly(count / 4, 32))),
-        format!("ahead {:?}", ahead.map(|count| roughly(count / 4, 16))),
-        format!("echo {echo}"),
-        format!("slip {is_slip} unused {}", uses.is_empty()),
-        format!("local {is_local}"),
-    ];
-    // Where another file declares it says nothing.
-    clues.retain(|clue| {
-        symbol.module == ModuleId::MAIN || !["behind", "ahead", "local"].iter().any(|it| clue.starts_with(it))
-    });
-    let mut note = |holds: bool, clue: &str| clues.extend(holds.then(|| clue.to_owned()));
-    note(nodes.iter().any(|&node| line.contains(&hir.start(node))), "on the line");
-    note([-2, 2].iter().any(|&at| word(here, at) == name), "beside itself");
-    note(counter.is_some(), if is_subscript { "counter in subscript" } else { "counter" });
-    note(counter == Some(0), "innermost counter");
-    note(is_subscript && places().take(uses.len()).any(|it| word(it, -1) == "["), "subscript elsewhere");
-    note(counter.is_none() && nodes.iter().any(|&node| counters(model, node).next() == Some(node)), "spent counter");
-    if let Some((wanted, sort)) = declaring::likely_sort(suspect).zip(model.sort(model.levels(ty).1)) {
-        note(true, if wanted == sort { "same sort" } else { "other sort" });
-    }
-    clues
 }
 
 /// The variables of the loops around a node, innermost first.

@@ -1,21 +1,28 @@
 //! Fixes for a name that nothing declares.
 
+use std::cell::OnceCell;
+use std::ops::Range;
+
 use super::rank::roughly;
-use super::{declaring, imports, renaming};
-use crate::checker::check::{Finding, Model, Proposal, insert};
-use crate::checker::hir::{Flags, Node, NodeId};
+use super::{declaring, evidence, imports, renaming, rewriting};
+use crate::checker::check::{Finding, LONG_TEXT, Model, Proposal, insert};
+use crate::checker::hir::{Node, NodeId};
 use crate::checker::infer::{Fault, Ty};
-use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
-use crate::checker::spelling::{Likeness, is_nearly_usual};
-use crate::language::naming::{Sort, Template};
-use crate::syntax::vocabulary::Class;
+use crate::checker::resolve::{Kind, Meaning, ModuleId, Symbol, Usage};
+use crate::checker::spelling::{Likeness, is_nearly_usual, whole_words};
+use crate::language::naming::Template;
 use crate::text::Edit;
+
+/// How many of the text's other faults, and of the name's spellings in it, are looked at.
+const MOST_SEARCHED: usize = 200;
 
 /// Uses of one name in one function, which are one slip.
 pub struct Suspect<'m> {
     pub model: &'m Model<'m>,
     pub name: &'m str,
     pub uses: Vec<NodeId>,
+    /// What holds of it whichever way it is mended.
+    facts: OnceCell<Vec<String>>,
 }
 
 /// Whether a name is likely to be a slip of the keys for one in scope, or for one that beginners use.
@@ -40,8 +47,9 @@ pub fn proposals(model: &Model, finding: &mut Finding) -> Vec<Proposal> {
         .map(|it| it.node)
         .collect();
     let Some(&first) = uses.first() else { return Vec::new() };
-    let suspect = Suspect { model, name: hir.text(first), uses };
-    let ways = [imports::proposals, renaming::proposals, declaring::proposals, Suspect::rewritings];
+    let suspect = Suspect::new(model, hir.text(first), uses);
+    let ways =
+        [imports::proposals, renaming::proposals, declaring::proposals, declaring::as_parameter, rewriting::proposals];
     let mut proposals: Vec<Proposal> = ways.iter().flat_map(|propose| propose(&suspect)).collect();
     if model.traits.passes_receiver && suspect.own_object().as_deref() == Some(suspect.name) {
         // The object's own name is a slip for no other, though a parameter may be a slip for it.
@@ -57,6 +65,45 @@ pub fn proposals(model: &Model, finding: &mut Finding) -> Vec<Proposal> {
 }
 
 impl<'m> Suspect<'m> {
+    pub fn new(model: &'m Model<'m>, name: &'m str, uses: Vec<NodeId>) -> Suspect<'m> {
+        Suspect { model, name, uses, facts: OnceCell::new() }
+    }
+
+    /// The part of the text that may rank its fixes: all of it, unless it is [long](LONG_TEXT).
+    pub fn nearby(&self) -> Range<usize> {
+        let (tree, hir, first) = (self.model.tree, self.model.hir, self.first());
+        if tree.text.len() <= LONG_TEXT {
+            return 0..tree.text.len();
+        }
+        let function = hir.function_around(first).map(|it| hir.range(it)).filter(|it| it.len() <= LONG_TEXT);
+        function.unwrap_or(hir.range(first))
+    }
+
+    /// The uses of all unknown names nearby.
+    fn unknown_names(&self) -> impl Iterator<Item = NodeId> {
+        let (hir, reports, nearby) = (self.model.hir, &self.model.inferred.reports, self.nearby());
+        let reports = reports[reports.partition_point(|it| hir.start(it.node) < nearby.start)..].iter();
+        let reports = reports.take(MOST_SEARCHED).take_while(move |it| hir.start(it.node) < nearby.end);
+        reports.filter(|it| it.fault == Fault::UnknownName).map(|it| it.node)
+    }
+
+    /// Its uses in other functions, where it is unknown too.
+    pub fn uses_elsewhere(&self) -> impl Iterator<Item = NodeId> {
+        self.unknown_names().filter(|&it| self.model.hir.text(it) == self.name && !self.uses.contains(&it))
+    }
+
+    /// How many other values with unknown names its function uses further on.
+    pub fn unknown_names_after(&self) -> usize {
+        let (hir, first) = (self.model.hir, self.first());
+        let is_later = |&it: &NodeId| {
+            hir.start(it) > hir.start(first)
+                && hir.call_of(it).is_none()
+                && hir.function_around(it) == hir.function_around(first)
+        };
+        let names = self.unknown_names().filter(is_later).map(|it| hir.text(it)).filter(|&it| it != self.name);
+        names.collect::<rustc_hash::FxHashSet<_>>().len()
+    }
+
     pub fn first(&self) -> NodeId {
         self.uses[0]
     }
@@ -109,27 +156,37 @@ impl<'m> Suspect<'m> {
 
     /// The clues that weigh one way of mending against the others.
     pub fn clues(&self, way: &str) -> Vec<String> {
-        let (model, form) = (self.model, self.form());
+        let facts = self.facts.get_or_init(|| self.find_facts());
+        facts.iter().map(|fact| format!("{way} {fact}")).chain([way.to_owned()]).collect()
+    }
+
+    fn find_facts(&self) -> Vec<String> {
+        let (model, tree, first, nearby) = (self.model, self.model.tree, self.first(), self.nearby());
         let usage = match self.uses.iter().filter(|&&it| self.is_set(it)).count() {
             0 => "read",
             sets if sets == self.uses.len() => "set",
             _ => "both",
         };
-        let mut clues = vec![
-            way.to_owned(),
-            format!("{way} as {form}"),
-            format!("{way} uses {}", roughly(self.uses.len(), 4)),
-            format!("{way} only {usage}"),
-            format!("{way} length {}", roughly(self.name.len(), 4)),
+        let mut facts = vec![
+            format!("as {}", self.form()),
+            format!("uses {}", roughly(self.uses.len(), 4)),
+            format!("only {usage}"),
+            format!("length {}", roughly(self.name.len(), 4)),
+            format!("when {}", evidence::place_of(model, first)),
         ];
+        facts.extend(model.sort(self.expected_type(first)).map(|sort| format!("beside {sort:?}")));
         let is_counter = self.uses.iter().any(|&node| renaming::counters(model, node).any(|it| it == node));
-        let facts = [
+        let spellings = whole_words(&tree.text[nearby.clone()], self.name, |it| it.is_alphanumeric() || it == '_');
+        let is_prose = |at: usize| !tree.is_name(tree.covering(nearby.start + at..nearby.start + at + self.name.len()));
+        let more = [
             (is_counter, "counts"),
             (self.namesakes().next().is_some(), "declared elsewhere"),
+            (self.uses_elsewhere().next().is_some(), "unknown elsewhere"),
+            (self.name.len() > 2 && spellings.take(MOST_SEARCHED).any(is_prose), "in a string or comment"),
             (model.naming.hoists, "hoisting"),
         ];
-        clues.extend(facts.iter().filter(|(holds, _)| *holds).map(|(_, fact)| format!("{way} {fact}")));
-        clues
+        facts.extend(more.into_iter().filter(|&(holds, _)| holds).map(|(_, fact)| fact.to_owned()));
+        facts
     }
 
     /// The type that its place asks for: that of what it is given to, joined with or compared with.
@@ -179,125 +236,6 @@ impl<'m> Suspect<'m> {
         let method = hir.ancestors(self.first()).find(is_method)?;
         let message = Some(format!("A method gets its object as its first parameter, so that must be `{name}`."));
         Some(Proposal { message, is_near: true, ..first_parameter(model, method, name)? }.because(["own".to_owned()]))
-    }
-
-    /// What keeps the word and changes how it is read: quotes, `self.`, a missing space.
-    fn rewritings(suspect: &Suspect) -> Vec<Proposal> {
-        let (model, name, first, mut proposals) = (suspect.model, suspect.name, suspect.first(), Vec::new());
-        let (language, hir) = (model.language, model.hir);
-        let mut offer = |way: &str, text: &str, is_near: bool, message: Option<String>, more: Vec<String>| {
-            let proposal = Proposal::new(suspect.rewritten(text)).titled(format!("change `{name}` to `{text}`"));
-            proposals.push(
-                Proposal { is_near, is_guess: !is_near, message, ..proposal }.because(suspect.clues(way)).because(more),
-            );
-        };
-        let write = |template| model.naming.write(template, &[("name", name)]);
-
-        // Another language's word may itself be misspelt, as `lenght` is.
-        let is_meant = |wrong: &str| wrong == name || name.len() > 4 && Likeness::of(name, wrong) == Likeness::Swapped;
-        for (_, right) in model.naming.mistaken.iter().filter(|(wrong, _)| is_meant(wrong) && suspect.form() != "set") {
-            let is_word = language.lexer.tokens_of(right).all(|it| language.vocabulary[it.kind].class == Class::Name);
-            if !is_word || suspect.meaning_of(right) != Meaning::Unbound {
-                let message =
-                    (name.len() > 1).then(|| format!("{} writes `{right}`, not `{name}`.", language.about.title));
-                offer("mistaken", right, name.len() > 1, message, vec![format!("mistaken {}", name.len().min(2))]);
-            }
-        }
-        let class = hir.class_around(first).and_then(|class| model.symbol_of(ModuleId::MAIN, class));
-        let is_member = class.is_some_and(|class| {
-            model.member(class, name, Usage::Any).symbol().is_some_and(|it| !model.is_library(it))
-        });
-        if let Some(text) = write(Template::Own)
-            .filter(|_| is_member && model.module.scope(model.module.scope_of(first)).function != ScopeId::FILE)
-        {
-            offer(
-                "own",
-                &text,
-                true,
-                Some(format!("`{name}` belongs to the object, so it is written `{text}`.")),
-                Vec::new(),
-            );
-        }
-        let is_tag =
-            hir.has(first, Flags::TYPE) && model.lookup(ModuleId::MAIN, name, first, Usage::Tag).symbol().is_some();
-        if let Some(text) = write(Template::Tag).filter(|_| is_tag) {
-            offer("tag", &text, true, Some(format!("This type is called `{text}`.")), Vec::new());
-        }
-        let is_value =
-            |&it: &NodeId| Usage::of(hir, it) == Usage::Value && model.subscripts(it).1 == 0 && !suspect.is_set(it);
-        if suspect.uses.iter().all(is_value) && !suspect.is_numeric_subscript() {
-            let is_letter = name.chars().count() == 1 && write(Template::Letter).is_some();
-            let (way, template) = if is_letter { ("letter", Template::Letter) } else { ("text", Template::Text) };
-            let before = model
-                .tree
-                .beside_range(hir.range(first), -1)
-                .and_then(|it| model.tree.info(it))
-                .map_or("", |info| &info.name);
-            let is_alone = hir.parent(first).is_some_and(|it| hir.arguments(it).first() == Some(&first));
-            let letter = match name {
-                "a" | "A" | "z" | "Z" if is_letter => name,
-                _ if is_letter => "other",
-                _ if name.starts_with(char::is_uppercase) => "capital",
-                _ => "small",
-            };
-            let partner: Option<Sort> = model.sort(suspect.expected_type(first));
-            let more = [
-                format!("beside {partner:?}"),
-                format!("first argument {is_alone}"),
-                format!("spelt {letter}"),
-                format!("after {before}"),
-            ];
-            if let Some(text) = write(template) {
-                let message = format!("`{name}` is not a variable; as text, it needs quotes.");
-                offer(way, &text, false, Some(message), more.map(|clue| format!("{way} {clue}")).into());
-            }
-        }
-        for (at, _) in name.char_indices().skip(1).take(12) {
-            let (head, tail) = name.split_at(at);
-            let (is_number, anywhere) = (tail.bytes().all(|byte| byte.is_ascii_digit()), |name| {
-                model.lookup(ModuleId::MAIN, name, first, Usage::Any).symbol()
-            });
-            let more = vec![format!("split before number {is_number}")];
-            let is_known = is_number || anywhere(tail).is_some();
-            match anywhere(head) {
-                _ if is_known && language.vocabulary.find(head, true).is_some() => {
-                    offer(
-                        "space",
-                        &format!("{head} {tail}"),
-                        true,
-                        Some(format!("`{head}` needs a space after it.")),
-                        more,
-                    );
-                }
-                // `yupper()` for `y.upper()`
-                Some(it)
-                    if tail.len() > 2
-                        && model
-                            .find_member(renaming::type_near(model, it, first), tail, Usage::Any)
-                            .symbol()
-                            .is_some() =>
-                {
-                    offer(
-                        "dot",
-                        &format!("{head}.{tail}"),
-                        true,
-                        Some(format!("`{head}` needs a `.` before `{tail}`.")),
-                        Vec::new(),
-                    );
-                }
-                _ if !is_known || suspect.form() != "value" => {}
-                Some(it) if model.is_library(it) && !model.kind(it).is_variable() && head.len() > 2 => {
-                    offer("brackets", &format!("{head}({tail})"), false, None, more);
-                }
-                Some(it)
-                    if model.kind(it).is_variable() && model.levels(renaming::type_near(model, it, first)).0 == 0 =>
-                {
-                    offer("product", &format!("{head}*{tail}"), false, None, more);
-                }
-                _ => {}
-            }
-        }
-        proposals
     }
 }
 
