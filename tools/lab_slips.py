@@ -7,12 +7,14 @@ Real pairs are snippets from experienced authors, and libraries are unlike what 
 
 import random
 import re
+from pathlib import Path
 
 import project_slips
 import slips
-from pairs import LINE_END, STRING, indent_of, print_pair, ragged, read_arguments
+from pairs import LINE_END, MISSING_OPERAND, STRING, indent_of, print_pair, ragged, read_arguments
 from slips import Slip, edit, misspell, rewrite, shift
 
+LONGEST = 2000
 TEXT = r'"[A-Za-z#.][^"\n\\\']*"'
 
 
@@ -53,7 +55,8 @@ def clause_in_body(text: str, chance: random.Random) -> str | None:
     if not spots:
         return None
     first = chance.choice(spots)
-    stop = next(at for at in range(first + 1, len(lines)) if indent_of(lines[at]) <= indent_of(lines[first]))
+    outer = (at for at in range(first + 1, len(lines)) if indent_of(lines[at]) <= indent_of(lines[first]))
+    stop = next(outer, len(lines))
     moved = range(first, chance.choice([first + 1, stop]))
     return "\n".join("    " + line if at in moved else line for at, line in enumerate(lines))
 
@@ -110,7 +113,11 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (1.5, rewrite(r"(?<=[\w)])$", ".")),
         (1, rewrite(r"(?<=[\d)])$", "s")),
         (0.7, edit(r"[-+*/=,]", r"\g<0>\g<0>")),
-        (0.7, edit(r"\w+", r"\g<0> +", after=r"\)*\n")),
+        (3.5, rewrite(MISSING_OPERAND, "")),
+        (0.8, rewrite(r"(?<=[\w)])\n *(?=print\(|\w+ ?= )", " ")),
+        (0.4, rewrite(r"(?<=[(,=] )(?=[1-9]\b)|(?<=[(,])(?=[1-9]\b)", "0")),
+        (0.5, rewrite(r"\b(\d+)\.(0\d*[1-9])\b", r"\1,\2")),
+        (0.7, rewrite(r"(?<=[=(,] )\[(?=\w+ ?[-+*] ?\w+\])|(?<=return )\[", "")),
         (0.7, edit(":", ";", after=LINE_END)),
         (0.7, rewrite(r'(?<=print\()("[^"]*"),', r"\1:")),
         (0.5, rewrite(r'(?<=print\()("[^"]*"),', r"\1 =")),
@@ -143,15 +150,22 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
 }
 
 
+def programs(path: Path, language: str) -> list[str]:
+    """The short programs of a set, or those of a file that parts them by `===`."""
+    if path.suffix == ".jsonl":
+        return [text.expandtabs(4) for text in slips.programs(path, language) if len(text) <= LONGEST]
+    return [text + "\n" for text in path.read_text(encoding="utf-8").strip().split("\n===\n")[1:]]
+
+
 def main() -> None:
     args = read_arguments(__doc__, list(SLIPS))
     chance = random.Random(args.seed)
-    programs = [it + "\n" for path in args.paths for it in path.read_text(encoding="utf-8").strip().split("\n===\n")[1:]]
+    sources = [programs(path, args.language) for path in args.paths]
     weights, kinds = zip(*SLIPS[args.language])
     for number in range(args.count):
         slip = chance.choices(kinds, weights)[0]
         for _ in range(50):
-            text = restyled(chance.choice(programs), args.language, chance)
+            text = restyled(chance.choice(chance.choice(sources)), args.language, chance)
             text = ragged(text, chance) if chance.random() < args.ragged else text
             if broken := slip(text, chance):
                 # A string that is marked so loses both its quotes.

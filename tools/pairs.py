@@ -9,6 +9,8 @@ from pathlib import Path
 STRING = r'"(?:\\.|[^"\\\n])*"'
 SINGLE = r"'(?:\\.|[^'\\\n])*'"
 LINE_END = r"[ \t]*(\r?\n|$)"
+# The last operand of an expression, with the blank before it.
+MISSING_OPERAND = r"(?:(?<=[\w)\] ][-+*/%<>])|(?<=[<>=!]=)|(?<= and)(?= )|(?<= or)(?= )|(?<=&&)) ?\b\w+(?=\)*[;:]?[ \t\r]*$|\))"
 
 
 def read_arguments(description: str | None, languages: list[str]) -> argparse.Namespace:

@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from pairs import LINE_END, SINGLE, STRING, lose_brackets, print_pair, ragged, read_arguments, replaced
+from pairs import LINE_END, MISSING_OPERAND, SINGLE, STRING, lose_brackets, print_pair, ragged, read_arguments, replaced
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
@@ -92,6 +92,19 @@ def whole_line(pattern: str, times: int) -> Slip:
     return slip
 
 
+def rewrite(pattern: str, replacement: str) -> Slip:
+    """Rewrite one match of `pattern` in the text, wherever it is."""
+
+    def slip(text: str, tokens: list[Token], chance: random.Random) -> str | None:
+        spots = list(re.finditer(pattern, text, re.M))
+        if not spots:
+            return None
+        spot = chance.choice(spots)
+        return replaced(spot, spot.expand(replacement))
+
+    return slip
+
+
 def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | None:
     keywords = "class|public|static|return|else|new|import|function|const|let|while|for|if|fn|struct|match|void"
     spots = [m for m in tokens if re.fullmatch(keywords, m[0])]
@@ -125,8 +138,14 @@ BRACES: list[tuple[float, Slip]] = [
     (0.5, edit(r"\{", "{{")),
     (0.7, edit(r"\{", "{\n{", after=LINE_END)),
 ]
+# A program that is saved half written.
+UNFINISHED: list[tuple[float, Slip]] = [
+    (2, rewrite(MISSING_OPERAND, "")),
+    (0.7, rewrite(r"(\bfor ?\([^;\n]*;[^;\n]*); ?\w+(\+\+|--)(?=\))", r"\1")),
+]
 COMMON: list[tuple[float, Slip]] = [
     *BRACES,
+    *UNFINISHED,
     (5, edit(",", "")),
     (1.5, edit(":", "")),
     (1, drop_pair),
@@ -160,6 +179,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (1, edit("int|String|double|boolean", r"public \g<0>", r"static \g<0>", r"void \g<0>", r"return \g<0>")),
         (1, edit("void|int|String|double|boolean", "~~", after=r" \w+\(")),
         (0.7, edit(NAME, r"\g<0> Of", after=r" ?[({=]")),
+        (0.7, edit("new", "~~", before=r"[(,] ?")),
         (1, cut_line),
     ],
     "javascript": [
@@ -183,9 +203,11 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (6, cut_line),
         (5, edit(r"\)", "", before=r"\n\s*\}")),
         (2, edit("[,:]", "")),
+        (0.5, edit("async", "await", "~~")),
     ],
     "rust": [
         *COMMON,
+        (1, rewrite(r"(?<=[(,]) ?(\w+): (\w+)(?=[,)])", r"\2 \1")),
         (8, edit(";", "")),
         (2, edit(":", "")),
         (2, drop_quote),
@@ -216,6 +238,10 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (3, edit(r"\}", "} }", "}\n}", after=LINE_END)),
         (5, whole_line(r"\}", 2)),
         (4, whole_line(r"\};", 0)),
+        (1, whole_line(r"\};", 2)),
+        *UNFINISHED,
+        (2, edit(",", "")),
+        (1, misspell),
         (2, edit("<<|>>|[<>]", "")),
         (1, edit(":", "", ";")),
     ],
@@ -228,6 +254,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (3, edit(":", "")),
         (3, edit(";", "")),
         (1, edit(NAME, "~~")),
+        (1, rewrite(r"(?<=[(,]) ?(\w+) (int|string|bool|float64)(?=[,)])", r"\2 \1")),
         (1.5, edit("func|var|type|struct|range|case", "~~")),
         (2, edit(":=", "~~", ":")),
         (1, edit("==", "=")),

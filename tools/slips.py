@@ -11,7 +11,7 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from pairs import LINE_END, SINGLE, STRING, indent_of, lose_brackets, print_pair, ragged, read_arguments, replaced
+from pairs import LINE_END, MISSING_OPERAND, SINGLE, STRING, indent_of, lose_brackets, print_pair, ragged, read_arguments, replaced
 
 Slip = Callable[[str, random.Random], str | None]
 
@@ -134,6 +134,7 @@ BRACKETS: list[tuple[float, Slip]] = [
     (0.7, rewrite(r"([<>])=", r"=\1")),
     (0.7, rewrite(r"\b(\d+) ?\* ?(?=[a-z])", r"\1")),
     (6, edit(",", "")),
+    (2, rewrite(MISSING_OPERAND, "")),
 ]
 BRACES: list[tuple[float, Slip]] = [
     *BRACKETS,
@@ -180,6 +181,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (0.3, edit("&&", "and")),
         (0.2, edit(r"\|\|", "or")),
         (0.3, rewrite(r"else if", "elif")),
+        (0.7, rewrite(r"(\bfor ?\([^;\n]*;[^;\n]*); ?\w+(\+\+|--)(?=\))", r"\1")),
     ],
     "json": [
         (12, edit(",", "", after=LINE_END)),

@@ -1,16 +1,19 @@
 #!/usr/bin/env bash
-# Writes grammars/LANGUAGE/costs.tsv again, for the languages named or else for all:
+# Writes grammars/LANGUAGE/costs.tsv again, for the languages named or else for all. The name `common` stands for the table
+# that all languages share, engine/src/language/common-costs.tsv.
 #
 #   tools/train.sh [--check] DARN [LANGUAGE...]
 #
 # DARN is a binary built from this commit. The tables that it holds play no part, so the same commit gives the same tables.
 # Build again afterwards, for the new ones to be compiled in. With --check none is written, and the status is 1 if any would
-# change. A language with a `relative` adds to C's table, so train it again whenever that changes.
+# change. Every table adds to the common one, and that of a language with a `relative` to C's too, so train it again
+# whenever one of those changes.
 #
 #   CORPUS    the folder of real mistakes that docs/figures.md describes [../shared/corpus]
 #   SOURCES   where the projects of tools/sources.tsv and the made-up pairs are kept [~/.cache/darn-sources]
 #   JOBS      how many languages are trained at once [one for each core]
 set -euo pipefail
+shopt -s extglob
 is_check=false
 if [ "${1:-}" = --check ]; then
     is_check=true
@@ -25,23 +28,26 @@ shift
 cd "$(dirname "$0")/.."
 corpus=${CORPUS:-../shared/corpus}
 sources=${SOURCES:-${XDG_CACHE_HOME:-$HOME/.cache}/darn-sources}
+common=engine/src/language/common-costs.tsv
 most_jobs=${JOBS:-$(nproc)}
 # Those without a relative come first, and in each group the slowest, so that the cores finish together.
-all=(c python scheme algol68 json javascript java rust pascal cpp lua go csharp)
+all=(common c python scheme algol68 json javascript java rust pascal cpp lua go csharp)
 
 credit() {
     local tracer="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor)"
+    local learners="learners' programs (contributors to mouredev's challenges, SoftUni's exercises, Hacktoberfest and al-go-rithms)"
     case $1 in
+    common) echo "the sources that the tables in grammars/ name" ;;
     c) echo "$tracer and C-Pack-IPAs (Orvalho, Janota and Manquinho)" ;;
-    python) echo "Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine), the ITAP tutor's logs, CPython's library and tools/labs" ;;
+    python) echo "Stack Overflow's authors (collected by Wong, Salimi, Chowdhury and Hindle; selected by Considine), the ITAP tutor's logs, CPython's library, $learners and tools/labs" ;;
     json) echo "npm and its dependencies" ;;
-    java) echo "$tracer and OpenJDK's java.desktop, java.net.http and jdk.compiler" ;;
-    javascript) echo "$tracer, algorithms, express, fastify, hexo-util, jquery, mocha, phaser and tools/labs" ;;
+    java) echo "$tracer, $learners and OpenJDK's java.desktop, java.net.http and jdk.compiler" ;;
+    javascript) echo "$tracer, $learners, algorithms, express, fastify, hexo-util, jquery, mocha, phaser and tools/labs" ;;
     rust) echo "chrono, csv, image, indicatif, nom, pathfinding, petgraph, rand and tokio" ;;
     pascal) echo "the examples of Free Pascal's packages" ;;
-    cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors) and the headers of libstdc++ and LLVM" ;;
+    cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors), $learners and the headers of libstdc++ and LLVM" ;;
     go) echo "the packages cmd/go, encoding, go, image, net, runtime and text of Go's standard library" ;;
-    csharp) echo "$(credit java | sed 's/.* and OpenJDK/OpenJDK/'), and $(credit go)" ;;
+    csharp) echo "$(credit java | sed 's/.* and OpenJDK/OpenJDK/'), $learners, and $(credit go)" ;;
     lua) echo "LuaRocks and Penlight" ;;
     scheme) echo "the libraries of Guile and Racket" ;;
     algol68) echo "tools/algol68" ;;
@@ -53,35 +59,40 @@ recipe() {
     local language=$1 pairs=$2
     shift 2
     training_part() { tools/split.py "$corpus/$1.jsonl" "$pairs/$1.jsonl" /dev/null; }
+    # A real pair tells more than a made-up one, and training counts a pair as often as it is given.
+    real() { training_part "$1" && cp "$pairs/$1.jsonl" "$pairs/$1-again.jsonl"; }
+    local learners=$pairs/learners
+    if [ -e "$corpus/learners-$language.jsonl" ]; then
+        tools/split.py "$corpus/learners-$language.jsonl" "$learners.jsonl" /dev/null
+    fi
     made_up() { tools/project_slips.py "$language" "$1" --ragged "$2" "${@:3}"; }
     case $language in
     c)
-        training_part c-tracer
+        real c-tracer
         tools/slips.py c 2000 "$corpus"/valid-c-{tracer,cpack}.jsonl --ragged 0.1
         ;;
     python)
-        training_part python-stackoverflow
-        training_part python-itap
-        tools/lab_slips.py python 3000 tools/labs/python.txt >"$pairs/labs.jsonl"
-        tools/slips.py python 3000 "$pairs"/python-{stackoverflow,stackoverflow,itap}.jsonl "$@"
+        real python-stackoverflow
+        real python-itap
+        tools/lab_slips.py python 4000 tools/labs/python.txt "$learners.jsonl" >"$pairs/labs.jsonl"
+        tools/slips.py python 2400 "$pairs"/python-{stackoverflow,stackoverflow,itap}.jsonl "$learners.jsonl" "$@"
         ;;
     java | javascript)
         training_part c-tracer
         tools/respell_c.py "$language" "$pairs/c-tracer.jsonl" >"$pairs/respelt.jsonl"
         rm "$pairs/c-tracer.jsonl"
-        made_up 1000 0.1 "$pairs/respelt.jsonl" >"$pairs/respelt-slips.jsonl"
+        made_up 1800 0.15 "$pairs/respelt.jsonl" "$learners.jsonl"{,,} >"$pairs/learners-slips.jsonl"
         if [ "$language" = javascript ]; then
-            tools/lab_slips.py javascript 2000 tools/labs/javascript.txt --ragged 0.25 >"$pairs/labs.jsonl"
+            tools/lab_slips.py javascript 2000 tools/labs/javascript.txt "$learners.jsonl" --ragged 0.25 >"$pairs/labs.jsonl"
         fi
-        made_up 1900 0.25 "$@"
+        made_up 1200 0.25 "$@"
         ;;
-    json) tools/slips.py json 700 "$@" ;;
+    json) tools/slips.py json 800 "$@" ;;
     rust) made_up 2600 0.05 "$@" ;;
     pascal) made_up 1200 0.2 "$@" ;;
     cpp)
         training_part valid-cpp-spoc
-        made_up 1800 0.25 "$pairs"/valid-cpp-spoc.jsonl{,} "$@"
-        rm "$pairs/valid-cpp-spoc.jsonl"
+        made_up 2200 0.25 "$pairs"/valid-cpp-spoc.jsonl "$learners.jsonl"{,,} "$@"
         ;;
     go) made_up 2400 0.25 "$@" ;;
     csharp)
@@ -91,11 +102,31 @@ recipe() {
             mapfile -t projects < <(tools/sources.py "$other" "$corpus" "$sources/projects" | grep -v '\.jsonl$')
             tools/project_slips.py "$other" 900 --ragged 0.15 "${projects[@]}" | sed "s/\"lang\": *\"$other\"/\"lang\": \"csharp\"/"
         done
+        tools/project_slips.py java 900 --ragged 0.15 "$learners.jsonl" | sed 's/"lang": *"java"/"lang": "csharp"/'
         ;;
     lua) made_up 900 0.1 "$@" ;;
     scheme) made_up 500 0 "$@" ;;
     algol68) made_up 800 0 tools/algol68 ;;
     esac >"$pairs/slips.jsonl"
+    tools/habit_slips.py "$language" 5 "$pairs"/*.jsonl >"$pairs/habits"
+    mv "$pairs/habits" "$pairs/habits.jsonl"
+    # Slips of names and types.
+    case $language in
+    c)
+        real c-tracer-names
+        training_part valid-c-tracer
+        training_part valid-c-cpack
+        tools/name_slips.py c 900 "$pairs"/valid-c-{tracer,cpack}.jsonl
+        ;;
+    python)
+        real python-itap-names
+        training_part valid-python-itap-names
+        tools/name_slips.py python 3600 "$learners.jsonl" "$pairs/valid-python-itap-names.jsonl"
+        ;;
+    java) tools/name_slips.py java 900 "$learners.jsonl" ;;
+    javascript | cpp) tools/name_slips.py "$language" 500 "$learners.jsonl" ;;
+    esac >"$pairs/names.jsonl"
+    rm -f "$learners.jsonl" "$pairs"/valid-*.jsonl
 }
 
 # Sets `pairs` to the folder of a language's pairs. They do not depend on darn, so they last until a recipe changes.
@@ -103,7 +134,8 @@ make_pairs() {
     local language=$1 stamp projects
     tools/sources.py "$language" "$corpus" "$sources/projects" >"$work/$language.projects"
     mapfile -t projects <"$work/$language.projects"
-    stamp=$({ declare -f recipe; cat tools/{lab_slips,pairs,project_slips,respell_c,slips,sources,split}.py tools/sources.tsv tools/{algol68,labs}/*; } | sha256sum)
+    stamp=$({ declare -f recipe; grep -hs -A1 '^habit' grammars/"$language"/*.darn || true
+        cat tools/{{habit,lab,name,project}_slips,pairs,respell_c,slips,sources,split}.py tools/sources.tsv tools/{algol68,labs}/*; } | sha256sum)
     pairs=$sources/pairs/$language-${stamp:0:12}
     if [ ! -d "$pairs" ]; then
         mkdir -p "$sources/pairs"
@@ -114,18 +146,36 @@ make_pairs() {
     fi
 }
 
+# Prints a sample of every language's pairs, evenly spread, and all the cases.
+common_pairs() {
+    local language pairs
+    for language in "${all[@]:1}"; do
+        make_pairs "$language"
+        awk -v all="$(cat "$pairs"/*.jsonl | wc -l)" 'int(NR * 800 / all) > int((NR - 1) * 800 / all)' "$pairs"/*.jsonl
+    done
+    tools/case_pairs.py grammars/*/{cases,names}.txt
+}
+
 # train LANGUAGE, as a job. It leaves $work/LANGUAGE.done if all went well.
 train() {
-    local language=$1 start=$SECONDS pairs borrowed=()
-    local shipped=grammars/$language/costs.tsv table=$work/$language.tsv
-    make_pairs "$language"
-    if borrows_from_c "$language"; then borrowed=(--borrow grammars/c/costs.tsv); fi
+    local language=$1 start=$SECONDS pairs arguments
+    local shipped=grammars/$language/costs.tsv table=$work/$language.tsv base=$work/$language.base own=$work/$language.jsonl
+    if [ "$language" = common ]; then
+        shipped=$common
+        common_pairs >"$own"
+        arguments=(c --base /dev/null --common "$own")
+    else
+        make_pairs "$language"
+        tools/case_pairs.py "grammars/$language"/@(cases|names).txt >"$own"
+        cat "$common" >"$base"
+        if borrows_from_c "$language"; then cat grammars/c/costs.tsv >>"$base"; fi
+        arguments=("$language" --base "$base" "$own" "$pairs"/*.jsonl)
+    fi
     {
         echo "# Written by tools/train.sh. Each line is an action, a clue, and what they add to the cost of a fix."
         echo "# Learned from real or made-up slips in code from $(credit "$language")."
         # An empty home keeps the user's own definitions and tables out.
-        HOME=$work XDG_CONFIG_HOME=$work "$work/darn" grammar train "$language" "${borrowed[@]}" "$pairs"/*.jsonl |
-            tools/common_names.py "$language"
+        HOME=$work XDG_CONFIG_HOME=$work "$work/darn" grammar train "${arguments[@]}" | tools/common_names.py "$language"
     } >"$table"
     if cmp -s "$table" "$shipped"; then
         echo "$shipped is reproduced exactly, in $((SECONDS - start)) s."
@@ -139,7 +189,7 @@ train() {
     touch "$work/$language.done"
 }
 
-borrows_from_c() { grep -Eq '^(relative|extends) "c"' "grammars/$1/$1.darn"; }
+borrows_from_c() { grep -Eqs '^(relative|extends) "c"' "grammars/$1/$1.darn"; }
 
 for language in "$@"; do
     if [ -z "$(credit "$language")" ]; then
@@ -168,6 +218,7 @@ for language in "${languages[@]}"; do
     fi
     train "$language" &
     if [ "$language" = c ]; then c_job=$!; fi
+    if [ "$language" = common ]; then wait $! || break; fi
 done
 wait
 

@@ -71,6 +71,7 @@ pub use {
     analysis::queries::{Survey, Surveyed},
     correctors::corrector_names,
     language::colourer::Colourer,
+    language::costs::COMMON as COMMON_COSTS,
     language::definition::Indenting,
     language::definition::lineage::{Lineage, Parent},
     language::stretches::Stretch,
@@ -78,7 +79,7 @@ pub use {
     score::table_review::review_costs,
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
-    teaching::train::{train, train_names},
+    teaching::train::{Pair, train},
     text::problem::{Gap, Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

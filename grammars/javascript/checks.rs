@@ -9,7 +9,7 @@ use darn_engine::checker::infer::{Fault, Report, Ty, Type, Types};
 use darn_engine::checker::mend::is_nearly_known;
 use darn_engine::checker::resolve::{Kind, ModuleId, Usage};
 
-use super::declarations::{never_given, redeclared, too_early, without_super};
+use super::declarations::{await_without_async, never_given, redeclared, too_early, without_super};
 use super::doubts::{odd_call, past_the_end, wasted};
 use super::members::{self, Survey};
 use super::modules::exports;
@@ -169,6 +169,7 @@ impl Checks for JavaScript {
                     redeclared(model, node).or_else(|| never_given(model, Some(node).filter(|&it| hir.has(it, BARE))?))
                 }
                 Node::Name => too_early(model, node),
+                Node::Unary { operator, operand } => await_without_async(model, operator, operand),
                 Node::Member { .. } => members::unchecked(model, survey, node),
                 Node::Statement(value) => wasted(model, value),
                 Node::Call { callee, .. } => odd_call(model, node, callee),

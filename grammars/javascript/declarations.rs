@@ -1,4 +1,4 @@
-//! Names that are declared twice, or are used while they have no value.
+//! Names that are declared twice or are used while they have no value, and functions that lack a `super` or an `async`.
 
 use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal};
@@ -150,4 +150,24 @@ pub fn never_given(model: &Model, item: NodeId) -> Option<Finding> {
     let message = format!("Nothing in this file gives {} a value, so it is `undefined` here.", model.quote(name));
     let finding = Finding::doubt("never-set", hir.range(name), message).offering(starting_value(model, item, name));
     Some(Finding { may_settle: true, ..finding.fragile() })
+}
+
+/// Only a function that is declared `async` may wait. Before a bracket or a sign, `await` may be a plain name.
+pub fn await_without_async(model: &Model, operator: NodeId, operand: NodeId) -> Option<Finding> {
+    let (hir, text) = (model.hir, model.tree.text);
+    let gap = text.get(hir.end(operator)..hir.start(operand))?;
+    if hir.text(operator) != "await" || gap != " " || !hir.text(operand).starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let function = hir.function_around(operator)?;
+    let (start, heading) = (hir.start(function), hir.text(function).split(['(', '=']).next()?);
+    if heading.contains("async") || text[..start].trim_end().ends_with("async") {
+        return None;
+    }
+    let before = text[..start].trim_end().strip_suffix("await").map_or(start, str::len);
+    let is_plain = !hir.has(function, Flags::CONSTRUCTOR)
+        && !heading.split_whitespace().any(|word| matches!(word, "static" | "get" | "set"));
+    let fix = is_plain.then(|| Proposal::new([Edit::new(before..start, "async ")]).guess());
+    let message = "`await` works only in a function that has `async` before it.";
+    Some(Finding::new("misplaced", hir.range(operator), message).offering(fix))
 }

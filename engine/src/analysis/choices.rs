@@ -1,11 +1,10 @@
 //! Which of the ranked fixes are shown: only those that a person might mean.
 
 use crate::papers::step::Step;
-use crate::score::loss;
+use crate::score::bounds::{MARGIN, SHORTLIST_MARGIN};
 use crate::score::proposal::Proposal;
 use crate::score::rank::{Candidate, Candidates, Ranked};
 use crate::score::slip::Slip;
-use crate::score::tuning::{LISTED_MARGIN, LISTED_ODDITY_MARGIN, LISTED_VARIANT_MARGIN};
 use crate::site::Site;
 use crate::site::usage::Mention;
 use crate::syntax::vocabulary::{Class, Terminal};
@@ -16,14 +15,14 @@ const MOST_FIXES: usize = 5;
 pub fn drop_needless(candidates: &Candidates, ranked: &mut Vec<Ranked>) {
     ranked.retain(|it| {
         let whole = &candidates.all[it.candidate];
-        let loses_a_pair = loss::lost_pairs(candidates.site(whole.site), steps_of(whole)) > 0;
+        let loses_a_pair = loses_a_pair(candidates.site(whole.site), whole.proposal.steps());
         let has_idle_edit = |part: &Candidate| {
             part.edits.len() < whole.edits.len()
                 && part.verified.progress >= whole.verified.progress
                 && part.edits.iter().all(|edit| whole.edits.contains(edit))
         };
         // A slip that has a name may need edits that no parser asks for, as a path does for its `\n`.
-        steps_of(whole).is_empty()
+        whole.proposal.steps().is_empty()
             || !candidates.all.iter().any(|part| has_idle_edit(part) || loses_a_pair && is_variant(whole, part))
     });
 }
@@ -34,18 +33,15 @@ pub fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Cand
     let is_strict = candidates.is_lead_clear(ranked);
     let mut listed: Vec<(&Candidate, f32)> = Vec::new();
     let mut outlines = Vec::new();
-    for &Ranked { candidate, cost } in ranked {
+    for &Ranked { candidate, cost, .. } in ranked {
         let candidate = &candidates.all[candidate];
-        let (site, steps) = (candidates.site(candidate.site), steps_of(candidate));
-        if listed.len() == MOST_FIXES || cost > ranked[0].cost + LISTED_MARGIN {
+        let (site, steps) = (candidates.site(candidate.site), candidate.proposal.steps());
+        if listed.len() == MOST_FIXES || cost > ranked[0].cost + if is_strict { MARGIN } else { SHORTLIST_MARGIN } {
             break;
         }
         let is_outdone =
-            |&(plain, least): &(&Candidate, f32)| cost > least + LISTED_VARIANT_MARGIN && is_variant(candidate, plain);
-        if is_strict && listed.iter().any(is_outdone)
-            || !listed.is_empty() && writes_nonsense(site, steps)
-            || is_strict && cost > ranked[0].cost + LISTED_ODDITY_MARGIN && is_odd(site, steps)
-        {
+            |&(plain, least): &(&Candidate, f32)| cost > least + MARGIN / 2.0 && is_variant(candidate, plain);
+        if is_strict && listed.iter().any(is_outdone) || !listed.is_empty() && writes_nonsense(site, steps) {
             continue;
         }
         // Fixes that differ only in the value that they invent are one choice.
@@ -70,29 +66,22 @@ pub fn listed<'c>(candidates: &'c Candidates, ranked: &[Ranked]) -> Vec<&'c Cand
     listed
 }
 
-/// Whether the steps are more than one, or put a token in the place of one that is nothing like it.
-fn is_odd(site: &Site, steps: &[Step]) -> bool {
-    steps.len() > 1
-        || steps.iter().any(|step| {
-            let kinds = step.inserted().zip(step.deleted(&site.tokens));
-            kinds.is_some_and(|(new, old)| site.info(new).class != site.info(old).class)
-        })
-}
-
 pub fn is_invented(site: &Site, kind: Terminal) -> bool {
     !site.info(kind).literal || site.language.advice.placeholders.contains(&kind)
 }
 
-fn steps_of(candidate: &Candidate) -> &[Step] {
-    match &candidate.proposal {
-        Proposal::Steps(steps) => steps,
-        Proposal::Rewrite(_) => &[],
-    }
+/// Whether the steps take out a pair of brackets with something between them, and put no others in its place.
+fn loses_a_pair(site: &Site, steps: &[Step]) -> bool {
+    let is_lost = |step: &&Step| step.end() > step.at && step.inserted().is_none_or(|it| !site.info(it).is_bracket());
+    steps.iter().filter(is_lost).any(|opener| {
+        let closer = site.outline.partner(opener.at).filter(|&closer| closer > opener.at + 1);
+        steps.iter().filter(is_lost).any(|step| Some(step.at) == closer)
+    })
 }
 
 /// Whether `whole` edits at the same places as `plain` and more, and gets no further: `len(marks,)` for `len(marks)`.
 fn is_variant(whole: &Candidate, plain: &Candidate) -> bool {
-    let (more, fewer) = (steps_of(whole), steps_of(plain));
+    let (more, fewer) = (whole.proposal.steps(), plain.proposal.steps());
     (1..more.len()).contains(&fewer.len())
         && whole.site == plain.site
         && plain.verified.progress >= whole.verified.progress

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::correctors::{Context, Corrector, Gathered, Gatherer, Method, endings, indentation, quotes};
+use crate::correctors::{Context, Gathered, Gatherer, Method, endings, indentation, quotes};
 use crate::dialects::{self, FalseAlarm};
 use crate::papers::step::Step;
 use crate::score::proposal::Proposal;
@@ -59,9 +59,10 @@ pub fn at_cursor<'a>(
             dialects::rule_out_false_alarm(&mut trials, context.knowledge(), BYTES_FOR_MACROS)?;
         }
         let mut gatherer = Gatherer::new(context, trials);
+        gatherer.asked = "finishing";
         match edge {
-            _ if is_in_string => gatherer.ask(&Finishing::String { cursor }),
-            Some(edge) if edge < site.states.len() => gatherer.ask(&Finishing::Line { edge }),
+            _ if is_in_string => gatherer.offer_until_found(quotes::finish(&site, cursor)),
+            Some(edge) if edge < site.states.len() => finish_line(&mut gatherer, edge),
             _ => {}
         }
         return Ok((!gatherer.found.is_empty()).then(|| gatherer.finish()));
@@ -104,29 +105,6 @@ fn needs_more_behind(site: &Site, edge: usize) -> bool {
     let is_inside = site.states.get(edge).is_some_and(|state| state.depth > 0);
     let opener = site.outline.opener(edge).and_then(|opener| site.outline.anchor_break(opener));
     is_inside && opener.is_none() && site.base > 0 && site.indent_change(edge) == Ordering::Less
-}
-
-/// What is being typed. This corrector works alone, so it is not on the list of those that mend slips.
-enum Finishing {
-    String { cursor: usize },
-    Line { edge: usize },
-}
-
-impl Corrector for Finishing {
-    fn name(&self) -> &'static str {
-        "finishing"
-    }
-
-    fn is_due(&self, _: &Gatherer) -> bool {
-        true
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        match *self {
-            Finishing::String { cursor } => gatherer.offer_until_found(quotes::finish(&gatherer.site(), cursor)),
-            Finishing::Line { edge } => finish_line(gatherer, edge),
-        }
-    }
 }
 
 fn finish_line(gatherer: &mut Gatherer, edge: usize) {

@@ -236,7 +236,9 @@ fn explain(
                 Some(before) if !site.starts_line(step.at) => format!("after {}", name_of(site, before)),
                 _ => format!("before {own}"),
             };
-            let message = match rules.iter().find_map(|rule| rule.label.as_ref()).filter(|_| info.literal) {
+            // Without its keyword, there is no `if` yet to speak of.
+            let label = rules.iter().find_map(|rule| rule.label.as_ref());
+            let message = match label.filter(|&label| info.literal && *label != info.called) {
                 Some(label) => format!("This {label} needs {needed} {place}."),
                 None if place == "at its end" => format!("This line needs {needed} {place}."),
                 None => format!("{} is missing {place}.", capitalised(&needed)),

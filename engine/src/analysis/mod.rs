@@ -1,4 +1,4 @@
-//! Finds all the problems of a text: a pass mends its syntax in a working copy, sense reviews that, and names are followed.
+//! Finds all the problems of a text: a pass mends its syntax in a working copy, and the checker reads that.
 
 mod blank;
 mod choices;
@@ -15,7 +15,7 @@ mod pass;
 mod present;
 pub mod queries;
 pub mod repair;
-mod sense;
+pub mod shortlist;
 mod sureness;
 mod words;
 
@@ -33,7 +33,7 @@ use crate::language::definition::Level;
 use crate::language::tree::Tree;
 use crate::language::tree::derive::derive;
 use crate::papers::regional::Region;
-use crate::score::tuning::sense::MOST_SLIPS;
+use crate::score::bounds::FEW;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::terminals::Taken;
 use crate::text::Edit;
@@ -160,16 +160,14 @@ impl Analyzer {
             let unchecked = Some(Unchecked { line: 1, last_line: None, why: Obstacle::Conflict });
             return Analysis { problems, limit, unchecked, ..Analysis::default() };
         }
-        // Sense needs the whole text mended, even if only its first problem is wanted.
-        let has_sense = options.method == Method::Best && sense::can_judge(&self.language, &self.text.source);
-        let reach = if has_sense { most.max(MOST_SLIPS) } else { most };
+        // The checker needs the whole text mended, even if only its first problem is wanted.
+        let can_check = shortlist::can_check(&self.language, options.method, &self.text.source);
+        let reach = if can_check { most.max(FEW) } else { most };
         let mut pass = Pass::run(self, reach, options, Vec::new());
-        if has_sense && pass.is_mended && pass.choices.iter().any(|choice| !choice.rivals.is_empty()) {
-            let gains = sense::gains(&self.language, &pass.written(self), &pass.choices);
-            if !gains.is_empty() {
-                pass.undo(self);
-                pass = Pass::run(self, reach, options, gains);
-            }
+        if can_check && pass.is_mended && pass.has_unread_rivals && pass.analysis.problems.len() > 1 {
+            pass.undo(self);
+            let firsts = pass.analysis.problems.into_iter().filter_map(|it| it.fixes.into_iter().next());
+            pass = Pass::run(self, reach, options, firsts.map(|fix| fix.edits).collect());
         }
         self.conclude(pass, None, most, options)
     }

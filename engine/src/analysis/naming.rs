@@ -60,7 +60,7 @@ impl Analyzer {
             let first = finding.marks[0].clone();
             if !history.allows(&[Edit::new(first.clone(), "")]) {
                 let at = history.original(first.clone()).start;
-                name_stand_in(&mut analysis.problems, at, &text[first], finding);
+                name_stand_in(&language, &mut analysis.problems, at, &text[first], finding);
                 continue;
             }
             let is_hidden = finding.is_fragile && !mended.is_empty()
@@ -70,7 +70,7 @@ impl Analyzer {
                 let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
                 let mut is_sound =
                     |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
-                let sure = rank::rank(&mut finding, &mut is_sound);
+                let sure = rank::rank(&language.costs, &mut finding, &mut is_sound);
                 problems.push(present(finding, sure, &text, history));
             }
         }
@@ -87,14 +87,14 @@ impl Analyzer {
 }
 
 /// Where a syntax fix has had to invent a name at `at`, puts the likeliest one in scope in its place, and offers others.
-fn name_stand_in(slips: &mut [Problem], at: usize, stand_in: &str, mut finding: Finding) {
+fn name_stand_in(language: &Language, slips: &mut [Problem], at: usize, stand_in: &str, mut finding: Finding) {
     let is_its = |edit: &Edit| (edit.start..=edit.end).contains(&at) && edit.text.contains(stand_in);
     let has_it = |fix: &Fix| {
         fix.placeholder.as_ref().is_some_and(|it| it.len() == stand_in.len()) && fix.edits.iter().any(is_its)
     };
     let Some(slip) = slips.iter_mut().find(|slip| slip.fixes.first().is_some_and(has_it)) else { return };
     finding.proposals.retain(|proposal| proposal.clues.iter().any(|clue| clue.starts_with("own name as")));
-    rank::rank(&mut finding, &mut |_| true);
+    rank::rank(&language.costs, &mut finding, &mut |_| true);
     let invented = slip.fixes[0].clone();
     for (number, proposal) in finding.proposals.iter().take(MOST_STAND_INS).enumerate() {
         let (name, mut fix) = (&proposal.edits[0].text, invented.clone());

@@ -3,12 +3,12 @@
 use std::sync::atomic::Ordering;
 
 use super::repair::{self, Error};
-use super::sense::{Choice, Gain};
-use super::{Analyzer, Options, blank, explain, finishing, present};
+use super::{Analyzer, Options, blank, explain, finishing, present, shortlist};
 use crate::correctors::{Context, Gathered, Method};
 use crate::dialects::{self, FalseAlarm, skipping};
 use crate::language::Language;
 use crate::papers::dion::attributed;
+use crate::score::bounds::FEW;
 use crate::score::editing::Editing;
 use crate::score::rank::Ranked;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
@@ -18,7 +18,7 @@ use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfini
 use crate::text::{ChangeSet, Edit};
 use crate::typing::{self, Verdict};
 
-/// A text that needs more macros guessed at than this is left in peace from there on.
+/// A text that needs more macros guessed at than this is not checked from there on.
 const MOST_FALSE_ALARMS: usize = 500;
 /// An error within so many bytes after the cursor comes of what is being typed.
 const NEAR_CURSOR: usize = 300;
@@ -32,10 +32,10 @@ pub struct Pass {
     pub is_mended: bool,
     /// Whether some error may be valid code to a compiler, which knows more macros or dialects.
     pub may_be_valid: bool,
-    /// For each problem with a fix.
-    pub choices: Vec<Choice>,
-    /// What an earlier pass has learned about the sense of some fixes.
-    gains: Vec<Gain>,
+    /// Whether the checker could not compare the fixes of some slip, as later ones kept the text from parsing.
+    pub has_unread_rivals: bool,
+    /// The first fix of each problem by an earlier pass, in the offsets of the user's text.
+    earlier: Vec<Vec<Edit>>,
     inverses: Vec<ChangeSet<'static>>,
 }
 
@@ -50,8 +50,8 @@ enum Next {
 
 impl Pass {
     /// Finds at most so many problems, and leaves them mended in the analyzer's text until [`Pass::undo`].
-    pub fn run(analyzer: &mut Analyzer, most: usize, options: &Options, gains: Vec<Gain>) -> Pass {
-        let mut pass = Pass { gains, ..Pass::default() };
+    pub fn run(analyzer: &mut Analyzer, most: usize, options: &Options, earlier: Vec<Vec<Edit>>) -> Pass {
+        let mut pass = Pass { earlier, ..Pass::default() };
         pass.analysis.limit = pass.mend_all(analyzer, most, options);
         pass
     }
@@ -63,11 +63,6 @@ impl Pass {
 
     pub fn undo(&mut self, analyzer: &mut Analyzer) {
         self.inverses.drain(..).rev().for_each(|changes| analyzer.apply(changes.edits()));
-    }
-
-    /// The user's text.
-    pub fn written(&self, analyzer: &Analyzer) -> String {
-        self.inverses.iter().rfold(analyzer.text.source.copy_all(), |text, changes| changes.apply(&text))
     }
 
     fn mend_all(&mut self, analyzer: &mut Analyzer, most: usize, options: &Options) -> Option<Limit> {
@@ -86,7 +81,6 @@ impl Pass {
                     Verdict::Unterminated { .. } if analysis.problems.len() == most => return Some(Limit::Problems),
                     Verdict::Unterminated { end } => {
                         let problem = finishing::unterminated(self.history.original(end..end).start);
-                        self.choices.push(Choice { first: problem.fixes[0].edits.clone(), rivals: Vec::new() });
                         analysis.problems.push(problem);
                         self.take(analyzer, &[Edit::new(end..end, ";")]);
                         continue;
@@ -101,7 +95,7 @@ impl Pass {
                 self.is_mended = true;
                 return None;
             };
-            // Sense can only weigh the fixes of a slip once all the text is mended.
+            // The checker can only compare the fixes of a slip once all the text is mended.
             let has_no_slips = analysis.unfinished.as_ref().is_some_and(|it| it.slips == 0);
             if options.stops_at_cursor && has_no_slips && analysis.unchecked.is_none() && !is_in_text {
                 // An error further down may be a false alarm, which only mending it shows.
@@ -172,22 +166,20 @@ impl Pass {
                 Next::SkipItem(Obstacle::Directive)
             }
             Ok(gathered) => {
-                let explanation = options.explain.then(|| explain::table(context, text, error, &gathered.candidates));
                 let Gathered { candidates, parsers, .. } = gathered;
-                let (problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &self.gains);
-                let sure_fix = taken.as_ref().filter(|_| problem.sure).map(|(edits, _)| edits[0].start);
+                // What is still being typed need make no sense yet.
+                let later = self.analysis.unfinished.is_none().then(|| self.later_fixes());
+                let ranked = shortlist::ranked(context, &text.source, &candidates, later.as_deref());
+                self.has_unread_rivals |= later.is_some() && ranked.len() > 1 && ranked[0].reading.faults.is_empty();
+                let explanation = options.explain.then(|| explain::table(context, text, error, &candidates, &ranked));
+                let (problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &ranked);
+                let sure_fix = taken.as_ref().filter(|_| problem.sure).map(|edits| edits[0].start);
                 // Text that is only unfinished says nothing of its dialect.
                 self.may_be_valid = self.may_be_valid
                     || self.analysis.unfinished.is_none()
                         && dialects::may_be_valid(candidates.site(0), &mut text.source, sure_fix);
                 self.analysis.problems.push(Problem { explanation, ..problem });
-                let Some((edits, mut choice)) = taken else { return Next::Stop(None) };
-                // What is still being typed need make no sense yet.
-                if self.analysis.unfinished.is_some() {
-                    choice.rivals.clear();
-                }
-                self.choices.push(choice);
-                Next::Edit(edits)
+                taken.map_or(Next::Stop(None), Next::Edit)
             }
             Err(FalseAlarm::Tail) => Next::Stop(None),
             Err(FalseAlarm::ReadWith { edits, is_guess }) if self.inverses.len() < MOST_FALSE_ALARMS => {
@@ -202,6 +194,16 @@ impl Pass {
                 Next::SkipRest(Obstacle::OtherLanguage)
             }
         }
+    }
+
+    /// How an earlier pass mended the problems after the present one, if they are few, in the offsets of the working text.
+    fn later_fixes(&self) -> Vec<Edit> {
+        let later = self.earlier.get(self.analysis.problems.len() + 1..).filter(|later| later.len() < FEW);
+        let working = |edit: &Edit| {
+            let start = self.history.working(edit.start);
+            Edit::new(start..self.history.working(edit.end).max(start), &edit.text)
+        };
+        later.into_iter().flatten().flatten().map(working).collect()
     }
 
     /// Takes the top-level item around `at` out of the working text, and gives its last line.

@@ -4,14 +4,12 @@ use std::ops::Range;
 
 use super::choices::{self, is_invented};
 use super::message::{self, Description};
-use super::sense::{Choice, Gain};
 use super::words;
 use crate::correctors::Context;
 use crate::papers::step::Step;
 use crate::score::price;
 use crate::score::proposal::Proposal;
 use crate::score::rank::{Candidate, Candidates, Ranked};
-use crate::score::tuning::sense::{GREATEST_GAIN, MOST_RIVALS};
 use crate::site::Site;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
@@ -22,15 +20,15 @@ use crate::text::problem::{Fix, Problem};
 use crate::text::{ChangeSet, Edit};
 
 /// The problem at the `refused` token in the offsets of the user's text. If it has a fix, also the first one's edits in
-/// those of the working text, and what else might have been chosen.
+/// those of the working text.
 pub fn problem(
     context: Context,
     text: &mut Checkpoints,
     refused: Token,
     candidates: &Candidates,
     mut parsers: Vec<Parser>,
-    gains: &[Gain],
-) -> (Problem, Option<(Vec<Edit>, Choice)>) {
+    ranked: &[Ranked],
+) -> (Problem, Option<Vec<Edit>>) {
     let (history, around_error) = (context.history, candidates.site(0));
     let original = |offset: usize| history.original(offset..offset).start;
     let is_open = refused.kind == Terminal::OPEN_QUOTE && around_error.refused.is_some();
@@ -52,23 +50,15 @@ pub fn problem(
         }
     };
 
-    let mut ranked = candidates.rank(context.editing);
-    choices::drop_needless(candidates, &mut ranked);
-    for gain in gains {
-        let is_its = |it: &&mut Ranked| original_edits(history, &candidates.all[it.candidate]) == gain.edits;
-        ranked.iter_mut().filter(is_its).for_each(|it| it.cost -= gain.amount);
-    }
-    ranked.sort_by(|one, other| one.cost.total_cmp(&other.cost));
     let Some(first) = ranked.first().map(|first| &candidates.all[first.candidate]) else {
         let at = around_error.tokens[around_error.focus].start;
         return (problem(message::unmended(around_error), at, false, Vec::new()), None);
     };
     let fixes: Vec<Fix> =
-        choices::listed(candidates, &ranked).into_iter().map(|it| fix(candidates.site(it.site), history, it)).collect();
+        choices::listed(candidates, ranked).into_iter().map(|it| fix(candidates.site(it.site), history, it)).collect();
     let site = candidates.site(first.site);
-    let is_odd = gains.iter().any(|gain| gain.is_odd && gain.edits == fixes[0].edits);
-    let is_guess = fixes[0].placeholder.is_some() || is_odd || is_guess(site, first);
-    let sure = candidates.is_lead_clear(&ranked) && !is_guess;
+    let is_guess = fixes[0].placeholder.is_some() || ranked[0].reading.is_odd || is_guess(site, first);
+    let sure = candidates.is_lead_clear(ranked) && !is_guess;
     let mut line_of = |offset| history.original_line(offset, text.line_of(offset));
     let explained = first.named.as_ref().unwrap_or(&first.proposal);
     let mut description = message::describe(site, &mut parsers[first.site], explained, &first.edits, &mut line_of);
@@ -78,17 +68,7 @@ pub fn problem(
     let edit = &first.edits[0];
     let removed = site.slice(edit.start..edit.end);
     let blank = if removed.trim_ascii().is_empty() { 0 } else { removed.len() - removed.trim_ascii_start().len() };
-    let taken = (first.edits.clone(), choice(candidates, &ranked, history));
-    (problem(description, edit.start + blank, sure, fixes), Some(taken))
-}
-
-fn choice(candidates: &Candidates, ranked: &[Ranked], history: &History) -> Choice {
-    let first = &candidates.all[ranked[0].candidate];
-    let rivals = ranked[1..].iter().map(|it| (&candidates.all[it.candidate], it.cost - ranked[0].cost));
-    let rivals =
-        rivals.filter(|(it, behind)| *behind < GREATEST_GAIN && it.verified.progress >= first.verified.progress);
-    let rivals = rivals.take(MOST_RIVALS).map(|(rival, behind)| (original_edits(history, rival), behind));
-    Choice { first: original_edits(history, first), rivals: rivals.collect() }
+    (problem(description, edit.start + blank, sure, fixes), Some(first.edits.clone()))
 }
 
 fn original_edits(history: &History, candidate: &Candidate) -> Vec<Edit> {

@@ -1,8 +1,7 @@
 //! Mends one error: opens the sites around it, and asks the correctors.
 
 use super::{finishing, open_bracket};
-use crate::correctors::local::Local;
-use crate::correctors::{Context, Gathered, Gatherer, Method};
+use crate::correctors::{Context, Gathered, Gatherer, LOCAL, Method};
 use crate::dialects::{self, FalseAlarm};
 use crate::site::Reach;
 use crate::site::progress::Progress;
@@ -63,7 +62,7 @@ fn gather_at_layout_break(gatherer: &mut Gatherer, depth: u32) {
     // there is Dion's correction, which has no refused token to work on at the other site.
     if has_fix && !has_error {
         gatherer.best = best;
-        gatherer.ask(&Local);
+        gatherer.ask(&LOCAL);
         gatherer.is_settled = true;
     }
 }

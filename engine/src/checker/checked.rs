@@ -1,7 +1,7 @@
 //! The outcome of a check: the findings with their fixes, of which the best are tried by checking the mended text.
 
 use super::assemble::with_model;
-use super::check::{self, Finding, LONG_TEXT, Model};
+use super::check::{self, Finding, LONG_TEXT, Model, Proposal};
 use super::hir::{Node, NodeId};
 use super::infer::Fault;
 use super::mend::{self, rank};
@@ -78,7 +78,8 @@ fn may_fail_on_purpose(model: &Model, finding: &Finding) -> bool {
 /// Gives each proposal the clues that the checker's findings on its mended text are.
 fn try_fixes(model: &Model, finding: &mut Finding, before: Tally, bytes_left: &mut usize) {
     let (text, own_doubt) = (model.tree.text, usize::from(finding.is_doubt));
-    finding.proposals.sort_by(|one, other| rank::cost(&one.clues).total_cmp(&rank::cost(&other.clues)));
+    let cost = |proposal: &Proposal| model.language.costs.of(rank::ACTION, &proposal.clues);
+    finding.proposals.sort_by(|one, other| cost(one).total_cmp(&cost(other)));
     let tried = finding.proposals.len().min(MOST_TRIED);
     // Trying only some of them would favour the rest, and a doubt's only fix has no rival and is never sure.
     let Some(rest) = bytes_left.checked_sub(tried * text.len()).filter(|_| tried > own_doubt) else { return };

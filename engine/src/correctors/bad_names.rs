@@ -1,28 +1,15 @@
 //! What was meant as a name and is none: `"item"`, `first-name`, `2nd`.
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::CLOSE;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
-/// In tokens.
-const LONGEST_NAME: usize = 7;
-
-pub struct BadNames;
-
-impl Corrector for BadNames {
-    fn name(&self) -> &'static str {
-        "bad-names"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        let quoted = (site.focus.saturating_sub(1)..=site.focus).filter_map(|at| quoted(&site, at));
-        gatherer.offer_slips(quoted.chain(ill_formed(&site)));
-    }
+pub fn slips(site: &Site) -> Vec<Rewrite> {
+    let quoted = (site.focus.saturating_sub(1)..=site.focus).filter_map(|at| quoted(site, at));
+    quoted.chain(ill_formed(site)).collect()
 }
 
 fn is_name(site: &Site, word: &str) -> bool {
@@ -37,10 +24,8 @@ fn quoted(site: &Site, at: usize) -> Option<Rewrite> {
     if at < site.focus && site.text_at(site.focus) != "=" {
         return None;
     }
-    let is_known = (0..site.tokens.len()).any(|other| site.is_name(other) && site.text_at(other) == word);
-    let (cost, familiar) =
-        if is_known { (slip_cost::QUOTED_KNOWN_NAME, "familiar") } else { (slip_cost::QUOTED_NEW_NAME, "once") };
-    let rewrite = Rewrite::new(Slip::QuotedName, at, vec![Edit::new(range, word)], cost).detail(familiar, "");
+    let familiar = if site.usage.is_known(site, word) { "familiar" } else { "once" };
+    let rewrite = Rewrite::new(Slip::QuotedName, at, vec![Edit::new(range, word)]).detail(familiar, "");
     Some(rewrite.titled("take the quotes away").says("A name is written without quotes."))
 }
 
@@ -49,9 +34,9 @@ fn quoted(site: &Site, at: usize) -> Option<Rewrite> {
 fn ill_formed(site: &Site) -> Option<Rewrite> {
     let touches = |at: usize| at + 1 < site.tokens.len() && site.tokens[at].end == site.tokens[at + 1].start;
     let is_part = |at: usize| site.text_at(at) == "-" || site.text_at(at).starts_with(char::is_alphanumeric);
-    let sign = (site.focus..site.tokens.len()).take(LONGEST_NAME).find(|&at| !is_part(at))?;
+    let sign = (site.focus..site.tokens.len()).take(CLOSE).find(|&at| !is_part(at))?;
     let last = sign.checked_sub(1).filter(|&last| site.text_at(sign) == "=" && is_part(last))?;
-    let first = (last.saturating_sub(LONGEST_NAME)..last).rev().take_while(|&at| is_part(at) && touches(at)).last()?;
+    let first = (last.saturating_sub(CLOSE)..last).rev().take_while(|&at| is_part(at) && touches(at)).last()?;
     let range = site.tokens[first].start..site.tokens[last].end;
     let is_declared = site.starts_line(first)
         || site.text_at(first - 1) == "."
@@ -76,7 +61,7 @@ fn ill_formed(site: &Site) -> Option<Rewrite> {
     let mut uses: Vec<usize> = (first..site.tokens.len()).filter(is_use).collect();
     uses.dedup_by(|at, before| *at <= *before + length);
     let edits = uses.iter().map(|&at| Edit::new(site.tokens[at].start..site.tokens[at + length].end, &name)).collect();
-    let rewrite = Rewrite::new(Slip::BadName, first, edits, slip_cost::BAD_NAME);
+    let rewrite = Rewrite::new(Slip::BadName, first, edits);
     Some(rewrite.titled(format!("change `{written}` to `{name}`")).marking(range).says(why))
 }
 

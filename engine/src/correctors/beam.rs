@@ -3,66 +3,45 @@
 //! Every single edit that is cheap enough is parsed. The most promising of those that still fail nearby get a second
 //! edit, and so on, so the work is linear in the number of edits however broken the text is.
 
-use super::{Corrector, Gatherer, Method};
+use super::Gatherer;
 use crate::papers::step::{Change, Step};
 use crate::score::action::{Action, Link};
+use crate::score::bounds::{
+    ADJACENT, CLOSE, DEAREST, FEW, LEAST_LATER_EDIT, LONGEST_STATEMENT, MANY, MARGIN, MOST_PARSER_STEPS, MOST_VERIFIED,
+    NEXT_SLIP, REGION, WIDTHS,
+};
 use crate::score::clue::Clue;
 use crate::score::outcome;
 use crate::score::price::Pricer;
 use crate::score::proposal::Proposal;
-use crate::score::tuning::beam::{
-    DEAREST, FIRST_REGION, FURTHEST_PARTNER, LATER_REGION, LEAST_LATER_EDIT, MOST_AT_ONE_PLACE, MOST_PROMISING_TOKENS,
-    MOST_VERIFIED, PARTNER_REGION, PROMISE_OF_A_TOKEN, PROMISE_OF_GAINING, PROMISE_OF_OPENER, WIDTHS,
-};
-use crate::score::tuning::{self, CURSOR_DISCOUNT, NEARBY_TOKENS, STILL_BROKEN, STILL_BROKEN_NEARBY};
 use crate::site::Site;
 use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// How many steps the parser may take in one search.
-const MOST_STEPS: usize = 60_000;
-/// How many of the brackets around the error are edited, however far before it they stand.
-const BRACKETS_AROUND: usize = 2;
-
-pub struct Beam;
-
-impl Corrector for Beam {
-    fn name(&self) -> &'static str {
-        "beam"
+pub fn propose(gatherer: &mut Gatherer) {
+    let site = gatherer.site();
+    let mut attempts = search(gatherer);
+    let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
+    for attempt in &mut attempts {
+        // Where several brackets are at fault, the fix of one is expected to leave the others.
+        let is_partial =
+            outcome::only_brackets(&site, &attempt.steps).is_some_and(|it| it < site.outline.certain_marks);
+        let furthest =
+            if is_partial || outcome::completes_heading(&site, &attempt.steps) { attempt.progress } else { furthest };
+        attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
     }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Best
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        let mut attempts = search(gatherer);
-        let furthest = attempts.iter().map(|attempt| attempt.progress).max().unwrap_or(Progress::ACCEPTED);
-        for attempt in &mut attempts {
-            // Where several brackets are at fault, the fix of one is expected to leave the others.
-            let is_partial =
-                outcome::only_brackets(&site, &attempt.steps).is_some_and(|it| it < site.outline.certain_marks);
-            let furthest = if is_partial || outcome::completes_heading(&site, &attempt.steps) {
-                attempt.progress
-            } else {
-                furthest
-            };
-            attempt.cost += outcome::remainder(&site, attempt.progress, furthest).weight(&site.language.costs);
-        }
-        attempts.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-        let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin() + tuning::GRACE);
-        let breadth = if gatherer.context.is_thorough { tuning::THOROUGH_BREADTH } else { 1 };
-        let mut places = Vec::new();
-        for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
-            let place = (attempt.steps[0].at, attempt.steps.len());
-            let at_place = places.iter().filter(|&&other| other == place).count();
-            if places.len() < MOST_VERIFIED * breadth && at_place < MOST_AT_ONE_PLACE * breadth {
-                places.push(place);
-                gatherer.offer_at_any_price([Proposal::Steps(attempt.steps)]);
-            }
+    attempts.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+    let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin());
+    let breadth = if gatherer.context.is_thorough { FEW } else { 1 };
+    let mut places = Vec::new();
+    for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
+        let place = (attempt.steps[0].at, attempt.steps.len());
+        let at_place = places.iter().filter(|&&other| other == place).count();
+        if places.len() < MOST_VERIFIED * breadth && at_place < FEW * breadth {
+            places.push(place);
+            gatherer.offer_at_any_price([Proposal::Steps(attempt.steps)]);
         }
     }
 }
@@ -110,22 +89,12 @@ fn search(gatherer: &mut Gatherer) -> Vec<Attempt> {
     };
     let pricer = Pricer::new(site, vocabulary.all().filter(is_editable));
     let edits = vec![None; site.tokens.len()];
-    let links = Link::ALL.map(|link| Action::Then(link).with(Clue::Always).weight(&site.language.costs));
-    let last_step = gatherer.trials.parser.arena.steps + MOST_STEPS;
+    let links = Link::ALL.map(|(link, _)| Action::Then(link).with(Clue::Always).weight(&site.language.costs));
+    let last_step = gatherer.trials.parser.arena.steps + MOST_PARSER_STEPS;
     let bound = (gatherer.best + margin).min(DEAREST);
-    let mut search = Search {
-        site,
-        trials: &mut gatherer.trials,
-        pricer,
-        edits,
-        links,
-        only_brackets,
-        bound,
-        margin,
-        cursor,
-        found: Vec::new(),
-        partials: Vec::new(),
-    };
+    let (trials, found, partials) = (&mut gatherer.trials, Vec::new(), Vec::new());
+    let mut search =
+        Search { site, trials, pricer, edits, links, only_brackets, bound, margin, cursor, found, partials };
     search.first_edits(last_step);
     for width in WIDTHS {
         for partial in search.most_promising(width) {
@@ -140,10 +109,10 @@ fn search(gatherer: &mut Gatherer) -> Vec<Attempt> {
 impl Search<'_, '_, '_> {
     fn first_edits(&mut self, last_step: usize) {
         let site = self.site;
-        let first = site.focus.saturating_sub(FIRST_REGION);
+        let first = site.focus.saturating_sub(REGION);
         let mut places: Vec<usize> = (first..=site.focus).rev().collect();
         // However long their contents, the brackets around the error may be the wrong ones.
-        let around = site.outline.openers(site.focus).take(BRACKETS_AROUND);
+        let around = site.outline.openers(site.focus).take(FEW);
         places.extend(around.filter(|&at| at + 1 < first).flat_map(|at| [at, at + 1]));
         let nothing = Attempt { steps: Vec::new(), cost: 0.0, progress: site.error };
         for at in places {
@@ -159,7 +128,7 @@ impl Search<'_, '_, '_> {
             let Some(next) = self.trials.parser.feed(states[states.len() - 1], token) else { break };
             states.push(next);
         }
-        let region = if self.opens_bracket(&partial.attempt) { PARTNER_REGION } else { LATER_REGION };
+        let region = if self.opens_bracket(&partial.attempt) { MANY } else { CLOSE };
         for (offset, &state) in states.iter().enumerate().rev() {
             if (offset + region >= states.len() || offset == 0) && partial.resume + offset < self.site.tokens.len() {
                 self.edits_at(&partial.attempt, state, partial.resume + offset);
@@ -178,13 +147,13 @@ impl Search<'_, '_, '_> {
                 self.site,
                 at,
                 is_removable,
-                self.bound + if self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 },
+                self.bound + if self.cursor == Some(at) { MARGIN } else { 0.0 },
             )
         });
         // An insertion after a deletion at the same place is a replacement, and is tried as one.
         let follows_deletion = before.steps.last().is_some_and(|last| *last == Step::delete(at.wrapping_sub(1)));
         let starts_line = self.site.starts_line(at);
-        let discount = if before.steps.is_empty() && self.cursor == Some(at) { CURSOR_DISCOUNT } else { 0.0 };
+        let discount = if before.steps.is_empty() && self.cursor == Some(at) { MARGIN } else { 0.0 };
         let best_link = if before.steps.is_empty() { -discount } else { self.links.into_iter().fold(0.0, f32::min) };
         for &(price, change) in &edits {
             let step = Step { at, change };
@@ -244,7 +213,7 @@ impl Search<'_, '_, '_> {
         let failure = self.site.index_of(progress);
         let is_past = self.site.is_past(progress) && (failure > resume || step.change == Change::Delete);
         // The next edit may yet go in the same place, but a failure far before the error is a new slip of our own.
-        let is_near = failure <= self.site.focus + NEARBY_TOKENS || self.site.same_line(failure, self.site.focus);
+        let is_near = failure <= self.site.focus + ADJACENT || self.site.same_line(failure, self.site.focus);
         let is_hopeful =
             progress != Progress::ACCEPTED && failure + 1 >= self.site.focus && cost + LEAST_LATER_EDIT < self.bound;
         if !is_past && !is_hopeful {
@@ -257,15 +226,15 @@ impl Search<'_, '_, '_> {
                 attempt.steps.iter().map(|it| nesting(it.inserted()) - nesting(it.deleted(&self.site.tokens))).sum();
             let rest = match progress {
                 // It only gets on by swallowing what follows.
-                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => STILL_BROKEN_NEARBY,
+                _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => 2.0 * NEXT_SLIP,
                 Progress::ACCEPTED => 0.0,
-                _ if is_near => STILL_BROKEN_NEARBY,
-                _ => STILL_BROKEN,
+                _ if is_near => 2.0 * NEXT_SLIP,
+                _ => NEXT_SLIP,
             };
             self.bound = self.bound.min(cost + rest + self.margin);
             self.found.push(attempt.clone());
         }
-        if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + FURTHEST_PARTNER) {
+        if is_hopeful && (is_near || self.opens_bracket(&attempt) && failure < resume + LONGEST_STATEMENT) {
             self.partials.push(Partial { attempt, state, resume });
         }
     }
@@ -283,21 +252,16 @@ impl Search<'_, '_, '_> {
     fn most_promising(&mut self, width: usize) -> Vec<Partial> {
         let mut partials = std::mem::take(&mut self.partials);
         partials.retain(|partial| partial.attempt.cost + LEAST_LATER_EDIT < self.bound);
-        let focus = self.site.focus;
+        // Each token gained counts as one off the cost. An opener cannot get on before it has its partner.
         let promise = |partial: &Partial| {
-            let gain = self.site.index_of(partial.attempt.progress).saturating_sub(focus).min(MOST_PROMISING_TOKENS);
-            let owed = if self.opens_bracket(&partial.attempt) { PROMISE_OF_OPENER } else { 0.0 };
-            partial.attempt.cost
-                - gain as f32 * PROMISE_OF_A_TOKEN
-                - if gain > 0 { PROMISE_OF_GAINING } else { 0.0 }
-                - owed
+            let gain = self.site.index_of(partial.attempt.progress).saturating_sub(self.site.focus);
+            let gets_on = usize::from(gain > 0) + usize::from(self.opens_bracket(&partial.attempt));
+            partial.attempt.cost - (gain.min(FEW) + 2 * gets_on) as f32
         };
-        let mut ranked: Vec<(f32, Partial)> =
-            partials.into_iter().map(|partial| (promise(&partial), partial)).collect();
-        ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
+        partials.sort_by(|one, other| promise(one).total_cmp(&promise(other)));
         // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
         let (mut seen, mut taken) = (Vec::new(), Vec::new());
-        for (_, partial) in ranked {
+        for partial in partials {
             let inserted = partial.attempt.steps.last().and_then(Step::inserted).map(|kind| self.site.info(kind));
             let place = (partial.resume, partial.attempt.progress, inserted.map(|info| (info.class, info.opens)));
             if taken.len() < width && !seen.contains(&place) {

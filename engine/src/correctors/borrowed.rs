@@ -1,24 +1,13 @@
 //! Whole constructs in the notation of another language, which need edits on several lines at once.
 
-use super::{Corrector, Gatherer};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
-pub struct Borrowed;
-
-impl Corrector for Borrowed {
-    fn name(&self) -> &'static str {
-        "borrowed"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        gatherer.offer_slips(braced_block(&site).into_iter().chain(assigned_properties(&site)));
-    }
+pub fn slips(site: &Site) -> Vec<Rewrite> {
+    braced_block(site).into_iter().chain(assigned_properties(site)).collect()
 }
 
 /// Under the offside rule, a heading that ends in `{`, with its `}` at the start of a line.
@@ -33,7 +22,7 @@ fn braced_block(site: &Site) -> Option<Rewrite> {
     let (colon, next) = (about.indent_after.first()?, site.tokens.get(closer + 1)?);
     let gone = if next.is_break() { site.whole_line(closer)? } else { site.tokens[closer].start..next.start };
     let edits = vec![Edit::new(site.tokens[opener - 1].end..site.tokens[opener].end, colon), Edit::new(gone, "")];
-    let rewrite = Rewrite::new(Slip::BracedBlock, opener, edits, slip_cost::BORROWED_NOTATION);
+    let rewrite = Rewrite::new(Slip::BracedBlock, opener, edits);
     let rewrite = rewrite.titled(format!("write `{colon}` for the braces")).marking(site.tokens[opener].range());
     Some(rewrite.says(format!("In {} a block follows a `{colon}` and is indented; it has no braces.", about.title)))
 }
@@ -62,7 +51,7 @@ fn assigned_properties(site: &Site) -> Option<Rewrite> {
         edits.extend((site.text_at(last) == ";").then(|| Edit::new(site.tokens[last].range(), ",")));
     }
     let first = edits.first().map(|edit| site.token_at(edit.end - 1))?;
-    let rewrite = Rewrite::new(Slip::AssignedProperties, first, edits, slip_cost::BORROWED_NOTATION);
+    let rewrite = Rewrite::new(Slip::AssignedProperties, first, edits);
     let rewrite = rewrite.marking(site.tokens[first].range());
     Some(rewrite.says("In an object, each name has a `:` before its value, and a `,` after it."))
 }

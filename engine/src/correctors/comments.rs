@@ -2,22 +2,18 @@
 
 use std::ops::Range;
 
+use crate::score::bounds::FEW;
+use crate::score::clue;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::{Site, render};
 use crate::text::Edit;
-
-/// In bytes. A longer run of the signs that end a comment is an ornament.
-const LONGEST_BOTCHED_END: usize = 4;
-/// How many comments before the error may have run on, nearest first.
-const MOST_RUNAWAYS: usize = 3;
 
 /// For the token `opener`, which is `open` with no `close` after it.
 pub fn never_ending(site: &Site, opener: usize, open: &str, close: &str) -> Vec<Rewrite> {
     let mut rewrites = closings(site, opener, site.tokens[opener].range(), close, usize::MAX);
     let deletion = render::splice(site, opener..opener + 1, &[]);
-    let rewrite = Rewrite::new(Slip::UnclosedComment, opener, deletion, slip_cost::EXTRA_COMMENT_START);
+    let rewrite = Rewrite::new(Slip::UnclosedComment, opener, deletion);
     rewrites.push(rewrite.detail("delete", "").says(format!("This `{open}` starts a comment that never ends.")));
     rewrites
 }
@@ -34,9 +30,9 @@ pub fn running_on(site: &Site) -> Vec<Rewrite> {
             token => at.checked_sub(1).map_or(token.start, |last| site.tokens[last].end)..token.start,
         };
         let runaways = (0..=site.focus).rev().flat_map(|at| runaways(site, gap_before(at), open, close));
-        for (start, next) in runaways.take(MOST_RUNAWAYS) {
+        for (start, next) in runaways.take(FEW) {
             let closings = closings(site, site.focus, start..start + open.len(), close, next).into_iter();
-            rewrites.extend(closings.map(|it| Rewrite { cost: it.cost + slip_cost::COMMENT_IN_COMMENT, ..it }));
+            rewrites.extend(closings.map(|it| it.note("holds-a-comment")));
         }
     }
     rewrites
@@ -64,24 +60,21 @@ fn closings(site: &Site, at: usize, opener: Range<usize>, close: &str, limit: us
         let before = site.slice(opener.end..end.max(opener.end));
         // The closer may be there in part, backwards, or with a space in it.
         let botched = before.len() - before.trim_end_matches(|c| c == ' ' || c == '\\' || close.contains(c)).len();
-        let (edit, cost) = match botched {
-            1..=LONGEST_BOTCHED_END if !close.contains(char::is_alphabetic) => {
+        let (edit, place) = match botched {
+            1..=FEW if !close.contains(char::is_alphabetic) => {
                 let signs = site.slice(end - botched..end).trim_start().len();
-                (Edit::new(end - signs..end, close), slip_cost::BOTCHED_COMMENT_END)
+                (Edit::new(end - signs..end, close), "botched")
             }
-            _ => {
-                let lines = rank.min(slip_cost::COMMENT_LINES_PAID_FOR) as f32;
-                (Edit::new(end..end, format!(" {close}")), slip_cost::UNCLOSED_COMMENT + lines)
-            }
+            _ => (Edit::new(end..end, format!(" {close}")), clue::count(rank, FEW)),
         };
-        rewrites.push(Rewrite::new(Slip::UnclosedComment, at, vec![edit], cost));
+        rewrites.push(Rewrite::new(Slip::UnclosedComment, at, vec![edit]).detail(place, ""));
     }
     // Code may follow a closer that has a space in it.
     let spaced = close.chars().map(String::from).collect::<Vec<_>>().join(" ");
     let line = site.slice(opener.end..site.line_end(opener.end).min(limit).max(opener.end));
     if let Some(start) = line.find(&spaced).filter(|_| spaced != close).map(|at| opener.end + at) {
         let edit = Edit::new(start..start + spaced.len(), close);
-        rewrites.push(Rewrite::new(Slip::UnclosedComment, at, vec![edit], slip_cost::BOTCHED_COMMENT_END));
+        rewrites.push(Rewrite::new(Slip::UnclosedComment, at, vec![edit]).detail("botched", ""));
     }
     rewrites.into_iter().map(|rewrite| rewrite.marking(opener.clone()).says(&message)).collect()
 }

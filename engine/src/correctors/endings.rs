@@ -1,42 +1,26 @@
 //! Uses Dion's cheapest insertion to finish a statement or a block at a place that need not be the error.
 
+use super::Gatherer;
 use super::local::proposal;
-use super::{Corrector, Gatherer, Method};
 use crate::papers::dion::lr;
+use crate::score::bounds::{MARGIN, MOST_LINES, WIDTHS};
 use crate::score::proposal::Proposal;
-use crate::score::tuning;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// How many blocks one fix finishes.
-const MOST_BLOCKS: usize = 40;
-/// With more brackets open than this, the beam search has too few edits to close them.
-const FEW_BRACKETS: u32 = 2;
-
 /// Finishes the text at the cursor, and a line whose open brackets have swallowed the lines below.
-pub struct Endings;
-
-impl Corrector for Endings {
-    fn name(&self) -> &'static str {
-        "endings"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Best
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        let cursor = gatherer.context.editing.token_at_cursor(&site);
-        let is_swallowed = site.language.layout.offside && site.states[site.focus].depth > FEW_BRACKETS;
-        let line_above = site.line_start(site.focus).checked_sub(1).filter(|_| is_swallowed);
-        for at in [cursor, line_above].into_iter().flatten() {
-            let proposal = finish_before(&mut gatherer.trials, at);
-            gatherer.offer_at_any_price(proposal);
-            // Ranking prefers what finishes the text at the cursor, so rivals must be that much cheaper to matter.
-            if Some(at) == cursor {
-                gatherer.best -= tuning::CURSOR_DISCOUNT;
-            }
+pub fn propose(gatherer: &mut Gatherer) {
+    let site = gatherer.site();
+    let cursor = gatherer.context.editing.token_at_cursor(&site);
+    // The beam search has too few edits to close so many brackets.
+    let is_swallowed = site.language.layout.offside && site.states[site.focus].depth as usize >= WIDTHS.len();
+    let line_above = site.line_start(site.focus).checked_sub(1).filter(|_| is_swallowed);
+    for at in [cursor, line_above].into_iter().flatten() {
+        let proposal = finish_before(&mut gatherer.trials, at);
+        gatherer.offer_at_any_price(proposal);
+        // Ranking prefers what finishes the text at the cursor, so only a cheaper rival matters.
+        if Some(at) == cursor {
+            gatherer.best -= MARGIN;
         }
     }
 }
@@ -84,7 +68,7 @@ pub fn finish_blocks(trials: &mut Trials, at: usize) -> Option<Proposal> {
     let mut open = indents.len();
     let (mut state, mut inserted) = (start, Vec::new());
     let mut part = [ending_before(trials, at, Terminal::NEWLINE)?, vec![Terminal::NEWLINE]].concat();
-    for _ in 0..MOST_BLOCKS {
+    for _ in 0..MOST_LINES {
         for &terminal in &part {
             state = trials.parser.take(state, terminal).ok()?;
             open = open + usize::from(terminal == Terminal::INDENT) - usize::from(terminal == Terminal::DEDENT);

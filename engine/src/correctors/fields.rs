@@ -1,16 +1,11 @@
 //! Strings with fields, such as Python's f-strings, in which a field or the string itself is left open.
 
-use super::quotes::quote_of;
+use super::quotes::{quote_of, unclosed};
+use crate::score::bounds::{FEW, LONGEST_STATEMENT, MANY};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::text::Edit;
-
-/// How many tokens from the error such a string may start, and how many of them are tried.
-const FIELDS_REGION: usize = 200;
-const MOST_STRINGS: usize = 3;
-const MOST_FIELD_ENDS: usize = 20;
 
 /// A field in a string that is never closed: the words after it were read as code.
 pub fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
@@ -18,10 +13,9 @@ pub fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let Some(opener) = openers.find(|&at| site.is_nested(at) && site.is_nested(at + 1)) else { return };
     let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return };
     let (open, close) = (site.text_at(opener), &site.info(closer).name);
-    for at in (opener + 1..site.focus).rev().take(MOST_FIELD_ENDS) {
+    for at in (opener + 1..site.focus).rev().take(MANY) {
         let end = site.tokens[at].end;
-        let rewrite =
-            Rewrite::new(Slip::UnclosedField, at, vec![Edit::new(end..end, close)], slip_cost::UNCLOSED_FIELD);
+        let rewrite = Rewrite::new(Slip::UnclosedField, at, vec![Edit::new(end..end, close)]);
         let rewrite = rewrite.marking(site.tokens[opener].range());
         rewrites.push(rewrite.says(format!("This `{open}` in the string is never closed.")));
     }
@@ -44,11 +38,10 @@ pub fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let name = vocabulary.find("NAME", false).and_then(|name| vocabulary[name].example.as_deref());
     let end = site.tokens[stop].start;
     let filler = name.filter(|_| !inner.is_empty()).unwrap_or_default();
-    for (value, cost) in [("", slip_cost::UNCLOSED_STRING_WITH_FIELDS), (filler, slip_cost::STRING_NEEDING_FILLER)] {
+    for value in ["", filler] {
         for outer in ["", &outer] {
             let edit = Edit::new(end..end, format!("{value}{inner}{quote}{outer}"));
-            let rewrite = Rewrite::new(Slip::UnclosedString, string, vec![edit], cost + outer.len() as f32);
-            let rewrite = rewrite.marking(start..start + quote.len()).says("This string is never closed.");
+            let rewrite = unclosed(string, edit, start, quote).detail("fields", outer);
             rewrites.push(Rewrite { guess: !value.is_empty(), ..rewrite });
         }
     }
@@ -56,6 +49,7 @@ pub fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
 
 /// The start of a string with fields that is still open at the end of its line, at or just before the error.
 pub fn unfinished(site: &Site) -> Option<usize> {
-    let starts = (0..=site.focus).rev().take(FIELDS_REGION).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
-    starts.take(MOST_STRINGS).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
+    let starts =
+        (0..=site.focus).rev().take(LONGEST_STATEMENT).filter(|&at| !site.is_nested(at) && site.is_nested(at + 1));
+    starts.take(FEW).find(|&at| (at + 1..=site.line_stop(at)).all(|at| site.is_nested(at)))
 }

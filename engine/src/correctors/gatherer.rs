@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
-use super::ALL;
-use super::{Corrector, Method};
+use super::{ALL, Corrector, Method, Propose};
 use crate::dialects::Knowledge;
 use crate::language::Language;
 use crate::papers::regional::Region;
+use crate::score::bounds::{ADJACENT, FEW, MARGIN, NEXT_SLIP};
 use crate::score::editing::Editing;
 use crate::score::outcome::Baseline;
+use crate::score::price;
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::rank::{Candidate, Candidates};
 use crate::score::slip::Slip;
-use crate::score::{price, tuning};
 use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::site::{Reach, Site, render};
@@ -21,9 +21,6 @@ use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Limit;
-
-/// A fix of more edits comes from no search, and has none to spare.
-const MOST_TESTED_EDITS: usize = 4;
 
 /// What the correctors need to know beside the text.
 #[derive(Clone, Copy)]
@@ -58,7 +55,8 @@ pub struct Gatherer<'t, 'a> {
     pub is_settled: bool,
     pub limit: Option<Limit>,
     /// The name of the corrector that is being asked.
-    asked: &'static str,
+    pub asked: &'static str,
+    pub dions_cost: Option<u32>,
     second_site: Option<Gathered<'a>>,
 }
 
@@ -73,22 +71,25 @@ pub struct Gathered<'a> {
 
 impl<'t, 'a> Gatherer<'t, 'a> {
     pub fn new(context: Context<'a>, trials: Trials<'t, 'a>) -> Gatherer<'t, 'a> {
-        let (found, best) = (Vec::new(), f32::INFINITY);
-        Gatherer { context, trials, found, best, is_settled: false, limit: None, asked: "", second_site: None }
+        let (found, best, limit, dions_cost) = (Vec::new(), f32::INFINITY, None, None);
+        Gatherer { context, trials, found, best, is_settled: false, limit, dions_cost, asked: "", second_site: None }
     }
 
     pub fn ask_all(&mut self) {
-        for corrector in ALL {
+        for corrector in &ALL {
             if !self.is_settled {
                 self.ask(corrector);
             }
         }
     }
 
-    pub fn ask(&mut self, corrector: &dyn Corrector) {
-        if self.context.without != Some(corrector.name()) && corrector.is_due(self) {
-            self.asked = corrector.name();
-            corrector.propose(self);
+    pub fn ask(&mut self, corrector: &Corrector) {
+        if self.context.without != Some(corrector.name) && (corrector.is_due)(self) {
+            self.asked = corrector.name;
+            match corrector.propose {
+                Propose::Slips(slips) => self.offer_slips(slips(&self.site())),
+                Propose::Searching(search) => search(self),
+            }
         }
     }
 
@@ -106,8 +107,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
     /// would think of it. It gets a site of its own, which it may move.
     pub fn settle_by(&mut self, repair: impl FnOnce(&mut Trials) -> Result<Option<Proposal>, Limit>) {
         let site = self.site();
-        let is_lexical = matches!(site.tokens[site.focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY);
-        if is_lexical && !self.found.is_empty() {
+        if self.is_lexical() && !self.found.is_empty() {
             // The papers start from tokens, so those are mended first.
             return;
         }
@@ -123,7 +123,8 @@ impl<'t, 'a> Gatherer<'t, 'a> {
     }
 
     pub fn finish(self) -> Gathered<'a> {
-        let candidates = Candidates { baselines: vec![Baseline::of(self.site())], all: self.found };
+        let baselines = vec![Baseline::of(self.site())];
+        let candidates = Candidates { baselines, all: self.found, dions_cost: self.dions_cost };
         let mut gathered = Gathered { candidates, parsers: vec![self.trials.parser], limit: self.limit };
         if let Some(second) = self.second_site {
             let renumbered = second.candidates.all.into_iter().map(|it| Candidate { site: it.site + 1, ..it });
@@ -139,24 +140,29 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         self.trials.site()
     }
 
-    pub fn method(&self) -> Method {
-        self.context.method
+    pub fn is(&self, method: Method) -> bool {
+        self.context.method == method
+    }
+
+    /// Whether the error is in no token of the language.
+    pub fn is_lexical(&self) -> bool {
+        matches!(self.site().tokens[self.site().focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY)
     }
 
     /// Whether the other correctors have left the refused token without a fix. The skeleton alone may leave it so.
     pub fn needs_fallback(&self) -> bool {
-        self.found.is_empty() && self.method() != Method::Skeleton && self.site().is_at_error()
+        self.found.is_empty() && !self.is(Method::Skeleton) && self.site().is_at_error()
     }
 
     /// How much dearer than the best a fix may be, and still be worth a trial.
     pub fn margin(&self) -> f32 {
-        if self.context.is_thorough { tuning::THOROUGH_MARGIN } else { tuning::MARGIN }
+        if self.context.is_thorough { MARGIN + 1.0 } else { MARGIN }
     }
 
     /// Offers named slips. Those that are far dearer than the best fix so far are dropped.
     pub fn offer_slips(&mut self, rewrites: impl IntoIterator<Item = Rewrite>) {
         for rewrite in rewrites {
-            self.offer(rewrite.into(), self.best + self.margin() + tuning::GRACE);
+            self.offer(rewrite.into(), self.best + self.margin());
         }
     }
 
@@ -196,15 +202,15 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         }
         let Some(verified) = self.trials.verify(&edits) else { return };
         if matches!(proposal, Proposal::Steps(_))
-            && self.method() == Method::Best
+            && self.is(Method::Best)
             && self.has_idle_edit(&edits, verified.progress)
         {
             return;
         }
         let rest = match verified.progress {
             Progress::ACCEPTED => 0.0,
-            progress if site.index_of(progress) <= site.focus + tuning::NEARBY_TOKENS => tuning::STILL_BROKEN_NEARBY,
-            _ => tuning::STILL_BROKEN,
+            progress if site.index_of(progress) <= site.focus + ADJACENT => 2.0 * NEXT_SLIP,
+            _ => NEXT_SLIP,
         };
         self.best = self.best.min(price + rest);
         let rival = twin.map(|twin| &self.found[twin]).map(|it| it.named.as_ref().unwrap_or(&it.proposal));
@@ -235,7 +241,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         let site = self.site();
         let nesting =
             |text: &str| site.language.lexer.tokens_of(text).map(|it| site.info(it.kind).nesting()).sum::<i32>();
-        (2..=MOST_TESTED_EDITS).contains(&edits.len())
+        (2..=FEW).contains(&edits.len())
             && edits.iter().enumerate().any(|(at, edit)| {
                 (progress == Progress::ACCEPTED || nesting(&edit.text) == nesting(site.slice(edit.start..edit.end)))
                     && self

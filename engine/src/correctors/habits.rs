@@ -2,32 +2,16 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer, literals};
-use crate::language::definition::advice::{Element, Habit};
+use super::literals;
+use crate::language::definition::advice::{Element, Habit, Matcher};
+use crate::score::bounds::{REGION, SEVERAL};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::patterns::Tokens;
 use crate::site::{Site, render};
 use crate::text::Edit;
 
-/// How many tokens before the error a habit may start.
-const REGION: usize = 40;
-/// For each habit, nearest the error first.
-const MOST_MATCHES: usize = 6;
-
-pub struct Habits;
-
-impl Corrector for Habits {
-    fn name(&self) -> &'static str {
-        "habits"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.offer_slips(matches(&gatherer.site()));
-    }
-}
-
-fn matches(site: &Site) -> Vec<Rewrite> {
+pub fn slips(site: &Site) -> Vec<Rewrite> {
     let text = Tokens::of(site);
     // Nothing before the statement's own line and the line above can be what the parser tripped on.
     let line_above = site.line_start(site.line_start(site.statement_start(site.focus)).saturating_sub(2));
@@ -36,10 +20,8 @@ fn matches(site: &Site) -> Vec<Rewrite> {
     for habit in &site.language.advice.habits {
         // What stands between wrong quotes is text, and its tokens mean nothing.
         if let Some((wrong, right)) = habit.swapped_quotes() {
-            for edits in literals::requotings(site, wrong, right) {
-                let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), site.focus, edits, habit.cost as f32);
-                rewrites.push(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) });
-            }
+            let requotings = literals::requotings(site, wrong, right).into_iter();
+            rewrites.extend(requotings.map(|edits| of_habit(habit, site.focus, edits)));
             continue;
         }
         let mut count = 0;
@@ -49,9 +31,9 @@ fn matches(site: &Site) -> Vec<Rewrite> {
                     rewrites.push(rewrite);
                     count += 1;
                 }
-                count < MOST_MATCHES
+                count < SEVERAL
             });
-            if count >= MOST_MATCHES {
+            if count >= SEVERAL {
                 break;
             }
         }
@@ -87,8 +69,21 @@ fn rewrite(site: &Site, habit: &Habit, spans: &[Range<usize>]) -> Option<Rewrite
         }
         first.get_or_insert(tokens.start);
     }
-    let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), first?, edits, habit.cost as f32);
+    let rewrite = of_habit(habit, first?, edits);
     let only_joins = habit.pattern.iter().all(|element| matches!(element, Element::Keep(_) | Element::Join));
-    let rewrite = if only_joins { rewrite.titled("join the lines") } else { rewrite };
-    Some(Rewrite { guess: habit.guess, ..rewrite.says(&habit.message) })
+    Some(if only_joins { rewrite.titled("join the lines") } else { rewrite })
+}
+
+/// Its clues tell it from other habits of the same name, and say how much of it is spelt out: that seldom matches by chance.
+fn of_habit(habit: &Habit, at: usize, edits: Vec<Edit>) -> Rewrite {
+    let is_spelt = |it: &&Element| matches!(it, Element::Keep(it) | Element::Delete(it) if matches!(it, Matcher::Text(_) | Matcher::OneOf(_)));
+    let spelt = habit.pattern.iter().filter(is_spelt).count();
+    let note = ["habit-of-no-word", "habit-of-one-word"].get(spelt).unwrap_or(&"habit-of-words");
+    let written = habit.pattern.iter().find_map(|element| match element {
+        Element::Insert(text) | Element::Attach(text) => text.split_whitespace().next(),
+        _ => None,
+    });
+    let rewrite = Rewrite::new(Slip::Habit(habit.name.clone()), at, edits).says(&habit.message).note(note);
+    let rewrite = rewrite.detail(written.unwrap_or("nothing"), &habit.pattern.len().to_string());
+    Rewrite { cost: habit.cost, guess: habit.guess, ..rewrite }
 }

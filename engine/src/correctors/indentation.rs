@@ -4,25 +4,13 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::{CLOSE, FEW, SEVERAL};
 use crate::score::proposal::{Rewrite, Shift};
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::{Site, render};
 use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
-
-/// How many lines above the error may be the misplaced ones, and how many ends a shifted block is tried with.
-const LINES_ABOVE: usize = 12;
-const MOST_ENDS: usize = 8;
-/// So few lines above the error may move together even if they are only the end of a run at one level.
-const SHORT_RUN: usize = 3;
-/// How many lines of a block are searched for its indentation, and how many levels a line may go out.
-const BODY_LINES: usize = 4;
-const MOST_LEVELS: usize = 5;
-/// How many tokens before the error a second statement may start.
-const SPLIT_REGION: usize = 8;
 
 /// A logical line: one that starts outside brackets.
 #[derive(Clone, Copy)]
@@ -42,36 +30,7 @@ struct Lines<'s, 'a> {
     rewrites: Vec<Rewrite>,
 }
 
-pub struct Indentation;
-
-impl Corrector for Indentation {
-    fn name(&self) -> &'static str {
-        "indentation"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.offer_slips(slips(&gatherer.site()));
-    }
-}
-
-/// The same for the methods of one paper, whose edits of tokens cannot indent a line.
-pub struct IndentationAsFallback;
-
-impl Corrector for IndentationAsFallback {
-    fn name(&self) -> &'static str {
-        Indentation.name()
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.needs_fallback() && !Indentation.is_due(gatherer)
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        Indentation.propose(gatherer);
-    }
-}
-
-fn slips(site: &Site) -> Vec<Rewrite> {
+pub fn slips(site: &Site) -> Vec<Rewrite> {
     if !site.language.layout.offside {
         return Vec::new();
     }
@@ -131,7 +90,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     /// Lines above the error, which parsed where they stand but leave no place for the error's line.
     fn shift_above_error(&mut self) {
         let own = self.all[self.refused];
-        for first in (self.refused.saturating_sub(LINES_ABOVE)..self.refused).rev() {
+        for first in (self.refused.saturating_sub(CLOSE)..self.refused).rev() {
             let line = self.all[first];
             let mut targets = self.targets(first);
             targets.extend(Some(own.blanks.to_owned()).filter(|blanks| !targets.contains(blanks)));
@@ -140,7 +99,7 @@ impl<'s, 'a> Lines<'s, 'a> {
             for target in &targets {
                 let place = if first + 1 == self.refused { "above" } else { "further-above" };
                 self.shift(first..first + 1, target, place, "line");
-                if is_run && first + 1 < self.refused && (starts_run || first + SHORT_RUN >= self.refused) {
+                if is_run && first + 1 < self.refused && (starts_run || first + FEW >= self.refused) {
                     self.shift(first..self.refused, target, place, "to-error");
                 }
             }
@@ -151,7 +110,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     fn targets(&self, line: usize) -> Vec<String> {
         let Some(above) = line.checked_sub(1).map(|above| self.all[above]) else { return vec![String::new()] };
         if self.opens_block(line) {
-            let deeper = self.all[line..].iter().take(BODY_LINES).find(|other| other.columns > above.columns);
+            let deeper = self.all[line..].iter().take(FEW).find(|other| other.columns > above.columns);
             let mut targets = vec![format!("{}{}", above.blanks, self.site.indent_unit())];
             targets.extend(deeper.map(|line| line.blanks.to_owned()).filter(|blanks| *blanks != targets[0]));
             return targets;
@@ -164,7 +123,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         let mut levels = Vec::new();
         let mut columns = u16::MAX;
         for above in self.all[..line].iter().rev() {
-            if above.columns < columns && levels.len() < MOST_LEVELS {
+            if above.columns < columns && levels.len() < SEVERAL {
                 columns = above.columns;
                 levels.push(above.blanks.to_owned());
             }
@@ -199,7 +158,7 @@ impl<'s, 'a> Lines<'s, 'a> {
                 (Ordering::Equal, true, ..) => Some("statement"),
                 (Ordering::Equal, false, ..) => Some("some"),
             };
-            if stops.len() < MOST_ENDS || order == Ordering::Less || follows_blank && !has_crossed_blank {
+            if stops.len() < SEVERAL || order == Ordering::Less || follows_blank && !has_crossed_blank {
                 stops.extend(extent.map(|extent| (stop, extent)));
             }
             if order == Ordering::Less {
@@ -228,36 +187,18 @@ impl<'s, 'a> Lines<'s, 'a> {
         let edits: Vec<Edit> = (first.at..stop).filter(|&at| site.tokens[at].is_break()).filter_map(edit).collect();
         let subject = if lines.len() == 1 { "this line".to_owned() } else { format!("these {} lines", lines.len()) };
         let head = site.text_at(first.at + 1);
-        let (slip, verb, message) = match columns.cmp(&first.columns) {
-            _ if first.blanks.contains('\t') != target.contains('\t') && !first.blanks.is_empty() && columns > 0 => (
-                Slip::TabsAndSpaces,
-                "re-indent",
-                "This line mixes tabs and spaces with the lines around it.".to_owned(),
-            ),
-            Ordering::Greater if self.opens_block(lines.start) => {
-                let opener = site.text_at(self.all[lines.start - 1].at + 1);
-                (
-                    Slip::TooLittleIndent,
-                    "indent",
-                    format!("The lines that belong to `{opener}` must be indented under it."),
-                )
-            }
-            Ordering::Greater => (
-                Slip::TooLittleIndent,
-                "indent",
-                format!("This `{head}` does not line up with the block that it belongs to."),
-            ),
-            _ => (
-                Slip::TooMuchIndent,
-                "dedent",
-                format!("This `{head}` is indented further than the block that it belongs to."),
-            ),
-        };
-        let cost = match (place, extent) {
-            ("here", "only-statement" | "all" | "to-blank") => slip_cost::SHIFT_TO_NATURAL_END,
-            ("here", _) => slip_cost::SHIFT_FROM_ERROR,
-            ("above", _) => slip_cost::SHIFT_OF_LINE_ABOVE,
-            _ => slip_cost::SHIFT_FURTHER_ABOVE,
+        let is_mixed = first.blanks.contains('\t') != target.contains('\t') && !first.blanks.is_empty() && columns > 0;
+        let (slip, verb, message) = if is_mixed {
+            (Slip::TabsAndSpaces, "re-indent", "This line mixes tabs and spaces with the lines around it.".to_owned())
+        } else if columns <= first.columns {
+            let message = format!("This `{head}` is indented further than the block that it belongs to.");
+            (Slip::TooMuchIndent, "dedent", message)
+        } else if self.opens_block(lines.start) {
+            let opener = site.text_at(self.all[lines.start - 1].at + 1);
+            (Slip::TooLittleIndent, "indent", format!("The lines that belong to `{opener}` must be indented under it."))
+        } else {
+            let message = format!("This `{head}` does not line up with the block that it belongs to.");
+            (Slip::TooLittleIndent, "indent", message)
         };
         let unit = Indent::of(site.indent_unit().as_bytes()).columns;
         let size = match columns.abs_diff(first.columns).cmp(&unit) {
@@ -289,8 +230,7 @@ impl<'s, 'a> Lines<'s, 'a> {
             last_head: self.all[lines.end - 1].at + 1,
             head_below: below.map(|line| line.at + 1),
         };
-        let rewrite =
-            Rewrite { shift: Some(shift), ..Rewrite::new(slip, first.at + 1, edits, cost).detail(place, extent) };
+        let rewrite = Rewrite { shift: Some(shift), ..Rewrite::new(slip, first.at + 1, edits).detail(place, extent) };
         self.rewrites
             .push(rewrite.titled(format!("{verb} {subject}")).marking(site.tokens[first.at + 1].range()).says(message));
     }
@@ -303,12 +243,12 @@ impl<'s, 'a> Lines<'s, 'a> {
         if with_tabs == 0 || with_spaces == 0 {
             return;
         }
-        for (width, cost) in slip_cost::RETAB {
+        for width in [4, 8, 2] {
             let spaces = " ".repeat(width);
             let (from, to) = if with_tabs > with_spaces { (spaces.as_str(), "\t") } else { ("\t", spaces.as_str()) };
             let edits = self.all.iter().filter_map(|line| reindent(site, line.at, &line.blanks.replace(from, to)));
             let rewrite =
-                Rewrite::new(Slip::TabsAndSpaces, site.focus, edits.collect(), cost).detail("all", &width.to_string());
+                Rewrite::new(Slip::TabsAndSpaces, site.focus, edits.collect()).detail("all", &width.to_string());
             let rewrite = rewrite.titled(if to == "\t" { "indent with tabs only" } else { "indent with spaces only" });
             let rewrite = rewrite.marking(site.tokens[site.focus].range());
             self.rewrites.push(rewrite.says("Some lines here are indented with tabs and some with spaces."));
@@ -327,25 +267,17 @@ impl<'s, 'a> Lines<'s, 'a> {
             let lines = lines.replace('\t', unit).replace('\n', &format!("{newline}{blanks}"));
             let edit = Edit::new(end..end, format!("{newline}{blanks}{lines}"));
             let title = format!("add `{}`", lines.lines().next().unwrap_or_default().trim());
-            let cost = if slip == Slip::EmptyBlock { slip_cost::EMPTY_BLOCK } else { slip_cost::MISSING_CLAUSE };
-            self.rewrites.push(Rewrite::new(slip, site.focus, vec![edit], cost).guess().titled(title).says(message));
+            self.rewrites.push(Rewrite::new(slip, site.focus, vec![edit]).guess().titled(title).says(message));
         };
         let opener = site.text_at(above.at + 1);
+        let empty = format!("This `{opener}` has nothing indented under it.");
         if let Some(filler) = &advice.filler {
-            add(
-                Slip::EmptyBlock,
-                &format!("{}{unit}", above.blanks),
-                filler,
-                format!("This `{opener}` has nothing indented under it."),
-            );
-        }
-        for (filler, lines) in
-            advice.filler.iter().flat_map(|filler| advice.missing_lines.iter().map(move |it| (filler, it)))
-        {
-            for level in &levels {
+            add(Slip::EmptyBlock, &format!("{}{unit}", above.blanks), filler, empty.clone());
+            for (lines, level) in advice.missing_lines.iter().flat_map(|it| levels.iter().map(move |level| (it, level)))
+            {
                 let Some(deeper) = above.blanks.strip_prefix(level) else { continue };
                 let both = format!("{}\t{filler}\n{lines}", deeper.replace('\t', unit));
-                add(Slip::EmptyBlock, level, &both, format!("This `{opener}` has nothing indented under it."));
+                add(Slip::EmptyBlock, level, &both, empty.clone());
             }
         }
         for (lines, blanks) in advice.missing_lines.iter().flat_map(|lines| targets.iter().map(move |it| (lines, it))) {
@@ -366,7 +298,7 @@ fn reindent(site: &Site, at: usize, blanks: &str) -> Option<Edit> {
 /// Two statements on one line, or one statement on two.
 fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
     let start = site.line_start(site.focus);
-    let splits = (start + 1..=site.focus).rev().take(SPLIT_REGION).filter(move |&at| {
+    let splits = (start + 1..=site.focus).rev().take(CLOSE).filter(move |&at| {
         let gap = site.tokens[at - 1].end..site.tokens[at].start;
         let may_start = matches!(site.info_at(at).class, Class::Name | Class::Keyword);
         start > 0 && site.states[at].depth == 0 && may_start && site.slice(gap).trim().is_empty()
@@ -376,8 +308,7 @@ fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
         let text =
             format!("{}{}{}", site.newline(), site.blanks(start - 1), if opens { site.indent_unit() } else { "" });
         let edit = Edit::new(site.tokens[at - 1].end..site.tokens[at].start, text);
-        let rewrite = Rewrite::new(Slip::MissingLineBreak, at, vec![edit], slip_cost::MISSING_LINE_BREAK)
-            .titled("start a new line");
+        let rewrite = Rewrite::new(Slip::MissingLineBreak, at, vec![edit]).titled("start a new line");
         rewrite.marking(site.tokens[at].range()).says(format!("`{}` must start a line of its own.", site.text_at(at)))
     });
     let at = if site.tokens[site.focus].is_break() { site.focus } else { start.saturating_sub(1) };
@@ -385,8 +316,7 @@ fn line_breaks(site: &Site) -> impl Iterator<Item = Rewrite> {
         at > 0 && at + 2 >= site.focus && site.tokens.get(at + 1).is_some_and(|next| next.kind != Terminal::END);
     let join = (can_join && site.slice(site.tokens[at].range()).trim().is_empty()).then(|| {
         let space = if render::wants_space(site, site.text_at(at - 1), site.text_at(at + 1)) { " " } else { "" };
-        let rewrite =
-            Rewrite::new(Slip::BrokenLine, at, vec![Edit::new(site.tokens[at].range(), space)], slip_cost::BROKEN_LINE);
+        let rewrite = Rewrite::new(Slip::BrokenLine, at, vec![Edit::new(site.tokens[at].range(), space)]);
         let rewrite = rewrite.titled("join the lines").marking(site.tokens[at - 1].range());
         rewrite.says("The statement cannot go on to the next line here.")
     });

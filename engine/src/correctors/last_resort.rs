@@ -1,43 +1,28 @@
 //! When all else fails, deleting the refused token, or the last ones of an unfinished text, still gets on.
 
-use super::{Corrector, Gatherer};
+use super::Gatherer;
 use crate::papers::step::Step;
+use crate::score::bounds::LONGEST_STATEMENT;
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 
-/// How many tokens up to the error may be deleted.
-const MOST_DELETED: usize = 200;
+pub fn propose(gatherer: &mut Gatherer) {
+    let site = gatherer.site();
+    let is_removable = |at: &usize| site.tokens[*at].kind > Terminal::BREAK;
+    let next = (site.focus..site.tokens.len()).find(is_removable);
+    gatherer.offer_until_found(next.map(|at| Proposal::Steps(vec![Step::delete(at)])));
 
-pub struct LastResort;
+    let mut behind: Vec<Step> =
+        (0..=site.focus).rev().filter(is_removable).take(LONGEST_STATEMENT).map(Step::delete).collect();
+    behind.reverse();
+    gatherer.offer_until_found((0..behind.len()).rev().map(|first| Proposal::Steps(behind[first..].to_vec())));
 
-impl Corrector for LastResort {
-    fn name(&self) -> &'static str {
-        "last-resort"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.needs_fallback()
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        let is_removable = |at: &usize| site.tokens[*at].kind > Terminal::BREAK;
-        let next = (site.focus..site.tokens.len()).find(is_removable);
-        gatherer.offer_until_found(next.map(|at| Proposal::Steps(vec![Step::delete(at)])));
-
-        let mut behind: Vec<Step> =
-            (0..=site.focus).rev().filter(is_removable).take(MOST_DELETED).map(Step::delete).collect();
-        behind.reverse();
-        gatherer.offer_until_found((0..behind.len()).rev().map(|first| Proposal::Steps(behind[first..].to_vec())));
-
-        // Those take the blanks beside a token with it, which may stand for a macro and are then not ours to change.
-        if is_removable(&site.focus) {
-            let edits = vec![Edit::new(site.tokens[site.focus].range(), "")];
-            let rewrite = Rewrite::new(Slip::ExtraToken, site.focus, edits, slip_cost::LAST_RESORT);
-            gatherer.offer_until_found([rewrite.says("This does not belong here.").guess()]);
-        }
+    // Those take the blanks beside a token with it, which may stand for a macro and are then not ours to change.
+    if is_removable(&site.focus) {
+        let edits = vec![Edit::new(site.tokens[site.focus].range(), "")];
+        let rewrite = Rewrite::new(Slip::ExtraToken, site.focus, edits);
+        gatherer.offer_until_found([rewrite.says("This does not belong here.").guess()]);
     }
 }

@@ -1,18 +1,12 @@
-//! Strings whose text is as the author meant it, but which the language cannot read: it is in the wrong quotes, or its
-//! backslashes are taken for escapes. These fixes keep every character of the text.
+//! Strings and numbers whose text is as the author meant it, but which the language cannot read: it is in the wrong quotes,
+//! its backslashes are taken for escapes, or it starts with a zero.
 
+use crate::score::bounds::{LONGEST_STRING, LONGEST_WORD, SEVERAL};
+use crate::score::clue;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::text::Edit;
-
-/// How much of a line is looked at.
-const MOST_BYTES: usize = 2_000;
-/// How many strings one fix puts in other quotes. Every later problem's offsets are mapped through all its edits.
-const MOST_STRINGS: usize = 8;
-/// In bytes, the longest escape.
-const LONGEST_ESCAPE: usize = 40;
 
 /// The edits that put the text at the error in `right` quotes: with those after it on its line, and alone.
 pub fn requotings(site: &Site, wrong: char, right: char) -> Vec<Vec<Edit>> {
@@ -22,7 +16,7 @@ pub fn requotings(site: &Site, wrong: char, right: char) -> Vec<Vec<Edit>> {
     let comment = site.language.about.line_comment.as_deref();
     let (mut strings, mut at) = (Vec::<Vec<Edit>>::new(), 0);
     while let Some(next) = line[at..].chars().next().filter(|&next| next == wrong || at > 0) {
-        if strings.len() == MOST_STRINGS || comment.is_some_and(|comment| line[at..].starts_with(comment)) {
+        if strings.len() == SEVERAL || comment.is_some_and(|comment| line[at..].starts_with(comment)) {
             break;
         } else if next != wrong && next != right {
             at += next.len_utf8();
@@ -77,7 +71,7 @@ pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -
             if c == '\t' && !is_string(site, &format!("{quote}\t{quote}")) {
                 tabs.push(Edit::new(inside + at..inside + at + 1, "\\t"));
             } else if c == '\\' && characters.next_if(|&(_, next)| next == '\\' || quote.contains(next)).is_none() {
-                let rest = &text[at + 1..text.floor_char_boundary(at + LONGEST_ESCAPE)];
+                let rest = &text[at + 1..text.floor_char_boundary(at + LONGEST_WORD)];
                 let escape = rest.split(['\\', '\t']).next().unwrap_or(rest);
                 let edit = Edit::new(inside + at..inside + at, "\\");
                 bad.extend((!is_string(site, &format!("{quote}\\{escape}{quote}"))).then(|| edit.clone()));
@@ -86,7 +80,7 @@ pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -
         }
         let mark = start..inside + text.len() + quote.len();
         if bad.is_empty() {
-            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, tabs, slip_cost::LONE_BACKSLASH).marking(mark);
+            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, tabs).marking(mark);
             let rewrite =
                 rewrite.titled("write `\\t` for each tab").says("A string cannot hold a tab; it is written `\\t`.");
             rewrites.extend(Some(rewrite).filter(|it| !it.edits.is_empty()));
@@ -105,17 +99,52 @@ pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -
             false if is_path => vec![every, some],
             false => vec![some, every],
         };
-        for (rank, (edits, title)) in choices.into_iter().enumerate() {
-            let cost = slip_cost::LONE_BACKSLASH + rank as f32;
-            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, edits, cost).marking(mark.clone()).titled(title);
+        for (edits, title) in choices {
+            let rewrite = Rewrite::new(Slip::LoneBackslash, opener, edits).marking(mark.clone()).titled(title);
             rewrites.push(rewrite.says("In a string `\\` starts an escape; write `\\\\` for a backslash."));
         }
     }
     rewrites
 }
 
+/// A number at the error that starts with a zero: `0755`, `09`, or the fraction of `0,001`.
+pub fn leading_zeros(site: &Site) -> Vec<Rewrite> {
+    let is_digit = |it: char| it.is_ascii_digit();
+    let before = site.slice(site.base..site.tokens[site.focus].start).trim_end_matches(is_digit);
+    let (start, rest) = (site.base + before.len(), &site.text[before.len()..]);
+    let digits = &rest[..rest.len() - rest.trim_start_matches(is_digit).len()];
+    let is_inside = before.ends_with(|it: char| it.is_alphanumeric() || "_.".contains(it));
+    if digits.len() < 2 || !digits.starts_with('0') || is_inside {
+        return Vec::new();
+    }
+    let (whole, zeros) =
+        (start..start + digits.len(), digits.len() - 1 - digits[..digits.len() - 1].trim_start_matches('0').len());
+    let has_comma = before.strip_suffix(',').is_some_and(|it| it.ends_with(is_digit));
+    let octal = format!("0o{}", &digits[1..]);
+    let quoted = site.language.lexer.quotes.first().map(|quote| format!("{quote}{digits}{quote}"));
+    let ways = [
+        ("plain", Some(Edit::new(start..start + zeros, "")), "A number cannot start with a 0."),
+        (
+            "octal",
+            site.single_token(&octal).map(|_| Edit::new(whole.clone(), octal)),
+            "An octal number starts with `0o`.",
+        ),
+        (
+            "text",
+            quoted.map(|it| Edit::new(whole.clone(), it)),
+            "Digits that start with a 0 are text, and need quotes.",
+        ),
+        ("point", has_comma.then(|| Edit::new(start - 1..start, ".")), "A fraction follows a `.`, not a `,`."),
+    ];
+    let rewrite = |(way, edit, message): (&str, Option<Edit>, &str)| {
+        let rewrite = Rewrite::new(Slip::LeadingZero, site.token_at(start), vec![edit?]).marking(whole.clone());
+        Some(rewrite.detail(way, clue::count(digits.len(), SEVERAL)).says(message).guess())
+    };
+    ways.into_iter().filter_map(rewrite).collect()
+}
+
 fn rest_of_line<'s>(site: &'s Site, start: usize) -> &'s str {
-    let rest = site.slice(start..site.floor_boundary((start + MOST_BYTES).min(site.base + site.text.len())));
+    let rest = site.slice(start..site.floor_boundary((start + LONGEST_STRING).min(site.base + site.text.len())));
     rest.split(['\n', '\r']).next().unwrap_or(rest)
 }
 

@@ -1,34 +1,21 @@
 //! Dion's locally least-cost correction at the error. It is instant, and closes any number of brackets at once.
 
-use super::{Corrector, Gatherer, Method};
+use super::Gatherer;
 use crate::papers::dion::{Correction, lr};
 use crate::papers::step::Step;
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
-use crate::score::tuning;
 use crate::site::render;
 use crate::site::trial::Trials;
 use crate::syntax::parser::{Parser, Refusal, State};
 use crate::syntax::vocabulary::Terminal;
 
-pub struct Local;
-
-impl Corrector for Local {
-    fn name(&self) -> &'static str {
-        "local"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Best || gatherer.needs_fallback()
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let tables = &gatherer.context.language.insertion_tables;
-        let correct = |parser: &mut Parser, state, input| lr::correct(tables, parser, state, input);
-        if let Some(proposal) = at_refused_token(&mut gatherer.trials, correct) {
-            let margin = if gatherer.best < tuning::CLEARLY_MENDED { 0.0 } else { gatherer.margin() };
-            gatherer.offer(proposal, gatherer.best + margin);
-        }
+pub fn propose(gatherer: &mut Gatherer) {
+    let tables = &gatherer.context.language.insertion_tables;
+    let correct = |parser: &mut Parser, state, input| lr::correct(tables, parser, state, input);
+    if let Some(proposal) = at_refused_token(&mut gatherer.trials, correct) {
+        gatherer.dions_cost = Some(proposal.plain_cost(&gatherer.site()));
+        gatherer.offer(proposal, gatherer.best + gatherer.margin());
     }
 }
 
@@ -69,7 +56,7 @@ pub fn proposal(trials: &Trials, at: usize, state: State, deleted: usize, insert
         let deleted = at..deletions.last().map_or(at, |last| last + 1);
         let edits = render::lines(site, deleted, inserted, trials.parser.open_indents(&state))?;
         let cost = inserted.iter().map(|&terminal| site.info(terminal).insert_cost).sum::<u32>();
-        let rewrite = Rewrite::new(Slip::Unfinished, at, edits, cost as f32).guess();
+        let rewrite = Rewrite { cost, ..Rewrite::new(Slip::Unfinished, at, edits).guess() };
         return Some(rewrite.says("The statement here is not finished.").into());
     }
     // What is missing before a line's first token most often belongs at the end of the line above.

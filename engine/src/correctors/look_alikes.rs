@@ -1,15 +1,11 @@
 //! Characters that only look like those that the language has, or that cannot be seen at all.
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::LONGEST_STATEMENT;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
-
-/// On one line.
-const MOST_REPLACED: usize = 200;
 
 /// Characters that word processors and phone keyboards put in the place of those meant.
 const LOOK_ALIKES: [(&str, &str); 10] = [
@@ -25,24 +21,8 @@ const LOOK_ALIKES: [(&str, &str); 10] = [
     ("\u{37e}", ";"),
 ];
 
-pub struct LookAlikes;
-
-impl Corrector for LookAlikes {
-    fn name(&self) -> &'static str {
-        "look-alikes"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.site().is_at_error()
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.offer_slips(replacements(&gatherer.site()));
-    }
-}
-
 /// Replaces the look-alikes on the error's line: first the stray ones alone, then also those that a quote may hide.
-fn replacements(site: &Site) -> Vec<Rewrite> {
+pub fn slips(site: &Site) -> Vec<Rewrite> {
     let token = site.tokens[site.focus];
     let meant = |c: char| {
         let own = site.language.advice.look_alikes.iter().find(|(wrong, _)| wrong.contains(c));
@@ -59,7 +39,7 @@ fn replacements(site: &Site) -> Vec<Rewrite> {
         .slice(line.clone())
         .char_indices()
         .filter_map(|(at, c)| Some(Edit::new(line.start + at..line.start + at + c.len_utf8(), meant(c)?)))
-        .take(MOST_REPLACED)
+        .take(LONGEST_STATEMENT)
         .collect();
     let is_stray = |edit: &&Edit| site.tokens[site.token_at(edit.start)].kind == Terminal::STRAY;
     let is_quote = |edit: &&Edit| matches!(edit.text.as_str(), "\"" | "'");
@@ -78,7 +58,7 @@ fn replacements(site: &Site) -> Vec<Rewrite> {
     }
     let mut choices = vec![outside_quotes, strays, all.iter().filter(is_quote).cloned().collect()];
     choices.dedup();
-    let rewrite = |(extra, edits): (u8, Vec<Edit>)| {
+    let rewrite = |(choice, edits): (&str, Vec<Edit>)| {
         let first = edits.first()?;
         let wrong = site.slice(first.start..first.end);
         let code = wrong.chars().next().map_or(0, u32::from);
@@ -93,9 +73,8 @@ fn replacements(site: &Site) -> Vec<Rewrite> {
             }
         };
         let is_one_kind = edits.iter().all(|edit| edit.text == first.text);
-        let cost = f32::from(extra) * slip_cost::NEXT_LOOK_ALIKES;
-        let rewrite = Rewrite::new(Slip::LookAlike, site.focus, edits, cost).says(message);
+        let rewrite = Rewrite::new(Slip::LookAlike, site.focus, edits).detail(choice, "").says(message);
         Some(if is_one_kind { rewrite.titled(title) } else { rewrite })
     };
-    (0..).zip(choices).filter_map(rewrite).collect()
+    ["outside-quotes", "strays", "quotes"].into_iter().zip(choices).filter_map(rewrite).collect()
 }

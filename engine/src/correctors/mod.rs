@@ -1,4 +1,4 @@
-//! Correctors propose fixes for the problem at a [`Site`](crate::site::Site). None of them decides.
+//! Correctors propose fixes for the problem at a [`Site`]. None of them decides, and none gives its proposals a cost.
 
 mod bad_names;
 mod bare_calls;
@@ -12,7 +12,7 @@ mod habits;
 pub mod indentation;
 mod last_resort;
 mod literals;
-pub mod local;
+mod local;
 mod look_alikes;
 mod method;
 mod namespaces;
@@ -28,55 +28,68 @@ mod unquoted;
 pub use gatherer::{Context, Gathered, Gatherer};
 pub use method::Method;
 
+use crate::score::proposal::Rewrite;
+use crate::site::Site;
+use Propose::{Searching, Slips};
+
 /// One way of proposing fixes.
-pub trait Corrector {
+pub struct Corrector {
     /// What `--explain` and the manual call it.
-    fn name(&self) -> &'static str;
-
-    /// Whether it has work at this site, by the method that was chosen and what has been found so far. Most work only
-    /// for the default method, at the token that a full grammar refuses.
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        let site = gatherer.site();
-        gatherer.method() == Method::Best && site.is_at_error() && site.has_grammar()
-    }
-
-    /// Offers its proposals to the gatherer.
-    fn propose(&self, gatherer: &mut Gatherer);
+    name: &'static str,
+    /// Whether it has work at this site, by the method that was chosen and what has been found so far.
+    is_due: fn(&Gatherer) -> bool,
+    propose: Propose,
 }
+
+enum Propose {
+    /// Reads the site, and names slips.
+    Slips(fn(&Site) -> Vec<Rewrite>),
+    /// Makes trials of its own, and offers what they find.
+    Searching(fn(&mut Gatherer)),
+}
+
+const fn corrector(name: &'static str, is_due: fn(&Gatherer) -> bool, propose: Propose) -> Corrector {
+    Corrector { name, is_due, propose }
+}
+
+pub const LOCAL: Corrector =
+    corrector("local", |it| it.is(Method::Best) || it.needs_fallback(), Searching(local::propose));
 
 /// In the order in which they are asked. A cheap fix that is found early spares the later ones work, and of two fixes
 /// that cost the same the earlier comes first.
-const ALL: [&dyn Corrector; 21] = [
-    &look_alikes::LookAlikes,
-    &quotes::Quotes,
-    &endings::Endings,
-    &habits::Habits,
-    &tags::Elements,
-    &namespaces::Namespaces,
-    &bare_calls::BareCalls,
-    &spoken::Spoken,
-    &borrowed::Borrowed,
-    &bad_names::BadNames,
-    &indentation::Indentation,
-    &beam::Beam,
-    &spelling::Spelling,
-    &unquoted::Unquoted,
-    &skeleton::Skeleton,
-    &regional::Regional,
-    &predictive::Ll,
-    &predictive::Attributed,
-    &local::Local,
-    &indentation::IndentationAsFallback,
-    &last_resort::LastResort,
+const ALL: [Corrector; 21] = [
+    corrector("look-alikes", |it| it.site().is_at_error(), Slips(look_alikes::slips)),
+    // Every method needs tokens to work on.
+    corrector("quotes", |it| it.site().is_at_error() && (it.is(Method::Best) || it.is_lexical()), Slips(quotes::slips)),
+    corrector("endings", |it| it.is(Method::Best), Searching(endings::propose)),
+    corrector("habits", at_refused_token, Slips(habits::slips)),
+    corrector("tags", at_refused_token, Slips(tags::slips)),
+    corrector("namespaces", at_refused_token, Slips(namespaces::slips)),
+    corrector("calls", at_refused_token, Slips(bare_calls::slips)),
+    corrector("spoken", at_refused_token, Slips(spoken::slips)),
+    corrector("borrowed", at_refused_token, Slips(borrowed::slips)),
+    corrector("bad-names", at_refused_token, Slips(bad_names::slips)),
+    corrector("indentation", at_refused_token, Slips(indentation::slips)),
+    corrector("beam", |it| it.is(Method::Best), Searching(beam::propose)),
+    corrector("spelling", at_refused_token, Slips(spelling::slips)),
+    corrector("unquoted", at_refused_token, Slips(unquoted::slips)),
+    corrector("skeleton", skeleton::is_due, Searching(skeleton::propose)),
+    corrector("regional", |it| it.is(Method::Regional), Searching(regional::propose)),
+    corrector("ll", |it| it.is(Method::Ll), Searching(|it| it.settle_by(predictive::by_ll))),
+    corrector("attributed", |it| it.is(Method::Attributed), Searching(|it| it.settle_by(predictive::by_attributes))),
+    LOCAL,
+    // For the methods of one paper, whose edits of tokens cannot indent a line.
+    corrector("indentation", |it| it.needs_fallback() && !at_refused_token(it), Slips(indentation::slips)),
+    corrector("last-resort", |it| it.needs_fallback(), Searching(last_resort::propose)),
 ];
+
+/// Most correctors work only for the default method, at the token that a full grammar refuses.
+fn at_refused_token(gatherer: &Gatherer) -> bool {
+    gatherer.is(Method::Best) && gatherer.site().is_at_error() && gatherer.site().has_grammar()
+}
 
 /// The names of the correctors, in the order in which they are first asked.
 pub fn corrector_names() -> Vec<&'static str> {
-    let mut names = Vec::new();
-    for name in ALL.map(Corrector::name) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
+    let is_first = |&(at, it): &(usize, &Corrector)| ALL[..at].iter().all(|other| other.name != it.name);
+    ALL.iter().enumerate().filter(is_first).map(|(_, it)| it.name).collect()
 }

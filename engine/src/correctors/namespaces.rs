@@ -1,27 +1,14 @@
 //! A namespace that is never closed. Its body is seldom indented, so other things have to tell where it ends.
 
-use super::{Corrector, Gatherer};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::text::Edit;
 
-pub struct Namespaces;
-
-impl Corrector for Namespaces {
-    fn name(&self) -> &'static str {
-        "namespaces"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        if site.is_end(site.focus) && site.language.vocabulary.find("namespace", true).is_some() {
-            let heads =
-                (0..site.focus.saturating_sub(2)).filter(|&at| site.text_at(at) == "namespace" && site.is_name(at + 1));
-            gatherer.offer_slips(heads.filter_map(|at| closed(&site, at + 1)));
-        }
-    }
+pub fn slips(site: &Site) -> Vec<Rewrite> {
+    let is_due = site.is_end(site.focus) && site.language.vocabulary.find("namespace", true).is_some();
+    let is_head = |&at: &usize| is_due && site.text_at(at) == "namespace" && site.is_name(at + 1);
+    (0..site.focus.saturating_sub(2)).filter(is_head).filter_map(|at| closed(site, at + 1)).collect()
 }
 
 /// Closes it before the first item that writes its name in front of another, or else before the `}` that it has taken,
@@ -47,12 +34,7 @@ fn closed(site: &Site, name: usize) -> Option<Rewrite> {
     let end = site.line_end(site.tokens[before_use.or(item_end)?].end);
     let above = site.slice(site.base..site.tokens[name].start).rsplit(['\n', '\r']).next().unwrap_or_default();
     let line = format!("{0}{0}{1}}}", site.newline(), &above[..above.len() - above.trim_start().len()]);
-    let rewrite =
-        Rewrite::new(Slip::UnclosedNamespace, opener, vec![Edit::new(end..end, line)], slip_cost::NAMESPACE_CLOSED);
-    Some(
-        rewrite
-            .says(format!("The namespace `{}` is never closed.", site.text_at(name)))
-            .marking(site.tokens[opener].range())
-            .guess(),
-    )
+    let rewrite = Rewrite::new(Slip::UnclosedNamespace, opener, vec![Edit::new(end..end, line)]).guess();
+    let rewrite = rewrite.says(format!("The namespace `{}` is never closed.", site.text_at(name)));
+    Some(rewrite.marking(site.tokens[opener].range()))
 }

@@ -1,6 +1,6 @@
 //! Dion's two correctors for LL(1) grammars, the second of which also heeds attributes.
 
-use super::{Corrector, Gatherer, Method, local};
+use super::local;
 use crate::papers::dion::attributed::{self, Correction};
 use crate::papers::dion::ll;
 use crate::papers::step::Step;
@@ -10,40 +10,17 @@ use crate::site::render;
 use crate::site::trial::Trials;
 use crate::syntax::terminals;
 use crate::syntax::vocabulary::Class;
+use crate::text::problem::Limit;
 
-pub struct Ll;
-
-impl Corrector for Ll {
-    fn name(&self) -> &'static str {
-        "ll"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Ll
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.settle_by(|trials| Ok(by_ll(trials)));
-    }
+pub fn by_ll(trials: &mut Trials) -> Result<Option<Proposal>, Limit> {
+    Ok(plain(trials))
 }
 
-pub struct Attributed;
-
-impl Corrector for Attributed {
-    fn name(&self) -> &'static str {
-        "attributed"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Attributed
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.settle_by(|trials| Ok(by_attributes(trials)));
-    }
+pub fn by_attributes(trials: &mut Trials) -> Result<Option<Proposal>, Limit> {
+    Ok(attributed(trials))
 }
 
-fn by_ll(trials: &mut Trials) -> Option<Proposal> {
+fn plain(trials: &mut Trials) -> Option<Proposal> {
     let language = trials.site().language;
     let predictive = language.predictive.as_ref().ok()?;
     let prefix = terminals::taken(language.syntax(), trials.text_from(0));
@@ -51,7 +28,7 @@ fn by_ll(trials: &mut Trials) -> Option<Proposal> {
     local::at_refused_token(trials, |_, _, input| ll::correct(predictive, &language.vocabulary, &stack, &input))
 }
 
-fn by_attributes(trials: &mut Trials) -> Option<Proposal> {
+fn attributed(trials: &mut Trials) -> Option<Proposal> {
     let site = &*trials.site();
     let predictive = site.language.predictive.as_ref().ok()?;
     let (text, at) = (trials.whole_text().copy_all(), site.focus);
@@ -86,8 +63,8 @@ fn by_attributes(trials: &mut Trials) -> Option<Proposal> {
         None if site.is_end(at) => "The text cannot end here.".to_owned(),
         None => format!("`{spelling}` cannot stand here, after what comes before it."),
     };
-    let mut rewrite =
-        Rewrite::new(Slip::WrongContext, at, edits, cost as f32).says(message).marking(site.tokens[at].range());
+    let mut rewrite = Rewrite::new(Slip::WrongContext, at, edits).says(message).marking(site.tokens[at].range());
+    rewrite.cost = cost;
     let mut kinds =
         inserted.iter().map(|(terminal, _)| *terminal).chain(deletions.iter().map(|&at| site.tokens[at].kind));
     rewrite.guess = kinds.any(|kind| matches!(site.info(kind).class, Class::Name | Class::Value));

@@ -3,53 +3,20 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer, Method, comments, fields, literals};
+use super::{comments, fields, literals};
+use crate::score::bounds::{CLOSE, FEW, MANY, MOST_LINES, NEAR_QUOTE, REGION, SEVERAL};
+use crate::score::clue;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
 
-/// How much of a line, on each side of its quote, is looked at; and how many places in it.
-const MOST_BYTES: usize = 400;
-const MOST_PLACES: usize = 60;
-/// How many lines a runaway string or comment may be closed on.
-const MOST_LINES: usize = 40;
-/// How many tokens from the error the suspect may be: an open quote, a string, and a string of several lines.
-const OPEN_QUOTE_REGION: usize = 60;
-const STRING_REGION: usize = 6;
-const LONG_STRING_REGION: usize = 8;
-/// Of the strings before the suspect that may be the one at fault, so many of the first and of the last are tried.
-const MOST_EARLIER_STRINGS: usize = 3;
-/// How many of a line's quotes are looked at, and how many closers at its end.
-const MOST_QUOTES: usize = 20;
-const MOST_CLOSERS: usize = 8;
-/// How many strings before the error may have run on from their lines.
-const MOST_RUNAWAYS: usize = 6;
-
+const UNCLOSED: &str = "This string is never closed.";
+const ENDS_EARLY: &str = "This quote ends the string early; a `\\` before it keeps it inside.";
 const MISMATCHED: &str = "A string must end with the same kind of quote that starts it.";
 
-pub struct Quotes;
-
-impl Corrector for Quotes {
-    fn name(&self) -> &'static str {
-        "quotes"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        let site = gatherer.site();
-        // Every method needs tokens to work on.
-        let is_lexical = matches!(site.tokens[site.focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY);
-        site.is_at_error() && (is_lexical || gatherer.method() == Method::Best)
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.offer_slips(slips(&gatherer.site()));
-    }
-}
-
-fn slips(site: &Site) -> Vec<Rewrite> {
+pub fn slips(site: &Site) -> Vec<Rewrite> {
     let mut rewrites = comments::running_on(site);
     runaway_strings(site, &mut rewrites);
     let suspect = suspect(site);
@@ -91,26 +58,29 @@ pub fn finish(site: &Site, cursor: usize) -> Vec<Rewrite> {
         fields::unfinished_string(site, &mut rewrites);
     } else if let Some((start, quote)) = quote_of(site, site.focus) {
         let filler = if site.slice(start..cursor).ends_with('\\') { "\\" } else { " " };
-        for (filler, cost) in [("", slip_cost::UNCLOSED_STRING), (filler, slip_cost::STRING_NEEDING_FILLER)] {
+        for filler in ["", filler] {
             let edit = Edit::new(cursor..cursor, format!("{filler}{quote}"));
-            let rewrite =
-                Rewrite::new(Slip::UnclosedString, site.focus, vec![edit], cost).marking(start..start + quote.len());
-            rewrites.push(Rewrite { guess: !filler.is_empty(), ..rewrite.says("This string is never closed.") });
+            rewrites.push(Rewrite { guess: !filler.is_empty(), ..unclosed(site.focus, edit, start, quote) });
         }
     }
     rewrites
 }
 
+/// Closes the string whose quote stands at the offset `start`. The clues are those of the token `at`.
+pub fn unclosed(at: usize, edit: Edit, start: usize, quote: &str) -> Rewrite {
+    Rewrite::new(Slip::UnclosedString, at, vec![edit]).marking(start..start + quote.len()).says(UNCLOSED)
+}
+
 /// The quote that is left open in the error's statement, or else a string that the error follows closely.
 fn suspect(site: &Site) -> Option<usize> {
-    let line = site.line_start(site.focus).max(site.focus.saturating_sub(OPEN_QUOTE_REGION))
-        ..site.line_stop(site.focus).min(site.focus + OPEN_QUOTE_REGION);
+    let line = site.line_start(site.focus).max(site.focus.saturating_sub(REGION))
+        ..site.line_stop(site.focus).min(site.focus + REGION);
     let open = line.clone().find(|&at| site.tokens[at].kind == Terminal::OPEN_QUOTE);
 
     let is_string = |&at: &usize| site.info_at(at).colour == Colour::Text && quote_of(site, at).is_some();
-    let near = (line.start.max(site.focus.saturating_sub(STRING_REGION))..=site.focus).rev().find(is_string);
+    let near = (line.start.max(site.focus.saturating_sub(SEVERAL))..=site.focus).rev().find(is_string);
     // A string of several lines may hold code that its author took for text, and the other way round.
-    let runaway = (site.focus.saturating_sub(LONG_STRING_REGION)..site.focus)
+    let runaway = (site.focus.saturating_sub(CLOSE)..site.focus)
         .rev()
         .filter(is_string)
         .find(|&at| site.text_at(at).contains('\n'));
@@ -126,10 +96,7 @@ fn openers(site: &Site, suspect: usize) -> Vec<usize> {
             && quote_of(site, at).map(|(_, quote)| quote) == quote
     };
     let earlier: Vec<usize> = (0..suspect).filter(is_runaway).collect();
-    let few = earlier
-        .iter()
-        .enumerate()
-        .filter(|&(rank, _)| rank < MOST_EARLIER_STRINGS || rank + MOST_EARLIER_STRINGS >= earlier.len());
+    let few = earlier.iter().enumerate().filter(|&(rank, _)| rank < FEW || rank + FEW >= earlier.len());
     [suspect].into_iter().chain(few.map(|(_, &at)| at)).collect()
 }
 
@@ -153,17 +120,17 @@ struct Line<'s, 'a> {
 
 impl<'s, 'a> Line<'s, 'a> {
     fn around(site: &'s Site<'a>, opener: usize, start: usize, quote: &'a str) -> Line<'s, 'a> {
-        let first = (site.line_start(opener)..=opener).find(|&at| site.tokens[at].start + MOST_BYTES >= start);
-        let end = site.floor_boundary(site.line_end(start).min(start + MOST_BYTES));
+        let first = (site.line_start(opener)..=opener).find(|&at| site.tokens[at].start + NEAR_QUOTE >= start);
+        let end = site.floor_boundary(site.line_end(start).min(start + NEAR_QUOTE));
         let from = site.tokens[first.unwrap_or(opener)].start;
         // The line may begin with the end of a long string.
         let from = from + site.slice(from..start).rfind('\n').map_or(0, |at| at + 1);
         Line { site, opener, start, quote, range: from..from + site.slice(from..end).trim_end().len() }
     }
 
-    fn rewrite(&self, slip: Slip, edits: Vec<Edit>, cost: f32) -> Rewrite {
+    fn rewrite(&self, slip: Slip, edits: Vec<Edit>) -> Rewrite {
         let at = edits[0].start;
-        let rewrite = Rewrite::new(slip, self.opener, edits, cost);
+        let rewrite = Rewrite::new(slip, self.opener, edits);
         rewrite.detail(
             self.neighbour(self.site.slice(self.range.start.min(at)..at).chars().next_back()),
             self.following(at),
@@ -174,6 +141,7 @@ impl<'s, 'a> Line<'s, 'a> {
         let rest = self.site.slice(at.min(self.range.end)..self.range.end);
         match rest.chars().next() {
             Some(_) if rest.chars().all(|c| ")]};:, ".contains(c)) => "only-closers",
+            _ if is_before_sign(rest) => "spaced-sign",
             next => self.neighbour(next),
         }
     }
@@ -197,7 +165,7 @@ impl<'s, 'a> Line<'s, 'a> {
     /// Where the quotes of this kind stand on the line, escaped or not.
     fn quotes(&self, quote: &str) -> Vec<usize> {
         let found = self.site.slice(self.range.clone()).match_indices(quote);
-        found.map(|(at, _)| self.range.start + at).take(MOST_QUOTES).collect()
+        found.map(|(at, _)| self.range.start + at).take(MANY).collect()
     }
 
     fn is_escaped(&self, at: usize) -> bool {
@@ -210,19 +178,14 @@ impl<'s, 'a> Line<'s, 'a> {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let mut places = Vec::new();
         for ((at, next), last) in text.char_indices().skip(1).zip(text.chars()) {
-            // In `"Sum:  + n` the quote was between the blanks: one is the text's, and one the sign's.
-            let is_off_centre = (last != ' ' && text[at..].strip_prefix(' ').is_some_and(is_before_sign))
-                || text[..at].ends_with("  ") && is_before_sign(&text[at - 1..]);
-            let is_inside =
-                is_word(next) && is_word(last) || next == ' ' && last == ' ' && !is_before_sign(&text[at..]);
-            if !is_inside && !is_off_centre {
+            if !(is_word(next) && is_word(last) || next == ' ' && last == ' ' && !is_before_sign(&text[at..])) {
                 places.push(self.range.start + at);
             }
         }
         places.extend([self.range.start, self.range.end]);
         places.sort_by_key(|&at| at.abs_diff(self.start).min(self.range.end - at));
         let quotes = self.quotes(self.quote);
-        for at in places.into_iter().take(MOST_PLACES) {
+        for at in places.into_iter().take(REGION) {
             let before: Vec<usize> = quotes.iter().copied().filter(|&it| it < at && !self.is_escaped(it)).collect();
             let opened = before.last().filter(|_| before.len() % 2 == 1).copied();
             if opened.is_none() && before.last().is_some_and(|&closer| closer + self.quote.len() == at) {
@@ -235,14 +198,9 @@ impl<'s, 'a> Line<'s, 'a> {
                 continue;
             }
             let partner = opened.or(quotes.iter().copied().find(|&it| it >= at)).unwrap_or(self.start);
-            let (head, tail) = text.split_at(at - self.range.start);
-            let is_between_blanks = head.ends_with(' ') && is_before_sign(tail);
-            let cost = if is_between_blanks { slip_cost::QUOTE_BETWEEN_BLANKS } else { slip_cost::UNCLOSED_STRING };
             let rewrite = match opened {
-                Some(_) => self.rewrite(Slip::UnclosedString, insertion, cost).says("This string is never closed."),
-                None => self
-                    .rewrite(Slip::UnopenedString, insertion, slip_cost::UNOPENED_STRING)
-                    .says("This string has no opening quote."),
+                Some(_) => self.rewrite(Slip::UnclosedString, insertion).says(UNCLOSED),
+                None => self.rewrite(Slip::UnopenedString, insertion).says("This string has no opening quote."),
             };
             rewrites.push(rewrite.marking(partner..partner + self.quote.len()));
         }
@@ -253,15 +211,9 @@ impl<'s, 'a> Line<'s, 'a> {
         let rest = self.site.slice(self.range.end..self.site.line_end(self.range.end)).trim_end();
         let (end, closers) =
             (self.range.end + rest.len(), rest.bytes().rev().take_while(|byte| b")]};,".contains(byte)));
-        for at in (end - closers.take(MOST_CLOSERS).count()..=end).filter(|&at| at > self.range.end) {
-            let rewrite = Rewrite::new(
-                Slip::UnclosedString,
-                self.opener,
-                vec![Edit::new(at..at, self.quote)],
-                slip_cost::UNCLOSED_STRING,
-            );
-            let rewrite = rewrite.marking(self.start..self.start + self.quote.len());
-            rewrites.push(rewrite.says("This string is never closed."));
+        for at in (end - closers.take(SEVERAL).count()..=end).filter(|&at| at > self.range.end) {
+            let rewrite = unclosed(self.opener, Edit::new(at..at, self.quote), self.start, self.quote);
+            rewrites.push(rewrite.detail("letter", "only-closers"));
         }
     }
 
@@ -275,38 +227,18 @@ impl<'s, 'a> Line<'s, 'a> {
             let lacks_partner =
                 |quote: &str| self.quotes(quote).iter().filter(|&&at| !self.is_escaped(at)).count() % 2 == 1;
             for right in all.iter().filter(|&right| right != wrong && right.len() == 1 && lacks_partner(right)) {
-                let cost =
-                    if at > self.start { slip_cost::WRONG_CLOSING_QUOTE } else { slip_cost::WRONG_OPENING_QUOTE };
-                let rewrite = self.rewrite(Slip::MismatchedQuotes, vec![Edit::new(range.clone(), right)], cost);
-                rewrites.push(rewrite.says(MISMATCHED));
+                let rewrite = self.rewrite(Slip::MismatchedQuotes, vec![Edit::new(range.clone(), right)]);
+                rewrites.push(rewrite.note(if at > self.start { "closing" } else { "opening" }).says(MISMATCHED));
             }
             if self.is_escaped(at) {
-                let rewrite = self
-                    .rewrite(Slip::EscapedQuote, vec![Edit::new(at..at, "\\")], slip_cost::ESCAPED_QUOTE)
-                    .marking(at - 1..at + 1);
+                let rewrite = self.rewrite(Slip::EscapedQuote, vec![Edit::new(at..at, "\\")]).marking(at - 1..at + 1);
                 rewrites
                     .push(rewrite.says("This `\\` makes the quote part of the string; write `\\\\` for a backslash."));
             } else {
-                // What the quote no longer hides must make sense as code.
-                let bared = [self.site.token_at(at + 1), self.site.token_at(at.saturating_sub(1))];
-                let is_unknown =
-                    |&it: &usize| self.site.is_name(it) && self.site.usage.count_of_name(self.site, it) < 2;
-                let cost = if bared.iter().any(is_unknown) {
-                    slip_cost::EXTRA_QUOTE_BARING_A_WORD
-                } else {
-                    slip_cost::EXTRA_QUOTE
-                };
-                let rewrite = self.rewrite(Slip::ExtraQuote, vec![Edit::new(range.clone(), "")], cost);
+                let rewrite = self.rewrite(Slip::ExtraQuote, vec![Edit::new(range.clone(), "")]);
                 rewrites.push(rewrite.says("This quote has no partner."));
-                let is_apostrophe = self.following(at + 1) == "letter"
-                    && self.site.slice(self.range.start..at).ends_with(char::is_alphabetic);
-                let cost = if is_apostrophe && wrong == "'" {
-                    slip_cost::APOSTROPHE_IN_STRING
-                } else {
-                    slip_cost::QUOTE_IN_STRING
-                };
-                let rewrite = self.rewrite(Slip::QuoteInString, vec![Edit::new(at..at, "\\")], cost).marking(range);
-                rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
+                let rewrite = self.rewrite(Slip::QuoteInString, vec![Edit::new(at..at, "\\")]).marking(range);
+                rewrites.push(rewrite.says(ENDS_EARLY));
             }
         }
     }
@@ -318,17 +250,10 @@ impl<'s, 'a> Line<'s, 'a> {
         let Some(own) = quotes.iter().position(|&at| at == self.start) else { return };
         for first in [own, own.wrapping_sub(2)].into_iter().filter(|&first| first < quotes.len()) {
             for last in first + 3..quotes.len() {
-                // In `"Hello, " name + "!"` it is a value that stands between two strings.
-                let inner = self.site.slice(quotes[first + 1]..quotes[first + 2]).trim_start_matches(self.quote);
-                if inner.starts_with(" +") || inner.ends_with(" + ") {
-                    break;
-                }
                 let edits = quotes[first + 1..last].iter().map(|&at| Edit::new(at..at, "\\")).collect();
-                let rewrite = self
-                    .rewrite(Slip::QuotesInString, edits, slip_cost::QUOTES_IN_STRING)
-                    .titled("put `\\` before the inner quotes");
+                let rewrite = self.rewrite(Slip::QuotesInString, edits).titled("put `\\` before the inner quotes");
                 let rewrite = rewrite.marking(quotes[first + 1]..quotes[first + 1] + 1);
-                rewrites.push(rewrite.says("This quote ends the string early; a `\\` before it keeps it inside."));
+                rewrites.push(rewrite.says(ENDS_EARLY));
             }
         }
     }
@@ -345,31 +270,17 @@ impl<'s, 'a> Line<'s, 'a> {
                 let before = site.slice(mark.end.min(end)..end);
                 let present = before.len() - before.trim_end_matches(short).len();
                 let missing = self.quote.get(present..).filter(|rest| !rest.is_empty()).unwrap_or(self.quote);
-                let (length, cost) = match (present, rank) {
-                    (1.., _) => ("partly-closed", slip_cost::LONG_STRING_PARTLY_CLOSED),
-                    (_, 0) => ("same-line", slip_cost::LONG_STRING_ON_ITS_LINE),
-                    _ => (
-                        "later-line",
-                        slip_cost::LONG_STRING_ON_LATER_LINE + rank as f32 * slip_cost::LONG_STRING_EACH_LINE,
-                    ),
-                };
+                let length = if present > 0 { "partly-closed" } else { ["same-line", "later-line"][rank.min(1)] };
                 // A string that the author closed on its line would not have run on over lines that are indented less.
-                let margin = |offset: usize| site.margin_at(offset);
-                let is_overrun = ends[..=rank].iter().any(|&end| margin(end) < margin(self.start));
-                let cost = cost + if is_overrun { slip_cost::LONG_STRING_OVERRUN } else { 0.0 };
-                let rewrite = Rewrite::new(Slip::UnclosedString, self.opener, vec![Edit::new(end..end, missing)], cost);
-                rewrites.push(rewrite.detail(length, "").marking(mark.clone()).says("This string is never closed."));
+                let is_overrun = ends[..=rank].iter().any(|&end| site.margin_at(end) < site.margin_at(self.start));
+                let rewrite = unclosed(self.opener, Edit::new(end..end, missing), self.start, self.quote);
+                rewrites.push(rewrite.detail(length, if is_overrun { "overrun" } else { clue::count(rank, FEW) }));
             }
         } else if let [end, next_end, ..] = ends[..] {
             let next = site.slice(end..next_end);
             if next.contains(self.quote) {
                 let gap = end..next_end - next.trim_start().len();
-                let rewrite = Rewrite::new(
-                    Slip::StringAcrossLines,
-                    self.opener,
-                    vec![Edit::new(gap, " ")],
-                    slip_cost::STRING_ACROSS_LINES,
-                );
+                let rewrite = Rewrite::new(Slip::StringAcrossLines, self.opener, vec![Edit::new(gap, " ")]);
                 let rewrite = rewrite.marking(mark).titled("join the lines");
                 rewrites.push(rewrite.says("This string must end on the line where it starts."));
             }
@@ -399,9 +310,9 @@ fn runaway_strings(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let is_long = |quote: &&String| quote.len() == 1 && site.single_token(&format!("{quote}\n{quote}")).is_some();
     for own in quotes.iter().filter(is_long) {
         let starts = (0..=site.focus).rev().filter(|&at| !site.is_nested(at) && site.text_at(at).starts_with(own));
-        for opener in starts.take(MOST_RUNAWAYS) {
+        for opener in starts.take(SEVERAL) {
             let start = site.tokens[opener].start;
-            let text = site.slice(start + 1..site.floor_boundary(site.line_end(start).min(start + MOST_BYTES)));
+            let text = site.slice(start + 1..site.floor_boundary(site.line_end(start).min(start + NEAR_QUOTE)));
             let (line, text) =
                 (text.trim_end(), text.trim_end_matches(|c: char| c.is_whitespace() || ")]};,".contains(c)));
             if text.contains(own) || text.is_empty() || site.line_end(start) > site.tokens[site.focus].start {
@@ -410,18 +321,15 @@ fn runaway_strings(site: &Site, rewrites: &mut Vec<Rewrite>) {
             let odd = quotes.iter().filter(|quote| quote.len() == 1 && text.matches(*quote).count() % 2 == 1);
             let Some(at) = odd.filter_map(|quote| text.rfind(quote)).max() else {
                 // It has no closing quote at all, though its line ends as a statement does.
-                for at in (text.len()..line.len()).take(MOST_CLOSERS).map(|at| start + 1 + at) {
-                    let cost = slip_cost::WRONG_QUOTE_OF_RUNAWAY;
-                    let rewrite = Rewrite::new(Slip::UnclosedString, site.focus, vec![Edit::new(at..at, own)], cost);
-                    let rewrite = rewrite.detail("letter", "only-closers").marking(start..start + 1);
-                    rewrites.push(rewrite.says("This string is never closed."));
+                for at in (text.len()..line.len()).take(SEVERAL).map(|at| start + 1 + at) {
+                    let rewrite = unclosed(site.focus, Edit::new(at..at, own), start, own);
+                    rewrites.push(rewrite.detail("letter", "only-closers").note("runaway"));
                 }
                 continue;
             };
-            let cost =
-                if at + 1 == text.len() { slip_cost::WRONG_QUOTE_OF_RUNAWAY } else { slip_cost::WRONG_CLOSING_QUOTE };
             let edit = Edit::new(start + 1 + at..start + 2 + at, own);
-            rewrites.push(Rewrite::new(Slip::MismatchedQuotes, site.focus, vec![edit], cost).says(MISMATCHED));
+            let rewrite = Rewrite::new(Slip::MismatchedQuotes, site.focus, vec![edit]).says(MISMATCHED);
+            rewrites.push(rewrite.note(if at + 1 == text.len() { "runaway" } else { "closing" }));
         }
     }
 }

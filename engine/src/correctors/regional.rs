@@ -1,9 +1,10 @@
 //! Mauney and Fischer's least-cost repair of the region that the user asks for.
 
-use super::{Corrector, Gatherer, Method};
+use super::Gatherer;
 use crate::papers::dion::cheapest::Cheapest;
 use crate::papers::regional::{Failure, Input, Region, Stretch};
 use crate::papers::step::Step;
+use crate::score::bounds::LONGEST_REGION;
 use crate::score::proposal::Proposal;
 use crate::site::progress::Progress;
 use crate::site::trial::Trials;
@@ -13,24 +14,9 @@ use crate::syntax::parser::{Refusal, State};
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::problem::Limit;
 
-/// How many tokens a growing region looks at.
-const FURTHEST: usize = 4_000;
-
-pub struct Regional;
-
-impl Corrector for Regional {
-    fn name(&self) -> &'static str {
-        "regional"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        gatherer.method() == Method::Regional
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let region = gatherer.context.region;
-        gatherer.settle_by(|trials| repair(trials, region));
-    }
+pub fn propose(gatherer: &mut Gatherer) {
+    let region = gatherer.context.region;
+    gatherer.settle_by(|trials| repair(trials, region));
 }
 
 fn repair(trials: &mut Trials, region: Region) -> Result<Option<Proposal>, Limit> {
@@ -75,7 +61,7 @@ fn stretch<'a>(trials: &mut Trials<'_, 'a>, region: Region) -> Option<Stretch<'a
         (site.tokens[first].start, site.lexer_states[first], site.states[first], state)
     };
     let most = match region {
-        Region::Growing => FURTHEST,
+        Region::Growing => LONGEST_REGION,
         Region::Tokens(count) => count.saturating_mul(2).saturating_add(2),
         Region::All => usize::MAX,
     };

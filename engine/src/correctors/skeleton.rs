@@ -6,70 +6,45 @@
 
 use std::cmp::Ordering;
 
-use super::{Corrector, Gatherer, Method};
+use super::{Gatherer, Method};
 use crate::dialects::lisp;
 use crate::papers::step::{Change, Step};
+use crate::score::bounds::{FEW, LONGEST_WORD, MANY, REGION, SEVERAL};
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::Edit;
 
-/// Of each sort of place, this many of the first and of the last are tried.
-const MOST_PLACES: usize = 16;
-/// How many tokens before the error a bracket is tried at whatever the layout, and how many at one place.
-const NEAR_REGION: usize = 48;
-const MOST_CLOSED_AT_ONCE: usize = 8;
-/// How many places on an opener's own line its closer is tried at.
-const MOST_PLACES_ON_LINE: usize = 4;
-/// How many tokens before the error a block may have been closed early, and an opener be missing within a word.
-const CLOSED_EARLY_REGION: usize = 30;
-const WORD_REGION: usize = 60;
-/// In bytes. Shorter words turn up inside others by chance, and a longer name is not two words.
-const SHORTEST_TELLING_WORD: usize = 3;
-const LONGEST_NAME: usize = 60;
+pub fn is_due(gatherer: &Gatherer) -> bool {
+    gatherer.is(Method::Best)
+        || gatherer.is(Method::Skeleton) && gatherer.found.is_empty() && !gatherer.site().outline.marks.is_empty()
+}
 
-pub struct Skeleton;
-
-impl Corrector for Skeleton {
-    fn name(&self) -> &'static str {
-        "skeleton"
-    }
-
-    fn is_due(&self, gatherer: &Gatherer) -> bool {
-        match gatherer.method() {
-            Method::Best => true,
-            Method::Skeleton => gatherer.found.is_empty() && !gatherer.site().outline.marks.is_empty(),
-            _ => false,
-        }
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        // The beam search has tried these, and more, if it has found anything.
-        if gatherer.found.is_empty() {
-            for steps in near_error(&site) {
-                if gets_past(&mut gatherer.trials, &steps) {
-                    gatherer.offer(Proposal::Steps(steps), gatherer.best + gatherer.margin());
-                }
+pub fn propose(gatherer: &mut Gatherer) {
+    let site = gatherer.site();
+    // The beam search has tried these, and more, if it has found anything.
+    if gatherer.found.is_empty() {
+        for steps in near_error(&site) {
+            if gets_past(&mut gatherer.trials, &steps) {
+                gatherer.offer(Proposal::Steps(steps), gatherer.best + gatherer.margin());
             }
         }
-        // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
-        for step in by_layout(&site) {
-            let steps = with_endings(&site, step);
-            for count in 1..=steps.len() {
-                if gets_past(&mut gatherer.trials, &steps[..count]) {
-                    gatherer.offer_at_any_price([Proposal::Steps(steps[..count].to_vec())]);
-                }
+    }
+    // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
+    for step in by_layout(&site) {
+        let steps = with_endings(&site, step);
+        for count in 1..=steps.len() {
+            if gets_past(&mut gatherer.trials, &steps[..count]) {
+                gatherer.offer_at_any_price([Proposal::Steps(steps[..count].to_vec())]);
             }
         }
-        gatherer.offer_at_any_price(unfinished_heading(&site).map(Proposal::Steps));
-        gatherer.offer_at_any_price(stranded_lines(&site));
-        if gatherer.method() == Method::Best && site.is_at_error() && site.has_grammar() {
-            gatherer.offer_slips(within_names(&site));
-        }
+    }
+    gatherer.offer_at_any_price(unfinished_heading(&site).map(Proposal::Steps));
+    gatherer.offer_at_any_price(stranded_lines(&site));
+    if super::at_refused_token(gatherer) {
+        gatherer.offer_slips(within_names(&site));
     }
 }
 
@@ -88,7 +63,7 @@ fn with_endings(site: &Site, step: Step) -> Vec<Step> {
     if !site.has_grammar() || step.inserted().is_none_or(|it| vocabulary[it].class != Class::BlockCloser) {
         return vec![step];
     }
-    let around = site.outline.openers(step.at).skip(1).take(MOST_CLOSED_AT_ONCE);
+    let around = site.outline.openers(step.at).skip(1).take(SEVERAL);
     let around = around.take_while(|&opener| !site.info_at(opener).is_block());
     let endings = around.filter_map(|opener| vocabulary.partners(site.tokens[opener].kind).next());
     let endings = endings.chain(vocabulary.find(";", true)).map(|ending| Step::insert(step.at, ending));
@@ -105,7 +80,7 @@ fn near_error(site: &Site) -> Vec<Vec<Step>> {
     partners.sort();
     partners.dedup();
     let mut fixes = Vec::new();
-    for at in (site.focus.saturating_sub(NEAR_REGION).max(1)..=site.focus).rev() {
+    for at in (site.focus.saturating_sub(REGION).max(1)..=site.focus).rev() {
         let is_bracket = site.info_at(at).is_bracket();
         for &partner in &partners {
             // A closer belongs at the end of the line above.
@@ -118,7 +93,7 @@ fn near_error(site: &Site) -> Vec<Vec<Step>> {
 
         // Several brackets may all be left open at one place.
         let mut closers = Vec::new();
-        for opener in site.outline.openers(at).take(MOST_CLOSED_AT_ONCE) {
+        for opener in site.outline.openers(at).take(SEVERAL) {
             closers.extend(vocabulary.partners(site.tokens[opener].kind).take(1).map(|it| Step::insert(at, it)));
             if (2..=site.outline.marks.len()).contains(&closers.len()) {
                 fixes.push(closers.clone());
@@ -168,8 +143,8 @@ fn by_layout(site: &Site) -> Vec<Step> {
     }
     let mut steps = Vec::new();
     for mut places in [closers, openers, deletions, within_lines] {
-        if places.len() > 2 * MOST_PLACES {
-            places.drain(MOST_PLACES..places.len() - MOST_PLACES);
+        if places.len() > 2 * MANY {
+            places.drain(MANY..places.len() - MANY);
         }
         steps.append(&mut places);
     }
@@ -185,7 +160,7 @@ fn closers_on_line(site: &Site, opener: usize, stop: usize) -> Vec<Step> {
     let Some(closer) = site.language.vocabulary.partners(site.tokens[opener].kind).next() else { return Vec::new() };
     let is_edge = |&at: &usize| site.info_at(at).class == Class::Separator || site.info_at(at - 1).nesting() < 0;
     let places = (opener + 1..stop).rev().filter(|&at| site.outline.opener(at) == Some(opener)).filter(is_edge);
-    places.take(MOST_PLACES_ON_LINE).map(|at| Step::insert(at, closer)).collect()
+    places.take(FEW).map(|at| Step::insert(at, closer)).collect()
 }
 
 /// A heading whose last bracket is open, above indented lines that have no opener: `int main(` lacks `) {`.
@@ -201,7 +176,7 @@ fn unfinished_heading(site: &Site) -> Option<Vec<Step>> {
 
 /// Lines that are indented as if they were inside the block that has just been closed: move its closer below them.
 fn stranded_lines(site: &Site) -> Option<Rewrite> {
-    let closer = (site.focus.saturating_sub(CLOSED_EARLY_REGION).max(1)..site.focus).rev().find(|&at| {
+    let closer = (site.focus.saturating_sub(REGION).max(1)..site.focus).rev().find(|&at| {
         site.info_at(at).class == Class::BlockCloser && site.starts_line(at) && site.tokens[at + 1].is_break()
     })?;
     let own = site.tokens[closer - 1].indent.width();
@@ -210,12 +185,7 @@ fn stranded_lines(site: &Site) -> Option<Rewrite> {
     let line = site.whole_line(closer)?;
     let end = site.line_end(site.tokens[last].start);
     let moved = format!("{}{}", site.newline(), site.slice(line.clone()).trim_end());
-    let rewrite = Rewrite::new(
-        Slip::ClosedEarly,
-        closer,
-        vec![Edit::new(line, ""), Edit::new(end..end, moved)],
-        slip_cost::CLOSED_EARLY,
-    );
+    let rewrite = Rewrite::new(Slip::ClosedEarly, closer, vec![Edit::new(line, ""), Edit::new(end..end, moved)]);
     let bracket = site.text_at(closer);
     let rewrite = rewrite.says(format!("This `{bracket}` ends its block before the last lines that belong in it."));
     Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()))
@@ -232,49 +202,30 @@ fn within_names(site: &Site) -> Vec<Rewrite> {
     let refused = site.info_at(site.focus);
     let closer = site.tokens[if refused.closes != 0 { site.focus } else { mark.token }].kind;
     let Some(opener) = vocabulary.partners(closer).next().map(|opener| &vocabulary[opener]) else { return Vec::new() };
-    let is_known = |word: &str| {
-        site.usage.is_known(site, word) || word.len() >= SHORTEST_TELLING_WORD && vocabulary.find(word, true).is_some()
+    let part = |word: &str| match word {
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => "number",
+        _ if vocabulary.find(word, true).is_some() => "keyword",
+        _ if !site.usage.is_known(site, word) => "unknown",
+        // It may turn up inside another word by chance.
+        _ if word.len() < 3 => "short",
+        _ => "known",
     };
+    let message = format!("This {} has no {} to match it.", vocabulary[closer].called, opener.called);
     let mut rewrites = Vec::new();
-    for at in (site.focus.saturating_sub(WORD_REGION)..=site.focus).rev().filter(|&at| site.is_name(at)) {
+    for at in (site.focus.saturating_sub(REGION)..=site.focus).rev().filter(|&at| site.is_name(at)) {
         let name = site.text_at(at);
-        if opener.class == Class::BlockOpener
-            || name.len() > LONGEST_NAME
-            || !name.is_ascii()
-            || site.usage.count_of_name(site, at) > 1
-            || site.language.advice.known_names.iter().any(|it| it == name)
-        {
+        let is_new =
+            site.usage.count_of_name(site, at) < 2 && !site.language.advice.known_names.iter().any(|it| it == name);
+        if opener.class == Class::BlockOpener || name.len() > LONGEST_WORD || !name.is_ascii() || !is_new {
             continue;
         }
-        // In `void print int mode)` the gap between the words is the place.
-        let is_before_word = site.text_at((at + 1).min(site.tokens.len() - 1)).starts_with(char::is_alphabetic);
-        let likelihood = |cut: usize| {
-            let (head, tail) = name.split_at(cut);
-            let is_number = tail.bytes().all(|byte| byte.is_ascii_digit());
-            let is_edge = head.ends_with(|c: char| c.is_ascii_alphanumeric()) && tail.starts_with(char::is_alphabetic)
-                || is_number;
-            match (is_known(head), is_number || is_known(tail)) {
-                (true, true) => Some((slip_cost::OPENER_BETWEEN_KNOWN_WORDS, "both-known")),
-                (false, true) if is_before_word && vocabulary.find(tail, true).is_some() => None,
-                (true, false) if is_edge && cut >= SHORTEST_TELLING_WORD => {
-                    Some((slip_cost::OPENER_AFTER_KNOWN_WORD, "head-known"))
-                }
-                (false, true) if is_edge && tail.len() >= SHORTEST_TELLING_WORD => {
-                    Some((slip_cost::OPENER_BEFORE_KNOWN_WORD, "tail-known"))
-                }
-                (false, true) if is_edge && cut > 1 => Some((slip_cost::OPENER_BEFORE_SHORT_WORD, "short-tail-known")),
-                _ => None,
+        for cut in 1..name.len() {
+            let (head, tail, place) = (part(&name[..cut]), part(&name[cut..]), site.tokens[at].start + cut);
+            if head != "unknown" || tail != "unknown" {
+                let rewrite = Rewrite::new(Slip::UnopenedBracket, at, vec![Edit::new(place..place, &opener.name)]);
+                rewrites.push(rewrite.detail(head, tail).says(&message).marking(site.tokens[mark.token].range()));
             }
-        };
-        let cuts = (1..name.len()).filter_map(|cut| likelihood(cut).map(|(cost, detail)| (cost, detail, cut)));
-        let Some((cost, detail, cut)) = cuts.min_by(|left, right| left.0.total_cmp(&right.0)) else {
-            continue;
-        };
-        let place = site.tokens[at].start + cut;
-        let rewrite = Rewrite::new(Slip::UnopenedBracket, at, vec![Edit::new(place..place, &opener.name)], cost);
-        let message = format!("{} has no {} to match it.", vocabulary[closer].called, opener.called);
-        let rewrite = rewrite.detail(detail, "").says(format!("This {message}"));
-        rewrites.push(rewrite.marking(site.tokens[mark.token].range()));
+        }
     }
     rewrites
 }

@@ -2,31 +2,18 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::{CLOSE, REGION};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
 const COMPARISONS: [&str; 9] = ["<", ">", "<=", ">=", "==", "!=", "===", "!==", "<>"];
 const CONNECTIVES: [&str; 6] = ["&&", "||", "&", "|", ",", "?"];
-/// In tokens: how far back the last comparison may be, and how long its operand.
-const REACH: usize = 80;
-const LONGEST_OPERAND: usize = 12;
 
-pub struct Spoken;
-
-impl Corrector for Spoken {
-    fn name(&self) -> &'static str {
-        "spoken"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        gatherer.offer_slips(elided_operand(&site).into_iter().chain(reversed_assignment(&site)));
-    }
+pub fn slips(site: &Site) -> Vec<Rewrite> {
+    elided_operand(site).into_iter().chain(reversed_assignment(site)).collect()
 }
 
 /// A comparison with nothing on its left, where one before it shows what is being compared.
@@ -38,13 +25,13 @@ fn elided_operand(site: &Site) -> Option<Rewrite> {
     if !starts_operand(site, before) || is_comparison(&before) {
         return None;
     }
-    let earlier = (site.focus.saturating_sub(REACH)..before).rfind(is_comparison)?;
+    let earlier = (site.focus.saturating_sub(REGION)..before).rfind(is_comparison)?;
     let operand = operand_before(site, earlier).filter(|it| it.clone().any(|at| site.is_name(at)))?;
     let operand = site.slice(site.tokens[operand.start].start..site.tokens[operand.end - 1].end);
     let (at, is_tight) = (site.tokens[sign].start, site.tokens[earlier - 1].end == site.tokens[earlier].start);
     let follows_word = site.tokens[before].end == at && site.info_at(before).class == Class::Keyword;
     let text = format!("{}{operand}{}", if follows_word { " " } else { "" }, if is_tight { "" } else { " " });
-    let rewrite = Rewrite::new(Slip::ElidedOperand, sign, vec![Edit::new(at..at, text)], slip_cost::ELIDED_OPERAND);
+    let rewrite = Rewrite::new(Slip::ElidedOperand, sign, vec![Edit::new(at..at, text)]);
     let rewrite = rewrite.marking(site.tokens[sign].range());
     Some(rewrite.says(format!("Each comparison needs both its sides, so `{operand}` is written again.")))
 }
@@ -60,7 +47,7 @@ fn starts_operand(site: &Site, at: usize) -> bool {
 
 fn operand_before(site: &Site, end: usize) -> Option<Range<usize>> {
     let mut depth = 0;
-    let edge = (end.saturating_sub(LONGEST_OPERAND + 1)..end).rfind(|&at| {
+    let edge = (end.saturating_sub(CLOSE + 1)..end).rfind(|&at| {
         let is_edge = depth == 0 && starts_operand(site, at);
         depth += site.info_at(at).nesting();
         is_edge
@@ -86,7 +73,7 @@ fn reversed_assignment(site: &Site) -> Option<Rewrite> {
     }
     let (value, target) = (site.tokens[first].start..site.tokens[sign - 1].end, site.tokens[name].range());
     let edits = vec![Edit::new(value.clone(), site.text_at(name)), Edit::new(target, site.slice(value))];
-    let rewrite = Rewrite::new(Slip::ReversedAssignment, sign, edits, slip_cost::REVERSED_ASSIGNMENT);
+    let rewrite = Rewrite::new(Slip::ReversedAssignment, sign, edits);
     let rewrite = rewrite.titled("swap the two sides").marking(site.tokens[sign].range());
     Some(rewrite.says("The name that gets the value stands on the left of `=`."))
 }

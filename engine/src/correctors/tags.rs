@@ -1,35 +1,21 @@
 //! Elements whose closing tag is missing or names another. Indentation tells where each was meant to end.
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::FEW;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::lexer::tags::{Tags, name_of};
 use crate::text::Edit;
 
-/// How many of the elements that are open at the error may be the one that was left so.
-const MOST_OPEN: usize = 4;
 /// HTML gives these no closing tag, and so people write them.
 const EMPTY: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 
-pub struct Elements;
-
-impl Corrector for Elements {
-    fn name(&self) -> &'static str {
-        "tags"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        let site = gatherer.site();
-        let Some(tags) = &site.language.lexer.tags else { return };
-        let (open, outdented) = unclosed(&site, tags);
-        let is_wrong = site.tokens[site.focus].kind == tags.wrong;
-        let mut rewrites: Vec<_> =
-            open.iter().rev().take(MOST_OPEN).chain(&outdented).filter_map(|&at| closed(&site, tags, at)).collect();
-        rewrites.extend(open.last().filter(|_| is_wrong).map(|&at| renamed(&site, at)));
-        gatherer.offer_slips(rewrites);
-    }
+pub fn slips(site: &Site) -> Vec<Rewrite> {
+    let Some(tags) = &site.language.lexer.tags else { return Vec::new() };
+    let (open, outdented) = unclosed(site, tags);
+    let closings = open.iter().rev().take(FEW).chain(&outdented).filter_map(|&at| closed(site, tags, at));
+    let is_wrong = site.tokens[site.focus].kind == tags.wrong;
+    closings.chain(open.last().filter(|_| is_wrong).map(|&at| renamed(site, at))).collect()
 }
 
 /// The opening tags that are open at the error, and the first that was closed by a tag further left than itself.
@@ -49,10 +35,9 @@ fn unclosed(site: &Site, tags: &Tags) -> (Vec<usize>, Option<usize>) {
 fn renamed(site: &Site, opener: usize) -> Rewrite {
     let (name, range) = (name_of(site.text_at(opener)), site.tokens[site.focus].range());
     let edits = vec![Edit::new(range.clone(), format!("</{name}>"))];
-    let is_level = margin(site, site.focus) == margin(site, opener);
-    let cost = if is_level { slip_cost::LEVEL_TAG_RENAMED } else { slip_cost::TAG_RENAMED };
+    let place = if margin(site, site.focus) == margin(site, opener) { "level" } else { "off-level" };
     let message = format!("`{}` does not close `<{name}>`.", site.text_at(site.focus));
-    Rewrite::new(Slip::MismatchedTag, site.focus, edits, cost).says(message).marking(range)
+    Rewrite::new(Slip::MismatchedTag, site.focus, edits).detail(place, "").says(message).marking(range)
 }
 
 fn closed(site: &Site, tags: &Tags, opener: usize) -> Option<Rewrite> {
@@ -80,7 +65,7 @@ fn closed(site: &Site, tags: &Tags, opener: usize) -> Option<Rewrite> {
     } else {
         Edit::new(end..end, format!("{}{blanks}</{name}>", site.newline()))
     };
-    let rewrite = Rewrite::new(Slip::UnclosedTag, opener, vec![edit], slip_cost::TAG_CLOSED);
+    let rewrite = Rewrite::new(Slip::UnclosedTag, opener, vec![edit]);
     Some(rewrite.says(format!("This `<{name}>` is never closed.")).marking(site.tokens[opener].range()))
 }
 

@@ -2,32 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Corrector, Gatherer};
+use crate::score::bounds::{FEW, REGION};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
-use crate::score::tuning::slip_cost;
 use crate::site::Site;
 use crate::syntax::vocabulary::Class;
 use crate::text::Edit;
 
-/// How many tokens before and after the error the words may reach, and how many of their ends are tried on each side.
-const TOKENS_BEFORE: usize = 30;
-const TOKENS_AFTER: usize = 40;
-const MOST_ENDS: usize = 3;
-
-pub struct Unquoted;
-
-impl Corrector for Unquoted {
-    fn name(&self) -> &'static str {
-        "unquoted"
-    }
-
-    fn propose(&self, gatherer: &mut Gatherer) {
-        gatherer.offer_slips(quotings(&gatherer.site()));
-    }
-}
-
-fn quotings(site: &Site) -> Vec<Rewrite> {
+pub fn slips(site: &Site) -> Vec<Rewrite> {
     let quotes = &site.language.lexer.quotes;
     let Some(quote) = quotes.first() else { return Vec::new() };
     let line = site.line_start(site.focus)..site.line_stop(site.focus);
@@ -39,18 +21,27 @@ fn quotings(site: &Site) -> Vec<Rewrite> {
     };
     let may_end = |&at: &usize| is_edge(at) || site.info_at(at).closes != 0;
     let mut rewrites = Vec::new();
-    for first in (line.start..=site.focus).rev().take(TOKENS_BEFORE).filter(may_start).take(MOST_ENDS) {
-        for stop in (site.focus.max(first + 1)..=line.end).take(TOKENS_AFTER).filter(may_end).take(MOST_ENDS) {
+    for first in (line.start..=site.focus).rev().take(REGION).filter(may_start).take(FEW) {
+        for stop in (site.focus.max(first + 1)..=line.end).take(REGION).filter(may_end).take(FEW) {
             let range = site.tokens[first].start..site.tokens[stop - 1].end;
             let words = site.slice(range.clone());
             if !is_balanced(site, first..stop) || quotes.iter().any(|it| words.contains(it)) {
                 continue;
             }
-            let edits = vec![Edit::new(range.start..range.start, quote), Edit::new(range.end..range.end, quote)];
             let length = ["one", "two", "three"].get(stop - first - 1).unwrap_or(&"more");
-            let rewrite = Rewrite::new(Slip::UnquotedText, first, edits, slip_cost::UNQUOTED_TEXT);
-            let rewrite = rewrite.detail(length, site.word(stop)).titled("put it in quotes").marking(range);
-            rewrites.push(rewrite.says("Text needs quotes around it."));
+            let is_character = |quote: &&String| {
+                let kind = site.single_token(&format!("{quote}{words}{quote}"));
+                words.trim_start_matches('\\').len() == 1 && kind.is_some_and(|it| site.info(it).name == "CHARACTER")
+            };
+            for (quote, note) in
+                [(quote, "string")].into_iter().chain(quotes.iter().find(is_character).zip(Some("character")))
+            {
+                let edits = [range.start, range.end].map(|at| Edit::new(at..at, quote)).to_vec();
+                let rewrite = Rewrite::new(Slip::UnquotedText, first, edits).detail(length, site.word(stop)).note(note);
+                rewrites.push(
+                    rewrite.titled("put it in quotes").marking(range.clone()).says("Text needs quotes around it."),
+                );
+            }
         }
     }
     rewrites

@@ -11,8 +11,14 @@ use crate::syntax::DefinitionError;
 use crate::syntax::parser::stacks::mix;
 use crate::syntax::vocabulary::{Class, Terminal, Vocabulary};
 
-/// What holds in any language. A trained table adds to it.
-const UNTRAINED: &str = include_str!("untrained-costs.tsv");
+/// What `tools/train.sh` has learned from all languages together. A language's own table adds to it.
+pub const COMMON: &str = include_str!("common-costs.tsv");
+/// The only weights that are not learned, as no pair has a cursor.
+const TYPING: &str = include_str!("typing-costs.tsv");
+/// The least chance at which a first fix is sure. It trades how many fixes are sure against how often those are right.
+const SURE_CHANCE: f32 = 0.87;
+/// Authors surprise us however clear the lead.
+const GREATEST_LOG_ODDS: f32 = 6.0;
 /// Sums of weights below this stay finite.
 const GREATEST_WEIGHT: f32 = 1e4;
 
@@ -55,8 +61,8 @@ pub struct Line<'a> {
     /// A verb, and for `replace` what is replaced.
     pub action: [&'a str; 2],
     pub target: Option<&'a str>,
-    /// A name and up to two values.
-    pub clue: [&'a str; 3],
+    /// A name, and its values.
+    pub clue: &'a str,
     weight: f32,
 }
 
@@ -80,8 +86,7 @@ impl Line<'_> {
             [verb, subject, target] => ([verb, subject], Some(target)),
             _ => return None,
         };
-        let mut words = clue.split(' ');
-        Some(Line { number, action, target, clue: [(); 3].map(|()| words.next().unwrap_or_default()), weight })
+        Some(Line { number, action, target, clue: clue.trim(), weight })
     }
 }
 
@@ -92,10 +97,10 @@ pub struct Costs {
 }
 
 impl Costs {
-    pub fn untrained(vocabulary: &Vocabulary) -> Costs {
+    pub fn of_table(table: &str, vocabulary: &Vocabulary) -> Result<Costs, DefinitionError> {
         let mut costs = Costs::default();
-        costs.add_table(UNTRAINED, vocabulary).expect("the built-in table is well formed");
-        costs
+        [TYPING, table].into_iter().try_for_each(|table| costs.add_table(table, vocabulary))?;
+        Ok(costs)
     }
 
     pub fn add_table(&mut self, table: &str, vocabulary: &Vocabulary) -> Result<(), DefinitionError> {
@@ -104,7 +109,7 @@ impl Costs {
         for line in Line::all(table) {
             let Line { action, target, clue, weight, .. } = line?;
             let Some(&target) = target.map_or(Some(&Target::NONE), |name| targets.get(name)) else { continue };
-            let row = self.rows.entry(mix(hash(&action), hash(&clue))).or_default();
+            let row = self.rows.entry(mix(hash(&action), hash(&[clue]))).or_default();
             match row.iter_mut().find(|(known, _)| *known == target) {
                 Some((_, old)) => *old += weight,
                 None => row.push((target, weight)),
@@ -118,11 +123,39 @@ impl Costs {
     pub fn row(&self, action: u64, clue: u64) -> &[(Target, f32)] {
         self.rows.get(&mix(action, clue)).map_or(&[], Vec::as_slice)
     }
+
+    /// The sum of the weights of some clues, for an action with no target.
+    pub fn of(&self, action: &str, clues: &[String]) -> f32 {
+        let rows = clues.iter().flat_map(|clue| self.row(hash(&[action]), hash(&[clue])));
+        rows.map(|(_, weight)| weight).sum()
+    }
+
+    /// Whether a first fix with these [`log_odds`] is seldom wrong, once the `action` of trust has corrected them.
+    pub fn is_sure(&self, action: &str, odds: f32, clues: &[String]) -> bool {
+        odds + self.of(action, &lead_clues(odds)) + self.of(action, clues) >= (SURE_CHANCE / (1.0 - SURE_CHANCE)).ln()
+    }
 }
 
+/// The cost at which one of two outcomes comes about: their chances add up.
+pub fn of_either(one: f32, other: f32) -> f32 {
+    one.min(other) - (-(one - other).abs()).exp().ln_1p()
+}
+
+/// Of the outcome with the first cost, against all the others together.
+pub fn log_odds(first: f32, others: impl Iterator<Item = f32>) -> f32 {
+    -others.map(|cost| (first - cost).exp()).sum::<f32>().ln().clamp(-GREATEST_LOG_ODDS, GREATEST_LOG_ODDS)
+}
+
+/// The clues of trust that every first fix has.
+pub fn lead_clues(odds: f32) -> [String; 2] {
+    ["always".to_owned(), format!("lead {}", odds as usize)]
+}
+
+/// A blank within a word counts as if the word ended there.
 #[inline]
 pub fn hash(words: &[&str]) -> u64 {
-    let add = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    let add =
+        |hash: u64, byte: u8| (hash ^ u64::from(if byte == b' ' { 0 } else { byte })).wrapping_mul(0x0100_0000_01b3);
     words
         .iter()
         .filter(|word| !word.is_empty())

@@ -21,10 +21,10 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use crate::language::costs::Costs;
+use crate::language::costs::{COMMON, Costs};
 use crate::language::definition::advice::Advice;
 use crate::language::definition::lineage::Lineage;
-use crate::language::definition::{About, Definition};
+use crate::language::definition::{About, Definition, Level};
 use crate::language::naming::Naming;
 use crate::language::pool::Pool;
 use crate::language::tree::chains::Chains;
@@ -118,7 +118,7 @@ impl Language {
         naming.link(&grammar);
         let tables = Tables::build(&grammar, vocabulary.len())?;
         let insertion_tables = InsertionTables::build(&grammar, &vocabulary);
-        let costs = Costs::untrained(&vocabulary);
+        let costs = Costs::of_table(if about.level == Level::Colour { "" } else { COMMON }, &vocabulary)?;
         let followers = tables.followers(&grammar);
         Ok(Language {
             about,
@@ -142,9 +142,17 @@ impl Language {
 
     /// Ranks fixes by a table that `darn grammar train` wrote, in place of any earlier one. Lines about tokens that
     /// this language lacks are passed over, so a relative's table serves too.
-    pub fn with_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
-        self.costs = Costs::untrained(&self.vocabulary);
-        self.costs.add_table(table, &self.vocabulary)?;
+    pub fn with_costs(self, table: &str) -> Result<Language, DefinitionError> {
+        let common = if self.about.level == Level::Colour { "" } else { COMMON };
+        let mut language = self.with_only_costs(common)?;
+        language.costs.add_table(table, &language.vocabulary)?;
+        Ok(language)
+    }
+
+    /// The same without the table that all languages share.
+    #[doc(hidden)]
+    pub fn with_only_costs(mut self, table: &str) -> Result<Language, DefinitionError> {
+        self.costs = Costs::of_table(table, &self.vocabulary)?;
         Ok(self)
     }
 

@@ -1,75 +1,73 @@
 //! What a fix does, as a table of costs names it. With a clue, that is a feature, which has a weight.
 
 use super::clue::Clue;
+use crate::checker::mend::rank;
 use crate::language::costs::{Costs, Target, hash};
 use crate::papers::step::{Change, Step};
 use crate::site::Site;
 use crate::syntax::vocabulary::{Class, Vocabulary};
 
-#[derive(Clone, Copy, Debug)]
-pub enum Action<'a> {
-    Insert,
-    Delete,
-    /// Of this token, or of one of this class.
-    Replace(&'a str),
-    /// Any of those three.
-    Edit,
-    /// A later edit of the same fix.
-    Then(Link),
-    /// Mends the slip of this name.
-    Slip(&'a str),
+macro_rules! actions {
+    ($($(#[$doc:meta])* $variant:ident = $verb:expr,)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub enum Action<'a> {
+            /// Of this token, or of one of this class.
+            Replace(&'a str),
+            /// A later edit of the same fix.
+            Then(Link),
+            /// Mends the slip of this name.
+            Slip(&'a str),
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl<'a> Action<'a> {
+            /// All but the slips, with `replaced` for what is replaced.
+            pub fn all(replaced: &'a str) -> impl Iterator<Item = Action<'a>> {
+                [Action::Replace(replaced), $(Action::$variant),*].into_iter().chain(Link::ALL.map(|it| Action::Then(it.0)))
+            }
+
+            #[inline]
+            pub fn words(self) -> [&'a str; 2] {
+                match self {
+                    Action::Replace(replaced) => ["replace", replaced],
+                    Action::Then(link) => [Link::ALL[link as usize].1, ""],
+                    Action::Slip(name) => [name, ""],
+                    $(Action::$variant => [$verb, ""],)*
+                }
+            }
+        }
+    };
+}
+
+actions! {
+    Insert = "insert",
+    Delete = "delete",
+    /// Any edit.
+    Edit = "edit",
     /// Mends any slip that has a name.
-    Rewrite,
+    Rewrite = "rewrite",
     /// Indents lines anew.
-    Shift,
-    Leaves,
-    Mends,
-    Makes,
-    Writes,
-    Drops,
-    FollowsName,
-    PrecedesName,
-    Calls,
+    Shift = "shift",
+    Leaves = "leaves",
+    Mends = "mends",
+    Makes = "makes",
+    Writes = "writes",
+    Drops = "drops",
+    FollowsName = "follows-name",
+    PrecedesName = "precedes-name",
+    Calls = "calls",
+    /// Gives a text in which the checker finds something.
+    Gives = "gives",
     /// The author meant none of the fixes.
-    NoneOfThese,
+    NoneOfThese = "none",
     /// Corrects the lead of the first fix.
-    Trust,
+    Trust = "trust",
+    /// A fix for a name or a type, and the same correction for it. The checker has their clues.
+    Checker = rank::ACTION,
+    CheckerTrust = rank::TRUST,
 }
 
 impl<'a> Action<'a> {
-    /// All but the slips, with `replaced` for what is replaced.
-    pub fn all(replaced: &'a str) -> impl Iterator<Item = Action<'a>> {
-        use Action::*;
-        let edits = [Insert, Delete, Replace(replaced), Edit, Rewrite, Shift];
-        let outcomes = [Leaves, Mends, Makes, Writes, Drops, FollowsName, PrecedesName, Calls, NoneOfThese, Trust];
-        edits.into_iter().chain(Link::ALL.map(Then)).chain(outcomes)
-    }
-
-    #[inline]
-    pub fn words(self) -> [&'a str; 2] {
-        let verb = match self {
-            Action::Replace(replaced) => return ["replace", replaced],
-            Action::Insert => "insert",
-            Action::Delete => "delete",
-            Action::Edit => "edit",
-            Action::Then(link) => link.name(),
-            Action::Slip(name) => name,
-            Action::Rewrite => "rewrite",
-            Action::Shift => "shift",
-            Action::Leaves => "leaves",
-            Action::Mends => "mends",
-            Action::Makes => "makes",
-            Action::Writes => "writes",
-            Action::Drops => "drops",
-            Action::FollowsName => "follows-name",
-            Action::PrecedesName => "precedes-name",
-            Action::Calls => "calls",
-            Action::NoneOfThese => "none",
-            Action::Trust => "trust",
-        };
-        [verb, ""]
-    }
-
     /// Whether a token, or a class of them, follows it in a table.
     pub fn has_target(self) -> bool {
         matches!(self, Action::Insert | Action::Delete | Action::Replace(_))
@@ -81,10 +79,10 @@ impl<'a> Action<'a> {
         match self {
             Action::Replace(replaced) if !Class::NAMES.contains(&replaced) => clue.prices_exact_replacements(),
             Action::Insert | Action::Delete | Action::Replace(_) => clue.is_about_place(),
-            Action::Edit => matches!(clue, Error(..)),
+            Action::Edit => matches!(clue, Error(..) | Dion(..) | Typing(..)),
             Action::Then(link) => matches!((link, clue), (_, Always | Of(..)) | (Link::EmptyPair, As(..))),
             Action::Slip(_) => clue.prices_rewrites() || matches!(clue, Kind(..) | And(..)),
-            Action::Rewrite => matches!(clue, Plainly(..)),
+            Action::Rewrite => matches!(clue, Plainly(..) | Error(..) | Kind(..)),
             Action::Shift => {
                 matches!(clue, Moves(..) | Size(..) | Meets(..) | Gap(..) | Under(..) | UnderWith(..) | Head(..))
                     || matches!(clue, StopsBefore(..) | StopsAfter(..) | Margin(..))
@@ -94,13 +92,16 @@ impl<'a> Action<'a> {
                 matches!(clue, MisplacedClosers(..) | UnindentedContents(..) | UnalignedLines(..))
                     || matches!(clue, BareBlocks | UnmatchedBrackets | LinesOutside | LinesAdrift)
             }
-            Action::Writes => matches!(clue, UnseenRuns(..) | Pair(..)),
-            Action::Drops => matches!(clue, Name(..) | Call),
-            Action::FollowsName => matches!(clue, Usage(..) | Known(..) | Declared(..)),
+            Action::Writes => matches!(clue, UnseenRuns(..) | Pair(..) | Word(..) | Token(..)),
+            Action::Drops => matches!(clue, Name(..) | Call | Word(..) | Token(..)),
+            Action::FollowsName => matches!(clue, Usage(..) | Known(..) | Declared(..) | Usual(..)),
             Action::PrecedesName => matches!(clue, Usage(..)),
             Action::Calls => matches!(clue, With(..) | Then(..) | As(..) | Size(..) | Keywords(..)),
             Action::NoneOfThese => matches!(clue, Always | At(..)),
-            Action::Trust => matches!(clue, Always | Lead(..) | Fix(..) | Line(..) | Edits(..)),
+            Action::Trust => {
+                matches!(clue, Always | Lead(..) | Fix(..) | Line(..) | Edits(..) | At(..) | Broken(..) | Finds(..))
+            }
+            Action::Gives | Action::Checker | Action::CheckerTrust => matches!(clue, Text(..)),
         }
     }
 
@@ -124,16 +125,11 @@ impl Feature<'_> {
         row.iter().find(|(target, _)| *target == self.target).map_or(0.0, |&(_, weight)| weight)
     }
 
-    /// Equal for features that have the same line in a table.
-    pub fn key(&self) -> (u64, u64, Target) {
-        (hash(&self.action.words()), hash(&self.clue.words()), self.target)
-    }
-
     /// Its line in a table, without the weight.
     pub fn describe(&self, vocabulary: &Vocabulary) -> String {
-        let join = |words: &[&str]| words.iter().copied().filter(|it| !it.is_empty()).collect::<Vec<_>>().join(" ");
         let [verb, replaced] = self.action.words();
-        format!("{}\t{}", join(&[verb, replaced, self.target.name(vocabulary)]), join(&self.clue.words()))
+        let action = [verb, replaced, self.target.name(vocabulary)].into_iter().filter(|it| !it.is_empty());
+        format!("{}\t{}", action.collect::<Vec<_>>().join(" "), self.clue.to_text())
     }
 }
 
@@ -151,30 +147,17 @@ pub enum Link {
 }
 
 impl Link {
-    /// In the order of the variants.
-    pub const ALL: [Link; 8] = [
-        Link::EmptyPair,
-        Link::Partner,
-        Link::OldPartner,
-        Link::TheSame,
-        Link::Moved,
-        Link::DeleteNext,
-        Link::AddNext,
-        Link::Elsewhere,
+    /// In the order of the variants, each with its name in tables.
+    pub const ALL: [(Link, &'static str); 8] = [
+        (Link::EmptyPair, "then-empty-pair"),
+        (Link::Partner, "then-partner"),
+        (Link::OldPartner, "then-old-partner"),
+        (Link::TheSame, "then-the-same"),
+        (Link::Moved, "then-moved"),
+        (Link::DeleteNext, "then-delete-next"),
+        (Link::AddNext, "then-add-next"),
+        (Link::Elsewhere, "then-elsewhere"),
     ];
-
-    fn name(self) -> &'static str {
-        match self {
-            Link::EmptyPair => "then-empty-pair",
-            Link::Partner => "then-partner",
-            Link::OldPartner => "then-old-partner",
-            Link::TheSame => "then-the-same",
-            Link::Moved => "then-moved",
-            Link::DeleteNext => "then-delete-next",
-            Link::AddNext => "then-add-next",
-            Link::Elsewhere => "then-elsewhere",
-        }
-    }
 
     #[inline]
     pub fn of(site: &Site, before: &[Step], step: Step) -> Link {

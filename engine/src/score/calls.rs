@@ -1,39 +1,55 @@
-//! Clues to where a bracket goes, from the calls that result: how many arguments each gets, and what follows it.
+//! Clues to where a bracket goes, from the pairs that result: how many arguments a call gets, and how the operators
+//! inside a pair bind beside those around it. People write `(a - b) * c`, and seldom `(a - b * c)` or `f(i != 0)`.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 
 use super::action::{Action, Feature};
+use super::bounds::{LONGEST_STATEMENT, SEVERAL};
 use super::clue::Clue;
-use super::grouping;
-use super::tuning::{CALLED_NAME_LENGTHS, MOST_STEPS_FOR_CALLS};
 use crate::papers::step::Step;
 use crate::site::Site;
 use crate::site::usage::Mention;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// In tokens. A longer one is a table of data.
-const LONGEST_STATEMENT: usize = 200;
-const COUNTS: [&str; 5] = ["0", "1", "2", "3", "many"];
+/// The operators that nearly all languages share, loosest first. The first four levels are those of tests.
+const LEVELS: [&[&str]; 7] = [
+    &["||", "or"],
+    &["&&", "and"],
+    &["|", "^", "&"],
+    &["==", "!=", "===", "!==", "<", ">", "<=", ">=", "<>"],
+    &["<<", ">>"],
+    &["+", "-"],
+    &["*", "/", "%", "//", "div", "mod"],
+];
 
-/// The calls of a site before any fix, once they are needed.
+/// The pairs of a site before any fix, once they are needed.
 #[derive(Default)]
-pub struct Calls(OnceCell<Vec<Call>>);
+pub struct Calls(OnceCell<Vec<Pair>>);
+
+/// Round or square brackets, by their places among some tokens.
+#[derive(Default)]
+struct Pair {
+    start: usize,
+    end: usize,
+    /// The site's token for the name before it, if there is one.
+    callee: Option<usize>,
+    arguments: usize,
+    has_keyword: bool,
+    /// The level of the loosest operator directly inside it.
+    loosest: Option<usize>,
+}
 
 impl Calls {
-    /// The features of the calls in the statement that `steps` edit, if they edit a bracket.
+    /// The features of the pairs in the statement that `steps` edit, if they edit a bracket.
     pub fn features<'a>(&self, site: &'a Site, steps: &[Step], found: &mut impl FnMut(Feature<'a>)) {
         let is_bracket = |kind: Terminal| matches!(site.info(kind).class, Class::Opener | Class::Closer);
-        if !steps.iter().any(|step| step.inserted().into_iter().chain(step.deleted(&site.tokens)).any(is_bracket)) {
-            return;
-        }
+        let mut edited = steps.iter().flat_map(|step| step.inserted().into_iter().chain(step.deleted(&site.tokens)));
         let first = site.line_start(site.statement_start(steps[0].at));
         let range = first..site.line_stop(site.focus.saturating_sub(1).max(steps[steps.len() - 1].at));
-        if range.len() > LONGEST_STATEMENT || steps.len() > MOST_STEPS_FOR_CALLS {
+        if !edited.any(is_bracket) || range.len() > LONGEST_STATEMENT || steps.len() > SEVERAL {
             return;
         }
-        let mut tokens = Vec::with_capacity(range.len() + steps.len());
-        let (mut copied, mut inserted) = (first, Vec::new());
+        let (mut tokens, mut copied, mut inserted) = (Vec::new(), first, Vec::new());
         for step in steps {
             tokens.extend((copied..step.at).map(|at| Mention::at(site, at)));
             inserted.extend(step.inserted().map(|_| tokens.len()));
@@ -41,75 +57,74 @@ impl Calls {
             copied = step.end();
         }
         tokens.extend((copied..range.end).map(|at| Mention::at(site, at)));
-        grouping::features(site, &tokens.iter().map(|it| it.kind).collect::<Vec<_>>(), &inserted, found);
-        for call in calls(site, tokens.iter().copied()) {
-            let name = Some(site.text_at(call.name))
-                .filter(|name| CALLED_NAME_LENGTHS.contains(&name.len()))
-                .unwrap_or("NAME");
-            let usage = self.familiarity(site, &call, first..range.end);
-            let opener = &site.info(call.opener).name;
-            let has_keyword = tokens[call.span.clone()]
-                .windows(2)
-                .any(|it| it[0].name.is_some() && site.info(it[1].kind).name == "=");
+        let word = |at: usize| tokens.get(at).map_or("END", |token| &site.info(token.kind).name);
+        for pair in pairs(site, &tokens) {
+            let (opener, before) = (word(pair.start), pair.start.wrapping_sub(1));
+            let holds = match (pair.loosest, level(site, &tokens, before).max(level(site, &tokens, pair.end + 1))) {
+                _ if !inserted.contains(&pair.start) && !inserted.contains(&pair.end) => "",
+                _ if site.is_heading(word(before)) => "",
+                _ if ends_operand(site, &tokens, before) && matches!(word(pair.start + 1), "+" | "-") => "sign-first",
+                (Some(0..=3), _) if ends_operand(site, &tokens, before) => "test",
+                _ if ends_operand(site, &tokens, before) => "",
+                (None, _) => "no-operator",
+                (_, None) => "everything",
+                (inner, outer) => ["looser", "as-tight", "tighter"][(inner.cmp(&outer) as isize + 1) as usize],
+            };
+            if !holds.is_empty() {
+                found(Action::Writes.with(Clue::Pair(opener, holds)));
+            }
+            let Some(name) = pair.callee.map(|at| site.text_at(at)) else { continue };
+            let all = || pairs(site, &(0..site.tokens.len()).map(|at| Mention::at(site, at)).collect::<Vec<_>>());
+            let is_namesake = |it: &&Pair| it.callee.is_some_and(|at| !range.contains(&at) && site.text_at(at) == name);
+            let is_alike = |it: &Pair| site.word(it.start) == opener && it.arguments == pair.arguments;
+            let usage = match self.0.get_or_init(all).iter().filter(is_namesake).map(is_alike).max() {
+                Some(true) => "elsewhere",
+                Some(false) => "nowhere-else",
+                None => "never-before",
+            };
+            let count = ["0", "1", "2", "3"].get(pair.arguments).unwrap_or(&"many");
+            // A name of one or two letters is the author's own.
+            let name = if name.len() > 2 { name } else { "NAME" };
             let clues = [
-                Clue::With(name, if opener == "(" { COUNTS[call.arguments] } else { opener }),
-                Clue::Then(name, &site.info(call.next).name),
+                Clue::With(name, if opener == "(" { count } else { opener }),
+                Clue::Then(name, word(pair.end + 1)),
                 Clue::As(usage, opener),
-                Clue::Size(opener, COUNTS[call.arguments]),
-                Clue::Keywords(name, if has_keyword { "some" } else { "none" }),
+                Clue::Size(opener, count),
+                Clue::Keywords(name, if pair.has_keyword { "some" } else { "none" }),
             ];
             clues.into_iter().for_each(|clue| found(Action::Calls.with(clue)));
         }
     }
-
-    /// How a call compares with those of the same name outside the tokens of its `statement`.
-    fn familiarity(&self, site: &Site, call: &Call, statement: Range<usize>) -> &'static str {
-        let mut familiarity = "never-before";
-        for other in self.0.get_or_init(|| calls(site, (0..site.tokens.len()).map(|at| Mention::at(site, at)))) {
-            if statement.contains(&other.name) || site.text_at(other.name) != site.text_at(call.name) {
-                continue;
-            }
-            if (other.opener, other.arguments) == (call.opener, call.arguments) {
-                return "elsewhere";
-            }
-            familiarity = "nowhere-else";
-        }
-        familiarity
-    }
 }
 
-/// A name with a bracket after it.
-struct Call {
-    name: usize,
-    opener: Terminal,
-    arguments: usize,
-    next: Terminal,
-    /// Its place among the tokens given.
-    span: Range<usize>,
+fn ends_operand(site: &Site, tokens: &[Mention], at: usize) -> bool {
+    tokens.get(at).is_some_and(|it| matches!(site.info(it.kind).class, Class::Name | Class::Value | Class::Closer))
 }
 
-/// The calls among some tokens, in the order in which they end.
-fn calls(site: &Site, tokens: impl Iterator<Item = Mention>) -> Vec<Call> {
-    let mut calls: Vec<Call> = Vec::new();
-    let mut open: Vec<(Option<usize>, Terminal, usize, usize)> = Vec::new();
+/// Of the binary operator at `at`, if that is one.
+fn level(site: &Site, tokens: &[Mention], at: usize) -> Option<usize> {
+    let sign = tokens.get(at).filter(|_| ends_operand(site, tokens, at.wrapping_sub(1)))?;
+    LEVELS.iter().position(|level| level.contains(&site.info(sign.kind).name.as_str()))
+}
+
+/// In the order in which they end.
+fn pairs(site: &Site, tokens: &[Mention]) -> Vec<Pair> {
+    let (mut closed, mut open) = (Vec::new(), Vec::<Pair>::new());
     let mut last = Mention { kind: Terminal::END, name: None };
-    for (at, token) in tokens.enumerate().filter(|(_, token)| token.kind != Terminal::BREAK) {
-        let info = site.info(token.kind);
-        if let Some(call) = calls.last_mut().filter(|call| call.next == Terminal::END) {
-            call.next = token.kind;
-        }
+    for (at, &token) in tokens.iter().enumerate().filter(|(_, token)| token.kind != Terminal::BREAK) {
+        let (info, before) = (site.info(token.kind), site.info(last.kind));
         if info.nesting() > 0 {
-            open.push((last.name.filter(|_| info.class == Class::Opener), token.kind, 0, at));
+            open.push(Pair { start: at, callee: last.name, ..Pair::default() });
         } else if info.nesting() < 0 {
-            if let Some((Some(name), opener, commas, start)) = open.pop() {
-                let is_trailing = site.info(last.kind).opens != 0 || site.info(last.kind).name == ",";
-                let arguments = (commas + usize::from(!is_trailing)).min(COUNTS.len() - 1);
-                calls.push(Call { name, opener, arguments, next: Terminal::END, span: start..at + 1 });
-            }
-        } else if let Some((_, _, commas, _)) = open.last_mut().filter(|_| info.name == ",") {
-            *commas += 1;
+            let has_item = usize::from(before.opens == 0 && before.name != ",");
+            let pair = open.pop().filter(|_| info.class == Class::Closer);
+            closed.extend(pair.map(|it| Pair { end: at, arguments: it.arguments + has_item, ..it }));
+        } else if let Some(pair) = open.last_mut() {
+            pair.arguments += usize::from(info.name == ",");
+            pair.has_keyword |= info.name == "=" && last.name.is_some();
+            pair.loosest = level(site, tokens, at).into_iter().chain(pair.loosest).min();
         }
         last = token;
     }
-    calls
+    closed
 }

@@ -66,7 +66,7 @@ clues! {
     /// The corrector's own details.
     Kind(first, second) = "kind",
     And(second) = "and",
-    /// By its cost before any table.
+    /// `unlikely` if it is a guess.
     Plainly(likelihood) = "plainly",
 
     // Lines that are indented anew.
@@ -117,12 +117,28 @@ clues! {
     Then(name, next) = "then",
     Keywords(name, any) = "keywords",
 
+    /// Whether that is what the definition says `usually` follows such a name.
+    Usual(answer) = "usual",
+
+    // What a fix changes.
+    /// The sort of a word; and if it is lost only as that, the sort that it becomes.
+    Word(sort, becomes) = "word",
+    Token(class) = "token",
+    /// How its plain cost compares with that of Dion's correction.
+    Dion(comparison) = "dion",
+    /// In the editor, how it stands to the cursor and to the last edits.
+    Typing(relation) = "typing",
+    /// One of the checker's, which has words of its own.
+    Text(words) = "",
+
     // How sure the first fix is.
     At(refused) = "at",
     Lead(log_odds) = "lead",
     /// The kind of slip and its detail, or what is deleted and inserted.
     Fix(first, second) = "fix",
     Edits(count) = "edits",
+    /// What the checker finds on its line after it.
+    Finds(fault) = "finds",
 }
 
 #[inline(always)]
@@ -131,6 +147,11 @@ fn padded<'a>(words: &[&'a str]) -> [&'a str; 3] {
 }
 
 impl Clue<'_> {
+    /// As a table has it.
+    pub fn to_text(self) -> String {
+        self.words().into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+
     /// Whether it says where an edit stands.
     pub fn is_about_place(self) -> bool {
         use Clue::*;

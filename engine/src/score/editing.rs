@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::tuning::{AT_RECENT_EDIT, ON_RECENT_LINE, UNDOES_TYPING};
+use super::action::{Action, Feature};
+use super::clue::Clue;
 use crate::site::Site;
 use crate::text::Edit;
 use crate::text::history::History;
@@ -40,35 +41,33 @@ impl Editing {
         })
     }
 
-    /// What it costs to take out the last token typed, if it begins a line or its line lies in a bracket left open above.
+    /// Whether the edits take out the last token typed, if it begins a line or its line lies in a bracket left open above.
     /// Nothing follows it, so that always gets past the error and proves nothing; the slip is far more likely above.
-    pub fn undoing(&self, site: &Site, edits: &[Edit]) -> f32 {
-        let Some(horizon) = self.horizon else { return 0.0 };
+    fn is_undone_by(&self, site: &Site, edits: &[Edit]) -> bool {
+        let Some(horizon) = self.horizon else { return false };
         let end = |at: usize| site.tokens.get(at + 1).filter(|next| next.is_break()).unwrap_or(&site.tokens[at]).end;
         // It need not be the refused one: a fix's last edit may take it out to make up for the first.
-        let Some(last) = (site.focus..site.tokens.len()).find(|&at| end(at) >= horizon) else { return 0.0 };
+        let Some(last) = (site.focus..site.tokens.len()).find(|&at| end(at) >= horizon) else { return false };
         let token = site.tokens[last];
         let (start, line) = (site.statement_start(site.focus), site.line_start(site.focus));
         let is_swallowed =
             last == site.focus && start < line && site.tokens[line - 1].indent.width() <= site.outline.anchor(start);
         let is_removed = edits.iter().any(|edit| edit.start <= token.start && token.end <= edit.end);
-        let is_undone = is_removed && (site.starts_line(last) || is_swallowed);
-        if is_undone && site.info(token.kind).nesting() >= 0 { UNDOES_TYPING } else { 0.0 }
+        is_removed && (site.starts_line(last) || is_swallowed) && site.info(token.kind).nesting() >= 0
     }
 
-    /// What edits save by being where the last ones were made.
-    pub fn recency(&self, site: &Site, edits: &[Edit]) -> f32 {
-        let mut least: f32 = 0.0;
-        for place in &self.recent {
-            for gap in edits.iter().filter_map(|edit| between(site, edit, place.clone())) {
-                if gap.trim().is_empty() {
-                    least = least.min(AT_RECENT_EDIT);
-                } else if !gap.contains('\n') {
-                    least = least.min(ON_RECENT_LINE);
-                }
-            }
-        }
-        least
+    pub fn features(&self, site: &Site, edits: &[Edit], found: &mut impl FnMut(Feature)) {
+        let gaps =
+            || self.recent.iter().flat_map(|place| edits.iter().filter_map(|it| between(site, it, place.clone())));
+        let nearness = if self.is_finished_by(site, edits) {
+            Some("finishes")
+        } else if gaps().any(|gap| gap.trim().is_empty()) {
+            Some("at-last-edit")
+        } else {
+            gaps().any(|gap| !gap.contains('\n')).then_some("on-last-line")
+        };
+        let relations = nearness.into_iter().chain(self.is_undone_by(site, edits).then_some("undoes"));
+        relations.for_each(|relation| found(Action::Edit.with(Clue::Typing(relation))));
     }
 }
 

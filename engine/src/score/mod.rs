@@ -1,14 +1,15 @@
 //! What a fix costs, and which comes first.
 //!
-//! A fix's cost is its [`price`], by the clues where its edits stand, plus its [`outcome`], by the clues that only the
-//! mended text gives. [`clue`] lists them all, and [`tuning`] has every number that is not learned.
+//! A fix's cost is the plain cost of its edits plus a learned weight for each [`clue`] that holds of it. The clues come
+//! from where its edits stand ([`price`]), from the mended tokens ([`outcome`], [`calls`]), and for the best few fixes
+//! from the words that they change ([`change`]) and from the checker. [`bounds`] limits the effort.
 
 pub mod action;
+pub mod bounds;
 mod calls;
+pub mod change;
 pub mod clue;
 pub mod editing;
-mod grouping;
-pub mod loss;
 pub mod outcome;
 pub mod price;
 pub mod proposal;
@@ -16,4 +17,3 @@ pub mod rank;
 mod shape;
 pub mod slip;
 pub mod table_review;
-pub mod tuning;

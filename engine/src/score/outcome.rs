@@ -6,14 +6,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::action::{Action, Feature};
+use super::bounds::{FEW, MOST_LINES, SEVERAL};
 use super::calls::Calls;
 use super::clue::{self, Clue};
 use super::proposal::Proposal;
 use super::shape::Shapes;
-use super::tuning::{
-    MOST_ALIGNED_LINES, MOST_COUNTED_MISFITS, MOST_COUNTED_OPEN_BRACKETS, MOST_WEIGHED_INSERTIONS, MOST_WEIGHED_RUNS,
-    SHORT_TEXT_TOKENS, TIDY_LINES_FOR_A_MISFIT, UNUSUAL_FOLLOWER, USUAL_FOLLOWER,
-};
 use crate::dialects::lisp::{self, Misfit};
 use crate::papers::step::Step;
 use crate::site::Site;
@@ -23,7 +20,7 @@ use crate::site::progress::Progress;
 use crate::site::trial::Verified;
 use crate::site::usage::Mention;
 use crate::syntax::lexer::Token;
-use crate::syntax::vocabulary::{Class, Terminal};
+use crate::syntax::vocabulary::Class;
 
 /// A site as it is before any fix, to compare with. Each part is worked out when first needed.
 pub struct Baseline<'a> {
@@ -70,54 +67,53 @@ impl<'a> Baseline<'a> {
         Baseline { site, misfits, shapes, calls, declared }
     }
 
-    /// The cost that needs no table; `found` gets the features. The best of the fix's rivals gets to `furthest`.
+    /// The best of the fix's rivals gets to `furthest`.
     pub fn features<'s>(
         &'s self,
         proposal: &Proposal,
         verified: &Verified,
         furthest: Progress,
         found: &mut impl FnMut(Feature<'s>),
-    ) -> f32 {
-        let site = &*self.site;
-        let furthest = if only_lacks_body(site, proposal, verified.progress) { verified.progress } else { furthest };
+    ) {
+        let (site, steps) = (&*self.site, proposal.steps());
+        // If the parser then only misses the indented body, that is a second slip, which often comes with the first. A rival
+        // that gets further has undone the heading or made up a body.
+        let lacks_body = completes_heading(site, steps) && site.index_of(verified.progress) <= steps[0].at + 1;
+        let furthest = if lacks_body { verified.progress } else { furthest };
         found(remainder(site, verified.progress, furthest));
         let marks_left = self.layout(verified, found);
-        let brackets = match proposal {
-            Proposal::Steps(steps) if !leaves_open_there(site, steps) => only_brackets(site, steps),
-            _ => None,
-        };
+        let brackets = only_brackets(site, steps).filter(|&count| count > 0 && !leaves_open_there(site, steps));
         let marks = site.outline.certain_marks;
         // The least marking says how many slips there are. A rival that gets further has only hidden one of them.
         if marks_left.zip(brackets).is_some_and(|(left, mended)| left > 0 && left + mended <= marks) {
             found(Action::Leaves.with(Clue::OtherMarks(rivals(verified.progress, furthest))));
         } else {
-            for _ in 1..verified.progress.open_at_end().min(MOST_COUNTED_OPEN_BRACKETS) {
+            for _ in 1..verified.progress.open_at_end().min(SEVERAL) {
                 found(Action::Leaves.with(Clue::AnotherBracketOpen));
             }
         }
         if marks > 0 && marks_left.is_none_or(|left| left >= marks) && is_marked_at_error(site) {
             found(Action::Leaves.with(Clue::MarkHere));
         }
-        let Proposal::Steps(steps) = proposal else { return 0.0 };
+        if steps.is_empty() {
+            return;
+        }
         self.calls.features(site, steps, found);
-        let mut cost = 0.0;
-        for run in steps.chunk_by(|left, right| left.end() == right.at).take(MOST_WEIGHED_RUNS) {
+        for run in steps.chunk_by(|left, right| left.end() == right.at).take(FEW) {
             let (from, to) = (run[0].at, run[run.len() - 1].end());
             // What the run writes, between the two tokens on each side of it.
             let old = |range: Range<usize>| range.filter(|&at| at < site.tokens.len()).map(|at| Mention::at(site, at));
             let inserted = run.iter().filter_map(Step::inserted).map(|kind| Mention { kind, name: None });
-            let tokens: Vec<Mention> = old(from.saturating_sub(2)..from)
-                .chain(inserted.take(MOST_WEIGHED_INSERTIONS))
-                .chain(old(to..to + 2))
-                .collect();
+            let tokens: Vec<Mention> =
+                old(from.saturating_sub(2)..from).chain(inserted.take(FEW)).chain(old(to..to + 2)).collect();
 
             let is_unseen =
                 |it: &&[Mention]| site.usage.count_of_kinds(site, [it[0].kind, it[1].kind, it[2].kind]) == 0;
             let unseen = clue::count(tokens.windows(3).filter(is_unseen).count(), 3);
-            let length = if site.tokens.len() < SHORT_TEXT_TOKENS { "short-text" } else { "long-text" };
+            let length = if site.tokens.len() < 80 { "short-text" } else { "long-text" };
             found(Action::Writes.with(Clue::UnseenRuns(unseen, length)));
             for pair in tokens[from.min(2).saturating_sub(1)..tokens.len().saturating_sub(1)].windows(2) {
-                cost += self.neighbours(pair[0], pair[1], found);
+                self.neighbours(pair[0], pair[1], found);
             }
             for at in (from..to).filter(|&at| site.is_name(at)) {
                 let familiarity = if site.usage.count_of_name(site, at) > 1 { "familiar" } else { "once" };
@@ -128,7 +124,6 @@ impl<'a> Baseline<'a> {
                 found(Action::Drops.with(Clue::Call));
             }
         }
-        cost
     }
 
     /// Each misfit that is mended or made counts alike, so a fix that mends one more always wins. If the fix edits
@@ -141,31 +136,31 @@ impl<'a> Baseline<'a> {
         if kinds(old).eq(kinds(&verified.new)) {
             return None;
         }
-        let mut weigh = |clue: Clue<'s>, change: i32, most: i32| {
-            for _ in 0..change.abs().min(most) {
+        let mut weigh = |clue: Clue<'s>, change: i32, most: usize| {
+            for _ in 0..(change.unsigned_abs() as usize).min(most) {
                 found(if change < 0 { Action::Mends } else { Action::Makes }.with(clue));
             }
         };
         if site.language.layout.aligned {
             for (misfit, change) in lisp::change(site, verified) {
                 let clue = if misfit == Misfit::Outside { Clue::LinesOutside } else { Clue::LinesAdrift };
-                weigh(clue, change, MOST_ALIGNED_LINES);
+                weigh(clue, change, MOST_LINES);
             }
         }
         let before = *self.misfits.get_or_init(|| Misfits::of(site, &site.tokens));
         let after = verified.misfits(site);
         let out_of_line = before.closers.min(after.closers) + before.siblings.min(after.siblings);
-        let neatness = if out_of_line * TIDY_LINES_FOR_A_MISFIT <= before.lines { "tidy" } else { "ragged" };
-        weigh(Clue::MisplacedClosers(neatness), after.closers - before.closers, MOST_COUNTED_MISFITS);
-        weigh(Clue::UnindentedContents(neatness), after.contents - before.contents, MOST_COUNTED_MISFITS);
-        weigh(Clue::UnalignedLines(neatness), after.siblings - before.siblings, MOST_COUNTED_MISFITS);
-        weigh(Clue::BareBlocks, after.bare_blocks - before.bare_blocks, MOST_COUNTED_MISFITS);
-        weigh(Clue::UnmatchedBrackets, after.unmatched - before.unmatched, MOST_COUNTED_MISFITS);
+        let neatness = if out_of_line * 12 <= before.lines { "tidy" } else { "ragged" };
+        weigh(Clue::MisplacedClosers(neatness), after.closers - before.closers, SEVERAL);
+        weigh(Clue::UnindentedContents(neatness), after.contents - before.contents, SEVERAL);
+        weigh(Clue::UnalignedLines(neatness), after.siblings - before.siblings, SEVERAL);
+        weigh(Clue::BareBlocks, after.bare_blocks - before.bare_blocks, SEVERAL);
+        weigh(Clue::UnmatchedBrackets, after.unmatched - before.unmatched, SEVERAL);
         Some(after.certain_marks)
     }
 
     /// The clues on two tokens that a fix makes neighbours.
-    fn neighbours<'s>(&'s self, left: Mention, right: Mention, found: &mut impl FnMut(Feature<'s>)) -> f32 {
+    fn neighbours<'s>(&'s self, left: Mention, right: Mention, found: &mut impl FnMut(Feature<'s>)) {
         let site = &*self.site;
         for (name, other, name_is_first) in [(left, right, true), (right, left, false)] {
             let Some(at) = name.name else { continue };
@@ -181,13 +176,14 @@ impl<'a> Baseline<'a> {
         if left.name.is_some_and(|at| site.language.advice.known_names.iter().any(|it| it == site.text_at(at))) {
             found(Action::FollowsName.with(Clue::Known(&site.info(right.kind).name)));
         }
-        let Some(class) = left.name.and_then(|at| self.declared.class_of(site, at)) else { return 0.0 };
+        let Some(class) = left.name.and_then(|at| self.declared.class_of(site, at)) else { return };
         found(Action::FollowsName.with(Clue::Declared(&class.name, &site.info(right.kind).name)));
-        match &class.usually[..] {
-            [] => 0.0,
-            usually if usually.contains(&right.kind) => USUAL_FOLLOWER,
-            _ if right.kind == Terminal::BREAK => 0.0,
-            _ => UNUSUAL_FOLLOWER,
+        if !class.usually.is_empty() {
+            found(Action::FollowsName.with(Clue::Usual(if class.usually.contains(&right.kind) {
+                "yes"
+            } else {
+                "no"
+            })));
         }
     }
 
@@ -211,12 +207,6 @@ fn leaves_open_there(site: &Site, steps: &[Step]) -> bool {
     let closed = steps.iter().filter(closes).count();
     let next = site.outline.openers(last.at).nth(closed);
     closed > 0 && next.is_some_and(|at| !site.info_at(at).is_block() && site.outline.partner(at).is_none())
-}
-
-/// Whether the fix completes a heading, and the parser then only misses the indented body. That is a second slip, which
-/// often comes with the first; a rival that gets further has undone the heading or made up a body.
-fn only_lacks_body(site: &Site, proposal: &Proposal, progress: Progress) -> bool {
-    matches!(proposal, Proposal::Steps(steps) if completes_heading(site, steps) && site.index_of(progress) <= steps[0].at + 1)
 }
 
 /// Whether the steps only add, at the end of a heading's line, what the offside rule wants before a body.

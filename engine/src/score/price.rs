@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::action::{Action, Feature, Link};
+use super::bounds::{ADJACENT, SEVERAL};
 use super::clue::Clue;
 use super::proposal::{Proposal, Rewrite};
-use super::tuning::{DEAREST_LIKELY_SLIP, MOST_PRICED_CLOSERS, MOST_PRICED_STEPS, SHARE_OF_CHEAPER_HALF};
 use crate::language::costs::{Target, hash};
 use crate::papers::step::{Change, Step};
 use crate::site::Site;
@@ -121,11 +121,11 @@ fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Fea
         // Brackets that are all left open at one place are one slip, however many they are.
         let closes_there =
             |other: &Step| other.at == step.at && other.inserted().is_some_and(|it| site.info(it).nesting() < 0);
-        if count >= MOST_PRICED_CLOSERS && steps[count - MOST_PRICED_CLOSERS..=count].iter().all(closes_there) {
+        if count >= ADJACENT && steps[count - ADJACENT..=count].iter().all(closes_there) {
             continue;
         }
         plain += plain_cost(site, deleted, inserted);
-        if count >= MOST_PRICED_STEPS {
+        if count >= SEVERAL {
             continue;
         }
         if count > 0 && is_empty_value(site, steps[count - 1], step) {
@@ -161,11 +161,12 @@ fn actions<'a>(site: &Site<'a>, at: usize, change: Change) -> (Action<'a>, Optio
     }
 }
 
+/// A replacement is one slip, so it costs its dearer side and half of the other.
 fn plain_cost(site: &Site, deleted: Option<Terminal>, inserted: Option<Terminal>) -> f32 {
     let delete = deleted.map_or(0, |kind| site.info(kind).delete_cost);
     let insert = inserted.map_or(0, |kind| site.info(kind).insert_cost);
     let is_alike = deleted.zip(inserted).is_some_and(|(wrong, right)| is_near_miss(site.info(wrong), site.info(right)));
-    delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 * SHARE_OF_CHEAPER_HALF }
+    delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 / 2.0 }
 }
 
 /// Whether one sign is the other with a character too many, or lacks one as `=` does of `==` and of `:=`.
@@ -193,12 +194,16 @@ fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl 
         found(action.with(Clue::And(second)));
         found(action.with(Clue::Kind(first, second)));
     }
-    // Kinds that the pairs never show must keep up with those that training makes cheaper.
-    found(Action::Rewrite.with(Clue::Plainly(if rewrite.cost <= DEAREST_LIKELY_SLIP { "likely" } else { "unlikely" })));
+    // A kind of slip that the pairs seldom show is priced by what it shares with the others.
+    found(Action::Rewrite.with(Clue::Error(distance(site, rewrite.at))));
+    found(Action::Rewrite.with(Clue::Plainly(if rewrite.guess { "unlikely" } else { "likely" })));
+    for note in &rewrite.notes {
+        [action, Action::Rewrite].into_iter().for_each(|action| found(action.with(Clue::Kind(note, ""))));
+    }
     for clue in rewrite.shift.iter().flat_map(|shift| shift.clues(site)) {
         found(Action::Shift.with(clue));
     }
-    rewrite.cost
+    rewrite.cost as f32
 }
 
 /// Prices every single edit at a token as [`of`] would, but with one look-up a clue for all terminals together.

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::clue::Clue;
 use super::slip::Slip;
-use crate::papers::step::Step;
+use crate::language::Language;
+use crate::papers::step::{Change, Step};
 use crate::site::Site;
 use crate::text::Edit;
 
@@ -15,6 +16,24 @@ pub enum Proposal {
     Rewrite(Box<Rewrite>),
 }
 
+impl Proposal {
+    /// None for a rewrite.
+    pub fn steps(&self) -> &[Step] {
+        if let Proposal::Steps(steps) = self { steps } else { &[] }
+    }
+
+    /// By the definition's costs of inserting, deleting and replacing, as the papers count.
+    pub fn plain_cost(&self, site: &Site) -> u32 {
+        let Language { vocabulary, replacements, .. } = site.language;
+        let cost = |step: &Step| match step.change {
+            Change::Insert(terminal) => site.info(terminal).insert_cost,
+            Change::Delete => site.info_at(step.at).delete_cost,
+            Change::Replace(terminal) => replacements.cost(vocabulary, site.tokens[step.at].kind, terminal),
+        };
+        if let Proposal::Rewrite(rewrite) = self { rewrite.cost } else { self.steps().iter().map(cost).sum() }
+    }
+}
+
 /// A slip of a known kind, which its corrector has already written as text and can explain.
 #[derive(Clone, Debug)]
 pub struct Rewrite {
@@ -22,10 +41,11 @@ pub struct Rewrite {
     /// The token whose surroundings are its clues.
     pub at: usize,
     pub edits: Vec<Edit>,
-    /// Before any clue is weighed.
-    pub cost: f32,
-    /// A clue of the corrector's own.
+    /// What the definition says that it costs, if it is a habit or a paper's correction.
+    pub cost: u32,
+    /// Clues of the corrector's own. A note also counts across the kinds of slip.
     pub detail: [String; 2],
+    pub notes: Vec<&'static str>,
     pub shift: Option<Shift>,
     pub message: String,
     /// If not given, it is made from the edits, and so are the marks.
@@ -36,9 +56,14 @@ pub struct Rewrite {
 }
 
 impl Rewrite {
-    pub fn new(slip: Slip, at: usize, edits: Vec<Edit>, cost: f32) -> Rewrite {
-        let (detail, message) = Default::default();
-        Rewrite { slip, at, edits, cost, detail, shift: None, message, title: None, mark: None, guess: false }
+    pub fn new(slip: Slip, at: usize, edits: Vec<Edit>) -> Rewrite {
+        let (cost, detail, notes, shift, message, title, mark, guess) = Default::default();
+        Rewrite { slip, at, edits, cost, detail, notes, shift, message, title, mark, guess }
+    }
+
+    pub fn note(mut self, note: &'static str) -> Rewrite {
+        self.notes.push(note);
+        self
     }
 
     pub fn detail(self, first: &str, second: &str) -> Rewrite {

@@ -47,7 +47,9 @@ fn extended(site: &Site, hash: u64, token: &Token) -> u64 {
 fn digit(site: &Site, token: &Token) -> Option<u64> {
     match site.info(site.info(token.kind).counts_as) {
         _ if token.is_break() => site.language.layout.offside.then(|| mix(1, token.indent.columns.into())),
-        info if info.class == Class::Value && info.says.is_none() => Some(mix(2, info.colour as u64)),
+        info if info.class == Class::Value && info.says.is_none() && info.name != "CHARACTER" => {
+            Some(mix(2, info.colour as u64))
+        }
         info => Some(mix(3, info.counts_as.0.into())),
     }
 }

@@ -25,6 +25,8 @@ slips! {
     RunTogether = "run-together",
     SplitToken = "split-token",
     Swapped = "swapped",
+    TypeFirst = "type-first",
+    LeadingZero = "leading-zero",
     LookAlike = "look-alike",
     BadDirective = "bad-directive",
     UnclosedString = "unclosed-string",

@@ -14,7 +14,11 @@ pub fn review_costs(table: &str) -> Vec<DefinitionError> {
 }
 
 fn fault(line: &Line) -> Option<String> {
-    let ([verb, replaced], name) = (line.action, line.clue[0]);
+    let ([verb, replaced], name) = (line.action, line.clue.split(' ').next().unwrap_or_default());
+    // The checker's clues are of no fixed set.
+    if Action::all("").any(|it| it.words() == line.action && it.goes_with(Clue::Text(""))) {
+        return None;
+    }
     let Some(clue) = Clue::named(name) else {
         let is_close = |known: &&&str| strsim::osa_distance(name, known) == 1;
         let hint = Clue::NAMES.iter().find(is_close).map(|known| format!(" Did you mean `{known}`?"));
@@ -57,7 +61,7 @@ mod tests {
     }
 
     #[test]
-    fn the_untrained_table_names_only_known_clues() {
-        assert_eq!(review_costs(include_str!("../language/untrained-costs.tsv")), []);
+    fn the_common_table_names_only_known_clues() {
+        assert_eq!(review_costs(include_str!("../language/common-costs.tsv")), []);
     }
 }

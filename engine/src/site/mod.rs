@@ -14,6 +14,7 @@ pub mod progress;
 pub mod render;
 pub mod trial;
 pub mod usage;
+pub mod words;
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;

@@ -8,14 +8,14 @@ mod labels;
 mod layout;
 mod message;
 mod model;
+mod reading;
 mod redeclared;
-mod sense;
 mod shapes;
 
 pub use finding::{Finding, Proposal, insert};
 pub use message::{capitalised, describe, explain};
 pub use model::{LONG_TEXT, Model};
-pub(crate) use sense::Sense;
+pub(crate) use reading::Reading;
 pub(crate) use shapes::forbidden;
 
 use rustc_hash::FxHashMap;

@@ -1,14 +1,16 @@
-//! Learns the weights that rank the fixes for names.
+//! The lessons in a pair whose first text parses: one for each error of names or types, in order.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::fit::{Outcome, fit};
+use super::evidence::{Finalist, Lesson};
+use super::fit::{Choice, Outcome};
+use super::likeness::distance;
+use super::{MOST_PROBLEMS, Teacher};
 use crate::analysis::Analyzer;
 use crate::checker::check::{Finding, Proposal, findings};
+use crate::checker::mend::rank;
 use crate::checker::{Checked, with_model};
 use crate::language::Language;
 use crate::language::tree::Tree;
@@ -16,39 +18,45 @@ use crate::syntax::lexer::LexState;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::ChangeSet;
 
-const SMALLEST_WEIGHT: f32 = 0.05;
+impl Teacher<'_> {
+    pub(super) fn teach_names(&mut self, broken: &str, fixed: &str) {
+        let mut current = broken.to_owned();
+        for _ in 0..MOST_PROBLEMS {
+            let Some(mended) = self.teach_first_error(&current, fixed) else { return };
+            current = mended;
+        }
+    }
 
-/// The table that best explains some texts that parse, each with its language and its author's fix.
-pub fn train_names(pairs: &[(Arc<Language>, String, String)]) -> String {
-    let (mut choices, mut numbers) = (Vec::new(), FxHashMap::<String, u32>::default());
-    for (language, broken, fixed) in pairs {
-        let Some((finding, is_only)) = first_error(language, broken) else { continue };
-        let mut analyzer = Analyzer::new(Arc::clone(language), broken);
-        let sound: Vec<&Proposal> = finding.proposals.iter().filter(|it| analyzer.parses_with(&it.edits)).collect();
-        let is_right = judge(language, &finding, &sound, [broken, fixed], is_only);
+    /// Gives the text with the author's fix of that error, if it has others.
+    fn teach_first_error(&mut self, broken: &str, fixed: &str) -> Option<String> {
+        let (finding, is_only) = first_error(self.language, broken)?;
+        let mut analyzer = Analyzer::new(Arc::clone(self.language), broken);
+        let mut sound: Vec<&Proposal> = finding.proposals.iter().filter(|it| analyzer.parses_with(&it.edits)).collect();
+        sound.sort_by_cached_key(|one| finding.proposals.iter().position(|other| other.edits == one.edits));
+        let is_right = judge(self.language, &finding, &sound, [broken, fixed], is_only);
         // The author may have left this error for later.
         if !is_right.contains(&true) && (!is_only || finding.neither.is_none()) {
-            continue;
+            return None;
         }
-        let neither = finding.neither.as_ref().map(|clues| (clues, !is_right.contains(&true)));
-        let ways = sound.iter().map(|proposal| &proposal.clues).zip(is_right.iter().copied());
-        let outcomes = ways.chain(neither).map(|(clues, is_right)| {
-            let mut number = |clue: &String| {
-                let next = numbers.len() as u32;
-                *numbers.entry(clue.clone()).or_insert(next)
-            };
-            Outcome { cost: 0.0, features: clues.iter().map(&mut number).collect(), is_right }
-        });
-        choices.push(outcomes.collect());
+        let mut outcome = |clues: &[String], is_right: bool| {
+            let mut outcome = Outcome { is_right, ..Outcome::default() };
+            self.features.add_all(&mut outcome, rank::ACTION, clues, self.base);
+            outcome
+        };
+        let (mut outcomes, mut fixes) = (Vec::new(), Vec::new());
+        for alike in sound.chunk_by(|one, other| one.edits == other.edits) {
+            let range = outcomes.len()..outcomes.len() + alike.len();
+            outcomes.extend(alike.iter().zip(&is_right[range.clone()]).map(|(it, &right)| outcome(&it.clues, right)));
+            let (is_meant, trust_clues) =
+                (is_right[range.clone()].contains(&true), rank::trust_clues(&finding, alike[0]));
+            fixes.push(Finalist { outcomes: range, is_meant, trust_clues });
+        }
+        outcomes.extend(finding.neither.as_ref().map(|clues| outcome(clues, !is_right.contains(&true))));
+        let (finalists, is_in_first_half) = (Choice { outcomes, weight: self.weight }, self.is_in_first_half);
+        self.lessons.push(Lesson { finalists, candidates: None, fixes, trust: rank::TRUST, is_in_first_half });
+        let right = is_right.iter().position(|&is_right| is_right && !is_only)?;
+        Some(ChangeSet::new(&sound[right].edits).apply(broken))
     }
-    let weights = fit(&choices, numbers.len(), 1);
-    let rows = numbers
-        .iter()
-        .map(|(clue, &at)| (clue, weights[at as usize]))
-        .filter(|(_, weight)| weight.abs() >= SMALLEST_WEIGHT);
-    let mut rows: Vec<String> = rows.map(|(clue, weight)| format!("{clue}\t{weight:.2}\n")).collect();
-    rows.sort();
-    rows.concat()
 }
 
 /// With whether it is the only one. The same slip, listed again for another branch, is no other error.
@@ -92,14 +100,6 @@ fn judge(
         _ => &[],
     };
     all.iter().map(|proposal| proposal.clues.iter().any(|clue| ways.contains(&clue.as_str()))).collect()
-}
-
-/// In edits of one word.
-fn distance(one: &[Cow<str>], other: &[Cow<str>]) -> usize {
-    let head = one.iter().zip(other).take_while(|(one, other)| one == other).count();
-    let (one, other) = (&one[head..], &other[head..]);
-    let tail = one.iter().rev().zip(other.iter().rev()).take_while(|(one, other)| one == other).count();
-    strsim::generic_levenshtein(&one[..one.len() - tail].to_vec(), &other[..other.len() - tail].to_vec())
 }
 
 /// Its tokens with one kind of quote, and the words of the lines that the preprocessor takes.
