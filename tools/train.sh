@@ -6,7 +6,7 @@
 #
 # DARN is a binary built from this commit. The tables that it holds play no part, so the same commit gives the same tables.
 # Build again afterwards, for the new ones to be compiled in. With --check none is written, and the status is 1 if any would
-# change. Every table adds to the common one, and that of a language with a `relative` to C's too, so train it again
+# change. Every table adds to the common one, and that of a language with a `relative` to that one's too, so train it again
 # whenever one of those changes.
 #
 #   CORPUS    the folder of real mistakes that docs/figures.md describes [../shared/corpus]
@@ -31,7 +31,7 @@ sources=${SOURCES:-${XDG_CACHE_HOME:-$HOME/.cache}/darn-sources}
 common=engine/src/language/common-costs.tsv
 most_jobs=${JOBS:-$(nproc)}
 # Those without a relative come first, and in each group the slowest, so that the cores finish together.
-all=(common c python scheme algol68 json javascript java rust pascal cpp lua go csharp)
+all=(common c python scheme algol68 json javascript java rust pascal cpp lua go csharp php typescript)
 
 credit() {
     local tracer="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor)"
@@ -48,6 +48,7 @@ credit() {
     cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors), $learners and the headers of libstdc++ and LLVM" ;;
     go) echo "the packages cmd/go, encoding, go, image, net, runtime and text of Go's standard library" ;;
     csharp) echo "$(credit java | sed 's/.* and OpenJDK/OpenJDK/'), $learners, and $(credit go)" ;;
+    php | typescript) echo "$learners" ;;
     lua) echo "LuaRocks and Penlight" ;;
     scheme) echo "the libraries of Guile and Racket" ;;
     algol68) echo "tools/algol68" ;;
@@ -65,6 +66,7 @@ recipe() {
     if [ -e "$corpus/learners-$language.jsonl" ]; then
         tools/split.py "$corpus/learners-$language.jsonl" "$learners.jsonl" /dev/null
     fi
+    as_skeleton() { tools/project_slips.py java 900 --ragged 0.15 "$learners.jsonl" | sed "s/\"lang\": *\"java\"/\"lang\": \"$language\"/"; }
     made_up() { tools/project_slips.py "$language" "$1" --ragged "$2" "${@:3}"; }
     case $language in
     c)
@@ -102,8 +104,9 @@ recipe() {
             mapfile -t projects < <(tools/sources.py "$other" "$corpus" "$sources/projects" | grep -v '\.jsonl$')
             tools/project_slips.py "$other" 900 --ragged 0.15 "${projects[@]}" | sed "s/\"lang\": *\"$other\"/\"lang\": \"csharp\"/"
         done
-        tools/project_slips.py java 900 --ragged 0.15 "$learners.jsonl" | sed 's/"lang": *"java"/"lang": "csharp"/'
+        as_skeleton
         ;;
+    php | typescript) as_skeleton ;;
     lua) made_up 900 0.1 "$@" ;;
     scheme) made_up 500 0 "$@" ;;
     algol68) made_up 800 0 tools/algol68 ;;
@@ -146,10 +149,10 @@ make_pairs() {
     fi
 }
 
-# Prints a sample of every language's pairs, evenly spread, and all the cases.
+# Prints all the cases, and an even sample of each language's pairs. C# stands for the skeletons that come after it.
 common_pairs() {
     local language pairs
-    for language in "${all[@]:1}"; do
+    for language in "${all[@]:1:13}"; do
         make_pairs "$language"
         awk -v all="$(cat "$pairs"/*.jsonl | wc -l)" 'int(NR * 800 / all) > int((NR - 1) * 800 / all)' "$pairs"/*.jsonl
     done
@@ -158,7 +161,7 @@ common_pairs() {
 
 # train LANGUAGE, as a job. It leaves $work/LANGUAGE.done if all went well.
 train() {
-    local language=$1 start=$SECONDS pairs arguments
+    local language=$1 start=$SECONDS pairs arguments relative
     local shipped=grammars/$language/costs.tsv table=$work/$language.tsv base=$work/$language.base own=$work/$language.jsonl
     if [ "$language" = common ]; then
         shipped=$common
@@ -168,7 +171,7 @@ train() {
         make_pairs "$language"
         tools/case_pairs.py "grammars/$language"/@(cases|names).txt >"$own"
         cat "$common" >"$base"
-        if borrows_from_c "$language"; then cat grammars/c/costs.tsv >>"$base"; fi
+        for relative in $(relatives "$language"); do cat "grammars/$relative/costs.tsv" >>"$base"; done
         arguments=("$language" --base "$base" "$own" "$pairs"/*.jsonl)
     fi
     {
@@ -189,7 +192,12 @@ train() {
     touch "$work/$language.done"
 }
 
-borrows_from_c() { grep -Eqs '^(relative|extends) "c"' "grammars/$1/$1.darn"; }
+# Prints the languages whose tables this one's adds to, but for the common one.
+relatives() {
+    local parent
+    parent=$(sed -nE 's/^(relative|extends) "([^"]*)".*/\2/p' "grammars/$1/$1.darn")
+    if [ -n "$parent" ]; then echo "$(relatives "$parent") $parent"; fi
+}
 
 for language in "$@"; do
     if [ -z "$(credit "$language")" ]; then
@@ -208,17 +216,16 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 # A build that goes on meanwhile leaves this copy alone.
 cp "$binary" "$work/darn"
-c_job=
+declare -A job
 for language in "${languages[@]}"; do
     while [ "$(jobs -pr | wc -l)" -ge "$most_jobs" ]; do wait -n || true; done
-    if [ -n "$c_job" ] && borrows_from_c "$language"; then
-        wait "$c_job" 2>/dev/null || true
-        c_job=
-        if [ ! -e "$work/c.done" ]; then break; fi
-    fi
+    for needed in $(if [ "$language" != common ]; then echo common "$(relatives "$language")"; fi); do
+        if [ -z "${job[$needed]:-}" ]; then continue; fi
+        wait "${job[$needed]}" 2>/dev/null || true
+        if [ ! -e "$work/$needed.done" ]; then break 2; fi
+    done
     train "$language" &
-    if [ "$language" = c ]; then c_job=$!; fi
-    if [ "$language" = common ]; then wait $! || break; fi
+    job[$language]=$!
 done
 wait
 
