@@ -9,6 +9,8 @@ from pathlib import Path
 STRING = r'"(?:\\.|[^"\\\n])*"'
 SINGLE = r"'(?:\\.|[^'\\\n])*'"
 LINE_END = r"[ \t]*(\r?\n|$)"
+# The `)` of a sum or product that is in brackets of its own.
+GROUP_END = r"((?:[=(,] ?|return )\(\w+ ?[-+*/] ?\w+)\)"
 # The last operand of an expression, with the blank before it.
 MISSING_OPERAND = r"(?:(?<=[\w)\] ][-+*/%<>])|(?<=[<>=!]=)|(?<= and)(?= )|(?<= or)(?= )|(?<=&&)) ?\b\w+(?=\)*[;:]?[ \t\r]*$|\))"
 
@@ -57,3 +59,14 @@ def ragged(text: str, chance: random.Random) -> str:
         width = {"one-space": width // 4, "jitter": max(0, width + jitter), "flat": min(width, 4)}[style]
         lines.append(" " * width + line.lstrip(" "))
     return "\n".join(lines)
+
+
+def pasted(text: str, chance: random.Random) -> str | None:
+    """A string or a sign as a word processor would have it."""
+    spots = list(re.finditer(rf"{STRING}|{SINGLE}| - ", text))
+    if not spots:
+        return None
+    spot = chance.choice(spots)
+    first, last = {'"': "“”", "'": "‘’", " ": "  "}[spot[0][0]]
+    inside = "–" if spot[0] == " - " else spot[0][1:-1]
+    return replaced(spot, chance.choice([first, first, spot[0][0]]) + inside + chance.choice([last, last, spot[0][-1]]))

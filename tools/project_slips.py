@@ -11,7 +11,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from pairs import LINE_END, MISSING_OPERAND, SINGLE, STRING, lose_brackets, print_pair, ragged, read_arguments, replaced
+from pairs import GROUP_END, LINE_END, MISSING_OPERAND, SINGLE, STRING
+from pairs import lose_brackets, pasted, print_pair, ragged, read_arguments, replaced
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
@@ -126,6 +127,8 @@ BRACKETS: list[tuple[float, Slip]] = [
     (1, edit(r"[)\]}]", ")", "]", "}")),
     (0.5, edit(r"[(\[{]", "(", "[", "{")),
     (2, drop_quote),
+    (1.5, rewrite(GROUP_END, r"\1")),
+    (1, lambda text, tokens, chance: pasted(text, chance)),
 ]
 BRACES: list[tuple[float, Slip]] = [
     *BRACKETS,

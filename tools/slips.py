@@ -11,7 +11,8 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from pairs import LINE_END, MISSING_OPERAND, SINGLE, STRING, indent_of, lose_brackets, print_pair, ragged, read_arguments, replaced
+from pairs import GROUP_END, LINE_END, MISSING_OPERAND, SINGLE, STRING
+from pairs import indent_of, lose_brackets, pasted, print_pair, ragged, read_arguments, replaced
 
 Slip = Callable[[str, random.Random], str | None]
 
@@ -135,6 +136,8 @@ BRACKETS: list[tuple[float, Slip]] = [
     (0.7, rewrite(r"\b(\d+) ?\* ?(?=[a-z])", r"\1")),
     (6, edit(",", "")),
     (2, rewrite(MISSING_OPERAND, "")),
+    (2, rewrite(GROUP_END, r"\1")),
+    (1, pasted),
 ]
 BRACES: list[tuple[float, Slip]] = [
     *BRACKETS,
@@ -191,6 +194,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (2, edit(":", "")),
         (1, edit(",", ".")),
         (1, edit(",", ",,")),
+        (1, pasted),
         (3, drop_quote),
     ],
 }

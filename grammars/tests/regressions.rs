@@ -148,9 +148,9 @@ fn the_skeleton_alone_mends_brackets_within_a_line_without_the_beam_search() {
 }
 
 #[test]
-fn dion_is_asked_though_another_corrector_has_a_cheap_fix() {
-    let rows = explained("json", "{\"tags\": [\"red\" \"blue\",]}\n", Method::Best, None);
-    assert_eq!(rows[0], "beam insert `,` and delete `,`");
+fn dion_is_asked_though_another_corrector_has_a_fix() {
+    let rows = explained("json", "{\"tags\": [\"red\" \"blue\",]}\n", Method::Best, Some("beam"));
+    assert!(rows.iter().any(|row| row.starts_with("quotes ")), "{rows:?}");
     assert!(rows.contains(&"local insert `,`".to_owned()), "{rows:?}");
 }
 

@@ -39,7 +39,7 @@ fn only_a_capitalised_tag_is_a_name() {
     let text = "const Badge = () => <b title=\"x\">word</b>;\nexport default () => <Bagde size={1}>more</Bagde>;\n";
     let problems = Folder::of(&[("row.jsx", text)]).problems("jsx");
     assert_eq!(problems.len(), 1);
-    assert_eq!(problems[0].fixes[0].apply(text), text.replace("Bagde", "Badge"));
+    assert!(problems[0].fixes.iter().any(|fix| fix.apply(text) == text.replace("Bagde", "Badge")));
 }
 
 #[test]

@@ -221,7 +221,7 @@ fn the_body_of_a_loop_is_not_made_a_list_in_its_heading() {
     let marked = "int main() {\n    int a = 1, b = 2;\n    if (a - 1 == b {\n        a += b;▏\n";
     assert_eq!(problems("cpp", marked)[0].fixes[0].title, "insert `)`");
     let list = "int main() {\n    int marks[] = {\n        1;▏\n";
-    assert_eq!(problems("cpp", list)[0].fixes[0].title, "delete `;`");
+    assert_eq!(problems("cpp", list)[0].fixes[0].title, "insert `}`");
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn of_checker(subject: &Subject, text: &str, line: &Range<usize>) -> Vec<Vec<Edi
             let Some(mut finding) = describe(model, report) else { continue };
             finding.report = Some(*report);
             propose(model, &mut finding);
-            rank(&mut finding, &mut |_| true);
+            rank(model.language, &mut finding, &mut |_| true);
             all.extend(finding.proposals.into_iter().filter(|it| it.placeholder.is_none()).map(|it| it.edits));
         }
         all

@@ -67,7 +67,7 @@ fn only_ctrl_t_takes_the_closers_below() {
 
 #[test]
 fn a_semicolon_is_offered_in_javascript_only_if_the_file_has_them() {
-    check("a.js", "let a = 1;\n|", "f(a<Tab>", "let a = 1;\nf(a);|");
+    check("a.js", "let a = 1;\ng(a);\n|", "f(a<Tab>", "let a = 1;\ng(a);\nf(a);|");
     check("a.js", "let a = 1\n|", "f(a<Tab>", "let a = 1\nf(a)|");
 }
 

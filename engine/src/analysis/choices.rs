@@ -22,8 +22,11 @@ pub fn drop_needless(candidates: &Candidates, ranked: &mut Vec<Ranked>) {
                 && part.edits.iter().all(|edit| whole.edits.contains(edit))
         };
         // A slip that has a name may need edits that no parser asks for, as a path does for its `\n`.
-        whole.proposal.steps().is_empty()
-            || !candidates.all.iter().any(|part| has_idle_edit(part) || loses_a_pair && is_variant(whole, part))
+        let is_named = whole.proposal.steps().is_empty();
+        !candidates.all.iter().any(|part| {
+            has_idle_edit(part) && (!is_named || part.verified.progress > whole.verified.progress)
+                || loses_a_pair && is_variant(whole, part)
+        })
     });
 }
 

@@ -70,7 +70,7 @@ impl Analyzer {
                 let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
                 let mut is_sound =
                     |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
-                let sure = rank::rank(&language.costs, &mut finding, &mut is_sound);
+                let sure = rank::rank(&language, &mut finding, &mut is_sound);
                 problems.push(present(finding, sure, &text, history));
             }
         }
@@ -94,7 +94,7 @@ fn name_stand_in(language: &Language, slips: &mut [Problem], at: usize, stand_in
     };
     let Some(slip) = slips.iter_mut().find(|slip| slip.fixes.first().is_some_and(has_it)) else { return };
     finding.proposals.retain(|proposal| proposal.clues.iter().any(|clue| clue.starts_with("own name as")));
-    rank::rank(&language.costs, &mut finding, &mut |_| true);
+    rank::rank(language, &mut finding, &mut |_| true);
     let invented = slip.fixes[0].clone();
     for (number, proposal) in finding.proposals.iter().take(MOST_STAND_INS).enumerate() {
         let (name, mut fix) = (&proposal.edits[0].text, invented.clone());

@@ -69,7 +69,9 @@ fn rewrite(site: &Site, habit: &Habit, spans: &[Range<usize>]) -> Option<Rewrite
         }
         first.get_or_insert(tokens.start);
     }
-    let rewrite = of_habit(habit, first?, edits);
+    // What the parser has taken without complaint is seldom another language's, or a sentence.
+    let holds_error = (spans.first()?.start..spans.last()?.end).contains(&site.focus);
+    let rewrite = of_habit(habit, first?, edits).note(if holds_error { "habit-at-error" } else { "habit-by-error" });
     let only_joins = habit.pattern.iter().all(|element| matches!(element, Element::Keep(_) | Element::Join));
     Some(if only_joins { rewrite.titled("join the lines") } else { rewrite })
 }

@@ -140,6 +140,7 @@ impl<'s, 'a> Line<'s, 'a> {
     fn following(&self, at: usize) -> &'static str {
         let rest = self.site.slice(at.min(self.range.end)..self.range.end);
         match rest.chars().next() {
+            Some(' ') if rest.chars().all(|c| ")]};:, ".contains(c)) => "space-and-closers",
             Some(_) if rest.chars().all(|c| ")]};:, ".contains(c)) => "only-closers",
             _ if is_before_sign(rest) => "spaced-sign",
             next => self.neighbour(next),

@@ -259,7 +259,10 @@ impl<'a> Site<'a> {
 
     /// The line of a token that stands alone on it, with its line end.
     pub fn whole_line(&self, at: usize) -> Option<Range<usize>> {
-        let token = self.tokens[at];
+        self.line_holding_only(self.tokens[at].range())
+    }
+
+    pub fn line_holding_only(&self, token: Range<usize>) -> Option<Range<usize>> {
         let before = self.slice(self.base..token.start).trim_end_matches([' ', '\t']);
         let end = self.line_end(token.end);
         let is_alone = (before.ends_with(['\n', '\r']) || before.is_empty() && self.base == 0)

@@ -37,7 +37,8 @@ fn spellings<'a>(site: &Site<'a>, terminals: &[Terminal]) -> Vec<&'a str> {
 /// At a line break, a closer goes on a line of its own if its opener's contents start on theirs.
 fn insert(site: &Site, at: usize, inserted: &[Terminal], edits: &mut Vec<Edit>) {
     let is_closer = site.info(inserted[0]).class == Class::BlockCloser;
-    let at = if is_closer && at > 1 && site.starts_line(at) && !is_continued(site, at) { at - 1 } else { at };
+    let ends_line_above = at > 1 && site.starts_line(at) && (site.is_end(at) || is_closer && !is_continued(site, at));
+    let at = if ends_line_above { at - 1 } else { at };
     let mut opener = site.outline.opener(at);
     let spread = opener.filter(|&it| site.tokens[it + 1].is_break() && !site.same_line(it, at));
     let margin = spread.filter(|_| site.info(inserted[0]).nesting() < 0).and_then(|it| site.outline.anchor_break(it));
@@ -172,9 +173,7 @@ pub fn splice(site: &Site, tokens: Range<usize>, words: &[&str]) -> Vec<Edit> {
         )];
     }
     vec![match (left, right) {
-        (None, None) if tokens.len() == 1 => {
-            Edit::new(site.whole_line(tokens.start).unwrap_or(start..end + blank_after), "")
-        }
+        (None, None) => Edit::new(site.line_holding_only(start..end).unwrap_or(start..end + blank_after), ""),
         (None, _) => Edit::new(start..end + blank_after, ""),
         (Some(_), None) => Edit::new(start - blank_before..end, ""),
         (Some(left), Some(right)) => {

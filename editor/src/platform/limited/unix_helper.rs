@@ -9,6 +9,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 
@@ -20,9 +21,13 @@ pub(super) const JANITOR: &str = "janitor";
 /// The first argument of the helper and of the janitor.
 const AS_HELPER: &str = "--as-helper";
 
+/// Whether this program looks for that argument. One that does not, such as a benchmark, would start itself without end.
+static CAN_SERVE: AtomicBool = AtomicBool::new(false);
+
 /// `None` unless darn was started as the helper or the janitor. Every build and run passes through here, so it comes
 /// before the command line is parsed.
 pub fn serve_as_helper() -> Option<ExitCode> {
+    CAN_SERVE.store(true, Ordering::Relaxed);
     let mut arguments = std::env::args_os().skip(1).peekable();
     arguments.next_if_eq(AS_HELPER)?;
     if arguments.next_if_eq(JANITOR).is_some() {
@@ -34,9 +39,9 @@ pub fn serve_as_helper() -> Option<ExitCode> {
     Some(HELPER_FAILED.0.into())
 }
 
-/// darn itself as the helper. Unit tests have no darn to start.
+/// darn itself as the helper. Tests and benchmarks that link the library have no darn to start.
 pub(super) fn darn() -> Option<Command> {
-    if cfg!(test) {
+    if !CAN_SERVE.load(Ordering::Relaxed) {
         return None;
     }
     // This name holds even after an upgrade has replaced the file.

@@ -42,9 +42,13 @@ pub fn operands(model: &Model, node: NodeId, left: Ty, right: Option<Ty>) -> Vec
     };
     let calls = sides.iter().filter_map(|&(operand, ty, _)| calling(model, operand, ty));
     let requoted = sides.iter().filter_map(|&(operand, _, other)| requoting(model, operand, other));
+    // In `count + 1` it is the variable that should be a number, and not the 1 that should be text.
+    let has_name = sides.iter().any(|&(operand, ..)| model.hir[operand] == Node::Name);
+    let is_meant =
+        |operand: NodeId| has_name && matches!(model.hir[operand], Node::Literal(Literal::Integer | Literal::Real));
     let converted = sides
         .iter()
-        .filter(|(_, _, other)| other.is_known())
+        .filter(|&&(operand, _, other)| other.is_known() && !is_meant(operand))
         .flat_map(|&(operand, ty, other)| converting(model, operand, ty, other));
     calls.chain(requoted).chain(converted).collect()
 }

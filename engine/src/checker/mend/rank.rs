@@ -1,7 +1,7 @@
 //! Puts a finding's proposals in order by the language's table of costs, and says whether the first is sure.
 
 use crate::checker::check::{Finding, Proposal};
-use crate::language::costs::{self, Costs};
+use crate::language::{Language, costs};
 use crate::text::Edit;
 
 /// The actions in a table whose clues are those of a proposal, and those of trust in the first.
@@ -19,7 +19,8 @@ pub const LEAVES_ERROR: &str = "leaves an error";
 pub const ADDS_DOUBT: &str = "adds a doubt";
 
 /// Leaves the best proposals that `is_sound` accepts, best first, and tells whether the first is sure.
-pub fn rank(table: &Costs, finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) -> bool {
+pub fn rank(language: &Language, finding: &mut Finding, is_sound: &mut dyn FnMut(&[Edit]) -> bool) -> bool {
+    let table = &language.costs;
     finding.proposals.retain(|proposal| !proposal.edits.is_empty());
     let mut all: Vec<(f32, Proposal)> =
         finding.proposals.drain(..).map(|it| (table.of(ACTION, &it.clues), it)).collect();
