@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pairs import print_pair
 
-REPEATS = 4
+REPEATS = 10
 
 
 def main() -> None:
