@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pairs import print_pair
 
-REPEATS = 10
+REPEATS = 6
 
 
 def main() -> None:

@@ -67,6 +67,6 @@ def pasted(text: str, chance: random.Random) -> str | None:
     if not spots:
         return None
     spot = chance.choice(spots)
-    first, last = {'"': "“”", "'": "‘’", " ": "  "}[spot[0][0]]
+    first, last = {'"': ("“", "”"), "'": ("‘", "’"), " ": (" ", " ")}[spot[0][0]]
     inside = "–" if spot[0] == " - " else spot[0][1:-1]
     return replaced(spot, chance.choice([first, first, spot[0][0]]) + inside + chance.choice([last, last, spot[0][-1]]))

@@ -209,7 +209,7 @@ fn a_slip_of_syntax_brings_no_cascade() {
 fn a_guess_that_the_compiler_accepts_comes_first() {
     for size in [1, 2] {
         let text = format!(
-            "char row1[1], row2[2];\nint main(void) {{\n    switch (0) {{ case {}: case sizeof(row3): ; }}\n}}\n",
+            "char row1[1], row2[2];\nint main(void) {{\n    switch (0) {{ case 5: case {}: case sizeof(row3): ; }}\n}}\n",
             3 - size
         );
         let lab = Lab::with(&[("a.c", &text)]);

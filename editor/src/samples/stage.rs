@@ -18,7 +18,7 @@ use super::exercise::{MEGABYTE, Rules, is_answer};
 use super::marking::{Unbuilt, Verdict};
 use super::submission::{Submission, all_files_below, files_below};
 use super::{parts, tuning};
-use crate::crash::Watch;
+use crate::crash::{Crash, Watch};
 use crate::platform::{self, Confinement, Finished, Limits, Scratch, Stop};
 use crate::run::complaints::{self, pattern};
 use crate::run::{self, Build, Plan, Tool};
@@ -142,11 +142,19 @@ impl<'a> Stage<'a> {
         let said = self.in_own_terms(&[&built.output[..], &built.errors].concat(), &own.join("source"));
         let why = match built.stopped {
             Some(stop) => format!("The build {}.", overstepped(stop, &limits)?.1),
-            None => self.first_error(&said),
+            None => self.syntax_error(&built).unwrap_or_else(|| self.first_error(&said)),
         };
         let said: String = said.split_inclusive('\n').map(complaints::for_people).collect();
         let said: String = said.split_inclusive('\n').take(MOST_LINES_SAID).collect();
         Ok(Some(Unbuilt { verdict: Verdict::NotBuilt, why, said: printable::lines(&said) }))
+    }
+
+    /// An interpreter reports one as it does a crash.
+    fn syntax_error(&self, built: &Finished) -> Option<String> {
+        let language = Some(&self.submission.language).filter(|it| ["python", "javascript"].contains(&it.as_str()))?;
+        let report =
+            Watch::unprepared(language, &self.plan.main).explain(built.status, &String::from_utf8_lossy(&built.errors));
+        report.main().filter(|crash| crash.place.is_some()).map(with_place)
     }
 
     fn first_error(&self, said: &str) -> String {
@@ -203,12 +211,7 @@ impl<'a> Stage<'a> {
         // The explanation quotes the source, so it must be read from the copy that the run could not change.
         let said = said.replace(&*run_folder.to_string_lossy(), &self.scratch.path().join("source").to_string_lossy());
         let report = Watch::unprepared(&self.submission.language, &self.plan.main).explain(status, &said);
-        let Some(crash) = report.main() else { return in_brief(&report.ending) };
-        let place = crash
-            .place
-            .as_ref()
-            .map(|place| format!("{}, line {}: ", place.path.file_name().unwrap_or_default().display(), place.line));
-        in_brief(&(place.unwrap_or_default() + &crash.sentence))
+        report.main().map_or_else(|| in_brief(&report.ending), with_place)
     }
 
     /// What a tool said, without the names of scratch folders, which differ at every run.
@@ -286,4 +289,10 @@ fn in_brief(said: &str) -> String {
 
 fn no_room(error: io::Error) -> String {
     format!("Cannot make a scratch copy of the program: {}.", files::reason(&error))
+}
+
+fn with_place(crash: &Crash) -> String {
+    let name = |path: &Path| path.file_name().unwrap_or_default().display().to_string();
+    let place = crash.place.as_ref().map(|place| format!("{}, line {}: ", name(&place.path), place.line));
+    in_brief(&(place.unwrap_or_default() + &crash.sentence))
 }

@@ -27,6 +27,9 @@ const ROUNDS_TO_WARM_UP: usize = 2;
 /// The penalty on a weight's size. Every language carries the common table, so that is kept smaller.
 const SPARSITY: f32 = 0.6;
 const COMMON_SPARSITY: f32 = 1.5;
+/// Many a silly fix fails further on, and so is never a rival in a whole text. While typing it is, so one pair in so many
+/// is also taught as if it ended at the error.
+const ONE_TYPED_IN: u64 = 3;
 const MOST_PROBLEMS: usize = 6;
 const LONGEST_TEXT: usize = 100_000;
 
@@ -64,7 +67,10 @@ pub fn train(pairs: &[(&Language, &[Pair])], base: &str) -> Result<String, Defin
                     is_in_first_half: hash(&[fixed]).count_ones().is_multiple_of(2),
                 };
                 if !parses(broken) {
-                    teacher.teach_syntax(broken, fixed);
+                    teacher.teach_syntax(broken, fixed, false);
+                    if hash(&[broken]).is_multiple_of(ONE_TYPED_IN) {
+                        teacher.teach_syntax(broken, fixed, true);
+                    }
                 } else if language.is_checked() {
                     teacher.teach_names(broken, fixed);
                 }

@@ -20,12 +20,13 @@ use crate::text::history::History;
 
 /// An author who changed more tokens than this rewrote the text; that says nothing about whether a fix was missed.
 const MOST_EDITS: usize = 3;
-/// A wrong fix that drops the author's code is worse than another wrong one, so it is trained to lose by this much more;
-/// one that invents a name or a value, by half as much.
+/// A wrong fix that drops the author's code, or leaves an error that a rival avoids, is worse than another wrong one. So
+/// it is trained to lose by this much more; and one that invents a name or a value, by half as much.
 const HARM: f32 = 3.0;
 
 impl Teacher<'_> {
-    pub(super) fn teach_syntax(&mut self, broken: &str, fixed: &str) {
+    /// If `is_typed`, only the first error is taught, as the editor meets it: nothing after the refused token is known.
+    pub(super) fn teach_syntax(&mut self, broken: &str, fixed: &str, is_typed: bool) {
         let language = &**self.language;
         let (goal, goal_letters) = (shape(language, fixed), letters(fixed));
         let mut current = broken.to_owned();
@@ -42,7 +43,7 @@ impl Teacher<'_> {
                 is_language_certain: false,
                 is_thorough: true,
             };
-            let error = Error { token, depth, horizon: None };
+            let error = Error { token, depth, horizon: is_typed.then_some(token.end) };
             let Ok(Gathered { candidates, .. }) = repair::gather(context, &mut text, error) else { return };
             let start = shape(language, &current);
             let whole_way = distance(&start, &goal);
@@ -69,7 +70,7 @@ impl Teacher<'_> {
             }
             let is_right = remaining.iter().map(|left| left.zip(least).is_some_and(|(a, b)| (a.0, a.1) == (b.0, b.1)));
             let is_right: Vec<bool> = is_right.collect();
-            let ranked = shortlist::ranked(context, &text.source, &candidates, Some(&[]));
+            let ranked = shortlist::ranked(context, &text.source, &candidates, (!is_typed).then_some(&[]));
             let mut lesson = self.lesson(&candidates, &ranked, &is_right);
             // Of the fixes that give the author's program, the cheapest is shown. It should have their layout too.
             for (outcome, left) in lesson.candidates.iter_mut().flat_map(|it| &mut it.outcomes).zip(&remaining) {
@@ -81,11 +82,11 @@ impl Teacher<'_> {
                 let goal = if is_last { Some(0) } else { least.map(|least| least.0) };
                 fix.is_meant = remaining[ranked.candidate].is_some_and(|left| Some(left.0) == goal);
             }
-            if whole_way > MOST_EDITS {
+            if whole_way > MOST_EDITS || is_typed {
                 lesson.fixes.clear();
             }
             self.lessons.push(lesson);
-            let Some(right) = is_right.iter().position(|&is_right| is_right) else { return };
+            let Some(right) = is_right.iter().position(|&is_right| is_right && !is_typed) else { return };
             current = ChangeSet::new(&candidates.all[right].edits).apply(&current);
         }
     }
@@ -94,7 +95,8 @@ impl Teacher<'_> {
         let (furthest, weight) = (candidates.furthest(), self.weight / 2.0);
         let mut all = Vec::new();
         for (fix, &is_right) in candidates.all.iter().zip(is_right) {
-            let mut outcome = Outcome { is_right, ..Outcome::default() };
+            let margin = if !is_right && fix.verified.progress < furthest { HARM } else { 0.0 };
+            let mut outcome = Outcome { is_right, margin, ..Outcome::default() };
             let add = &mut |feature: Feature| self.add(&mut outcome, feature);
             let plain = price::features(candidates.site(fix.site), &fix.proposal, add);
             candidates.baselines[fix.site].features(&fix.proposal, &fix.verified, furthest, add);
@@ -116,7 +118,7 @@ impl Teacher<'_> {
                 cost: all[member].cost + dear.cost,
                 features: [&all[member].features[..], &dear.features].concat(),
                 is_right: is_right[member],
-                margin,
+                margin: all[member].margin.max(margin),
             }));
             let trust_clues = candidates.trust_clues(one);
             fixes.push(Finalist { outcomes: start..finalists.len(), is_meant: false, trust_clues });
