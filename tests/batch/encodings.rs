@@ -114,8 +114,8 @@ fn a_wrong_guess_yields_no_sure_fix() {
 fn an_ordinary_slip_in_a_guessed_encoding_is_mended() {
     let lab = Lab::new();
     for (page, text) in [
-        (WINDOWS_1252, "// Größe\nint main(void) {\n    printf(\"café\\n\")§\n    return 0;\n}\n"),
-        (WINDOWS_1251, "int main(void) {\n    puts(\"Введите число\")§\n    return 0;\n}\n"),
+        (WINDOWS_1252, "#include <stdio.h>\n// Größe\nint main(void) {\n    printf(\"café\\n\")§\n    return 0;\n}\n"),
+        (WINDOWS_1251, "#include <stdio.h>\nint main(void) {\n    puts(\"Введите число\")§\n    return 0;\n}\n"),
     ] {
         let [valid, broken] = [";", ""].map(|end| page.encode(&text.replace('§', end)).0.into_owned());
         lab.write("a.c", &broken);

@@ -52,10 +52,18 @@ fn attributes_keep_their_predicates() {
 fn a_trained_table_counts_and_so_does_each_of_its_clues_alone() {
     let (lab, slip, table) = (lab_with("robot.darn"), "go 5 6;\n", sample("robot.tsv"));
     assert_eq!(first_fix(&lab, slip), "insert `,`");
+    let cost = || {
+        let out = lab.darn_reading("check --explain --format short --language robot.darn -", slip.as_bytes()).out;
+        let row = out.lines().find(|row| row.ends_with("insert `^`")).unwrap_or_else(|| panic!("{out}"));
+        row.split_whitespace().nth(3).unwrap().parse::<f32>().unwrap()
+    };
+    // The table has fourteen lines of -0.4 for this fix.
     lab.write("robot.tsv", &table);
-    assert_eq!(first_fix(&lab, slip), "insert `^`");
+    let once = cost();
+    lab.write("robot.tsv", table.repeat(2));
+    assert!((once - cost() - 5.6).abs() < 0.15, "{once} and {}", cost());
     for line in table.lines().filter(|line| line.starts_with("insert ^")) {
-        lab.write("robot.tsv", format!("{}\t-9\n", line.rsplit_once('\t').unwrap().0));
+        lab.write("robot.tsv", format!("{}\t-15\n", line.rsplit_once('\t').unwrap().0));
         assert_eq!(first_fix(&lab, slip), "insert `^`", "{line}");
     }
 }

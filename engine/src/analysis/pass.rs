@@ -157,7 +157,7 @@ impl Pass {
             history: &self.history,
             editing: &editing,
             is_language_certain,
-            is_thorough: false,
+            slack: 0.0,
         };
         let unchecked = self.analysis.unchecked;
         match repair::gather(context, text, error) {

@@ -34,7 +34,7 @@ pub fn propose(gatherer: &mut Gatherer) {
     }
     attempts.sort_by(|one, other| one.cost.total_cmp(&other.cost));
     let limit = attempts.first().map_or(0.0, |best| best.cost + gatherer.margin());
-    let breadth = if gatherer.context.is_thorough { FEW } else { 1 };
+    let breadth = if gatherer.context.slack > 0.0 { FEW } else { 1 };
     let mut places = Vec::new();
     for attempt in attempts.into_iter().take_while(|attempt| attempt.cost < limit) {
         let place = (attempt.steps[0].at, attempt.steps.len());

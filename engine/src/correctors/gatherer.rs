@@ -34,8 +34,8 @@ pub struct Context<'a> {
     pub editing: &'a Editing,
     /// Whether the file's name leaves no doubt of its language.
     pub is_language_certain: bool,
-    /// Whether to keep many more candidates than could win, as training needs.
-    pub is_thorough: bool,
+    /// By how much to widen the margin, as training needs more candidates than could win. It is 0 in use.
+    pub slack: f32,
 }
 
 impl<'a> Context<'a> {
@@ -156,7 +156,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
 
     /// How much dearer than the best a fix may be, and still be worth a trial.
     pub fn margin(&self) -> f32 {
-        if self.context.is_thorough { MARGIN + 1.0 } else { MARGIN }
+        MARGIN + self.context.slack
     }
 
     /// Offers named slips. Those that are far dearer than the best fix so far are dropped.

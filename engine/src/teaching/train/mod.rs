@@ -30,6 +30,11 @@ const COMMON_SPARSITY: f32 = 1.5;
 /// Many a silly fix fails further on, and so is never a rival in a whole text. While typing it is, so one pair in so many
 /// is also taught as if it ended at the error.
 const ONE_TYPED_IN: u64 = 3;
+/// How much dearer than in use a fix may be and still be a candidate. With few pairs there is time to look much further,
+/// and so to learn a fix that the table so far thinks very unlikely.
+const SLACK: f32 = 1.0;
+const WIDE_SLACK: f32 = 10.0;
+const FEW_PAIRS: usize = 400;
 const MOST_PROBLEMS: usize = 6;
 const LONGEST_TEXT: usize = 100_000;
 
@@ -43,6 +48,7 @@ pub type Pair = (String, String);
 pub fn train(pairs: &[(&Language, &[Pair])], base: &str) -> Result<String, DefinitionError> {
     let (warm_ups, sparsity) = if base.is_empty() { (ROUNDS_TO_WARM_UP, COMMON_SPARSITY) } else { (0, SPARSITY) };
     let (mut table, mut evidence, mut base_costs) = (String::new(), Evidence::default(), Costs::default());
+    let slack = if pairs.iter().map(|(_, pairs)| pairs.len()).sum::<usize>() < FEW_PAIRS { WIDE_SLACK } else { SLACK };
     for round in 0..warm_ups + ROUNDS {
         if round <= warm_ups {
             evidence = Evidence::default();
@@ -63,6 +69,7 @@ pub fn train(pairs: &[(&Language, &[Pair])], base: &str) -> Result<String, Defin
                     base: &base_costs,
                     features: &mut evidence.features,
                     lessons: &mut evidence.lessons,
+                    slack,
                     weight: count / ROUNDS as f32,
                     is_in_first_half: hash(&[fixed]).count_ones().is_multiple_of(2),
                 };
@@ -88,6 +95,7 @@ struct Teacher<'a> {
     base: &'a Costs,
     features: &'a mut Features,
     lessons: &'a mut Vec<Lesson>,
+    slack: f32,
     weight: f32,
     is_in_first_half: bool,
 }

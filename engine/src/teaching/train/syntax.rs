@@ -41,7 +41,7 @@ impl Teacher<'_> {
                 history: &History::default(),
                 editing: &Editing::default(),
                 is_language_certain: false,
-                is_thorough: true,
+                slack: self.slack,
             };
             let error = Error { token, depth, horizon: is_typed.then_some(token.end) };
             let Ok(Gathered { candidates, .. }) = repair::gather(context, &mut text, error) else { return };
