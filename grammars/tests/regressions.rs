@@ -136,7 +136,7 @@ fn the_skeleton_alone_mends_brackets_within_a_line_without_the_beam_search() {
     options.method = Method::Skeleton;
     for (broken, fixed) in [
         ("int n = abs(k;\n", "int n = abs(k);\n"),
-        ("int n = abs(k];\n", "int n = abs(k);\n"),
+        ("int n = abs(k + 1];\n", "int n = abs(k + 1);\n"),
         ("int n = abs(k));\n", "int n = abs(k);\n"),
         ("int n = abs(row[k;\n", "int n = abs(row[k]);\n"),
         ("void f(int k) { if k > 0) k = 0; }\n", "void f(int k) { if (k > 0) k = 0; }\n"),

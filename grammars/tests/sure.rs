@@ -60,7 +60,8 @@ fn signs_keywords_and_open_quotes_are_still_mended() {
     ] {
         assert_eq!(with_sure_fixes("c", "a.c", &in_main(broken)), in_main(mended));
     }
-    assert_eq!(with_sure_fixes("json", "a.json", "{\"a\": None, \"b\": [1,]}"), "{\"a\": null, \"b\": [1]}");
+    assert_eq!(with_sure_fixes("json", "a.json", "{\"a\": None}"), "{\"a\": null}");
+    assert_eq!(with_sure_fixes("json", "a.json", "{\"b\": [1,]}"), "{\"b\": [1]}");
     let text = "let list = [];\nshow('it\\'s an empty list);\nshow(list);\n";
     assert_eq!(with_sure_fixes("javascript", "a.js", text), text.replace("list);\nshow", "list');\nshow"));
 }

@@ -17,8 +17,8 @@ fn a_broken_file_is_mended_and_a_clean_one_is_not_touched() {
 
 #[test]
 fn a_guess_is_listed_and_left_unless_it_is_asked_for() {
-    let text = "if ready\n    os.chmod(\"a\", 0755)\n";
-    let sure = text.replace("ready", "ready:");
+    let text = "def hide()\n    os.chmod(\"a\", 0755)\n";
+    let sure = text.replace("hide()", "hide():");
     for flags in ["", " --sure"] {
         let lab = Lab::with(&[("a.py", text)]);
         let run = lab.darn(&format!("fix{flags} a.py"));

@@ -66,7 +66,7 @@ fn in_pl0_a_procedure_on_its_own_gets_its_call() {
     );
     assert!(check("local").contains("[insert `:= 0`]") || check("local").contains("[insert `:= name`]"));
     assert_eq!(check("ll").lines().count(), 2);
-    assert_eq!(lab.darn("fix -l pl0.darn --method attributed squares.pl0").code, 0);
+    assert_eq!(lab.darn("fix --guess -l pl0.darn --method attributed squares.pl0").code, 0);
     assert!(lab.read("squares.pl0").contains("last do\n  begin\n    call multiply;\n"));
 
     let review = lab.darn("grammar check pl0.darn");

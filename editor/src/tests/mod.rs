@@ -170,7 +170,8 @@ fn problems_are_visited_in_turn_and_sure_fixes_are_one_step() {
     check("a.py", broken, "<ctrl+n><ctrl+n>", "if a\n    pass\nwhile b|\n    pass\n");
     check("a.py", broken, "<ctrl+n><ctrl+n><ctrl+n>", "if a|\n    pass\nwhile b\n    pass\n");
     check("a.py", broken, "<f7><Down><Enter><Tab>", "if a\n    pass\nwhile b:|\n    pass\n");
-    check("a.py", broken, "<ctrl+p>sure<Enter>", "|if a:\n    pass\nwhile b:\n    pass\n");
+    let broken = "|def a()\n    pass\ndef b()\n    pass\n";
+    check("a.py", broken, "<ctrl+p>sure<Enter>", "|def a():\n    pass\ndef b():\n    pass\n");
     check("a.py", broken, "<ctrl+p>sure<Enter><ctrl+z>", broken);
     check("a.py", "print(1|", "<ctrl+p>repair<Enter><ctrl+t>", "print(1|");
     check("a.txt", "print(1|", "<ctrl+p>language<Enter>python<Enter><Tab>", "print(1)|");
