@@ -207,9 +207,13 @@ fn a_slip_of_syntax_brings_no_cascade() {
 }
 
 fn a_guess_that_the_compiler_accepts_comes_first() {
+    // darn's own first guess is `"row3"`, and its advice must not stand beside another fix.
+    let text = "char row1[1], row2[2];\nint main(void) {\n    switch (0) { case 5: case 2: case sizeof(row3): ; }\n}\n";
+    let said = checked(&Lab::with(&[("a.c", text)]), "a.c").remove(0);
+    assert!(!said.contains("quotes") && !said.contains("\"row3\""), "{said}");
     for size in [1, 2] {
         let text = format!(
-            "char row1[1], row2[2];\nint main(void) {{\n    switch (0) {{ case 5: case {}: case sizeof(row3): ; }}\n}}\n",
+            "enum {{ row1 = 1, row2 = 2 }};\nint main(void) {{\n    switch (0) {{ case {}: case row3: ; }}\n}}\n",
             3 - size
         );
         let lab = Lab::with(&[("a.c", &text)]);

@@ -102,6 +102,11 @@ impl Findings {
     pub fn promote_fixes(&self, own: &mut [Problem]) {
         for (at, fix) in &self.accepted {
             if let Some(problem) = own.iter_mut().find(|it| it.at == *at && !it.is_doubt && !it.sure) {
+                // What follows a `;` in the message is the advice of the fix that was first.
+                let is_displaced = problem.fixes.first().is_some_and(|first| first.edits != fix.edits);
+                if let Some((fault, _)) = problem.message.split_once("; ").filter(|_| is_displaced) {
+                    problem.message = format!("{fault}.");
+                }
                 problem.fixes.retain(|own| own.edits != fix.edits);
                 problem.fixes.insert(0, fix.clone());
             }

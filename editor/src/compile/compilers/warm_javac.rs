@@ -58,7 +58,7 @@ impl WarmJavac {
         let mut running = platform::start_limited(&command, &bench.limits(tool))?;
         let (output, (sender, lines)) = (running.child.stdout.take().ok_or(io::ErrorKind::BrokenPipe)?, channel());
         let read = move || BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| sender.send(line));
-        std::thread::Builder::new().spawn(read)?;
+        platform::on_kept_thread(move || drop(read()))?;
         Ok(WarmJavac { running, lines })
     }
 

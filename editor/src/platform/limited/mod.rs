@@ -17,6 +17,7 @@ mod linux_system_calls;
 mod linux_usage;
 #[cfg(not(target_os = "linux"))]
 mod not_linux;
+mod threads;
 #[cfg(unix)]
 mod unix_helper;
 #[cfg(unix)]
@@ -36,6 +37,7 @@ use std::{env, thread};
 pub use confining::can_confine;
 pub use helper::{allow_running, serve_as_helper};
 use janitor::Duty;
+pub use threads::on_kept_thread;
 use usage::Family;
 #[cfg(target_os = "linux")]
 use {linux_confining as confining, linux_usage as usage};
@@ -291,7 +293,7 @@ impl Streams {
                     }
                 }
             };
-            thread::Builder::new().spawn(pass).map(drop)
+            on_kept_thread(pass)
         }
         type Sender = SyncSender<(usize, Vec<u8>)>;
 
@@ -301,7 +303,7 @@ impl Streams {
         if let Some(mut stream) = child.stdin.take().filter(|_| !input.is_empty()) {
             // A program need not read all its input.
             let input = input.to_vec();
-            thread::Builder::new().spawn(move || drop(stream.write_all(&input)))?;
+            on_kept_thread(move || drop(stream.write_all(&input)))?;
         }
         Ok(Streams { pieces, heard: Default::default(), most_bytes, is_full: false })
     }
