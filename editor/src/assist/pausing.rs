@@ -92,8 +92,9 @@ fn serve(jobs: &Receiver<Job>) {
 fn answer(Job { subject, text, due, cancel, answers, waker }: Job, session: &mut Session) -> Option<()> {
     let is_wanted = || !cancel.load(Ordering::Relaxed);
     let wait_until = |time: Instant| {
-        if is_wanted() {
-            std::thread::sleep(time.saturating_duration_since(Instant::now()));
+        // A parked thread shows as idle to tools that wait for darn to settle, which a sleeping one does not.
+        while is_wanted() && Instant::now() < time {
+            std::thread::park_timeout(time.saturating_duration_since(Instant::now()));
         }
         is_wanted().then_some(())
     };
