@@ -170,11 +170,11 @@ fn the_place_of_the_last_edit_decides_between_equal_fixes() {
 #[test]
 fn an_invented_value_is_a_placeholder_and_never_sure() {
     let c = darn_grammars::load("c").unwrap();
-    let text = "void wait(void) {\n    while () tick();\n}\n";
+    let text = "void wait(int n) {\n    while (n<) n--;\n}\n";
     let problem = &analyze(&c, text).problems[0];
     let fix = &problem.fixes[0];
     assert!(!problem.sure);
-    assert_eq!(fix.placeholder, Some(29..29 + fix.edits[0].text.len()));
+    assert_eq!(fix.placeholder, Some(32..32 + fix.edits[0].text.len()));
 }
 
 #[test]
