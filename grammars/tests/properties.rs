@@ -174,7 +174,7 @@ fn an_invented_value_is_a_placeholder_and_never_sure() {
     let problem = &analyze(&c, text).problems[0];
     let fix = &problem.fixes[0];
     assert!(!problem.sure);
-    assert_eq!(fix.placeholder, Some(32..32 + fix.edits[0].text.len()));
+    assert_eq!(fix.placeholder, Some(33..33 + "name".len()));
 }
 
 #[test]

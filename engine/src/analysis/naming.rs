@@ -67,10 +67,19 @@ impl Analyzer {
                 || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
                 || mended.iter().any(|line| line.contains(&first.start));
             if !is_hidden {
-                // An import that is there already has not helped, and taking it again would never end.
-                let is_there = |edit: &Edit| text.lines().any(|line| line.trim() == edit.text.trim());
-                let is_import = |it: &Proposal| it.clues.iter().any(|clue| clue == "import");
-                finding.proposals.retain(|it| !(is_import(it) && it.edits.iter().all(is_there)));
+                // A line that is there already has not helped, and adding it again would never end.
+                let is_there = |edit: &Edit, lines: &str| {
+                    edit.start == edit.end && lines.lines().any(|line| line.trim() == edit.text.trim())
+                };
+                finding.proposals.retain(|it| {
+                    let is_import = it.clues.iter().any(|clue| clue == "import");
+                    let is_repeated = |edit: &Edit| {
+                        let above = line_around(&text, line_around(&text, edit.start).start.saturating_sub(1));
+                        let lines = if is_import { &text[..] } else { &text[above] };
+                        edit.text.contains(['\n', '\r']) && is_there(edit, lines)
+                    };
+                    !it.edits.iter().all(is_repeated)
+                });
                 let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
                 let mut is_sound =
                     |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
