@@ -74,7 +74,10 @@ impl Analyzer {
                 finding.proposals.retain(|it| {
                     let is_import = it.clues.iter().any(|clue| clue == "import");
                     let is_repeated = |edit: &Edit| {
-                        let above = line_around(&text, line_around(&text, edit.start).start.saturating_sub(1));
+                        // Two fixes may take turns, so two lines are looked at.
+                        let line_above = |at: usize| line_around(&text, at.saturating_sub(1));
+                        let nearest = line_above(line_around(&text, edit.start).start);
+                        let above = line_above(nearest.start).start..nearest.end;
                         let lines = if is_import { &text[..] } else { &text[above] };
                         edit.text.contains(['\n', '\r']) && is_there(edit, lines)
                     };
