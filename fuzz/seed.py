@@ -26,7 +26,7 @@ def definition() -> Iterator[bytes]:
     yield from map(odd_definition, range(3000))
     for path in [*ROOT.glob("grammars/*/*.darn"), *ROOT.glob("examples/*/*.darn")]:
         texts = texts_of(path.with_name("cases.txt")) or [b"a := (1 + ;"]
-        costs = (ROOT / "engine/src/language/untrained-costs.tsv").read_bytes().splitlines(keepends=True)[-4:]
+        costs = (ROOT / "engine/src/language/common-costs.tsv").read_bytes().splitlines(keepends=True)[-4:]
         source = re.sub(rb"^\s*#.*\n", b"", path.read_bytes(), flags=re.M)
         yield b"\xff".join([source, texts[-1][:60], b"".join(costs)])
     for text in texts_of(ROOT / "grammars/darn/cases.txt"):
