@@ -34,6 +34,15 @@ def replaced(spot: re.Match[str], new: str) -> str:
     return spot.string[: spot.start()] + new + spot.string[spot.end() :]
 
 
+def rewritten(text: str, pattern: str, replacement: str, chance: random.Random) -> str | None:
+    """The text with one match of `pattern` rewritten, wherever it is."""
+    spots = list(re.finditer(pattern, text, re.M))
+    if not spots:
+        return None
+    spot = chance.choice(spots)
+    return replaced(spot, spot.expand(replacement))
+
+
 def indent_of(line: str) -> int:
     return len(line) - len(line.lstrip(" "))
 

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pairs import GROUP_END, LINE_END, MISSING_OPERAND, SINGLE, STRING
-from pairs import lose_brackets, pasted, print_pair, ragged, read_arguments, replaced
+from pairs import lose_brackets, pasted, print_pair, ragged, read_arguments, replaced, rewritten
 
 Token = re.Match[str]
 Slip = Callable[[str, list[Token], random.Random], str | None]
@@ -94,16 +94,7 @@ def whole_line(pattern: str, times: int) -> Slip:
 
 
 def rewrite(pattern: str, replacement: str) -> Slip:
-    """Rewrite one match of `pattern` in the text, wherever it is."""
-
-    def slip(text: str, tokens: list[Token], chance: random.Random) -> str | None:
-        spots = list(re.finditer(pattern, text, re.M))
-        if not spots:
-            return None
-        spot = chance.choice(spots)
-        return replaced(spot, spot.expand(replacement))
-
-    return slip
+    return lambda text, tokens, chance: rewritten(text, pattern, replacement, chance)
 
 
 def misspell(text: str, tokens: list[Token], chance: random.Random) -> str | None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from pairs import GROUP_END, LINE_END, MISSING_OPERAND, SINGLE, STRING
-from pairs import indent_of, lose_brackets, pasted, print_pair, ragged, read_arguments, replaced
+from pairs import indent_of, lose_brackets, pasted, print_pair, ragged, read_arguments, replaced, rewritten
 
 Slip = Callable[[str, random.Random], str | None]
 
@@ -64,16 +64,7 @@ def drop_quote(text: str, chance: random.Random) -> str | None:
 
 
 def rewrite(pattern: str, replacement: str) -> Slip:
-    """Rewrite one match of `pattern` in the text, wherever it is."""
-
-    def slip(text: str, chance: random.Random) -> str | None:
-        spots = list(re.finditer(pattern, text, re.M))
-        if not spots:
-            return None
-        spot = chance.choice(spots)
-        return replaced(spot, spot.expand(replacement))
-
-    return slip
+    return lambda text, chance: rewritten(text, pattern, replacement, chance)
 
 
 def misspell(keywords: str) -> Slip:

@@ -67,22 +67,7 @@ impl Analyzer {
                 || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
                 || mended.iter().any(|line| line.contains(&first.start));
             if !is_hidden {
-                // A line that is there already has not helped, and adding it again would never end.
-                let is_there = |edit: &Edit, lines: &str| {
-                    edit.start == edit.end && lines.lines().any(|line| line.trim() == edit.text.trim())
-                };
-                finding.proposals.retain(|it| {
-                    let is_import = it.clues.iter().any(|clue| clue == "import");
-                    let is_repeated = |edit: &Edit| {
-                        // Two fixes may take turns, so two lines are looked at.
-                        let line_above = |at: usize| line_around(&text, at.saturating_sub(1));
-                        let nearest = line_above(line_around(&text, edit.start).start);
-                        let above = line_above(nearest.start).start..nearest.end;
-                        let lines = if is_import { &text[..] } else { &text[above] };
-                        edit.text.contains(['\n', '\r']) && is_there(edit, lines)
-                    };
-                    !it.edits.iter().all(is_repeated)
-                });
+                finding.proposals.retain(|proposal| !repeats_a_line(&text, proposal));
                 let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
                 let mut is_sound =
                     |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
@@ -125,6 +110,21 @@ fn name_stand_in(language: &Language, slips: &mut [Problem], at: usize, stand_in
     }
 }
 
+/// Whether a proposal only adds a line that is there already: an import anywhere, or another line among the two above,
+/// as two fixes may take turns. That line has not helped, and adding it again would never end.
+fn repeats_a_line(text: &str, proposal: &Proposal) -> bool {
+    let is_import = proposal.clues.iter().any(|clue| clue == "import");
+    let line_above = |line: Range<usize>| line_around(text, line.start.saturating_sub(1));
+    proposal.edits.iter().all(|edit| {
+        if edit.start != edit.end || !edit.text.contains(['\n', '\r']) {
+            return false;
+        }
+        let nearest = line_above(line_around(text, edit.start));
+        let searched = if is_import { text } else { &text[line_above(nearest.clone()).start..nearest.end] };
+        searched.lines().any(|line| line.trim() == edit.text.trim())
+    })
+}
+
 fn first_edits(problems: &[Problem]) -> impl Iterator<Item = &Edit> {
     problems.iter().filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits)
 }
@@ -135,7 +135,7 @@ fn only_ends_blocks(language: &Language, edit: &Edit) -> bool {
     edit.start == edit.end && (is_filler || language.lexer.tokens_of(&edit.text).all(is_closer))
 }
 
-fn line_around(text: &str, offset: usize) -> Range<usize> {
+pub(super) fn line_around(text: &str, offset: usize) -> Range<usize> {
     let (before, after) = text.as_bytes().split_at(offset.min(text.len()));
     let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
     start..before.len() + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())

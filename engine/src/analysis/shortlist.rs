@@ -8,6 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::choices;
+use super::naming::line_around;
 use crate::checker::check::Reading;
 use crate::checker::with_model;
 use crate::correctors::{Context, Method};
@@ -70,8 +71,7 @@ fn read(text: &str, candidates: &Candidates, ranked: &mut [Ranked], later: &[Edi
 /// From the start of the first line that any of the edits is on, to the end of the last.
 fn lines_of<'e>(text: &str, edits: impl Iterator<Item = &'e Edit>) -> Option<Range<usize>> {
     let span = edits.map(|edit| edit.start..edit.end).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
-    let end = text[span.end..].find(['\n', '\r']).map_or(text.len(), |at| span.end + at);
-    Some(text[..span.start].rfind(['\n', '\r']).map_or(0, |at| at + 1)..end)
+    Some(line_around(text, span.start).start..line_around(text, span.end).end)
 }
 
 /// `None` if the edits overlap, or the text does not parse with them.

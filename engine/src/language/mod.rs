@@ -92,6 +92,11 @@ impl Lineage {
     }
 }
 
+/// A language that is only coloured has no fixes to rank.
+fn common_costs(about: &About) -> &'static str {
+    if about.level == Level::Colour { "" } else { COMMON }
+}
+
 impl Language {
     /// Builds the tables of a definition that extends no other.
     pub fn compile(definition: &str) -> Result<Language, DefinitionError> {
@@ -118,7 +123,7 @@ impl Language {
         naming.link(&grammar);
         let tables = Tables::build(&grammar, vocabulary.len())?;
         let insertion_tables = InsertionTables::build(&grammar, &vocabulary);
-        let costs = Costs::of_table(if about.level == Level::Colour { "" } else { COMMON }, &vocabulary)?;
+        let costs = Costs::of_table(common_costs(&about), &vocabulary)?;
         let followers = tables.followers(&grammar);
         Ok(Language {
             about,
@@ -143,7 +148,7 @@ impl Language {
     /// Ranks fixes by a table that `darn grammar train` wrote, in place of any earlier one. Lines about tokens that
     /// this language lacks are passed over, so a relative's table serves too.
     pub fn with_costs(self, table: &str) -> Result<Language, DefinitionError> {
-        let common = if self.about.level == Level::Colour { "" } else { COMMON };
+        let common = common_costs(&self.about);
         let mut language = self.with_only_costs(common)?;
         language.costs.add_table(table, &language.vocabulary)?;
         Ok(language)
