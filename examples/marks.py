@@ -1,4 +1,4 @@
-"""A report on marks, with three slips. Press Ctrl+T for each."""
+"""A report on marks, with three mistakes. Press Ctrl+T for each."""
 
 PASS_MARK = 50
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Print the cases of some languages as training pairs: case_pairs.py grammars/LANGUAGE/cases.txt...
 
-They are the only examples of many rare slips, so each is printed several times, and training counts it so often.
+They are the only examples of many rare mistakes, so each is printed several times to give it more weight.
 """
 
 import re

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Copy a table of costs without what it learned about names that an author made up: common_names.py LANGUAGE <TABLE
+"""Copy a table of costs without its weights for authors' own function names: common_names.py LANGUAGE <TABLE
 
 The clues about calls hold the name that is called. Counting programs does not tell `printf` from `helloWorld`: a whole class
-is handed the same skeleton, and one snippet comes back with many slips. So only the names of common-names.txt stay.
+is given the same starter code, and one snippet recurs with many mistakes. So only the names of common-names.txt stay.
 """
 
 import re

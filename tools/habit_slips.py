@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Make training pairs for a language's habits, by undoing each habit's fix in valid programs.
 
-Real pairs show few of the habits, and training can only price a habit that it has seen. The count is of pairs for each
+Real pairs show few of the habits, and training can only learn the cost of one that it has seen. The count is per
 habit. A habit whose fixed form is in none of the programs gets no pair.
 """
 
@@ -63,7 +63,7 @@ def broken_form(habit: list[Element], spot: re.Match[str], chance: random.Random
         blanks, text, choice = spot[2 * number + 1], spot[2 * number + 2], chance.choice(choices)
         if choice == "..." and any(text.count(pair[0]) != text.count(pair[1]) for pair in ("()", "[]", "{}")):
             return None
-        # A comment may hold code that is switched off, and that is no sentence.
+        # A comment may hold code that is commented out, which is not prose.
         if choice == "..." and habit[number - 1].choices[0] in ('"# "', '"// "') and not re.fullmatch(r"[\w ,.:]+", text):
             return None
         if sign == "-":

@@ -2,7 +2,7 @@
 """Make training pairs from whole lab programs, with the slips that beginners make in about the shares that were counted.
 
 Real pairs are snippets from experienced authors, and libraries are unlike what students write: neither has the
-`float(input(…))`, the formulas and the last `print` of a first course. Each program is first restyled, as a class's are.
+`float(input(…))`, the formulas and the last `print` of a first course. Each program's style is first varied, as in a real class.
 """
 
 import random
@@ -40,7 +40,7 @@ def restyled(text: str, language: str, chance: random.Random) -> str:
 
 
 def flattened(text: str, chance: random.Random) -> str | None:
-    """The bodies of a whole statement at the level of its heading."""
+    """Remove the indentation of a compound statement's bodies."""
     spots = list(re.finditer(r"(?m)^(?:if|while|for|def)\b.*:\n(?:(?: |el).*\n)+", text))
     if not spots:
         return None
@@ -151,7 +151,7 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
 
 
 def programs(path: Path, language: str) -> list[str]:
-    """The short programs of a set, or those of a file that parts them by `===`."""
+    """The short programs of a set, or those of a file that separates them with `===`."""
     if path.suffix == ".jsonl":
         return [text.expandtabs(4) for text in slips.programs(path, language) if len(text) <= LONGEST]
     return [text + "\n" for text in path.read_text(encoding="utf-8").strip().split("\n===\n")[1:]]

@@ -46,7 +46,7 @@ class Program:
 
     def __post_init__(self) -> None:
         self.passed_over = list(re.finditer(PASSED_OVER.get(self.language, C_PASSED_OVER), self.text))
-        # The text with blanks for its comments and strings, but for the fields in those.
+        # The text with its comments and strings blanked out, except for interpolated fields.
         self.code = self.changed(self.passed_over, lambda it: fields_of(it[0]))
 
     def changed(self, spots: list[Spot], new: str | Callable[[Spot], str]) -> str:
@@ -62,7 +62,7 @@ class Program:
         return self.changed([self.chance.choice(self.find(pattern))], new)
 
     def change_every(self, pattern: str, new: str) -> str:
-        """Every place that is written as one of the matches is."""
+        """Change every occurrence of the text of one match."""
         spots = self.find(pattern)
         chosen = self.chance.choice(spots)
         return self.changed([it for it in spots if it[0] == chosen[0]], lambda it: it.expand(new))
@@ -139,7 +139,7 @@ class Program:
         return self.unused(self.chance.choices([it for it, _ in names], [weight for _, weight in names])[0])
 
     def with_short_names(self) -> "Program":
-        """Beginners call much by one letter, and learners who publish their work do not."""
+        """Beginners use many one-letter names, unlike the learners who publish their work."""
         spots, new = [], dict[str, str]()
         free = [it for it in string.ascii_lowercase if not self.find(rf"\b{it}\b")]
         for name, mentions in self.mentions().items():
@@ -216,7 +216,7 @@ def name_for_number(it: Program) -> str:
 
 
 def lost_parameter(it: Program) -> str:
-    """Of a function that is called: one that is not has its heading from the exercise."""
+    """Only in a function that is called: an uncalled one usually has its signature from the exercise."""
     heading = it.chance.choice(it.find(rf"(\w+)\([^()]*?((?:, *|(?<=\())(?:{TYPE} )?\w+)(?=\)(?::|\s*\{{))"))
     if len(it.find(rf"\b{heading[1]}\(")) < 2 and it.chance.random() < 0.9:
         raise IndexError
@@ -416,7 +416,7 @@ def class_for_object(it: Program) -> str:
 
 
 def wrongly_declared(it: Program) -> str:
-    """One who declares an `int` for what a function gives mostly wants an `int`, so the value has no call."""
+    """Skip values with a call: whoever declares an `int` for a function's result usually wants an `int`."""
     return it.change_one(r"\b(?:double|long|String|string|boolean)(?= \w+ *=(?:(?!\w\()[^;])*;)", "int")
 
 

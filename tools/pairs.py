@@ -1,4 +1,4 @@
-"""What the makers of training pairs share."""
+"""Helpers for the scripts that generate training pairs."""
 
 import argparse
 import json
@@ -48,7 +48,7 @@ def indent_of(line: str) -> int:
 
 
 def lose_brackets(text: str, tokens: list[re.Match[str]], chance: random.Random) -> str | None:
-    """Delete up to three brackets, near enough to each other for training to tell which fix is on the author's way."""
+    """Delete up to three brackets, near enough to each other for training to tell which fix leads to the author's text."""
     brackets = [m for m in tokens if m[0] in tuple("()[]{}")]
     if not brackets:
         return None
@@ -71,7 +71,7 @@ def ragged(text: str, chance: random.Random) -> str:
 
 
 def pasted(text: str, chance: random.Random) -> str | None:
-    """A string or a sign as a word processor would have it."""
+    """A string or an operator as a word processor would have it."""
     spots = list(re.finditer(rf"{STRING}|{SINGLE}| - ", text))
     if not spots:
         return None

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Respell students' pairs in C as Java or JavaScript: respell_c.py LANGUAGE SET.jsonl
+"""Translate students' C pairs into Java or JavaScript: respell_c.py LANGUAGE SET.jsonl
 
-No real pairs in those languages may be passed on, but beginners slip alike in all three. The result need only parse, not
+No real pairs in those languages may be redistributed, but beginners err alike in all three. The result need only parse, not
 run; `darn grammar train` skips the pairs whose mended text does not.
 """
 

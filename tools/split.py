@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Part a set of pairs into those to train on and those to measure on: split.py SET.jsonl TRAINING HELD_OUT
+"""Split a set of pairs into a training set and a held-out set: split.py SET.jsonl TRAINING HELD_OUT
 
-The choice hangs on a hash of each row's id, so it is the same on every machine and for every version of the set.
+The choice depends on a hash of each row's id, so it is the same on every machine and for every version of the set.
 """
 
 import json
@@ -11,7 +11,7 @@ from pathlib import Path
 
 
 def is_held_out(identifier: str) -> bool:
-    """One row in four; of a tutor's logs, which are few and repeat themselves, every second student."""
+    """One row in four; for a tutoring system's logs, which are few and repetitive, every second student."""
     if identifier.startswith("itap:"):
         return zlib.crc32(identifier.split(":")[1].encode()) % 2 == 0
     return zlib.crc32(identifier.encode()) % 4 == 0

@@ -24,7 +24,7 @@ def correctors(darn: str) -> list[str]:
 
 
 def measure(command: list[str]) -> list[list[float]]:
-    """By set, those of the figures that it has."""
+    """The scores for each set."""
     lines = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines()
     sets = [dict(re.findall(r"(\w+)=(\S+)", line)) for line in lines]
     return [[float(figures[name]) for name in FIGURES if name in figures] for figures in sets]
