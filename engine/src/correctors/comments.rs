@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::unclosed::line_ends;
 use crate::score::bounds::FEW;
 use crate::score::clue;
 use crate::score::proposal::Rewrite;
@@ -54,9 +55,7 @@ fn runaways(site: &Site, gap: Range<usize>, open: &str, close: &str) -> Vec<(usi
 fn closings(site: &Site, at: usize, opener: Range<usize>, close: &str, limit: usize) -> Vec<Rewrite> {
     let message = format!("This comment is never closed with `{close}`.");
     let mut rewrites = Vec::new();
-    for (rank, end) in
-        super::quotes::line_ends(site, opener.start).into_iter().take_while(|&end| end <= limit).enumerate()
-    {
+    for (rank, end) in line_ends(site, opener.start).into_iter().take_while(|&end| end <= limit).enumerate() {
         let before = site.slice(opener.end..end.max(opener.end));
         // The closer may be there in part, backwards, or with a space in it.
         let botched = before.len() - before.trim_end_matches(|c| c == ' ' || c == '\\' || close.contains(c)).len();

@@ -1,6 +1,6 @@
 //! Strings with fields, such as Python's f-strings, in which a field or the string itself is left open.
 
-use super::quotes::{quote_of, unclosed};
+use super::unclosed::{quote_of, unclosed};
 use crate::score::bounds::{FEW, LONGEST_STATEMENT, MANY};
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;

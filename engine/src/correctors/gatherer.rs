@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{ALL, Corrector, Method, Propose};
+use super::Method;
 use crate::dialects::Knowledge;
 use crate::language::Language;
 use crate::papers::regional::Region;
@@ -73,24 +73,6 @@ impl<'t, 'a> Gatherer<'t, 'a> {
     pub fn new(context: Context<'a>, trials: Trials<'t, 'a>) -> Gatherer<'t, 'a> {
         let (found, best, limit, dions_cost) = (Vec::new(), f32::INFINITY, None, None);
         Gatherer { context, trials, found, best, is_settled: false, limit, dions_cost, asked: "", second_site: None }
-    }
-
-    pub fn ask_all(&mut self) {
-        for corrector in &ALL {
-            if !self.is_settled {
-                self.ask(corrector);
-            }
-        }
-    }
-
-    pub fn ask(&mut self, corrector: &Corrector) {
-        if self.context.without != Some(corrector.name) && (corrector.is_due)(self) {
-            self.asked = corrector.name;
-            match corrector.propose {
-                Propose::Slips(slips) => self.offer_slips(slips(&self.site())),
-                Propose::Searching(search) => search(self),
-            }
-        }
     }
 
     /// Gathers at another site for the same error, and tells whether that has any fix. In a tie its fixes come first.
@@ -254,4 +236,9 @@ impl<'t, 'a> Gatherer<'t, 'a> {
 
 fn is_habit(proposal: &Proposal) -> bool {
     matches!(proposal, Proposal::Rewrite(rewrite) if matches!(rewrite.slip, Slip::Habit(_)))
+}
+
+/// Most correctors work only for the default method, at the token that a full grammar refuses.
+pub fn at_refused_token(gatherer: &Gatherer) -> bool {
+    gatherer.is(Method::Best) && gatherer.site().is_at_error() && gatherer.site().has_grammar()
 }

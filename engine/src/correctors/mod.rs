@@ -23,8 +23,10 @@ mod skeleton;
 mod spelling;
 mod spoken;
 mod tags;
+mod unclosed;
 mod unquoted;
 
+use gatherer::at_refused_token;
 pub use gatherer::{Context, Gathered, Gatherer};
 pub use method::Method;
 
@@ -83,9 +85,24 @@ const ALL: [Corrector; 21] = [
     corrector("last-resort", |it| it.needs_fallback(), Searching(last_resort::propose)),
 ];
 
-/// Most correctors work only for the default method, at the token that a full grammar refuses.
-fn at_refused_token(gatherer: &Gatherer) -> bool {
-    gatherer.is(Method::Best) && gatherer.site().is_at_error() && gatherer.site().has_grammar()
+impl Gatherer<'_, '_> {
+    pub fn ask_all(&mut self) {
+        for corrector in &ALL {
+            if !self.is_settled {
+                self.ask(corrector);
+            }
+        }
+    }
+
+    pub fn ask(&mut self, corrector: &Corrector) {
+        if self.context.without != Some(corrector.name) && (corrector.is_due)(self) {
+            self.asked = corrector.name;
+            match corrector.propose {
+                Propose::Slips(slips) => self.offer_slips(slips(&self.site())),
+                Propose::Searching(search) => search(self),
+            }
+        }
+    }
 }
 
 /// The names of the correctors, in the order in which they are first asked.

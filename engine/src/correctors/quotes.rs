@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
+use super::unclosed::{UNCLOSED, line_ends, quote_of, unclosed};
 use super::{comments, fields, literals};
-use crate::score::bounds::{CLOSE, FEW, MANY, MOST_LINES, NEAR_QUOTE, REGION, SEVERAL};
+use crate::score::bounds::{CLOSE, FEW, MANY, NEAR_QUOTE, REGION, SEVERAL};
 use crate::score::clue;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
@@ -12,7 +13,6 @@ use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
 use crate::text::Edit;
 
-const UNCLOSED: &str = "This string is never closed.";
 const ENDS_EARLY: &str = "This quote ends the string early; a `\\` before it keeps it inside.";
 const MISMATCHED: &str = "A string must end with the same kind of quote that starts it.";
 
@@ -66,11 +66,6 @@ pub fn finish(site: &Site, cursor: usize) -> Vec<Rewrite> {
     rewrites
 }
 
-/// Closes the string whose quote stands at the offset `start`. The clues are those of the token `at`.
-pub fn unclosed(at: usize, edit: Edit, start: usize, quote: &str) -> Rewrite {
-    Rewrite::new(Slip::UnclosedString, at, vec![edit]).marking(start..start + quote.len()).says(UNCLOSED)
-}
-
 /// The quote that is left open in the error's statement, or else a string that the error follows closely.
 fn suspect(site: &Site) -> Option<usize> {
     let line = site.line_start(site.focus).max(site.focus.saturating_sub(REGION))
@@ -98,14 +93,6 @@ fn openers(site: &Site, suspect: usize) -> Vec<usize> {
     let earlier: Vec<usize> = (0..suspect).filter(is_runaway).collect();
     let few = earlier.iter().enumerate().filter(|&(rank, _)| rank < FEW || rank + FEW >= earlier.len());
     [suspect].into_iter().chain(few.map(|(_, &at)| at)).collect()
-}
-
-/// Where the quote stands that opens a token, after any prefix, and which it is.
-pub fn quote_of<'a>(site: &Site<'a>, at: usize) -> Option<(usize, &'a str)> {
-    let text = site.text_at(at);
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric());
-    let quotes = site.language.lexer.quotes.iter().filter(|quote| rest.starts_with(*quote));
-    quotes.max_by_key(|quote| quote.len()).map(|quote| (site.tokens[at].end - rest.len(), quote.as_str()))
 }
 
 /// The line on which a doubtful string starts.
@@ -292,17 +279,6 @@ impl<'s, 'a> Line<'s, 'a> {
 /// Whether this starts with a spaced sign that joins a string to a value.
 fn is_before_sign(rest: &str) -> bool {
     [" + ", " % ", " << "].iter().any(|sign| rest.starts_with(sign))
-}
-
-/// The ends of the lines from `start` on that are not blank, before any trailing space.
-pub fn line_ends(site: &Site, start: usize) -> Vec<usize> {
-    let mut at = start;
-    let mut ends = Vec::new();
-    for line in site.slice(start..site.base + site.text.len()).split_inclusive('\n').take(MOST_LINES) {
-        ends.extend(Some(line.trim_end().len()).filter(|&length| length > 0).map(|length| at + length));
-        at += line.len();
-    }
-    ends
 }
 
 /// A string that may have several lines, and has run on from one on which it was meant to end.

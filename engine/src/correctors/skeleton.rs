@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 
+use super::gatherer::at_refused_token;
 use super::{Gatherer, Method};
 use crate::dialects::lisp;
 use crate::papers::step::{Change, Step};
@@ -43,7 +44,7 @@ pub fn propose(gatherer: &mut Gatherer) {
     }
     gatherer.offer_at_any_price(unfinished_heading(&site).map(Proposal::Steps));
     gatherer.offer_at_any_price(stranded_lines(&site));
-    if super::at_refused_token(gatherer) {
+    if at_refused_token(gatherer) {
         gatherer.offer_slips(within_names(&site));
     }
 }
