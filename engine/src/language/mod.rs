@@ -6,6 +6,7 @@ pub mod costs;
 pub mod definition;
 #[allow(missing_docs)]
 pub mod naming;
+pub mod notation;
 pub mod pool;
 mod predictive;
 pub mod stretches;

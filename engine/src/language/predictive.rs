@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::definition::Definition;
-use super::definition::rules::{Expression, WrittenRule};
+use super::notation::rules::{Expression, WrittenRule};
 use crate::papers::dion::attributes::{Attributes, Term};
 use crate::papers::dion::cheapest::Cheapest;
 use crate::papers::dion::predictive::{Frame, Part, Predictive};

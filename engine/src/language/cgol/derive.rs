@@ -13,8 +13,8 @@ use std::collections::BTreeSet;
 
 use super::Operator;
 use super::pattern::Pattern;
-use crate::language::definition::flatten::flatten;
-use crate::language::definition::rules::{Expression, WrittenRule};
+use crate::language::notation::flatten::flatten;
+use crate::language::notation::rules::{Expression, WrittenRule};
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::{Grammar, Grouping, Power};
 use crate::syntax::vocabulary::Vocabulary;

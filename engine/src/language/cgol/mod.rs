@@ -17,8 +17,8 @@ mod tests;
 
 use pattern::{Breach, Pattern};
 
-use super::definition::need_terminal;
-use super::definition::reader::{Atom, Declaration};
+use super::notation::need_terminal;
+use super::notation::reader::{Atom, Declaration};
 use crate::syntax::DefinitionError;
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::FORMAT_VERSION;
 use super::indenting::Indenting;
-use super::reader::{Declaration, declarations};
+use crate::language::notation::reader::{Declaration, declarations};
 use crate::syntax::DefinitionError;
 
 /// The names, files and editing habits of a language.

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::reader::{Atom, Declaration};
-use super::{is_token_name, need_terminal, terminal, terminals};
+use crate::language::notation::reader::{Atom, Declaration};
+use crate::language::notation::{is_token_name, need_terminal, terminal, terminals};
 use crate::syntax::DefinitionError;
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
 

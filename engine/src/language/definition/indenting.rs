@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::reader::Declaration;
+use crate::language::notation::reader::Declaration;
 use crate::syntax::DefinitionError;
 
 /// How a language's lines are indented.

@@ -5,8 +5,8 @@
 
 use super::About;
 use super::about::check_version;
-use super::reader::{Atom, Declaration, declarations};
 use crate::language::naming::DROPPED;
+use crate::language::notation::reader::{Atom, Declaration, declarations};
 use crate::syntax::DefinitionError;
 
 const MOST_ANCESTORS: usize = 16;

@@ -2,24 +2,21 @@
 
 mod about;
 pub mod advice;
-pub mod attributes;
-pub mod flatten;
 pub mod indenting;
 pub mod lineage;
 mod loops;
-pub mod reader;
-pub mod rules;
 pub mod tokens;
 
 pub use about::{About, Level};
 use advice::Advice;
 pub use indenting::Indenting;
 use lineage::Lineage;
-use reader::{Atom, Declaration};
-use rules::{Expression, WrittenRule};
 
 use super::cgol::{self, Operator};
 use super::naming::Naming;
+use super::notation::reader::Declaration;
+use super::notation::rules::{self, Expression, WrittenRule};
+use super::notation::{flatten, need_terminal, terminals};
 use crate::papers::regional::replacements::Replacements;
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::{Grammar, Grouping, Power};
@@ -300,35 +297,4 @@ impl Definition {
         }
         vec![WrittenRule::plain("text", 1, vec![items()]), WrittenRule::plain("item", 1, bodies)]
     }
-}
-
-fn is_token_name(word: &str) -> bool {
-    !word.chars().any(char::is_lowercase)
-}
-
-/// A literal in quotes, or a token's name in capitals.
-pub fn terminal(
-    declaration: &mut Declaration,
-    vocabulary: &mut Vocabulary,
-) -> Result<Option<Terminal>, DefinitionError> {
-    let (name, literal) = match declaration.peek() {
-        Some(Atom::Text(_)) => (declaration.need_text("a token")?, true),
-        Some(Atom::Word(word)) if is_token_name(word) => (declaration.need_word("a token")?, false),
-        _ => return Ok(None),
-    };
-    if vocabulary.len() >= Terminal::MOST {
-        return Err(declaration.error(format!("A language has fewer than {} kinds of token.", Terminal::MOST)));
-    }
-    if !literal && matches!(name.as_str(), "END" | "BREAK") {
-        return Err(declaration.error(format!("The name `{name}` is reserved: choose another.")));
-    }
-    Ok(Some(vocabulary.add(&name, literal)))
-}
-
-pub fn need_terminal(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Terminal, DefinitionError> {
-    terminal(declaration, vocabulary)?.ok_or_else(|| declaration.wants("a token, such as \"+\" or NAME"))
-}
-
-pub fn terminals(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Vec<Terminal>, DefinitionError> {
-    std::iter::from_fn(|| terminal(declaration, vocabulary).transpose()).collect()
 }

@@ -1,7 +1,7 @@
 //! Reads the declarations that shape the lexer.
 
-use super::reader::Declaration;
-use super::{need_terminal, terminals};
+use crate::language::notation::reader::Declaration;
+use crate::language::notation::{need_terminal, terminals};
 use crate::syntax::DefinitionError;
 use crate::syntax::lexer::tags::Tags;
 use crate::syntax::lexer::written::{Spelling, WrittenLexeme, WrittenMode, WrittenTokens, escape};

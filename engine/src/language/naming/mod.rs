@@ -8,7 +8,7 @@ use library::Library;
 use serde::{Deserialize, Serialize};
 use shapes::{RuleSet, Shape, ShapeReader};
 
-use super::definition::reader::Declaration;
+use super::notation::reader::Declaration;
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::vocabulary::Vocabulary;

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Sort;
 use super::labels::{Label, Labels};
-use crate::language::definition::reader::{Atom, Declaration};
-use crate::language::definition::terminal;
+use crate::language::notation::reader::{Atom, Declaration};
+use crate::language::notation::terminal;
 use crate::syntax::DefinitionError;
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
 
