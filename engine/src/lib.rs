@@ -80,6 +80,7 @@ pub use {
     syntax::vocabulary::Colour,
     teaching::review::{Remark, Severity, review},
     teaching::train::{Pair, train},
+    text::gap::GapBuffer,
     text::problem::{Gap, Obstacle, Unchecked, Unfinished},
     text::{ChangeSet, Side},
 };

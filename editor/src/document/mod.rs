@@ -1,6 +1,5 @@
 //! A text being edited, with its history. It knows nothing of files, languages or windows.
 
-mod gap;
 mod history;
 mod lines;
 mod place;
@@ -11,9 +10,8 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
-use darn_engine::{ChangeSet, Edit, Side};
+use darn_engine::{ChangeSet, Edit, GapBuffer, Side};
 
-use gap::GapBuffer;
 pub use history::Grouping;
 use history::{Change, History, Step};
 pub use lines::ending_of;
@@ -49,7 +47,7 @@ impl Document {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        self.text.is_empty()
     }
 
     pub fn byte(&self, offset: usize) -> Option<u8> {
@@ -68,12 +66,12 @@ impl Document {
 
     /// A copy of the whole text.
     pub fn text(&self) -> String {
-        self.slice(0..self.len()).into_owned()
+        self.text.copy_all()
     }
 
     /// The whole text without a copy.
     pub fn pieces(&self) -> [&str; 2] {
-        self.text.pieces()
+        self.text.halves()
     }
 
     pub fn as_str(&mut self) -> &str {
@@ -105,7 +103,7 @@ impl Document {
     ) -> Selection {
         let effective = edits.iter().filter(|edit| self.slice(edit.start..edit.end) != edit.text);
         let forward = ChangeSet::new(effective.cloned().collect::<Vec<_>>());
-        let backward = forward.inverse(|range| self.slice(range).into_owned());
+        let backward = self.text.inverse(forward.edits());
         self.make(&forward);
         let after = self.snapped(after.unwrap_or_else(|| before.map(|offset| forward.forward(offset, Side::After))));
         if !forward.edits().is_empty() {

@@ -3,14 +3,14 @@
 use crate::language::Language;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Terminal;
+use crate::text::gap::GapBuffer;
 use crate::text::problem::Problem;
-use crate::text::source::Source;
 
 /// A longer text is not copied to find out.
 const MOST_BYTES: usize = 1 << 16;
 
 /// Its problem, which has no fix, if the text that the parser ended in at `refused` is blank.
-pub fn problem(language: &Language, text: &Source, refused: Token) -> Option<Problem> {
+pub fn problem(language: &Language, text: &GapBuffer, refused: Token) -> Option<Problem> {
     let is_blank = refused.kind == Terminal::END
         && text.len() <= MOST_BYTES
         && language.lexer.tokens_of(&text.copy_all()).next().is_none();

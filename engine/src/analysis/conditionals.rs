@@ -5,14 +5,14 @@ use std::ops::Range;
 use crate::language::Language;
 use crate::syntax::lexer::preprocessor::{line_length, split};
 use crate::text::Edit;
+use crate::text::gap::GapBuffer;
 use crate::text::problem::{Fix, Problem};
-use crate::text::source::Source;
 
 /// A longer text is not searched.
 const MOST_BYTES: usize = 1 << 20;
 const NAME_BYTES: usize = 40;
 
-pub fn problem(language: &Language, source: &mut Source) -> Option<Problem> {
+pub fn problem(language: &Language, source: &mut GapBuffer) -> Option<Problem> {
     if language.lexer.directives.is_empty() || source.len() > MOST_BYTES {
         return None;
     }

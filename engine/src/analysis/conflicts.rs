@@ -8,15 +8,15 @@ use memchr::memmem;
 use crate::language::Language;
 use crate::syntax::lexer::LexState;
 use crate::syntax::vocabulary::{Colour, Terminal};
+use crate::text::gap::GapBuffer;
 use crate::text::problem::Problem;
-use crate::text::source::Source;
 
 const OPENS: &str = "<<<<<<<";
 const PARTS: [&str; 2] = ["|||||||", "======="];
 const CLOSES: &str = ">>>>>>>";
 
 /// One for each conflict, even if it is half cleared away. Markers that all lie in strings or comments are only text.
-pub fn problems(language: &Language, source: &Source) -> Vec<Problem> {
+pub fn problems(language: &Language, source: &GapBuffer) -> Vec<Problem> {
     if !may_have_marker(source) {
         return Vec::new();
     }
@@ -42,7 +42,7 @@ pub fn problems(language: &Language, source: &Source) -> Vec<Problem> {
 }
 
 /// A quick test that does not copy the text.
-fn may_have_marker(source: &Source) -> bool {
+fn may_have_marker(source: &GapBuffer) -> bool {
     let [head, tail] = source.pieces(0..source.len());
     let seam = [&head[head.len().saturating_sub(OPENS.len())..], &tail[..tail.len().min(OPENS.len())]].concat();
     [head, &seam, tail]

@@ -17,19 +17,19 @@ use crate::language::tree::Tree;
 use crate::score::bounds::{FEW, MOST_BYTES_CHECKED, SHORTLIST, SHORTLIST_MARGIN};
 use crate::score::rank::{Candidates, Ranked};
 use crate::site::progress::Progress;
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 use crate::text::{ChangeSet, Edit, Side};
 
 /// The clue of a fix after which the text does not parse, though it does after the fix that led before the checker.
 const UNPARSED: &str = "unparsed";
 
 /// Whether the checker can compare fixes for a text.
-pub fn can_check(language: &Language, method: Method, text: &Source) -> bool {
+pub fn can_check(language: &Language, method: Method, text: &GapBuffer) -> bool {
     method == Method::Best && language.is_checked() && 2 * text.len() <= MOST_BYTES_CHECKED
 }
 
 /// Best first. `later` mends the slips after this one, as far as they are known; with `None` the checker is not asked.
-pub fn ranked(context: Context, text: &Source, candidates: &Candidates, later: Option<&[Edit]>) -> Vec<Ranked> {
+pub fn ranked(context: Context, text: &GapBuffer, candidates: &Candidates, later: Option<&[Edit]>) -> Vec<Ranked> {
     let mut ranked = candidates.rank(context.editing);
     choices::drop_needless(candidates, &mut ranked);
     let limit = ranked.first().map_or(0.0, |first| first.cost + SHORTLIST_MARGIN);

@@ -1,11 +1,11 @@
 //! What only all the problems of a text together show about which are sure.
 
+use crate::text::gap::GapBuffer;
 use crate::text::problem::{Analysis, Problem};
-use crate::text::source::Source;
 
 /// Takes back what `present` found for each problem alone. `may_be_valid` tells whether macros or another dialect could
 /// explain any of them.
-pub fn review(analysis: &mut Analysis, may_be_valid: bool, text: &Source) {
+pub fn review(analysis: &mut Analysis, may_be_valid: bool, text: &GapBuffer) {
     // Where one part is beyond darn, the other problems may follow from that part, or be more of the same.
     if may_be_valid || analysis.unchecked.is_some() {
         analysis.problems.iter_mut().for_each(|problem| problem.sure = false);

@@ -14,9 +14,9 @@ use crate::site::Site;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
+use crate::text::gap::GapBuffer;
 use crate::text::history::History;
 use crate::text::problem::Obstacle;
-use crate::text::source::Source;
 
 /// What to do about an error that is not for the correctors.
 pub enum FalseAlarm {
@@ -79,7 +79,7 @@ pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_byt
 
 /// Whether an error that is reported may yet be valid code, by macros that darn has not seen or in another dialect.
 /// `sure_fix` is where its first fix edits, if that is sure in all other ways.
-pub fn may_be_valid(site: &Site, text: &mut Source, sure_fix: Option<usize>) -> bool {
+pub fn may_be_valid(site: &Site, text: &mut GapBuffer, sure_fix: Option<usize>) -> bool {
     foreign::shows_dialect(site)
         || c::branches::is_below_directive_comment(site, text)
         || !site.language.lexer.directives.is_empty() && c::unseen::may_explain(site, text, sure_fix)

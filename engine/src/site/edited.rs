@@ -1,10 +1,10 @@
 //! A stretch of the text as it would be with some edits made. The text itself stays as it is.
 
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 use crate::text::{ChangeSet, Edit};
 
 /// The edited text from `start`, which is no later than the first edit, to `beyond` bytes after the last.
-pub fn excerpt(source: &Source, edits: &[Edit], start: usize, beyond: usize) -> Excerpt {
+pub fn excerpt(source: &GapBuffer, edits: &[Edit], start: usize, beyond: usize) -> Excerpt {
     let mut end = edits.last().map_or(start, |last| last.end).saturating_add(beyond).min(source.len());
     while !source.is_boundary(end) {
         end += 1;

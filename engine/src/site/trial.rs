@@ -16,7 +16,7 @@ use crate::syntax::lexer::Token;
 use crate::syntax::parser::stacks::mix;
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::Terminal;
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 use crate::text::{ChangeSet, Edit};
 
 /// How many trials of one site are followed beyond it. The others count as failing at its end.
@@ -122,7 +122,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         Rc::clone(&self.site)
     }
 
-    pub fn whole_text(&self) -> &Source {
+    pub fn whole_text(&self) -> &GapBuffer {
         &self.text.source
     }
 

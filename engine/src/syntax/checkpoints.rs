@@ -20,7 +20,7 @@ use super::Syntax;
 use super::lexer::{LexState, Token};
 use super::parser::{Frozen, Parser};
 use super::vocabulary::Terminal;
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 
 const SHORT_CHUNK: usize = if cfg!(test) { 24 } else { 320 };
 const LONG_CHUNK: usize = SHORT_CHUNK * if cfg!(test) { 4 } else { 32 };
@@ -54,7 +54,7 @@ pub enum Ending {
 
 /// A text with its checkpoints.
 pub struct Checkpoints {
-    pub source: Source,
+    pub source: GapBuffer,
     chunks: Vec<Chunk>,
     states: Vec<Arc<(LexState, Frozen)>>,
     numbers: FxHashMap<Arc<(LexState, Frozen)>, u32>,
@@ -96,7 +96,7 @@ struct Passage {
 impl Checkpoints {
     pub fn new(text: &str) -> Checkpoints {
         Checkpoints {
-            source: Source::new(text),
+            source: GapBuffer::new(text),
             chunks: fresh_chunks(0..text.len(), LONG_CHUNK).collect(),
             states: Vec::new(),
             numbers: FxHashMap::default(),
@@ -181,16 +181,16 @@ impl Checkpoints {
     /// The line that holds `offset`, counted from 1.
     pub fn line_of(&mut self, offset: usize) -> usize {
         let last = self.chunk_at(offset);
-        let mut line = 1 + line_ends(&self.source, self.chunks[last].start..offset);
+        let mut line = 1 + self.source.count(b'\n', self.chunks[last].start..offset);
         for at in 0..last {
             let range = self.chunks[at].start..self.chunk_end(at);
-            line += *self.chunks[at].lines.get_or_insert_with(|| line_ends(&self.source, range));
+            line += *self.chunks[at].lines.get_or_insert_with(|| self.source.count(b'\n', range));
         }
         if line > 1 {
             return line;
         }
         // A text without any line feed may end its lines with carriage returns.
-        1 + self.source.pieces(0..offset).iter().map(|piece| memchr::memchr_iter(b'\r', piece).count()).sum::<usize>()
+        1 + self.source.count(b'\r', 0..offset)
     }
 
     fn checkpoint(&self, place: Place) -> Checkpoint {
@@ -284,10 +284,6 @@ impl Checkpoints {
 fn fresh_chunks(range: Range<usize>, size: usize) -> impl Iterator<Item = Chunk> {
     let count = (range.len() / size).max(1);
     (0..count).map(move |at| Chunk { start: range.start + at * size, lines: None, ways: Vec::new(), reach: 0 })
-}
-
-fn line_ends(source: &Source, range: Range<usize>) -> usize {
-    source.pieces(range).iter().map(|piece| memchr::memchr_iter(b'\n', piece).count()).sum()
 }
 
 #[cfg(test)]

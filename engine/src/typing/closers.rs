@@ -10,7 +10,7 @@ use crate::syntax::checkpoints::{Checkpoint, Checkpoints, Ending};
 use crate::syntax::lexer::{Indent, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 
 /// How far above the cursor a block may start, and how far below it the text is parsed to see that none closes there.
 const REACH: usize = 24_000;
@@ -33,7 +33,7 @@ impl Closers {
 }
 
 /// An offset before any block that the line below the cursor's is outside.
-pub fn earliest_opener(text: &mut Source, cursor: usize) -> usize {
+pub fn earliest_opener(text: &mut GapBuffer, cursor: usize) -> usize {
     let ahead = text.copy_from(cursor, super::BYTES_AHEAD);
     let margin = ahead.lines().skip(1).find(|line| !line.trim().is_empty()).map_or(0, |line| width(line.as_bytes()));
     let (above, mut at) = (&text.head(cursor)[cursor.saturating_sub(REACH)..], cursor);

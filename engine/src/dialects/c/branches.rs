@@ -3,12 +3,12 @@
 use crate::site::Site;
 use crate::syntax::lexer::preprocessor;
 use crate::syntax::vocabulary::{Class, Terminal};
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 
 /// A branch of more lines than this is not there to open or close a bracket.
 const LONGEST_BRANCH: usize = 12;
 
-pub fn may_explain(site: &Site, text: &Source) -> bool {
+pub fn may_explain(site: &Site, text: &GapBuffer) -> bool {
     let refused = site.tokens[site.focus].kind;
     let is_about_brackets = refused == Terminal::END || site.info(refused).class == Class::BlockCloser;
     is_about_brackets && has_split_brackets(site, text) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
@@ -29,7 +29,7 @@ pub fn follows_directive_comment(site: &Site) -> bool {
 }
 
 /// Whether such a comment stands anywhere above the error.
-pub fn is_below_directive_comment(site: &Site, text: &mut Source) -> bool {
+pub fn is_below_directive_comment(site: &Site, text: &mut GapBuffer) -> bool {
     let (starts, above) = (&site.language.advice.directive_comments, text.head(site.tokens[site.focus].start));
     let is_at = |at: usize, start: &str| {
         above.get(at..at + start.len()).is_some_and(|it| it.eq_ignore_ascii_case(start.as_bytes()))
@@ -58,7 +58,7 @@ fn is_beside_a_branch(site: &Site) -> bool {
 }
 
 /// Whether two short branches have brackets without partners. One slip cannot do that to two.
-fn has_split_brackets(site: &Site, text: &Source) -> bool {
+fn has_split_brackets(site: &Site, text: &GapBuffer) -> bool {
     let text = text.copy_all();
     let mut branch: Option<Vec<&str>> = None;
     let mut count = 0;

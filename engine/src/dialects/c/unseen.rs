@@ -13,10 +13,10 @@ use super::macros::{Headers, Known};
 use crate::site::Site;
 use crate::site::declared::Declared;
 use crate::syntax::vocabulary::Class;
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 
 /// `sure_fix` is where the first fix edits, if it would be sure but for macros.
-pub fn may_explain(site: &Site, text: &mut Source, sure_fix: Option<usize>) -> bool {
+pub fn may_explain(site: &Site, text: &mut GapBuffer, sure_fix: Option<usize>) -> bool {
     let has_main = memmem::find(text.tail(0), b"main").is_some();
     let known = Known::read(site.language, text.head(site.tokens[site.focus].start), usize::MAX);
     if known.has_branches() || guesses::is_at_reserved_name(site) {
