@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::{fmt, fs};
 
-use darn_engine::{About, DefinitionError, Language};
+use darn_engine::{About, DefinitionError, Language, lines};
 
 use crate::family::{Ancestor, EXTENSION, Family, MOST_DEFINITION_BYTES};
 use crate::{files, platform, printable, signs, table_cache};
@@ -104,7 +104,7 @@ impl Languages {
 }
 
 fn choose<'a>(among: impl IntoIterator<Item = &'a About>, path: &Path, text: &str) -> Option<&'a About> {
-    let first_line = if text.starts_with("#!") { text.split(['\r', '\n']).next().unwrap_or(text) } else { "" };
+    let first_line = if text.starts_with("#!") { lines::first(text) } else { "" };
     About::choose(among, &signs::telling_name(path, text), first_line)
 }
 

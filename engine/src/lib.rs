@@ -82,5 +82,5 @@ pub use {
     teaching::train::{Pair, train},
     text::gap::GapBuffer,
     text::problem::{Gap, Obstacle, Unchecked, Unfinished},
-    text::{ChangeSet, Side},
+    text::{ChangeSet, Side, is_word_character, lines},
 };

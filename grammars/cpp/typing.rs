@@ -3,6 +3,7 @@
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Argument, Fault, Fit, Inference, Ty, Type, Types, Typing};
 use darn_engine::checker::resolve::{Meaning, ModuleId, Symbol, Usage};
+use darn_engine::is_word_character;
 
 use super::conversions::{self, converts_itself, methods};
 use super::{Cpp, IN_PLACE, calls, operators};
@@ -177,7 +178,7 @@ fn member(cx: &mut Inference, node: NodeId, receiver: NodeId, name: NodeId) -> T
         cx.fact_mut(name).meaning = hir.last_name(receiver).map_or(Meaning::Unseen, |it| cx.fact(it).meaning);
         return Ty::UNKNOWN;
     } else if text.starts_with('~')
-        || text.strip_prefix("operator").is_some_and(|it| it.starts_with(|it: char| !it.is_alphanumeric() && it != '_'))
+        || text.strip_prefix("operator").is_some_and(|it| it.starts_with(|it| !is_word_character(it)))
     {
         return Ty::UNKNOWN;
     } else if hir.has(node, SCOPED) {

@@ -1,5 +1,7 @@
 //! A file's encoding in the editor: telling that Python refuses it, and saving as UTF-8 on request.
 
+use darn_engine::lines;
+
 use super::files::save;
 use crate::document::{Grouping, edit};
 use crate::files::{self, Declaration, Form};
@@ -68,9 +70,8 @@ pub fn save_as_utf8(editor: &mut Editor) {
 /// The first stretch that is not ASCII, or else the first line.
 fn sample(text: &str) -> String {
     let first = text.find(|character: char| !character.is_ascii()).unwrap_or(0);
-    let line_start = text[..first].rfind(['\r', '\n']).map_or(0, |end| end + 1);
-    let start = line_start.max(text.floor_char_boundary(first.saturating_sub(SAMPLE_CHARACTERS / 3)));
-    text[start..].chars().take_while(|it| !matches!(it, '\r' | '\n')).take(SAMPLE_CHARACTERS).collect()
+    let start = lines::start(text, first).max(text.floor_char_boundary(first.saturating_sub(SAMPLE_CHARACTERS / 3)));
+    lines::first(&text[start..]).chars().take(SAMPLE_CHARACTERS).collect()
 }
 
 /// A `coding:` comment changes too, or the file would be misread from now on.

@@ -7,7 +7,7 @@ use darn_engine::checker::mend::{propose, rank::rank};
 use darn_engine::checker::query::Project;
 use darn_engine::checker::spelling::Likeness;
 use darn_engine::checker::{Tree, with_model};
-use darn_engine::{Edit, Fix, Problem};
+use darn_engine::{Edit, Fix, Problem, lines};
 use regex::Regex;
 
 use super::{Subject, placing};
@@ -139,7 +139,7 @@ fn remedies<'a>(message: &str, text: &'a str, at: usize, line: &'a Range<usize>)
         ))
     });
     rows.collect::<Vec<_>>().into_iter().filter_map(move |(old, new)| {
-        let end = text[line.end..].find('\n').map_or(text.len(), |at| line.end + at + 1);
+        let end = lines::next_start(text, line.end);
         let found = old.captures_iter(&text[..end]).filter_map(|found| found.get(1));
         let nearest = found.min_by_key(|it| (it.start() < line.start, it.start().abs_diff(at)))?;
         Some(edit(nearest.range(), new))

@@ -12,12 +12,12 @@ use std::ops::Range;
 
 use darn_engine::{ChangeSet, Edit, GapBuffer, Side};
 
+pub use darn_engine::is_word_character;
 pub use history::Grouping;
 use history::{Change, History, Step};
 pub use lines::ending_of;
 pub use place::Place;
 pub use selection::{Cursors, Selection};
-pub use words::is_word_character;
 
 pub struct Document {
     text: GapBuffer,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use darn_engine::is_word_character;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Document;
@@ -15,10 +16,6 @@ enum Class {
     LineEnd,
     Word,
     Punctuation,
-}
-
-pub fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 fn class_of(grapheme: &str) -> Class {

@@ -196,7 +196,7 @@ fn string_length(rest: &str, quote: &str) -> Option<usize> {
 
 /// A line's indentation, and the rest.
 pub fn split_blanks(line: &str) -> (&str, &str) {
-    line.split_at(line.len() - line.trim_start_matches([' ', '\t']).len())
+    line.split_at(darn_engine::lines::indentation(line).len())
 }
 
 /// With a tab as four spaces. It serves only to compare.

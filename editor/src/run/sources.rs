@@ -4,6 +4,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::SystemTime;
 
+use darn_engine::is_word_character;
+
 use super::complaints::pattern;
 use crate::files;
 use crate::siblings::is_header;
@@ -100,6 +102,6 @@ fn needed_by(all: &[Source], main: usize) -> Vec<usize> {
 
 impl Source {
     fn mentions(&self, name: &str) -> bool {
-        self.code.split(|it: char| !it.is_alphanumeric() && it != '_').any(|word| word == name)
+        self.code.split(|it| !is_word_character(it)).any(|word| word == name)
     }
 }

@@ -7,7 +7,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use darn_engine::{Analyzer, ChangeSet, Find, Language, Limit, Options, Side};
+use darn_engine::{Analyzer, ChangeSet, Find, Language, Limit, Options, Side, lines};
 use serde::Serialize;
 
 use super::marking::{Marker, Marks};
@@ -107,7 +107,7 @@ impl Candidate {
                 let fix = &problem.fixes[choice];
                 let at = fix.edits.first().map_or(problem.at, |edit| edit.start);
                 let at = changes.iter().rev().fold(at, |at, change| change.backward(at, Side::Before));
-                let line = 1 + file.text.bytes().take(at).filter(|&byte| byte == b'\n').count();
+                let line = lines::number(&file.text, at);
                 let title = printable::text(&fix.title).into_owned();
                 candidate.repairs.push(Repair { file: (sources.len() > 1).then(|| name.clone()), line, title });
                 candidate.choices.push((choice, close));

@@ -4,6 +4,7 @@ use std::io::ErrorKind;
 use std::ops::Range;
 use std::path::Path;
 
+use darn_engine::lines;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
@@ -49,7 +50,7 @@ impl Source {
     }
 
     pub fn mistake(&self, span: Range<usize>, what: &str) -> String {
-        let line = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        let line = lines::number(&self.text, span.start);
         format!("{}, line {line}: {what}", self.name)
     }
 }

@@ -14,7 +14,7 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Class;
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Fix, Gap, Problem};
-use crate::text::{ChangeSet, Edit};
+use crate::text::{ChangeSet, Edit, lines};
 
 /// How many names in scope are offered for one that a syntax fix has to invent.
 const MOST_STAND_INS: usize = 3;
@@ -41,7 +41,7 @@ impl Analyzer {
         let (slips, later) =
             analysis.problems.split_at(analysis.unfinished.as_ref().map_or(analysis.problems.len(), |it| it.slips));
         let edits = first_edits(slips).chain(first_edits(later).filter(|edit| !only_ends_blocks(&self.language, edit)));
-        let mended: Vec<Range<usize>> = edits.map(|edit| line_around(&text, history.working(edit.start))).collect();
+        let mended: Vec<Range<usize>> = edits.map(|edit| lines::around(&text, history.working(edit.start))).collect();
         let mut problems = Vec::new();
         let checked = match &known {
             _ if !follows_names => None,
@@ -114,12 +114,12 @@ fn name_stand_in(language: &Language, slips: &mut [Problem], at: usize, stand_in
 /// as two fixes may take turns. That line has not helped, and adding it again would never end.
 fn repeats_a_line(text: &str, proposal: &Proposal) -> bool {
     let is_import = proposal.clues.iter().any(|clue| clue == "import");
-    let line_above = |line: Range<usize>| line_around(text, line.start.saturating_sub(1));
+    let line_above = |line: Range<usize>| lines::around(text, line.start.saturating_sub(1));
     proposal.edits.iter().all(|edit| {
         if edit.start != edit.end || !edit.text.contains(['\n', '\r']) {
             return false;
         }
-        let nearest = line_above(line_around(text, edit.start));
+        let nearest = line_above(lines::around(text, edit.start));
         let searched = if is_import { text } else { &text[line_above(nearest.clone()).start..nearest.end] };
         searched.lines().any(|line| line.trim() == edit.text.trim())
     })
@@ -133,12 +133,6 @@ fn only_ends_blocks(language: &Language, edit: &Edit) -> bool {
     let is_closer = |token: Token| language.vocabulary[token.kind].class == Class::BlockCloser;
     let is_filler = language.advice.filler.as_deref() == Some(edit.text.trim());
     edit.start == edit.end && (is_filler || language.lexer.tokens_of(&edit.text).all(is_closer))
-}
-
-pub(super) fn line_around(text: &str, offset: usize) -> Range<usize> {
-    let (before, after) = text.as_bytes().split_at(offset.min(text.len()));
-    let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
-    start..before.len() + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())
 }
 
 fn present(finding: Finding, sure: bool, text: &str, history: &History) -> Problem {

@@ -5,6 +5,7 @@ use crate::site::progress::Progress;
 use crate::site::trial::Trials;
 use crate::syntax::lexer::{Indent, Token};
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::lines;
 
 /// How many bytes before an opener the start of its line is looked for.
 const LONGEST_LINE: usize = 400;
@@ -32,7 +33,7 @@ pub fn layout_break(
     let (opener, state) = opener?;
 
     let before = trials.whole_text().pieces(opener.start.saturating_sub(LONGEST_LINE)..opener.start).concat();
-    let line = before.rsplit(|&byte| byte == b'\n').next()?;
+    let line = &before[lines::start(&before, before.len())..];
     let own = Indent::of(&line[..line.len() - line.trim_ascii_start().len()]).width();
     let mut scanner = language.lexer.scan(trials.text_from(opener.end), opener.end, state);
     let mut margin = None;

@@ -11,7 +11,7 @@ use crate::checker::query::{Project, View};
 use crate::checker::resolve::Files;
 use crate::language::Language;
 use crate::text::problem::Problem;
-use crate::text::{ChangeSet, Edit};
+use crate::text::{ChangeSet, Edit, lines};
 
 impl Project {
     /// `text` takes the place of the own file of `files`. A name there may lead into a folder below.
@@ -22,7 +22,7 @@ impl Project {
 
 /// The first fix of every slip of syntax, but for edits within `typed`.
 fn mending(language: &Arc<Language>, text: &str, typed: Option<Range<usize>>) -> ChangeSet<'static> {
-    let typing_at = typed.as_ref().map(|it| text[it.end..].find(['\n', '\r']).map_or(text.len(), |rest| it.end + rest));
+    let typing_at = typed.as_ref().map(|it| lines::end(&text, it.end));
     let analysis = Analyzer::new(Arc::clone(language), text).analyze(&Options { typing_at, ..Options::default() });
     let fixes = analysis.problems.iter().filter(|problem| problem.is_syntax).filter_map(|problem| {
         let spares = |edit: &Edit| typed.as_ref().is_none_or(|it| edit.end <= it.start || edit.start >= it.end);

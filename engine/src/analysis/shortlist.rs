@@ -8,7 +8,6 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::choices;
-use super::naming::line_around;
 use crate::checker::check::Reading;
 use crate::checker::with_model;
 use crate::correctors::{Context, Method};
@@ -18,7 +17,7 @@ use crate::score::bounds::{FEW, MOST_BYTES_CHECKED, SHORTLIST, SHORTLIST_MARGIN}
 use crate::score::rank::{Candidates, Ranked};
 use crate::site::progress::Progress;
 use crate::text::gap::GapBuffer;
-use crate::text::{ChangeSet, Edit, Side};
+use crate::text::{ChangeSet, Edit, Side, lines};
 
 /// The clue of a fix after which the text does not parse, though it does after the fix that led before the checker.
 const UNPARSED: &str = "unparsed";
@@ -71,7 +70,7 @@ fn read(text: &str, candidates: &Candidates, ranked: &mut [Ranked], later: &[Edi
 /// From the start of the first line that any of the edits is on, to the end of the last.
 fn lines_of<'e>(text: &str, edits: impl Iterator<Item = &'e Edit>) -> Option<Range<usize>> {
     let span = edits.map(|edit| edit.start..edit.end).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))?;
-    Some(line_around(text, span.start).start..line_around(text, span.end).end)
+    Some(lines::start(text, span.start)..lines::end(text, span.end))
 }
 
 /// `None` if the edits overlap, or the text does not parse with them.

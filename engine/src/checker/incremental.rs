@@ -29,6 +29,7 @@ use super::spelling::whole_words;
 use crate::language::Language;
 use crate::language::tree::Tree;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::is_word_character;
 
 /// How often the check is made again with further bodies that it turned out to need.
 const MOST_ROUNDS: usize = 4;
@@ -233,7 +234,7 @@ impl Memo {
         all.extend(
             writes
                 .iter()
-                .flat_map(|name| whole_words(text, name, is_word_character))
+                .flat_map(|name| whole_words(text, name, is_name_character))
                 .filter_map(|at| self.function_at(at)),
         );
         let callers =
@@ -290,16 +291,16 @@ fn function_at(functions: &[Function], offset: usize) -> Option<usize> {
         .filter(|&at| offset <= functions[at].whole.end)
 }
 
-fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '$')
+fn is_name_character(character: char) -> bool {
+    is_word_character(character) || character == '$'
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it| !is_word_character(it)).filter(|word| !word.is_empty())
+    text.split(|it| !is_name_character(it)).filter(|word| !word.is_empty())
 }
 
 fn has_word(text: &str, word: &str) -> bool {
-    whole_words(text, word, is_word_character).next().is_some()
+    whole_words(text, word, is_name_character).next().is_some()
 }
 
 type Survey = (Vec<Function>, (FxHashSet<String>, BTreeSet<usize>));

@@ -6,7 +6,7 @@ use crate::score::clue;
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::Site;
-use crate::text::Edit;
+use crate::text::{Edit, lines};
 
 /// The edits that put the text at the error in `right` quotes: with those after it on its line, and alone.
 pub fn requotings(site: &Site, wrong: char, right: char) -> Vec<Vec<Edit>> {
@@ -145,7 +145,7 @@ pub fn leading_zeros(site: &Site) -> Vec<Rewrite> {
 
 fn rest_of_line<'s>(site: &'s Site, start: usize) -> &'s str {
     let rest = site.slice(start..site.floor_boundary((start + LONGEST_STRING).min(site.base + site.text.len())));
-    rest.split(['\n', '\r']).next().unwrap_or(rest)
+    lines::first(rest)
 }
 
 fn is_string(site: &Site, text: &str) -> bool {

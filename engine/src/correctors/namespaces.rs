@@ -3,7 +3,7 @@
 use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::Site;
-use crate::text::Edit;
+use crate::text::{Edit, lines};
 
 pub fn slips(site: &Site) -> Vec<Rewrite> {
     let is_due = site.is_end(site.focus) && site.language.vocabulary.find("namespace", true).is_some();
@@ -32,7 +32,7 @@ fn closed(site: &Site, name: usize) -> Option<Rewrite> {
         return None;
     }
     let end = site.line_end(site.tokens[before_use.or(item_end)?].end);
-    let above = site.slice(site.base..site.tokens[name].start).rsplit(['\n', '\r']).next().unwrap_or_default();
+    let above = lines::last(site.slice(site.base..site.tokens[name].start));
     let line = format!("{0}{0}{1}}}", site.newline(), &above[..above.len() - above.trim_start().len()]);
     let rewrite = Rewrite::new(Slip::UnclosedNamespace, opener, vec![Edit::new(end..end, line)]).guess();
     let rewrite = rewrite.says(format!("The namespace `{}` is never closed.", site.text_at(name)));

@@ -11,7 +11,7 @@ use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::Site;
 use crate::syntax::vocabulary::{Colour, Terminal};
-use crate::text::Edit;
+use crate::text::{Edit, is_word_character, lines};
 
 const ENDS_EARLY: &str = "This quote ends the string early; a `\\` before it keeps it inside.";
 const MISMATCHED: &str = "A string must end with the same kind of quote that starts it.";
@@ -111,7 +111,7 @@ impl<'s, 'a> Line<'s, 'a> {
         let end = site.floor_boundary(site.line_end(start).min(start + NEAR_QUOTE));
         let from = site.tokens[first.unwrap_or(opener)].start;
         // The line may begin with the end of a long string.
-        let from = from + site.slice(from..start).rfind('\n').map_or(0, |at| at + 1);
+        let from = start - lines::last(site.slice(from..start)).len();
         Line { site, opener, start, quote, range: from..from + site.slice(from..end).trim_end().len() }
     }
 
@@ -137,7 +137,7 @@ impl<'s, 'a> Line<'s, 'a> {
     fn neighbour(&self, c: Option<char>) -> &'static str {
         match c {
             None => "edge",
-            Some(c) if c.is_alphanumeric() || c == '_' => "letter",
+            Some(c) if is_word_character(c) => "letter",
             Some(c) if c.is_whitespace() => "space",
             Some('(' | '[' | '{') => "opener",
             Some(')' | ']' | '}') => "closer",
@@ -163,10 +163,11 @@ impl<'s, 'a> Line<'s, 'a> {
     /// A quote at each edge of a word or sign.
     fn missing_quote(&self, rewrites: &mut Vec<Rewrite>) {
         let text = self.site.slice(self.range.clone());
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let mut places = Vec::new();
         for ((at, next), last) in text.char_indices().skip(1).zip(text.chars()) {
-            if !(is_word(next) && is_word(last) || next == ' ' && last == ' ' && !is_before_sign(&text[at..])) {
+            if !(is_word_character(next) && is_word_character(last)
+                || next == ' ' && last == ' ' && !is_before_sign(&text[at..]))
+            {
                 places.push(self.range.start + at);
             }
         }

@@ -5,7 +5,7 @@ use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::Site;
 use crate::syntax::lexer::tags::{Tags, name_of};
-use crate::text::Edit;
+use crate::text::{Edit, lines};
 
 /// HTML gives these no closing tag, and so people write them.
 const EMPTY: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
@@ -71,7 +71,7 @@ fn closed(site: &Site, tags: &Tags, opener: usize) -> Option<Rewrite> {
 
 /// Line ends between tags are no tokens, so these go by the text.
 fn line_before<'s>(site: &'s Site, at: usize) -> &'s str {
-    site.slice(site.base..site.tokens[at].start).rsplit(['\n', '\r']).next().unwrap_or_default()
+    lines::last(site.slice(site.base..site.tokens[at].start))
 }
 
 fn margin<'s>(site: &'s Site, at: usize) -> &'s str {

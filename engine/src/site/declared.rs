@@ -8,6 +8,7 @@ use crate::language::definition::advice::{Element, Matcher, NameClass};
 use crate::site::Site;
 use crate::site::patterns::Tokens;
 use crate::syntax::lexer::Token;
+use crate::text::lines;
 
 /// A declaration is among the first uses of a name, and on a line of ordinary length.
 const MOST_USES: usize = 3;
@@ -41,8 +42,7 @@ fn declared_class(site: &Site, text: &str, name: &str) -> Option<usize> {
     let uses =
         memmem::find_iter(text.as_bytes(), name).filter(|&at| is_edge(at.wrapping_sub(1)) && is_edge(at + name.len()));
     uses.take(MOST_USES).find_map(|at| {
-        let start = memchr::memrchr(b'\n', &text.as_bytes()[..at]).map_or(0, |end| end + 1);
-        let line = text[start..].lines().next().filter(|line| line.len() < LONGEST_LINE)?;
+        let line = Some(&text[lines::around(text, at)]).filter(|line| line.len() < LONGEST_LINE)?;
         let tokens: Vec<Token> = site.language.lexer.tokens_of(line).collect();
         let tokens = Tokens { tokens: &tokens, text: line, base: 0, vocabulary: &site.language.vocabulary };
         let name = [Element::Keep(Matcher::Text(name.to_owned()))];

@@ -29,6 +29,7 @@ use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
+use crate::text::lines;
 
 /// On each side of the focus, where the text has them.
 const FEWEST_TOKENS: usize = 48;
@@ -247,13 +248,12 @@ impl<'a> Site<'a> {
 
     /// The offset at which the line of `offset` ends, before its line end.
     pub fn line_end(&self, offset: usize) -> usize {
-        let rest = &self.text.as_bytes()[offset - self.base..];
-        offset + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
+        self.base + lines::end(&self.text, offset - self.base)
     }
 
     /// How many blanks start the line of `offset`.
     pub fn margin_at(&self, offset: usize) -> usize {
-        let line = self.slice(self.base..offset).rsplit('\n').next().unwrap_or_default();
+        let line = lines::last(self.slice(self.base..offset));
         line.len() - line.trim_start().len()
     }
 
@@ -267,16 +267,12 @@ impl<'a> Site<'a> {
         let end = self.line_end(token.end);
         let is_alone = (before.ends_with(['\n', '\r']) || before.is_empty() && self.base == 0)
             && self.slice(token.end..end).trim().is_empty();
-        let rest = self.slice(end..self.base + self.text.len());
-        let line_end = if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) };
-        is_alone.then_some(self.base + before.len()..end + line_end)
+        is_alone.then_some(self.base + before.len()..self.base + lines::next_start(&self.text, end - self.base))
     }
 
     /// The blanks that indent the line after the `BREAK` at `at`.
     pub fn blanks(&self, at: usize) -> &str {
-        let gap = self.text_at(at);
-        let line = gap.rsplit(['\n', '\r']).next().unwrap_or(gap);
-        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+        lines::indentation(lines::last(self.text_at(at)))
     }
 
     /// How the line after the `BREAK` at `at` is indented beside the line before it.
@@ -286,11 +282,7 @@ impl<'a> Site<'a> {
 
     /// The line end that the text uses.
     pub fn newline(&self) -> &'static str {
-        match self.text.find(['\n', '\r']).map(|at| &self.text.as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => "\r\n",
-            Some([b'\r', ..]) => "\r",
-            _ => "\n",
-        }
+        lines::ending(&self.text)
     }
 
     /// The commonest step by which the text indents.

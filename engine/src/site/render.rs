@@ -6,7 +6,7 @@ use super::Site;
 use crate::papers::step::Step;
 use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal};
-use crate::text::Edit;
+use crate::text::{Edit, is_word_character};
 
 /// Two kinds of token are spaced as most of the last few such pairs are, among so many tokens before the error.
 const SPACING_VOTES: usize = 5;
@@ -272,12 +272,11 @@ fn join(site: &Site, words: &[&str]) -> String {
 
 /// Whether two pieces of code would be lexed differently with nothing between them.
 fn would_fuse(site: &Site, left: &str, right: &str) -> bool {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
     if left.len() > LONGEST_LEXED || right.is_empty() || left.is_empty() {
-        return left.ends_with(is_word) && right.starts_with(is_word);
+        return left.ends_with(is_word_character) && right.starts_with(is_word_character);
     }
     let both: String = left.chars().chain(right.chars().take(4)).collect();
-    left.ends_with(is_word) && right.starts_with(is_word)
+    left.ends_with(is_word_character) && right.starts_with(is_word_character)
         || site.language.lexer.tokens_of(&both).all(|token| token.end != left.len())
 }
 

@@ -17,7 +17,7 @@ use crate::site::Site;
 use crate::site::trial::Verified;
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::vocabulary::{Class, Colour, Terminal};
-use crate::text::{ChangeSet, Edit};
+use crate::text::{ChangeSet, Edit, is_word_character};
 
 /// A keyword is still known with one slip in so many letters, or part of that.
 const LETTERS_FOR_A_SLIP: usize = 3;
@@ -196,7 +196,7 @@ fn words(language: &Language, text: &str, state: LexState) -> Vec<Word> {
 /// Adds the runs of letters and digits in a range. A number keeps its points.
 fn push(all: &mut Vec<Word>, language: &Language, text: &str, range: Range<usize>, kind: Kind, role: Role) {
     let is_directive = role == Role::Code && text[range.clone()].starts_with('#');
-    for run in text[range].split(|it: char| !it.is_alphanumeric() && it != '_' && it != '.') {
+    for run in text[range].split(|it| !is_word_character(it) && it != '.') {
         let parts: Vec<&str> = if is_number(run) { vec![run] } else { run.split('.').collect() };
         for text in parts.into_iter().filter(|part| !part.is_empty()) {
             let kind = if is_directive && language.lexer.directives.iter().any(|it| it == text) {

@@ -11,6 +11,7 @@ use crate::syntax::lexer::{Indent, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::gap::GapBuffer;
+use crate::text::lines;
 
 /// How far above the cursor a block may start, and how far below it the text is parsed to see that none closes there.
 const REACH: usize = 24_000;
@@ -58,7 +59,7 @@ pub fn below(typed: &mut Typed) -> Option<Closers> {
     // Closers would go into a comment or a long string.
     let is_in_text = typed.refused().is_some_and(|at| typed.tokens[at].kind == Terminal::OPEN_QUOTE)
         && typed.open_string().and_then(|at| ghost::short_quote(typed, at)).is_none();
-    let rest = ghost::rest_of_line(&typed.ahead);
+    let rest = lines::first(&typed.ahead);
     let is_just_opened = taken > 0 && typed.info_at(taken - 1).is_block() && typed.info_at(taken - 1).nesting() > 0;
     let is_in_the_way = |token: Token| is_just_opened || language.vocabulary[token.kind].is_block();
     if is_in_text || language.lexer.tokens_of(rest).any(is_in_the_way) {

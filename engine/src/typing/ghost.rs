@@ -10,6 +10,7 @@ use crate::papers::dion::lr;
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::lines;
 use crate::text::problem::Unfinished;
 
 /// The parser and the lexer after the closers so far.
@@ -40,7 +41,7 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
             }
         }
         Some(at) if is_broken && typed.tokens[at].kind == Terminal::BAD_DIRECTIVE => {
-            let line = directives::closer(typed.since(at)).filter(|_| rest_of_line(&typed.ahead).trim().is_empty());
+            let line = directives::closer(typed.since(at)).filter(|_| lines::first(&typed.ahead).trim().is_empty());
             return Some(Unfinished { line: line?.to_owned(), ..Unfinished::default() });
         }
         _ if is_broken => close_string(typed, typed.open_string()?)?,
@@ -80,10 +81,6 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
     Some(closing.ghost)
 }
 
-pub fn rest_of_line(text: &str) -> &str {
-    text.split(['\n', '\r']).next().unwrap_or_default()
-}
-
 /// Before a value, closers would leave it outside brackets that are being put round it.
 fn may_follow_closers(typed: &Typed, next: Terminal) -> bool {
     let info = &typed.language.vocabulary[next];
@@ -106,7 +103,7 @@ fn close_string(typed: &mut Typed, string: usize) -> Option<Closing> {
         && typed.info_at(string - 1).class == Class::Name;
     let start = string - usize::from(has_prefix);
     // The cursor may only be passing through a string, on a line whose quotes all pair up.
-    let line = [typed.since(start), rest_of_line(&typed.ahead).as_bytes()].concat();
+    let line = [typed.since(start), lines::first(&typed.ahead).as_bytes()].concat();
     let mut scanner = typed.language.lexer.scan(&line, 0, typed.lexer_states[start].within_line());
     let mut kinds = std::iter::repeat_with(|| scanner.next_token().kind).take_while(|&kind| kind != Terminal::END);
     if !kinds.any(|kind| kind == Terminal::OPEN_QUOTE) {
@@ -209,7 +206,7 @@ impl Ahead {
         let first_line = &typed.tokens[..outermost.unwrap_or(typed.tokens.len())];
         let margin = first_line.iter().rfind(|token| token.is_break()).map_or(0, |token| token.indent.width());
         // Inside a string's text, the lines below would be read as more of it.
-        let text = if lexer.is_nested() { rest_of_line(&typed.ahead) } else { &typed.ahead };
+        let text = if lexer.is_nested() { lines::first(&typed.ahead) } else { &typed.ahead };
         let mut scanner = typed.language.lexer.scan(text.as_bytes(), 0, lexer.within_line());
         let mut ahead = Ahead { on_line: None, goes_on: false, closers: 0 };
         let (mut line_break, mut depth): (Option<Token>, usize) = (None, 0);

@@ -20,6 +20,7 @@ use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::{Effect, LexState, Lexeme, Token};
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
+use crate::text::lines;
 use crate::text::problem::Unfinished;
 
 /// How many bytes before the cursor are searched for open brackets and for habits, and how many after it.
@@ -144,7 +145,7 @@ impl<'a> Typed<'a> {
             Some(at) => at.checked_sub(1).filter(|_| error < self.text.len() && self.is_half_a_word(at))?,
             None => {
                 let gap = self.ahead.get(..error.checked_sub(self.text.len())?)?;
-                let is_line_blank = ghost::rest_of_line(&self.ahead).trim().is_empty();
+                let is_line_blank = lines::first(&self.ahead).trim().is_empty();
                 self.tokens.len().checked_sub(1).filter(|_| is_line_blank && gap.trim().is_empty())?
             }
         };

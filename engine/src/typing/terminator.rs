@@ -3,12 +3,13 @@
 //! That the parser takes one is not enough. It must not make an empty body, a prototype or a label, nor a statement of
 //! a word that is half typed.
 
-use super::{BYTES_AHEAD, Typed, ghost};
+use super::{BYTES_AHEAD, Typed};
 use crate::language::definition::Level;
 use crate::syntax::grammar::{Item, Symbol};
 use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::lines;
 
 /// Those who mostly leave the `;` out still write or paste a few, so each statement without one outweighs this many with.
 const SEMICOLONS_FOR_AN_OMISSION: usize = 4;
@@ -199,7 +200,7 @@ fn endings_above(typed: &mut Typed) -> Vec<bool> {
 /// The same below the cursor's line. That text is not parsed, so a statement is told by its layout: it ends in a value
 /// or a closer, holds no `:` as a property does, and the next line starts with a word or a `}` and is no deeper.
 fn endings_below(typed: &Typed) -> Vec<bool> {
-    let (language, below) = (typed.language, &typed.ahead[ghost::rest_of_line(&typed.ahead).len()..]);
+    let (language, below) = (typed.language, &typed.ahead[lines::first(&typed.ahead).len()..]);
     // The last line may be cut short, so it only shows how the one above it ends.
     let is_whole = typed.ahead.len() + char::MAX.len_utf8() < BYTES_AHEAD;
     let mut scanner = language.lexer.scan(below.as_bytes(), 0, LexState::START);

@@ -1,10 +1,10 @@
 //! Rules for the declarations of classes, methods and constructors.
 
-use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, insert};
 use darn_engine::checker::hir::{Flags, Hir, Node, NodeId};
 use darn_engine::checker::infer::Ty;
 use darn_engine::checker::resolve::{Kind, ModuleId, Symbol};
+use darn_engine::{Edit, is_word_character};
 
 use super::overriding::{self, Likeness};
 use super::{heart, token, written};
@@ -61,7 +61,7 @@ fn misnamed(model: &Model, class: Symbol, name: NodeId) -> Option<Finding> {
     }
     let message = format!("`javac` needs the public class `{own}` to be in a file called `{own}.java`.");
     let is_free = stem.starts_with(char::is_alphabetic)
-        && stem.chars().all(|it| it.is_alphanumeric() || it == '_')
+        && stem.chars().all(is_word_character)
         && model.declarations_named(stem).is_empty();
     let renamed = is_free.then(|| {
         let uses = model

@@ -17,6 +17,8 @@ use super::session::{Bench, place_of};
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 use crate::run::plain::{Parts, tidied};
+
+use darn_engine::is_word_character;
 pub use precompiled::Precompiled;
 pub use warm_javac::WarmJavac;
 
@@ -141,7 +143,7 @@ fn named(error: &Complaint, patterns: &[&str]) -> Option<String> {
 }
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|word| !word.is_empty())
+    text.split(|it| !is_word_character(it)).filter(|word| !word.is_empty())
 }
 
 fn needs(name: &str) -> String {

@@ -12,6 +12,7 @@ use crate::checker::resolve::{Meaning, Module, ModuleId, ScopeId, Symbol, Usage}
 use crate::checker::shapes::labelling::Labelling;
 use crate::language::naming::Sort;
 use crate::language::tree::Tree;
+use crate::text::lines;
 
 /// A longer text is checked a function at a time as it is edited, so no fix there is ranked by what other functions do.
 pub const LONG_TEXT: usize = 32 << 10;
@@ -233,8 +234,7 @@ impl<'p> Model<'p> {
 
     /// Counted from 1.
     pub fn line_of(&self, node: NodeId) -> usize {
-        let before = &self.tree.text[..self.hir.start(node)];
-        1 + before.matches(if self.tree.line_ending() == "\r" { '\r' } else { '\n' }).count()
+        lines::number(self.tree.text, self.hir.start(node))
     }
 
     /// The text of the token so many after a node, or with a negative count before it.

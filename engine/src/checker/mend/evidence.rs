@@ -13,6 +13,7 @@ use crate::checker::hir::{Node, NodeId};
 use crate::checker::infer::Ty;
 use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol};
 use crate::checker::spelling::{Likeness, everyday_names, whole_words};
+use crate::text::is_word_character;
 
 /// How many uses of one name are evidence.
 const MOST_USES: usize = 128;
@@ -225,7 +226,7 @@ fn is_in_body(model: &Model, node: NodeId) -> bool {
 
 /// With no regard to capitals.
 fn has_word(text: &str, word: &str) -> bool {
-    whole_words(&text.to_lowercase(), &word.to_lowercase(), |it| it.is_alphanumeric() || it == '_').next().is_some()
+    whole_words(&text.to_lowercase(), &word.to_lowercase(), is_word_character).next().is_some()
 }
 
 /// What is done with a value, as words for clues.

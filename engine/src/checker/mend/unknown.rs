@@ -11,7 +11,7 @@ use crate::checker::infer::{Fault, Ty};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, Symbol, Usage};
 use crate::checker::spelling::{Likeness, is_nearly_usual, whole_words};
 use crate::language::naming::Template;
-use crate::text::Edit;
+use crate::text::{Edit, is_word_character};
 
 /// How many of the text's other faults, and of the name's spellings in it, are looked at.
 const MOST_SEARCHED: usize = 200;
@@ -176,7 +176,7 @@ impl<'m> Suspect<'m> {
         ];
         facts.extend(model.sort(self.expected_type(first)).map(|sort| format!("beside {sort:?}")));
         let is_counter = self.uses.iter().any(|&node| renaming::counters(model, node).any(|it| it == node));
-        let spellings = whole_words(&tree.text[nearby.clone()], self.name, |it| it.is_alphanumeric() || it == '_');
+        let spellings = whole_words(&tree.text[nearby.clone()], self.name, is_word_character);
         let is_prose = |at: usize| !tree.is_name(tree.covering(nearby.start + at..nearby.start + at + self.name.len()));
         let more = [
             (is_counter, "counts"),

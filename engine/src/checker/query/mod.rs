@@ -26,14 +26,12 @@ pub use rename::{Change, Renaming};
 pub use signature::{OpenCall, Signature};
 pub use uses::{Use, Uses};
 
+use crate::text::is_word_character;
+
 /// Why a question has no answer, as a sentence for the user.
 pub type Refusal = String;
 
 const NO_NAME: &str = "There is no name at the cursor that darn can follow.";
-
-fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
 
 /// The word that holds or ends at an offset.
 fn word_at(text: &str, at: usize) -> std::ops::Range<usize> {

@@ -1,6 +1,7 @@
 //! Cuts the text of a definition into declarations: runs of atoms, each ended by `;`.
 
 use crate::syntax::DefinitionError;
+use crate::text::{is_word_character, lines};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Atom {
@@ -26,12 +27,12 @@ pub fn declarations(text: &str) -> Result<Vec<Declaration>, DefinitionError> {
     let mut line = 1;
     let mut rest = text.trim_start_matches('\u{feff}');
     while let Some(first) = rest.chars().next() {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        let is_word = |c: char| is_word_character(c) || c == '-';
         let mut length = first.len_utf8();
         match first {
             '\n' => line += 1,
             '\r' if !rest.starts_with("\r\n") => line += 1,
-            '#' => length = rest.find(['\r', '\n']).unwrap_or(rest.len()),
+            '#' => length = lines::end(rest, 0),
             ';' if atoms.is_empty() => {}
             ';' => all.push(Declaration { atoms: std::mem::take(&mut atoms), next: 0, last_line: line }),
             '"' | '/' => {

@@ -4,21 +4,20 @@ use std::ops::Range;
 
 use super::Tree;
 use crate::syntax::lexer::Indent;
-use crate::text::Edit;
+use crate::text::{Edit, lines};
 
 impl<'a> Tree<'a> {
     pub fn line_start(&self, offset: usize) -> usize {
-        memchr::memrchr2(b'\n', b'\r', &self.text.as_bytes()[..offset]).map_or(0, |at| at + 1)
+        lines::start(self.text, offset)
     }
 
     pub fn line_end(&self, offset: usize) -> usize {
-        memchr::memchr2(b'\n', b'\r', &self.text.as_bytes()[offset..]).map_or(self.text.len(), |at| offset + at)
+        lines::end(self.text, offset)
     }
 
     /// The blanks at the start of the line that an offset is on.
     pub fn indent(&self, offset: usize) -> &'a str {
-        let line = &self.text[self.line_start(offset)..];
-        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+        lines::indentation(&self.text[self.line_start(offset)..])
     }
 
     pub fn indent_width(&self, offset: usize) -> u16 {
@@ -32,11 +31,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn line_ending(&self) -> &'static str {
-        match &self.text.as_bytes()[self.line_end(0)..] {
-            [b'\r', b'\n', ..] => "\r\n",
-            [b'\r', ..] => "\r",
-            _ => "\n",
-        }
+        lines::ending(self.text)
     }
 
     /// Puts a statement before the one that starts at an offset: on a line of its own, if that one has.
@@ -53,8 +48,7 @@ impl<'a> Tree<'a> {
         let end = self.line_end(statement.end);
         let rest = &self.text[statement.end..end];
         if self.starts_line(statement.start) && rest.trim().is_empty() {
-            let ending = if self.text[end..].starts_with("\r\n") { 2 } else { 1 };
-            return Edit::new(self.line_start(statement.start)..self.text.len().min(end + ending), "");
+            return Edit::new(self.line_start(statement.start)..lines::next_start(self.text, end), "");
         }
         Edit::new(statement.start..end - rest.trim_start().len(), "")
     }
