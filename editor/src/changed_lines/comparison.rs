@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use darn_engine::Edit;
 use similar::{Algorithm, DiffTag};
 
-use crate::document::{Document, Place, edit};
+use crate::document::{Document, Place, edit, last_byte_of};
 
 /// Typing inside a change of more old lines times new ones than this only resizes it, as comparing would delay the key.
 const MOST_PAIRS_FOR_A_KEY: usize = 10_000;
@@ -57,7 +57,7 @@ pub struct Comparison {
 impl Comparison {
     /// Of a document that holds just this text.
     pub fn with(old: String, line_ending: &'static str) -> Comparison {
-        let ends = memchr::memchr_iter(line_break(line_ending), old.as_bytes());
+        let ends = memchr::memchr_iter(last_byte_of(line_ending), old.as_bytes());
         let starts: Vec<usize> = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
         Comparison { old, line_count: starts.len(), starts, line_ending, changes: Vec::new() }
     }
@@ -65,7 +65,7 @@ impl Comparison {
     /// Catches up with edits. Once `patience` has run out, some unchanged lines may be counted as changed.
     pub fn follow(&mut self, untouched: Untouched, document: &Document, patience: Duration) {
         let (first, last) = (document.line_start(untouched.head), document.len() - untouched.tail);
-        let count = document.line_index(document.len()) + 1;
+        let count = document.line_count();
         let count_before = std::mem::replace(&mut self.line_count, count);
         let edited = document.line_index(first)..document.line_index(last) + 1;
         // The lines to compare, as they were numbered before the edits: those edited, and the changes that they touch.
@@ -99,7 +99,7 @@ impl Comparison {
     /// `text` has the `new` lines.
     fn compare(&self, old: Range<usize>, new: Range<usize>, text: &str, patience: Duration) -> Vec<Change> {
         let old_lines: Vec<&str> = old.clone().map(|line| self.old_line(line)).collect();
-        let new_lines = text.split_inclusive(char::from(line_break(self.line_ending))).chain([""]);
+        let new_lines = text.split_inclusive(char::from(last_byte_of(self.line_ending))).chain([""]);
         let new_lines: Vec<&str> = new_lines.take(new.len()).map(without_line_end).collect();
         let deadline = Some(Instant::now() + patience);
         let steps = similar::capture_diff_slices_deadline(Algorithm::Myers, &old_lines, &new_lines, deadline);
@@ -140,11 +140,6 @@ impl Comparison {
     }
 }
 
-/// The last byte of every line end.
-fn line_break(line_ending: &str) -> u8 {
-    if line_ending == "\r" { b'\r' } else { b'\n' }
-}
-
 fn without_line_end(line: &str) -> &str {
     let line = line.strip_suffix('\n').unwrap_or(line);
     line.strip_suffix('\r').unwrap_or(line)
@@ -153,7 +148,7 @@ fn without_line_end(line: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::document::{Grouping, Selection};
+    use crate::document::{Grouping, Selection, last_byte_of};
 
     const PATIENCE: Duration = Duration::from_secs(60);
 

@@ -12,6 +12,11 @@ pub fn ending_of(text: &str) -> Option<&'static str> {
     }
 }
 
+/// The byte that lines are counted by: LF, unless they end with a lone CR.
+pub fn last_byte_of(line_ending: &str) -> u8 {
+    if line_ending == "\r" { b'\r' } else { b'\n' }
+}
+
 impl Document {
     pub fn line_ending(&self) -> &'static str {
         self.line_ending
@@ -22,18 +27,13 @@ impl Document {
         text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', self.line_ending)
     }
 
-    /// The last byte of every line end.
-    fn line_break(&self) -> u8 {
-        if self.line_ending == "\r" { b'\r' } else { b'\n' }
-    }
-
     /// The start of the first line that starts after `range.start` and no later than `range.end`.
     pub fn first_line_start_in(&self, range: Range<usize>) -> Option<usize> {
-        self.text.find(self.line_break(), range).map(|at| at + 1)
+        self.text.find(last_byte_of(self.line_ending), range).map(|at| at + 1)
     }
 
     pub fn last_line_start_in(&self, range: Range<usize>) -> Option<usize> {
-        self.text.find_last(self.line_break(), range).map(|at| at + 1)
+        self.text.find_last(last_byte_of(self.line_ending), range).map(|at| at + 1)
     }
 
     pub fn line_start(&self, offset: usize) -> usize {
@@ -74,10 +74,21 @@ impl Document {
         self.line_start(range.start)..self.next_line_start(last).unwrap_or(self.len())
     }
 
+    pub(super) fn line_ends_in(&self, range: Range<usize>) -> usize {
+        self.text.count(last_byte_of(self.line_ending), range)
+    }
+
+    /// One more than the text has line ends.
+    pub fn line_count(&self) -> usize {
+        let count = self.line_count.get().unwrap_or_else(|| 1 + self.line_ends_in(0..self.len()));
+        self.line_count.set(Some(count));
+        count
+    }
+
     /// Counts from 0.
     pub fn line_index(&self, offset: usize) -> usize {
         let (known, index) = self.known_line.get();
-        let between = self.text.count(self.line_break(), known.min(offset)..known.max(offset));
+        let between = self.line_ends_in(known.min(offset)..known.max(offset));
         let index = if offset < known { index - between } else { index + between };
         self.known_line.set((offset, index));
         index

@@ -15,7 +15,7 @@ use darn_engine::{ChangeSet, Edit, GapBuffer, Side};
 pub use darn_engine::is_word_character;
 pub use history::Grouping;
 use history::{Change, History, Step};
-pub use lines::ending_of;
+pub use lines::{ending_of, last_byte_of};
 pub use place::Place;
 pub use selection::{Cursors, Selection};
 
@@ -26,6 +26,8 @@ pub struct Document {
     line_ending: &'static str,
     /// An offset and the index of its line. Line numbers are counted from here, so no file needs an index of lines.
     known_line: Cell<(usize, usize)>,
+    /// Counted when first asked for, and then kept up by each edit.
+    line_count: Cell<Option<usize>>,
     /// Edits that `take_changes` has not yet handed out.
     changes: Vec<Edit>,
 }
@@ -38,6 +40,7 @@ impl Document {
             text: GapBuffer::new(text),
             history: History::new(),
             known_line: Cell::new((0, 0)),
+            line_count: Cell::new(None),
             changes: Vec::new(),
         }
     }
@@ -129,6 +132,7 @@ impl Document {
         self.apply(&[change], before, None, Grouping::Alone);
         self.line_ending = lines::ending_of(text).unwrap_or(self.line_ending);
         self.known_line.set((0, 0));
+        self.line_count.set(None);
         self.snapped(Selection::at(self.offset_of(place)))
     }
 
@@ -166,7 +170,10 @@ impl Document {
             if self.known_line.get().0 > edit.start {
                 self.line_index(edit.start);
             }
+            let removed = self.line_ends_in(edit.start..edit.end);
             self.text.replace(edit.start..edit.end, &edit.text);
+            let added = self.line_ends_in(edit.start..edit.start + edit.text.len());
+            self.line_count.set(self.line_count.get().map(|count| count + added - removed));
             self.changes.push(edit.clone());
         }
     }
@@ -216,6 +223,18 @@ mod tests {
 
     fn type_at(document: &mut Document, at: usize, text: &str) {
         document.apply(&[edit(at..at, text)], Selection::at(at), None, Grouping::Typing);
+    }
+
+    #[test]
+    fn the_count_of_lines_follows_edits_undos_and_a_change_of_line_ends() {
+        let mut document = Document::new("a\r\nb\r\nc".to_owned(), "\n");
+        assert_eq!(document.line_count(), 3);
+        document.apply(&[edit(0..3, ""), edit(7..7, "\r\n\r\n")], Selection::at(0), None, Grouping::Alone);
+        assert_eq!(document.line_count(), 4);
+        document.undo();
+        assert_eq!(document.line_count(), 3);
+        document.become_text("a\rb", Selection::at(0));
+        assert_eq!(document.line_count(), 2);
     }
 
     #[test]
