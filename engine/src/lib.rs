@@ -69,6 +69,7 @@ pub use text::problem::{Analysis, Fix, Limit, Problem};
 pub use {
     analysis::encoding::Decoding,
     analysis::queries::{Survey, Surveyed},
+    analysis::structure::Structure,
     correctors::corrector_names,
     language::colourer::Colourer,
     language::costs::COMMON as COMMON_COSTS,

@@ -19,6 +19,7 @@ use super::{Span, colours, syntax};
 use crate::document::difference;
 use crate::languages::Known;
 use crate::settings::Indent;
+use crate::trees;
 
 const THREAD_NAME: &str = "assist";
 
@@ -262,12 +263,18 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn larger_node(&self, selected: Range<usize>, request: &Request) -> Option<Range<usize>> {
-        let text = (self.text.len() <= MOST_BYTES_FOR_TREE).then(|| ChangeSet::new(&self.mends).apply(&self.text))?;
+    fn larger_node(&mut self, selected: Range<usize>, request: &Request) -> Option<Range<usize>> {
+        let parser = trees::parser(&self.language.about().name).filter(|_| self.text.len() <= MOST_BYTES_FOR_TREE);
+        let Some(parser) = parser else {
+            let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
+            let mut options = Options::default();
+            options.cancel = Some(request.cancel.clone());
+            return syntax::larger(&self.language, analyzer, &options, &self.text, selected);
+        };
+        let text = ChangeSet::new(&self.mends).apply(&self.text);
         let started = Instant::now();
         let stop = || request.is_cancelled() || started.elapsed() > PATIENCE;
-        let nodes =
-            syntax::nodes_around(&self.language.about().name, &text, self.mended_range(selected.clone()), &stop)?;
+        let nodes = syntax::nodes_around(parser, &text, self.mended_range(selected.clone()), &stop)?;
         let holds_more =
             |node: &Range<usize>| node.start <= selected.start && selected.end <= node.end && *node != selected;
         nodes.into_iter().map(|node| self.original_range(node)).find(holds_more)

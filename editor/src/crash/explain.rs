@@ -8,7 +8,7 @@ use regex::regex;
 
 use super::calls::Own;
 use super::fixes::Evidence;
-use super::loops::{self, Loop};
+use super::loops::{self, Suspect};
 use super::phrases::{clipped, quoted};
 use super::readers::{self, Failure, Frame};
 use super::site::{Site, Source};
@@ -140,13 +140,13 @@ impl Run<'_> {
 
     fn interruption(&self, frames: &[Frame], own: &Own) -> Option<Crash> {
         let calls = own.calls(frames, false);
-        let mut suspects: Vec<(Loop, Source, PathBuf, &[Value])> = Vec::new();
+        let mut suspects: Vec<(Suspect, Source, PathBuf, &[Value])> = Vec::new();
         for call in calls.iter().take(MOST_CALLS_WITH_LOOPS) {
             let path = &call.path;
             let Some(source) = Source::read(self.language, path) else { continue };
             let frame = Frame { file: path.to_string_lossy().into_owned(), line: call.line, ..Frame::default() };
             let Some(line) = super::site::line_of(&source.text, call.line) else { continue };
-            let likeliest = loops::around(&source, source.trimmed(line)).into_iter().min_by_key(Loop::rank);
+            let likeliest = loops::around(&source, source.trimmed(line)).into_iter().min_by_key(Suspect::rank);
             suspects.extend(likeliest.map(|found| (found, source, path.clone(), self.values_at(&frame, own))));
         }
         // Go's optimiser lays what is left of a small loop on any line.

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use darn_engine::{Analyzer, ChangeSet, Edit, Find, Options, Problem, Side};
 
+use super::outline::{Form, Operation, is_compound};
 use super::phrases::{is_literal, quoted};
-use super::site::{Form, Operation, Site, is_compound};
+use super::site::Site;
 use crate::printable;
 
 const MOST_TRIED: usize = 3;

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::outline::{Form, Operation};
 use super::phrases::{alternatives, is_literal, quoted};
-use super::site::{Form, Operation, Site};
+use super::site::Site;
 use super::values::Value;
 use crate::wording::counted;
 

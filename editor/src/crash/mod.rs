@@ -4,7 +4,7 @@
 //! output ─ readers ─► Failure ─┬─ calls ─► the list to walk
 //!                              └─ site ─► sentences, or loops after Ctrl+C ─► Crash ─ fixes ─► Problem
 //!                                  ▲
-//!                    the source, and the values that a hook wrote down
+//!                    the source's outline, and the values that a hook wrote down
 //! ```
 //!
 //! A [`Watch`] follows one run. It starts no program, and knows no recipe or screen.
@@ -16,6 +16,7 @@ mod fixes;
 mod hooks;
 mod indexes;
 mod loops;
+mod outline;
 mod phrases;
 mod readers;
 mod sentences;

@@ -1,9 +1,11 @@
 //! The phrases for code, types and values that sentences are made of.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use regex::regex;
 
+use super::outline::Form;
 use super::site::Site;
 use super::values::Value;
 
@@ -104,15 +106,18 @@ pub fn values_in(site: &Site, range: &Range<usize>) -> Option<String> {
             value.length.is_some() || matches!(&*value.type_name, "int" | "float" | "bool" | "NoneType" | "number");
         is_data && !is_literal(&value.code)
     };
+    let outline = &site.source.outline;
+    let names = outline.names_in(range).iter().map(|it| &it.range);
+    let accesses = outline.operations_in(range).iter();
+    let accesses = accesses.filter(|it| matches!(it.form, Form::Member | Form::Subscript | Form::Call));
+    let is_member = |name: &Range<usize>| site.source.text[..name.start].ends_with('.');
+    let mut parts: Vec<_> = names.filter(|name| !is_member(name)).chain(accesses.map(|it| &it.whole)).collect();
+    parts.sort_by_key(|part| (part.start, Reverse(part.end)));
     let (mut phrases, mut reached) = (Vec::new(), range.start);
-    for node in site.source.nodes_in(range.clone()) {
-        let is_variable =
-            matches!(node.kind(), "identifier" | "attribute" | "subscript" | "call" | "member_expression");
-        let value = site.value(&node.byte_range()).filter(|value| is_worth_showing(value));
-        if let Some(value) =
-            value.filter(|_| is_variable && node.start_byte() >= reached && node.end_byte() <= range.end)
-        {
-            reached = node.end_byte();
+    for part in parts {
+        let value = site.value(part).filter(|value| is_worth_showing(value));
+        if let Some(value) = value.filter(|_| part.start >= reached && part.end <= range.end) {
+            reached = part.end;
             let phrase = format!("{} is {}", quoted(&value.code), value.shown);
             if !phrases.contains(&phrase) && phrases.len() < MOST_LISTED {
                 phrases.push(phrase);

@@ -9,9 +9,10 @@ use regex::{Captures, Regex, regex};
 use super::calls::Call;
 use super::fixes::Evidence;
 use super::indexes::{self, Access, Bounds};
+use super::outline::{Form, Operation, is_compound};
 use super::phrases::{self, clipped, is_literal, listed, quoted};
 use super::readers::Failure;
-use super::site::{Form, Operation, Site, is_compound};
+use super::site::Site;
 use crate::wording::counted;
 
 const LONGEST_MESSAGE: usize = 160;
@@ -108,8 +109,8 @@ impl<'a> Case<'a> {
     /// Where the name stands that the message says is missing.
     fn unknown(&self) -> Option<Range<usize>> {
         let (site, name) = (self.site?, self.group("unknown")?);
-        let names = site.source.nodes_in(site.mark()).into_iter().filter(|node| node.kind() == "identifier");
-        names.map(|node| node.byte_range()).find(|range| site.code(range) == name)
+        let mut names = site.source.outline.names_in(&site.mark()).iter().map(|it| it.range.clone());
+        names.find(|range| site.code(range) == name)
     }
 
     fn bounds(&self) -> Bounds {

@@ -8,6 +8,7 @@ mod indenting;
 mod names;
 mod program;
 mod searching;
+mod selecting;
 mod windows;
 
 use std::sync::{Arc, Mutex};

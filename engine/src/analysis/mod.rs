@@ -16,6 +16,7 @@ mod present;
 pub mod queries;
 pub mod repair;
 pub mod shortlist;
+pub mod structure;
 mod sureness;
 mod words;
 

@@ -9,6 +9,7 @@ pub mod derive;
 mod grouping;
 mod lines;
 mod node;
+mod regroup;
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -86,7 +87,7 @@ impl Language {
     /// grammar implies, as in `a + (b * c)`. Gives `None` where there is none, and from the first error on.
     #[doc(hidden)]
     pub fn grouping(&self, text: &str, offset: usize) -> Option<String> {
-        build::build(self, text)?.grouping(offset)
+        Tree::to_show(self, text)?.grouping(offset)
     }
 }
 
@@ -96,6 +97,11 @@ impl<'a> Tree<'a> {
     /// `None` if the text does not parse.
     pub fn of(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
         build::build(language, text).filter(|tree| tree.is_whole)
+    }
+
+    /// The tree up to the first error, with each run of operators grouped by their binding powers.
+    pub(crate) fn to_show(language: &'a Language, text: &'a str) -> Option<Tree<'a>> {
+        build::build(language, text).map(Tree::regrouped)
     }
 
     fn rules(&self, node: SyntaxId) -> &[Rule] {
