@@ -27,7 +27,7 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Size;
 
 use crate::clipboard::Clipboard;
-use crate::commands::{encoding, opening, standard_keymap};
+use crate::commands::{encoding, opening, paths, standard_keymap};
 use crate::languages::Languages;
 use crate::layout::frame::Frame;
 use crate::platform::{self, FolderWatch, Keyboard};
@@ -288,7 +288,7 @@ impl App {
         if let (Some(watch), Some(path)) = (&self.watch, &self.editor.file().path)
             && self.watched.as_ref().is_none_or(|watched| watched.path != *path)
         {
-            let real = opening::real_path(path);
+            let real = paths::real_path(path);
             real.parent().inspect(|folder| watch.add(folder));
             self.watched = Some(Watched { path: path.clone(), real });
         }

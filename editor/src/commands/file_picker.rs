@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::opening::{open_or_warn, typed_path};
+use super::opening::open_or_warn;
+use super::paths::typed_path;
 use crate::workspace::{Editor, Item, OpenFile, Picker};
 use crate::{files, printable};
 

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{disk, encoding, opening, sudo};
+use super::{disk, encoding, file_settings, paths, restoring, sudo};
 use crate::files::{self, Fingerprint, SaveError};
-use crate::workspace::{Callback, Disk, Editor, Prompt, Question, TerminalRequest};
-use crate::{platform, printable};
+use crate::workspace::{Callback, Disk, Editor, OpenFile, Prompt, Question, TerminalRequest};
+use crate::{places, platform, printable};
 
 pub fn save(editor: &mut Editor) {
     save_then(editor, Box::new(|_| {}));
@@ -34,11 +34,11 @@ pub fn save_then(editor: &mut Editor, next: Callback) {
 fn ask_for_name(editor: &mut Editor, label: &str, next: Callback) {
     let name = editor.file().path.as_ref().map(|_| editor.file().name.clone()).unwrap_or_default();
     Prompt::ask(editor, label, &name, |editor, typed| {
-        let Ok(path) = std::path::absolute(opening::typed_path(&typed)) else {
+        let Ok(path) = std::path::absolute(paths::typed_path(&typed)) else {
             return editor.warn("Not saved: the file needs a name.");
         };
         let name = printable::text(&typed).into_owned();
-        match opening::index_of(editor, &path) {
+        match paths::index_of(editor, &path) {
             Some(index) if index == editor.current => save_then(editor, next),
             Some(_) => editor.warn(format!("Not saved: {name} is open here already. Close it first.")),
             None if path.is_file() => Question::new(format!("There is already a file called {name}. Replace it?"))
@@ -56,7 +56,7 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Cal
     match files::save(&path, &file.document.pieces(), file.form) {
         Ok(fingerprint) => finish_saving(editor, path, new_name, fingerprint, next),
         Err(why) if why.is_forbidden() && platform::is_anothers(&path) && platform::is_on_path("sudo") => {
-            sudo::offer(editor, Some((path, new_name)), next);
+            offer_sudo(editor, path, new_name, next);
         }
         Err(SaveError::NoFolder(folder)) => {
             let question = format!("There is no folder {}. Make it?", printable::path(&folder));
@@ -80,7 +80,31 @@ fn write(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Cal
     }
 }
 
-pub fn finish_saving(
+pub fn save_with_sudo(editor: &mut Editor) {
+    match editor.file().path.clone() {
+        Some(path) => offer_sudo(editor, path, None, Box::new(|_| {})),
+        None => editor.warn("This text has no name yet. Save it first."),
+    }
+}
+
+fn offer_sudo(editor: &mut Editor, path: PathBuf, new_name: Option<String>, next: Callback) {
+    let known = editor.file().disk.fingerprint;
+    let is_changed = new_name.is_none() && Fingerprint::of_file(&path).is_ok_and(|it| it.is_some() && it != known);
+    let caution = if is_changed { " Something else has changed it since it was opened." } else { "" };
+    let question = format!("Overwrite {} as root, through sudo?{caution}", printable::path(&path));
+    let save = move |editor: &mut Editor| {
+        sudo::save(editor, path.clone(), |editor, fingerprint| {
+            finish_saving(editor, path, new_name, fingerprint, next)
+        });
+    };
+    Question::new(question)
+        .answer('Y', "Use sudo", save)
+        .answer('A', "Save as", save_as)
+        .answer('N', "No", |_| {})
+        .ask(editor);
+}
+
+fn finish_saving(
     editor: &mut Editor,
     path: PathBuf,
     new_name: Option<String>,
@@ -96,12 +120,29 @@ pub fn finish_saving(
     editor.say(format!("Saved {name}."));
     if new_name.is_some() {
         (editor.file_mut().name, editor.file_mut().path) = (name, Some(path));
-        opening::take_new_path(editor);
+        take_new_path(editor);
     } else {
-        opening::choose_again_by_text(editor);
+        file_settings::choose_again_by_text(editor);
     }
     encoding::check_refusal(editor);
     next(editor);
+}
+
+/// Works out again all that follows from the path of the file in front, which has just got a new one.
+pub fn take_new_path(editor: &mut Editor) {
+    let config = file_settings::editor_config(editor, editor.file().path.clone().as_deref());
+    file_settings::choose_language_and_indent(editor, config);
+    editor.file_mut().settle();
+    begin_journal(editor);
+}
+
+/// Starts the recovery journal of the file in front. If another darn has that file open, offers to close it here.
+pub fn begin_journal(editor: &mut Editor) {
+    if restoring::begin_journal(editor) {
+        let file = editor.file_mut();
+        let question = format!("{} is open in another darn. Whichever saves second will be asked first.", file.name);
+        Question::new(question).answer('W', "Close it", close).stand(file, "Edit it here too");
+    }
 }
 
 pub fn close(editor: &mut Editor) {
@@ -130,7 +171,7 @@ pub fn quit(editor: &mut Editor) {
             });
         }
         None => {
-            editor.files.iter().for_each(|file| opening::remember_place(editor, file));
+            editor.files.iter().for_each(|file| remember_place(editor, file));
             editor.terminal_request = Some(TerminalRequest::Quit);
         }
     }
@@ -150,7 +191,7 @@ fn ask_to_save(editor: &mut Editor, next: fn(&mut Editor)) {
 
 /// Closing the last file quits.
 fn close_without_asking(editor: &mut Editor) {
-    opening::remember_place(editor, editor.file());
+    remember_place(editor, editor.file());
     if let Some(mut journal) = editor.file_mut().journal.take() {
         journal.clear();
     }
@@ -161,6 +202,15 @@ fn close_without_asking(editor: &mut Editor) {
         editor.terminal_request = Some(TerminalRequest::Quit);
     } else {
         editor.remove_file();
+    }
+}
+
+/// Stores the cursor's place for the next time that the file is opened.
+fn remember_place(editor: &Editor, file: &OpenFile) {
+    if let (Some(folder), Some(path), Some(fingerprint)) =
+        (&editor.settings.state_folder, &file.path, file.disk.fingerprint)
+    {
+        places::remember(folder, &paths::real_path(path), fingerprint, file.cursor());
     }
 }
 

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use regex::Regex;
 
 use super::file_picker::paths_under_folder;
-use super::opening::{index_of, open_or_warn, real_path};
+use super::opening::open_or_warn;
+use super::paths::{index_of, real_path};
 use crate::document::{Document, Place, Selection};
 use crate::files::{self, OpenError};
 use crate::printable;

@@ -3,10 +3,12 @@
 mod changes;
 pub mod clipboard;
 mod completing;
+mod converting;
 pub mod cursors;
 pub mod disk;
 pub mod encoding;
 pub mod file_picker;
+pub mod file_settings;
 pub mod files;
 pub mod fixes;
 mod folder_search;
@@ -18,6 +20,7 @@ mod names;
 pub mod opening;
 pub mod pairs;
 pub mod pane;
+pub mod paths;
 pub mod problems;
 mod renaming;
 mod replacing;
@@ -119,8 +122,8 @@ pub static COMMANDS: &[Command] = &[
 
     command("save", "Save", &["ctrl+s"], Do(files::save)),
     command("save-as", "Save as", &[], Do(files::save_as)),
-    command("save-as-utf-8", "Save as UTF-8", &["alt+u"], Do(encoding::save_as_utf8)),
-    command("save-with-sudo", "Save with sudo", &[], Do(|editor| sudo::offer(editor, None, Box::new(|_| {})))),
+    command("save-as-utf-8", "Save as UTF-8", &["alt+u"], Do(converting::save_as_utf8)),
+    command("save-with-sudo", "Save with sudo", &[], Do(files::save_with_sudo)),
     command("open", "Open a file, or switch to one", &["ctrl+o"], Do(file_picker::show)),
     command("new", "New file", &[], Do(opening::new_file)),
     command("next-file", "Next open file", &["f6", "ctrl+pagedown"], Do(files::next)),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::opening;
+use super::{opening, paths};
 use crate::printable;
 use crate::wording::counted;
 use crate::workspace::{Editor, Extent, Item, Picker, Spot};
@@ -51,7 +51,7 @@ pub fn show(editor: &mut Editor, spot: &Spot) {
     editor.file_mut().assist.stop_typing();
     match &spot.path {
         Some(path) => {
-            if let Err(why) = opening::open(editor, opening::from_working_folder(path)) {
+            if let Err(why) = opening::open(editor, paths::from_working_folder(path)) {
                 return editor.warn(why);
             }
         }
@@ -74,7 +74,7 @@ pub fn go_back(editor: &mut Editor) {
 
 /// `Course.java:12`, or `line 12` in a text that has no file.
 pub fn label(spot: &Spot) -> String {
-    let in_file = |path: &Path| format!("{}:{}", printable::path(opening::from_working_folder(path)), spot.place.line);
+    let in_file = |path: &Path| format!("{}:{}", printable::path(paths::from_working_folder(path)), spot.place.line);
     spot.path.as_deref().map_or_else(|| format!("line {}", spot.place.line), in_file)
 }
 

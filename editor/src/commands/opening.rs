@@ -1,19 +1,17 @@
-//! Opening files, with all that is found out on the way: language, indentation and lab settings.
+//! Opening a file, or a new text.
 
 use std::path::{Path, PathBuf};
 
 use super::encoding;
-use super::restoring::begin_journal;
+use super::file_settings::{choose_language_and_indent, editor_config};
+use super::files::begin_journal;
+use super::paths::{index_of, real_path};
 use crate::assist::Assist;
 use crate::changed_lines::ChangedLines;
 use crate::document::Document;
 use crate::files::{self, Form, OpenError, Opened};
-use crate::settings::{EditorConfig, Indent, Lab};
 use crate::workspace::{Disk, Editor, OpenFile, Window};
-use crate::{places, printable, signs};
-
-/// How much of a text's start tells its language and indentation.
-const SAMPLE_BYTES: usize = 32 << 10;
+use crate::{places, printable};
 
 /// Brings the file to the front, opening it if need be. The error is a sentence for the user.
 pub fn open(editor: &mut Editor, path: &Path) -> Result<(), String> {
@@ -49,23 +47,6 @@ pub fn open_piped(editor: &mut Editor, opened: Opened) {
     document.set_modified(!document.is_empty());
 }
 
-pub fn index_of(editor: &Editor, path: &Path) -> Option<usize> {
-    let wanted = (!editor.files.is_empty()).then(|| real_path(path))?;
-    editor.files.iter().position(|file| file.path.as_deref().is_some_and(|path| real_path(path) == wanted))
-}
-
-/// A path as short as the user would write it.
-pub fn from_working_folder(path: &Path) -> &Path {
-    std::env::current_dir().ok().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(path)
-}
-
-/// The same for every way of naming a file, even one that does not exist yet.
-pub fn real_path(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let in_real_folder = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    absolute.canonicalize().ok().or_else(in_real_folder).unwrap_or(absolute)
-}
-
 fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<Opened>) {
     let disk = opened.as_ref().zip(path.as_ref()).map(|(it, path)| Disk::holding(it.fingerprint, path, it.read_only));
     let (text, form) = opened.map_or((String::new(), Form::default()), |opened| (opened.text, opened.form));
@@ -98,62 +79,6 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
     begin_journal(editor);
 }
 
-/// For the next time that it is opened.
-pub fn remember_place(editor: &Editor, file: &OpenFile) {
-    if let (Some(folder), Some(path), Some(fingerprint)) =
-        (&editor.settings.state_folder, &file.path, file.disk.fingerprint)
-    {
-        places::remember(folder, &real_path(path), fingerprint, file.cursor());
-    }
-}
-
-/// Works out again all that follows from the path of the file in front, which has just been saved under a new one.
-pub fn take_new_path(editor: &mut Editor) {
-    let config = editor_config(editor, editor.file().path.clone().as_deref());
-    choose_language_and_indent(editor, config);
-    editor.file_mut().settle();
-    begin_journal(editor);
-}
-
-/// A header that has come to hold a class is C++, and a script that has come to hold tags is JSX.
-pub fn choose_again_by_text(editor: &mut Editor) {
-    let file = editor.file();
-    let Some(path) = file.path.as_deref().filter(|path| signs::is_ambiguous(path)) else { return };
-    let sample = file.document.slice(0..file.document.floor(SAMPLE_BYTES));
-    let shown = editor.languages.for_file(path, &sample);
-    let (own, new) =
-        (file.assist.about().map(|it| it.name.as_str()), shown.as_ref().map(|it| it.about().name.as_str()));
-    if matches!(own.zip(new), Some(("c", "cpp") | ("javascript", "jsx"))) {
-        let assist = &mut editor.file_mut().assist;
-        assist.restart(shown, assist.mode, assist.muted);
-    }
-}
-
-fn editor_config(editor: &mut Editor, path: Option<&Path>) -> EditorConfig {
-    let config = path.map_or(Ok(EditorConfig::default()), EditorConfig::of);
-    config.map_err(|mistake| editor.warn(mistake)).unwrap_or_default()
-}
-
-fn choose_language_and_indent(editor: &mut Editor, config: EditorConfig) {
-    // A text with no name belongs to the lab of the working folder.
-    let path = editor.file().path.clone().or_else(|| std::path::absolute("untitled").ok()).unwrap_or_default();
-    let lab = Lab::of(&path).map_err(|mistake| editor.warn(mistake)).unwrap_or_default();
-    let document = &editor.file().document;
-    let sample = document.slice(0..document.floor(SAMPLE_BYTES)).into_owned();
-    let labs = lab.language_name().map(|name| editor.languages.named(&name)).transpose();
-    let labs = labs.map_err(|why| editor.warn(format!("{}: {why}", printable::path(&lab.path)))).unwrap_or_default();
-    let language = editor.languages.for_file_in_lab(labs.as_ref(), &path, &sample);
-    let (settings, file) = (&editor.settings, &mut editor.files[editor.current]);
-    // What the file already does comes before the lab's choice, as Python forbids a mixture.
-    let usual = Indent::detect(&sample).or(lab.indent).unwrap_or(settings.indent);
-    file.indent = if Indent::must_be_tab(&path) { Indent::Tab } else { config.indent(usual) };
-    file.window.viewport.tab_width = config.tab_width.unwrap_or(settings.tab_width);
-    let mode = settings.fixes.min(lab.fixes.unwrap_or(settings.fixes));
-    file.assist.names.sought = settings.sought.narrowed(lab.find, &lab.ignore_doubts, lab.compile);
-    file.assist.file_name = path.file_name().map(|name| name.to_string_lossy().into_owned());
-    file.assist.restart(language.or(file.assist.language.clone()), mode, file.assist.muted);
-}
-
 /// An untouched new text gives way to the file.
 pub fn open_or_warn(editor: &mut Editor, path: &Path) {
     let blank = Some(editor.current).filter(|_| editor.file().is_blank() && editor.file().other_window.is_none());
@@ -168,9 +93,4 @@ pub fn open_or_warn(editor: &mut Editor, path: &Path) {
         }
         (Ok(()), None) => {}
     }
-}
-
-/// With `~/` for the home folder, as in a shell.
-pub fn typed_path(text: &str) -> PathBuf {
-    text.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use darn_engine::checker::query::{Location, Renaming};
 use darn_engine::{ChangeSet, Edit, Side};
 
-use super::{files, names, opening};
+use super::{files, names, opening, paths};
 use crate::document::{Grouping, Selection};
 use crate::printable;
 use crate::wording::counted;
@@ -137,7 +137,7 @@ fn open_and_move(
 ) -> Result<Vec<usize>, String> {
     let (front, mut indexes) = (editor.current, Vec::new());
     for [from, to] in versions {
-        let opened = opening::open(editor, opening::from_working_folder(&from.path));
+        let opened = opening::open(editor, paths::from_working_folder(&from.path));
         let index = std::mem::replace(&mut editor.current, front);
         opened?;
         let file = &mut editor.files[index];
@@ -146,9 +146,9 @@ fn open_and_move(
         } else if changed != Some(index) && *file.document.as_str() != *from.text {
             return Err(format!("{} has been changed meanwhile.", file.name));
         } else if from.path != to.path
-            && (to.path.symlink_metadata().is_ok() || opening::index_of(editor, &to.path).is_some())
+            && (to.path.symlink_metadata().is_ok() || paths::index_of(editor, &to.path).is_some())
         {
-            return Err(format!("there is a {} already.", printable::path(opening::from_working_folder(&to.path))));
+            return Err(format!("there is a {} already.", printable::path(paths::from_working_folder(&to.path))));
         }
         indexes.push(index);
     }
@@ -166,10 +166,10 @@ fn move_file(editor: &mut Editor, index: usize, to: PathBuf) -> Result<(), Strin
     }
     file.journal.iter_mut().for_each(|journal| journal.clear());
     let from = file.path.replace(to.clone());
-    file.name = printable::path(opening::from_working_folder(&to));
+    file.name = printable::path(paths::from_working_folder(&to));
     editor.trail.iter_mut().filter(|spot| spot.path == from).for_each(|spot| spot.path = Some(to.clone()));
     let front = std::mem::replace(&mut editor.current, index);
-    opening::take_new_path(editor);
+    files::take_new_path(editor);
     editor.current = front;
     Ok(())
 }

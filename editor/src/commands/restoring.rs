@@ -3,22 +3,23 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::files::close;
-use super::opening::real_path;
+use super::paths::real_path;
 use crate::recovery::{Journal, Leftover};
 use crate::wording::counted;
 use crate::workspace::{Editor, OpenFile, Question};
 use crate::{files, printable};
 
-pub fn begin_journal(editor: &mut Editor) {
-    let Some(folder) = editor.settings.state_folder.clone() else { return };
+/// Tells whether another darn has the file open.
+pub fn begin_journal(editor: &mut Editor) -> bool {
+    let Some(folder) = editor.settings.state_folder.clone() else { return false };
     let subject = editor.file().path.as_deref().map(real_path);
     editor.file_mut().journal = None;
     let (journal, others) = match Journal::begin(&folder, subject.as_deref(), editor.recorder.clone()) {
         Ok(begun) => begun,
         Err(error) => {
             let (folder, why) = (printable::path(&folder), files::reason(&error));
-            return editor.warn(format!("Unsaved work cannot be kept for recovery in {folder}: {why}. Save often."));
+            editor.warn(format!("Unsaved work cannot be kept for recovery in {folder}: {why}. Save often."));
+            return false;
         }
     };
     let file = editor.file_mut();
@@ -27,10 +28,7 @@ pub fn begin_journal(editor: &mut Editor) {
     if file.path.is_some() || file.is_blank() {
         offer_back(file, others.leftovers.into_iter());
     }
-    if others.one_is_running {
-        let question = format!("{} is open in another darn. Whichever saves second will be asked first.", file.name);
-        Question::new(question).answer('W', "Close it", close).stand(file, "Edit it here too");
-    }
+    others.one_is_running
 }
 
 struct Work {

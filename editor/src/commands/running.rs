@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{disk, files, names, opening};
+use super::{disk, files, names, opening, paths};
 use crate::assist::reported::{self, Reported};
 use crate::compile::placing;
 use crate::crash::{Crash, Kind as Fate};
@@ -39,7 +39,7 @@ pub fn meant_program(editor: &Editor) -> Option<PathBuf> {
 
 /// Saves the files of `program`, or else of the one in front, and gets any consent that is needed. Then calls `next`.
 pub fn with_job(editor: &mut Editor, program: Option<PathBuf>, next: impl FnOnce(&mut Editor, Job) + Send + 'static) {
-    if let Some(Err(why)) = program.map(|path| opening::open(editor, opening::from_working_folder(&path))) {
+    if let Some(Err(why)) = program.map(|path| opening::open(editor, paths::from_working_folder(&path))) {
         return editor.warn(why);
     }
     editor.files.iter_mut().for_each(disk::notice_removal);
@@ -178,7 +178,7 @@ fn mark(editor: &mut Editor, basis: &Basis, outcome: &Outcome, goes_there: bool)
     for (index, file) in editor.files.iter_mut().enumerate() {
         file.settle();
         // A text that has changed has other lines than the run saw.
-        let real = file.path.as_deref().filter(|_| basis.holds_for(file)).map(opening::real_path);
+        let real = file.path.as_deref().filter(|_| basis.holds_for(file)).map(paths::real_path);
         let own = complaints.iter().filter(|(path, _)| Some(path) == real.as_ref()).map(|(_, complaint)| complaint);
         let is_own = |crash: &&Crash| crash.place.as_ref().is_some_and(|place| Some(&place.path) == real.as_ref());
         let problems = crashes.iter().filter(is_own).filter_map(|crash| {
@@ -192,7 +192,7 @@ fn mark(editor: &mut Editor, basis: &Basis, outcome: &Outcome, goes_there: bool)
         file.assist.report(Reported::of(own.chain(problems), &file.document));
     }
     let error_at = errors().find_map(|(path, first)| {
-        let index = opening::index_of(editor, path).filter(|&index| basis.holds_for(&editor.files[index]))?;
+        let index = paths::index_of(editor, path).filter(|&index| basis.holds_for(&editor.files[index]))?;
         Some((index, reported::offset_of(&first.at, &editor.files[index].document)))
     });
     let Some((index, offset)) = crash_at.or(error_at).filter(|_| goes_there) else { return false };
@@ -215,7 +215,7 @@ pub fn walk_calls(editor: &mut Editor, step: isize) {
 
 /// Puts the cursor where the code of a line starts. False, and nothing moves, if the text is not the one that ran.
 pub fn show_line(editor: &mut Editor, basis: &Basis, path: &Path, line: usize) -> bool {
-    if opening::index_of(editor, path).is_some_and(|index| !basis.holds_for(&editor.files[index])) {
+    if paths::index_of(editor, path).is_some_and(|index| !basis.holds_for(&editor.files[index])) {
         return false;
     }
     names::show(editor, &Spot { path: Some(path.to_owned()), place: Place { line, column: 1 } });

@@ -179,7 +179,7 @@ pub fn follow(editor: &mut Editor) {
     let Some(stepper) = editor.pane.stepper.as_ref().filter(|stepper| !stepper.basis.is_outdated()) else { return };
     let (basis, path, line) = (stepper.basis.clone(), stepper.call().path.to_owned(), stepper.call().line);
     let is_shown = running::show_line(editor, &basis, &path, line);
-    let shown_in = editor.file().path.clone().filter(|shown| is_shown && super::opening::real_path(shown) == path);
+    let shown_in = editor.file().path.clone().filter(|shown| is_shown && super::paths::real_path(shown) == path);
     if let Some(stepper) = &mut editor.pane.stepper {
         stepper.shown_in = shown_in;
     }

@@ -3,15 +3,37 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::readers::Frame;
 use crate::printable;
 
 const MOST_CALLS: usize = 50;
 /// Folders of other people's code, which may lie below the program's.
 const LIBRARIES: [&str; 3] = ["node_modules", "site-packages", "dist-packages"];
 
+/// A line of a runtime's list of calls.
+#[derive(Clone, Debug, Default)]
+pub struct Frame {
+    pub function: String,
+    /// As the runtime wrote it.
+    pub file: String,
+    pub line: usize,
+    pub focus: Option<Focus>,
+    pub times: usize,
+}
+
+/// Where a runtime points within a line, counted from 0.
+#[derive(Clone, Debug)]
+pub enum Focus {
+    Byte(usize),
+    Character(usize),
+    Utf16(usize),
+    /// A whole expression, counted from the end of the indentation. A wide character counts twice.
+    Span(Range<usize>),
+}
+
+/// A call in the user's own code, as the pane lists it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
     /// Empty for the code outside all functions, and where the runtime gives no name.

@@ -6,11 +6,11 @@ use std::process::ExitStatus;
 
 use regex::regex;
 
-use super::calls::Own;
+use super::calls::{Frame, Own};
 use super::fixes::Evidence;
 use super::loops::{self, Suspect};
 use super::phrases::{clipped, quoted};
-use super::readers::{self, Failure, Frame};
+use super::readers::{self, Failure};
 use super::site::{Site, Source};
 use super::values::{Snapshot, Value};
 use super::{Call, Crash, Kind, Mark, Place, Report, sentences};

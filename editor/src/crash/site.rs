@@ -5,8 +5,8 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthChar;
 
+use super::calls::{Focus, Frame};
 use super::outline::{Form, Operation, Outline};
-use super::readers::{Focus, Frame};
 use super::values::Value;
 use crate::files;
 

@@ -62,7 +62,7 @@ fn take_input(editor: &mut Editor, input: Input, after_pause: bool) {
     }
     let is_foreign = editor.file().assist.unchecked.is_some_and(|it| it.why == Obstacle::OtherLanguage);
     if is_foreign && input.code() == Some(KeyCode::Enter) {
-        commands::opening::choose_again_by_text(editor);
+        commands::file_settings::choose_again_by_text(editor);
     }
     dispatch(editor, input);
     if looks && was_modified && editor.dialog.is_none() && editor.terminal_request.is_none() {

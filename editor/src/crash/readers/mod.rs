@@ -8,12 +8,10 @@ mod python;
 mod rust;
 mod sanitizer;
 
-use std::ops::Range;
-
 use regex::Captures;
 
 use super::Kind;
-use super::calls::Own;
+use super::calls::{Focus, Frame, Own};
 
 #[derive(Debug)]
 pub struct Failure {
@@ -29,26 +27,6 @@ pub struct Failure {
     /// Whether the runtime surely wrote it, as it does for a thread that dies. If not, the program may have printed an
     /// exception that it caught, so it counts only if the run has failed.
     pub is_announced: bool,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Frame {
-    pub function: String,
-    /// As the runtime wrote it.
-    pub file: String,
-    pub line: usize,
-    pub focus: Option<Focus>,
-    pub times: usize,
-}
-
-/// Where a runtime points within a line, counted from 0.
-#[derive(Clone, Debug)]
-pub enum Focus {
-    Byte(usize),
-    Character(usize),
-    Utf16(usize),
-    /// A whole expression, counted from the end of the indentation. A wide character counts twice.
-    Span(Range<usize>),
 }
 
 const MOST_LINES_JOINED: usize = 4;
