@@ -24,6 +24,8 @@ class Function(NamedTuple):
     name: str
     path: str
     symtab: gdb.Symtab
+    # The address of its first instruction.
+    start: int
     # The line on which its code starts.
     heading: int
     # The line of each address at which a step starts.
@@ -124,7 +126,7 @@ def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: g
     rows = [(at, line) for at, line in rows if at == first_rows[line] or not declares_sized_array(at, line, path)]
     rows = [row for row in rows if row[1] >= heading or not path.endswith(".c")]
     steps = dict(row for at, row in enumerate(rows) if at == 0 or row[1] != rows[at - 1][1])
-    function, starts = Function(name, path, symtab, heading, steps, set(), [], []), sorted(steps)
+    function, starts = Function(name, path, symtab, block.start, heading, steps, set(), [], []), sorted(steps)
     for instruction in architecture.disassemble(block.start, block.end - 1):
         address, jump = instruction["addr"], JUMP.match(instruction["asm"])
         if RETURN.match(instruction["asm"]):

@@ -1,7 +1,8 @@
 """Runs in gdb, and records the steps of a program in C, C++ or Pascal.
 
 There is a breakpoint on each line of the program's own, so the library runs at full speed, and a function that it
-calls back is stepped too.
+calls back is stepped too. gdb takes longer over a stop the more breakpoints it has, so a function gets its own only
+when it is first called.
 """
 
 import os
@@ -15,7 +16,7 @@ import gdb
 if TYPE_CHECKING:
     # darn puts the text of these in front of this.
     from gdb_calls import Call
-    from gdb_code import own_functions, own_path
+    from gdb_code import Function, own_functions, own_path
     from gdb_memory import Memory, Variable
     from gdb_pascal import PascalValues
     from gdb_source import is_pascal, without_noise
@@ -47,12 +48,29 @@ class Place(gdb.Breakpoint):
             self.recorder.fail(fault)
 
 
+class Entry(gdb.Breakpoint):
+    """At the first instruction of a function whose lines have no breakpoints yet."""
+
+    def __init__(self, address: int, recorder: "Recorder") -> None:
+        super().__init__(f"*{address}", internal=True)
+        self.address, self.recorder, self.silent = address, recorder, True
+
+    def stop(self) -> bool:
+        # No breakpoint may be made or deleted in here.
+        if gdb.selected_thread().num != 1:
+            return False
+        self.recorder.entered = self
+        return True
+
+
 class Recorder:
     def __init__(self) -> None:
         self.steps = Steps(self.halt)
         self.terminal, self.foreground = os.dup(0), 0
         self.calls: "list[Call]" = []
         self.is_recording = START_LINE == 0
+        # Where gdb has stopped, if that is at the first call of a function.
+        self.entered: "Entry | None" = None
 
     def halt(self) -> NoReturn:
         self.release()
@@ -122,10 +140,29 @@ class Recorder:
             for place in places:
                 place.delete()
             self.pause(gdb.newest_frame().pc(), is_midway=True)
-        for address in {address for it in functions for address in (*it.steps, *it.returns)}:
-            Place(address, self)
+        under_way = {call.function.start for call in self.calls}
+        for function in functions:
+            if function.start in under_way:
+                self.watch(function)
+            else:
+                Entry(function.start, self)
         gdb.execute("continue")
+        while self.entered:
+            address = self.entered.address
+            self.entered.delete()
+            self.entered = None
+            # gdb goes on past a breakpoint that is where it stands.
+            if address in self.watch(self.functions[address]):
+                self.pause(address)
+            gdb.execute("continue")
         self.leave()
+
+    def watch(self, function: Function) -> "set[int]":
+        """Puts breakpoints on its steps and returns, and gives their addresses."""
+        addresses = {*function.steps, *function.returns}
+        for address in addresses:
+            Place(address, self)
+        return addresses
 
     def leave(self) -> NoReturn:
         """Ends as the program did. If that has not ended, it has had a Ctrl+C."""

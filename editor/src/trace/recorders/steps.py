@@ -24,7 +24,7 @@ ROOT, SCRATCH = os.path.dirname(START_FILE), os.path.realpath(asked("SCRATCH"))
 
 
 def is_own(path: str) -> bool:
-    is_inside = path.startswith(os.path.join(ROOT, "")) and not path.startswith(SCRATCH)
+    is_inside = path.startswith(os.path.join(ROOT, "")) and not path.startswith(os.path.join(SCRATCH, ""))
     return is_inside and "site-packages" not in path[len(ROOT) :] and os.path.isfile(path)
 
 
