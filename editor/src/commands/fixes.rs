@@ -14,7 +14,9 @@ pub fn tab(editor: &mut Editor) {
         return lines::indent(editor.file_mut());
     }
     typing::align_whole_word(editor.file_mut());
-    if is_in_indentation(editor.file()) || editor.file().assist.mode != FixMode::Offer {
+    if typing::is_in_indentation(&editor.file().document, editor.file().selection())
+        || editor.file().assist.mode != FixMode::Offer
+    {
         return typing::type_indent(editor.file_mut());
     }
     editor.when_checked(|editor| {
@@ -36,16 +38,12 @@ fn finish(file: &mut OpenFile, ghosts: &[Edit]) {
     file.apply(ghosts, Some(Selection::at(cursor)), Grouping::Alone);
 }
 
-fn is_in_indentation(file: &OpenFile) -> bool {
-    file.cursor() <= file.document.indentation(file.cursor()).end
-}
-
 /// Whether Tab, rather than indenting, would take this offer.
 pub fn is_for_tab(file: &OpenFile, offer: &Offer) -> bool {
     let line = file.document.line(file.cursor());
     let is_marked_here = offer.problem.marks.iter().any(|mark| line.contains(&mark.start));
     file.selection().is_empty()
-        && !is_in_indentation(file)
+        && !typing::is_in_indentation(&file.document, file.selection())
         && (offer.is_mended_on(&line) || is_marked_here && is_in_view(file, offer))
 }
 

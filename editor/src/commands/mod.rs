@@ -178,7 +178,7 @@ pub static COMMANDS: &[Command] = &[
     command("suspend", "Suspend to the shell", &["alt+z"], Do(|editor| editor.terminal_request = Some(TerminalRequest::Suspend))),
     command("redraw", "Redraw the screen", &[], Do(|editor| editor.terminal_request = Some(TerminalRequest::Redraw))),
 
-    command("new-line", "New line", &["enter"], Each(typing::new_line)),
+    command("new-line", "New line", &["enter"], Edit(typing::new_line)),
     command("insert-tab", "Type a real tab character", &["alt+t"], Each(typing::type_tab)),
     command("backspace", "Delete backwards", &["backspace"], Each(pairs::backspace)),
     command("delete", "Delete forwards", &["delete"], Each(typing::delete)),

@@ -1,85 +1,139 @@
 //! Typing and erasing, with the indentation that goes with them.
 
-use std::borrow::Cow;
 use std::ops::Range;
+
+use darn_engine::lines;
 
 use crate::document::{Document, Grouping, Selection, edit, is_word_character};
 use crate::indenting::{BYTES_ABOVE, Outline};
 use crate::settings::Indent;
 use crate::workspace::{Editor, OpenFile};
 
-/// No longer word can decide the indentation of its line.
+/// A word of more bytes than this never decides the indentation of its line.
 const LONGEST_WORD: usize = 20;
 
+/// Types at each cursor. A line is lined up once its first token is whole, if that is such as `}` or `else`.
 pub fn type_character(file: &mut OpenFile, character: char) {
-    file.assist.start_typing();
-    let selected = file.selection().range();
-    file.replace(selected.clone(), character.encode_utf8(&mut [0; 4]), Grouping::Typing);
-    if !is_word_character(character) {
-        let end = file.cursor();
-        let starts_line = file.document.indentation(end).end == selected.start;
-        align(file, if starts_line { end } else { selected.start });
-    }
+    let mut bytes = [0; 4];
+    let typed = &*character.encode_utf8(&mut bytes);
+    let mut wanted = match is_word_character(character) {
+        true => Vec::new(),
+        false => alignments(file, Some(typed), |_| true),
+    };
+    file.at_each_cursor(|file| {
+        file.assist.start_typing();
+        file.replace(file.selection().range(), typed, Grouping::Typing);
+        indent_line(file, wanted.pop().flatten());
+    });
 }
 
-/// Lines up a line whose first token has just been typed and ends at `end`, if that is such as `}` or `else`.
-fn align(file: &mut OpenFile, end: usize) {
-    let (document, indentation) = (&file.document, file.document.indentation(end));
-    let is_short = (indentation.end + 1..=indentation.end + LONGEST_WORD).contains(&end);
-    let Some(about) = file.assist.about().filter(|_| is_short) else { return };
-    let token = document.slice(indentation.end..end);
-    if !Outline::of(about, "").may_align(&token) {
-        return;
-    }
-    let (above, blanks) = (text_above(document, indentation.start), document.slice(indentation.clone()));
-    let wanted = Outline::of(about, &above).aligned(&token, &blanks, &file.indent.text()).map(str::to_owned);
-    if let Some(wanted) = wanted {
-        file.apply(&[edit(indentation, wanted)], None, Grouping::Typing);
-    }
-}
-
-/// Lines up a line that is one word, such as `else`, once a key shows that the word is whole.
+/// Lines up each cursor's line if it is one word, such as `else`. Call it once a key shows that the word is whole.
 pub fn align_whole_word(file: &mut OpenFile) {
-    let cursor = file.cursor();
-    let ends_word = file.document.slice(file.document.previous_grapheme(cursor)..cursor).contains(is_word_character);
-    if ends_word && file.selection().is_empty() && file.document.line_end(cursor) == cursor {
-        align(file, cursor);
+    let document = &file.document;
+    let mut wanted = alignments(file, None, |selection| {
+        let cursor = selection.cursor;
+        let ends_word = document.slice(document.previous_grapheme(cursor)..cursor).contains(is_word_character);
+        ends_word && selection.is_empty() && document.line_end(cursor) == cursor
+    });
+    if wanted.iter().any(Option::is_some) {
+        file.at_each_cursor(|file| indent_line(file, wanted.pop().flatten()));
     }
 }
 
-/// The last whole lines before `end`.
-fn text_above(document: &Document, end: usize) -> Cow<'_, str> {
-    let start = end.checked_sub(BYTES_ABOVE).map(|far| document.first_line_start_in(far..end).unwrap_or(end));
-    document.slice(start.unwrap_or(0)..end)
+fn indent_line(file: &mut OpenFile, blanks: Option<String>) {
+    if let Some(blanks) = blanks {
+        file.apply(&[edit(file.document.indentation(file.cursor()), blanks)], None, Grouping::Typing);
+    }
 }
 
+/// For each cursor from the top, the indentation that the first token of its line asks for. That token is what stands
+/// before the cursor, or else what is about to be `typed`.
+fn alignments(file: &OpenFile, typed: Option<&str>, is_due: impl Fn(Selection) -> bool) -> Vec<Option<String>> {
+    let Some(about) = file.assist.about() else { return Vec::new() };
+    let (document, level) = (&file.document, file.indent.text());
+    let token_in = |code: &str| Some(code).filter(|code| !code.is_empty()).or(typed).unwrap_or_default().to_owned();
+    let may_align = |selection: Selection| {
+        let end = selection.range().start;
+        let start = document.indentation(end).end.min(end);
+        let is_short = end - start <= LONGEST_WORD;
+        is_short && is_due(selection) && Outline::of(about, "").may_align(&token_in(&document.slice(start..end)))
+    };
+    ask_outline(file, may_align, |outline, line| {
+        let blanks = lines::indentation(line);
+        outline.aligned(&token_in(&line[blanks.len()..]), blanks, &level).map(str::to_owned)
+    })
+}
+
+/// For each cursor from the top that `is_asked`, what `ask` makes of the outline of the lines above it, and of its own
+/// line up to the cursor. Cursors that are near each other share one reading of the text.
+fn ask_outline(
+    file: &OpenFile,
+    is_asked: impl Fn(Selection) -> bool,
+    ask: impl for<'t> Fn(&mut Outline<'t>, &'t str) -> Option<String>,
+) -> Vec<Option<String>> {
+    let (document, mut answers) = (&file.document, vec![None; file.cursor_count()]);
+    let Some(about) = file.assist.about() else { return answers };
+    let asked = file.cursors().in_order().into_iter().enumerate().filter(|&(_, selection)| is_asked(selection));
+    let line_up_to = |selection: Selection| document.line_start(selection.range().start)..selection.range().start;
+    let mut asked: Vec<_> = asked.map(|(number, selection)| (number, line_up_to(selection))).collect();
+    asked.retain(|(_, line)| line.len() < BYTES_ABOVE);
+    for near in asked.chunk_by(|(_, upper), (_, lower)| lower.start - upper.start < BYTES_ABOVE) {
+        let (first, end) = (near[0].1.start, near[near.len() - 1].1.end);
+        let far = first.checked_sub(BYTES_ABOVE);
+        let start = far.map_or(0, |far| document.first_line_start_in(far..first).unwrap_or(first));
+        let text = document.slice(start..end);
+        let (mut outline, mut read) = (Outline::of(about, ""), 0);
+        for (number, line) in near {
+            text[read..line.start - start].split(['\n', '\r']).for_each(|above| _ = outline.push_line(above));
+            read = line.start - start;
+            // `ask` may add the cursor's line, which is not whole.
+            let (count, open, awaited) = (outline.lines.len(), outline.open.clone(), outline.awaited);
+            answers[*number] = ask(&mut outline, &text[read..line.end - start]);
+            outline.lines.truncate(count);
+            (outline.open, outline.awaited) = (open, awaited);
+        }
+    }
+    answers
+}
+
+/// Breaks the line at each cursor. After a line that is only a comment, or that ends inside a comment or a string, the
+/// indentation stays as it is.
 pub fn new_line(file: &mut OpenFile) {
     file.assist.start_typing();
     align_whole_word(file);
+    let level = file.indent.text();
+    let mut indentations = ask_outline(
+        file,
+        |selection| !is_in_indentation(&file.document, selection),
+        |outline, line| {
+            let starts_in_text = outline.awaited.is_some();
+            let ends_in_code = outline.push_line(line) && !starts_in_text && outline.awaited.is_none();
+            ends_in_code.then(|| outline.next_indentation(&level))
+        },
+    );
+    file.at_each_cursor(|file| break_line(file, indentations.pop().flatten()));
+}
+
+/// Whether it is a bare cursor with only blanks before it on its line.
+pub fn is_in_indentation(document: &Document, selection: Selection) -> bool {
+    selection.is_empty() && selection.cursor <= document.indentation(selection.cursor).end
+}
+
+fn break_line(file: &mut OpenFile, next_indentation: Option<String>) {
     let (document, selected) = (&file.document, file.selection().range());
     let (ending, indentation) = (document.line_ending(), document.indentation(selected.start));
-    if selected.is_empty() && selected.start <= indentation.end {
+    if is_in_indentation(document, file.selection()) {
         // The whole line moves down, which leaves no blanks behind.
         let after = Selection::at(selected.start + ending.len());
         return file.apply(&[edit(indentation.start..indentation.start, ending)], Some(after), Grouping::Alone);
     }
     let own = document.slice(indentation.start..indentation.end.min(selected.start));
-    let next = next_indentation(file, indentation.start..selected.start).unwrap_or_else(|| own.to_string());
+    let next = next_indentation.unwrap_or_else(|| own.to_string());
     let pair = (selected.start.checked_sub(1).and_then(|at| document.byte(at)), document.byte(selected.end));
     let is_in_pair = matches!(pair, (Some(b'{'), Some(b'}')) | (Some(b'['), Some(b']')) | (Some(b'('), Some(b')')));
     let after = if is_in_pair && next.len() > own.len() { format!("{ending}{own}") } else { String::new() };
     let cursor = Selection::at(selected.start + ending.len() + next.len());
     file.apply(&[edit(selected, format!("{ending}{next}{after}"))], Some(cursor), Grouping::Alone);
-}
-
-/// For the line after this one, unless this is only a comment or ends inside one or inside a string.
-fn next_indentation(file: &OpenFile, line: Range<usize>) -> Option<String> {
-    let about = file.assist.about().filter(|_| line.len() < BYTES_ABOVE)?;
-    let (above, line) = (text_above(&file.document, line.start), file.document.slice(line));
-    let mut outline = Outline::of(about, &above);
-    let starts_in_text = outline.awaited.is_some();
-    (outline.push_line(&line) && !starts_in_text && outline.awaited.is_none())
-        .then(|| outline.next_indentation(&file.indent.text()))
 }
 
 /// A tab, or spaces up to the next stop.

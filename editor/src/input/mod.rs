@@ -111,7 +111,7 @@ fn press(editor: &mut Editor, key: Key, command: Option<&'static Command>) {
     } else if let Some(character) = key.character() {
         let closes = editor.settings.auto_close && editor.file().cursor_count() == 1;
         let type_it = if closes { commands::pairs::type_character } else { commands::typing::type_character };
-        editor.file_mut().at_each_cursor(|file| type_it(file, character));
+        type_it(editor.file_mut(), character);
         editor.finish_command("");
     } else if let Some(command) = command {
         command.perform(editor, false);

@@ -28,6 +28,24 @@ fn each_cursor_types_erases_and_indents() {
 }
 
 #[test]
+fn each_cursor_is_indented_by_its_own_block() {
+    let nested = "f() {\n    if (a) {\n        |x;\n    }\n    x;\n}\n";
+    let broken = "f() {\n    if (a) {\n        x(\n            |;\n    }\n    x(\n        |;\n}\n";
+    check("a.c", nested, "<alt+n><alt+n><Right>(<Enter>", broken);
+    let open = "f() {\n    |x\ng() {\n    if (a) {\n        x\n";
+    check("a.c", open, "<alt+n><alt+n>}", "f() {\n}|\ng() {\n    if (a) {\n    }|\n");
+    // These two are too far apart to share a reading of the text.
+    let gap = "pass\n".repeat(20_000);
+    let after = format!("if a:\n    |\n{gap}if b:\n    if a:\n        |");
+    check("a.py", &format!("if |a:\n{gap}if b:\n    if a:"), "<alt+n><alt+n><End><Enter>", &after);
+}
+
+#[test]
+fn cursors_that_erase_into_each_other_leave_the_far_ones_in_place() {
+    check("a.txt", "ab¦x|cxd one x\nx", "<alt+n><alt+n><alt+n><Right><alt+Backspace>y", "y|d one y|\ny|");
+}
+
+#[test]
 fn undo_takes_back_all_cursors_at_once_and_brings_them_back() {
     check("a.txt", "|n + n", "<alt+n><alt+n>sum<ctrl+z>", "¦n| + ¦n|");
     check("a.txt", "|n + n", "<alt+n><alt+n>sum<Esc><ctrl+z><ctrl+y>s", "sums| + sums|");

@@ -8,7 +8,7 @@ use super::OpenFile;
 use super::window::moved;
 use crate::document::{Cursors, Grouping, Selection};
 
-/// Each cursor follows the edits of all the others, so the work for a key grows with the square of their number.
+/// A command on whole lines moves each cursor past the edits at all the others, which takes quadratic time.
 pub const MOST_CURSORS: usize = 1000;
 
 impl OpenFile {
@@ -34,20 +34,31 @@ impl OpenFile {
         let mut all: Vec<Selection> = before.all().collect();
         let mut order: Vec<usize> = (0..all.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(all[index].range().start));
+        // Those that have had their turn, lowest first. They count from the end of the text, so an edit above leaves them be.
+        let mut below: Vec<(usize, Selection)> = Vec::new();
+        let from_other_end = |selection: Selection, length: usize| selection.map(|offset| length - offset);
         self.document.begin_step();
         for (turn, &index) in order.iter().enumerate() {
-            let known = self.document.changes().len();
+            let (known, old_length) = (self.document.changes().len(), self.document.len());
             self.set_selection(all[index]);
             self.window.goal_column = None;
             action(self);
-            let changes = &self.document.changes()[known..];
-            if !changes.is_empty() {
-                // What is typed where two cursors have met belongs to the upper one, and comes between them.
-                order[..turn].iter().for_each(|&below| all[below] = moved(all[below], changes, Side::After));
-                order[turn + 1..].iter().for_each(|&above| all[above] = moved(all[above], changes, Side::Before));
+            let (changes, length) = (&self.document.changes()[known..], self.document.len());
+            let (head, tail) = untouched_ends(changes, old_length);
+            // What is typed where two cursors have met belongs to the upper one, and comes between them.
+            for (_, near) in below.iter_mut().rev().take_while(|(_, it)| it.range().end > tail) {
+                *near = from_other_end(moved(from_other_end(*near, old_length), changes, Side::After), length);
             }
-            all[index] = self.selection();
+            for &above in &order[turn + 1..] {
+                if all[above].range().end <= head {
+                    break;
+                }
+                all[above] = moved(all[above], changes, Side::Before);
+            }
+            let done = from_other_end(self.selection(), length);
+            below.insert(below.partition_point(|(_, it)| it.range().end <= done.range().end), (index, done));
         }
+        below.into_iter().for_each(|(index, done)| all[index] = from_other_end(done, self.document.len()));
         self.window.goal_column = None;
         self.set_cursors(all);
         self.document.end_step(before, self.cursors().clone());
@@ -69,4 +80,14 @@ impl OpenFile {
         starts.dedup();
         starts
     }
+}
+
+/// How many bytes at the start and at the end of a text of this length are left alone by edits made one after another.
+fn untouched_ends(changes: &[Edit], mut length: usize) -> (usize, usize) {
+    let (mut head, mut tail) = (length, length);
+    for change in changes {
+        (head, tail) = (head.min(change.start), tail.min(length - change.end));
+        length = length - (change.end - change.start) + change.text.len();
+    }
+    (head, tail)
 }
