@@ -100,8 +100,11 @@ pub fn is_compound(sign: &str) -> bool {
 }
 
 impl Outline {
-    /// It is empty in a language for which darn has no grammar.
+    /// Where only tree-sitter has a grammar, it has just the loops. With no grammar at all, it is empty.
     pub fn of(language: &str, text: &str) -> Outline {
+        if let Some(tree) = crate::trees::parser(language).and_then(|mut parser| parser.parse(text, None)) {
+            return Outline { loops: loops_by_tree_sitter(&tree, text), ..Outline::default() };
+        }
         let Some(grammar) = darn_grammars::load(language) else { return Outline::default() };
         let text = if language == "rust" { with_macros_as_expressions(text) } else { text.to_owned() };
         Analyzer::new(grammar, &text)
@@ -305,6 +308,29 @@ fn test_of_for(node: SyntaxNode) -> Option<(Test, bool)> {
     })
 }
 
+/// Those that have a test. The grammars agree on calling that the `condition`.
+fn loops_by_tree_sitter(tree: &tree_sitter::Tree, text: &str) -> Vec<Loop> {
+    let (mut loops, mut waiting) = (Vec::new(), vec![tree.root_node()]);
+    while let Some(node) = waiting.pop() {
+        waiting.extend(node.named_children(&mut node.walk()).collect::<Vec<_>>().into_iter().rev());
+        let keyword = node.child(0).map_or("", |first| &text[first.byte_range()]);
+        let is_loop = matches!(keyword, "while" | "until" | "do" | "repeat" | "for");
+        let Some(mut test) = node.child_by_field_name("condition").filter(|_| is_loop) else { continue };
+        while test.kind().starts_with("parenthesized") && test.named_child_count() == 1 {
+            test = test.named_child(0).unwrap_or(test);
+        }
+        let test = match keyword {
+            // TypeScript's `for (;;)` has an empty statement there.
+            _ if &text[test.byte_range()] == ";" => Test::None,
+            "until" | "repeat" => Test::Until(test.byte_range()),
+            _ => Test::While(test.byte_range()),
+        };
+        let (tests_last, is_counted) = (matches!(keyword, "do" | "repeat"), keyword == "for");
+        loops.push(Loop { whole: node.byte_range(), test, tests_last, is_counted, is_complete: false });
+    }
+    loops
+}
+
 fn without_parentheses(mut node: SyntaxNode) -> Range<usize> {
     while node.parts().len() == 3
         && node.part(0).is_some_and(|first| first.token() == "(")
@@ -391,6 +417,8 @@ mod tests {
             ),
             ("rust", "fn f<T>() { loop {} while a {} for b in c {} }", "f: -, while a, over c"),
             ("pascal", "procedure f; begin repeat until a; for i := 1 to 2 do end; begin end.", "f: until a"),
+            ("lua", "while (a) do repeat until b end do end if c then end", ": while a, until b"),
+            ("shell", "while a; do until b; do :; done; done", ": while a, until b"),
         ] {
             let outline = Outline::of(language, text);
             let tests = outline.loops.iter().map(|it| match it.test.clone() {

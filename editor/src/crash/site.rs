@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::path::Path;
 
+use darn_engine::lines;
 use unicode_width::UnicodeWidthChar;
 
 use super::calls::{Focus, Frame};
 use super::outline::{Form, Operation, Outline};
 use super::values::Value;
+use crate::document::last_byte_of;
 use crate::files;
 
 pub const MOST_BYTES: u64 = 1 << 20;
@@ -29,9 +31,9 @@ pub struct Site<'a> {
 
 /// Without its line end. `number` counts from 1.
 pub fn line_of(text: &str, number: usize) -> Option<Range<usize>> {
-    let mut starts = std::iter::once(0).chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1));
-    let start = starts.nth(number.checked_sub(1)?)?;
-    Some(start..start + text[start..].lines().next()?.len())
+    let breaks = memchr::memchr_iter(last_byte_of(lines::ending(text)), text.as_bytes());
+    let start = std::iter::once(0).chain(breaks.map(|at| at + 1)).nth(number.checked_sub(1)?)?;
+    (start < text.len()).then(|| start..lines::end(text, start))
 }
 
 impl Source {
@@ -46,7 +48,7 @@ impl Source {
 
     /// Counted from 1.
     pub fn line_at(&self, at: usize) -> usize {
-        1 + self.text[..at].matches('\n').count()
+        lines::number(&self.text, at)
     }
 
     pub fn trimmed(&self, range: Range<usize>) -> Range<usize> {
@@ -63,7 +65,7 @@ impl<'a> Site<'a> {
             let all = source.outline.operations_in(&(0..range.end)).iter();
             all.filter(|it| range.contains(&it.whole.start) || range.contains(&it.name.start)).cloned().collect()
         };
-        // A statement of several lines may be known by its first.
+        // A runtime may give only the first line of a statement of several.
         let end = operations_in(line.clone()).iter().map(|it| it.whole.end).fold(line.end, usize::max);
         let focus = frame.focus.as_ref().map(|focus| located(focus, source, &line));
         Some(Site { source, operations: operations_in(line.start..end), line, values, focus })
@@ -77,7 +79,7 @@ impl<'a> Site<'a> {
         self.values.iter().find(|value| value.code == self.code(range))
     }
 
-    /// That of a literal too.
+    /// The whole number that a literal or a recorded value stands for.
     pub fn integer(&self, range: &Range<usize>) -> Option<i64> {
         self.code(range).parse().ok().or_else(|| self.value(range)?.integer())
     }

@@ -21,8 +21,8 @@ fn python(text: &str, line: usize, rest: &str) -> (String, String, String) {
     let output = format!("Traceback (most recent call last):\r\n  File \"a.py\", line {line}, in <module>\r\n{rest}\n");
     let report = explained("python", &path, failed(), &output);
     let [crash] = &report.crashes[..] else { panic!("{:?}", report.crashes) };
-    // The editor's text has no byte order mark and no carriage returns.
-    let text = text.trim_start_matches('\u{feff}').replace('\r', "");
+    // The editor's text has no byte order mark, and the user may have changed its line ends.
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let problem = crash.problem(&text).unwrap();
     let fixed = problem.fixes.first().map(|fix| fix.apply(&text)).unwrap_or_default();
     (text[problem.marks[0].clone()].to_owned(), crash.sentence.clone(), fixed)
@@ -48,6 +48,7 @@ fn a_file_is_explained_alike_however_it_was_saved() {
     for (text, line) in [
         ("\u{feff}print(a / b, c / d)\r\n", 1),
         ("if a:\r\n\tprint(a / b, c / d)\r\n", 2),
+        ("a = 1\rprint(a / b, c / d)\r", 2),
         ("# é\nprint(a / b, c / d)", 2),
     ] {
         assert_eq!(python(text, line, rest), wanted, "{text:?}");
