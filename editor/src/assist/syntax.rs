@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use darn_engine::{Analyzer, Colour, Colourer, Language, Level, Options};
+use darn_engine::{Analyzer, Colour, Colourer, Language, Level, Options, lines};
 use tree_sitter::{ParseOptions, Parser};
 
 /// The smallest range that holds more than `selected`, by darn's own parse tree and tokens. Where those say nothing,
@@ -53,7 +53,7 @@ fn sections(language: &Language, text: &str) -> Vec<Range<usize>> {
         _ => return Vec::new(),
     };
     let is_heading = |(token, colour): &(Range<usize>, Colour)| {
-        let starts_line = token.start == 0 || text[..token.start].ends_with(['\n', '\r']);
+        let starts_line = token.start == 0 || matches!(text.as_bytes()[token.start - 1], b'\n' | b'\r');
         starts_line && text[token.start..].starts_with(sign) && *colour != Colour::Operator
     };
     let level = |start: usize| text[start..].bytes().take_while(|&byte| byte == b'#').count();
@@ -76,15 +76,20 @@ fn blocks_of_lines(text: &str, offset: usize) -> Vec<Range<usize>> {
     // The indentation and the start of each line whose block has not ended.
     let mut open: Vec<(usize, usize)> = Vec::new();
     let (mut paragraph, mut line_start, mut last_end) = (None, 0, 0);
-    for line in text.split_inclusive('\n').chain([""]) {
+    // At the end of the text comes an empty line, which ends every block.
+    loop {
+        let line = &text[line_start..lines::next_start(text, line_start)];
         let (indent, words) = (line.len() - line.trim_start().len(), line.trim());
         if words.is_empty() {
             paragraph.take().into_iter().for_each(|start| offer(start..last_end));
         }
-        if !words.is_empty() || line.is_empty() {
-            while let Some((_, start)) = open.pop_if(|(outer, _)| *outer >= indent) {
-                offer(start..last_end);
-            }
+        let ends_blocks = !words.is_empty() || line.is_empty();
+        while let Some((_, start)) = open.pop_if(|(outer, _)| ends_blocks && *outer >= indent) {
+            offer(start..last_end);
+        }
+        if line.is_empty() {
+            return blocks;
+        } else if !words.is_empty() {
             let start = line_start + indent;
             last_end = start + words.len();
             offer(start..last_end);
@@ -93,5 +98,4 @@ fn blocks_of_lines(text: &str, offset: usize) -> Vec<Range<usize>> {
         }
         line_start += line.len();
     }
-    blocks
 }

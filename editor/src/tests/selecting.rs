@@ -86,3 +86,25 @@ fn without_a_grammar_it_grows_by_brackets_indentation_and_headings() {
     assert_eq!(steps("a.md", markdown), ["two", "- two", "- one\n  - two", list, section, &whole]);
     starts_with("a.yaml", "a:\r\n  b: |c\r\n  d: e\r\nf: g\r\n", &["c", "b: c", "a:\r\n  b: c\r\n  d: e"]);
 }
+
+#[test]
+fn in_any_damaged_text_each_press_selects_more_until_all_is_selected() {
+    let texts = [
+        ("a.py", "def é(a):\r\n    return f\"{a + 1}é\" + [a, 'b'][0]  # c\r\n"),
+        ("a.c", "#define N(a) for (;a;)\nint f() { N(1) g(a + b * c, \"é\"); }\n"),
+        ("A.java", "class A { int é = a - b * c + d / e << 2 * f(g, \"\"); }"),
+        ("a.js", "let é = `a${b + c * d}` + /x/.y\nf(é)\n"),
+        ("a.scm", "(é [a \"b\"] ; c\n '(d))"),
+        ("a.md", "# é\r\r- a (b\r  - `c`\r"),
+    ];
+    let mut random = fastrand::Rng::with_seed(28);
+    for (name, text) in texts.iter().cycle().take(90) {
+        let mut pieces: Vec<String> = text.chars().map(String::from).collect();
+        for piece in [random.choice(["", "(", "}", "\"", "é", "\n"]).unwrap(), "|"] {
+            let at = random.usize(..pieces.len());
+            pieces[at] = if pieces[at] == "\n" { format!("\n{piece}") } else { piece.to_owned() };
+        }
+        let steps = steps(name, &pieces.concat());
+        assert!(steps.windows(2).all(|pair| pair[1].contains(&pair[0])), "{steps:?}");
+    }
+}
