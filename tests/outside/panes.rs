@@ -225,7 +225,7 @@ fn the_stepper_goes_every_way_and_its_output_follows() {
     darn.press("\t").shows("sum 13").press(DOWN).press("\r").is_at(8).shows("about to print: sum 13").lists("total 13");
     darn.press(HOME).is_at(1).press("\x1b[Z").press(DOWN).press(DOWN).press("\r").is_at(3).lists("result 4");
     darn.press("c").lists("result 9").press("b").lists("result 4").press("b").shows("first time that line 3");
-    darn.press("x\x7f\x04").shows("The pane below has the keys").quit();
+    darn.press("x\x7f\x04").shows("Your keys go to the pane below").quit();
     assert_eq!(home.read("a.py"), SQUARES);
 }
 

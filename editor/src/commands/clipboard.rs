@@ -60,7 +60,7 @@ pub fn paste(editor: &mut Editor) {
     }
 }
 
-/// What the terminal pasted: one step, and not indented again.
+/// Inserts what the terminal pasted, as one step of undo and with its own indentation.
 pub fn insert_pasted(file: &mut OpenFile, text: &str) {
     let document = &file.document;
     let text = document.with_line_ending(text);
@@ -80,6 +80,7 @@ fn clip_of(file: &OpenFile) -> Clip {
     Clip { text, whole_lines, line_ending }
 }
 
+/// Puts a clip on darn's own clipboard, and asks the terminal to copy it too.
 pub(super) fn hold(editor: &mut Editor, clip: Clip) {
     if editor.clipboard.is_too_large_to_share(&clip.text) {
         editor.warn("That is too large for the terminal's clipboard. It can be pasted only in darn.");

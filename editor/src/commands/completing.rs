@@ -5,7 +5,7 @@ use darn_engine::Level;
 use crate::document::{Grouping, is_word_character};
 use crate::workspace::{Editor, Extent, Item, Picker};
 
-/// No longer start of a word is completed.
+/// How many bytes before the cursor are searched for the start of the word.
 const LONGEST_START: usize = 100;
 
 pub fn complete(editor: &mut Editor) {

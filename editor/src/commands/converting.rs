@@ -8,7 +8,7 @@ use crate::files;
 use crate::undecoded::Undecoded;
 use crate::workspace::{Editor, Item, Picker};
 
-/// How much of a line is shown to choose a reading by.
+/// How much of a line is shown in each encoding that the file may have.
 const SAMPLE_CHARACTERS: usize = 50;
 
 /// Shows a line in each way that the file could be read, and converts it from the one that the user chooses.

@@ -1,4 +1,4 @@
-//! Making several cursors, and the commands that work otherwise when there are several.
+//! Making several cursors, and the commands that work differently when there are several.
 
 use std::ops::Range;
 
@@ -34,10 +34,10 @@ fn select_next_match(editor: &mut Editor, keeps_newest: bool) {
     set(editor, all);
 }
 
-/// The first that is not selected, round the end of the text. A whole word matches only whole words.
+/// The next match that is not selected yet, wrapping round at the end. A whole word matches only whole words.
 fn next_match(file: &mut OpenFile) -> Option<Range<usize>> {
     let selected = file.selection().range();
-    // This closes the gap, so that the slice below is no copy.
+    // This closes the gap of the gap buffer, so that the slice below is no copy.
     file.document.as_str();
     let (document, text) = (&file.document, file.document.slice(0..file.document.len()));
     let (wanted, is_word) = (&text[selected.clone()], document.word_at(selected.start) == selected);

@@ -61,7 +61,7 @@ pub fn notice_removal(file: &mut OpenFile) {
     }
 }
 
-/// It is a step of the history like any other, so that undo brings the old text back.
+/// Reloading is an ordinary step of the history, so undo brings the old text back.
 pub fn reload(editor: &mut Editor) {
     let undo = editor.settings.keymap.how_to("undo");
     let file = editor.file_mut();

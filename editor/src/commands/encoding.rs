@@ -4,7 +4,7 @@ use crate::document::{Grouping, edit};
 use crate::files::{self, Declaration, Form};
 use crate::workspace::{Editor, OpenFile};
 
-/// Finds out whether Python refuses the file in front as it is on disk, and says so. It asks nothing.
+/// Warns if Python would refuse the current file for the encoding that it has on disk.
 pub fn check_refusal(editor: &mut Editor) {
     let file = editor.file_mut();
     let is_python = file.assist.about().is_some_and(|about| about.name == files::Refusal::LANGUAGE);
@@ -16,13 +16,13 @@ pub fn check_refusal(editor: &mut Editor) {
     }
 }
 
-/// Why Python refuses the file in front, and the key that mends that.
+/// Why Python refuses the current file, and the key that mends that.
 pub fn advice(editor: &Editor) -> Option<String> {
     let refusal = editor.file().refusal()?;
     Some(format!("{} {} saves it as UTF-8.", refusal.cause, editor.settings.keymap.how_to("save-as-utf-8")))
 }
 
-/// A `coding:` comment changes too, or the file would be misread from now on.
+/// Makes UTF-8 the file's encoding. A `coding:` comment changes too, or the file would be misread from now on.
 pub fn become_utf8(file: &mut OpenFile) {
     let declaration = Declaration::find(file.document.as_str().as_bytes());
     if let Some(declaration) = declaration.filter(|it| it.binds_python && !it.is_plainly_utf8()) {

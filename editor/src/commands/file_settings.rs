@@ -9,7 +9,7 @@ use crate::{printable, signs};
 /// How much of a text's start tells its language and indentation.
 const SAMPLE_BYTES: usize = 32 << 10;
 
-/// A header that has come to hold a class is C++, and a script that has come to hold tags is JSX.
+/// Switches a `.h` file to C++ once it holds a class, and a `.js` file to JSX once it holds tags.
 pub fn choose_again_by_text(editor: &mut Editor) {
     let file = editor.file();
     let Some(path) = file.path.as_deref().filter(|path| signs::is_ambiguous(path)) else { return };

@@ -128,7 +128,7 @@ fn finish_saving(
     next(editor);
 }
 
-/// Works out again all that follows from the path of the file in front, which has just got a new one.
+/// Works out again all that follows from the path of the current file, which has just got a new one.
 pub fn take_new_path(editor: &mut Editor) {
     let config = file_settings::editor_config(editor, editor.file().path.clone().as_deref());
     file_settings::choose_language_and_indent(editor, config);
@@ -136,7 +136,7 @@ pub fn take_new_path(editor: &mut Editor) {
     begin_journal(editor);
 }
 
-/// Starts the recovery journal of the file in front. If another darn has that file open, offers to close it here.
+/// Starts the recovery journal of the current file. If another darn has that file open, offers to close it here.
 pub fn begin_journal(editor: &mut Editor) {
     if restoring::begin_journal(editor) {
         let file = editor.file_mut();

@@ -32,7 +32,7 @@ pub fn tab(editor: &mut Editor) {
     });
 }
 
-/// Takes grey ghosts, the first of which is at the cursor. The cursor stays where something has yet to be typed.
+/// Inserts the grey text that finishes the line and its blocks. Where an operand is still missing, the cursor stays put.
 fn finish(file: &mut OpenFile, ghosts: &[Edit]) {
     let cursor = ghosts[0].start + if file.assist.is_lacking() { 0 } else { ghosts[0].text.len() };
     file.apply(ghosts, Some(Selection::at(cursor)), Grouping::Alone);
@@ -55,7 +55,7 @@ pub fn offered(file: &OpenFile) -> Option<Offer<'_>> {
     nearest(&file.assist.offers(), &file.document, file.cursor(), file.window.viewport.top)
 }
 
-/// A marked slip comes first, and then the grey ghosts.
+/// Takes the fix of a marked problem, or else the grey text that finishes what is being typed.
 pub fn take_offered(editor: &mut Editor) {
     editor.when_checked(|editor| match offered(editor.file()) {
         Some(offer @ Offer { fix: Some(fix), .. }) if is_in_view(editor.file(), &offer) => take(editor, fix.clone()),
@@ -65,7 +65,7 @@ pub fn take_offered(editor: &mut Editor) {
         }
         None => match editor.file().assist.ghosts(&editor.file().document, editor.file().selection()) {
             Some(ghosts) if ghosts.iter().any(|ghost| !ghost.text.is_empty()) => finish(editor.file_mut(), &ghosts),
-            // A fix that has not been seen is never taken: this marks what is unfinished.
+            // A fix that has not been shown is never taken. This marks the unfinished text, so that the next press can.
             _ => {
                 editor.file_mut().assist.stop_typing();
                 with_problems(editor, |_| {});

@@ -14,7 +14,7 @@ use crate::printable;
 use crate::wording::counted;
 use crate::workspace::{Editor, Item, Picker};
 
-/// Keys wait meanwhile, so the search stops at either of these, and says so.
+/// The editor takes no key during a search, so it stops at either of these two limits, and says so.
 const LONGEST_SEARCH: Duration = Duration::from_secs(2);
 const MOST_LINES_LISTED: usize = 2000;
 const MOST_BYTES_SEARCHED: u64 = 16 << 20;

@@ -73,7 +73,7 @@ fn uncomment(document: &Document, code: Range<usize>, open: &str, close: &str) -
     Some([edit(code.start..start, ""), edit(start + bare.len()..code.end, "")])
 }
 
-/// A selection that began at the start of a line still does afterwards.
+/// Makes edits to whole lines. A selection that began at the start of a line still does afterwards.
 pub(super) fn apply_to_lines(file: &mut OpenFile, edits: Vec<Edit>) {
     let after = |before: Selection| {
         let start = before.range().start;
@@ -135,7 +135,7 @@ fn move_lines(file: &mut OpenFile, is_down: bool) {
     file.assist.stop_typing();
 }
 
-/// The end of `lines` without their last line end.
+/// Where `lines` end, not counting their last line break.
 fn text_end(document: &Document, lines: &Range<usize>) -> usize {
     document.line_end(lines.end.saturating_sub(1).max(lines.start))
 }

@@ -9,15 +9,15 @@ use crate::wording::shortfall;
 use crate::workspace::{Editor, Item, Picker, Question};
 
 const HELP: &str = "\
-darn marks what is wrong with your program's syntax and shows the fix in place: text to add is a ghost, and text \
+darn marks what is wrong with your program and shows the fix in place: text to add is highlighted, and text \
 to remove is struck through. Nothing changes until you take the fix, and undo takes it back.
 
 darn knows the other files of your program too: it counts their problems, and finds, completes and renames \
 names across them.
 
-A run, the samples and the stepper appear in a pane below the code. While its rule is heavy, the pane has the keys, \
-and the bottom row lists them. Esc goes back to the code. In the stepper, Right and Left go one step on or back, \
-N and P over a line, O and U out of a call, and C and B to the cursor.
+A run, the samples and the stepper appear in a pane below the code. While its title bar is a thick line, your keys go to \
+the pane, and the bottom row lists them. Esc goes back to the code. In the stepper, Right and Left go one step on or \
+back, N and P over a line, O and U out of a call, and C and B to the cursor.
 
 Hold Shift with any move to select. ^ in the bar means Ctrl. The last column names each command for the [keys] \
 table of the settings file.

@@ -40,7 +40,7 @@ use Action::{Do, Each, Edit, Move};
 use moving::Motion;
 
 pub struct Command {
-    /// What settings call it. These names are stored by users, so they never change.
+    /// Its name in the settings file. These names are stored by users, so they never change.
     pub name: &'static str,
     pub title: &'static str,
     pub keys: &'static [&'static str],
@@ -51,10 +51,11 @@ pub struct Command {
 pub enum Action {
     /// Moves the cursor, and selects if Shift is held or the mark is set.
     Move(Motion),
-    /// Needs only the file in front.
+    /// Needs only the current file, and sees to its cursors itself.
     Edit(fn(&mut OpenFile)),
-    /// Likewise, and is done at each cursor.
+    /// Needs only the current file, and is called once for each cursor.
     Each(fn(&mut OpenFile)),
+    /// Needs the whole editor.
     Do(fn(&mut Editor)),
 }
 

@@ -26,7 +26,7 @@ pub enum Motion {
 
 pub fn perform(file: &mut OpenFile, motion: Motion, selecting: bool) {
     match motion {
-        // These scroll, so they leave one cursor.
+        // These scroll the window, so they drop all cursors but the newest.
         Motion::PageUp | Motion::PageDown => move_cursor(file, motion, selecting),
         _ => file.at_each_cursor(|file| move_cursor(file, motion, selecting)),
     }

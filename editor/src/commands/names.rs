@@ -32,14 +32,14 @@ pub fn go_to_declaration(editor: &mut Editor) {
     );
 }
 
-/// Whether the cursor is in the word that starts there.
+/// Whether the cursor is in the word that starts at `spot`.
 fn is_here(editor: &Editor, spot: &Spot) -> bool {
     let (file, start) = (editor.file(), editor.file().document.offset_of(spot.place));
     let is_in_word = || file.document.slice(start..file.cursor()).chars().all(crate::document::is_word_character);
     spot.path == file.path && start <= file.cursor() && is_in_word()
 }
 
-/// Goes there, and remembers from where.
+/// Goes to `spot`, and remembers the present place for [`go_back`].
 pub fn jump(editor: &mut Editor, spot: &Spot) {
     let file = editor.file();
     editor.trail.push(Spot { path: file.path.clone(), place: file.document.place_of(file.cursor()) });

@@ -79,7 +79,7 @@ fn add(editor: &mut Editor, name: String, path: Option<PathBuf>, opened: Option<
     begin_journal(editor);
 }
 
-/// An untouched new text gives way to the file.
+/// Opens a file, or warns of why it cannot be opened. It takes the place of a new text that nothing has been typed in.
 pub fn open_or_warn(editor: &mut Editor, path: &Path) {
     let blank = Some(editor.current).filter(|_| editor.file().is_blank() && editor.file().other_window.is_none());
     match (open(editor, path), blank) {
@@ -87,7 +87,7 @@ pub fn open_or_warn(editor: &mut Editor, path: &Path) {
         (Ok(()), Some(blank)) => {
             let mut questions = editor.files.remove(blank).questions;
             editor.current -= usize::from(editor.current > blank);
-            // One with no answers tells of the settings, and not of that text.
+            // A question with no answers reports a mistake in the settings, so it outlives that text.
             questions.retain(|standing| standing.question.answers.is_empty());
             editor.file_mut().questions.append(&mut questions);
         }

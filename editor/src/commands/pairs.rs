@@ -28,7 +28,7 @@ pub fn type_character(file: &mut OpenFile, character: char) {
     }
 }
 
-/// A closer at the start of an empty line also reaches the one that waits on the line below.
+/// Moves past a closer that darn put in, if that is what is typed. From an empty line, it may be on the line below.
 fn type_over(file: &mut OpenFile, character: char) -> bool {
     let (document, cursor) = (&file.document, file.cursor());
     let Some(&next) = file.closers.last().filter(|&&at| (cursor..cursor + REACH).contains(&at)) else { return false };

@@ -2,7 +2,7 @@
 
 use crate::workspace::{Editor, Kind};
 
-/// The commands that leave the keys with the pane.
+/// The commands after which the pane keeps the focus.
 const WITHIN: [&str; 18] = [
     "run",
     "run-again",
@@ -24,7 +24,7 @@ const WITHIN: [&str; 18] = [
     "redraw",
 ];
 
-/// Those whose keys lead from the pane to the code. No other key does, since it may be meant for the program.
+/// The commands that work in the pane and move the focus to the code. Any other key may be meant for the program.
 const LEADING_OUT: [&str; 15] = [
     "take-fix",
     "list-fixes",

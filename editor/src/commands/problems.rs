@@ -1,4 +1,4 @@
-//! Going among the problems of the file in front, and of the other files of its program.
+//! Moving between the problems of the current file, and of the other files of its program.
 
 use darn_engine::Problem;
 
@@ -33,7 +33,7 @@ fn spot(problem: &Elsewhere) -> Spot {
     Spot { path: Some(problem.path.clone()), place: problem.place }
 }
 
-/// Past the file's last problem come those of the file whose name is next.
+/// After the file's last problem come those of the program's other files, in order of name.
 fn go_among(editor: &mut Editor, forwards: bool) {
     editor.file_mut().assist.stop_typing();
     editor.when_checked(move |editor| {
@@ -56,7 +56,7 @@ fn go_among(editor: &mut Editor, forwards: bool) {
     });
 }
 
-/// What the compiler or the runtime said, of which the message in view is darn's wording.
+/// The compiler's or the runtime's original message, where the one shown is darn's rewording of it.
 pub fn own_message<'a>(editor: &'a Editor, problem: Option<&'a Problem>) -> Option<&'a str> {
     let crash = editor.pane.output.as_ref().and_then(|output| output.crash());
     let is_watched = editor.pane.has_keys() && editor.pane.shows(Kind::Output);

@@ -13,11 +13,11 @@ use crate::printable;
 use crate::wording::counted;
 use crate::workspace::{Asked, Editor, Extent, FileVersion, OpenFile, Prompt, Question};
 
-/// A renaming, in the editor's terms.
+/// The edits of a renaming, ready to be made in the open files.
 struct Plan {
     /// For each file: its edits, and what it is before and after. A text with no file has an empty path.
     files: Vec<(Vec<Edit>, [FileVersion; 2])>,
-    /// What to ask first, unless all is sure and in the file in front.
+    /// What to ask first. `None` if every place is sure and is in the current file.
     question: Option<String>,
     has_unsure_places: bool,
 }
@@ -38,7 +38,7 @@ pub fn rename(editor: &mut Editor) {
     );
 }
 
-/// Without `takes_unsure`, the user has seen the places and has chosen.
+/// `takes_unsure` is false once the user has seen the list and chosen to skip the unsure places; then nothing is asked.
 fn prepare(editor: &mut Editor, new: String, takes_unsure: bool) {
     let name = new.clone();
     editor.ask_about_program(
@@ -185,7 +185,7 @@ fn save_all(editor: &mut Editor, mut indexes: Vec<usize>, report: String) {
     files::save_then(editor, Box::new(go_on));
 }
 
-/// Takes a step of undo or redo in the file in front. If that step is part of a renaming, the other files follow.
+/// Takes a step of undo or redo in the current file. If that step is part of a renaming, the other files follow.
 pub fn step_together(editor: &mut Editor, is_undo: bool) -> bool {
     let [step, step_back] = if is_undo { [OpenFile::undo, OpenFile::redo] } else { [OpenFile::redo, OpenFile::undo] };
     let (file, front) = (&mut editor.files[editor.current], editor.current);

@@ -41,7 +41,7 @@ struct Pass {
 }
 
 impl Pass {
-    /// The next match as an edit, after which the pass stands past it.
+    /// The next match, as an edit. The pass moves on past it.
     fn next(&mut self, query: &Query, text: &str) -> Option<Edit> {
         let mut found = query.edit_from(text, self.from, &self.scope, &self.with);
         if found.is_none() && !std::mem::replace(&mut self.wrapped, true) {

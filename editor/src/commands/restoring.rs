@@ -79,7 +79,7 @@ fn offer_back(file: &mut OpenFile, mut leftovers: std::vec::IntoIter<Leftover>) 
     question.answer('D', "Discard", confirmed_while_editing(discard)).stand(file, "Later");
 }
 
-/// One who has gone on editing under the question may mean by Ctrl+D what it usually does.
+/// Asks again before discarding, if the user has gone on editing: their Ctrl+D may have been meant to duplicate a line.
 fn confirmed_while_editing(discard: impl FnOnce(&mut Editor) + Send + 'static) -> impl FnOnce(&mut Editor) + Send {
     move |editor| {
         if !editor.file().document.is_modified() {

@@ -1,4 +1,4 @@
-//! Deciding what to run, running it in the pane, and marking what the run complained of.
+//! Deciding what to run, running it in the pane, and marking the errors that it reports.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -30,14 +30,14 @@ pub fn run_again(editor: &mut Editor) {
     with_job(editor, path, |editor, job| start(editor, job, typed.map(|(_, typed)| typed).unwrap_or_default()));
 }
 
-/// The pane's program, if the pane has the keys: a crash or a step may have brought another of its files to the front.
-/// So it is if one of its samples is in front.
+/// The program in the pane, if the pane has the focus or the current file is one of its samples. A crash or a step
+/// may have switched to another of its files, which is then not the one to run.
 pub fn meant_program(editor: &Editor) -> Option<PathBuf> {
     let program = &editor.pane.content()?.basis().path;
     (editor.pane.has_keys() || editor.file().is_sample_of(program)).then(|| program.clone())
 }
 
-/// Saves the files of `program`, or else of the one in front, and gets any consent that is needed. Then calls `next`.
+/// Saves the files of `program`, or else of the current one, and gets any consent that is needed. Then calls `next`.
 pub fn with_job(editor: &mut Editor, program: Option<PathBuf>, next: impl FnOnce(&mut Editor, Job) + Send + 'static) {
     if let Some(Err(why)) = program.map(|path| opening::open(editor, paths::from_working_folder(&path))) {
         return editor.warn(why);
@@ -69,7 +69,7 @@ fn choose_recipe(editor: &mut Editor, next: Next) {
         return editor.warn("This is plain text. To run it, save it under a name such as program.py.");
     };
     let language = about.name.clone();
-    // Read now, as it may have changed. A mistake in it was told when the file was opened.
+    // It is read again, as it may have changed. Any mistake in it was reported when the file was opened.
     let lab = Lab::of(&path).unwrap_or_default();
     let Some(recipe) = lab.run.get(&about.name).cloned() else {
         return match editor.settings.run.get(&about.name).cloned().or_else(|| run::usual_recipe(&about.name)) {
@@ -114,7 +114,7 @@ fn start(editor: &mut Editor, job: Job, earlier: Typed) {
     );
 }
 
-/// Ends whatever is running, and gives the pane and the keys to a new run.
+/// Ends whatever is running, and shows a new run in the pane, with the focus.
 pub fn open_console(editor: &mut Editor, program: &Path, earlier: Typed, is_recorded: bool) -> Arc<Console> {
     editor.notice = None;
     editor.pane.stop();
@@ -154,7 +154,7 @@ pub fn finish(editor: &mut Editor, outcome: Result<Outcome, String>) {
         Err(why) => Ended { how: "Nothing was run.".to_owned(), why: Some(why), crash: None, has_run: false },
     };
     if let Some(output) = &mut editor.pane.output {
-        // Of a compiler's errors the first matters most.
+        // After a failed build, scroll to the top: the compiler's first error matters most.
         output.console.emulator().scroll(if ended.has_run { 0 } else { isize::MIN });
         output.ended = Some(ended);
     }

@@ -33,7 +33,7 @@ fn program(Job { path, language, recipe }: Job) -> Program {
     Program { path, language, recipe }
 }
 
-/// Gives the pane and the keys to new samples.
+/// Ends whatever is running, and shows a new run of the samples in the pane, with the focus.
 fn begin(editor: &mut Editor, job: &Job, title: &str) -> Arc<Work> {
     editor.notice = None;
     editor.pane.stop();

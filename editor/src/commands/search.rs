@@ -8,7 +8,7 @@ use super::{folder_search, replacing};
 use crate::document::Selection;
 use crate::workspace::{Dialog, Editor, Field, Input, Purpose, Query, Search};
 
-/// Matches are counted at every key, so not in a larger text, and not beyond this many.
+/// Matches are counted anew at every key, so there are limits on the size of the text and on their number.
 const MOST_BYTES_COUNTED: usize = 16 << 20;
 const MOST_COUNTED: usize = 10_000;
 /// A longer selection does not become the query.

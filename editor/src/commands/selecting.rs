@@ -20,11 +20,11 @@ pub fn toggle_mark(file: &mut OpenFile) {
     file.window.marking = !was_marking;
 }
 
-/// To the next larger syntax node; in plain text to the word, the lines, then all.
+/// Grows to the next larger piece of syntax; in plain text to the word, then the lines, then all.
 pub fn grow(editor: &mut Editor) {
     let file = editor.file_mut();
     let selected = file.selection().range();
-    // At the end of a word, the smallest node is the one around it.
+    // The word at the cursor comes first, and needs no parse.
     if selected.is_empty() && !file.document.word_at(selected.start).is_empty() {
         return grow_to(file, None);
     }

@@ -25,7 +25,7 @@ pub fn record(editor: &mut Editor) {
         if is_in_front && !editor.pane.has_keys() && !stepper.basis.is_outdated() {
             return editor.pane.take_keys();
         }
-        // After an edit, the line that it began at may be another.
+        // After an edit, the line that the last recording began at may have moved.
         from_line = stepper.from_line.filter(|_| editor.pane.has_keys() && !stepper.basis.is_outdated());
         program = program.or(is_in_front.then(|| stepper.basis.path.clone()));
     }

@@ -8,7 +8,7 @@ use crate::files::{self, Fingerprint};
 use crate::platform;
 use crate::workspace::{Callback, Editor, TerminalRequest};
 
-/// Writes the text in front to `path` as root, and calls `saved` if that succeeds.
+/// Writes the current text to `path` as root, and calls `saved` if that succeeds.
 pub fn save(editor: &mut Editor, path: PathBuf, saved: impl FnOnce(&mut Editor, Fingerprint) + Send + 'static) {
     let bytes = match editor.file().form.encode(&editor.file().document.pieces()) {
         Ok(bytes) => bytes,
@@ -26,7 +26,7 @@ pub fn save(editor: &mut Editor, path: PathBuf, saved: impl FnOnce(&mut Editor, 
     editor.terminal_request = Some(TerminalRequest::Lend(Box::new(loan)));
 }
 
-/// The whole text is in a file before `tee` starts, so that darn's end cannot cut it short.
+/// `tee` reads from a temporary file and not from a pipe, so it writes all of the text even if darn is killed.
 fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut text = tempfile::tempfile()?;
     text.write_all(bytes)?;

@@ -153,7 +153,7 @@ pub fn type_tab(file: &mut OpenFile) {
     file.replace(file.selection().range(), "\t", Grouping::Typing);
 }
 
-/// In the spaces that start a line, it goes back to the last stop.
+/// In the spaces that start a line, it deletes back to the previous level of indentation.
 pub fn backspace(file: &mut OpenFile) {
     let (document, cursor) = (&file.document, file.cursor());
     let mut start = document.previous_grapheme(cursor);

@@ -11,10 +11,10 @@ const MOST_KEPT_BYTES: usize = 512 << 10;
 
 #[derive(Clone, Copy)]
 struct Dump {
-    /// It is looked for only once this has been written.
+    /// `start` is looked for only once this has been written.
     after: &'static str,
     start: &'static str,
-    /// Without carriage returns.
+    /// What ends the list, once carriage returns are taken out.
     end: &'static str,
 }
 
@@ -30,7 +30,7 @@ const SANITIZERS: &[Dump] = &[
 #[derive(Default)]
 pub struct Dumps {
     awaited: Vec<(Dump, bool)>,
-    /// The end of the one that is being written.
+    /// While a list is being written, the text that will end it.
     open: Option<&'static str>,
     keeps_all: bool,
     /// The list is complete, and a flood of output must not push it out.
@@ -98,7 +98,7 @@ impl Dumps {
                     let rest = &bytes[at + SANITIZER.len()..];
                     rest.is_empty() || rest.starts_with(b":DEADLYSIGNAL")
                 }
-                // In the middle of a line, they are the program's own words.
+                // In the middle of a line, these words are the program's own output.
                 _ => matches!(bytes[..at].last(), None | Some(b'\n')) || bytes[..at].ends_with(b"^C"),
             };
             is_runtimes.then_some((at, dump.end))

@@ -30,7 +30,7 @@ pub struct Run<'a> {
     pub values: Vec<Snapshot>,
     /// At the moment of Ctrl+C.
     pub activity: Option<Activity>,
-    /// Whether darn ended it with a signal of its own choice, so that what looks like a crash is none.
+    /// Whether darn answered Ctrl+C with a signal that makes the runtime list its calls. That only looks like a crash.
     pub is_probed: bool,
 }
 
@@ -61,13 +61,13 @@ impl Run<'_> {
                 false => crashes.extend(self.interruption(frames, &own)),
             }
         }
-        // What has no place comes last. Of several on one line, the gravest stays.
+        // What has no place comes last. Of several on one line, the most serious is kept.
         crashes.sort_by_key(|crash| (crash.place.is_none(), crash.place.clone(), crash.kind));
         crashes.dedup_by(|later, first| later.place == first.place);
         Report { ending: format!("The program {fate}."), crashes }
     }
 
-    /// Rust and Pascal list no calls when the stack has run out, and Pascal dies without a word.
+    /// Rust and Pascal list no calls when the stack has run out, and Pascal prints nothing at all.
     fn place_overflow(&self, failures: &mut Vec<Failure>) {
         if self.language == "pascal" && failures.is_empty() && probing::died_of_bad_address(self.status) {
             failures.push(Failure::new("pascal", "EStackOverflow", Vec::new()));
@@ -89,7 +89,7 @@ impl Run<'_> {
         let frame = innermost.map(|at| &failure.frames[at]);
         let path = frame.and_then(|frame| own.path(&frame.file));
         let source = path.as_ref().and_then(|path| Source::read(self.language, path));
-        // A bracket that is never closed is missed after the last line.
+        // A runtime reports an unclosed bracket on a line after the last.
         let last = source.as_ref().map_or(usize::MAX, |source| source.line_at(source.text.trim_end().len()));
         let frame = frame.map(|frame| Frame { line: frame.line.min(last), ..frame.clone() });
         let frame = frame.as_ref();
@@ -121,7 +121,7 @@ impl Run<'_> {
         self.values.iter().find(is_here).map_or(&[], |snapshot| &snapshot.values)
     }
 
-    /// Where the system cannot say, the line that it was on does.
+    /// Whether it was waiting for input. If the system cannot tell, that is judged by the line that it was on.
     fn was_reading(&self, frames: &[Frame], own: &Own) -> bool {
         let reads = regex!(
             r"\b(?:input|getpass|scanf|getchar|gets|fgets|getline|prompt|question|(?i:read_?(?:ln|line)?)|readFileSync|next(?:Int|Line|Double)?|Scan(?:ln|f)?)\s*\(|\bcin\b|\bstdin\b"
@@ -149,7 +149,7 @@ impl Run<'_> {
             let likeliest = loops::around(&source, source.trimmed(line)).into_iter().min_by_key(Suspect::rank);
             suspects.extend(likeliest.map(|found| (found, source, path.clone(), self.values_at(&frame, own))));
         }
-        // Go's optimiser lays what is left of a small loop on any line.
+        // Go's optimiser may give the code of a small loop the number of any line.
         let is_place_unknown = calls.is_empty() || self.language == "go" && recursive(&calls).is_none();
         if suspects.is_empty() && is_place_unknown && self.activity == Some(Activity::Busy) {
             let path = self.file.canonicalize().ok()?;
@@ -175,7 +175,7 @@ impl Run<'_> {
     }
 }
 
-/// The call that is under way most times over, if that is more than once.
+/// The call that is on the stack most often, if it is there more than once.
 fn recursive(calls: &[Call]) -> Option<&Call> {
     calls.iter().filter(|call| call.times > 1 && !call.function.is_empty()).max_by_key(|call| call.times)
 }

@@ -86,7 +86,7 @@ impl Evidence {
         change.or_else(|| self.of_the_checker(text, &conversions, line.start))
     }
 
-    /// Its best fix that suits the values, throws none of the user's away, and leaves it nothing to find there.
+    /// The checker's best fix that suits the values, deletes no name or number, and leaves no error at that place.
     fn of_the_checker(&self, text: &str, conversions: &ChangeSet, line_start: usize) -> Option<(String, Vec<Edit>)> {
         let (blamed, language) = (self.blamed.as_ref()?, darn_grammars::load(&self.language)?);
         let mut options = Options::default();

@@ -56,7 +56,7 @@ impl Suspect {
         Suspect { head, whole, test: found.test.clone(), is_counted: found.is_counted, unchanged }
     }
 
-    /// The lower, the likelier it is the one that does not end.
+    /// The lower this is, the likelier that the loop never ends.
     pub fn rank(&self) -> usize {
         match self.test {
             _ if !self.unchanged.is_empty() => 0,

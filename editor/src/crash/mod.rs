@@ -46,11 +46,11 @@ pub struct Crash {
     pub kind: Kind,
     /// One printable line.
     pub sentence: String,
-    /// The runtime's own words, as one printable line. May be empty.
+    /// The runtime's own message, as one printable line. May be empty.
     pub said: String,
     /// The innermost line of the user's own.
     pub place: Option<Place>,
-    /// The user's own, innermost first and each only once.
+    /// The calls in the user's own code, innermost first and each only once.
     pub calls: Vec<Call>,
     mark: Option<Mark>,
 }
@@ -60,7 +60,7 @@ pub enum Kind {
     Crash,
     /// Ctrl+C stopped it.
     Interrupt,
-    /// It went on.
+    /// The runtime reported it, and the program went on.
     Warning,
 }
 
@@ -81,7 +81,7 @@ struct Mark {
 }
 
 impl Report {
-    /// The one to show first.
+    /// The crash to show first: the first that is no mere warning.
     pub fn main(&self) -> Option<&Crash> {
         self.crashes.iter().find(|crash| crash.kind != Kind::Warning)
     }

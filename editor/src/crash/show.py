@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import Any, Callable, Iterable
 
 _SHOW_DEPTH = 12
-# The `repr` of a type that one of these modules defines in C asks no other object for its own.
+# The `repr` of a type that one of these modules defines in C calls no other object's `repr`.
 _SHOW_BY_REPR = ("datetime", "decimal", "array", "re")
 _SHOW_PLAIN = frozenset(map(id, (bool, float, complex, range, type(None))))
 
@@ -25,7 +25,7 @@ def show(value: object, room: int) -> str:
 
 
 def _show_about(kind: type, name: str) -> "Any":
-    """An attribute of a class, past any metaclass."""
+    """An attribute of a class, read so that no metaclass can step in."""
     return type.__dict__[name].__get__(kind)
 
 

@@ -1,6 +1,6 @@
 //! The values that a hook has written down.
 //!
-//! The ASCII record separator parts records, and the unit separator their fields. A record is `frame PATH LINE`, or
+//! ASCII's record separator ends a record, and its unit separator a field. A record is `frame PATH LINE`, or
 //! `value CODE TYPE SHOWN LENGTH NAME…` for an expression in the frame before it.
 
 pub struct Snapshot {
@@ -13,7 +13,7 @@ pub struct Snapshot {
 pub struct Value {
     /// The expression, as the source has it.
     pub code: String,
-    /// The runtime's name for it.
+    /// The runtime's name for its type.
     pub type_name: String,
     pub shown: String,
     pub length: Option<usize>,

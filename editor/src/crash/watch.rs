@@ -1,4 +1,4 @@
-//! Following one run: preparing its command, hearing its output, and stopping it so that it says where it was.
+//! Following one run: preparing its command, filtering its output, and stopping it so that it says where it was.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -49,7 +49,7 @@ impl Watch {
         Watch { notes, program: is_direct.then_some(program), ..Watch::unprepared(language, file) }
     }
 
-    /// One that explains from the output alone.
+    /// A watch with no hooks, which explains a crash from the output alone.
     pub fn unprepared(language: &str, file: &Path) -> Watch {
         let state = State { dumps: Dumps::of(language), interrupted: None, is_probed: false, to_stop: None };
         let (language, file) = (language.to_owned(), file.to_owned());
@@ -117,7 +117,7 @@ impl Watch {
         (!self.may_handle_signals()).then_some(signal)
     }
 
-    /// Such a program must get the real Ctrl+C. Pascal would take the probe for an exception.
+    /// A program that handles signals must get the real Ctrl+C. Pascal would catch the other as an exception.
     fn may_handle_signals(&self) -> bool {
         let signs = match self.language.as_str() {
             "pascal" => regex!(r"(?i)\b(?:except|finally|fpsignal|fpsigaction|exitproc)\b"),

@@ -13,7 +13,7 @@ use crate::commands::{self, Command};
 use crate::settings::Key;
 use crate::workspace::{Dialog, Editor, Input, TerminalRequest};
 
-/// The first key after a pause this long has the file on disk looked at. An idle editor does nothing at all.
+/// The first key after a pause this long checks whether the file has changed on disk. So an idle editor need not poll.
 const PAUSE: Duration = Duration::from_millis(700);
 
 pub fn handle(editor: &mut Editor, event: Event) {
@@ -53,7 +53,7 @@ pub fn check_disk(editor: &mut Editor) {
 fn take_input(editor: &mut Editor, input: Input, after_pause: bool) {
     editor.notice = None;
     editor.stop_waiting();
-    // A clean text is reloaded before the key can make it modified; a question waits until the key is done.
+    // An unmodified text is reloaded before the key changes it. A modified one needs a question, asked after the key.
     let looks = after_pause && editor.dialog.is_none();
     let was_modified = editor.file().document.is_modified();
     if looks && !was_modified {

@@ -59,7 +59,7 @@ fn click(editor: &mut Editor, position: Position, modifiers: KeyModifiers) {
     editor.last_click = Some(Click { time: Instant::now(), offset: cursor, count });
     let file = editor.file();
     if modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
-        // With no click to drag from, a pointer that slips cannot take the cursors away again.
+        // The click is forgotten, or a slight drag after it would replace all the cursors with one selection.
         let all = file.cursors().all().chain([Selection::at(cursor)]).collect();
         editor.last_click = None;
         return point(editor, |editor| cursors::set(editor, all));
@@ -83,7 +83,7 @@ fn drag(editor: &mut Editor, position: Position) {
     point(editor, |editor| editor.file_mut().select(selection));
 }
 
-/// Does not scroll, as the text must stay under the pointer.
+/// Changes the selection without scrolling, as the text must stay under the pointer.
 fn point(editor: &mut Editor, select: impl FnOnce(&mut Editor)) {
     editor.notice = None;
     editor.stop_waiting();

@@ -1,4 +1,4 @@
-//! What a key does while the pane has the keys. None of them changes the text, but for the one that takes a fix.
+//! What a key does while the pane has the focus. None of them changes the text, but for the one that takes a fix.
 
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,7 @@ pub fn handle(editor: &mut Editor, input: Input, command: Option<&'static Comman
         _ if is_taken => editor.finish_command(""),
         Some(command) => command.perform(editor, false),
         None if input.code() == Some(KeyCode::Esc) => editor.pane.give_keys_back(),
-        None => editor.say("The pane below has the keys. Esc goes back to the code."),
+        None => editor.say("Your keys go to the pane below. Esc goes back to the code."),
     }
 }
 
@@ -71,13 +71,13 @@ fn to_program(editor: &mut Editor, input: &Input, command: Option<&Command>) -> 
     let reads_keys = output.console.reads_keys();
     match control(key) {
         Some('c') => output.console.interrupt(),
-        // Ctrl+Z is the habit of Windows.
+        // On Windows, it is Ctrl+Z that ends the input.
         Some('d' | 'z') => output.type_in(END_OF_INPUT.to_string()),
         Some('v') if command.is_some_and(|it| it.name == "paste") => {
             return paste(output, &editor.clipboard.paste().text);
         }
         _ if command.is_some_and(|command| pane::keeps_keys(command.name)) => return false,
-        // To a program that reads lines, other such keys would only be odd characters in one.
+        // A program that reads whole lines gets only Ctrl+U and Ctrl+W, which edit the line.
         Some(letter @ 'a'..='z') if reads_keys || matches!(letter, 'u' | 'w') => {
             output.type_in(char::from(letter as u8 & 0x1f).to_string());
         }

@@ -24,7 +24,7 @@ fn lab(files: &[(&str, &str)], word: &str) -> (Editor, TempDir) {
     (editor, folder)
 }
 
-/// Waits for what is worked out unasked.
+/// Waits for the work of the background threads: signatures, and the other files' problems.
 #[track_caller]
 fn shows(editor: &mut Editor, wanted: &str) {
     for _ in 0..3000 {

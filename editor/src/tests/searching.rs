@@ -12,7 +12,7 @@ fn replacing_keeps_to_the_selection() {
     check("a.txt", "a ¦a + a| a", "<ctrl+r>a<Enter>b<Enter>a", "a |b + b a");
     check("a.txt", "¦a\nb\n|c", "<ctrl+r><ctrl+x>^<Enter>-<Enter>a", "-|a\n-b\nc");
     check("a.txt", "¦a\nb|c", "<ctrl+r><ctrl+x>\\w+<Enter>-<Enter>a", "|-\n-c");
-    // What is searched for is no bound.
+    // A selection that is itself the query does not limit the replacing.
     check("a.txt", "¦a b| a b", "<ctrl+r><Enter>c<Enter>a", "|c c");
     check("a.txt", "¦cat| a", "<ctrl+r>a<Enter>o<Enter>a", "c|ot o");
 }

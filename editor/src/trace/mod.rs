@@ -177,7 +177,7 @@ impl Trace {
     }
 }
 
-/// The part of `new` that is not in `old`, in whole words and numbers. Where something was only taken out, all of it.
+/// The part of `new` that differs from `old`, in whole words and numbers. If text was only removed, it is all of `new`.
 fn difference(old: Option<&str>, new: &str) -> Option<Range<usize>> {
     let old = match old {
         Some(old) if old == new => return None,

@@ -20,7 +20,7 @@ pub enum Direction {
 }
 
 impl Trace {
-    /// Where no step is of the kind, this goes to the start or to the end.
+    /// The position after a move. If there is no such step, it is the start or the end.
     pub fn go(&self, at: usize, how: Move, direction: Direction) -> usize {
         let depth = |at: usize| self.frame(self.steps[at]).depth;
         let deepest = match how {

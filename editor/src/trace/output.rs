@@ -128,7 +128,7 @@ impl Trace {
         shown
     }
 
-    /// The step that printed the last thing to be seen on a line, which is more often the answer than its label is.
+    /// The step that printed the last visible part of a line. In `Total: 12`, that is the number and not its label.
     pub fn maker_of_line(&self, index: usize) -> Option<usize> {
         let (start, line) = self.output.line(index, self.output.bytes.len())?;
         let offset = start + line.trim_ascii_end().len().saturating_sub(1);
@@ -156,7 +156,7 @@ impl Trace {
     }
 }
 
-/// Without colours and what was rubbed out.
+/// Without colour codes, and without characters that a backspace erased.
 fn as_on_a_terminal(line: &str) -> String {
     let command = regex!(r"\x1b\[[0-?]*[ -/]*[@-~]");
     let mut shown = String::new();

@@ -112,7 +112,7 @@ impl Recording {
         // With F5's checks, so that a crash that was seen there happens here too.
         let mut plan = Plan::new(path, language, &recorders::recipe_for(language, recipe), place, Build::CHECKED)?;
         let needed = recorders::install(language, &mut plan, place).map_err(cannot)?;
-        // A terminal would ignore this command. No program prints it by chance.
+        // A terminal would ignore this escape sequence. No program prints it by chance.
         let mark = format!("\x1b_{:08x}\x1b\\", RandomState::new().hash_one(()) as u32);
         let number = |number: u64| OsString::from(number.to_string());
         let request = [
@@ -171,7 +171,7 @@ impl Recording {
     /// The error is a sentence on why there are no steps.
     pub fn finish(&self, status: ExitStatus) -> Result<Trace, String> {
         let mut heard = std::mem::take(&mut *self.heard.lock().unwrap_or_else(PoisonError::into_inner));
-        // Both streams' marks have come in this one.
+        // A terminal merges standard output and standard error, so each mark has come twice.
         heard.marks = heard.marks.into_iter().step_by(2).collect();
         self.trace(status, None, &heard, None)
     }

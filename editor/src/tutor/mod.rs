@@ -30,7 +30,7 @@ const SAMPLES: [(&str, &str); 6] = [
     ("ages/samples/3.out", "adult\n"),
 ];
 
-/// Writes the lessons out, and makes the settings those that they describe.
+/// Writes the lessons to a temporary folder, and resets the keys and the mode of fixes to the defaults that they teach.
 pub fn prepare(settings: &mut Settings) -> Result<TempDir, String> {
     (settings.keymap, settings.fixes, settings.state_folder) = (standard_keymap(), FixMode::Offer, None);
     let write = || {

@@ -2,7 +2,7 @@
 // `values.rs` reads. V8 refuses to evaluate whatever has a side effect. `show.js` is appended to this file.
 'use strict';
 
-// A promise may be rejected before it has its handler, any number of times. Each look takes time.
+// A promise may be rejected before it has its handler, any number of times. Reading the values each time is slow.
 const MOST_LOOKS = 40;
 const MOST_NAMES = 200;
 const ROOM = 40;
@@ -79,7 +79,8 @@ function watch() {
     if (!url.startsWith('file:') || url.includes('/node_modules/') || fileURLToPath(url) === __filename) return;
     ownScripts.set(scriptId, url);
     // V8 reads the `stack` and `message` of an error that it stops at, which a program that goes on could notice. So
-    // it stops only at uncaught ones. But a module's loader catches all, and there it stops unless the program may.
+    // it stops only at uncaught ones. But the loader of a module catches all, so there it stops at all errors,
+    // unless the program has a `catch`.
     const { scriptSource = '' } = ask('Debugger.getScriptSource', { scriptId });
     mayCatch = mayCatch || /catch|finally|then|allSettled|throws|rejects/.test(scriptSource);
     if (isModule || mayCatch) ask('Debugger.setPauseOnExceptions', { state: mayCatch ? 'uncaught' : 'all' });

@@ -1,4 +1,4 @@
-//! What a run carries so that its crash says more. All of it goes in through the environment, so any command will do.
+//! Hooks and options that make a runtime say more about a crash. All are set in the environment, so any command works.
 
 use std::env;
 use std::ffi::OsString;
@@ -52,7 +52,7 @@ pub fn install(language: &str, notes: &Path, command: &mut Command) -> io::Resul
     Ok(())
 }
 
-/// As the program would have got it.
+/// An environment variable, as the program would have got it without darn.
 fn variable(command: &Command, name: &str) -> Option<OsString> {
     let given = command.get_envs().find(|(other, _)| *other == name);
     given.map_or_else(|| env::var_os(name), |(_, value)| value.map(OsString::from)).filter(|value| !value.is_empty())
@@ -62,14 +62,14 @@ pub fn values(notes: &Path) -> Vec<Snapshot> {
     values::read(&text_of(&notes.join("values")))
 }
 
-/// Each process writes a file of its own.
+/// The sanitizers' reports. Each process writes a file of its own.
 pub fn sanitizer_log(notes: &Path) -> String {
     let entries = notes.read_dir().into_iter().flatten().flatten();
     let logs = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with("sanitizer."));
     logs.take(MOST_LOGS).map(|entry| text_of(&entry.path())).collect()
 }
 
-/// The program could have put anything there.
+/// The program can write in this folder too, so what is read is bounded.
 fn text_of(path: &Path) -> String {
     let Ok(bytes) = files::read_bytes_unasked(path, MOST_BYTES) else { return String::new() };
     String::from_utf8_lossy(&bytes).into_owned()

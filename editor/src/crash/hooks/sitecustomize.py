@@ -1,4 +1,4 @@
-"""Python imports this as it starts. It hides its own traces, and wakes again only after an uncaught exception."""
+"""Python imports this as it starts. It restores the path, and runs again only after an uncaught exception."""
 
 import atexit
 import os

@@ -46,7 +46,7 @@ fn stack(lines: &[&str]) -> Vec<Frame> {
     let frame = |line: &&str| {
         let found = call.captures(line)?;
         let (frame, package) = (Frame::of(&found), &found["package"]);
-        // The user may have a `List.java` too.
+        // The library's calls lose their file's name, as the user may have a `List.java` too.
         let is_javas = ["java.", "javax.", "jdk.", "sun.", "com.sun."].iter().any(|start| package.starts_with(start));
         let file = if is_javas { String::new() } else { package.replace('.', "/") + &frame.file };
         let function = regex!(r"lambda\$(\w+)\$[0-9]+").replace(&frame.function, "$1's lambda");

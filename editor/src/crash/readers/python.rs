@@ -19,7 +19,7 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
     failures
 }
 
-/// unittest starts the report on each with a line of `=`.
+/// unittest starts its report on each failed test with a line of `=`.
 fn failed_tests(lines: &[&str]) -> Vec<Failure> {
     let failure = |report: &[&str]| {
         let test = regex!(r"^(?:FAIL|ERROR): (\S+) \(").captures(report.first()?)?;
@@ -30,7 +30,7 @@ fn failed_tests(lines: &[&str]) -> Vec<Failure> {
     lines.split(|line| line.len() == 70 && line.bytes().all(|byte| byte == b'=')).skip(1).filter_map(failure).collect()
 }
 
-/// Those before it were handled, or led to it.
+/// The last traceback. The exceptions before it were handled, or led to it.
 fn last_exception(lines: &[&str], own: &Own) -> Option<Failure> {
     // What goes wrong in a `__del__` is printed as the program ends.
     let ignored = lines.iter().position(|line| line.starts_with("Exception ignored "));

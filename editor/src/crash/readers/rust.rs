@@ -12,7 +12,7 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
     panic(lines, own).or_else(overflow).into_iter().collect()
 }
 
-/// The first, since a thread's panic brings on that of whoever waits for it.
+/// The first panic only, since it makes any thread that waits for that one panic too.
 fn panic(lines: &[&str], own: &Own) -> Option<Failure> {
     let heading = regex!(r"thread '.*'.* panicked at (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+):$");
     let (at, found) = lines.iter().enumerate().find_map(|(at, line)| Some((at, heading.captures(line)?)))?;

@@ -41,7 +41,7 @@ pub fn read(lines: &[&str], own: &Own) -> Vec<Failure> {
 
 fn undefined_behaviour(lines: &[&str], own: &Own) -> Vec<Failure> {
     let heading = regex!(r"^(?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+): runtime error: (?<message>.+)");
-    // They need not follow their messages, since they are kept off the screen.
+    // The lists of calls were filtered out of the output, so they may not come straight after their messages.
     let starts = (0..lines.len()).filter(|&at| lines[at].starts_with("    #0 0x"));
     let stacks: Vec<Vec<Frame>> = starts.map(|at| stack(&lines[at..])).collect();
     let failure = |found: Captures| {
@@ -151,7 +151,7 @@ fn bad_address(lines: &[&str], own: &Own) -> Failure {
     failure
 }
 
-/// The first in `lines`. Both a function and a path may have spaces in them.
+/// The first list of calls in `lines`. Both a function and a path may have spaces in them.
 fn stack(lines: &[&str]) -> Vec<Frame> {
     let absolute =
         regex!(r"^ +#[0-9]+ 0x[0-9a-f]+ in (?<function>.+?) (?<file>/.+?):(?<line>[0-9]+)(?::(?<column>[0-9]+))?$");

@@ -76,7 +76,7 @@ class Call:
             return Variable(items.cast(variable.type.target().array(highest).pointer()).dereference())
         for built in self.built:
             if (built.start, built.end) == (variable.start, variable.end):
-                variable.rubbish, variable.assigned = built.rubbish, built.assigned
+                variable.uninitialised, variable.assigned = built.uninitialised, built.assigned
                 return variable
         if symbol.is_argument or symbol.addr_class == gdb.SYMBOL_LOC_STATIC:
             return variable
@@ -117,10 +117,10 @@ class Call:
 
     def expect(self, write: Write) -> None:
         if write.kind == "update":
-            # What is made from rubbish is rubbish, as after `sum += x`.
+            # A variable with no value still has none after `sum += x`.
             variable = self.named(write.place)
             if variable and variable.is_unset():
-                self.effects.append(lambda: variable.rubbish and variable.unset())
+                self.effects.append(lambda: variable.uninitialised and variable.unset())
         elif write.kind == "allocate":
             self.effects.append(lambda: self.memory.assign(*self.extent(write)))
             self.effects.append(lambda: self.memory.allocate(self.evaluate(write.place)))

@@ -118,7 +118,7 @@ def function_in(block: gdb.Block, name: str, symtab: gdb.Symtab, architecture: g
         " ", ""
     ):
         rows = []  # The compiler made it, and gave it the line of its class.
-    # The heading's line has the code that sets up the call, before which the parameters hold rubbish.
+    # The heading's line has the code that sets up the call, before which the parameters are uninitialised.
     has_statement = re.search(r"(?:\{|\bbegin\b).*[\w}]", text)
     rows = rows[1:] if has_statement else [row for row in rows if row[1] != heading]
     # The checks of an index into `int a[n]` have the line of that declaration, wherever they are.

@@ -1,7 +1,7 @@
 """What is known of the program's memory: where its arrays end, and which variables have no value yet.
 
 Nothing is written to the program. A part of a variable is unset until its bytes change, or a line that assigns to it
-has run. The second rule is for `i = 0` where the rubbish was 0 already.
+has run. The second rule is for `i = 0` where the uninitialised bytes were 0 already.
 """
 
 import collections
@@ -57,7 +57,7 @@ class Variable:
         self.is_array = self.type.strip_typedefs().code == gdb.TYPE_CODE_ARRAY
         self.is_in_memory = is_reference or self.start != 0
         # The bytes that it had with no value, and for each whether a line has assigned to it since.
-        self.rubbish, self.assigned = b"", bytearray()
+        self.uninitialised, self.assigned = b"", bytearray()
         # Its text, and the version and the readings that this was made from.
         self.shown, self.shown_version = "", -1
         self.readings: "list[tuple[int, bytes]]" = []
@@ -80,8 +80,8 @@ class Variable:
             gdb.newest_frame().select()
 
     def unset(self) -> "Variable":
-        self.rubbish = read(self.start, self.end - self.start)
-        self.assigned = bytearray(len(self.rubbish))
+        self.uninitialised = read(self.start, self.end - self.start)
+        self.assigned = bytearray(len(self.uninitialised))
         Variable.version += 1
         return self
 
@@ -91,19 +91,19 @@ class Variable:
             self.assigned[start:end] = b"\1" * (end - start)
             Variable.version += 1
             if 0 not in self.assigned:
-                self.rubbish, self.assigned = b"", bytearray()
+                self.uninitialised, self.assigned = b"", bytearray()
 
     def set_bytes(self, address: int, data: bytes) -> int:
         """How many of the bytes are left when the unset ones are taken from the end."""
         start = address - self.start
-        rubbish = self.rubbish[start : start + len(data)]
-        if len(rubbish) < len(data):
+        uninitialised = self.uninitialised[start : start + len(data)]
+        if len(uninitialised) < len(data):
             return len(data)
-        changed = int.from_bytes(data, "little") ^ int.from_bytes(rubbish, "little")
+        changed = int.from_bytes(data, "little") ^ int.from_bytes(uninitialised, "little")
         return max((changed.bit_length() + 7) // 8, self.assigned.rfind(1, start, start + len(data)) + 1 - start)
 
     def is_unset(self) -> bool:
-        return bool(self.rubbish) and not self.set_bytes(self.start, read(self.start, len(self.rubbish)))
+        return bool(self.uninitialised) and not self.set_bytes(self.start, read(self.start, len(self.uninitialised)))
 
 
 class Memory:
@@ -115,7 +115,7 @@ class Memory:
         self.sizes = int(sizes.value().address or 0) if sizes else 0
 
     def has_unset(self) -> bool:
-        return any(it.rubbish for it in (*self.variables, *self.new_blocks))
+        return any(it.uninitialised for it in (*self.variables, *self.new_blocks))
 
     def variable_at(self, address: int) -> "Variable | None":
         """Where a parameter stands for another variable, it is that one."""

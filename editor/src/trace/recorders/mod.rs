@@ -57,8 +57,8 @@ pub fn can_record(language: &str) -> Result<(), String> {
     }
 }
 
-/// The given recipe if it calls the language's tools itself. One that goes through `make` or a script has no place for
-/// a recorder, so the usual one stands in for it.
+/// The recipe to record with: the given one, if it calls the language's tools directly. One that goes through `make`
+/// or a script has no place for a recorder, so the usual one stands in for it.
 pub fn recipe_for(language: &str, given: &Recipe) -> Recipe {
     let calls = |words: &[String], names: &[&str]| {
         let program = words.first().and_then(|word| Path::new(word).file_name()?.to_str()).unwrap_or_default();

@@ -115,7 +115,7 @@ def main() -> None:
     except BaseException as error:
         sys.settrace(None)
         recorder.frames.clear()
-        # The traceback is the program's alone: without this call, and without the hook's if it struck in there.
+        # The traceback is the program's alone: without this call, and without any of the tracing hook's.
         first = last = error.__traceback__.tb_next if error.__traceback__ else None
         while last and last.tb_next:
             if last.tb_next.tb_frame.f_code.co_filename == __file__:
