@@ -1,0 +1,106 @@
+//! Tree-sitter's grammars, as the judges of the languages for which darn has only a lexer.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use darn_engine::Judge;
+use tree_sitter::{LogType, ParseOptions, ParseState, Parser, Point, Tree};
+use tree_sitter_language::LanguageFn;
+
+static ALL: [(&str, TreeSitter); 9] = [
+    ("csharp", TreeSitter(tree_sitter_c_sharp::LANGUAGE)),
+    ("css", TreeSitter(tree_sitter_css::LANGUAGE)),
+    ("kotlin", TreeSitter(tree_sitter_kotlin_ng::LANGUAGE)),
+    ("lua", TreeSitter(tree_sitter_lua::LANGUAGE)),
+    ("php", TreeSitter(tree_sitter_php::LANGUAGE_PHP)),
+    ("r", TreeSitter(tree_sitter_r::LANGUAGE)),
+    ("ruby", TreeSitter(tree_sitter_ruby::LANGUAGE)),
+    ("shell", TreeSitter(tree_sitter_bash::LANGUAGE)),
+    ("typescript", TreeSitter(tree_sitter_typescript::LANGUAGE_TYPESCRIPT)),
+];
+
+/// A longer text is most likely a whole file, and valid. It is first parsed without the log, which is far quicker.
+const LONGEST_TRIAL: usize = 2_000;
+
+pub fn of(name: &str) -> Option<&'static TreeSitter> {
+    ALL.iter().find(|(known, _)| *known == name).map(|(_, judge)| judge)
+}
+
+pub struct TreeSitter(LanguageFn);
+
+impl TreeSitter {
+    pub fn parser(&self) -> Parser {
+        let mut parser = Parser::new();
+        parser.set_language(&self.0.into()).expect("the tests load every grammar");
+        parser
+    }
+}
+
+impl Judge for TreeSitter {
+    /// A tree does not show where the parser first failed, as recovery may wrap many lines before that in its error node.
+    /// The parser's log does: it names each position that is reached, and says `resume` when no reading is left.
+    fn first_failure(&self, text: &[u8]) -> Option<usize> {
+        let mut parser = self.parser();
+        if text.len() > LONGEST_TRIAL {
+            if parse(&mut parser, text, |state| state.has_error()).is_some_and(|tree| !tree.root_node().has_error()) {
+                return None;
+            }
+            parser.reset();
+        }
+        let (furthest, has_failed) = (Rc::new(Cell::new(Point::default())), Rc::new(Cell::new(false)));
+        let (reached, fails) = (Rc::clone(&furthest), Rc::clone(&has_failed));
+        parser.set_logger(Some(Box::new(move |kind, line| {
+            if kind == LogType::Parse && !fails.get() {
+                reached.set(position_in(line).map_or(reached.get(), |point| point.max(reached.get())));
+                fails.set(line.starts_with("resume version"));
+            }
+        })));
+        parse(&mut parser, text, |_| has_failed.get());
+        let Point { row, column } = furthest.get();
+        let lines = text.split_inclusive(|&byte| byte == b'\n');
+        has_failed.get().then(|| lines.take(row).map(<[u8]>::len).sum::<usize>() + column)
+    }
+}
+
+/// Gives up once `stop` says so, as recovery from errors can take very long.
+fn parse(parser: &mut Parser, text: &[u8], stop: impl Fn(&ParseState) -> bool) -> Option<Tree> {
+    let mut progress = |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let options = ParseOptions::new().progress_callback(&mut progress);
+    parser.parse_with_options(&mut |offset, _| text.get(offset..).unwrap_or_default(), None, Some(options))
+}
+
+/// Reads a line such as `process version:0, version_count:1, state:12, row:3, col:8`.
+fn position_in(line: &str) -> Option<Point> {
+    let (rest, column) = line.strip_prefix("process ")?.rsplit_once(':')?;
+    let (_, row) = rest.strip_suffix(", col")?.rsplit_once(':')?;
+    Some(Point::new(row.parse().ok()?, column.parse().ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_judge_takes_a_valid_text_and_fails_straight_after_the_last_token_that_fits() {
+        let samples = [
+            ("csharp", "int a = 1;\n", "var é = 2| var b = 3;\n"),
+            ("css", "a { top: 0; }\n", "b { top: 0; }| }\n"),
+            ("kotlin", "val a = 1\n", "val b = f(1| 2)\n"),
+            ("lua", "local a = 1\n", "if a| print(a) end\n"),
+            ("php", "<?php $a = 1; ?>\n", "<?php $b = 2| $c = 3;\n"),
+            ("r", "a <- 1\n", "b <- c(1| 2)\n"),
+            ("ruby", "a = 1\n", "b = [1| 2]\n"),
+            ("shell", "a=1\n", "for b in 1; do c; done| )\n"),
+            ("typescript", "let a = 1;\n", "let b = [1| 2];\n"),
+        ];
+        assert_eq!(samples.map(|it| it.0), ALL.each_ref().map(|it| it.0));
+        for (name, valid, broken) in samples {
+            for valid in [valid.to_owned(), valid.repeat(LONGEST_TRIAL / 2)] {
+                let (judge, text) = (of(name).unwrap(), valid.clone() + broken);
+                assert_eq!(judge.first_failure(valid.as_bytes()), None, "{name}");
+                assert_eq!(judge.first_failure(text.replace('|', "").as_bytes()), text.find('|'), "{name}");
+            }
+        }
+    }
+}
