@@ -75,6 +75,7 @@ pub use {
     language::costs::COMMON as COMMON_COSTS,
     language::definition::Indenting,
     language::definition::lineage::{Lineage, Parent},
+    language::judge::Judge,
     language::stretches::Stretch,
     papers::skeleton::{Parenthesis, marks as skeleton_marks},
     score::table_review::review_costs,

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::repair::{self, Error};
+use super::repair::{self, Error, Judged};
 use super::{message, shortlist};
 use crate::checker::check::Reading;
 use crate::correctors::{Context, Gathered, Method};
@@ -21,8 +21,8 @@ pub fn table(
 ) -> String {
     let mut table = String::from("method      corrector   plain  ranked  line  after       fix\n");
     rows(&mut table, context, text, candidates, &ranked[..ranked.len().min(MOST_RANKED)]);
-    // An error that only the attributed parser sees is none to the others.
-    if !candidates.site(0).is_at_error() {
+    // An error that only the attributed parser or a judge sees is none to the others.
+    if !candidates.site(0).is_at_error() || matches!(error.judged, Judged::Alone { .. }) {
         return table;
     }
     for method in Method::ALL {

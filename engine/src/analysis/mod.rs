@@ -7,6 +7,7 @@ mod conflicts;
 pub mod encoding;
 mod explain;
 mod finishing;
+pub mod judging;
 pub mod mend;
 mod message;
 pub mod naming;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::analysis::encoding::Decoding;
+use crate::analysis::judging::Answers;
 use crate::analysis::pass::Pass;
 use crate::checker::incremental::Memo;
 use crate::checker::resolve::Files;
@@ -50,6 +52,7 @@ pub struct Analyzer {
     language: Arc<Language>,
     pub(crate) text: Checkpoints,
     memo: Option<Memo>,
+    answers: Answers,
     /// How many of the checker's findings get their fixes. Some are never shown, so it is twice as many as are listed.
     most_findings: usize,
 }
@@ -106,7 +109,8 @@ pub enum Find {
 impl Analyzer {
     /// Takes a copy of the text; nothing is parsed yet.
     pub fn new(language: Arc<Language>, text: &str) -> Analyzer {
-        Analyzer { language, text: Checkpoints::new(text), memo: None, most_findings: 2 * MOST_PROBLEMS }
+        let (text, answers) = (Checkpoints::new(text), Answers::default());
+        Analyzer { language, text, memo: None, answers, most_findings: 2 * MOST_PROBLEMS }
     }
 
     /// Puts `text` in the place of a range.

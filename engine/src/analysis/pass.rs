@@ -2,7 +2,8 @@
 
 use std::sync::atomic::Ordering;
 
-use super::repair::{self, Error};
+use super::judging::{self, Answers};
+use super::repair::{self, Error, Judged};
 use super::{Analyzer, Options, blank, explain, finishing, present, shortlist};
 use crate::correctors::{Context, Gathered, Method};
 use crate::dialects::{self, FalseAlarm, skipping};
@@ -12,6 +13,7 @@ use crate::score::bounds::FEW;
 use crate::score::editing::Editing;
 use crate::score::rank::Ranked;
 use crate::syntax::checkpoints::{Checkpoints, Ending};
+use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Terminal;
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
@@ -22,6 +24,8 @@ use crate::typing::{self, Verdict};
 const MOST_FALSE_ALARMS: usize = 500;
 /// An error within so many bytes after the cursor comes of what is being typed.
 const NEAR_CURSOR: usize = 300;
+/// A text in which the judge refuses more statements than this is not judged from there on.
+const MOST_SKIPPED: usize = 10;
 
 /// What a pass has found, and what it has done to the working text.
 #[derive(Default)]
@@ -37,6 +41,10 @@ pub struct Pass {
     /// The first fix of each problem by an earlier pass, in the offsets of the user's text.
     earlier: Vec<Vec<Edit>>,
     inverses: Vec<ChangeSet<'static>>,
+    /// How many more bytes the language's judge may read, while it is still asked.
+    judges_budget: Option<usize>,
+    /// How many statements have been left out because the judge refuses them.
+    skipped: usize,
 }
 
 /// How a pass goes on from an error.
@@ -45,6 +53,8 @@ enum Next {
     /// Leaves the top-level item, or all the rest, unchecked.
     SkipItem(Obstacle),
     SkipRest(Obstacle),
+    /// No fix satisfies the judge, so it may be the judge that is wrong.
+    Overrule,
     Stop(Option<Limit>),
 }
 
@@ -52,6 +62,10 @@ impl Pass {
     /// Finds at most so many problems, and leaves them mended in the analyzer's text until [`Pass::undo`].
     pub fn run(analyzer: &mut Analyzer, most: usize, options: &Options, earlier: Vec<Vec<Edit>>) -> Pass {
         let mut pass = Pass { earlier, ..Pass::default() };
+        if analyzer.language.judge.is_some() && options.method == Method::Best {
+            let is_short = analyzer.text.source.len() <= judging::LONGEST_TEXT;
+            pass.judges_budget = Some(if is_short { judging::MOST_BYTES } else { 0 });
+        }
         pass.analysis.limit = pass.mend_all(analyzer, most, options);
         pass
     }
@@ -68,16 +82,22 @@ impl Pass {
     fn mend_all(&mut self, analyzer: &mut Analyzer, most: usize, options: &Options) -> Option<Limit> {
         let cursor = options.typing_at.filter(|&cursor| analyzer.text.source.is_boundary(cursor));
         loop {
-            let (language, text, analysis) = (&*analyzer.language, &mut analyzer.text, &mut self.analysis);
+            let (language, text) = (&*analyzer.language, &mut analyzer.text);
             let refused = match parse(language, text, options.method) {
                 Ending::Accepted => None,
                 Ending::TooDeep => return Some(Limit::Nesting),
                 Ending::Refused { token, depth } => Some((token, depth)),
             };
-            let (mut horizon, mut is_in_text) = (None, false);
-            if let Some(cursor) = cursor.filter(|_| analysis.unfinished.is_none()) {
-                match typing::judge(language, text, self.history.working(cursor), refused.map(|(token, _)| token)) {
-                    Verdict::Slip { horizon: at } => horizon = Some(at),
+            let (mut error, mut is_in_text) = (refused.map(Error::parsed), false);
+            let typing_at = cursor.filter(|_| self.analysis.unfinished.is_none()).map(|at| self.history.working(at));
+            if let Some(cursor) = typing_at.filter(|_| self.judges_budget.is_some()) {
+                let settled = judging::settled_end(language, text, cursor);
+                error = self.ask_judge(language, text, &mut analyzer.answers, error, Some(settled));
+            }
+            let analysis = &mut self.analysis;
+            if let Some(cursor) = typing_at.filter(|_| error.is_none_or(|error| error.horizon.is_none())) {
+                match typing::judge(language, text, cursor, refused.map(|(token, _)| token)) {
+                    Verdict::Slip { horizon } => error = error.map(|error| Error { horizon: Some(horizon), ..error }),
                     Verdict::Unterminated { .. } if analysis.problems.len() == most => return Some(Limit::Problems),
                     Verdict::Unterminated { end } => {
                         let problem = finishing::unterminated(self.history.original(end..end).start);
@@ -91,15 +111,21 @@ impl Pass {
                     }
                 }
             }
-            let Some((token, depth)) = refused else {
+            // What is typed is first finished by its brackets. Only then can the judge read on, if anything below is wanted.
+            let is_below_wanted = analysis.unfinished.is_some() && !options.stops_at_cursor;
+            if cursor.is_none() || is_below_wanted && (typing_at.is_none() || error.is_none()) {
+                error = self.ask_judge(language, text, &mut analyzer.answers, error, None);
+            }
+            let analysis = &mut self.analysis;
+            let Some(error @ Error { token, .. }) = error else {
                 self.is_mended = true;
                 return None;
             };
+            let is_near = cursor.is_some_and(|cursor| token.start <= self.history.working(cursor) + NEAR_CURSOR);
             // The checker can only compare the fixes of a slip once all the text is mended.
             let has_no_slips = analysis.unfinished.as_ref().is_some_and(|it| it.slips == 0);
             if options.stops_at_cursor && has_no_slips && analysis.unchecked.is_none() && !is_in_text {
                 // An error further down may be a false alarm, which only mending it shows.
-                let is_near = cursor.is_some_and(|cursor| token.start <= self.history.working(cursor) + NEAR_CURSOR);
                 analysis.is_cut_short = is_near || token.kind == Terminal::END;
                 if analysis.is_cut_short {
                     return None;
@@ -118,21 +144,84 @@ impl Pass {
                 return None;
             }
             let may_guess = self.inverses.len() < MOST_FALSE_ALARMS;
-            match self.mend_error(language, text, Error { token, depth, horizon }, options) {
+            let mut next = self.mend_error(language, text, error, options);
+            if let (Next::Overrule, Some(refused)) = (&next, refused) {
+                let parsed = Error::parsed(refused);
+                let horizon = error.horizon.filter(|&horizon| parsed.token.start < horizon);
+                if error.horizon.is_none() || horizon.is_some() {
+                    next = self.mend_error(language, text, Error { horizon, ..parsed }, options);
+                }
+            }
+            match next {
                 Next::Edit(edits) => self.take(analyzer, &edits),
-                next @ (Next::SkipItem(why) | Next::SkipRest(why)) => {
-                    // The end of the text is on no line of its own.
-                    let at = text.source.head(token.end).trim_ascii_end().len().min(token.start);
-                    let line = self.history.original_line(at, text.line_of(at));
-                    let first = self.analysis.unchecked.unwrap_or(Unchecked { line, last_line: None, why });
+                Next::SkipItem(why) | Next::SkipRest(why) => {
+                    let line = self.line_of(text, token);
                     let may_go_on = may_guess && matches!(next, Next::SkipItem(_));
-                    let last_line = may_go_on.then(|| self.skip_item(analyzer, at)).flatten();
-                    self.analysis.unchecked = Some(Unchecked { last_line, ..first });
+                    let at = place_of(text, token);
+ let item = may_go_on.then(|| skipping::item_around(language, text, at));
+                    let last_line = item.flatten().and_then(|item| self.skip(analyzer, item));
+                    self.leave_unchecked(Unchecked { line, last_line, why });
                     last_line?;
+                }
+                Next::Overrule => {
+                    let is_being_typed = self.analysis.unfinished.is_some() && (is_near || token.kind == Terminal::END);
+                    let unchecked = self.skip_refused(analyzer, error);
+                    if !is_being_typed {
+                        self.leave_unchecked(unchecked);
+                    }
                 }
                 Next::Stop(limit) => return limit,
             }
         }
+    }
+
+    /// The judge's error if that comes before the `parsed` one, and otherwise that. See [`judging::first_error`].
+    fn ask_judge(
+        &mut self,
+        language: &Language,
+        text: &mut Checkpoints,
+        answers: &mut Answers,
+        parsed: Option<Error>,
+        end: Option<usize>,
+    ) -> Option<Error> {
+        let Some(budget) = self.judges_budget else { return parsed };
+        self.judges_budget = budget.checked_sub(text.source.len());
+        if self.judges_budget.is_some() {
+            return judging::first_error(language, text, answers, parsed, end);
+        }
+        let mended = self.analysis.problems.last().map_or(0, |last| self.history.working(last.at));
+        let line = self.history.original_line(mended, text.line_of(mended));
+        self.leave_unchecked(Unchecked { line, last_line: None, why: Obstacle::Length });
+        parsed
+    }
+
+    /// Takes the statement that the judge refuses out of the working text, or else asks the judge no more.
+    fn skip_refused(&mut self, analyzer: &mut Analyzer, error: Error) -> Unchecked {
+        let text = &mut analyzer.text;
+        let statement = match error.judged {
+            Judged::Alone { refusal, .. } if self.skipped < MOST_SKIPPED => {
+                judging::statement_to_skip(&analyzer.language, text, refusal)
+            }
+            _ => None,
+        };
+        let first = statement.as_ref().map_or(error.token, |range| Token { start: range.start, ..error.token });
+        let line = self.line_of(text, first);
+        let last_line = statement.and_then(|range| self.skip(analyzer, Edit::new(range, "")));
+        self.skipped += 1;
+        self.judges_budget.take_if(|_| last_line.is_none());
+        Unchecked { line, last_line, why: Obstacle::Refused }
+    }
+
+    /// One stretch stands for all that are left, from the start of the first.
+    fn leave_unchecked(&mut self, stretch: Unchecked) {
+        let first = self.analysis.unchecked.unwrap_or(stretch);
+        self.analysis.unchecked = Some(Unchecked { last_line: stretch.last_line, ..first });
+    }
+
+    /// The line of a token in the user's text.
+    fn line_of(&self, text: &mut Checkpoints, token: Token) -> usize {
+        let at = place_of(text, token);
+        self.history.original_line(at, text.line_of(at))
     }
 
     /// Makes edits in the working text.
@@ -170,6 +259,14 @@ impl Pass {
                 // What is still being typed need make no sense yet.
                 let later = self.analysis.unfinished.is_none().then(|| self.later_fixes());
                 let ranked = shortlist::ranked(context, &text.source, &candidates, later.as_deref());
+                let is_overruled = match error.judged {
+                    Judged::No => false,
+                    Judged::Agrees => ranked.is_empty(),
+                    Judged::Alone { .. } => !judging::is_slip(&candidates, &ranked),
+                };
+                if is_overruled {
+                    return Next::Overrule;
+                }
                 self.has_unread_rivals |= later.is_some() && ranked.len() > 1 && ranked[0].reading.faults.is_empty();
                 let explanation = options.explain.then(|| explain::table(context, text, error, &candidates, &ranked));
                 let (problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &ranked);
@@ -206,16 +303,20 @@ impl Pass {
         later.into_iter().flatten().flatten().map(working).collect()
     }
 
-    /// Takes the top-level item around `at` out of the working text, and gives its last line.
-    fn skip_item(&mut self, analyzer: &mut Analyzer, at: usize) -> Option<usize> {
-        let text = &mut analyzer.text;
-        let edits = [skipping::item_around(&analyzer.language, text, at)?];
+    /// Takes a stretch out of the working text, and gives its last line.
+    fn skip(&mut self, analyzer: &mut Analyzer, removal: Edit) -> Option<usize> {
+        let (text, edits) = (&mut analyzer.text, [removal]);
         let end = text.source.head(edits[0].end).trim_ascii_end().len();
         let (last_line, inverse) = (self.history.original_line(end, text.line_of(end)), text.source.inverse(&edits));
         self.history.record_over(&edits[0], &inverse).then(|| analyzer.apply(&edits))?;
         self.inverses.push(inverse);
         Some(last_line)
     }
+}
+
+/// Where a token starts. The end of the text is on no line of its own, so it counts as on the last.
+fn place_of(text: &mut Checkpoints, token: Token) -> usize {
+    text.source.head(token.end).trim_ascii_end().len().min(token.start)
 }
 
 /// Whether an error may come of what made an earlier item unchecked. Branches open and close blocks for each other, and

@@ -3,6 +3,7 @@
 use super::{finishing, open_bracket};
 use crate::correctors::{Context, Gathered, Gatherer, LOCAL, Method};
 use crate::dialects::{self, FalseAlarm};
+use crate::language::judge::Judge;
 use crate::site::Reach;
 use crate::site::progress::Progress;
 use crate::site::trial::Trials;
@@ -21,18 +22,42 @@ pub struct Error {
     pub depth: u32,
     /// Set while this is a slip before the cursor: what lies from here on is still being typed, and proves nothing.
     pub horizon: Option<usize>,
+    pub judged: Judged,
+}
+
+/// What the language's judge says of an error.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Judged {
+    /// Nothing: there is none, or it cannot read the text this far.
+    No,
+    /// It takes all that comes before the token.
+    Agrees,
+    /// The error is its own, at the offset `refusal`. The parser takes the text, or refuses a later token at some depth.
+    Alone { refusal: usize, parsed: Option<(Token, u32)> },
+}
+
+impl Error {
+    /// One that only the parser has been asked about.
+    pub fn parsed((token, depth): (Token, u32)) -> Error {
+        Error { token, depth, horizon: None, judged: Judged::No }
+    }
 }
 
 /// The fixes for the error at which the last parse of the text ended, in no order yet.
 pub fn gather<'a>(context: Context<'a>, text: &mut Checkpoints, error: Error) -> Result<Gathered<'a>, FalseAlarm> {
-    let (language, Error { token, depth, horizon }) = (context.language, error);
+    let (language, Error { token, depth, horizon, judged }) = (context.language, error);
     let progress = Progress::at(&token, depth);
-    if let Some(finished) = finishing::at_cursor(context, text, token, progress)? {
+    if !matches!(judged, Judged::Alone { .. })
+        && let Some(finished) = finishing::at_cursor(context, text, token, progress)?
+    {
         return Ok(finished);
     }
     let is_block_closer = language.vocabulary[token.kind].class == Class::BlockCloser;
     let reach = if is_block_closer && depth == 0 { Reach::BLOCK } else { Reach::USUAL };
     let mut trials = Trials::around(language, text, progress, progress, reach);
+    if let Some(judge) = language.judge.filter(|_| judged != Judged::No && context.method == Method::Best) {
+        call_in(judge, &mut trials, error);
+    }
     dialects::rule_out_false_alarm(&mut trials, context.knowledge(), usize::MAX)?;
     trials.horizon = horizon.unwrap_or(usize::MAX);
     let mut gatherer = Gatherer::new(context, trials);
@@ -41,6 +66,19 @@ pub fn gather<'a>(context: Context<'a>, text: &mut Checkpoints, error: Error) ->
     }
     gatherer.ask_all();
     Ok(gatherer.finish())
+}
+
+/// Has the judge try each fix too.
+fn call_in(judge: &'static dyn Judge, trials: &mut Trials, error: Error) {
+    let Judged::Alone { refusal, parsed } = error.judged else { return trials.ask_judge(judge, None) };
+    // The skeleton must see the parser's error too, to tell which bracket is missing.
+    let later = parsed.map_or(error.token, |(token, _)| token);
+    let is_about_blocks = later.kind == Terminal::END || trials.site().info(later.kind).is_block();
+    let ahead = (later.end - error.token.start).clamp(Reach::USUAL.ahead, Reach::BLOCK.behind);
+    trials.stop_at_error(Reach { ahead, ..if is_about_blocks { Reach::BLOCK } else { Reach::USUAL } });
+    let is_settled = |(token, _): &(Token, u32)| error.horizon.is_none_or(|horizon| token.start < horizon);
+    trials.unedited = parsed.filter(is_settled).map_or(Progress::ACCEPTED, |(token, depth)| Progress::at(&token, depth));
+    trials.ask_judge(judge, Some(refusal));
 }
 
 /// For a bracket that opens above the site and is still open at the end of the text.

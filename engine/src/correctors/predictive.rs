@@ -41,7 +41,7 @@ fn attributed(trials: &mut Trials) -> Option<Proposal> {
     if deletions.len() < deleted || inserted.iter().any(|(terminal, _)| terminal.is_layout()) {
         return None;
     }
-    trials.stop_at_error();
+    trials.stop_at_error(Reach::USUAL);
     let ends_line = deleted == 0 && site.starts_line(at) && (!is_by_predicate || site.is_end(at));
     let place = at - usize::from(ends_line && !site.language.layout.offside);
     let is_plain = inserted.iter().all(|(terminal, text)| {

@@ -4,6 +4,7 @@ pub mod cgol;
 pub mod colourer;
 pub mod costs;
 pub mod definition;
+pub mod judge;
 #[allow(missing_docs)]
 pub mod naming;
 pub mod notation;
@@ -26,6 +27,7 @@ use crate::language::costs::{COMMON, Costs};
 use crate::language::definition::advice::Advice;
 use crate::language::definition::lineage::Lineage;
 use crate::language::definition::{About, Definition, Level};
+use crate::language::judge::Judge;
 use crate::language::naming::Naming;
 use crate::language::pool::Pool;
 use crate::language::tree::chains::Chains;
@@ -64,6 +66,8 @@ pub struct Language {
     pub(crate) chains: Pool<Chains>,
     #[serde(skip)]
     pub(crate) front_end: Option<FrontEnd>,
+    #[serde(skip)]
+    pub(crate) judge: Option<&'static dyn Judge>,
     /// The modules that the checker has read. Like `chains`, it is only a cache.
     #[serde(skip)]
     pub(crate) modules: OnceLock<Arc<dyn Opaque>>,
@@ -142,6 +146,7 @@ impl Language {
             followers,
             chains: Pool::default(),
             front_end: None,
+            judge: None,
             modules: OnceLock::new(),
         })
     }
@@ -169,6 +174,13 @@ impl Language {
         self.naming.lacks_library = false;
         self.modules = OnceLock::new();
         Ok(self)
+    }
+
+    /// Has another parser check all the syntax of a language whose definition is a skeleton.
+    #[doc(hidden)]
+    pub fn with_judge(mut self, judge: &'static dyn Judge) -> Language {
+        (self.judge, self.about.is_judged) = (Some(judge), true);
+        self
     }
 
     pub(crate) fn syntax(&self) -> Syntax<'_> {

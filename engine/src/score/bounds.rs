@@ -16,6 +16,8 @@ pub const WIDTHS: [usize; 3] = [14, 6, 3];
 /// How many steps the parser takes in one search, and how many of its fixes are written as text, which is the dear part.
 pub const MOST_PARSER_STEPS: usize = 60_000;
 pub const MOST_VERIFIED: usize = 32;
+/// How many single edits a judge tries.
+pub const MOST_JUDGED: usize = 90;
 
 /// How far from the error a corrector looks, in tokens: for a slip in the tokens that the parser tripped on, for one in
 /// the same expression, and for any other. Nearly all real slips lie within the last.

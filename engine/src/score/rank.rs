@@ -67,6 +67,10 @@ impl<'a> Candidates<'a> {
         [Clue::Always, Clue::At(site.word(site.focus))].map(|clue| Action::NoneOfThese.with(clue))
     }
 
+    pub fn cost_of_none(&self) -> f32 {
+        self.none_of_these().iter().map(|feature| feature.weight(&self.site(0).language.costs)).sum()
+    }
+
     /// By the clues that every candidate gets, best first. Ties keep the order in which the correctors proposed.
     pub fn rank(&self, editing: &Editing) -> Vec<Ranked> {
         let furthest = self.furthest();
@@ -154,8 +158,7 @@ impl<'a> Candidates<'a> {
     /// Whether the first fix leads by so much that it is seldom wrong. `ranked` is not empty.
     pub fn is_lead_clear(&self, ranked: &[Ranked]) -> bool {
         let table = &self.site(0).language.costs;
-        let none = self.none_of_these().iter().map(|feature| feature.weight(table)).sum();
-        let odds = costs::log_odds(ranked[0].cost, ranked[1..].iter().map(|it| it.cost).chain([none]));
+        let odds = costs::log_odds(ranked[0].cost, ranked[1..].iter().map(|it| it.cost).chain([self.cost_of_none()]));
         table.is_sure(Action::Trust.words()[0], odds, &self.trust_clues(&ranked[0]))
     }
 }

@@ -6,12 +6,14 @@
 
 pub mod declared;
 mod edited;
+pub mod hearing;
 mod marking;
 pub mod misfits;
 pub mod outline;
 pub mod patterns;
 pub mod progress;
 pub mod render;
+pub mod statements;
 pub mod trial;
 pub mod usage;
 pub mod words;

@@ -7,10 +7,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::edited;
+use super::hearing::{Hearing, Ruling};
 use super::misfits::Misfits;
 use super::progress::Progress;
+use super::statements::Statements;
 use super::{Reach, Site};
 use crate::language::Language;
+use crate::language::judge::Judge;
 use crate::syntax::checkpoints::{Checkpoint, Checkpoints};
 use crate::syntax::lexer::Token;
 use crate::syntax::parser::stacks::mix;
@@ -34,6 +37,8 @@ const FIRST_EXCERPT_BYTES: usize = 256;
 const EXCERPT_GROWTH: usize = 16;
 /// Beside each line break, a trial is compared with earlier ones at every so many tokens.
 const COMPARED_EVERY: usize = 8;
+/// How much a judge reads after a fix and its error.
+const BYTES_JUDGED: usize = 400;
 
 /// A site with the means to try fixes on it. Most trials fall in step with an earlier one within a few tokens.
 pub struct Trials<'t, 'a> {
@@ -43,6 +48,9 @@ pub struct Trials<'t, 'a> {
     text: &'t mut Checkpoints,
     /// A trial that gets to this offset counts as accepted.
     pub horizon: usize,
+    /// How far the parser gets without a fix. A judge's error may come before that.
+    pub unedited: Progress,
+    hearing: Option<Hearing>,
     /// By token and parser state: where parsing on from there ends.
     known: FxHashMap<u64, Progress>,
     visited: Vec<u64>,
@@ -89,12 +97,28 @@ impl<'t, 'a> Trials<'t, 'a> {
     ) -> Trials<'t, 'a> {
         let (site, parser) = Site::around(language, text, focus, error, reach);
         let (known, visited) = Default::default();
-        Trials { site: Rc::new(site), parser, text, horizon: usize::MAX, known, visited, followed_beyond: 0 }
+        let (site, horizon, unedited) = (Rc::new(site), usize::MAX, error);
+        Trials { site, parser, text, horizon, unedited, hearing: None, known, visited, followed_beyond: 0 }
     }
 
     /// Opens a second site for the same error.
     pub fn elsewhere(&mut self, focus: Progress, reach: Reach) -> Trials<'_, 'a> {
-        Trials::around(self.site.language, self.text, focus, self.site.error, reach)
+        let mut second = Trials::around(self.site.language, self.text, focus, self.site.error, reach);
+        if let Some(judge) = self.site.language.judge.filter(|_| self.hearing.is_some()) {
+            second.ask_judge(judge, None);
+        }
+        second
+    }
+
+    /// From now on a fix must satisfy the judge as well as the parser. `refusal` is given if the error is the judge's alone.
+    pub fn ask_judge(&mut self, judge: &'static dyn Judge, refusal: Option<usize>) {
+        let end = self.site.tokens[self.site.focus].end + 1;
+        let statements = Statements::of(self.site.language, self.text.source.tail(0), end);
+        self.hearing = Some(Hearing::new(judge, statements, refusal));
+    }
+
+    pub fn is_judged(&self) -> bool {
+        self.hearing.is_some()
     }
 
     /// Leaves this site for another.
@@ -104,9 +128,9 @@ impl<'t, 'a> Trials<'t, 'a> {
     }
 
     /// Leaves this site for one in which the parser stops at the error, although the grammar alone does not see it.
-    pub fn stop_at_error(&mut self) {
+    pub fn stop_at_error(&mut self, reach: Reach) {
         let error = self.site.error;
-        let (mut site, parser) = Site::around(self.site.language, self.text, error, error, Reach::USUAL);
+        let (mut site, parser) = Site::around(self.site.language, self.text, error, error, reach);
         site.states.truncate(site.focus + 1);
         site.refused = Some(site.focus);
         self.start_anew(site, parser);
@@ -152,7 +176,7 @@ impl<'t, 'a> Trials<'t, 'a> {
             if at >= from + 2 && (token.is_break() || at.is_multiple_of(COMPARED_EVERY)) {
                 let hash = self.parser.hash(&state);
                 if self.site.states.get(at).is_some_and(|unedited| self.parser.hash(unedited) == hash) {
-                    break self.site.error;
+                    break self.unedited;
                 }
                 let key = mix(hash, at as u64);
                 if let Some(&known) = self.known.get(&key) {
@@ -180,7 +204,7 @@ impl<'t, 'a> Trials<'t, 'a> {
             .get(self.site.tokens.len() - 1)
             .is_some_and(|unedited| self.site.refused.is_none() && state.depth >= unedited.depth)
         {
-            return self.site.error;
+            return self.unedited;
         }
         let key = mix(self.parser.hash(&state), self.site.tokens.len() as u64);
         if let Some(&known) = self.known.get(&key) {
@@ -192,7 +216,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         let ending = (self.followed_beyond <= MOST_FOLLOWED_BEYOND).then(|| {
             let checkpoint = Checkpoint { offset: last.end, lexer, parser: self.parser.freeze(&state) };
             let text = &mut *self.text;
-            let is_end_needed = self.site.error.offset() >= last.end || text.source.len() - last.end <= BYTES_TO_END;
+            let is_end_needed = self.unedited != Progress::ACCEPTED && self.unedited.offset() >= last.end || text.source.len() - last.end <= BYTES_TO_END;
             text.parse_from(
                 self.site.language.syntax(),
                 checkpoint,
@@ -230,6 +254,7 @@ impl<'t, 'a> Trials<'t, 'a> {
             Ok(_) if new.last()?.kind == Terminal::END => Progress::ACCEPTED,
             Ok(_) => Progress::at(new.last()?, 0).shifted(-growth),
         };
+        let progress = if self.is_judged() && self.site.is_past(progress) { self.judged(edits, progress)? } else { progress };
         // Closing only some of the brackets that are open at the end of the text is progress only if it is done
         // somewhere else: otherwise one unfinished line would count as several problems.
         let is_stuck = progress.without_depth() <= self.site.error.without_depth()
@@ -240,6 +265,27 @@ impl<'t, 'a> Trials<'t, 'a> {
             new,
             misfits: OnceCell::new(),
         })
+    }
+
+    /// How far the text gets with the edits, by the parser and by the judge.
+    fn judged(&mut self, edits: &[Edit], parsed: Progress) -> Option<Progress> {
+        let (site, hearing) = (&*self.site, self.hearing.as_mut().filter(|_| parsed >= self.unedited)?);
+        let least_end = edits[edits.len() - 1].end.max(hearing.refusal.unwrap_or(0)) + BYTES_JUDGED;
+        let is_line_end = |&at: &usize| site.tokens[at].is_break() && !site.is_nested(at);
+        let last = (site.token_at(least_end)..site.tokens.len()).find(is_line_end).unwrap_or(site.tokens.len() - 1);
+        let is_whole = site.tokens[last..].iter().take(2).any(|token| token.kind == Terminal::END);
+        let end = if is_whole { usize::MAX } else { site.tokens[last].start }.min(self.horizon);
+        match hearing.try_edits(&self.text.source, edits, Some(end).filter(|&end| end != usize::MAX)) {
+            Ruling::Rejected => None,
+            Ruling::Accepted => Some(parsed),
+            Ruling::Refused(offset) => {
+                let at = (site.token_at(offset)..site.tokens.len()).find(|&at| !site.tokens[at].is_break())?;
+                let token = &site.tokens[at];
+                // Only at the end of the text does a failure with fewer open brackets count as further.
+                let is_stuck = token.kind != Terminal::END && Progress::at(token, 0).without_depth() <= site.error;
+                (!is_stuck).then(|| parsed.min(Progress::at(token, u32::from(token.kind != Terminal::END))))
+            }
+        }
     }
 
     /// Whether a token that reaches the offset `end` has left the site far behind, all on one line. Then the fix has

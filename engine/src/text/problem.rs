@@ -82,6 +82,10 @@ pub enum Obstacle {
     Macros,
     /// Git has put two versions of some lines in it.
     Conflict,
+    /// The language's judge refuses it, and no likely fix helps.
+    Refused,
+    /// It is too much for the language's judge.
+    Length,
 }
 
 impl fmt::Display for Obstacle {
@@ -91,6 +95,8 @@ impl fmt::Display for Obstacle {
             Obstacle::Directive => "a compiler directive decides what is read there",
             Obstacle::Macros => "it uses macros that darn cannot follow",
             Obstacle::Conflict => "it has a merge conflict",
+            Obstacle::Refused => "it has a mistake that darn cannot mend, or syntax that darn does not know",
+            Obstacle::Length => "in a text this long, only brackets are checked",
         })
     }
 }

@@ -33,6 +33,9 @@ pub struct About {
     /// How its lines are indented, beside `indent_after`.
     #[doc(hidden)]
     pub indenting: Indenting,
+    /// Whether another parser checks the rest of the syntax, though the definition is a skeleton.
+    #[doc(hidden)]
+    pub is_judged: bool,
 }
 
 /// How much of a language is checked.

@@ -203,6 +203,10 @@ impl LexState {
         self.depth > 0
     }
 
+    pub fn has_modes_of(self, other: LexState) -> bool {
+        self.modes == other.modes
+    }
+
     /// How many modes have been entered and not left.
     pub fn depth(self) -> u8 {
         self.depth

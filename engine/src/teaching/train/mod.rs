@@ -19,7 +19,7 @@ use evidence::{Evidence, Features, Lesson};
 use crate::language::Language;
 use crate::language::costs::{Costs, hash};
 use crate::syntax::DefinitionError;
-use crate::syntax::checkpoints::{Checkpoints, Ending};
+use crate::syntax::checkpoints::Checkpoints;
 
 const ROUNDS: usize = 2;
 /// With no table to start from, the first rounds propose poorly. They only give the next round its weights.
@@ -60,7 +60,7 @@ pub fn train(pairs: &[(&Language, &[Pair])], base: &str) -> Result<String, Defin
             let mut counts: BTreeMap<&Pair, f32> = BTreeMap::new();
             pairs.iter().for_each(|pair| *counts.entry(pair).or_default() += 1.0);
             for ((broken, fixed), count) in counts {
-                let parses = |text: &str| Checkpoints::new(text).parse(language.syntax()) == Ending::Accepted;
+                let parses = |text: &str| syntax::first_error(&language, &mut Checkpoints::new(text)).is_none();
                 if broken.len().max(fixed.len()) >= LONGEST_TEXT || !parses(fixed) {
                     continue;
                 }

@@ -4,9 +4,11 @@ use super::evidence::{Finalist, Lesson};
 use super::fit::{Choice, Outcome};
 use super::likeness::{TOO_DIFFERENT, distance, letters, shape};
 use super::{MOST_PROBLEMS, Teacher};
+use crate::analysis::judging::{self, Answers};
 use crate::analysis::repair::{self, Error};
 use crate::analysis::shortlist;
 use crate::correctors::{Context, Gathered, Method};
+use crate::language::Language;
 use crate::papers::regional::Region;
 use crate::score::action::{Action, Feature};
 use crate::score::editing::Editing;
@@ -24,6 +26,16 @@ const MOST_EDITS: usize = 3;
 /// it is trained to lose by this much more; and one that invents a name or a value, by half as much.
 const HARM: f32 = 3.0;
 
+/// By the parser, and by the language's judge if it has one.
+pub(super) fn first_error(language: &Language, text: &mut Checkpoints) -> Option<Error> {
+    let parsed = match text.parse(language.syntax()) {
+        Ending::Refused { token, depth } => Some(Error::parsed((token, depth))),
+        Ending::Accepted => None,
+        Ending::TooDeep => return None,
+    };
+    judging::first_error(language, text, &mut Answers::default(), parsed, None)
+}
+
 impl Teacher<'_> {
     /// If `is_typed`, only the first error is taught, as the editor meets it: nothing after the refused token is known.
     pub(super) fn teach_syntax(&mut self, broken: &str, fixed: &str, is_typed: bool) {
@@ -32,7 +44,7 @@ impl Teacher<'_> {
         let mut current = broken.to_owned();
         for _ in 0..MOST_PROBLEMS {
             let mut text = Checkpoints::new(&current);
-            let Ending::Refused { token, depth } = text.parse(language.syntax()) else { return };
+            let Some(error) = first_error(language, &mut text) else { return };
             let context = Context {
                 language,
                 method: Method::Best,
@@ -43,7 +55,7 @@ impl Teacher<'_> {
                 is_language_certain: false,
                 slack: self.slack,
             };
-            let error = Error { token, depth, horizon: is_typed.then_some(token.end) };
+            let error = Error { horizon: is_typed.then_some(error.token.end), ..error };
             let Ok(Gathered { candidates, .. }) = repair::gather(context, &mut text, error) else { return };
             let start = shape(language, &current);
             let whole_way = distance(&start, &goal);

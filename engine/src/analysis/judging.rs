@@ -1,0 +1,133 @@
+//! Errors that only a language's [`Judge`] sees. The definition's own parser then checks no more than brackets and quotes.
+//!
+//! A judge may lag behind its language, so what it refuses is not certain to be wrong. Its error is a problem only if a
+//! likely fix mends the whole line. Otherwise the statement is left out, and reported as not checked.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::ops::Range;
+
+use super::repair::{Error, Judged};
+use super::words;
+use crate::language::Language;
+use crate::language::judge::Judge;
+use crate::score::bounds::{FEW, MARGIN, REGION, SEVERAL};
+use crate::score::rank::{Candidates, Ranked};
+use crate::site::hearing::{Hearing, Ruling};
+use crate::site::statements::Statements;
+use crate::syntax::checkpoints::Checkpoints;
+use crate::syntax::lexer::Token;
+use crate::syntax::vocabulary::{Class, Terminal};
+use crate::text::Edit;
+
+/// A judge reads a text of this size in about a quarter of a second. In a longer one only brackets are checked.
+pub const LONGEST_TEXT: usize = 1 << 20;
+/// The judge reads the text anew after each error, until it has read this much.
+pub const MOST_BYTES: usize = 6 * LONGEST_TEXT;
+/// How far below its error a statement may end and still be left out, and how much after it must then parse.
+const LONGEST_STATEMENT: usize = 48_000;
+const BYTES_AFTER_STATEMENT: usize = 300;
+/// How far above the cursor the start of its line is looked for.
+const LONGEST_LINE: usize = 2_000;
+
+/// The judge's latest answers, by a hash of the text. While a line is typed, the text above it is thus judged once.
+#[derive(Default)]
+pub struct Answers(Vec<(u64, Option<usize>)>);
+
+impl Answers {
+    fn refusal(&mut self, judge: &'static dyn Judge, text: &[u8]) -> Option<usize> {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(text);
+        if let Some(&(_, refusal)) = self.0.iter().find(|(known, _)| *known == hash) {
+            return refusal;
+        }
+        let refusal = judge.refusal(text);
+        self.0.truncate(SEVERAL);
+        self.0.insert(0, (hash, refusal));
+        refusal
+    }
+}
+
+/// The first error by the judge, or else the `parsed` one, at which the last parse ended. The judge reads only up to `end`
+/// if that is given, and the text need not be complete there.
+pub fn first_error(
+    language: &Language,
+    text: &mut Checkpoints,
+    answers: &mut Answers,
+    parsed: Option<Error>,
+    end: Option<usize>,
+) -> Option<Error> {
+    let Some(judge) = language.judge else { return parsed };
+    let read = text.source.head(end.unwrap_or(text.source.len()));
+    let refusal = answers.refusal(judge, read).filter(|&refusal| end.is_none_or(|end| refusal < end));
+    let earlier = refusal.filter(|&refusal| parsed.is_none_or(|parsed| refusal < parsed.token.start));
+    if let Some(refusal) = earlier {
+        let (token, depth) = token_at(language, text, refusal);
+        if parsed.is_none_or(|parsed| token.start < parsed.token.start) {
+            let parsed = parsed.map(|error| (error.token, error.depth));
+            return Some(Error { token, depth, horizon: end, judged: Judged::Alone { refusal, parsed } });
+        }
+    }
+    let is_read = |error: &Error| end.is_none_or(|end| error.token.start < end);
+    parsed.map(|error| if is_read(&error) { Error { judged: Judged::Agrees, ..error } } else { error })
+}
+
+/// The first token that ends after an offset, and how many brackets are open before it.
+fn token_at(language: &Language, text: &mut Checkpoints, offset: usize) -> (Token, u32) {
+    let checkpoint = text.before(offset);
+    let mut scanner = language.lexer.scan(text.source.tail(checkpoint.offset), checkpoint.offset, checkpoint.lexer);
+    let mut depth = checkpoint.parser.depth;
+    loop {
+        let token = scanner.next_token();
+        if token.kind == Terminal::END || token.end > offset && !token.is_break() {
+            return (token, depth);
+        }
+        depth = depth.saturating_add_signed(language.vocabulary[token.kind].nesting());
+    }
+}
+
+/// Where the text ends that typing at the cursor cannot change. That is above the cursor's line, or after the line's first
+/// word once that is whole, since a `;` that the line above lacks is noticed there.
+pub fn settled_end(language: &Language, text: &mut Checkpoints, cursor: usize) -> usize {
+    let checkpoint = text.before(cursor.saturating_sub(LONGEST_LINE));
+    let typed = text.source.head(cursor);
+    let mut scanner = language.lexer.scan(&typed[checkpoint.offset..], checkpoint.offset, checkpoint.lexer);
+    let (mut end, mut starts_line) = (0, false);
+    loop {
+        let (is_nested, token) = (scanner.state.is_nested(), scanner.next_token());
+        let info = &language.vocabulary[token.kind];
+        let is_word = matches!(info.class, Class::Name | Class::Keyword | Class::Value) || info.is_bracket();
+        if matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE) {
+            return end;
+        } else if starts_line && is_word && token.end < cursor && !scanner.state.is_nested() {
+            end = token.end;
+        }
+        starts_line = token.is_break() && !is_nested && typed[token.range()].iter().any(|byte| b"\r\n".contains(byte));
+        if starts_line {
+            end = token.start;
+        }
+    }
+}
+
+/// Whether the best fix shows that an error of the judge's alone is a slip: it is more likely than "none of these", it
+/// loses and invents no word, and the judge then takes the rest of the line.
+pub fn is_slip(candidates: &Candidates, ranked: &[Ranked]) -> bool {
+    let Some(first) = ranked.first() else { return false };
+    let fix = &candidates.all[first.candidate];
+    let site = candidates.site(fix.site);
+    let is_line_mended = site.index_of(fix.verified.progress) > site.line_stop(site.focus).min(site.focus + REGION);
+    let is_named = fix.proposal.steps().is_empty();
+    is_line_mended && (is_named || words::are_kept(site, fix)) && first.cost < candidates.cost_of_none() + MARGIN / 2.0
+}
+
+/// The shortest statement without which the judge gets past its `refusal`.
+pub fn statement_to_skip(language: &Language, text: &mut Checkpoints, refusal: usize) -> Option<Range<usize>> {
+    let statements = Statements::of(language, text.source.tail(0), refusal + LONGEST_STATEMENT);
+    let mut hearing = Hearing::new(language.judge?, statements, Some(refusal));
+    hearing.statements.around(refusal).into_iter().take(FEW).find(|range| {
+        let end = range.end + text.source.copy_from(range.end, BYTES_AFTER_STATEMENT).len();
+        match hearing.try_edits(&text.source, &[Edit::new(range.clone(), "")], Some(end)) {
+            Ruling::Rejected => false,
+            Ruling::Refused(offset) => offset > range.end,
+            Ruling::Accepted => true,
+        }
+    })
+}
