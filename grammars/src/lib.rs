@@ -1,5 +1,5 @@
 //! The languages built into darn. Each is a folder beside this crate's manifest: its definition, which `build.rs`
-//! compiles, and for some the checker's rules in Rust.
+//! compiles, and for some the checker's rules in Rust. Those that have no grammar here are judged by tree-sitter's.
 
 #![warn(missing_docs)]
 
@@ -11,6 +11,7 @@ mod cpp;
 mod java;
 #[path = "../javascript/mod.rs"]
 mod javascript;
+mod judges;
 #[path = "../pascal/mod.rs"]
 mod pascal;
 #[path = "../python/mod.rs"]
@@ -34,7 +35,12 @@ static HEADINGS: &str = include_str!(concat!(env!("OUT_DIR"), "/headings"));
 /// Every built-in language, in order of name.
 pub fn all() -> &'static [About] {
     static ALL: LazyLock<Vec<About>> = LazyLock::new(|| {
-        HEADINGS.lines().map(|heading| About::of(heading).expect("the build has read this")).collect()
+        let about = |heading| {
+            let mut about = About::of(heading).expect("the build has read this");
+            about.is_judged = judges::of(&about.name).is_some();
+            about
+        };
+        HEADINGS.lines().map(about).collect()
     });
     &ALL
 }
@@ -44,7 +50,20 @@ pub fn load(name: &str) -> Option<Arc<Language>> {
     static LOADED: LazyLock<Vec<OnceLock<Option<Arc<Language>>>>> =
         LazyLock::new(|| BUILT_IN.iter().map(|_| OnceLock::new()).collect());
     let at = position(name)?;
-    LOADED[at].get_or_init(|| Some(Arc::new(inherit(Language::from_bytes(BUILT_IN[at].tables)?, name, true)))).clone()
+    let decode = || {
+        let language = inherit(Language::from_bytes(BUILT_IN[at].tables)?, name, true);
+        Some(Arc::new(match judges::of(name) {
+            Some(judge) => language.with_judge(judge),
+            None => language,
+        }))
+    };
+    LOADED[at].get_or_init(decode).clone()
+}
+
+/// A parser of tree-sitter's for a language that it judges.
+#[doc(hidden)]
+pub fn tree_sitter(name: &str) -> Option<tree_sitter::Parser> {
+    judges::of(name).map(judges::TreeSitter::parser)
 }
 
 /// Gives a language the checker's rules for the built-in one of this name, and if wanted its library too.

@@ -131,9 +131,10 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         matches!(self.site().tokens[self.site().focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY)
     }
 
-    /// Whether the other correctors have left the refused token without a fix. The skeleton alone may leave it so.
+    /// Whether the other correctors have left the refused token without a fix. The skeleton alone may leave it so, and
+    /// so may a judge, whose error need not be one.
     pub fn needs_fallback(&self) -> bool {
-        self.found.is_empty() && !self.is(Method::Skeleton) && self.site().is_at_error()
+        self.found.is_empty() && !self.is(Method::Skeleton) && !self.trials.is_judged() && self.site().is_at_error()
     }
 
     /// How much dearer than the best a fix may be, and still be worth a trial.
@@ -238,7 +239,8 @@ fn is_habit(proposal: &Proposal) -> bool {
     matches!(proposal, Proposal::Rewrite(rewrite) if matches!(rewrite.slip, Slip::Habit(_)))
 }
 
-/// Most correctors work only for the default method, at the token that a full grammar refuses.
+/// Most correctors work only for the default method, at the token that a full grammar or a judge refuses.
 pub fn at_refused_token(gatherer: &Gatherer) -> bool {
-    gatherer.is(Method::Best) && gatherer.site().is_at_error() && gatherer.site().has_grammar()
+    let is_strict = gatherer.site().has_grammar() || gatherer.trials.is_judged();
+    gatherer.is(Method::Best) && gatherer.site().is_at_error() && is_strict
 }

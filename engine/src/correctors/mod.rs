@@ -19,6 +19,7 @@ mod namespaces;
 mod predictive;
 pub mod quotes;
 mod regional;
+mod singles;
 mod skeleton;
 mod spelling;
 mod spoken;
@@ -59,7 +60,7 @@ pub const LOCAL: Corrector =
 
 /// In the order in which they are asked. A cheap fix that is found early spares the later ones work, and of two fixes
 /// that cost the same the earlier comes first.
-const ALL: [Corrector; 21] = [
+const ALL: [Corrector; 22] = [
     corrector("look-alikes", |it| it.site().is_at_error(), Slips(look_alikes::slips)),
     // Every method needs tokens to work on.
     corrector("quotes", |it| it.site().is_at_error() && (it.is(Method::Best) || it.is_lexical()), Slips(quotes::slips)),
@@ -72,7 +73,9 @@ const ALL: [Corrector; 21] = [
     corrector("borrowed", at_refused_token, Slips(borrowed::slips)),
     corrector("bad-names", at_refused_token, Slips(bad_names::slips)),
     corrector("indentation", at_refused_token, Slips(indentation::slips)),
-    corrector("beam", |it| it.is(Method::Best), Searching(beam::propose)),
+    // In a skeleton it edits only brackets, and cannot tell whether that helps with an error that is a judge's alone.
+    corrector("beam", |it| it.is(Method::Best) && it.trials.unedited == it.site().error, Searching(beam::propose)),
+    corrector("singles", |it| it.trials.is_judged() && it.site().is_at_error(), Searching(singles::propose)),
     corrector("spelling", at_refused_token, Slips(spelling::slips)),
     corrector("unquoted", at_refused_token, Slips(unquoted::slips)),
     corrector("skeleton", skeleton::is_due, Searching(skeleton::propose)),

@@ -6,7 +6,7 @@ use crate::papers::dion::ll;
 use crate::papers::step::Step;
 use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
-use crate::site::render;
+use crate::site::{Reach, render};
 use crate::site::trial::Trials;
 use crate::syntax::terminals;
 use crate::syntax::vocabulary::Class;

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use super::statements::Statements;
 use crate::language::judge::Judge;
-use crate::text::source::Source;
+use crate::text::gap::GapBuffer;
 use crate::text::{ChangeSet, Edit};
 
 /// How much the judge reads in all the trials of one error, which takes about a tenth of a second.
@@ -54,7 +54,7 @@ impl Hearing {
     }
 
     /// Judges the text up to `end` with the edits made. Without an `end` the text must also be complete.
-    pub fn try_edits(&mut self, text: &Source, edits: &[Edit], end: Option<usize>) -> Ruling {
+    pub fn try_edits(&mut self, text: &GapBuffer, edits: &[Edit], end: Option<usize>) -> Ruling {
         let (start, edited_end) = (edits[0].start, edits[edits.len() - 1].end);
         if self.bytes_left == 0 {
             return Ruling::Rejected;
@@ -76,7 +76,7 @@ impl Hearing {
         refusal
     }
 
-    fn omitted_before(&mut self, text: &Source, offset: usize) -> Vec<Range<usize>> {
+    fn omitted_before(&mut self, text: &GapBuffer, offset: usize) -> Vec<Range<usize>> {
         let key = self.statements.count_up_to(offset);
         if let Some(known) = self.omissions.get(&key) {
             return known.clone();
@@ -85,7 +85,7 @@ impl Hearing {
         self.omissions.entry(key).or_insert(omitted).clone()
     }
 
-    fn confirmed_omissions(&mut self, text: &Source, offset: usize) -> Option<Vec<Range<usize>>> {
+    fn confirmed_omissions(&mut self, text: &GapBuffer, offset: usize) -> Option<Vec<Range<usize>>> {
         // The rest of the line is needed to tell which token is refused.
         let known = self.refusal.unwrap_or(offset);
         let rest = text.copy_from(known, BYTES_PER_TRIAL);
@@ -104,7 +104,7 @@ impl Hearing {
 }
 
 /// The text before `end`, less some ranges, and with some edits made after those.
-fn shortened(text: &Source, omitted: &[Range<usize>], edits: &[Edit], end: usize) -> Vec<u8> {
+fn shortened(text: &GapBuffer, omitted: &[Range<usize>], edits: &[Edit], end: usize) -> Vec<u8> {
     let omissions = omitted.iter().map(|range| (range.clone(), ""));
     let changes = omissions.chain(edits.iter().map(|edit| (edit.start..edit.end, edit.text.as_str())));
     let (mut bytes, mut copied) = (Vec::new(), 0);
