@@ -32,14 +32,14 @@ fn main() -> Result<(), Failure> {
         }
     });
     let mut entries = entries.into_inner().expect("no worker panics");
-    entries.sort();
-    let (headings, list): (String, String) = entries.into_iter().map(|(_, entry)| entry).collect::<Result<_, _>>()?;
-    fs::write(out.join("headings"), headings)?;
+    entries.sort_by_key(|&(name, _)| name);
+    let (abouts, list): (Vec<About>, String) = entries.into_iter().map(|(_, entry)| entry).collect::<Result<_, _>>()?;
+    fs::write(out.join("abouts"), About::list_to_bytes(&abouts))?;
     Ok(fs::write(out.join("built_in.rs"), format!("[{list}]"))?)
 }
 
-/// Writes a language's tables, and gives its heading as a line, and its entry in the list.
-fn build(root: &Path, out: &Path, name: &str) -> Result<(String, String), Failure> {
+/// Writes a language's tables, and gives what it says about itself, and its entry in the list.
+fn build(root: &Path, out: &Path, name: &str) -> Result<(About, String), Failure> {
     let mut sources = vec![definition(root, name)?];
     let lineage = Lineage::read_built_in(&sources[0].clone(), &mut |parent| {
         let text = definition(root, parent);
@@ -65,7 +65,7 @@ fn build(root: &Path, out: &Path, name: &str) -> Result<(String, String), Failur
     let entry = format!(
         "BuiltIn {{ definition: include_str!({path:?}), tables: include_bytes!({tables:?}), costs: {costs:?} }},\n"
     );
-    Ok((heading(about) + "\n", entry))
+    Ok((about, entry))
 }
 
 /// The bytes at `path`, which are made again only if the inputs have changed, or this script with the engine in it.
@@ -119,22 +119,4 @@ fn definition(root: &Path, name: &str) -> io::Result<String> {
 
 fn definition_path(root: &Path, name: &str) -> PathBuf {
     root.join(name).join(format!("{name}.darn"))
-}
-
-/// The declarations that `About` reads, and one rule if there is any: far quicker to read than the whole.
-fn heading(about: About) -> String {
-    let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
-    let mut heading = format!("darn 1; language {:?} {:?};", about.name, about.title);
-    heading += &format!("files {}; interpreters {};", list(&about.files), list(&about.interpreters));
-    heading += &format!("indent-after {};", list(&about.indent_after));
-    heading += &about.indenting.declarations();
-    heading.extend(about.relative.map(|name| format!("relative {name:?};")));
-    heading.extend(about.line_comment.map(|start| format!("comment {start:?};")));
-    heading.extend(about.block_comment.map(|(open, close)| format!("comment {open:?} {close:?};")));
-    heading
-        + match about.level {
-            darn_engine::Level::Grammar => "rule = ;",
-            darn_engine::Level::Skeleton => "skeleton;",
-            darn_engine::Level::Colour => "",
-        }
 }

@@ -75,7 +75,6 @@ const KNOWN: &[&str] = &[
     "engine/src/checker/mend: declaring, evidence, imports, renaming, rewriting, unknown",
     "engine/src/checker/query: guess, meaning, mentions",
     "engine/src/checker/resolve: lookup, program",
-    "engine/src/score: change, rank",
     "editor/src/compile: compilers, session",
     "editor/src/files: form, save",
     "editor/src/indenting: outline, tags",

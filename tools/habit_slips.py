@@ -37,7 +37,7 @@ class Element(NamedTuple):
 
 def habits(language: str) -> Iterator[list[Element]]:
     for path in sorted((GRAMMARS / language).glob("*.darn")):
-        for habit in re.finditer(r"(?ms)^habit [\w-]+ (.*?)(?: guess)?\s+says ", path.read_text(encoding="utf-8")):
+        for habit in re.finditer(r"(?ms)^habit [\w-]+ (.*?)(?: guess)?(?: always)?\s+says ", path.read_text(encoding="utf-8")):
             yield [Element(m[1], re.findall(rf"{STRING}|\.\.\.|[$^]|\w+", m[2])) for m in ELEMENT.finditer(habit[1])]
 
 

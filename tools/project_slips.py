@@ -23,6 +23,9 @@ SLASHES = r"//[^\n]*|/\*.*?\*/"
 LEXING = {
     "java": ("*.java", SLASHES, f"{STRING}|{SINGLE}"),
     "javascript": ("*.js", SLASHES, rf"{STRING}|{SINGLE}|`(?:\\.|[^`\\])*`"),
+    "typescript": ("*.ts", SLASHES, rf"{STRING}|{SINGLE}|`(?:\\.|[^`\\])*`"),
+    "csharp": ("*.cs", SLASHES + r"|#[^\n]*", f"{STRING}|{SINGLE}"),
+    "php": ("*.php", SLASHES + r"|#[^\n]*", rf"{STRING}|{SINGLE}|<\?php|\?>|\$\w+|\.="),
     "rust": ("*.rs", SLASHES, STRING + r"|'(?:\\.|[^'\\\n])'|'\w+"),
     "pascal": ("*.p[ap]*", r"//[^\n]*|\{.*?\}|\(\*.*?\*\)", r"'[^'\n]*'|:="),
     "cpp": ("*.[ch]*", SLASHES + r"|#[^\n]*", f"{STRING}|{SINGLE}|<<|>>"),
@@ -159,6 +162,17 @@ JOINING: list[tuple[float, Slip]] = [
     (2, edit(r"\+", "~~", "", after=r" ?[\"']")),
     (0.4, edit(r"\+", "~~")),
 ]
+# For the languages that tree-sitter judges, where a fix is one edit.
+JUDGED: list[tuple[float, Slip]] = [
+    *COMMON,
+    (22, edit(r"[()\[\]{}]", "")),
+    (5, lose_brackets),
+    (2, whole_line(r"\}", 2)),
+    (10, edit(",", "")),
+    (4, edit(":", "")),
+    (2, edit(";", "", after=r" *\S")),
+    (2, misspell),
+]
 SLIPS: dict[str, list[tuple[float, Slip]]] = {
     "java": [
         *COMMON,
@@ -199,6 +213,9 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (2, edit("[,:]", "")),
         (0.5, edit("async", "await", "~~")),
     ],
+    "typescript": [*JUDGED, *JOINING, (10, edit(":", "")), (4, edit(",", "", after=LINE_END)), (2, whole_line(r"\}\);?", 0))],
+    "csharp": [*JUDGED, *JOINING, (14, edit(";", ""))],
+    "php": [*JUDGED, (16, edit(";", "")), (4, edit(r"\.", "~~")), (2, edit("=>", "~~", "=", ":", "->")), (1, edit("->", "~~", "-"))],
     "rust": [
         *COMMON,
         (1, rewrite(r"(?<=[(,]) ?(\w+): (\w+)(?=[,)])", r"\2 \1")),
@@ -263,6 +280,10 @@ SLIPS: dict[str, list[tuple[float, Slip]]] = {
         (5, edit("then", "~~")),
         (5, edit("do", "~~")),
         (1, edit("end", "end end")),
+        (8, edit(",", "")),
+        (3, edit("==", "=")),
+        (3, edit(r"\.\.|=", "~~")),
+        (2, misspell),
     ],
     "scheme": [*BRACKETS, (9, edit(r"\)", "", after=LINE_END))],
     "algol68": [
@@ -304,7 +325,7 @@ def main() -> None:
             text = without_comments(text, lexer) if len(text) > LONGEST or chance.random() < 0.7 else text
             if not 300 <= len(text) <= LONGEST or "~~" in text:
                 continue
-            if args.language == "javascript" and chance.random() < 0.4:
+            if args.language in ("javascript", "typescript") and chance.random() < 0.4:
                 text = re.sub(r"(?m);$", "", text)
             if args.language == "algol68" and chance.random() < 0.6:
                 # The other common layout, in which these words end a line and do not start one.

@@ -47,8 +47,7 @@ credit() {
     pascal) echo "the examples of Free Pascal's packages" ;;
     cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors), $learners and the headers of libstdc++ and LLVM" ;;
     go) echo "the packages cmd/go, encoding, go, image, net, runtime and text of Go's standard library" ;;
-    csharp) echo "$(credit java | sed 's/.* and OpenJDK/OpenJDK/'), $learners, and $(credit go)" ;;
-    php | typescript) echo "$learners" ;;
+    csharp | php | typescript) echo "$learners" ;;
     lua) echo "LuaRocks and Penlight" ;;
     scheme) echo "the libraries of Guile and Racket" ;;
     algol68) echo "tools/algol68" ;;
@@ -66,7 +65,6 @@ recipe() {
     if [ -e "$corpus/learners-$language.jsonl" ]; then
         tools/split.py "$corpus/learners-$language.jsonl" "$learners.jsonl" /dev/null
     fi
-    as_skeleton() { tools/project_slips.py java 900 --ragged 0.15 "$learners.jsonl" | sed "s/\"lang\": *\"java\"/\"lang\": \"$language\"/"; }
     made_up() { tools/project_slips.py "$language" "$1" --ragged "$2" "${@:3}"; }
     case $language in
     c)
@@ -97,16 +95,7 @@ recipe() {
         made_up 2200 0.25 "$pairs"/valid-cpp-spoc.jsonl "$learners.jsonl"{,,} "$@"
         ;;
     go) made_up 2400 0.25 "$@" ;;
-    csharp)
-        # As skeletons these read alike, with and without semicolons. The other skeletons with braces borrow this table.
-        local other projects
-        for other in java go; do
-            mapfile -t projects < <(tools/sources.py "$other" "$corpus" "$sources/projects" | grep -v '\.jsonl$')
-            tools/project_slips.py "$other" 900 --ragged 0.15 "${projects[@]}" | sed "s/\"lang\": *\"$other\"/\"lang\": \"csharp\"/"
-        done
-        as_skeleton
-        ;;
-    php | typescript) as_skeleton ;;
+    csharp | php | typescript) made_up 1400 0.1 "$learners.jsonl" ;;
     lua) made_up 900 0.1 "$@" ;;
     scheme) made_up 500 0 "$@" ;;
     algol68) made_up 800 0 tools/algol68 ;;
@@ -149,10 +138,10 @@ make_pairs() {
     fi
 }
 
-# Prints all the cases, and an even sample of each language's pairs. C# stands for the skeletons that come after it.
+# Prints all the cases, and an even sample of the pairs of each language before C#. Those from there on are slow to train.
 common_pairs() {
     local language pairs
-    for language in "${all[@]:1:13}"; do
+    for language in "${all[@]:1:12}"; do
         make_pairs "$language"
         awk -v all="$(cat "$pairs"/*.jsonl | wc -l)" 'int(NR * 800 / all) > int((NR - 1) * 800 / all)' "$pairs"/*.jsonl
     done

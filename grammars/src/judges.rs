@@ -65,7 +65,8 @@ impl Judge for TreeSitter {
 
 /// Gives up once `stop` says so, as recovery from errors can take very long.
 fn parse(parser: &mut Parser, text: &[u8], stop: impl Fn(&ParseState) -> bool) -> Option<Tree> {
-    let mut progress = |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let mut progress =
+        |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let options = ParseOptions::new().progress_callback(&mut progress);
     parser.parse_with_options(&mut |offset, _| text.get(offset..).unwrap_or_default(), None, Some(options))
 }

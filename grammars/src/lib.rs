@@ -29,18 +29,15 @@ struct BuiltIn {
 }
 
 static BUILT_IN: &[BuiltIn] = &include!(concat!(env!("OUT_DIR"), "/built_in.rs"));
-/// A line for each. They lie together, so that choosing a language brings none of the others' tables into memory.
-static HEADINGS: &str = include_str!(concat!(env!("OUT_DIR"), "/headings"));
+/// These lie together, so that choosing a language brings none of the others' tables into memory.
+static ABOUTS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/abouts"));
 
 /// Every built-in language, in order of name.
 pub fn all() -> &'static [About] {
     static ALL: LazyLock<Vec<About>> = LazyLock::new(|| {
-        let about = |heading| {
-            let mut about = About::of(heading).expect("the build has read this");
-            about.is_judged = judges::of(&about.name).is_some();
-            about
-        };
-        HEADINGS.lines().map(about).collect()
+        let mut all = About::list_from_bytes(ABOUTS).expect("the build has written this");
+        all.iter_mut().for_each(|about| about.is_judged = judges::of(&about.name).is_some());
+        all
     });
     &ALL
 }

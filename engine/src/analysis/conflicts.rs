@@ -17,9 +17,6 @@ const CLOSES: &str = ">>>>>>>";
 
 /// One for each conflict, even if it is half cleared away. Markers that all lie in strings or comments are only text.
 pub fn problems(language: &Language, source: &GapBuffer) -> Vec<Problem> {
-    if !may_have_marker(source) {
-        return Vec::new();
-    }
     let text = source.copy_all();
     let mut scanner = language.lexer.scan(text.as_bytes(), 0, LexState::START);
     let mut token = scanner.next_token();
@@ -41,9 +38,10 @@ pub fn problems(language: &Language, source: &GapBuffer) -> Vec<Problem> {
         .collect()
 }
 
-/// A quick test that does not copy the text.
-fn may_have_marker(source: &GapBuffer) -> bool {
-    let [head, tail] = source.pieces(0..source.len());
+/// Whether the signs of a marker touch a range. This is a quick test that does not copy the text.
+pub fn has_marker(source: &GapBuffer, range: Range<usize>) -> bool {
+    let end = range.end.saturating_add(OPENS.len()).min(source.len());
+    let [head, tail] = source.pieces(range.start.saturating_sub(OPENS.len())..end);
     let seam = [&head[head.len().saturating_sub(OPENS.len())..], &tail[..tail.len().min(OPENS.len())]].concat();
     [head, &seam, tail]
         .iter()

@@ -10,13 +10,17 @@ use super::repair::{Error, Judged};
 use super::words;
 use crate::language::Language;
 use crate::language::judge::Judge;
-use crate::score::bounds::{FEW, MARGIN, REGION, SEVERAL};
-use crate::score::rank::{Candidates, Ranked};
+use crate::papers::step::{Change, Step};
+use crate::score::bounds::{ADJACENT, FEW, MARGIN, REGION, SEVERAL};
+use crate::score::proposal::Proposal;
+use crate::score::rank::{Candidate, Candidates, Ranked};
+use crate::score::slip::Slip;
+use crate::site::Site;
 use crate::site::hearing::{Hearing, Ruling};
 use crate::site::statements::Statements;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
-use crate::syntax::vocabulary::{Class, Terminal};
+use crate::syntax::vocabulary::{Class, Colour, Terminal};
 use crate::text::Edit;
 
 /// A judge reads a text of this size in about a quarter of a second. In a longer one only brackets are checked.
@@ -107,15 +111,45 @@ pub fn settled_end(language: &Language, text: &mut Checkpoints, cursor: usize) -
     }
 }
 
-/// Whether the best fix shows that an error of the judge's alone is a slip: it is more likely than "none of these", it
-/// loses and invents no word, and the judge then takes the rest of the line.
+/// Whether the best fix shows that an error of the judge's alone is a slip: it is likely, it loses and invents no word, and
+/// the judge then takes the rest of the line.
 pub fn is_slip(candidates: &Candidates, ranked: &[Ranked]) -> bool {
     let Some(first) = ranked.first() else { return false };
     let fix = &candidates.all[first.candidate];
     let site = candidates.site(fix.site);
-    let is_line_mended = site.index_of(fix.verified.progress) > site.line_stop(site.focus).min(site.focus + REGION);
-    let is_named = fix.proposal.steps().is_empty();
-    is_line_mended && (is_named || words::are_kept(site, fix)) && first.cost < candidates.cost_of_none() + MARGIN / 2.0
+    // What the line above lacks is noticed on this one, which may have a slip of its own.
+    let is_above = site.starts_line(site.focus) && fix.edits.iter().all(|it| it.end < site.tokens[site.focus].start);
+    let mended = site.line_stop(site.focus).min(site.focus + if is_above { ADJACENT } else { REGION });
+    let keeps_words = match &fix.proposal {
+        Proposal::Rewrite(rewrite) => !rewrite.guess,
+        Proposal::Steps(_) => words::are_kept(site, fix),
+    };
+    let leeway = if is_commonplace(site, fix) { MARGIN } else { 0.0 };
+    site.index_of(fix.verified.progress) > mended && keeps_words && first.cost < candidates.cost_of_none() + leeway
+}
+
+/// Whether a fix only puts in a separator or a bracket, or mends a slip that is known by name.
+fn is_commonplace(site: &Site, fix: &Candidate) -> bool {
+    match &fix.proposal {
+        Proposal::Rewrite(rewrite) => matches!(rewrite.slip, Slip::Habit(_) | Slip::MisspeltKeyword | Slip::LookAlike),
+        Proposal::Steps(steps) => steps.iter().all(|step| match step.change {
+            Change::Insert(kind) => site.info(kind).class == Class::Separator || site.info(kind).is_bracket(),
+            Change::Delete | Change::Replace(_) => false,
+        }),
+    }
+}
+
+/// Whether syntax that is newer than the judge could look like this slip. It often is a word or an operator where none
+/// could stand before, so a separator that goes after an operator or between two words is never sure.
+pub fn may_be_new_syntax(site: &Site, fix: &Candidate) -> bool {
+    let is_word = |at: usize| site.is_name(at) || site.info_at(at).colour == Colour::Keyword;
+    let is_doubtful = |step: &Step| {
+        site.token_before(step.at).is_none_or(|before| {
+            site.info_at(before).class == Class::Operator
+                || before + 1 == step.at && is_word(before) && (is_word(step.at) || site.info_at(step.at).opens != 0)
+        })
+    };
+    !is_commonplace(site, fix) || fix.proposal.steps().iter().any(is_doubtful)
 }
 
 /// The shortest statement without which the judge gets past its `refusal`.

@@ -19,6 +19,7 @@ pub mod repair;
 pub mod shortlist;
 pub mod structure;
 mod sureness;
+mod unrefused;
 mod words;
 
 use std::ops::Range;
@@ -53,6 +54,8 @@ pub struct Analyzer {
     pub(crate) text: Checkpoints,
     memo: Option<Memo>,
     answers: Answers,
+    /// Cleared once the text is found to have no marker of a merge conflict, so that a key need not search it all.
+    may_have_conflicts: bool,
     /// How many of the checker's findings get their fixes. Some are never shown, so it is twice as many as are listed.
     most_findings: usize,
 }
@@ -110,7 +113,7 @@ impl Analyzer {
     /// Takes a copy of the text; nothing is parsed yet.
     pub fn new(language: Arc<Language>, text: &str) -> Analyzer {
         let (text, answers) = (Checkpoints::new(text), Answers::default());
-        Analyzer { language, text, memo: None, answers, most_findings: 2 * MOST_PROBLEMS }
+        Analyzer { language, text, memo: None, answers, may_have_conflicts: true, most_findings: 2 * MOST_PROBLEMS }
     }
 
     /// Puts `text` in the place of a range.
@@ -120,7 +123,8 @@ impl Analyzer {
     pub fn edit(&mut self, range: Range<usize>, text: &str) {
         let own = &mut self.text;
         assert!(range.start <= range.end && own.source.is_boundary(range.start) && own.source.is_boundary(range.end));
-        own.edit(range, text);
+        own.edit(range.clone(), text);
+        self.may_have_conflicts |= conflicts::has_marker(&own.source, range.start..range.start + text.len());
     }
 
     /// The problems of the text as it now stands.
@@ -138,7 +142,7 @@ impl Analyzer {
             && text.len() <= Limit::MOST_BYTES
             && options.method == Method::Best
             && options.typing_at.is_none()
-            && conflicts::problems(language, &analyzer.text.source).is_empty();
+            && !conflicts::has_marker(&analyzer.text.source, 0..usize::MAX);
         let needs_tree = may_be_plain && options.find == Find::All && language.is_checked();
         let tree = needs_tree.then(|| Tree::of(language, text)).flatten();
         let is_plain = match &tree {
@@ -158,7 +162,11 @@ impl Analyzer {
         if self.text.source.len() > Limit::MOST_BYTES {
             return Analysis { limit: Some(Limit::Size), ..Analysis::default() };
         }
-        let mut problems = conflicts::problems(&self.language, &self.text.source);
+        self.may_have_conflicts = self.may_have_conflicts && conflicts::has_marker(&self.text.source, 0..usize::MAX);
+        let mut problems = Vec::new();
+        if self.may_have_conflicts {
+            problems = conflicts::problems(&self.language, &self.text.source);
+        }
         if !problems.is_empty() {
             let limit = (problems.len() > most).then_some(Limit::Problems);
             problems.truncate(most);
@@ -182,6 +190,9 @@ impl Analyzer {
         let mut named = Vec::new();
         if pass.is_mended && pass.analysis.problems.len() < most {
             named = self.name_problems(&pass.history, &mut pass.analysis, tree, options);
+        }
+        if pass.is_mended && options.method == Method::Best {
+            unrefused::add_problems(&self.language, &self.text.source, &mut pass, options.typing_at);
         }
         pass.undo(self);
         let mut analysis = pass.analysis;
@@ -210,7 +221,7 @@ impl Analyzer {
 
     pub(crate) fn apply(&mut self, edits: &[Edit]) {
         for edit in edits.iter().rev() {
-            self.text.edit(edit.start..edit.end, &edit.text);
+            self.edit(edit.start..edit.end, &edit.text);
         }
     }
 }

@@ -158,7 +158,7 @@ impl Pass {
                     let line = self.line_of(text, token);
                     let may_go_on = may_guess && matches!(next, Next::SkipItem(_));
                     let at = place_of(text, token);
- let item = may_go_on.then(|| skipping::item_around(language, text, at));
+                    let item = may_go_on.then(|| skipping::item_around(language, text, at));
                     let last_line = item.flatten().and_then(|item| self.skip(analyzer, item));
                     self.leave_unchecked(Unchecked { line, last_line, why });
                     last_line?;
@@ -269,7 +269,11 @@ impl Pass {
                 }
                 self.has_unread_rivals |= later.is_some() && ranked.len() > 1 && ranked[0].reading.faults.is_empty();
                 let explanation = options.explain.then(|| explain::table(context, text, error, &candidates, &ranked));
-                let (problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &ranked);
+                let (mut problem, taken) = present::problem(context, text, error.token, &candidates, parsers, &ranked);
+                if let Judged::Alone { parsed: None, .. } = error.judged {
+                    let first = &candidates.all[ranked[0].candidate];
+                    problem.sure &= !judging::may_be_new_syntax(candidates.site(first.site), first);
+                }
                 let sure_fix = taken.as_ref().filter(|_| problem.sure).map(|edits| edits[0].start);
                 // Text that is only unfinished says nothing of its dialect.
                 self.may_be_valid = self.may_be_valid
@@ -278,6 +282,7 @@ impl Pass {
                 self.analysis.problems.push(Problem { explanation, ..problem });
                 taken.map_or(Next::Stop(None), Next::Edit)
             }
+            Err(FalseAlarm::UnknownToJudge) => Next::Overrule,
             Err(FalseAlarm::Tail) => Next::Stop(None),
             Err(FalseAlarm::ReadWith { edits, is_guess }) if self.inverses.len() < MOST_FALSE_ALARMS => {
                 self.may_be_valid |= is_guess;

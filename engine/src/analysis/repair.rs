@@ -77,7 +77,8 @@ fn call_in(judge: &'static dyn Judge, trials: &mut Trials, error: Error) {
     let ahead = (later.end - error.token.start).clamp(Reach::USUAL.ahead, Reach::BLOCK.behind);
     trials.stop_at_error(Reach { ahead, ..if is_about_blocks { Reach::BLOCK } else { Reach::USUAL } });
     let is_settled = |(token, _): &(Token, u32)| error.horizon.is_none_or(|horizon| token.start < horizon);
-    trials.unedited = parsed.filter(is_settled).map_or(Progress::ACCEPTED, |(token, depth)| Progress::at(&token, depth));
+    trials.unedited =
+        parsed.filter(is_settled).map_or(Progress::ACCEPTED, |(token, depth)| Progress::at(&token, depth));
     trials.ask_judge(judge, Some(refusal));
 }
 

@@ -26,6 +26,8 @@ pub enum FalseAlarm {
         /// Whether the text may use macros from elsewhere, so that this is only one way to read it.
         is_guess: bool,
     },
+    /// It is a judge's, in syntax that the judge is known to lack.
+    UnknownToJudge,
     /// It lies after the end of the program, where compilers do not read.
     Tail,
     /// Nothing can be said about the top-level item that it lies in.
@@ -50,6 +52,9 @@ pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_byt
     let (site, history) = (trials.site(), knowledge.history);
     if site.language.advice.ignores_tail && trials.parser.insert(site.states[site.focus], Terminal::END).is_some() {
         return Err(FalseAlarm::Tail);
+    }
+    if trials.unedited != site.error && foreign::is_in_dialect(&site) {
+        return Err(FalseAlarm::UnknownToJudge);
     }
     if knowledge.is_language_certain {
         match foreign::sign_at_error(&site) {
@@ -80,7 +85,7 @@ pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_byt
 /// Whether an error that is reported may yet be valid code, by macros that darn has not seen or in another dialect.
 /// `sure_fix` is where its first fix edits, if that is sure in all other ways.
 pub fn may_be_valid(site: &Site, text: &mut GapBuffer, sure_fix: Option<usize>) -> bool {
-    foreign::shows_dialect(site)
+    site.language.judge.is_none() && foreign::shows_dialect(site)
         || c::branches::is_below_directive_comment(site, text)
         || !site.language.lexer.directives.is_empty() && c::unseen::may_explain(site, text, sure_fix)
 }

@@ -3,16 +3,23 @@
 use super::action::{Action, Feature};
 use super::bounds::{FEW, SEVERAL};
 use super::clue::Clue;
-use super::rank::Candidate;
 use crate::site::Site;
+use crate::site::trial::Verified;
 use crate::site::words::Change;
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, TerminalInfo};
+use crate::text::Edit;
 
 /// `dions_cost` is that of his correction of the same error, if he has one.
-pub fn features<'a>(site: &Site<'a>, fix: &Candidate, dions_cost: Option<u32>, found: &mut impl FnMut(Feature<'a>)) {
-    let words = Change::of(site, &fix.edits, &fix.verified);
-    for (action, holds) in [(Action::Drops, drops_code(site, fix, &words)), (Action::Writes, words.invents())] {
+pub fn features<'a>(
+    site: &Site<'a>,
+    edits: &[Edit],
+    verified: &Verified,
+    dions_cost: Option<u32>,
+    found: &mut impl FnMut(Feature<'a>),
+) {
+    let words = Change::of(site, edits, verified);
+    for (action, holds) in [(Action::Drops, drops_code(site, verified, &words)), (Action::Writes, words.invents())] {
         if holds {
             found(action.with(Clue::Word("any", "")));
         }
@@ -24,7 +31,7 @@ pub fn features<'a>(site: &Site<'a>, fix: &Candidate, dions_cost: Option<u32>, f
     for new in words.gained.iter().filter(|new| words.lost.iter().all(|old| old.text != new.text)).take(FEW) {
         found(Action::Writes.with(Clue::Word(new.sort(), "")));
     }
-    let (old, new) = (&site.tokens[fix.verified.old.clone()], &fix.verified.new[..]);
+    let (old, new) = (&site.tokens[verified.old.clone()], &verified.new[..]);
     let (lost, gained) = (surplus(site, old, new), surplus(site, new, old));
     for (action, tokens) in [(Action::Drops, &lost), (Action::Writes, &gained)] {
         tokens.iter().take(SEVERAL).for_each(|info| found(action.with(Clue::Token(info.class.name()))));
@@ -39,10 +46,10 @@ pub fn features<'a>(site: &Site<'a>, fix: &Candidate, dions_cost: Option<u32>, f
 }
 
 /// Whether a fix loses a name, a value, a keyword or an operator, and puts none of the last two in its place.
-pub fn drops_code(site: &Site, fix: &Candidate, words: &Change) -> bool {
+pub fn drops_code(site: &Site, verified: &Verified, words: &Change) -> bool {
     let is_code = |token: &&Token| matches!(site.info(token.kind).class, Class::Operator | Class::Keyword);
     let count = |tokens: &[Token]| tokens.iter().filter(is_code).count();
-    count(&fix.verified.new) < count(&site.tokens[fix.verified.old.clone()]) || words.drops_words()
+    count(&verified.new) < count(&site.tokens[verified.old.clone()]) || words.drops_words()
 }
 
 /// The kinds of token that are left of `these` when each of `those` has cancelled one.

@@ -109,7 +109,7 @@ impl<'a> Candidates<'a> {
     /// The features that only the best few fixes get, as they take long to find.
     pub fn dear_features<'r>(&'r self, ranked: &'r Ranked, found: &mut impl FnMut(Feature<'r>)) {
         let fix = &self.all[ranked.members[0]];
-        change::features(self.site(fix.site), fix, self.dions_cost, found);
+        change::features(self.site(fix.site), &fix.edits, &fix.verified, self.dions_cost, found);
         ranked.reading.clues.iter().for_each(|clue| found(Action::Gives.with(Clue::Text(clue))));
     }
 

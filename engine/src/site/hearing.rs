@@ -93,7 +93,8 @@ impl Hearing {
         for _ in 0..MOST_ATTEMPTS {
             let omitted = Some(self.statements.earlier(offset)).filter(|it| !it.is_empty())?;
             let refusal = self.ask(&shortened(text, &omitted, &[], stop)).unwrap_or(usize::MAX / 2);
-            let refusal = omitted.iter().fold(refusal, |at, range| if at >= range.start { at + range.len() } else { at });
+            let refusal =
+                omitted.iter().fold(refusal, |at, range| if at >= range.start { at + range.len() } else { at });
             if refusal >= known {
                 return (self.refusal.is_none() || refusal == known).then_some(omitted);
             }

@@ -216,7 +216,8 @@ impl<'t, 'a> Trials<'t, 'a> {
         let ending = (self.followed_beyond <= MOST_FOLLOWED_BEYOND).then(|| {
             let checkpoint = Checkpoint { offset: last.end, lexer, parser: self.parser.freeze(&state) };
             let text = &mut *self.text;
-            let is_end_needed = self.unedited != Progress::ACCEPTED && self.unedited.offset() >= last.end || text.source.len() - last.end <= BYTES_TO_END;
+            let is_end_needed = self.unedited != Progress::ACCEPTED && self.unedited.offset() >= last.end
+                || text.source.len() - last.end <= BYTES_TO_END;
             text.parse_from(
                 self.site.language.syntax(),
                 checkpoint,
@@ -254,7 +255,8 @@ impl<'t, 'a> Trials<'t, 'a> {
             Ok(_) if new.last()?.kind == Terminal::END => Progress::ACCEPTED,
             Ok(_) => Progress::at(new.last()?, 0).shifted(-growth),
         };
-        let progress = if self.is_judged() && self.site.is_past(progress) { self.judged(edits, progress)? } else { progress };
+        let progress =
+            if self.is_judged() && self.site.is_past(progress) { self.judged(edits, progress)? } else { progress };
         // Closing only some of the brackets that are open at the end of the text is progress only if it is done
         // somewhere else: otherwise one unfinished line would count as several problems.
         let is_stuck = progress.without_depth() <= self.site.error.without_depth()

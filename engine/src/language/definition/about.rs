@@ -56,6 +56,18 @@ impl About {
         About::read(&declarations(definition)?)
     }
 
+    /// A list of them as bytes, which are far quicker to read than their definitions.
+    #[doc(hidden)]
+    pub fn list_to_bytes(list: &[About]) -> Vec<u8> {
+        postcard::to_allocvec(list).expect("every part of it can be written")
+    }
+
+    /// Reads what [`About::list_to_bytes`] of the same version of the engine wrote.
+    #[doc(hidden)]
+    pub fn list_from_bytes(bytes: &[u8]) -> Option<Vec<About>> {
+        postcard::from_bytes(bytes).ok()
+    }
+
     pub(super) fn read(declarations: &[Declaration]) -> Result<About, DefinitionError> {
         check_version(declarations.first())?;
         let mut about = About::default();

@@ -90,9 +90,21 @@ pub struct Habit {
     pub cost: u32,
     /// Whether the fix is only a guess, so that it is never sure.
     pub guess: bool,
+    /// Whether it is a slip even where a judge accepts it.
+    pub is_always_wrong: bool,
 }
 
 impl Habit {
+    /// The number of the element that it deletes and what it writes there, if that is all it does.
+    pub fn replacement(&self) -> Option<(usize, &str)> {
+        let is_edit = |it: &Element| !matches!(it, Element::Keep(_) | Element::LineStart | Element::LineEnd);
+        let at = self.pattern.iter().position(is_edit)?;
+        match &self.pattern[at..] {
+            [Element::Delete(_), Element::Insert(new), rest @ ..] if !rest.iter().any(is_edit) => Some((at, new)),
+            _ => None,
+        }
+    }
+
     /// The wrong quote and the right one, if all it does is put one pair in the place of the other.
     pub fn swapped_quotes(&self) -> Option<(char, char)> {
         use Element::{Attach, Delete, Keep};
@@ -230,11 +242,15 @@ fn read_habit(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Res
         return Err(declaration.error("A habit needs an edit: `-` before what it deletes, or `+` before what it adds."));
     }
     let cost = if declaration.keyword("cost") { declaration.need_number("a cost")? } else { 3 };
-    let guess = declaration.keyword("guess");
+    let (guess, is_always_wrong) = (declaration.keyword("guess"), declaration.keyword("always"));
     if !declaration.keyword("says") {
         return Err(declaration.wants("`says` and a message"));
     }
-    Ok(Habit { name, pattern, cost, guess, message: declaration.need_text("a message")? })
+    let habit = Habit { name, pattern, cost, guess, is_always_wrong, message: declaration.need_text("a message")? };
+    if is_always_wrong && habit.replacement().is_none() {
+        return Err(declaration.error("A habit with `always` has one `-`, and one `+` straight after it."));
+    }
+    Ok(habit)
 }
 
 fn read_pattern(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Vec<Element>, DefinitionError> {

@@ -79,21 +79,4 @@ impl Indenting {
         }
         Ok(())
     }
-
-    /// The declarations that give it.
-    pub fn declarations(&self) -> String {
-        let list = |texts: &[String]| texts.iter().map(|text| format!("{text:?} ")).collect::<String>();
-        let mut text = format!("headings {}; quotes {};", list(&self.headings), list(&self.quotes));
-        text += &format!("leading {};", list(&self.leading));
-        for Alignment { words, partners } in &self.alignments {
-            text += &format!("align {} with {};", list(words), list(partners));
-        }
-        for BracketFamily { words, is_block } in &self.brackets {
-            text += &match &self.empty_elements {
-                Some(names) if *words == Self::TAGS => format!("tags {};", list(names)),
-                _ => format!("brackets {} {};", list(words), if *is_block { "block" } else { "" }),
-            };
-        }
-        text + if self.offside { "offside;" } else { "" } + if self.ignores_case { "ignore-case;" } else { "" }
-    }
 }

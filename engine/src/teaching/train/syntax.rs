@@ -122,7 +122,7 @@ impl Teacher<'_> {
             let site = candidates.site(shown.site);
             let words = Change::of(site, &shown.edits, &shown.verified);
             let margin = match one.members.iter().any(|&it| is_right[it]) {
-                false if change::drops_code(site, shown, &words) => HARM,
+                false if change::drops_code(site, &shown.verified, &words) => HARM,
                 false if words.invents() => HARM / 2.0,
                 _ => 0.0,
             };
