@@ -50,7 +50,7 @@ const CRATES: &[Crate] = &[
         sources: "editor/src",
         path: &[],
         layers: &[
-            &["document", "platform", "signs", "trees", "undecoded", "uri", "wording"],
+            &["document", "platform", "signs", "undecoded", "uri", "wording"],
             &["printable", "indenting", "clipboard"],
             &["files"],
             &["siblings", "recovery", "settings", "table_cache", "family", "places", "changed_lines"],

@@ -32,7 +32,6 @@ mod table_cache;
 #[cfg(test)]
 mod tests;
 pub mod trace;
-mod trees;
 mod tutor;
 mod undecoded;
 mod uri;

@@ -1,6 +1,6 @@
 //! Words that the editor and the batch commands both use.
 
-use darn_engine::Level;
+use darn_engine::{About, Level};
 
 /// `1 problem`, `2 problems`.
 pub fn counted(count: usize, one: &str, many: &str) -> String {
@@ -8,10 +8,15 @@ pub fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 /// What a user should know of a language whose syntax is not all checked.
-pub fn shortfall(level: Level) -> Option<&'static str> {
-    match level {
+pub fn shortfall(about: &About) -> Option<&'static str> {
+    match about.level {
         Level::Grammar => None,
+        Level::Skeleton if about.is_judged => Some("syntax only"),
         Level::Skeleton => Some("only brackets are checked"),
         Level::Colour => Some("not checked"),
     }
+}
+
+pub fn checks_only_brackets(about: &About) -> bool {
+    about.level == Level::Skeleton && !about.is_judged
 }

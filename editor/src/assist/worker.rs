@@ -19,7 +19,6 @@ use super::{Span, colours, syntax};
 use crate::document::difference;
 use crate::languages::Known;
 use crate::settings::Indent;
-use crate::trees;
 
 const THREAD_NAME: &str = "assist";
 
@@ -264,7 +263,8 @@ impl<'a> Worker<'a> {
     }
 
     fn larger_node(&mut self, selected: Range<usize>, request: &Request) -> Option<Range<usize>> {
-        let parser = trees::parser(&self.language.about().name).filter(|_| self.text.len() <= MOST_BYTES_FOR_TREE);
+        let parser =
+            darn_grammars::tree_sitter(&self.language.about().name).filter(|_| self.text.len() <= MOST_BYTES_FOR_TREE);
         let Some(parser) = parser else {
             let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
             let mut options = Options::default();

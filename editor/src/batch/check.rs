@@ -1,7 +1,7 @@
 //! `darn check`: reports problems and changes nothing.
 
 use clap::{Args, ValueEnum};
-use darn_engine::{Analysis, Analyzer, Gap, Level, Limit, Problem, Unchecked};
+use darn_engine::{Analysis, Analyzer, Gap, Limit, Problem, Unchecked};
 
 use super::compiling::{self, Compilers};
 use super::console::{Console, Palette};
@@ -12,7 +12,7 @@ use super::summary::{Finding, Summary};
 use super::{Outcome, Status, csv, json, workers};
 use crate::compile::Findings;
 use crate::printable;
-use crate::wording::counted;
+use crate::wording::{checks_only_brackets, counted};
 
 const AFTER_HELP: &str = "\
 Exit status:
@@ -56,7 +56,7 @@ struct Checked {
     findings: Vec<Finding>,
     limit: Option<Limit>,
     unchecked: Option<Unchecked>,
-    level: Level,
+    has_only_brackets_checked: bool,
     gap: Option<Gap>,
     compiled: Option<Findings>,
 }
@@ -101,7 +101,7 @@ impl Check {
             if checked.findings.is_empty() && (checked.limit.is_some() || checked.unchecked.is_some()) {
                 summary.unchecked += 1;
             } else {
-                summary.only_brackets += usize::from(checked.level == Level::Skeleton);
+                summary.only_brackets += usize::from(checked.has_only_brackets_checked);
                 checked.gap.into_iter().for_each(|gap| *summary.gaps.entry(gap).or_default() += 1);
                 summary.add(checked.findings);
             }
@@ -160,7 +160,7 @@ impl Check {
             findings,
             limit: analysis.limit,
             unchecked: analysis.unchecked,
-            level: loaded.language.about().level,
+            has_only_brackets_checked: checks_only_brackets(loaded.language.about()),
             gap: analysis.gap,
             compiled,
         }

@@ -1,6 +1,6 @@
 //! `darn grammar list`: the names that `--language` takes.
 
-use darn_engine::Level;
+use darn_engine::{About, Level};
 
 use super::console::{Console, Palette, STRONG, find_languages};
 use super::{Outcome, Status};
@@ -16,7 +16,7 @@ pub fn run() -> Outcome {
     console.print(Palette::of_output().paint(STRONG, format_args!("{:width$}  Level        Files", "Name")) + "\n")?;
     for known in all {
         let about = known.about();
-        let level = level_name(about.level);
+        let level = level_name(about);
         let origin = known.path().map(|path| format!("  (from {})", printable::path(path))).unwrap_or_default();
         let row = format!("{:width$}  {level:11}  {}{origin}", about.name, about.files.join(" "));
         console.print(format!("{}\n", printable::text(&row)))?;
@@ -25,9 +25,10 @@ pub fn run() -> Outcome {
     Ok(Status::Clean)
 }
 
-fn level_name(level: Level) -> &'static str {
-    match level {
+fn level_name(about: &About) -> &'static str {
+    match about.level {
         Level::Grammar => "grammar",
+        Level::Skeleton if about.is_judged => "tree-sitter",
         Level::Skeleton => "skeleton",
         Level::Colour => "colour only",
     }

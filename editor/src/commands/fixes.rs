@@ -210,6 +210,9 @@ pub fn say_no_problems(editor: &mut Editor) {
     };
     let clean = match file.assist.about().map(|about| about.level) {
         Some(Level::Skeleton) if file.assist.compiler_agrees() => "No problems were found.",
+        _ if file.assist.about().is_some_and(|about| about.is_judged) => {
+            "No syntax errors were found. Names and types are not checked."
+        }
         Some(Level::Skeleton) => "The brackets, quotes and comments match. Nothing else is checked in this language.",
         _ if !editor.problems_elsewhere().is_empty() => "No problems were found in this file.",
         _ => "No problems were found.",

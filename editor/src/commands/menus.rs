@@ -49,7 +49,7 @@ pub fn language(editor: &mut Editor) {
         }
     };
     let item = |known: &Arc<Known>| {
-        Item::new(&known.about().title, shortfall(known.about().level).unwrap_or_default(), choose(Some(known.clone())))
+        Item::new(&known.about().title, shortfall(known.about()).unwrap_or_default(), choose(Some(known.clone())))
     };
     let mut items: Vec<Item> = editor.languages.all().iter().map(item).collect();
     items.sort_by(|one, other| one.label.cmp(&other.label));

@@ -12,7 +12,7 @@ use crate::document::Place;
 use crate::files::Form;
 use crate::layout::panel::hidden_lines;
 use crate::settings::{FixMode, Role};
-use crate::wording::{counted, shortfall};
+use crate::wording::{checks_only_brackets, counted, shortfall};
 use crate::workspace::{Dialog, Editor, Purpose, Standing};
 
 /// The standing keys, in the order in which they are given room.
@@ -51,7 +51,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         let is_off = about.level != Level::Colour && !assist.repairs();
         let hints = (assist.mode == FixMode::Hint && assist.repairs()).then_some("hints only");
         let remarks: Vec<&str> =
-            if is_off { Some("repair off") } else { shortfall(about.level) }.into_iter().chain(hints).collect();
+            if is_off { Some("repair off") } else { shortfall(about) }.into_iter().chain(hints).collect();
         if remarks.is_empty() { about.title.clone() } else { format!("{} ({})", about.title, remarks.join(", ")) }
     }));
     let doubts = assist.problems.iter().filter(|problem| problem.is_doubt).count();
@@ -60,7 +60,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         0 if assist.compiler_agrees() => facts.push("no problems".to_owned()),
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
-        0 if assist.about().is_some_and(|it| it.level == Level::Skeleton) => facts.push("they match".to_owned()),
+        0 if assist.about().is_some_and(checks_only_brackets) => facts.push("they match".to_owned()),
         0 if assist.names.are_skipped => facts.push("no problems, names unchecked".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),

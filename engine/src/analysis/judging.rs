@@ -17,6 +17,7 @@ use crate::score::rank::{Candidate, Candidates, Ranked};
 use crate::score::slip::Slip;
 use crate::site::Site;
 use crate::site::hearing::{Hearing, Ruling};
+use crate::site::misfits::Misfits;
 use crate::site::statements::Statements;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
@@ -120,12 +121,12 @@ pub fn is_slip(candidates: &Candidates, ranked: &[Ranked]) -> bool {
     // What the line above lacks is noticed on this one, which may have a slip of its own.
     let is_above = site.starts_line(site.focus) && fix.edits.iter().all(|it| it.end < site.tokens[site.focus].start);
     let mended = site.line_stop(site.focus).min(site.focus + if is_above { ADJACENT } else { REGION });
-    let keeps_words = match &fix.proposal {
-        Proposal::Rewrite(rewrite) => !rewrite.guess,
-        Proposal::Steps(_) => words::are_kept(site, fix),
-    };
+    let is_guess = matches!(&fix.proposal, Proposal::Rewrite(rewrite) if rewrite.guess) || !words::are_kept(site, fix);
+    // Where the definition's rules do not pair the brackets, nothing else stops a fix from parting a pair.
+    let unbalances = fix.verified.misfits(site).unmatched > Misfits::of(site, &site.tokens).unmatched;
     let leeway = if is_commonplace(site, fix) { MARGIN } else { 0.0 };
-    site.index_of(fix.verified.progress) > mended && keeps_words && first.cost < candidates.cost_of_none() + leeway
+    let is_likely = first.cost < candidates.cost_of_none() + leeway;
+    site.index_of(fix.verified.progress) > mended && is_likely && !is_guess && !unbalances
 }
 
 /// Whether a fix only puts in a separator or a bracket, or mends a slip that is known by name.

@@ -85,7 +85,11 @@ pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_byt
 /// Whether an error that is reported may yet be valid code, by macros that darn has not seen or in another dialect.
 /// `sure_fix` is where its first fix edits, if that is sure in all other ways.
 pub fn may_be_valid(site: &Site, text: &mut GapBuffer, sure_fix: Option<usize>) -> bool {
-    site.language.judge.is_none() && foreign::shows_dialect(site)
+    if site.language.judge.is_some() {
+        // It has no macros, and an error in one of its dialects is never reported.
+        return false;
+    }
+    foreign::shows_dialect(site)
         || c::branches::is_below_directive_comment(site, text)
         || !site.language.lexer.directives.is_empty() && c::unseen::may_explain(site, text, sure_fix)
 }
