@@ -31,7 +31,7 @@ sources=${SOURCES:-${XDG_CACHE_HOME:-$HOME/.cache}/darn-sources}
 common=engine/src/language/common-costs.tsv
 most_jobs=${JOBS:-$(nproc)}
 # Those without a relative come first, and in each group the slowest, so that the cores finish together.
-all=(common c python scheme algol68 json javascript java rust pascal cpp lua go csharp php typescript)
+all=(common c python scheme algol68 json javascript java rust pascal cpp lua go csharp php typescript ruby kotlin r css)
 
 credit() {
     local tracer="TRACER (Ahmed, Kumar, Karkare, Kar and Gulwani; Prutor)"
@@ -48,6 +48,10 @@ credit() {
     cpp) echo "SPoC (Kulal, Pasupat and others; Codeforces' authors), $learners and the headers of libstdc++ and LLVM" ;;
     go) echo "the packages cmd/go, encoding, go, image, net, runtime and text of Go's standard library" ;;
     csharp | php | typescript) echo "$learners" ;;
+    kotlin) echo "expo-modules-core" ;;
+    r) echo "the demonstrations of R and MASS" ;;
+    css) echo "the themes of CodeMirror" ;;
+    ruby) echo "Ruby's standard library" ;;
     lua) echo "LuaRocks and Penlight" ;;
     scheme) echo "the libraries of Guile and Racket" ;;
     algol68) echo "tools/algol68" ;;
@@ -96,6 +100,7 @@ recipe() {
         ;;
     go) made_up 2400 0.25 "$@" ;;
     csharp | php | typescript) made_up 1400 0.1 "$learners.jsonl" ;;
+    css | kotlin | r | ruby) made_up 420 0.05 "$@" ;;
     lua) made_up 900 0.1 "$@" ;;
     scheme) made_up 500 0 "$@" ;;
     algol68) made_up 800 0 tools/algol68 ;;

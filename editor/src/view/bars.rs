@@ -83,6 +83,8 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
             Obstacle::Directive => "directive",
             Obstacle::Macros => "macros",
             Obstacle::Conflict => "conflict",
+            Obstacle::Refused => "unknown syntax",
+            Obstacle::Length => "too long",
         };
         facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }

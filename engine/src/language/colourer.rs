@@ -47,7 +47,7 @@ impl Colourer {
                 Terminal::END => break,
                 _ if token.end <= window.start => {}
                 Terminal::BREAK | Terminal::STRAY => {}
-                kind => spans.push((token.range(), language.vocabulary[language.vocabulary[kind].counts_as].colour)),
+                kind => spans.push((token.range(), language.vocabulary.colour_of(kind))),
             }
             runaways += usize::from(scanner.has_run_away(&token));
             let last = self.marks.last().copied().unwrap_or(start);

@@ -224,6 +224,12 @@ impl Vocabulary {
         (0..self.terminals.len() as u16).map(Terminal)
     }
 
+    /// A token that may be read as a name is coloured as one, unless its pattern was given a colour of its own.
+    pub fn colour_of(&self, terminal: Terminal) -> Colour {
+        let info = &self[terminal];
+        if info.literal || info.colour == Colour::Text { self[info.counts_as].colour } else { info.colour }
+    }
+
     /// The brackets that can stand at the other end from `bracket`.
     pub fn partners(&self, bracket: Terminal) -> impl Iterator<Item = Terminal> {
         let info = &self[bracket];
