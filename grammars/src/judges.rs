@@ -1,7 +1,7 @@
 //! Tree-sitter's grammars, as the judges of the languages for which darn has only a lexer.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use darn_engine::Judge;
@@ -30,7 +30,20 @@ pub fn of(name: &str) -> Option<&'static TreeSitter> {
 pub struct TreeSitter(LanguageFn);
 
 impl TreeSitter {
-    pub fn parser(&self) -> Parser {
+    /// `None` if `stop` says so first. Its last nodes may end a byte beyond the text.
+    pub fn tree(&self, text: &str, stop: &dyn Fn() -> bool) -> Option<Tree> {
+        parse(&mut self.parser(), text.as_bytes(), |_| stop())
+    }
+
+    /// The nodes that hold a range, from the smallest outwards. `None` if `stop` says so first.
+    pub fn nodes_around(&self, text: &str, range: Range<usize>, stop: &dyn Fn() -> bool) -> Option<Vec<Range<usize>>> {
+        let tree = self.tree(text, stop)?;
+        let smallest = tree.root_node().named_descendant_for_byte_range(range.start, range.end);
+        let nodes = std::iter::successors(smallest, |node| node.parent());
+        Some(nodes.map(|node| node.start_byte().min(text.len())..node.end_byte().min(text.len())).collect())
+    }
+
+    fn parser(&self) -> Parser {
         let mut parser = Parser::new();
         parser.set_language(&self.0.into()).expect("the tests load every grammar");
         parser
@@ -59,7 +72,7 @@ impl Judge for TreeSitter {
         parse(&mut parser, text, |_| has_failed.get());
         let Point { row, column } = furthest.get();
         let lines = text.split_inclusive(|&byte| byte == b'\n');
-        has_failed.get().then(|| lines.take(row).map(<[u8]>::len).sum::<usize>() + column)
+        has_failed.get().then(|| text.len().min(lines.take(row).map(<[u8]>::len).sum::<usize>() + column))
     }
 }
 
@@ -68,7 +81,9 @@ fn parse(parser: &mut Parser, text: &[u8], stop: impl Fn(&ParseState) -> bool) -
     let mut progress =
         |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let options = ParseOptions::new().progress_callback(&mut progress);
-    parser.parse_with_options(&mut |offset, _| text.get(offset..).unwrap_or_default(), None, Some(options))
+    // Without a last line end, Kotlin's scanner would look for ever for the end of an annotation.
+    let mut read = |offset: usize, _| if offset == text.len() { b"\n" } else { text.get(offset..).unwrap_or_default() };
+    parser.parse_with_options(&mut read, None, Some(options))
 }
 
 /// Reads a line such as `process version:0, version_count:1, state:12, row:3, col:8`.
@@ -81,6 +96,13 @@ fn position_in(line: &str) -> Option<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_text_may_end_within_an_annotation() {
+        for text in ["class Marks\n@Inj", "class Marks {\n  val all = 1\n  @Name(a"] {
+            assert_eq!(of("kotlin").unwrap().first_failure(text.as_bytes()), Some(text.len()));
+        }
+    }
 
     #[test]
     fn each_judge_takes_a_valid_text_and_fails_straight_after_the_last_token_that_fits() {

@@ -57,10 +57,10 @@ pub fn load(name: &str) -> Option<Arc<Language>> {
     LOADED[at].get_or_init(decode).clone()
 }
 
-/// A parser of tree-sitter's for a language that it judges.
+/// Tree-sitter's grammar for a language that it judges.
 #[doc(hidden)]
-pub fn tree_sitter(name: &str) -> Option<tree_sitter::Parser> {
-    judges::of(name).map(judges::TreeSitter::parser)
+pub fn tree_sitter(name: &str) -> Option<&'static judges::TreeSitter> {
+    judges::of(name)
 }
 
 /// Gives a language the checker's rules for the built-in one of this name, and if wanted its library too.

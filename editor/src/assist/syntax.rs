@@ -1,9 +1,8 @@
 //! The range that a selection grows to.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use darn_engine::{Analyzer, Colour, Colourer, Language, Level, Options, lines};
-use tree_sitter::{ParseOptions, Parser};
 
 /// The smallest range that holds more than `selected`, by darn's own parse tree and tokens. Where those say nothing,
 /// and in a language that darn only colours, lines and their indentation count too.
@@ -24,21 +23,6 @@ pub fn larger(
     let cuts_none = |new: &Range<usize>| ranges.iter().all(|range| holds(range, new) || holds(new, range));
     of_lines.retain(|range| holds_more(range) && cuts_none(range));
     ranges.into_iter().chain(of_lines).min_by_key(Range::len)
-}
-
-/// Tree-sitter's nodes that hold `range`, from the smallest outwards. `None` if `stop` says so first.
-pub fn nodes_around(
-    mut parser: Parser,
-    text: &str,
-    range: Range<usize>,
-    stop: &dyn Fn() -> bool,
-) -> Option<Vec<Range<usize>>> {
-    let mut progress = |_: &_| if stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-    let options = ParseOptions::new().progress_callback(&mut progress);
-    let mut read = |at: usize, _| text.as_bytes().get(at..).unwrap_or_default();
-    let tree = parser.parse_with_options(&mut read, None, Some(options))?;
-    let smallest = tree.root_node().named_descendant_for_byte_range(range.start, range.end);
-    Some(std::iter::successors(smallest, |node| node.parent()).map(|node| node.byte_range()).collect())
 }
 
 fn holds(outer: &Range<usize>, inner: &Range<usize>) -> bool {

@@ -263,9 +263,9 @@ impl<'a> Worker<'a> {
     }
 
     fn larger_node(&mut self, selected: Range<usize>, request: &Request) -> Option<Range<usize>> {
-        let parser =
+        let grammar =
             darn_grammars::tree_sitter(&self.language.about().name).filter(|_| self.text.len() <= MOST_BYTES_FOR_TREE);
-        let Some(parser) = parser else {
+        let Some(grammar) = grammar else {
             let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
             let mut options = Options::default();
             options.cancel = Some(request.cancel.clone());
@@ -274,7 +274,7 @@ impl<'a> Worker<'a> {
         let text = ChangeSet::new(&self.mends).apply(&self.text);
         let started = Instant::now();
         let stop = || request.is_cancelled() || started.elapsed() > PATIENCE;
-        let nodes = syntax::nodes_around(parser, &text, self.mended_range(selected.clone()), &stop)?;
+        let nodes = grammar.nodes_around(&text, self.mended_range(selected.clone()), &stop)?;
         let holds_more =
             |node: &Range<usize>| node.start <= selected.start && selected.end <= node.end && *node != selected;
         nodes.into_iter().map(|node| self.original_range(node)).find(holds_more)

@@ -148,7 +148,7 @@ fn without_line_end(line: &str) -> &str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::document::{Grouping, Selection, last_byte_of};
+    use crate::document::{Grouping, Selection};
 
     const PATIENCE: Duration = Duration::from_secs(60);
 

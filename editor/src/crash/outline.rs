@@ -102,7 +102,7 @@ pub fn is_compound(sign: &str) -> bool {
 impl Outline {
     /// Where only tree-sitter has a grammar, it has just the loops. With no grammar at all, it is empty.
     pub fn of(language: &str, text: &str) -> Outline {
-        if let Some(tree) = crate::trees::parser(language).and_then(|mut parser| parser.parse(text, None)) {
+        if let Some(tree) = darn_grammars::tree_sitter(language).and_then(|grammar| grammar.tree(text, &|| false)) {
             return Outline { loops: loops_by_tree_sitter(&tree, text), ..Outline::default() };
         }
         let Some(grammar) = darn_grammars::load(language) else { return Outline::default() };
