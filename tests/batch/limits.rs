@@ -57,9 +57,9 @@ fn an_unchecked_file_is_not_counted_as_clean_and_a_tail_is_not_unchecked() {
 
 #[test]
 fn check_says_where_it_went_on_and_where_only_brackets_were_checked() {
-    let lab = Lab::with(&[("a.mjs", "let b = <p>\n  hi</p>;\nlet c = 1;\n"), ("b.kt", "fun f() { a b c }\n")]);
+    let lab = Lab::with(&[("a.mjs", "let b = <p>\n  hi</p>;\nlet c = 1;\n"), ("b.scm", "(define (f) (if))\n")]);
     assert!(lab.darn("check a.mjs").err.starts_with("darn: a.mjs is unchecked in lines 1 to 2: "));
     assert_eq!(lab.darn("check --format json a.mjs").json()[0]["unchecked"]["last_line"], 2);
-    let said = lab.darn("check b.kt").out;
+    let said = lab.darn("check b.scm").out;
     assert_eq!(said, "No problems in 1 file.\nIn 1 file, only brackets, quotes and comments were checked.\n");
 }

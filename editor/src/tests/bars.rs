@@ -15,7 +15,8 @@ fn with_hints(name: &str, text: &str) -> Editor {
 fn the_status_bar_names_the_language_and_only_what_is_left_out() {
     for (name, facts) in [
         ("a.py", "untitled  Python  no problems"),
-        ("a.lua", "untitled  Lua (only brackets are checked)"),
+        ("a.lua", "untitled  Lua (syntax only)"),
+        ("a.scm", "untitled  Scheme (only brackets are checked)"),
         ("a.md", "untitled  Markdown (not checked)"),
     ] {
         let status = screen(&mut editor_with(name, "")).0.swap_remove(9);
