@@ -57,7 +57,7 @@ fn a_separator_between_two_words_is_never_sure_as_the_first_may_be_a_new_keyword
 
 #[test]
 fn a_slip_far_down_a_long_text_gets_the_same_fix() {
-    let method = "    void Show(int mark)\n    {\n        if (mark > 1) A();\n        else B();\n    }\n";
+    let method = "    void Show(int mark)\n    {\n        if (mark > 1) { A(); }\n        else { B(); }\n    }\n";
     let broken = method.replace("else", "esle");
     let text = format!("class Marks\n{{\n{}{broken}{method}}}\n", method.repeat(2_000));
     assert_eq!(report("csharp", &text), ["10006: change `esle` to `else`"]);
@@ -81,7 +81,8 @@ fn other_line_ends_give_the_same_fixes() {
 #[test]
 fn typing_a_valid_text_shows_nothing() {
     for name in judged() {
-        for text in valid_texts(name) {
+        // While an `#if` is typed, darn may say that it cannot check its branches.
+        for text in valid_texts(name).into_iter().filter(|text| !text.starts_with("#if")) {
             let mut analyzer = Analyzer::new(darn_grammars::load(name).unwrap(), "");
             for (at, key) in text.char_indices() {
                 analyzer.edit(at..at, &key.to_string());

@@ -313,7 +313,7 @@ fn loops_by_tree_sitter(tree: &tree_sitter::Tree, text: &str) -> Vec<Loop> {
     let (mut loops, mut waiting) = (Vec::new(), vec![tree.root_node()]);
     while let Some(node) = waiting.pop() {
         waiting.extend(node.named_children(&mut node.walk()).collect::<Vec<_>>().into_iter().rev());
-        let keyword = node.child(0).map_or("", |first| &text[first.byte_range()]);
+        let keyword = node.child(0).and_then(|first| text.get(first.byte_range())).unwrap_or_default();
         let is_loop = matches!(keyword, "while" | "until" | "do" | "repeat" | "for");
         let Some(mut test) = node.child_by_field_name("condition").filter(|_| is_loop) else { continue };
         while test.kind().starts_with("parenthesized") && test.named_child_count() == 1 {
@@ -326,7 +326,13 @@ fn loops_by_tree_sitter(tree: &tree_sitter::Tree, text: &str) -> Vec<Loop> {
             _ => Test::While(test.byte_range()),
         };
         let (tests_last, is_counted) = (matches!(keyword, "do" | "repeat"), keyword == "for");
-        loops.push(Loop { whole: node.byte_range(), test, tests_last, is_counted, is_complete: false });
+        loops.push(Loop {
+            whole: node.start_byte()..node.end_byte().min(text.len()),
+            test,
+            tests_last,
+            is_counted,
+            is_complete: false,
+        });
     }
     loops
 }
