@@ -154,12 +154,22 @@ fn takes_none(model: &Model, method: Symbol, receiver: Ty) -> bool {
         .any(|&it| model.hir_of(it).parameters(model.declaration(it).item).is_empty())
 }
 
+/// The line that imports the library's class of this name. Of several, that in `java.util` is the likeliest.
+fn import_of_class(model: &Model, name: &str) -> Option<String> {
+    let classes = model.exports_named(name).iter().filter(|it| it.keyword == "class");
+    Java.import(model, classes.min_by_key(|it| !it.module.starts_with("java.util."))?)
+}
+
 /// A name that lacks its `new`, its `()`, or the class that it belongs to.
 fn unknown_name(model: &Model, node: NodeId) -> Option<Proposal> {
     let (hir, name, usage) = (model.hir, model.hir.text(node), Usage::of(model.hir, node));
     let find = |usage| model.lookup(ModuleId::MAIN, name, node, usage).symbol();
     let edit = match (usage, hir.call_of(node)) {
         (Usage::Callee, _) if find(Usage::Type).is_some() => insert(hir.start(node), "new "),
+        (Usage::Callee, _) if let Some(line) = import_of_class(model, name) => {
+            let proposal = Proposal::new([model.line_at_top(node, &line), insert(hir.start(node), "new ")]);
+            return Some(proposal.guess().titled(format!("insert `new`, and add `{line}`")));
+        }
         (_, Some(call)) if find(Usage::Value).is_some() => {
             return without_call(model, node, call, model.declared_type(find(Usage::Value)?, Ty::UNKNOWN));
         }

@@ -67,7 +67,6 @@ impl Analyzer {
                 || finding.is_doubt && options.ignored_doubts.contains(&finding.kind)
                 || mended.iter().any(|line| line.contains(&first.start));
             if !is_hidden {
-                finding.proposals.retain(|proposal| !repeats_a_line(&text, proposal));
                 let changes = |edit: &Edit| text[edit.start..edit.end] != edit.text;
                 let mut is_sound =
                     |edits: &[Edit]| edits.iter().any(changes) && history.allows(edits) && self.parses_with(edits);
@@ -108,21 +107,6 @@ fn name_stand_in(language: &Language, slips: &mut [Problem], at: usize, stand_in
         fix.title = fix.title.replacen(stand_in, name, 1);
         if number == 0 { slip.fixes[0] = fix } else { slip.fixes.push(fix) }
     }
-}
-
-/// Whether a proposal only adds a line that is there already: an import anywhere, or another line among the two above,
-/// as two fixes may take turns. That line has not helped, and adding it again would never end.
-fn repeats_a_line(text: &str, proposal: &Proposal) -> bool {
-    let is_import = proposal.clues.iter().any(|clue| clue == "import");
-    let line_above = |line: Range<usize>| lines::around(text, line.start.saturating_sub(1));
-    proposal.edits.iter().all(|edit| {
-        if edit.start != edit.end || !edit.text.contains(['\n', '\r']) {
-            return false;
-        }
-        let nearest = line_above(lines::around(text, edit.start));
-        let searched = if is_import { text } else { &text[line_above(nearest.clone()).start..nearest.end] };
-        searched.lines().any(|line| line.trim() == edit.text.trim())
-    })
 }
 
 fn first_edits(problems: &[Problem]) -> impl Iterator<Item = &Edit> {

@@ -50,7 +50,9 @@ pub fn function<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>, decorators: &[&
     let returns = node.find("returns").and_then(SyntaxNode::last).map(|part| annotation(cx, part));
     returns.into_iter().for_each(|returns| _ = cx.flag(returns, place));
     // Other files need the body too: it declares fields and globals.
-    let body = Some(cx.lower(block));
+    let body = cx.lower(block);
+    // The body of `def add(n): total += n` is a list of statements like any other.
+    let body = Some(if block.rule() == "block" { body } else { cx.group(block, &[body]) });
     let function = cx.add(node, Node::Function { name, generics, parameters, returns, throws: List::EMPTY, body });
     let is_opaque = decorators.iter().any(|it| !HARMLESS.contains(it)) || OF_THE_CLASS.contains(&written.text());
     let flags = Flags::STATIC.when(is_static)

@@ -2,7 +2,7 @@
 
 use darn_engine::Edit;
 use darn_engine::checker::check::{Model, Proposal, insert};
-use darn_engine::checker::hir::{Literal, Node, NodeId, Sequence};
+use darn_engine::checker::hir::{Hir, Literal, Node, NodeId, Sequence};
 use darn_engine::checker::infer::Ty;
 
 use super::super::sources::{ingredients, is_text, typed_in};
@@ -78,7 +78,8 @@ fn unquote(model: &Model, text: NodeId) -> Option<Proposal> {
     is_number.then(|| Proposal::new([Edit::new(model.hir.range(origin), digits)]).guess())
 }
 
-/// Puts `str` around each piece of a sum of text that is not text.
+/// Puts `str` around each piece of a sum of text that is not text. A number literal, as in `count + 1`, shows that
+/// arithmetic is meant, so a sum with one gets no such fix.
 fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Option<Proposal> {
     let hir = model.hir;
     let later = hir.ancestors(node).skip(1).map_while(|it| match hir[it] {
@@ -92,6 +93,9 @@ fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Opt
     };
     let pieces: Vec<NodeId> =
         [left, right].into_iter().skip(usize::from(is_changed)).chain(later).filter(needs_it).collect();
+    if pieces.iter().any(|&it| is_number_literal(hir, it)) {
+        return None;
+    }
     let edits = pieces.iter().flat_map(|&it| match hir[it] {
         Node::Parentheses(_) => wrap(hir, it, "str", ""),
         _ => wrap(hir, it, "str(", ")"),
@@ -101,6 +105,13 @@ fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Opt
         hir.descendants(it).any(|part| contents(hir, part).is_some_and(|text| text.parse::<f64>().is_err()))
     });
     (!pieces.is_empty()).then(|| Proposal { is_guess: !has_words, ..Proposal::new(edits) })
+}
+
+fn is_number_literal(hir: &Hir, node: NodeId) -> bool {
+    match hir[node] {
+        Node::Parentheses(inner) | Node::Unary { operand: inner, .. } => is_number_literal(hir, inner),
+        node => matches!(node, Node::Literal(Literal::Integer | Literal::Real)),
+    }
 }
 
 pub fn for_mismatch(model: &Model, value: NodeId, expected: Ty, found: Ty) -> Vec<Proposal> {

@@ -180,7 +180,7 @@ fn outermost_statement(model: &Model, node: NodeId) -> Option<NodeId> {
     let mut statements = inside.windows(2).rev().filter(|pair| is_list(pair[1])).map(|pair| pair[0]);
     statements
         .find(|&it| {
-            hir.range(it) != hir.range(body)
+            !(is_list(it) && hir.range(it) == hir.range(body))
                 && !(is_list(it) && hir.parent(it) == Some(hir.root()) && hir.end(it) >= model.tree.end(0))
                 && !matches!(hir[it], Node::Other { .. } if hir.parent(it) == Some(body))
         })
@@ -356,11 +356,13 @@ pub fn first_values(model: &Model, node: NodeId) -> Vec<Proposal> {
             .map(|(zero, declarator)| insert(declarator.end, start(zero)));
         return edit.map(|edit| Proposal::new([edit]).guess()).into_iter().collect();
     }
-    let is_shared = model.declaration(symbol).scope != ScopeId::FILE
-        && model.module.declared(ScopeId::FILE, model.module.key(name)).next().is_some();
+    // A new statement has to go in the variable's own scope. A lambda or a comprehension has no room for one.
+    let scope = model.declaration(symbol).scope;
+    let statement = outermost_statement(model, node).filter(|&it| model.module.scope_of(it) == scope);
+    let is_shared =
+        scope != ScopeId::FILE && model.module.declared(ScopeId::FILE, model.module.key(name)).next().is_some();
     let lines = [is_shared.then_some(Template::Share), change.map(|_| Template::Declare)];
     let lines = lines.into_iter().flatten().filter_map(|template| model.naming.write(template, &[("name", name)]));
-    let statement = outermost_statement(model, node);
     lines
         .filter_map(|line| Some(Proposal::new([model.tree.insert_before(hir.start(statement?), &start(line))]).guess()))
         .collect()

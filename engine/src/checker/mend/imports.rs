@@ -4,7 +4,7 @@ use super::unknown::Suspect;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::lower::table::Export;
-use crate::checker::resolve::{Kind, Meaning};
+use crate::checker::resolve::{Kind, Meaning, Usage};
 use crate::checker::spelling::Likeness;
 use crate::language::naming::Template;
 use crate::language::naming::labels::Label;
@@ -23,6 +23,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     };
     let key = if model.naming.ignores_case { name.to_ascii_lowercase() } else { name.to_owned() };
     let mut exports: Vec<&Export> = model.exports_named(&key).iter().filter(suits).collect();
+    exports.retain(|export| would_bind(model, export, first));
     // Some module has almost any short name.
     exports.retain(|it| {
         let is_obscure =
@@ -71,6 +72,20 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         proposals.push(proposal.titled(format!("add `{line}`")).because(suspect.clues("import")).because(clues));
     }
     proposals
+}
+
+/// Whether a name would mean the export once that is imported. In Java, `int n = Scanner;` needs a variable, so
+/// importing the class `Scanner` would leave the name unknown.
+fn would_bind(model: &Model, export: &Export, name: NodeId) -> bool {
+    let usage = Usage::of(model.hir, name);
+    let kind = match export.keyword {
+        "class" => Kind::Class,
+        "alias" => Kind::Alias,
+        "fn" => Kind::Function,
+        "var" => Kind::Variable,
+        _ => return true,
+    };
+    export.flags.has(Flags::TAG) == (usage == Usage::Tag) && model.language.rules().sees(usage, kind)
 }
 
 /// `import radnom`, where `random` is used.

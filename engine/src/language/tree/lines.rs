@@ -37,7 +37,9 @@ impl<'a> Tree<'a> {
     /// Puts a statement before the one that starts at an offset: on a line of its own, if that one has.
     pub fn insert_before(&self, start: usize, text: &str) -> Edit {
         if !self.starts_line(start) {
-            return Edit::new(start..start, format!("{text} "));
+            // Where a line break ends a statement, two on one line need a `;` between them.
+            let separator = if self.language.layout.offside { "; " } else { " " };
+            return Edit::new(start..start, format!("{text}{separator}"));
         }
         let (indent, line) = (self.indent(start), self.line_start(start));
         Edit::new(line..line, format!("{indent}{text}{}", self.line_ending()))
