@@ -70,11 +70,6 @@ const CRATES: &[Crate] = &[
 
 /// The circles that are tolerated, each with its folder. The test fails for any other, and for one that has gone.
 const KNOWN: &[&str] = &[
-    "engine/src/checker/check: message, model",
-    "engine/src/checker/infer: calls, inlining, walk",
-    "engine/src/checker/mend: declaring, evidence, imports, renaming, rewriting, unknown",
-    "engine/src/checker/query: guess, meaning, mentions",
-    "engine/src/checker/resolve: lookup, program",
     "editor/src/compile: compilers, session",
     "editor/src/files: form, save",
     "editor/src/indenting: outline, tags",

@@ -30,7 +30,7 @@ pub struct Cli {
 pub enum Command {
     /// Report problems, with their fixes
     Check(batch::check::Check),
-    /// Mend problems in place
+    /// Apply the sure fixes in place, and list what is left
     Fix(batch::fix::Fix),
     /// Run a program, or a class's programs, on an exercise's samples
     Test(batch::test::Test),

@@ -1,4 +1,4 @@
-//! The sorts of C's types, and which values fit which.
+//! The categories of C's types, and which values convert to which types.
 
 use darn_engine::checker::hir::{Flags, Hir, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Fit, Ty, Type, Types};

@@ -160,7 +160,7 @@ pub fn as_letter(model: &Model, value: NodeId) -> Option<Proposal> {
     is_one.then(|| Proposal::new([Edit::new(model.hir.range(value), format!("'{inside}'"))]))
 }
 
-/// The way to ask for the length of a value, in the place of `whole`, which asks by `name`.
+/// Replaces `whole`, which asks for the length of a value by the wrong `name`, with the right way to ask.
 fn length(model: &Model, name: NodeId, value: NodeId, whole: NodeId) -> Option<Proposal> {
     let (hir, own, ty) = (model.hir, model.hir.text(value), model.type_of(value));
     let is_operand = matches!(model.text_beside(whole, -1), "*" | "/" | "%");
@@ -268,7 +268,7 @@ fn several(model: &Model, expected: Ty, found: Ty, place: Place) -> Option<Propo
     (is_text && model.primitive_name(expected) == "char").then(|| Proposal::new([insert(model.hir.end(name), "[]")]))
 }
 
-/// Puts in or takes out the `&` or `*` that a value is off by.
+/// Adds or removes the one `&` or `*` that gives a value the expected type.
 fn indirection(model: &Model, value: NodeId, expected: Ty, found: Ty) -> Option<Proposal> {
     let hir = model.hir;
     let points_to = |pointer: Ty, ty: Ty| match Category::of(model, pointer) {
@@ -308,7 +308,7 @@ fn element(model: &Model, array: NodeId, met: Ty) -> Option<Proposal> {
     })?;
     let counter = hir.descendants(step).find(|&it| hir[it] == Node::Name && hir.assignment_to(it).is_some())?;
     let is_taken = hir.descendants(array).any(|it| hir.text(it) == hir.text(counter));
-    let is_apt = met.is_known() && model.levels(model.type_of(array)).0 == model.levels(met).0 + 1;
+    let is_apt = met.is_known() && model.dimensions(model.type_of(array)).0 == model.dimensions(met).0 + 1;
     let is_whole = Category::of(model, model.type_of(counter)).is_number();
     (is_apt && is_whole && !is_taken && matches!(hir[array], Node::Name | Node::Index { .. }))
         .then(|| Proposal::new([insert(hir.end(array), format!("[{}]", hir.text(counter)))]).guess())
@@ -346,7 +346,7 @@ fn powers(model: &Model, around: NodeId) -> Option<Vec<Proposal>> {
 /// `(marks + 1)` is an address already.
 fn without_address(model: &Model, operand: NodeId) -> Option<Proposal> {
     let Node::Unary { operator, .. } = model.hir[model.hir.parent(operand)?] else { return None };
-    (model.levels(model.type_of(operand)).0 > 0)
+    (model.dimensions(model.type_of(operand)).0 > 0)
         .then(|| Proposal::new([Edit::new(model.hir.range(operator), "")]).guess())
 }
 

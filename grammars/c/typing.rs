@@ -240,7 +240,7 @@ pub fn member(cx: &mut Inference, node: NodeId, receiver: Ty) -> Ty {
         _ => receiver,
     };
     let ty = cx.infer_member(node, holder);
-    // What is built on a slip is not judged.
+    // After the wrong sign has been reported, nothing more is said about the member.
     if holder != receiver && !is_arrow { Ty::NEVER } else { ty }
 }
 
@@ -299,7 +299,7 @@ fn designate(cx: &mut Inference, item: NodeId, ty: Ty) {
     }
 }
 
-/// In order, the fields that values in braces go to; none where that is not plain to see.
+/// In order, the fields that values in braces go to; none where darn cannot tell.
 fn plain_fields(types: &Types, class: Symbol) -> Vec<Symbol> {
     let (hir, members) = (types.hir_of(class), types.declared_in(class));
     let fields: Vec<Symbol> =

@@ -54,7 +54,7 @@ impl Checks for Cpp {
             Fault::NotAType if hir.parent(node).is_some_and(|it| matches!(hir[it], Node::Generic { .. })) => None,
             // Which of C's headers come with C++'s differs from one compiler to the next.
             Fault::UnknownName if is_of_c(model, node) => c::severity(model, report).map(|_| Severity::Doubt),
-            // One that has no overloads is printed as a truth value.
+            // A function that has no overloads is printed as a `bool`.
             Fault::Operands { right: Some(right), .. } if matches!(model.get(right), Type::Function(it, _) if model.is_library(it) && model.owner(it).is_none()) => {
                 c::severity(model, report).map(|_| Severity::Doubt)
             }
@@ -201,7 +201,7 @@ fn is_of_c(model: &Model, name: NodeId) -> bool {
         && (model.hir.call_of(name).is_some() || !model.hir.text(name).chars().all(char::is_lowercase))
 }
 
-/// Whether a call may be of a function that darn has not weighed, or have other arguments than it has read.
+/// Whether a call may be of an overload that darn has not seen, or have other arguments than darn has read.
 fn may_mean_another(model: &Model, call: NodeId) -> bool {
     let hir = model.hir;
     // `a < b, c > (d)` may have been read as a template.
@@ -220,7 +220,7 @@ fn may_mean_another(model: &Model, call: NodeId) -> bool {
     let has_object = hir
         .arguments(call)
         .iter()
-        .any(|&it| model.class(model.levels(model.type_of(it)).1).is_some() || !model.type_of(it).is_known());
+        .any(|&it| model.class(model.dimensions(model.type_of(it)).1).is_some() || !model.type_of(it).is_known());
     let sources = || Sources::of(model);
     is_free
         && (!sources().is_complete
@@ -297,7 +297,7 @@ fn formatted_string(model: &Model, call: NodeId) -> Option<Finding> {
     )
 }
 
-/// `string line = "Total: " + total;` leaves out so many letters, and joins nothing.
+/// `string line = "Total: " + total;` is pointer arithmetic: it skips that many letters, and joins nothing.
 fn skipped_text(model: &Model, sum: NodeId, text: NodeId, number: NodeId) -> Option<Finding> {
     let hir = model.hir;
     let target = match hir[hir.parent(sum).filter(|_| hir[text] == Node::Literal(Literal::Text))?] {
@@ -314,7 +314,7 @@ fn skipped_text(model: &Model, sum: NodeId, text: NodeId, number: NodeId) -> Opt
         .then(|| Finding::doubt("wrong-type", hir.range(number), message()).offering([mends::as_string(model, number)]))
 }
 
-/// Why a reference that may change what it stands for cannot stand for a value.
+/// Why a reference that is not `const` cannot be bound to a value.
 fn unbindable(model: &Model, wanted: Ty, value: NodeId) -> Option<String> {
     let (Type::Reference(inner), given) = (model.get(wanted), model.type_of(value)) else { return None };
     let is_plain = |ty| Category::of(model, ty).is_scalar();

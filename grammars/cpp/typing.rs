@@ -65,7 +65,7 @@ impl Typing for Cpp {
 
     fn is_condition(&self, types: &Types, ty: Ty) -> bool {
         let is_overloaded =
-            || types.main().hir.source.contains("operator") && types.class(ty).is_some_and(|it| !types.is_library(it));
+            || types.main().hir.source_has("operator") && types.class(ty).is_some_and(|it| !types.is_library(it));
         C.is_condition(types, ty) || converts_itself(types, ty, true) || is_overloaded()
     }
 

@@ -96,7 +96,7 @@ fn narrows(types: &Types, hir: &Hir, value: NodeId, from: &str, to: &str) -> boo
     widens(from, "int") && !is_argument && (has_branches || is_in_range())
 }
 
-/// It is if darn cannot tell.
+/// True also where darn cannot tell.
 pub fn is_subtype(types: &Types, from: Ty, to: Ty) -> bool {
     match (types.get(from), types.get(to)) {
         _ if from == to => true,

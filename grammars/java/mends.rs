@@ -243,7 +243,7 @@ pub fn class_beside(model: &Model, name: &str) -> Option<String> {
     found.filter(|_| is_capital || !model.declarations_named(name).iter().any(is_variable))
 }
 
-/// A value to start with, where the usual `0` is none.
+/// A first value for a variable of a type that `0` does not suit.
 fn first_value(model: &Model, node: NodeId) -> Option<Proposal> {
     let (ty, end) = (model.type_of(node), model.declarator(model.declaring_item(node)?)?.end);
     let value = match model.primitive_name(ty) {
@@ -437,7 +437,7 @@ fn ordered(model: &Model, node: NodeId) -> Option<Proposal> {
     is_order.then(|| around(hir, left, right, node, [".compareTo(", &format!(") {} 0", hir.text(operator))]))
 }
 
-/// For a method that returns only on some of its ways, the value that says that nothing was found.
+/// For a method that returns only on some paths: a last `return` with the value that means "not found".
 fn last_return(model: &Model, method: NodeId) -> Option<Proposal> {
     let (tree, hir, Node::Function { body: Some(body), .. }) = (model.tree, model.hir, model.hir[method]) else {
         return None;

@@ -83,7 +83,7 @@ fn in_source(program: &Program, module: ModuleId, name: &str, usage: Usage) -> M
         match hir[path] {
             Node::Member { receiver, name: last } if !flags.has(Flags::REST) && hir.text(last) == name => {
                 let found = imported(program, module, receiver, name, usage);
-                // One that is not there is reported at its import.
+                // An import of a class that does not exist is reported at the import, and not at each use.
                 named.push(if flags.has(Flags::STATIC) { found } else { found.or_else(|| Meaning::Unseen) });
             }
             _ => {}
@@ -184,11 +184,11 @@ fn in_package(program: &Program, package: &str, name: &str) -> Meaning {
 
 /// What `import module` brings in. Only `java.base` is known.
 fn in_module(program: &Program, module: &str, name: &str) -> Meaning {
-    let is_in_base = |home: &str| {
-        !["java.awt", "javax.", "java.sql", "java.beans", "java.rmi"].iter().any(|it| home.starts_with(it))
+    let is_in_base = |package: &str| {
+        !["java.awt", "javax.", "java.sql", "java.beans", "java.rmi"].iter().any(|it| package.starts_with(it))
     };
-    let homes = program.exports_named(name).iter().filter(|it| it.keyword == "class" && is_in_base(&it.module));
-    let found = homes.filter_map(|it| program.library(&it.module)).map(|it| program.exported(it, name, Usage::Type));
+    let classes = program.exports_named(name).iter().filter(|it| it.keyword == "class" && is_in_base(&it.module));
+    let found = classes.filter_map(|it| program.library(&it.module)).map(|it| program.exported(it, name, Usage::Type));
     if module == "java.base" { only(program, found.collect()) } else { Meaning::Unseen }
 }
 

@@ -221,7 +221,7 @@ impl Typing for Java {
     }
 }
 
-/// A type argument that also stands for what is above or below its type.
+/// Marks a type argument as one that also stands for its supertypes and subtypes.
 fn loosely(types: &Types, ty: Ty) -> Ty {
     types.intern(Type::Const(types.intern(Type::Reference(ty))))
 }

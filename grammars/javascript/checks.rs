@@ -36,7 +36,7 @@ impl Checks for JavaScript {
         let severity = match report.fault {
             _ if report.is_partial => None,
             // An object may be given that method later.
-            Fault::NotIterable(ty) if model.class(ty).is_some() && model.tree.text.contains("Symbol.iterator") => None,
+            Fault::NotIterable(ty) if model.class(ty).is_some() && model.hir.source_has("Symbol.iterator") => None,
             Fault::UnknownMember { receiver } => match model.get(receiver) {
                 Type::Null => Some(Severity::Error),
                 Type::Module(module) => {
@@ -44,9 +44,9 @@ impl Checks for JavaScript {
                 }
                 _ => None,
             },
-            // Node lets a file end itself so.
+            // Node allows `return` outside all functions.
             Fault::Misplaced if matches!(hir[node], Node::Return(_)) => {
-                (!model.tree.text.contains("require(")).then_some(Severity::Doubt)
+                (!model.hir.source_has("require(")).then_some(Severity::Doubt)
             }
             Fault::Own { tag: NOT_A_NUMBER, .. } => report.call.is_none().then_some(Severity::Doubt),
             // A `var` is `undefined` until then, which only matters where a value is needed.

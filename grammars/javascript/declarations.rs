@@ -165,9 +165,9 @@ pub fn await_without_async(model: &Model, operator: NodeId, operand: NodeId) -> 
         return None;
     }
     let before = text[..start].trim_end().strip_suffix("await").map_or(start, str::len);
-    let is_plain = !hir.has(function, Flags::CONSTRUCTOR)
+    let may_be_async = !hir.has(function, Flags::CONSTRUCTOR)
         && !heading.split_whitespace().any(|word| matches!(word, "static" | "get" | "set"));
-    let fix = is_plain.then(|| Proposal::new([Edit::new(before..start, "async ")]).guess());
+    let fix = may_be_async.then(|| Proposal::new([Edit::new(before..start, "async ")]).guess());
     let message = "`await` works only in a function that has `async` before it.";
     Some(Finding::new("misplaced", hir.range(operator), message).offering(fix))
 }

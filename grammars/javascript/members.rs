@@ -241,7 +241,7 @@ fn is_left_uncalled(hir: &Hir, member: NodeId, name: &str) -> bool {
             .is_some_and(|it| EVERYDAY.split(' ').chain(EVERYDAY_METHODS.split(' ')).any(|known| known == hir.text(it)))
 }
 
-/// Many words are one letter from a short one, and `filters` or `reducer` is no slip.
+/// Many real words are one letter from a short name: `filters` and `reducer` are not typos.
 fn is_everyday_slip(written: &str, meant: &str, is_called: bool) -> bool {
     let initial = |name: &str| name.bytes().next().map(|it| it.to_ascii_lowercase());
     if written.len().abs_diff(meant.len()) > 1 || initial(written) != initial(meant) || written.starts_with(meant) {

@@ -157,7 +157,7 @@ fn declared_twice(model: &Model, name: NodeId, message: String) -> Finding {
     Finding::new("declared-twice", model.hir.range(name), message).fragile()
 }
 
-/// Free Pascal's own modes keep the name of the program for it.
+/// A declaration with the program's own name, which Free Pascal's own modes reserve.
 fn named_as_program(model: &Model) -> Option<Finding> {
     let own = program_name(model.hir).filter(|&it| !file_is(model, BORLAND) && !model.is_quiet(it))?;
     let mut all = model
@@ -181,7 +181,7 @@ fn clash(model: &Model, function: NodeId) -> Option<Finding> {
     let name = model.declaration(symbol).name?;
     let has_result = matches!(hir[function], Node::Function { returns: Some(_), .. });
     // The other modes, which a directive chooses, call the result `result`.
-    let is_strict = || has_result && !model.tree.text.contains("{$");
+    let is_strict = || has_result && !model.hir.source_has("{$");
     let inner = model.own_members(symbol, model.module.key(hir.text(name)), Usage::Any).filter(|_| is_strict());
     let rival = model.alike(symbol).chain(inner).find(|&it| model.kind(it) != Kind::Function)?;
     let later = [name, model.declaration(rival).name?].into_iter().max_by_key(|&it| hir.start(it))?;

@@ -69,9 +69,10 @@ impl Checks for Python {
             _ => {
                 // What a function takes: a beginner has not met bytes, and leaves out what may be `None`.
                 let Type::Union(all) = types.get(ty) else { return None };
-                let is_plain = |it: &Ty| *it != Ty::NULL && !matches!(types.library_class(*it), "bytes" | "bytearray");
+                let is_worth_naming =
+                    |it: &Ty| *it != Ty::NULL && !matches!(types.library_class(*it), "bytes" | "bytearray");
                 let nouns: Option<Vec<String>> =
-                    all.iter().copied().filter(is_plain).map(|it| self.noun(types, it)).collect();
+                    all.iter().copied().filter(is_worth_naming).map(|it| self.noun(types, it)).collect();
                 return nouns.filter(|nouns| !nouns.is_empty()).map(|nouns| nouns.join(" or "));
             }
         };

@@ -133,7 +133,7 @@ fn overloaded(cx: &mut Inference, node: NodeId, left: Ty, operator: &str, right:
     if is_useless {
         cx.report_as(node, Fault::Operands { left, right: Some(right) }, true);
     }
-    // Whatever is divided, the result is of no use as an index.
+    // Whatever is divided, the result of `/` cannot be an index.
     let is_quotient = |ty: Ty| cx.primitive_name(ty) == "quotient";
     let is_divided = operator == "/" && value.is_number()
         || matches!(operator, "+" | "-" | "*") && value.is_number() && is_quotient(rest);
@@ -154,7 +154,7 @@ fn comes_from_input(cx: &Inference, node: NodeId, is_left: bool) -> bool {
     origin.is_some_and(|origin| input_call(&cx.main().hir, origin).is_some())
 }
 
-/// `%` after text fills in a format. What was typed in is no format, nor is one character.
+/// `%` after text fills in a format. Text from `input()`, or a single character, is not taken for a format.
 fn percent(cx: &mut Inference, node: NodeId, text: Ty, other: Value) -> Option<Ty> {
     let (hir, format, values) = (cx.hir(), operand(cx, node, true)?, operand(cx, node, false)?);
     let is_character = matches!(hir[format], Node::Index { base, index }

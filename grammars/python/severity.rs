@@ -40,7 +40,7 @@ pub fn of(model: &Model, report: &Report) -> Option<Severity> {
         return Some(plain);
     } else if hir.ancestors(report.node).any(|it| hir.has(it, ANNOTATION)) {
         // Python neither enforces an annotation nor, since 3.14, works it out.
-        let may_fail = report.fault == Fault::UnknownName && !model.tree.text.contains("import annotations");
+        let may_fail = report.fault == Fault::UnknownName && !model.hir.source_has("import annotations");
         return may_fail.then_some(Severity::Doubt);
     } else if places().any(|node| is_under_probe(model, node)) || is_of_a_field && sets_any_member(model) {
         return None;
@@ -78,7 +78,7 @@ fn unguarded(model: &Model, report: &Report) -> Option<Severity> {
             None
         }
         Fault::UnknownName
-            if PYTHON_2.contains(&hir.text(node)) && VERSIONS.iter().any(|it| model.tree.text.contains(it)) =>
+            if PYTHON_2.contains(&hir.text(node)) && VERSIONS.iter().any(|it| model.hir.source_has(it)) =>
         {
             None
         }
@@ -165,7 +165,7 @@ fn is_overridden(model: &Model, method: Symbol) -> bool {
 fn sets_any_member(model: &Model) -> bool {
     ["setattr(", "__dict__", "__defaults__", "__code__", "vars(self", "patch(", "patch."]
         .iter()
-        .any(|it| model.tree.text.contains(it))
+        .any(|it| model.hir.source_has(it))
 }
 
 fn of_member(model: &Model, name: NodeId, receiver: Ty) -> Option<Severity> {

@@ -37,7 +37,7 @@ pub fn culprits(model: &Model, report: &Report) -> Vec<NodeId> {
     }
 }
 
-/// What a value is worked out from by operators alone, through any variables. It goes only through values that `is_wanted`.
+/// The operands that a value is computed from, traced through operators and variables, but only those that `is_wanted`.
 pub fn ingredients(model: &Model, node: NodeId, is_wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
     let (mut found, mut waiting) = (Vec::new(), vec![node]);
     for _ in 0..MOST_TRACED {

@@ -136,8 +136,9 @@ impl Typing for Python {
                 Some(cx.report(written, Fault::Mismatch { expected, found: index, place: Place::Index }))
             }
             Value::Class => {
-                let is_plain = matches!(cx.library_class(cx.argument(base, 0)), "int" | "float" | "str" | "range");
-                (!is_plain).then_some(Ty::UNKNOWN)
+                let is_not_generic =
+                    matches!(cx.library_class(cx.argument(base, 0)), "int" | "float" | "str" | "range");
+                (!is_not_generic).then_some(Ty::UNKNOWN)
             }
             Value::Object => {
                 has_method(cx, base, &["__getitem__", "__setitem__", "__delitem__"]).then_some(Ty::UNKNOWN)

@@ -60,3 +60,16 @@ fn a_package_has_the_names_of_its_files() {
     let files = [("__init__.py", "from .shapes import *\nprint(shapes.area)\n"), ("shapes.py", SHAPES)];
     assert_eq!(messages(&files), [""; 0]);
 }
+
+#[test]
+fn the_library_takes_the_calls_that_its_stubs_describe_too_narrowly() {
+    let text = "import calendar, os, string, sys\n\
+        print(sys.getsizeof(1, [0]))\n\
+        print(os.stat_result(range(10), {}))\n\
+        print(string.Template('$mapping').substitute({}, mapping=1))\n\
+        calendar.format(['a', 'b'])\n\
+        print(sys.getsizeof())\n";
+    let problems = Folder::of(&[("lab.py", text)]).problems("python");
+    let messages: Vec<&str> = problems.iter().map(|problem| problem.message.as_str()).collect();
+    assert_eq!(messages, ["`getsizeof` takes at least 1 argument, but is given none."]);
+}

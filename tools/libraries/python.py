@@ -190,9 +190,12 @@ class Writer:
         own = function.args
         positional = own.posonlyargs + own.args
         needed = len(positional) - len(own.defaults)
-        written = [f"{it.arg}{'?' * (at >= needed)}: {self.wanted(it.annotation)}" for at, it in enumerate(positional)]
+        # A `default` is handed back as it is, whatever its annotation says.
+        types = ["?" if it.arg == "default" else self.wanted(it.annotation) for it in positional]
+        written = [f"{it.arg}{'?' * (at >= needed)}: {types[at]}" for at, it in enumerate(positional)]
         skipped = int(bool(self.owner) and "staticmethod" not in decorators(function))
-        if self.module in STRICT and len(own.posonlyargs) > skipped:
+        # Before `**`, the `/` lets a keyword have the name of a positional parameter.
+        if (self.module in STRICT or own.kwarg) and len(own.posonlyargs) > skipped:
             written.insert(len(own.posonlyargs), "/")
         if own.vararg:
             written.append(f"*{own.vararg.arg}: {self.wanted(own.vararg.annotation)}")
@@ -232,6 +235,8 @@ class Writer:
             for own, items in items_of(item.body, self.module).items():
                 members.setdefault(own, items)
             for base in map(head, item.bases):
+                if base == "structseq":
+                    members.setdefault("__new__", ast.parse("def __new__(cls, sequence, dict=...): ...").body)
                 if base != name and (self.is_class(base) or base in PLAIN or base.endswith(("Error", "Exception"))):
                     bases.append(base)
                 elif base != name:

@@ -21,12 +21,12 @@ const PATIENCE: Duration = Duration::from_millis(500);
 /// How often the progress is drawn.
 pub const TICK: Duration = Duration::from_millis(100);
 
-/// Prints one line on standard error. Unlike `eprintln!`, it outlives a closed pipe.
+/// Prints one line on standard error. Unlike `eprintln!`, it does not panic on a closed pipe.
 pub fn complain(message: impl Display) {
     let _ = writeln!(io::stderr(), "darn: {}", printable::text(&message.to_string()));
 }
 
-/// The languages, after a word about each of the user's definitions that cannot be read.
+/// Finds the languages, and complains of each of the user's definitions that cannot be read.
 pub fn find_languages() -> Languages {
     let languages = Languages::find();
     languages.faults().iter().for_each(complain);

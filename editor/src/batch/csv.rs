@@ -24,11 +24,11 @@ fn finding_cells(Finding { path, line, column, message, fix, source, .. }: &Find
 
 pub fn sheet(headings: String, rows: impl Iterator<Item = String>) -> String {
     let sheet: String = [headings].into_iter().chain(rows).map(|row| row + "\r\n").collect();
-    // Without the mark, Excel reads UTF-8 in the local code page.
+    // Without the byte order mark, Excel reads UTF-8 in the local code page.
     if sheet.is_ascii() { sheet } else { format!("\u{FEFF}{sheet}") }
 }
 
-/// Quoted, and behind an apostrophe unless it starts as only text can.
+/// Quotes a cell, with an apostrophe in front if a spreadsheet could take its start for anything but text.
 pub fn cell(text: &str) -> String {
     let is_word = text.starts_with(|first: char| first.is_alphabetic() || first == '`')
         && !["true", "false"].iter().any(|value| text.eq_ignore_ascii_case(value));

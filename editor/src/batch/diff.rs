@@ -12,7 +12,7 @@ use super::sources::Source;
 use crate::printable;
 
 const CONTEXT_LINES: usize = 3;
-/// Past this the diff is still right, but may be longer than it need be.
+/// After this time the diff is still right, but may be longer than it need be.
 const PATIENCE: Duration = Duration::from_secs(5);
 
 /// What a diff calls its files. `patch` follows no `..`, symbolic link or absolute path, unless it works in `/`.
@@ -37,7 +37,7 @@ impl Names {
             return source.name();
         };
         let path = self.base.as_ref().and_then(|base| real.strip_prefix(base).ok()).unwrap_or(&real);
-        // `patch` and git part folders with `/` on Windows too.
+        // `patch` and git separate folders with `/` on Windows too.
         match path.to_str().map(|name| name.replace(std::path::MAIN_SEPARATOR, "/")) {
             Some(name) if printable::text(&name) == name && !name.starts_with('"') && name.trim() == name => name,
             // As a string of C, which `patch` reads too.

@@ -6,11 +6,11 @@ use super::Outcome;
 
 #[derive(Debug, Subcommand)]
 pub enum Grammar {
-    /// Look a definition over: errors, conflicts, and what kind of grammar it has
+    /// Check a definition for errors and conflicts, and say what class of grammar it has
     Check(super::review::Review),
     /// List the languages that darn knows, the user's own among them
     List,
-    /// Learn what slips cost from broken programs and their authors' fixes
+    /// Train the ranking of fixes on broken programs and their authors' own fixes
     Train(super::train::Train),
 }
 

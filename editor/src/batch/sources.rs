@@ -27,19 +27,19 @@ pub struct Selection {
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
     #[arg(long, short, value_name = "NAME|PATH")]
     language: Option<String>,
-    /// What to look for; syntax leaves out names, types and doubts
+    /// What to look for; syntax leaves out names, types and doubts (warnings)
     #[arg(long, value_name = "WHAT", default_value = "all", value_parser = finds())]
     find: Find,
     /// Ask the real compiler too, for C, C++, Java, Go, Rust and Pascal
     #[arg(long)]
     pub compile: bool,
-    /// The kinds of doubt to leave out, parted by commas
+    /// The kinds of doubt (warning) to leave out, separated by commas
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     ignore_doubts: Vec<String>,
-    /// The corrector that proposes fixes; best ranks those of several
+    /// The repair algorithm; best ranks the fixes of several
     #[arg(long, value_name = "NAME", default_value = "best", value_parser = methods())]
     method: Method,
-    /// How many tokens --method regional repairs at once [default: as many as settle the choice]
+    /// How many tokens --method regional repairs at once [default: the region grows until the parser accepts what follows]
     #[arg(long, value_name = "COUNT|all")]
     region: Option<Region>,
     /// Switch one corrector off, to measure what it adds

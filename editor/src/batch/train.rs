@@ -84,8 +84,9 @@ impl Train {
         console.remark(&format!("Learning from {count}.\n"))?;
         let learned = darn_engine::train(&pairs, &base)?;
         if learned.is_empty() {
-            let need =
-                format!("it takes several with a like slip, each an error in {title} in `broken` and none in `fixed`");
+            let need = format!(
+                "it needs several pairs with a similar mistake that darn could rank better, each with an error in {title} in `broken` and none in `fixed`"
+            );
             return Err(format!("learned nothing from {count}: {need}").into());
         }
         // Weights add up, so the two tables together are the adapted one.

@@ -138,7 +138,6 @@ impl Analyzer {
         let mut analyzer = Analyzer::new(Arc::clone(&language), text);
         let language = &*language;
         let may_be_plain = language.about.level == Level::Grammar
-            && !language.layout.semicolons
             && text.len() <= Limit::MOST_BYTES
             && options.method == Method::Best
             && options.typing_at.is_none()
@@ -146,8 +145,14 @@ impl Analyzer {
         let needs_tree = may_be_plain && options.find == Find::All && language.is_checked();
         let tree = needs_tree.then(|| Tree::of(language, text)).flatten();
         let is_plain = match &tree {
-            Some(tree) => tree.is_plain,
-            None => may_be_plain && !needs_tree && derive(language, text, &mut ()) == Taken::Whole { is_plain: true },
+            Some(tree) => tree.is_within_limits,
+            // Inserting semicolons takes the repair parser anyway.
+            None if language.layout.semicolons => false,
+            None => {
+                may_be_plain
+                    && !needs_tree
+                    && derive(language, text, &mut ()) == Taken::Whole { is_within_limits: true }
+            }
         };
         match is_plain {
             true => analyzer.conclude(Pass::of_valid_text(), tree, MOST_PROBLEMS, options),

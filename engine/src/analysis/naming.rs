@@ -1,5 +1,6 @@
 //! Adds what the pass over names finds in the mended text to an analysis, in the offsets of the user's text.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,7 +36,7 @@ impl Analyzer {
         if !follows_names && language.naming.bans.is_empty() {
             return Vec::new();
         }
-        let text = self.text.source.copy_all();
+        let text = known.as_ref().map_or_else(|| Cow::Owned(self.text.source.copy_all()), |tree| tree.text.into());
         // What a line means hangs on how it is mended, so nothing more is said about it until it is. Blocks that the
         // typist has yet to close are no such case.
         let (slips, later) =
@@ -53,7 +54,8 @@ impl Analyzer {
         analysis.gap = checked.as_ref().map_or(analysis.gap, |checked| checked.gap);
         let mut findings = checked.unwrap_or_default().findings;
         if !language.naming.bans.is_empty() {
-            findings.extend(known.or_else(|| Tree::of(&language, &text)).iter().flat_map(check::forbidden));
+            let parsed = if known.is_none() { Tree::of(&language, &text) } else { None };
+            findings.extend(known.iter().chain(&parsed).flat_map(check::forbidden));
         }
         findings.sort_by_key(|finding| finding.marks[0].start);
         for mut finding in findings {
@@ -123,11 +125,11 @@ fn present(finding: Finding, sure: bool, text: &str, history: &History) -> Probl
     let Finding { kind, is_doubt, marks, message, proposals, may_settle, .. } = finding;
     let marks: Vec<Range<usize>> = marks.into_iter().map(|mark| history.original(mark)).collect();
     let first = proposals.first();
-    let is_plain = sure && first.is_some_and(|first| first.is_near);
+    let is_sure_typo = sure && first.is_some_and(|first| first.is_near);
     let message =
         first.filter(|first| !is_doubt || first.is_near).and_then(|first| first.message.clone()).unwrap_or(message);
     let fixes = proposals.into_iter().map(|proposal| fix(proposal, text, history)).collect();
-    let (at, may_settle) = (marks[0].start, may_settle && !is_plain);
+    let (at, may_settle) = (marks[0].start, may_settle && !is_sure_typo);
     Problem {
         kind,
         at,

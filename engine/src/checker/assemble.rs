@@ -45,7 +45,7 @@ impl Language {
     }
 }
 
-/// Builds the model of a tree's program, and lends it. `None` if the definition's shapes take too long.
+/// Builds the model of a tree's program, and calls `read` with it. `None` if the definition's shapes take too long.
 ///
 /// `with_oddities` also labels what is `odd`, which only the ranking of syntax fixes needs.
 pub fn with_model<T>(

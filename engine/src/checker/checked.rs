@@ -47,8 +47,8 @@ impl Checked {
     }
 }
 
-/// Where no compiler refuses it, a program may work with a line that would fail: one that it tries, or hands to a test
-/// to run, or never runs. Only a plain function's unknown name is taken for a slip even so.
+/// In a dynamic language, a working program may have a line that would fail: in a `try`, in a function that it hands
+/// to a test, or in one that it never calls. No fix there is sure, but for an unknown name in a top-level function.
 fn may_fail_on_purpose(model: &Model, finding: &Finding) -> bool {
     if !model.traits.is_dynamic || finding.is_doubt {
         return false;
@@ -86,7 +86,7 @@ fn try_fixes(model: &Model, finding: &mut Finding, before: Tally, bytes_left: &m
     *bytes_left = rest;
     let mut clues = Vec::new();
     for (number, proposal) in finding.proposals.iter_mut().enumerate() {
-        // Those that are not tried fare as the last that is.
+        // Those that are not tried get the clues of the last one that is.
         if number < tried {
             let mended = ChangeSet::new(&proposal.edits).apply(text);
             let tally = |tree: Tree| with_model(&tree, model.files, false, |model| Tally::of(&check::findings(model)));

@@ -106,7 +106,7 @@ impl Checks for Plain {
             (Fault::UnknownName, _) if model.naming.has_implicit_functions && usage == Usage::Callee => {
                 Some(if model.exports_named(name).is_empty() { Severity::Error } else { Severity::Doubt })
             }
-            // Its classes may get members in ways that no label tells of.
+            // Its classes may get members in ways that no label describes.
             (Fault::UnknownMember { .. } | Fault::NotAType, _) => None,
             _ => super::check::usual_severity(report),
         }

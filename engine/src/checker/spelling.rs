@@ -1,5 +1,7 @@
 //! How alike two names are, and where one is spelt out.
 
+use std::borrow::Cow;
+
 use crate::language::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +30,11 @@ const LONGEST: usize = 48;
 
 impl Likeness {
     pub fn of(written: &str, meant: &str) -> Likeness {
-        let plain = |name: &str| name.to_lowercase().replace('_', "");
-        let (written, meant) = (plain(written), plain(meant));
+        let (written, meant) = (folded(written), folded(meant));
         let (short, long) = if written.len() <= meant.len() { (&written, &meant) } else { (&meant, &written) };
         let stem = |name: &'_ str| name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let is_near = long.len() <= LONGEST && long.len() - short.len() <= 2;
+        let is_near = is_near && (!short.is_ascii() || !long.is_ascii() || sieve(short)(long));
         let distance = if is_near { strsim::osa_distance(short, long) } else { usize::MAX };
         let shared = |pairs: &mut dyn Iterator<Item = (u8, u8)>| pairs.take_while(|(a, b)| a == b).count();
         let head = shared(&mut short.bytes().zip(long.bytes()));
@@ -52,7 +54,7 @@ impl Likeness {
         }
     }
 
-    /// Whether one is likely to be a slip of the keys for the other, given the length of what was written.
+    /// Whether one is likely to be a typo for the other, given the length of what was written.
     pub fn is_near(self, length: usize) -> bool {
         match self {
             Likeness::Case => true,
@@ -65,6 +67,12 @@ impl Likeness {
     pub fn is_slip(self) -> bool {
         matches!(self, Likeness::Case | Likeness::Digits | Likeness::Swapped | Likeness::OneSlip | Likeness::TwoSlips)
     }
+}
+
+/// In small letters, and without `_`.
+fn folded(name: &str) -> Cow<'_, str> {
+    let is_folded = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
+    if is_folded { Cow::Borrowed(name) } else { Cow::Owned(name.to_lowercase().replace('_', "")) }
 }
 
 /// Whether a name is likely to be a slip for one that beginners use.

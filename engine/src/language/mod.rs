@@ -31,6 +31,7 @@ use crate::language::judge::Judge;
 use crate::language::naming::Naming;
 use crate::language::pool::Pool;
 use crate::language::tree::chains::Chains;
+use crate::language::tree::kinds::Kinds;
 use crate::papers::dion::lr::InsertionTables;
 use crate::papers::dion::predictive::Predictive;
 use crate::papers::regional::replacements::Replacements;
@@ -64,6 +65,8 @@ pub struct Language {
     followers: Vec<TerminalSet>,
     #[serde(skip)]
     pub(crate) chains: Pool<Chains>,
+    #[serde(skip)]
+    pub(crate) kinds: Pool<Kinds>,
     #[serde(skip)]
     pub(crate) front_end: Option<FrontEnd>,
     #[serde(skip)]
@@ -145,6 +148,7 @@ impl Language {
             predictive,
             followers,
             chains: Pool::default(),
+            kinds: Pool::default(),
             front_end: None,
             judge: None,
             modules: OnceLock::new(),

@@ -33,12 +33,14 @@ impl<T: Default> Drop for Loan<'_, T> {
 impl<T: Default> Deref for Loan<'_, T> {
     type Target = T;
 
+    #[inline]
     fn deref(&self) -> &T {
         &self.lent
     }
 }
 
 impl<T: Default> DerefMut for Loan<'_, T> {
+    #[inline]
     fn deref_mut(&mut self) -> &mut T {
         &mut self.lent
     }

@@ -21,6 +21,7 @@ impl Rule {
     /// Has one production, the first: the definition's first rule, then `END`.
     pub const START: Rule = Rule(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -83,10 +84,12 @@ impl Item {
 }
 
 impl Grammar {
+    #[inline]
     pub fn production(&self, id: ProductionId) -> &Production {
         &self.productions[usize::from(id.0)]
     }
 
+    #[inline]
     pub fn rule(&self, rule: Rule) -> &RuleInfo {
         &self.rules[rule.index()]
     }

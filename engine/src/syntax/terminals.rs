@@ -20,8 +20,8 @@ pub fn taken(syntax: Syntax, text: &[u8]) -> Vec<Token> {
 pub enum Taken {
     /// Up to an error.
     Part,
-    /// All of it, with `END` last. If it `is_plain`, it is known to stay within the limits that checkpoints have.
-    Whole { is_plain: bool },
+    /// All of it, with `END` last. If it `is_within_limits`, it nests no deeper than the repair parser allows.
+    Whole { is_within_limits: bool },
 }
 
 /// A terminal in a text of less than 4 GiB. One of layout is empty.
@@ -33,10 +33,12 @@ pub struct Offered {
 }
 
 impl Offered {
+    #[inline]
     fn of(token: Token) -> Offered {
         Offered { kind: token.kind, start: token.start as u32, end: token.end as u32 }
     }
 
+    #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -44,17 +46,17 @@ impl Offered {
 
 /// Offers the terminals, some at a time, to a parser of another kind, until it refuses one.
 ///
-/// Only an inserted semicolon hangs on the state of a parser. In other languages, none is needed to find the terminals.
+/// Only an inserted semicolon depends on the state of a parser. In other languages, none is needed to find the terminals.
 pub fn each_offered(syntax: Syntax, text: &[u8], take: &mut dyn FnMut(&[Offered]) -> bool) -> Taken {
-    /// Lexing and parsing by turns is quicker than in step: neither waits for the other's wrong guess at a branch.
+    /// Lexing a batch and then parsing it is quicker than alternating for each token, as branches are predicted better.
     const BATCH: usize = 1024;
     if syntax.layout.semicolons {
         let (mut is_going, mut is_whole) = (true, false);
-        each_taken(syntax, text, |token| {
+        let is_within_limits = each_taken(syntax, text, |token| {
             is_going = is_going && take(&[Offered::of(token)]);
             is_whole = is_going && token.kind == Terminal::END;
         });
-        return if is_whole { Taken::Whole { is_plain: false } } else { Taken::Part };
+        return if is_whole { Taken::Whole { is_within_limits } } else { Taken::Part };
     }
     let mut scanner = syntax.lexer.scan(text, 0, LexState::START);
     let (mut batch, mut open, mut pending) =
@@ -91,26 +93,28 @@ pub fn each_offered(syntax: Syntax, text: &[u8], take: &mut dyn FnMut(&[Offered]
             if !take(&batch) {
                 return Taken::Part;
             } else if token.kind == Terminal::END {
-                return Taken::Whole { is_plain: !is_too_deep };
+                return Taken::Whole { is_within_limits: !is_too_deep };
             }
             batch.clear();
         }
     }
 }
 
-fn each_taken(syntax: Syntax, text: &[u8], mut take: impl FnMut(Token)) {
+/// Tells whether the text stayed within the limits on nesting.
+fn each_taken(syntax: Syntax, text: &[u8], mut take: impl FnMut(Token)) -> bool {
     /// After so many bytes, the stacks that the parser has left behind are dropped.
     const STRIDE: usize = 4096;
     let mut parser = Parser::new(syntax);
     let mut state = parser.start();
     let mut scanner = syntax.lexer.scan(text, 0, LexState::START);
-    let (mut place, mut cleared) = (0, 0);
+    let (mut place, mut cleared, mut is_too_deep) = (0, 0, false);
     loop {
         let token = scanner.next_token();
         let outcome = parser.try_feed(state, token.kind, token.indent);
         if parser.arena.overflowed {
-            return;
+            return false;
         }
+        is_too_deep |= state.depth > MOST_DEPTH || scanner.state.is_too_deep();
         let (Ok(next) | Err(Refusal { state: next, .. })) = outcome;
         let (kind, count) = layout_between(&mut parser, state, token.kind, next, outcome.is_ok());
         (0..count).for_each(|_| take(Token { kind, start: place, end: place, ..token }));
@@ -119,7 +123,7 @@ fn each_taken(syntax: Syntax, text: &[u8], mut take: impl FnMut(Token)) {
             take(token);
         }
         if outcome.is_err() || token.kind == Terminal::END {
-            return;
+            return !is_too_deep;
         }
         state = next;
         if place > cleared + STRIDE {
@@ -147,7 +151,7 @@ fn layout_between(
         let (old, new) = (parser.open_blocks(&before), parser.open_blocks(&after));
         return (if new > old { Terminal::INDENT } else { Terminal::DEDENT }, new.abs_diff(old));
     }
-    if !layout.semicolons {
+    if !before.may_end_statement_before(kind, layout) {
         return (Terminal::AUTO_SEMICOLON, 0);
     }
     let is_direct = parser.take(before, kind).is_ok_and(|direct| {

@@ -37,6 +37,7 @@ impl Terminal {
     ];
     pub const MOST: usize = 512;
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -148,6 +149,7 @@ pub struct TerminalInfo {
 
 impl TerminalInfo {
     /// By how much it changes the depth of brackets.
+    #[inline]
     pub fn nesting(&self) -> i32 {
         i32::from(self.opens != 0) - i32::from(self.closes != 0)
     }
@@ -242,6 +244,7 @@ impl Vocabulary {
 impl Index<Terminal> for Vocabulary {
     type Output = TerminalInfo;
 
+    #[inline]
     fn index(&self, terminal: Terminal) -> &TerminalInfo {
         &self.terminals[terminal.index()]
     }

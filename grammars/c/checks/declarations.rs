@@ -159,7 +159,7 @@ fn typed_element(model: &Model, item: NodeId, name: NodeId, value: NodeId) -> Op
         let own = model.declaration(it);
         hir.end(own.item) <= hir.start(whole)
             && model.module.scopes_around(model.module.scope_of(item)).any(|scope| scope == own.scope)
-            && model.levels(model.declared_type(it, Ty::UNKNOWN)).0 > 0
+            && model.dimensions(model.declared_type(it, Ty::UNKNOWN)).0 > 0
     };
     let is_alone =
         matches!(hir[whole], Node::Group(items) if hir.list(items).len() == 1) && hir.start(item) == hir.start(name);

@@ -64,10 +64,7 @@ pub fn unknown_header(model: &Model, import: NodeId, word: NodeId) -> Option<Fin
 pub fn missing_truth(pass: &Pass, name: NodeId) -> Option<Finding> {
     let model = pass.model;
     let is_included = pass.sources.headers.iter().any(|&it| model.module(it).name == "stdbool.h");
-    if is_included
-        || !pass.sources.is_complete
-        || ["nullptr", "constexpr"].iter().any(|it| model.tree.text.contains(it))
-    {
+    if is_included || !pass.sources.is_complete || ["nullptr", "constexpr"].iter().any(|it| model.hir.source_has(it)) {
         return None;
     }
     let (line, range) = ("#include <stdbool.h>", model.hir.range(name));

@@ -19,7 +19,7 @@ use super::scoping::{Sources, is_macro};
 use super::{BRANCHES, C, EXTERN, REDEFINES};
 
 impl Checks for C {
-    /// Macros that darn cannot see make a library's header read as something else.
+    /// With macros that darn cannot see, a library's header may mean something else than it seems to.
     fn is_fragment(&self, model: &Model) -> bool {
         matches!(model.extension(), "h" | "hpp" | "hh" | "hxx" | "h++" | "tcc" | "ipp") && model.has_unseen_import()
     }
@@ -255,7 +255,7 @@ pub struct Pass<'m> {
     findings: Vec<Finding>,
     /// The names that only what darn cannot read could declare.
     unseen: Vec<NodeId>,
-    /// The names that have had their one finding.
+    /// The names that have been reported. Each is reported once.
     told: std::collections::HashSet<&'m str>,
 }
 

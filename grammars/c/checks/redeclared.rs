@@ -39,7 +39,7 @@ pub fn late(pass: &Pass, node: NodeId, symbol: Symbol) -> Option<Finding> {
     Some(Finding { is_doubt: is_call && !is_cpp(model) && is_taken_for_granted(model, symbol), ..finding })
 }
 
-/// Whether an older gcc's guess at a function, that it gives an `int`, is near enough.
+/// Whether an older gcc's implicit declaration of a function, as one that returns `int`, would work.
 fn is_taken_for_granted(model: &Model, function: Symbol) -> bool {
     let result = model.value(model.declared_type(function, Ty::UNKNOWN));
     let is_narrow = |&it: &Ty| matches!(model.primitive_name(it), "char" | "short" | "float" | "bool");
@@ -84,18 +84,18 @@ pub fn may_be_alike(model: &Model, one: Symbol, other: Symbol) -> bool {
     let points_to_const = |ty: Ty| model.get(model.value(ty)).parts().first().is_some_and(|&it| is_const(model, it));
     let is_alike = |(&one, &other): (&Ty, &Ty)| {
         let (one, other) = (decayed(model, model.value(one)), decayed(model, model.value(other)));
-        if [one, other].iter().all(|&ty| matches!(model.get(model.levels(ty).1), Type::Function(..))) {
+        if [one, other].iter().all(|&ty| matches!(model.get(model.dimensions(ty).1), Type::Function(..))) {
             return true;
         }
         is_compatible(model, one, other)
-            && (!model.levels(one).1.is_known()
-                || !model.levels(other).1.is_known()
+            && (!model.dimensions(one).1.is_known()
+                || !model.dimensions(other).1.is_known()
                 || points_to_const(one) == points_to_const(other))
     };
     own.len() == others.len() && own.iter().zip(&others).all(is_alike)
 }
 
-/// A declaration at odds with an earlier one of its name. Two plain locals or fields are the shared check's.
+/// A declaration that conflicts with an earlier one of its name. The shared check reports two simple locals or fields.
 pub fn at(model: &Model, item: NodeId) -> Option<Finding> {
     let (hir, second) = (model.hir, model.symbol_of(ModuleId::MAIN, item)?);
     let name =
@@ -143,7 +143,7 @@ fn conflict(model: &Model, first: Symbol, second: Symbol) -> Option<&'static str
     match (model.item(first), model.item(second)) {
         (Node::Function { body: one, generics, .. }, Node::Function { body: other, generics: others, .. }) => {
             let is_open = either.has(Flags::UNCOUNTED) && !is_cpp;
-            let is_known = |ty: &Ty| model.levels(*ty).1.is_known() && !model.spell(*ty).contains('?');
+            let is_known = |ty: &Ty| model.dimensions(*ty).1.is_known() && !model.spell(*ty).contains('?');
             let is_same = || {
                 let own = parameters(model, first);
                 own == parameters(model, second)

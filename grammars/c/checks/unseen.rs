@@ -1,4 +1,4 @@
-//! Slips of the keys in a file whose headers may declare any name. They can only be doubts.
+//! Likely typos in a file whose unreadable headers may declare any name. So they can only be doubts.
 
 use std::collections::HashMap;
 
@@ -37,7 +37,7 @@ pub fn misspelt(model: &Model, unseen: &[NodeId]) -> Vec<Finding> {
 fn slip(model: &Model, node: NodeId) -> Option<Finding> {
     let (hir, module, name) = (model.hir, model.module, model.hir.text(node));
     let may_be_near = sieve(name);
-    // A library names its own after what it wraps or holds, as `xmalloc` and `items` do.
+    // A library may add a letter to a name on purpose, as in `xmalloc` and `items`.
     let is_slip_for = |meant: &&str| {
         may_be_near(meant)
             && Likeness::of(name, meant).is_near(name.len())

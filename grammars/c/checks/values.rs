@@ -10,13 +10,13 @@ use super::super::conversions::{Category, is_const, is_cpp, is_text};
 use super::super::{ARROW, FIXED, SCOPED, mends};
 use super::wording::no_value;
 
-/// Whether an expression is certainly a plain value, with no place in memory.
+/// Whether an expression is certainly an rvalue.
 pub fn is_temporary(model: &Model, node: NodeId) -> bool {
     let (hir, node) = (model.hir, model.hir.without_parentheses(node));
-    let is_plain = |node| Category::of(model, model.type_of(node)).is_scalar();
-    let is_built_in = |operands: &[NodeId]| operands.iter().all(|&it| is_plain(it));
+    let is_scalar = |node| Category::of(model, model.type_of(node)).is_scalar();
+    let is_built_in = |operands: &[NodeId]| operands.iter().all(|&it| is_scalar(it));
     match hir[node] {
-        _ if !is_plain(node) && (is_cpp(model) || !model.type_of(node).is_known()) => false,
+        _ if !is_scalar(node) && (is_cpp(model) || !model.type_of(node).is_known()) => false,
         Node::Literal(literal) => literal != Literal::Text,
         Node::Name => model.symbol(node).is_some_and(|it| {
             let flags = model.flags(it);
@@ -32,7 +32,7 @@ pub fn is_temporary(model: &Model, node: NodeId) -> bool {
         Node::Binary { left, right, .. } => is_built_in(&[left, right]),
         Node::And(..) | Node::Or(..) | Node::Not(_) | Node::Other { tag: "sizeof", .. } | Node::This => true,
         Node::Step { target, operator } => {
-            !is_cpp(model) || hir.start(target) < hir.start(operator) && is_plain(target)
+            !is_cpp(model) || hir.start(target) < hir.start(operator) && is_scalar(target)
         }
         Node::Cast { value, .. } => !matches!(hir[value], Node::Other { .. }) && !is_cpp(model),
         _ => false,
@@ -123,7 +123,7 @@ pub fn address(model: &Model, operand: NodeId) -> Option<Finding> {
     is_temporary(model, operand).then(|| Finding::new("address-of-value", model.hir.range(operand), message()))
 }
 
-/// One that no parameter's type has refused, as `printf`'s do not.
+/// A `void` argument that no parameter's type has refused already, as among the further arguments of `printf`.
 pub fn void_argument(model: &Model, call: NodeId) -> Option<Finding> {
     let is_void = |&&it: &&NodeId| {
         matches!(model.hir[it], Node::Call { .. }) && model.primitive_name(model.type_of(it)) == "void"
@@ -200,8 +200,7 @@ pub fn switch(model: &Model, subject: NodeId, cases: &[NodeId]) -> Option<Findin
 pub fn stray_case(model: &Model, label: NodeId) -> Option<Finding> {
     let (hir, tree) = (model.hir, model.tree);
     let first = *tree.tokens_in(hir.range(label)).first()?;
-    let is_stray =
-        !hir.ancestors(label).any(|it| matches!(hir[it], Node::Switch { .. })) && !hir.source.contains("#define");
+    let is_stray = !hir.ancestors(label).any(|it| matches!(hir[it], Node::Switch { .. })) && !hir.source_has("#define");
     is_stray.then(|| {
         Finding::new("misplaced", tree.range(first), format!("This `{}` is not inside a `switch`.", tree.text(first)))
             .fragile()

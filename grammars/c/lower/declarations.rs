@@ -95,7 +95,7 @@ pub fn c_item<'t>(cx: &mut Lowering<'t>, declared: Declared<'_, 't>) -> NodeId {
     cx.flag(function, Flags::UNCOUNTED)
 }
 
-/// One that names its parameters, and gives their types after that, if at all.
+/// A function in the old K&R style, which names its parameters first and gives their types after that, if at all.
 fn old_function<'t>(
     cx: &mut Lowering<'t>,
     own: &Declared<'_, 't>,

@@ -152,7 +152,7 @@ fn designated<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId>
     Some(value)
 }
 
-/// The value that was read as a type and a declarator: `a * b`, `row[at]`, `f(x)`. `parts` start with a name.
+/// Lowers an expression that the grammar has read as a declaration: `a * b`, `row[at]`, `f(x)`. `parts` start with a name.
 pub fn misread<'t>(cx: &mut Lowering<'t>, parts: &[SyntaxNode<'t>]) -> NodeId {
     let (mut values, mut waiting) = (Vec::new(), parts.iter().rev().copied().collect::<Vec<_>>());
     while let Some(part) = waiting.pop() {

@@ -33,7 +33,7 @@ impl Lower for C {
         let directives = Directives::read(cx.tree);
         macros::note(cx, &directives);
         let code: Vec<NodeId> = root.parts_as("file").map(|part| cx.lower(part)).collect();
-        // A header, or a piece of a file, leans on whatever stands above the line that includes it.
+        // A header, or a piece of a file, may use whatever stands above the line that includes it.
         let is_fragment = directives.is_guarded || directives.headers.is_empty();
         let has_main = cx.is_noted("main", VALUE, 0);
         cx.file_flags |= Flags::OPEN.when(is_fragment && !has_main && !cx.is_outline);

@@ -41,7 +41,7 @@ fn tag<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> NodeId {
     cx.flag(name, Flags::TAG)
 }
 
-/// For a type that has none: what messages call it, and after an `@`, where it starts.
+/// A name for an anonymous type: what messages call it, then `@` and its offset.
 pub fn invented_name(cx: &mut Lowering, node: SyntaxNode) -> NodeId {
     let (start, beside) = (node.range().start, |count| node.tree.text_beside(node.id, count));
     let is_aliased = beside(-1) == "typedef" && beside(1) != "*";

@@ -36,7 +36,7 @@ impl Specifiers<'_> {
     }
 }
 
-/// Parts the specifiers of a declaration from what follows them.
+/// Splits the specifiers of a declaration from what follows them.
 pub fn split<'p, 't>(parts: &'p [SyntaxNode<'t>]) -> (&'p [SyntaxNode<'t>], &'p [SyntaxNode<'t>]) {
     // A local's type may be a bare name, which no rule of specifiers wraps.
     let is_local = |part: &SyntaxNode| {

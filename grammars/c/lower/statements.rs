@@ -79,7 +79,7 @@ fn headed<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> {
     Some(if before.len() == 1 && !is_switch { whole } else { cx.block(node, &before) })
 }
 
-/// A body that is a declaration has a scope of its own.
+/// Lowers the body of an `if` or a loop. One that is a declaration gets a scope of its own.
 fn own<'t>(cx: &mut Lowering<'t>, body: SyntaxNode<'t>) -> NodeId {
     let lowered = cx.lower(body);
     if body.rule() == "local" { cx.block(body, &[lowered]) } else { lowered }

@@ -98,8 +98,8 @@ pub fn namespace<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<Node
         return Some(cx.flag(whole, Flags::QUIET));
     }
     // Another file may have more of it.
-    let flags = Flags::NAMESPACE
-        | Flags::OPEN.when(cx.is_outline || cx.source.contains("#include \"") || cx.source.contains("#if"));
+    let flags =
+        Flags::NAMESPACE | Flags::OPEN.when(cx.is_outline || cx.source_has("#include \"") || cx.source_has("#if"));
     for &token in names.iter().rev() {
         let (name, members) = (Some(cx.name(token)), cx.add_list(&[whole]));
         whole = cx.add(node, Node::Class { name, generics: List::EMPTY, bases: List::EMPTY, members });

@@ -7,7 +7,7 @@ use darn_engine::checker::resolve::{Kind, ModuleId, Symbol};
 use darn_engine::{Edit, is_word_character};
 
 use super::overriding::{self, Likeness};
-use super::{heart, token, written};
+use super::{main_token, token, written};
 use crate::java::{PUBLIC, SUPERCLASS, SUPPLIED};
 
 /// How many constructors one is compared with.
@@ -50,7 +50,7 @@ fn base(model: &Model, class: NodeId, base: NodeId) -> Option<Finding> {
         .filter(|_| !keyword.is_empty() && model.text_beside(base, -1) != ",");
     let fix = before.map(|it| Proposal::new([Edit::new(model.tree.range(it), keyword)]));
     let message = format!("{} {problem}.", model.quote(hir.last_name(base)?));
-    Some(Finding::new("wrong-base", heart(model, base), message).offering(fix))
+    Some(Finding::new("wrong-base", main_token(model, base), message).offering(fix))
 }
 
 /// `javac` refuses this, though `java Other.java` runs it.
@@ -188,7 +188,7 @@ pub fn method(model: &Model, node: NodeId) -> Option<Finding> {
     }
 }
 
-/// A word that a class, a method or a field cannot have, or not beside another.
+/// A modifier that a class, a method or a field cannot have, or cannot have together with another.
 pub fn modifiers(model: &Model, node: NodeId) -> Option<Finding> {
     let (tree, hir, flags) = (model.tree, model.hir, model.hir.flags(node));
     let both = |one, other| flags.has(one) && flags.has(other);

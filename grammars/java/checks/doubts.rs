@@ -4,7 +4,7 @@ use darn_engine::Edit;
 use darn_engine::checker::check::{Finding, Model, Proposal, insert};
 use darn_engine::checker::hir::{Node, NodeId};
 
-use super::{heart, member_parts};
+use super::{main_token, member_parts};
 use crate::java::mends;
 
 /// `==` between two strings.
@@ -77,7 +77,7 @@ pub fn past_the_end(model: &Model, node: NodeId) -> Option<Finding> {
 pub struct Reading(Option<NodeId>);
 
 impl Reading {
-    /// Hears of each call in turn. `nextInt` leaves the end of its line, which is all that a `nextLine` then gets.
+    /// Is called for each call in turn. `nextInt` leaves the end of its line, which is all that a `nextLine` then gets.
     pub fn note(&mut self, model: &Model, call: NodeId) -> Option<Finding> {
         let hir = model.hir;
         let scanner = member_parts(model, call).filter(|&(it, _)| model.library_class(model.type_of(it)) == "Scanner");
@@ -128,7 +128,7 @@ impl Reading {
             Proposal::new([model.tree.insert_before(model.tree.start(it), &skip)])
                 .titled(format!("add `{skip}` after `{name}`"))
         });
-        Some(Finding::doubt("leftover-line", heart(model, call), message).offering(fix))
+        Some(Finding::doubt("leftover-line", main_token(model, call), message).offering(fix))
     }
 }
 

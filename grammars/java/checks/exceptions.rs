@@ -8,7 +8,7 @@ use darn_engine::checker::infer::Ty;
 use darn_engine::checker::resolve::{ModuleId, Symbol, Usage};
 
 use super::overriding::{Likeness, compare};
-use super::{heart, is_a, member_parts, written};
+use super::{is_a, main_token, member_parts, written};
 use crate::java::{OVERRIDES, RESOURCE, mends};
 
 pub fn is_checked(model: &Model, ty: Ty) -> bool {
@@ -100,19 +100,19 @@ fn caught(model: &Model, handler: NodeId) -> Vec<NodeId> {
     }
 }
 
-/// Each method is told of one exception once.
+/// Each exception is reported once for each method.
 #[derive(Default)]
 pub struct Unreported(HashSet<(NodeId, Ty)>);
 
 impl Unreported {
     pub fn at(&mut self, model: &Model, node: NodeId) -> Option<Finding> {
-        let (ty, home) = thrown(model, node).into_iter().find_map(|ty| Some((ty, escapes(model, node, ty)?)))?;
-        if !self.0.insert((home, ty)) {
+        let (ty, escaped) = thrown(model, node).into_iter().find_map(|ty| Some((ty, escapes(model, node, ty)?)))?;
+        if !self.0.insert((escaped, ty)) {
             return None;
         }
         let message = format!("This can throw {}, which has to be caught, or declared with `throws`.", model.noun(ty));
-        let finding =
-            Finding::new("uncaught-exception", heart(model, node), message).offering(declaring(model, home, ty));
+        let finding = Finding::new("uncaught-exception", main_token(model, node), message)
+            .offering(declaring(model, escaped, ty));
         Some(Finding { may_settle: true, ..finding.fragile() })
     }
 }

@@ -8,7 +8,7 @@ use darn_engine::checker::hir::{Flags, Literal, Node, NodeId};
 use darn_engine::checker::infer::{Ty, Type};
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 
-use super::{heart, token, written};
+use super::{main_token, token, written};
 use crate::java::constants::{self, Constant};
 use crate::java::conversions::boxed;
 use crate::java::{DIAMOND, INITIALISER, scoping, tag};
@@ -117,7 +117,7 @@ pub fn cases(model: &Model, switch: NodeId) -> Vec<Finding> {
                 Some(Constant::Whole(value)) if !is_listed => Ok(value),
                 None if !is_listed && model.type_of(label).is_known() => {
                     let message = format!("A `case` takes a constant, and {} is none.", model.quote(label));
-                    findings.push(Finding::new("wrong-type", heart(model, label), message));
+                    findings.push(Finding::new("wrong-type", main_token(model, label), message));
                     continue;
                 }
                 _ => Err(hir.text(label)),
@@ -174,7 +174,7 @@ pub fn other(model: &Model, node: NodeId) -> Option<Finding> {
             };
             Some(Finding::new(
                 "wrong-type",
-                heart(model, base),
+                main_token(model, base),
                 format!("{} takes {count} between `<` and `>`.", model.quote(base)),
             ))
         }
@@ -195,7 +195,7 @@ pub fn other(model: &Model, node: NodeId) -> Option<Finding> {
                 _ => matches!(model.get(model.written(ModuleId::MAIN, element)), Type::Parameter(_)),
             };
             let message = || format!("Java cannot make an array of the generic type {}.", model.quote(element));
-            is_generic.then(|| Finding::new("wrong-type", heart(model, element), message()))
+            is_generic.then(|| Finding::new("wrong-type", main_token(model, element), message()))
         }
         _ => None,
     }
@@ -204,7 +204,7 @@ pub fn other(model: &Model, node: NodeId) -> Option<Finding> {
 fn assignment_to_value(model: &Model, node: NodeId, target: NodeId) -> Finding {
     let hir = model.hir;
     let message = format!("Only a variable can be given a value, and {} is none.", model.quote(target));
-    let finding = Finding::new("assignment-to-value", heart(model, target), message);
+    let finding = Finding::new("assignment-to-value", main_token(model, target), message);
     let (Node::Assign { operator: None, value, .. }, Some(sign)) =
         (hir[node], model.tree.beside_range(hir.range(target), 1))
     else {
@@ -214,7 +214,7 @@ fn assignment_to_value(model: &Model, node: NodeId, target: NodeId) -> Finding {
         (Some(Node::Statement(_)), Some((_, "get")), &[index]) if matches!(hir[target], Node::Call { .. }) => {
             let is_map = super::member_parts(model, target)
                 .is_some_and(|(map, _)| super::is_a(model, model.type_of(map), "java.util.Map"));
-            let name = Edit::new(heart(model, target), if is_map { "put" } else { "set" });
+            let name = Edit::new(main_token(model, target), if is_map { "put" } else { "set" });
             vec![name, Edit::new(hir.end(index)..hir.start(value), ", "), insert(hir.end(value), ")")]
         }
         (Some(Node::Statement(_)), ..) if hir[value] == Node::Name => {
@@ -278,5 +278,5 @@ pub fn not_generic(model: &Model, node: NodeId) -> Option<Finding> {
         format!("{} is needed here, but {} is {}.", model.quote(typed), model.quote(value), model.noun(found));
     let cast = (model.library_class(found) == "Object")
         .then(|| Proposal::new([insert(hir.start(value), format!("({}) ", hir.text(typed)))]).guess());
-    Some(Finding::new("wrong-type", heart(model, value), message).offering(cast))
+    Some(Finding::new("wrong-type", main_token(model, value), message).offering(cast))
 }

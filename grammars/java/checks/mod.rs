@@ -133,7 +133,7 @@ fn token(model: &Model, node: NodeId, is_last: bool) -> Range<usize> {
 }
 
 /// The name of a call's method or of the class after `new`; the first token of any other node.
-fn heart(model: &Model, node: NodeId) -> Range<usize> {
+fn main_token(model: &Model, node: NodeId) -> Range<usize> {
     let hir = model.hir;
     let name = match hir[node] {
         Node::Call { callee: named, .. } | Node::New { class: named, .. } => hir.last_name(named),

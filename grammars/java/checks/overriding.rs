@@ -7,7 +7,7 @@ use darn_engine::checker::infer::{Ty, Type};
 use darn_engine::checker::resolve::{Kind, Symbol, Usage};
 use darn_engine::checker::spelling;
 
-use super::{exceptions, heart};
+use super::{exceptions, main_token};
 use crate::java::conversions::{is_subtype, object};
 use crate::java::{DIAMOND, OVERRIDES, PUBLIC, SUPPLIED};
 
@@ -105,7 +105,7 @@ pub fn unimplemented(model: &Model, class: Symbol) -> Option<Finding> {
     else {
         return None;
     };
-    let mark = heart(model, name.or(hir.list(bases).first().copied())?);
+    let mark = main_token(model, name.or(hir.list(bases).first().copied())?);
     if owner == class {
         let message = format!("`{wanted}` is `abstract`, so its class has to be `abstract` too.");
         let keyword = name.and_then(|name| model.tree.beside_range(hir.range(name), -1));

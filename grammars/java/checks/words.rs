@@ -7,7 +7,7 @@ use darn_engine::checker::infer::{Fault, Place, Report, Ty, Type};
 use darn_engine::checker::resolve::{Kind, Meaning, ModuleId, Usage};
 use darn_engine::checker::spelling::{Likeness, is_nearly_usual};
 
-use super::{heart, is_a, token};
+use super::{is_a, main_token, token};
 use crate::java::typing::{ABSTRACT_MADE, CAPITAL_PACKAGE, NEVER_INSTANCE, NO_ARRAY, NO_SUBJECT};
 use crate::java::{is_lambda, mends, scoping};
 
@@ -47,18 +47,18 @@ pub fn severity_of_unknown(model: &Model, node: NodeId) -> Option<Severity> {
     }
     let is_in_package = !scoping::package_of(model.hir).is_empty();
     // A test is often in another folder than the classes of its package.
-    let is_test = || is_in_package && ["org.junit", "org.testng"].iter().any(|it| model.tree.text.contains(it));
+    let is_test = || is_in_package && ["org.junit", "org.testng"].iter().any(|it| model.hir.source_has(it));
     let is_nearly_a_class = || {
         let own = model.module.classes().filter_map(|it| model.module.declaration(it).name);
         is_nearly_usual(model.language, name) || { own }
             .any(|it| Likeness::of(name, model.hir.text(it)).is_near(name.len()))
     };
-    let homes = || model.exports_named(name).iter().filter(|it| !it.flags.has(Flags::RARE));
-    let is_everyday = homes().any(|it| it.module.starts_with("java.util.") || it.module.starts_with("java.io."));
+    let exports = || model.exports_named(name).iter().filter(|it| !it.flags.has(Flags::RARE));
+    let is_everyday = exports().any(|it| it.module.starts_with("java.util.") || it.module.starts_with("java.io."));
     match () {
         () if is_alone && OFTEN_OWN.contains(&name) => None,
         () if is_everyday && !(is_in_package && (is_alone || OFTEN_OWN.contains(&name))) => Some(Severity::Error),
-        () if homes().next().is_some() && !is_alone && !is_in_package => Some(Severity::Error),
+        () if exports().next().is_some() && !is_alone && !is_in_package => Some(Severity::Error),
         () if mends::class_beside(model, name).is_some() => Some(Severity::Error),
         () if is_everyday => Some(Severity::Doubt),
         () if !is_alone && model.declarations_named(name).iter().any(|&it| model.kind(it) != Kind::Class) => {
@@ -71,7 +71,7 @@ pub fn severity_of_unknown(model: &Model, node: NodeId) -> Option<Severity> {
 pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
     let (hir, node) = (model.hir, report.node);
     let own = model.quote(node);
-    let at = |kind: &str, message: String| Some(Finding::new(kind, heart(model, node), message));
+    let at = |kind: &str, message: String| Some(Finding::new(kind, main_token(model, node), message));
     match report.fault {
         Fault::UnknownName => unknown_name(model, node),
         Fault::UnknownMember { receiver } => unknown_member(model, node, receiver),
@@ -112,8 +112,9 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
                 };
                 culprit = if all.iter().filter(|&&it| count(it) == count(function)).count() > 1 { call } else { node };
             }
-            if model.tree.line_start(heart(model, culprit).start) != model.tree.line_start(finding.marks[0].start) {
-                finding.marks[0] = heart(model, culprit);
+            if model.tree.line_start(main_token(model, culprit).start) != model.tree.line_start(finding.marks[0].start)
+            {
+                finding.marks[0] = main_token(model, culprit);
             }
             if matches!(model.get(found), Type::Function(..)) {
                 finding.kind = "wrong-type".to_owned();

@@ -213,7 +213,7 @@ fn parameter_type<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<Nod
     Some(types::with_dimensions(cx, element, node.find("dimensions")))
 }
 
-/// The type of a record's component, for a member that the compiler supplies. Its faults are told at the field.
+/// The type of a record's component, for a member that the compiler generates. Its faults are reported at the field.
 fn quiet_type<'t>(cx: &mut Lowering<'t>, component: SyntaxNode<'t>) -> Option<NodeId> {
     parameter_type(cx, component).map(|typed| cx.flag(typed, Flags::QUIET))
 }

@@ -91,7 +91,7 @@ fn simple<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> {
         "continue" => Node::Continue(second.map(|it| cx.word(it))),
         "yield" => return give(cx, node, second?),
         "assert" => Node::Other { tag: tag::ASSERT, parts: cx.lower_all(node.all("expression")) },
-        // So does `yield (n);` as a call.
+        // `yield (n);` also reads as a call.
         _ if first.rule() == "call" && first.part(0)?.text() == "yield" => {
             return give(cx, node, first.last()?.part(1)?);
         }

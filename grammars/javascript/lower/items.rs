@@ -94,7 +94,7 @@ struct Members {
 }
 
 impl Members {
-    /// What is no declaration: a spread, a decorator or a computed key. It may give the object any member.
+    /// Adds a part that declares no known name: a spread, a decorator or a computed key. It may give the object any member.
     fn add_other(&mut self, cx: &mut Lowering, node: NodeId) {
         self.is_open |= !matches!(cx[node], Node::Literal(_));
         let whole = cx.range(node);

@@ -20,7 +20,7 @@ pub fn lower<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> Option<NodeId> 
             let (name, typed) = (Some(name(cx, node.part(0)?)), node.find("type").map(|it| written(cx, it)));
             let value = Some(cx.lower(node.after("=")?));
             let constant = cx.add(node, Node::Variable { name, typed, value });
-            // One that has a type can be assigned.
+            // A typed constant can be assigned.
             Some(cx.flag(constant, Flags::UNIQUE | Flags::CONST.when(typed.is_none())))
         }
         "variables" | "field" => {

@@ -9,7 +9,7 @@ use super::super::{BORLAND, BY_REFERENCE, OVERLOADS};
 use super::statements::check_counter;
 use super::{Family, family, faults, file_is, is_like_text};
 
-/// The headings that a call may mean. One that leaves out its parameters is none.
+/// The headings that a call may mean. One that leaves out its parameters does not count.
 fn headings(cx: &Inference, function: Symbol, receiver: Ty) -> (Vec<Symbol>, bool) {
     let (all, is_complete) = cx.overloads(function, receiver);
     let is_short = |it: Symbol| {

@@ -84,7 +84,7 @@ pub fn array_parts(types: &Types, ty: Ty) -> Option<(Ty, Ty)> {
     }
 }
 
-/// An array of characters, or a pointer to one, does for a string in most places.
+/// An array of characters, or a pointer to one, can stand for a string in most places.
 pub fn is_like_text(types: &Types, ty: Ty) -> bool {
     let element = array_parts(types, ty).map_or_else(|| types.argument(ty, 0), |(_, element)| element);
     match family(types, ty) {

@@ -7,7 +7,7 @@ use darn_engine::checker::resolve::{Kind, Meaning, Usage};
 use super::super::BORLAND;
 use super::{Family, array_parts, family, faults, file_is, is_ordinal};
 
-/// `None` for a node that the usual rules do for.
+/// `None` for a node that the shared rules handle.
 pub fn infer(cx: &mut Inference, node: NodeId) -> Option<Ty> {
     let hir = cx.hir();
     match hir[node] {
@@ -71,7 +71,7 @@ pub fn infer(cx: &mut Inference, node: NodeId) -> Option<Ty> {
     Some(Ty::UNKNOWN)
 }
 
-/// Reports a value that has been walked, unless it can be counted. Tells whether it can.
+/// Reports a value that has been walked, unless it is of an ordinal type. Tells whether it is.
 pub fn expect_ordinal(cx: &mut Inference, value: NodeId) -> bool {
     let ty = cx.type_of(value);
     if !is_ordinal(family(cx, ty)) {

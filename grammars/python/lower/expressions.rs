@@ -3,6 +3,7 @@
 use darn_engine::checker::SyntaxNode;
 use darn_engine::checker::hir::{Flags, List, Literal, Node, NodeId, Sequence};
 use darn_engine::checker::lower::Lowering;
+use smallvec::SmallVec;
 
 use super::{CHAINED, bound_name, items, listed, tag, target};
 
@@ -157,10 +158,11 @@ fn comprehension<'t>(cx: &mut Lowering<'t>, element: SyntaxNode<'t>, loops: Synt
 }
 
 /// The parts of a list that these rules make, each of which starts with a shorter such list.
-pub fn flatten<'t>(node: SyntaxNode<'t>, rules: &[&str]) -> Vec<SyntaxNode<'t>> {
-    let (mut parts, mut waiting) = (Vec::new(), vec![node]);
+pub fn flatten<'t>(node: SyntaxNode<'t>, rules: &[&str]) -> SmallVec<[SyntaxNode<'t>; 16]> {
+    let (mut parts, mut waiting) = (SmallVec::new(), SmallVec::<[_; 16]>::from_slice(&[node]));
     while let Some(part) = waiting.pop() {
-        if rules.contains(&part.rule()) { waiting.extend(part.parts().rev()) } else { parts.push(part) }
+        let is_list = part.parts().len() > 0 && rules.contains(&part.rule());
+        if is_list { waiting.extend(part.parts().rev()) } else { parts.push(part) }
     }
     parts
 }
@@ -170,7 +172,7 @@ pub fn arguments<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>) -> List {
     if !LISTS.contains(&node.rule()) {
         return cx.lower_all([node]);
     }
-    let mut all = Vec::new();
+    let mut all = SmallVec::<[NodeId; 8]>::new();
     for written in flatten(node, &LISTS).split(|part| part.token() == ",") {
         all.push(match *written {
             [value] => cx.lower(value),

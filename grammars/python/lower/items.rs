@@ -44,8 +44,8 @@ pub fn function<'t>(cx: &mut Lowering<'t>, node: SyntaxNode<'t>, decorators: &[&
     if let Some(&first) = cx.list(parameters).first().filter(|_| is_method && !is_static) {
         let is_self = cx.last_name(first).is_some_and(|name| cx.text(name) == "self");
         let of_class = (Flags::RECEIVER | Flags::STATIC).when(decorators.contains(&"classmethod"));
-        let is_plain = !cx.has(first, Flags::REST | Flags::KEYWORDS) && !OF_THE_CLASS.contains(&written.text());
-        cx.flag(first, (of_class | Flags::RECEIVER.when(is_self)).when(is_plain));
+        let may_be_receiver = !cx.has(first, Flags::REST | Flags::KEYWORDS) && !OF_THE_CLASS.contains(&written.text());
+        cx.flag(first, (of_class | Flags::RECEIVER.when(is_self)).when(may_be_receiver));
     }
     let returns = node.find("returns").and_then(SyntaxNode::last).map(|part| annotation(cx, part));
     returns.into_iter().for_each(|returns| _ = cx.flag(returns, place));

@@ -135,8 +135,8 @@ pub fn make_static(model: &Model, member: Symbol) -> Option<Edit> {
     Some(insert(before.map_or(first, |it| model.tree.start(it)), model.naming.write(Template::Static, &[])?))
 }
 
-/// From the inside out, each with whether something `static` stands between it and the node. `None` for one that darn
-/// cannot see.
+/// The classes around a node, innermost first, each with whether something `static` stands between it and the node.
+/// `None` for one that darn cannot see.
 fn classes_around<'m>(model: &'m Model, node: NodeId) -> impl Iterator<Item = (Option<Symbol>, bool)> + 'm {
     let mut is_static = false;
     model.hir.ancestors(node).skip(1).filter_map(move |item| {

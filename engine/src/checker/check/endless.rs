@@ -75,10 +75,10 @@ fn tested_variable(model: &Model, name: NodeId) -> Option<Symbol> {
     let is_compared = model.hir.parent(name).is_some_and(
         |it| matches!(model.hir[it], Node::Binary { operator, .. } if model.hir.text(operator).starts_with(['<', '>'])),
     );
-    let is_plain = model.sort(model.type_of(name)).is_some() || is_compared && model.traits.is_dynamic;
+    let is_scalar = model.sort(model.type_of(name)).is_some() || is_compared && model.traits.is_dynamic;
     (matches!(first.kind, Kind::Variable | Kind::Parameter)
         && !first.is_shared
-        && is_plain
+        && is_scalar
         && !model.flags(symbol).has(Flags::OPAQUE))
     .then_some(symbol)
 }

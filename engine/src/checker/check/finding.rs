@@ -9,28 +9,28 @@ use crate::text::Edit;
 pub struct Finding {
     pub kind: String,
     pub is_doubt: bool,
-    /// The first is where it is.
+    /// The ranges to underline. The first is the finding's own position.
     pub marks: Vec<Range<usize>>,
     pub message: String,
     /// What inference has found, if it comes from there. Fixes are made from this.
     pub report: Option<Report>,
-    /// The code that it is about, if it explains any fault of types in there.
+    /// For a match of a shape, the code that it covers. Type errors in there are taken to follow from it, and are dropped.
     pub extent: Option<Range<usize>>,
     pub proposals: Vec<Proposal>,
     /// If the proposals are ranked by their clues: the clues for none of them being right.
     pub neither: Option<Vec<String>>,
-    /// Whether it may be no more than the work of a wrong syntax fix.
+    /// Whether a wrong syntax fix could have caused it. If so, it is hidden while the text has syntax errors.
     pub is_fragile: bool,
-    /// Whether writing on below may settle it, as it does for a function that is called before it is written.
+    /// Whether code that is yet to be typed below may remove it, as for a call of a function that is not written yet.
     pub may_settle: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Proposal {
     pub edits: Vec<Edit>,
-    /// If not one made from the edits.
+    /// With `None`, the title is made from the edits.
     pub title: Option<String>,
-    /// For the problem, if this proposal comes first.
+    /// Replaces the finding's message if this proposal ranks first.
     pub message: Option<String>,
     /// An invented value, as the edits spell it.
     pub placeholder: Option<String>,

@@ -68,7 +68,7 @@ impl<'m> Formatted<'m> {
         let name = hir.last_name(callee)?;
         let known = model.naming.formats.iter().find(|it| it.function == hir.text(name))?;
         let (&format, arguments) = hir.arguments(call).get(known.position..)?.split_first()?;
-        let is_plain = hir[format] == Node::Literal(Literal::Text)
+        let is_literal = hir[format] == Node::Literal(Literal::Text)
             && hir.text(format).starts_with('"')
             && !hir.text(format).starts_with("\"\"\"")
             && model.tree.tokens_in(hir.range(format)).len() == 1;
@@ -79,7 +79,7 @@ impl<'m> Formatted<'m> {
             .and_then(|it| model.owner(it))
             .is_none_or(|it| matches!(model.name(it), "String" | "PrintStream" | "PrintWriter" | "std"));
         let conversions = conversions(model.tree.text, hir.range(format), known.style)
-            .filter(|_| is_plain && is_library && is_known)?;
+            .filter(|_| is_literal && is_library && is_known)?;
         Some(Formatted { model, style: known.style, format, conversions, arguments })
     }
 

@@ -10,6 +10,9 @@ use crate::text::Edit;
 const LONGEST_HEADING: usize = 200;
 
 pub fn find(model: &Model) -> Vec<Finding> {
+    if model.labelling.is_empty() {
+        return Vec::new();
+    }
     let headings = model.tree.tokens.iter().copied().filter(|&token| model.labelling.has(token, Label::Heading));
     headings.filter_map(|end| empty_body(model, end).or_else(|| overhang(model, end))).map(Finding::fragile).collect()
 }

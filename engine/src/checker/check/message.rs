@@ -148,7 +148,7 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
         }
         Fault::Misplaced => {
             let first = *model.tree.tokens_in(hir.range(node)).first()?;
-            let home = match hir[node] {
+            let encloser = match hir[node] {
                 Node::Return(_) => "a function",
                 Node::Break(Some(_)) | Node::Continue(Some(_)) => "a statement with that label",
                 _ => "a loop",
@@ -156,7 +156,7 @@ pub fn describe(model: &Model, report: &Report) -> Option<Finding> {
             Finding::new(
                 "misplaced",
                 model.tree.range(first),
-                format!("This `{}` is not inside {home}.", model.tree.text(first)),
+                format!("This `{}` is not inside {encloser}.", model.tree.text(first)),
             )
             .fragile()
         }
@@ -197,32 +197,35 @@ fn subject(model: &Model, node: NodeId, ty: Ty) -> String {
     format!("{} {verb} {}", model.quote(node), model.noun(ty))
 }
 
-pub(super) fn noun(model: &Model, ty: Ty) -> String {
-    if let Some(own) = model.checks.noun(model, ty) {
-        return own;
-    }
-    match model.get(ty) {
-        Type::Unknown | Type::Never => "a value".to_owned(),
-        Type::Function(..) => "a function".to_owned(),
-        Type::Class(_) => "a type".to_owned(),
-        Type::Module(_) => "a module".to_owned(),
-        Type::Null => format!("`{}`", model.spell(ty)),
-        Type::Primitive("void") => "no value".to_owned(),
-        Type::Union(all) => {
-            let mut nouns: Vec<String> = all.iter().map(|&it| noun(model, it)).collect();
-            nouns.dedup();
-            nouns.join(" or ")
+impl Model<'_> {
+    /// What a message calls a value of a type: "text", "a whole number", "an `int[]`".
+    pub fn noun(&self, ty: Ty) -> String {
+        if let Some(own) = self.checks.noun(self, ty) {
+            return own;
         }
-        _ => {
-            let name = model.spell(ty);
-            format!(
-                "{} `{name}`",
-                if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) || name.starts_with("un") {
-                    "an"
-                } else {
-                    "a"
-                }
-            )
+        match self.get(ty) {
+            Type::Unknown | Type::Never => "a value".to_owned(),
+            Type::Function(..) => "a function".to_owned(),
+            Type::Class(_) => "a type".to_owned(),
+            Type::Module(_) => "a module".to_owned(),
+            Type::Null => format!("`{}`", self.spell(ty)),
+            Type::Primitive("void") => "no value".to_owned(),
+            Type::Union(all) => {
+                let mut nouns: Vec<String> = all.iter().map(|&it| self.noun(it)).collect();
+                nouns.dedup();
+                nouns.join(" or ")
+            }
+            _ => {
+                let name = self.spell(ty);
+                format!(
+                    "{} `{name}`",
+                    if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) || name.starts_with("un") {
+                        "an"
+                    } else {
+                        "a"
+                    }
+                )
+            }
         }
     }
 }

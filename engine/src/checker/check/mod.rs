@@ -71,7 +71,7 @@ pub trait Checks: Typing {
     }
 }
 
-/// What fails only sometimes, or is legal in most languages, gets no word.
+/// What fails only sometimes, or is legal in most languages, is not reported.
 pub fn usual_severity(report: &Report) -> Option<Severity> {
     match report.fault {
         _ if report.is_partial => None,
@@ -103,7 +103,7 @@ pub fn findings(model: &Model) -> Vec<Finding> {
     all.extend(reported(model));
     all.retain(|it| !model.naming.dropped.iter().any(|(kind, is_doubt)| *kind == it.kind && *is_doubt == it.is_doubt));
     let mut slips = shapes::slips(model);
-    // A shape knows why the types in it clash, so it speaks for them. If they make it an error, it is one.
+    // A matched shape explains the type errors inside it, so it replaces them. If one of them is an error, so is the shape.
     slips.sort_by_key(|slip| slip.extent.as_ref().map(|it| it.start));
     all.retain(|finding| {
         let (mark, is_of_types) = (

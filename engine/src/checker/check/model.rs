@@ -38,6 +38,7 @@ pub struct Model<'p> {
 impl<'p> Deref for Model<'p> {
     type Target = Types<'p>;
 
+    #[inline]
     fn deref(&self) -> &Types<'p> {
         self.types
     }
@@ -65,11 +66,13 @@ impl<'p> Model<'p> {
         }
     }
 
+    #[inline]
     pub fn type_of(&self, node: NodeId) -> Ty {
         self.inferred.facts[node.index()].ty
     }
 
     /// Of a name or a member; of a call, the function that it calls. An import is not followed.
+    #[inline]
     pub fn meaning(&self, node: NodeId) -> Meaning {
         self.inferred.facts[node.index()].meaning
     }
@@ -197,11 +200,11 @@ impl<'p> Model<'p> {
         std::iter::successors(Some(node), outer).zip(0..).last().unwrap_or((node, 0))
     }
 
-    /// How many arrays or pointers a type is, and what is in the innermost.
-    pub fn levels(&self, ty: Ty) -> (usize, Ty) {
+    /// How many levels of array or pointer a type has, and its element: 2 and `int` for `int *[3]`.
+    pub fn dimensions(&self, ty: Ty) -> (usize, Ty) {
         match self.get(self.value(ty)) {
             Type::Array(inner) | Type::Pointer(inner) => {
-                let (levels, element) = self.levels(inner);
+                let (levels, element) = self.dimensions(inner);
                 (levels + 1, element)
             }
             _ => (0, self.value(ty)),
@@ -220,11 +223,6 @@ impl<'p> Model<'p> {
 
     pub fn sort(&self, ty: Ty) -> Option<Sort> {
         self.checks.sort(self, self.value(ty))
-    }
-
-    /// What a message calls a value of a type: "text", "a whole number", "an `int[]`".
-    pub fn noun(&self, ty: Ty) -> String {
-        super::message::noun(self, ty)
     }
 
     /// A node's text in backticks, cut short if it is long.

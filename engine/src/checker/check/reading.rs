@@ -65,7 +65,7 @@ impl Reading {
         reading
     }
 
-    /// A whole program declares all its names and uses most. A snippet has unknown ones however it is mended.
+    /// Adds clues on unknown and unused names. In a fragment of a program, names are unknown whichever fix is taken.
     fn add_names(&mut self, model: &Model, written: &str, is_here: impl Fn(usize) -> bool) {
         let hir = model.hir;
         let (mut counts, mut unknown) = (FxHashMap::<&str, usize>::default(), FxHashSet::default());

@@ -45,7 +45,7 @@ fn repeated(model: &Model, second: Symbol) -> Option<Finding> {
         [("second", second, first), ("first", first, second)].into_iter().filter_map(|(which, gone, kept)| {
             let is_possible =
                 which == "second" || !is_used && !model.has_value(first) && model.declaration(first).scope == own.scope;
-            let is_deep_enough = |it| model.levels(type_of(it)).0 >= deepest;
+            let is_deep_enough = |it| model.dimensions(type_of(it)).0 >= deepest;
             let clues = [
                 format!("undeclare {which}"),
                 format!("undeclare {which} same {is_same}"),

@@ -8,7 +8,7 @@ use super::{Finding, Model, Proposal};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Fault, Ty, Type};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
-use crate::checker::shapes::matching::{self, Effect, Matcher};
+use crate::checker::shapes::matching::{self, Effect, Matcher, ShapeList};
 use crate::language::naming::Sort;
 use crate::language::naming::labels::{Label, Labels};
 use crate::language::naming::shapes::Test;
@@ -18,6 +18,7 @@ use crate::language::tree::{SyntaxId, Tree};
 pub fn forbidden(tree: &Tree) -> Vec<Finding> {
     let (bans, mut findings) = (&tree.language.naming.bans, Vec::new());
     Matcher::new(tree, &|_, _| false).each_match(
+        ShapeList::Bans,
         &bans.iter().map(|(shape, _)| shape).collect::<Vec<_>>(),
         |node, at, _| {
             findings.extend(
@@ -34,7 +35,8 @@ pub fn slips(model: &Model) -> Vec<Finding> {
     let (tree, slips, mut matches) = (model.tree, &model.naming.slips, Vec::new());
     let judge = |test: &Test, node: SyntaxId| passes(model, test, node);
     let shapes: Vec<_> = slips.iter().map(|slip| &slip.shape).collect();
-    Matcher::new(tree, &judge).each_match(&shapes, |node, at, effects| matches.push((node, &slips[at], effects)));
+    Matcher::new(tree, &judge)
+        .each_match(ShapeList::Slips, &shapes, |node, at, effects| matches.push((node, &slips[at], effects)));
     // In the order of the text, and a node before those inside it, which are numbered earlier but for the root's.
     matches.sort_by_key(|&(node, ..)| (tree.start(node), Reverse(tree.end(node)), Reverse(node.wrapping_sub(1))));
     let (mut findings, mut last) = (Vec::<Finding>::new(), None);
@@ -91,6 +93,10 @@ fn is_excused(model: &Model, node: SyntaxId) -> bool {
 }
 
 fn passes(model: &Model, test: &Test, syntax: SyntaxId) -> bool {
+    // Most strings have no field, and finding their node would index the whole file.
+    if matches!(test, Test::Names(openers) if !openers.iter().any(|it| model.tree.text(syntax).contains(it))) {
+        return false;
+    }
     let (tree, hir, node) = (model.tree, model.hir, model.node_covering(model.tree.range(syntax)));
     let is_it = hir.range(node) == tree.range(syntax);
     // C's `*p` and `a[3]` in a declaration have no node of their own.

@@ -111,11 +111,13 @@ impl Flags {
     pub const NONE: Flags = Flags(0);
 
     /// Whether it has any of them.
+    #[inline]
     pub fn has(self, flags: Flags) -> bool {
         self.0 & flags.0 != 0
     }
 
     /// These if a condition holds, and otherwise none.
+    #[inline]
     pub fn when(self, holds: bool) -> Flags {
         if holds { self } else { Flags::NONE }
     }
@@ -124,12 +126,14 @@ impl Flags {
 impl BitOr for Flags {
     type Output = Flags;
 
+    #[inline]
     fn bitor(self, other: Flags) -> Flags {
         Flags(self.0 | other.0)
     }
 }
 
 impl BitOrAssign for Flags {
+    #[inline]
     fn bitor_assign(&mut self, other: Flags) {
         self.0 |= other.0;
     }

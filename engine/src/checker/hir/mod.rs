@@ -8,6 +8,7 @@ mod node;
 use std::borrow::Cow;
 use std::num::NonZeroU32;
 use std::ops::{Index, Range};
+use std::sync::{Mutex, PoisonError};
 
 pub use flags::Flags;
 pub use node::{List, Literal, Node, NodeId, Sequence};
@@ -23,6 +24,7 @@ pub struct Hir {
     lists: Vec<NodeId>,
     spellings: FxHashMap<NodeId, Box<str>>,
     root: Option<NodeId>,
+    searches: Mutex<FxHashMap<&'static str, bool>>,
     /// Where the first code starts that nests too deeply to be lowered.
     pub too_deep: Option<usize>,
 }
@@ -36,6 +38,7 @@ struct Entry {
     height: u16,
 }
 
+#[inline]
 fn id(index: usize) -> NodeId {
     NodeId(NonZeroU32::MIN.saturating_add(index as u32))
 }
@@ -43,12 +46,18 @@ fn id(index: usize) -> NodeId {
 impl Hir {
     pub fn new(source: Cow<'static, str>, expected_nodes: usize) -> Hir {
         let (nodes, spellings) = (Vec::with_capacity(expected_nodes), FxHashMap::default());
-        Hir { source, nodes, lists: vec![id(0)], spellings, root: None, too_deep: None }
+        Hir { source, nodes, lists: vec![id(0)], spellings, root: None, searches: Mutex::default(), too_deep: None }
     }
 
     /// Adds a node whose children have been added.
+    #[inline]
     pub fn add(&mut self, range: impl Into<Range<usize>>, node: Node) -> NodeId {
-        let (range, new, mut height) = (range.into(), id(self.nodes.len()), 0);
+        self.add_at(range.into(), node)
+    }
+
+    /// It is not generic, so it is compiled once, and for speed like the rest of the engine.
+    fn add_at(&mut self, range: Range<usize>, node: Node) -> NodeId {
+        let (new, mut height) = (id(self.nodes.len()), 0);
         let nodes = &mut self.nodes;
         each_child(&self.lists, node, |child| {
             nodes[child.index()].parent = Some(new);
@@ -93,6 +102,7 @@ impl Hir {
     }
 
     /// Adds flags to a node, and gives it back.
+    #[inline]
     pub fn flag(&mut self, node: NodeId, flags: Flags) -> NodeId {
         self.nodes[node.index()].flags |= flags;
         node
@@ -103,13 +113,18 @@ impl Hir {
         let list = self.add_list(statements);
         let root = self.add(0..self.source.len(), Node::Group(list));
         self.root = Some(self.flag(root, flags));
+        // It may be cached for long.
+        self.nodes.shrink_to_fit();
+        self.lists.shrink_to_fit();
     }
 
+    #[inline]
     pub fn root(&self) -> NodeId {
         self.root.expect("a tree is finished before it is read")
     }
 
     /// One more than the greatest index of a node.
+    #[inline]
     pub fn size(&self) -> usize {
         self.nodes.len()
     }
@@ -119,31 +134,38 @@ impl Hir {
         (0..self.nodes.len()).map(id)
     }
 
+    #[inline]
     pub fn list(&self, list: List) -> &[NodeId] {
         items(&self.lists, list)
     }
 
+    #[inline]
     pub fn flags(&self, node: NodeId) -> Flags {
         self.nodes[node.index()].flags
     }
 
     /// Whether it has any of the flags.
+    #[inline]
     pub fn has(&self, node: NodeId, flags: Flags) -> bool {
         self.flags(node).has(flags)
     }
 
+    #[inline]
     pub fn range(&self, node: NodeId) -> Range<usize> {
         self.start(node)..self.end(node)
     }
 
+    #[inline]
     pub fn start(&self, node: NodeId) -> usize {
         self.nodes[node.index()].start as usize
     }
 
+    #[inline]
     pub fn end(&self, node: NodeId) -> usize {
         self.nodes[node.index()].end as usize
     }
 
+    #[inline]
     pub fn text(&self, node: NodeId) -> &str {
         if self.has(node, Flags::SYNTHETIC)
             && let Some(spelling) = self.spellings.get(&node)
@@ -153,11 +175,19 @@ impl Hir {
         &self.source[self.range(node)]
     }
 
+    /// Whether the source has this anywhere, even in a comment. It is searched once, however many nodes ask.
+    pub fn source_has(&self, piece: &'static str) -> bool {
+        let search = || memchr::memmem::find(self.source.as_bytes(), piece.as_bytes()).is_some();
+        *self.searches.lock().unwrap_or_else(PoisonError::into_inner).entry(piece).or_insert_with(search)
+    }
+
     /// Whether one's text lies within the other's.
+    #[inline]
     pub fn holds(&self, outer: NodeId, inner: NodeId) -> bool {
         self.start(outer) <= self.start(inner) && self.end(inner) <= self.end(outer)
     }
 
+    #[inline]
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
         self.nodes[node.index()].parent
     }
@@ -192,6 +222,7 @@ impl Hir {
         })
     }
 
+    #[inline]
     pub fn without_parentheses(&self, mut node: NodeId) -> NodeId {
         while let Node::Parentheses(inner) = self[node] {
             node = inner;
@@ -212,12 +243,22 @@ impl Hir {
         }
     }
 
+    /// What stands before the dot of a member's name: `a.b` for the `c` of `a.b.c`.
+    pub fn receiver_of(&self, name: NodeId) -> Option<NodeId> {
+        match self[self.parent(name)?] {
+            Node::Member { receiver, name: own } if own == name => Some(receiver),
+            _ => None,
+        }
+    }
+
     /// The call that a node is the callee of.
+    #[inline]
     pub fn call_of(&self, node: NodeId) -> Option<NodeId> {
         self.parent(node).filter(|&parent| matches!(self[parent], Node::Call { callee, .. } if callee == node))
     }
 
     /// Of a call or of `new`; none for anything else.
+    #[inline]
     pub fn arguments(&self, node: NodeId) -> &[NodeId] {
         match self[node] {
             Node::Call { arguments, .. } | Node::New { arguments, .. } => self.list(arguments),
@@ -226,6 +267,7 @@ impl Hir {
     }
 
     /// Of a function; none for anything else.
+    #[inline]
     pub fn parameters(&self, node: NodeId) -> &[NodeId] {
         if let Node::Function { parameters, .. } = self[node] { self.list(parameters) } else { &[] }
     }
@@ -246,11 +288,13 @@ impl Hir {
 impl Index<NodeId> for Hir {
     type Output = Node;
 
+    #[inline]
     fn index(&self, node: NodeId) -> &Node {
         &self.nodes[node.index()].node
     }
 }
 
+#[inline]
 fn items(lists: &[NodeId], list: List) -> &[NodeId] {
     let at = list.0 as usize;
     &lists[at + 1..][..lists[at].index()]

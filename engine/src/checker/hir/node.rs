@@ -7,6 +7,7 @@ use std::num::NonZeroU32;
 pub struct NodeId(pub(super) NonZeroU32);
 
 impl NodeId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0.get() as usize - 1
     }

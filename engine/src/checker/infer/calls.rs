@@ -57,7 +57,8 @@ impl Types<'_> {
     /// Those of a class, or in a dynamic language of the nearest ancestor that has any.
     pub fn constructors(&self, class: Symbol) -> Candidates {
         let own = |&class: &Symbol| {
-            self.declared_in(class).filter(|&it| self.flags(it).has(Flags::CONSTRUCTOR)).collect::<Candidates>()
+            let all = || self.declared_in(class).filter(|&it| self.flags(it).has(Flags::CONSTRUCTOR)).collect();
+            self.constructors.borrow_mut().entry(class).or_insert_with(all).clone()
         };
         let ancestry = self.ancestry(class);
         let searched = if self.traits.is_dynamic { &ancestry.classes[..] } else { &[class] };

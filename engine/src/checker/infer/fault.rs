@@ -6,7 +6,7 @@ use crate::checker::resolve::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Report {
-    /// Each fault says which node this is.
+    /// Where it is reported. The comment on each kind of [`Fault`] says which node that is.
     pub node: NodeId,
     pub fault: Fault,
     /// Whether it fails for only some of the possible types, or only on a branch of a function for one call's types.

@@ -11,8 +11,6 @@ use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
 /// In bytes, the longest function that a call is followed into, and how many calls deep.
 const LONGEST: usize = 1_500;
 const DEEPEST: usize = 3;
-/// How many bytes are read for the calls outside all functions.
-pub const FUEL_FOR_A_FILE: usize = 60_000;
 
 /// The same for the calls in a function of this length. So the time grows in step with the text.
 pub fn fuel_for(length: usize) -> usize {
@@ -180,9 +178,9 @@ impl Inference<'_> {
                 let ty = cx.infer(value);
                 let assignment = hir.parent(item).unwrap_or(item);
                 let ty = operator.map_or(ty, |operator| cx.infer_binary(assignment, all.ty, hir.text(operator), ty));
-                let is_plain = ty.is_known() && !matches!(types.get(ty), Type::Function(..));
+                let is_data = ty.is_known() && !matches!(types.get(ty), Type::Function(..));
                 Value {
-                    ty: if is_plain { types.rules.stored(types, ty) } else { Ty::UNKNOWN },
+                    ty: if is_data { types.rules.stored(types, ty) } else { Ty::UNKNOWN },
                     origin: cx.origin_of(value),
                     is_certain: true,
                 }

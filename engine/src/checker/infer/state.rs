@@ -32,10 +32,12 @@ impl State {
     pub const DEAD: State =
         State { is_reachable: false, is_possible: false, is_vague: false, is_guarded: false, values: Vec::new() };
 
+    #[inline]
     fn place(&self, variable: u32) -> Result<usize, usize> {
         self.values.binary_search_by_key(&variable, |&(own, _)| own)
     }
 
+    #[inline]
     pub fn get(&self, variable: u32) -> Option<Value> {
         self.place(variable).ok().map(|at| self.values[at].1)
     }
@@ -53,13 +55,13 @@ impl State {
         }
     }
 
-    /// Lets a variable have this value as well as any that it has.
+    /// Joins a value into those that a variable may have.
     pub fn allow(&mut self, types: &Types, variable: u32, value: Value) {
         let old = self.get(variable);
         self.set(variable, old.map_or(Value { is_certain: false, ..value }, |old| old.join(types, value)));
     }
 
-    /// Makes it the state after either of two ways.
+    /// Makes it the state where two paths of control meet.
     pub fn join(&mut self, types: &Types, other: State) {
         let is_reachable = self.is_reachable || other.is_reachable;
         if !self.is_possible {

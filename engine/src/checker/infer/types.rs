@@ -25,6 +25,7 @@ impl Ty {
     pub const NEVER: Ty = Ty(1);
     pub const NULL: Ty = Ty(2);
 
+    #[inline]
     pub fn is_known(self) -> bool {
         self > Ty::NEVER
     }
@@ -62,11 +63,15 @@ pub struct Types<'p> {
     numbers: RefCell<FxHashMap<Type, Ty>>,
     written: RefCell<FxHashMap<(ModuleId, NodeId), Ty>>,
     named: RefCell<FxHashMap<&'static str, Ty>>,
+    pub(super) constructors: RefCell<FxHashMap<Symbol, SmallVec<[Symbol; 4]>>>,
+    /// Shared by all instances that have no type arguments, which saves an allocation for each mention of one.
+    no_arguments: Rc<[Ty]>,
 }
 
 impl<'p> Deref for Types<'p> {
     type Target = Program<'p>;
 
+    #[inline]
     fn deref(&self) -> &Program<'p> {
         &self.program
     }
@@ -74,8 +79,8 @@ impl<'p> Deref for Types<'p> {
 
 impl<'p> Types<'p> {
     pub fn new(program: Program<'p>, rules: &'p dyn Typing) -> Types<'p> {
-        let (all, numbers, written, named) = Default::default();
-        let types = Types { program, rules, all, numbers, written, named };
+        let (all, numbers, written, named, constructors, no_arguments) = Default::default();
+        let types = Types { program, rules, all, numbers, written, named, constructors, no_arguments };
         for first in [Type::Unknown, Type::Never, Type::Null] {
             types.intern(first);
         }
@@ -97,6 +102,7 @@ impl<'p> Types<'p> {
         ty
     }
 
+    #[inline]
     pub fn get(&self, ty: Ty) -> Type {
         self.all.borrow()[ty.0 as usize].0.clone()
     }
@@ -106,13 +112,14 @@ impl<'p> Types<'p> {
     }
 
     /// Empty for a type that is no primitive.
+    #[inline]
     pub fn primitive_name(&self, ty: Ty) -> &'static str {
-        if let Type::Primitive(name) = self.get(ty) { name } else { "" }
+        if let Type::Primitive(name) = self.all.borrow()[ty.0 as usize].0 { name } else { "" }
     }
 
     pub fn instance(&self, class: Symbol, arguments: &[Ty]) -> Ty {
-        let arguments = if arguments.iter().any(|it| it.is_known()) { arguments } else { &[] };
-        self.intern(Type::Instance(class, arguments.into()))
+        let is_any_known = arguments.iter().any(|it| it.is_known());
+        self.intern(Type::Instance(class, if is_any_known { arguments.into() } else { Rc::clone(&self.no_arguments) }))
     }
 
     /// An object of the library's class at a [path](Program::qualified), with no type arguments.
@@ -131,8 +138,9 @@ impl<'p> Types<'p> {
     }
 
     /// The class of an instance.
+    #[inline]
     pub fn class(&self, ty: Ty) -> Option<Symbol> {
-        if let Type::Instance(class, _) = self.get(ty) { Some(class) } else { None }
+        if let Type::Instance(class, _) = self.all.borrow()[ty.0 as usize].0 { Some(class) } else { None }
     }
 
     /// The name of an instance's class if that is the library's, and otherwise empty.
@@ -146,6 +154,7 @@ impl<'p> Types<'p> {
     }
 
     /// The type of the value in a variable of this type: without its `const` and `&`.
+    #[inline]
     pub fn value(&self, ty: Ty) -> Ty {
         match self.all.borrow()[ty.0 as usize].0 {
             Type::Const(inner) | Type::Reference(inner) => self.value(inner),

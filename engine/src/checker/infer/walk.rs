@@ -34,8 +34,10 @@ pub struct Inference<'p> {
     pub types: &'p Types<'p>,
     pub(super) frame: Frame<'p>,
     pub(super) state: State,
-    /// First those of the file itself; then by module, scratch room for functions that are followed from a call.
-    facts: Vec<Vec<Fact>>,
+    /// By node of the present frame's module.
+    facts: Vec<Fact>,
+    /// The tables of facts that are not in use, by [`Frame::table`].
+    other_facts: Vec<Vec<Fact>>,
     pub(super) reports: Vec<Report>,
     /// The facts around each fault that was found in such a function.
     pinned: Vec<(Report, NodeId, Fact)>,
@@ -72,9 +74,9 @@ pub(super) struct Frame<'p> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
-    /// The code is being checked for its own sake.
+    /// The code itself is being checked.
     Own,
-    /// It is followed from this node of such code. If that `is_call`, its faults may count.
+    /// It is read to find a type for this node of the checked code. If that `is_call`, its faults may be reported.
     For { node: NodeId, is_call: bool },
 }
 
@@ -86,6 +88,8 @@ pub(super) struct Target {
 
 /// Following calls nests one tree inside another, so the height of a tree does not bound the recursion.
 const DEEPEST: u32 = 240;
+/// How many bytes of functions are read in following the calls outside all functions.
+const FUEL_FOR_A_FILE: usize = 60_000;
 /// How many nodes around a fault keep the types that they had for the call that led to it.
 const MOST_PINNED: usize = 64;
 
@@ -95,20 +99,21 @@ pub fn infer<'p>(types: &'p Types<'p>) -> Inferred {
         types,
         frame: Frame::new(types, ModuleId::MAIN, None, Purpose::Own),
         state: State::START,
-        facts: vec![vec![Fact::default(); hir.size()]],
+        facts: vec![Fact::default(); hir.size()],
+        other_facts: Vec::new(),
         reports: Vec::new(),
         pinned: Vec::new(),
         consulted: FxHashSet::default(),
         summaries: FxHashMap::default(),
         stack: Vec::new(),
-        fuel: super::inlining::FUEL_FOR_A_FILE,
+        fuel: FUEL_FOR_A_FILE,
         unset_reads: (0, None),
         caller: None,
         depth: 0,
     };
     cx.infer(hir.root());
     cx.walk_deferred();
-    let (mut facts, mut reports) = (cx.facts.swap_remove(0), cx.reports);
+    let (mut facts, mut reports) = (cx.facts, cx.reports);
     reports.retain(|report| !hir.ancestors(report.node).any(|node| hir.has(node, Flags::QUIET)));
     // Code that was left out may have returned, or given any variable a value.
     let is_of_flow = |it: &Report| matches!(it.fault, Fault::Unset | Fault::MissingReturn | Fault::Unreachable);
@@ -136,11 +141,17 @@ impl<'p> Frame<'p> {
         let (targets, attempts, deferred) = Default::default();
         Frame { id, module, function, scope, purpose, targets, attempts, result: None, conditions: 0, deferred }
     }
+
+    /// Which table its facts go in: 0 for the checked code itself, and one for each module that calls are followed into.
+    fn table(&self) -> usize {
+        if self.purpose == Purpose::Own { 0 } else { 1 + usize::from(self.id.0) }
+    }
 }
 
 impl<'p> Deref for Inference<'p> {
     type Target = Types<'p>;
 
+    #[inline]
     fn deref(&self) -> &Types<'p> {
         self.types
     }
@@ -148,10 +159,12 @@ impl<'p> Deref for Inference<'p> {
 
 impl<'p> Inference<'p> {
     /// The tree that is being walked. While a call is followed, it may be another file's.
+    #[inline]
     pub fn hir(&self) -> &'p Hir {
         &self.frame.module.hir
     }
 
+    #[inline]
     pub fn module_id(&self) -> ModuleId {
         self.frame.id
     }
@@ -174,28 +187,20 @@ impl<'p> Inference<'p> {
         self.hir().each_child(node, |child| _ = self.infer(child));
     }
 
-    fn table(&self) -> usize {
-        if self.frame.purpose == Purpose::Own { 0 } else { 1 + usize::from(self.frame.id.0) }
-    }
-
     /// Of a node that has been walked.
+    #[inline]
     pub fn fact(&self, node: NodeId) -> Fact {
-        self.facts.get(self.table()).and_then(|facts| facts.get(node.index())).copied().unwrap_or_default()
+        self.facts.get(node.index()).copied().unwrap_or_default()
     }
 
+    #[inline]
     pub fn type_of(&self, node: NodeId) -> Ty {
         self.fact(node).ty
     }
 
+    #[inline]
     pub fn fact_mut(&mut self, node: NodeId) -> &mut Fact {
-        let (table, size) = (self.table(), self.hir().size());
-        if self.facts.len() <= table {
-            self.facts.resize(table + 1, Vec::new());
-        }
-        if self.facts[table].is_empty() {
-            self.facts[table] = vec![Fact::default(); size];
-        }
-        &mut self.facts[table][node.index()]
+        &mut self.facts[node.index()]
     }
 
     /// The expression of the checked file that made a node's value.
@@ -204,7 +209,7 @@ impl<'p> Inference<'p> {
         self.fact(node).origin.or((self.frame.id == ModuleId::MAIN).then_some(node))
     }
 
-    /// Gives the type of what has failed.
+    /// Records a fault, and gives [`Ty::NEVER`], the type of what has failed.
     pub fn report(&mut self, node: NodeId, fault: Fault) -> Ty {
         self.report_as(node, fault, false);
         Ty::NEVER
@@ -280,12 +285,20 @@ impl<'p> Inference<'p> {
 
     /// Walks in another frame, and gives that back.
     pub(super) fn in_frame<T>(&mut self, frame: Frame<'p>, walk: impl FnOnce(&mut Self) -> T) -> (T, Frame<'p>) {
-        let (outer, state) =
-            (std::mem::replace(&mut self.frame, frame), std::mem::replace(&mut self.state, State::START));
+        let (outer, state) = (self.replace_frame(frame), std::mem::replace(&mut self.state, State::START));
         let unset_reads = self.unset_reads;
         let result = walk(self);
         (self.state, self.unset_reads) = (state, unset_reads);
-        (result, std::mem::replace(&mut self.frame, outer))
+        (result, self.replace_frame(outer))
+    }
+
+    fn replace_frame(&mut self, frame: Frame<'p>) -> Frame<'p> {
+        let (old, new) = (self.frame.table(), frame.table());
+        self.other_facts.resize(self.other_facts.len().max(old.max(new) + 1), Vec::new());
+        self.other_facts[old] = std::mem::take(&mut self.facts);
+        self.facts = std::mem::take(&mut self.other_facts[new]);
+        self.facts.resize(frame.module.hir.size(), Fact::default());
+        std::mem::replace(&mut self.frame, frame)
     }
 
     /// From here on, no run gets to this branch.

@@ -23,7 +23,7 @@ const ROLES: [Label; 10] = [Use, Typename, Skip, Variable, Parameter, Constant, 
 /// A type that is written with more tokens than this is not plain.
 const LONGEST_TYPE: usize = 8;
 
-/// What a node is told by those around it.
+/// What a node inherits from the labels of the nodes around it.
 #[derive(Clone, Default)]
 pub struct Context {
     role: Option<Label>,
@@ -44,11 +44,13 @@ pub struct Gathered {
 }
 
 impl<'t> Lowering<'t> {
+    #[inline]
     fn labels(&self, node: SyntaxNode) -> Labels {
         self.labelling.labels(node.id).without(IDLE)
     }
 
-    /// Whether labels have a say in how a node is lowered.
+    /// Whether labels affect how a node is lowered.
+    #[inline]
     pub(super) fn is_bound(&self, node: SyntaxNode) -> bool {
         !self.labels(node).is_empty() || self.context.role.is_some() && self.tree.is_name(node.id)
     }
@@ -176,7 +178,7 @@ impl<'t> Lowering<'t> {
         let (outer, known) = (self.context.clone(), self.gathered.arguments.len());
         let labelled = |cx: &Self, label| node.parts().find(|&part| cx.labels(part).has(label));
         let callee = labelled(self, Callee);
-        self.hear_parts(node);
+        self.read_sibling_labels(node);
         let (mut head, mut parts) = (None, Vec::new());
         for part in node.parts() {
             let labels = self.labels(part);
@@ -216,8 +218,8 @@ impl<'t> Lowering<'t> {
         if parts.len() == 1 { whole } else { self.tagged(node, "", &parts) }
     }
 
-    /// What the parts of a node tell one another.
-    fn hear_parts(&mut self, node: SyntaxNode) {
+    /// Reads the labels that one part of a node passes to its siblings, such as the type of a declaration.
+    fn read_sibling_labels(&mut self, node: SyntaxNode) {
         for part in node.parts() {
             let (labels, context) = (self.labels(part), &mut self.context);
             if labels.has(Typed) {

@@ -83,6 +83,7 @@ impl<'t> Lowering<'t> {
 
     /// Gives `None` in the place of a step that nests too deeply. Any recursion that does not go through
     /// [`Lowering::lower`] must go through this, or a deep text would overflow the stack.
+    #[inline]
     pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth >= MOST_HEIGHT {
             return None;
@@ -117,10 +118,12 @@ impl<'t> Lowering<'t> {
         self.notes.get(&(word, what)).is_some_and(|&until| offset < until)
     }
 
+    #[inline]
     pub fn name(&mut self, token: SyntaxNode) -> NodeId {
         self.add(token, Node::Name)
     }
 
+    #[inline]
     pub fn word(&mut self, token: SyntaxNode) -> NodeId {
         self.add(token, Node::Word)
     }
@@ -144,12 +147,14 @@ impl<'t> Lowering<'t> {
 impl Deref for Lowering<'_> {
     type Target = Hir;
 
+    #[inline]
     fn deref(&self) -> &Hir {
         &self.hir
     }
 }
 
 impl DerefMut for Lowering<'_> {
+    #[inline]
     fn deref_mut(&mut self) -> &mut Hir {
         &mut self.hir
     }

@@ -21,9 +21,9 @@ pub struct Directives<'a> {
     pub may_declare: FxHashSet<&'a str>,
     /// In order, all names in conditions and in macros, but for a macro's parameters and its first definition's name.
     pub mentioned: Vec<Range<usize>>,
-    /// In order, the outermost stretches that the compiler reads only under a condition. A guard makes none.
+    /// In order, the outermost ranges that are under an `#if`. An include guard does not count.
     pub conditional: Vec<Range<usize>>,
-    /// Whether it keeps itself from being read twice, as a header does.
+    /// Whether the file has an include guard, as a header does.
     pub is_guarded: bool,
     /// Whether the compiler may see another text than darn does.
     pub is_uncertain: bool,

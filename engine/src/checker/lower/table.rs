@@ -26,9 +26,10 @@ const HEADING: &str = "\nmodule ";
 
 /// The rows of a module.
 pub fn section<'a>(table: &'a str, name: &str) -> Option<&'a str> {
+    let finder = memmem::Finder::new(HEADING);
     let heading_from = |at: usize| match at == 0 && table.starts_with(&HEADING[1..]) {
         true => Some(HEADING.len() - 1),
-        false => memmem::find(&table.as_bytes()[at..], HEADING.as_bytes()).map(|found| at + found + HEADING.len()),
+        false => finder.find(&table.as_bytes()[at..]).map(|found| at + found + HEADING.len()),
     };
     let (mut low, mut high) = (0, table.len());
     while low < high {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::renaming::type_near;
+use super::context::type_near;
 use super::unknown::first_parameter;
 use crate::checker::check::{LONG_TEXT, Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
@@ -107,7 +107,7 @@ fn miscounted(model: &Model, call: NodeId, function: Symbol, skipped: usize, wan
             + usize::from(model.fits(found, expected))
             + usize::from(if found.is_known() { found == expected } else { !model.traits.is_dynamic })
     };
-    // The place where the fewest of the other arguments would be out of step.
+    // Finds the position at which the other arguments agree best with their parameters.
     let agreement = |at: usize| -> usize {
         let shifted = |index: usize| if index < at { index } else { index + gap };
         let pairs = (0..given.min(wanted)).map(|it| if given < wanted { (it, shifted(it)) } else { (shifted(it), it) });
@@ -176,7 +176,7 @@ fn values_for(model: &Model, call: NodeId, parameter: Option<Symbol>, taken: &[S
             last,
         ))
     });
-    let (levels, element) = model.levels(expected);
+    let (levels, element) = model.dimensions(expected);
     let is_text = model.sort(expected) == Some(Sort::Text) || levels == 1 && model.sort(element) == Some(Sort::Letter);
     let constant = if is_text { "\"\"" } else { "0" };
     free.iter().take(MOST_OFFERED).map(|&it| model.name(it)).chain([constant]).map(str::to_owned).collect()

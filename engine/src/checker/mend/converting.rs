@@ -105,7 +105,7 @@ fn requoting(model: &Model, value: NodeId, wanted: Ty) -> Option<Proposal> {
     let inside = text.get(1..text.len().checked_sub(1)?).filter(|inside| !inside.contains(['"', '\'']))?;
     let is_text = |ty: Ty| {
         model.sort(ty) == Some(Sort::Text)
-            || model.levels(ty).0 == 1 && model.sort(model.levels(ty).1) == Some(Sort::Letter)
+            || model.dimensions(ty).0 == 1 && model.sort(model.dimensions(ty).1) == Some(Sort::Letter)
     };
     let template = match model.hir[value] {
         Node::Literal(Literal::Text)

@@ -1,6 +1,7 @@
 //! Declares an unknown name, with a likely type and beside its kin, and gives a variable its first value.
 
-use super::unknown::Suspect;
+use super::context::counters;
+use super::suspect::Suspect;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
@@ -65,7 +66,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
 
     let starts_statement = hir.assignment_to(first).is_some()
         && matches!(model.text_beside(first, -1), "" | ";" | "{" | "}")
-        || super::renaming::counters(model, first).next() == Some(first) && model.text_beside(first, -1) == "("
+        || counters(model, first).next() == Some(first) && model.text_beside(first, -1) == "("
         || model.statement_around(first).is_some_and(|it| hir.start(it) == hir.start(first));
     let is_wide_enough = suspect
         .uses
@@ -126,7 +127,7 @@ fn habit_of_declaring(suspect: &Suspect) -> &'static str {
     let (model, hir, first, nearby) = (suspect.model, suspect.model.hir, suspect.first(), suspect.nearby());
     let variables = model.module.declarations.iter().filter(|it| it.kind == Kind::Variable);
     let mut variables = variables.filter(|it| nearby.contains(&hir.start(it.item))).take(MOST_SEARCHED);
-    let is_counter = |name: NodeId| super::renaming::counters(model, name).next() == Some(name);
+    let is_counter = |name: NodeId| counters(model, name).next() == Some(name);
     if is_counter(first) {
         let has_others = variables.any(|it| it.name.is_some_and(is_counter));
         return if has_others { "where loops declare counters" } else { "where no loop declares a counter" };
@@ -203,7 +204,7 @@ fn declare(model: &Model, statement: NodeId, type_name: &str, declarator: &str) 
         })
         .filter_map(|it| {
             let (item, (levels, element)) =
-                (model.declaration(it).item, model.levels(model.declared_type(it, Ty::UNKNOWN)));
+                (model.declaration(it).item, model.dimensions(model.declared_type(it, Ty::UNKNOWN)));
             let Node::Variable { typed, name: Some(name), .. } = hir[item] else { return None };
             let is_typed_first = typed.is_none_or(|typed| {
                 hir.start(typed) <= hir.start(name) && !tree.text[hir.start(typed)..hir.start(name)].contains("[]")
@@ -245,19 +246,19 @@ impl Likely {
             .namesakes()
             .filter(|&it| matches!(model.kind(it), Kind::Variable | Kind::Parameter))
             .map(|it| model.declared_type(it, Ty::UNKNOWN));
-        let twin = { twins }.find(|&ty| model.levels(ty).0 >= levels && model.levels(ty).1.is_known());
+        let twin = { twins }.find(|&ty| model.dimensions(ty).0 >= levels && model.dimensions(ty).1.is_known());
         // A value of no plain type says exactly what it needs.
         let given = || {
             assigned(suspect).map(|it| model.type_of(it)).find(|&ty| {
                 levels == 0
-                    && model.levels(ty).1.is_known()
+                    && model.dimensions(ty).1.is_known()
                     && !matches!(model.get(ty), Type::Function(..) | Type::Null | Type::Class(_))
-                    && model.sort(model.levels(ty).1).is_none()
+                    && model.sort(model.dimensions(ty).1).is_none()
             })
         };
         let (mut pointers, conversion) =
             (0, suspect.uses.iter().find_map(|&it| model.conversion_for(model.subscripts(it).0)));
-        let type_name = match twin.or_else(given).map(|ty| (model.get(model.value(ty)), model.levels(ty))) {
+        let type_name = match twin.or_else(given).map(|ty| (model.get(model.value(ty)), model.dimensions(ty))) {
             _ if (naming.types.is_empty() || model.traits.is_dynamic) && !is_owner => String::new(),
             Some((ty, (own, element))) if !model.traits.is_dynamic => {
                 (pointers, levels) = if matches!(ty, Type::Pointer(_)) && levels == 0 { (own, 0) } else { (0, own) };

@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use super::context::{counters, place_of, type_near};
 use super::declaring;
 use super::rank::roughly;
-use super::renaming::{counters, type_near};
-use super::unknown::Suspect;
+use super::suspect::Suspect;
 use crate::checker::check::Model;
 use crate::checker::hir::{Node, NodeId};
 use crate::checker::infer::Ty;
 use crate::checker::resolve::{Kind, ModuleId, ScopeId, Symbol};
-use crate::checker::spelling::{Likeness, everyday_names, whole_words};
+use crate::checker::spelling::{Likeness, whole_words};
 use crate::text::is_word_character;
 
 /// How many uses of one name are evidence.
@@ -58,7 +58,7 @@ impl Candidate {
             Some((model.declaration(it).name?, if model.has_value(it) { Access::Set } else { Access::Declared }))
         });
         let is_filled = |it: NodeId| {
-            model.levels(model.type_of(it)).0 > 0
+            model.dimensions(model.type_of(it)).0 > 0
                 && hir.parent(it).is_some_and(|call| hir.arguments(call).contains(&it))
         };
         let used = uses.iter().map(|&it| match () {
@@ -163,7 +163,7 @@ impl Candidate {
         let (model, first) = (suspect.model, suspect.first());
         let ty = type_near(model, self.symbol, first);
         let mut clues = vec![format!("{} {}", type_word(model, ty), place_of(model, first))];
-        if let Some((wanted, sort)) = declaring::likely_sort(suspect).zip(model.sort(model.levels(ty).1)) {
+        if let Some((wanted, sort)) = declaring::likely_sort(suspect).zip(model.sort(model.dimensions(ty).1)) {
             clues.push(if wanted == sort { "same sort".to_owned() } else { format!("{sort:?} for {wanted:?}") });
         }
         clues
@@ -229,48 +229,13 @@ fn has_word(text: &str, word: &str) -> bool {
     whole_words(&text.to_lowercase(), &word.to_lowercase(), is_word_character).next().is_some()
 }
 
-/// What is done with a value, as words for clues.
-pub fn place_of(model: &Model, node: NodeId) -> String {
-    let hir = model.hir;
-    let Some(parent) = hir.parent(node) else { return String::new() };
-    let place = match hir[parent] {
-        Node::Parentheses(_) => return place_of(model, parent),
-        Node::Binary { operator, right, .. } => match hir.text(operator) {
-            "+" => "added",
-            "-" | "*" | "/" | "//" | "%" | "**" => "in arithmetic",
-            "==" | "!=" | "===" | "!==" => "equated",
-            "<" | ">" | "<=" | ">=" => "ordered",
-            "in" if right == node => "searched",
-            "<<" => "after <<",
-            _ => "an operand",
-        },
-        Node::Assign { target, .. } | Node::Step { target, .. } if target == node => "set",
-        Node::Assign { .. } | Node::Variable { .. } => "assigned",
-        Node::Index { base, .. } if base == node => "indexed",
-        Node::Index { .. } => "a subscript",
-        Node::Call { callee, .. } if callee == node => "called",
-        Node::Call { .. } => match model.library_call(parent) {
-            name if everyday_names(model.language).iter().any(|it| it == name) => return format!("given to {name}"),
-            _ => "an argument",
-        },
-        Node::Each { .. } => "looped over",
-        Node::Return(_) => "returned",
-        Node::If { .. } | Node::Loop { .. } | Node::And(..) | Node::Or(..) | Node::Not(_) => "tested",
-        Node::Member { .. } => "an owner",
-        Node::Sequence { .. } => "an item",
-        Node::Statement(_) => "alone",
-        _ => "elsewhere",
-    };
-    place.to_owned()
-}
-
 /// The rough kind of a type, as a word for clues.
 pub fn type_word(model: &Model, ty: Ty) -> String {
     match (model.sort(ty), model.library_class(ty)) {
         (Some(sort), _) => format!("{sort:?}"),
         _ if !ty.is_known() => "Unknown".to_owned(),
         (_, "list" | "tuple" | "set" | "dict" | "Array" | "ArrayList" | "vector") => "Collection".to_owned(),
-        _ if model.levels(ty).0 > 0 => "Array".to_owned(),
+        _ if model.dimensions(ty).0 > 0 => "Array".to_owned(),
         _ => "Object".to_owned(),
     }
 }

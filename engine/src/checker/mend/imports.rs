@@ -1,6 +1,6 @@
-//! Brings in what the library has: a header, an import, or the module's name in front.
+//! Fixes for a name that the library has: a header, an import, or the module's name in front.
 
-use super::unknown::Suspect;
+use super::suspect::Suspect;
 use crate::checker::check::{Model, Proposal, insert};
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::lower::table::Export;
@@ -11,7 +11,7 @@ use crate::language::naming::labels::Label;
 use crate::text::Edit;
 
 /// How many modules that have a name are offered.
-const MOST_HOMES: usize = 3;
+const MOST_MODULES: usize = 3;
 
 pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let (model, name, first, mut proposals) = (suspect.model, suspect.name, suspect.first(), Vec::new());
@@ -24,7 +24,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     let key = if model.naming.ignores_case { name.to_ascii_lowercase() } else { name.to_owned() };
     let mut exports: Vec<&Export> = model.exports_named(&key).iter().filter(suits).collect();
     exports.retain(|export| would_bind(model, export, first));
-    // Some module has almost any short name.
+    // Almost any short name exists in some module, so obscure ones are left out.
     exports.retain(|it| {
         let is_obscure =
             it.flags.has(Flags::RARE) && (suspect.form() == "value" && name.len() < 4 || suspect.form() == "owner");
@@ -42,7 +42,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
         )
     };
     exports.sort_by_key(|export| rarity(export));
-    for (number, &export) in exports.iter().take(MOST_HOMES).enumerate() {
+    for (number, &export) in exports.iter().take(MOST_MODULES).enumerate() {
         let rank = (number > 0)
             .then(|| if rarity(export) > rarity(exports[0]) { "rarer module" } else { "another module" })
             .map(str::to_owned);
@@ -139,7 +139,7 @@ fn alone(suspect: &Suspect, export: &Export) -> Option<Proposal> {
     )
 }
 
-/// Brings a name in above a node.
+/// The edit that imports a name above a node.
 pub fn import(model: &Model, export: &Export, above: NodeId) -> Option<Edit> {
     let (hir, line) = (model.hir, model.language.rules().import(model, export)?);
     let beside = model.naming.write(Template::ImportBeside, &[("home", &export.module), ("name", &export.name)]);

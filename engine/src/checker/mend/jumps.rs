@@ -29,11 +29,11 @@ fn indent_under(model: &Model, jump: NodeId) -> Option<Proposal> {
         (Node::Break(_) | Node::Continue(_), Node::Loop { body, .. } | Node::Each { body, .. }) => Some(body),
         _ => None,
     };
-    let homes = model
+    let enclosers = model
         .module
         .nodes()
         .filter(|&it| body_of(it).is_some() && hir.end(it) <= hir.start(jump) && hir.text(it).contains(['\n', '\r']));
-    let above = homes.max_by_key(|&it| (hir.end(it), std::cmp::Reverse(hir.start(it))))?;
+    let above = enclosers.max_by_key(|&it| (hir.end(it), std::cmp::Reverse(hir.start(it))))?;
     let outer = hir.ancestors(jump).filter(|&it| hir.start(it) >= hir.end(above)).last()?;
     let (old, first) = (
         tree.indent(hir.start(outer)),

@@ -50,7 +50,7 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
         members.iter().map(|&it| (Likeness::of(written, model.name(it)), it)).collect();
     let is_own = |it: Symbol| !model.is_library(it);
     near.retain(|&(likeness, it)| {
-        // Two letters of four make another word.
+        // In a short name, two changed letters make another word and not a typo.
         let is_other_word = likeness == Likeness::TwoSlips && written.len() <= 4;
         !is_other_word
             && (likeness.is_slip() && written.len() > 2 || is_own(it) && (likeness as u8) < Likeness::Letters as u8)
@@ -71,7 +71,7 @@ pub fn proposals(model: &Model, name: NodeId, receiver: Ty) -> Vec<Proposal> {
         proposals.push(Proposal { message, is_near, ..proposal });
     }
 
-    // A slip for a member that is there needs no other member.
+    // If the name is a typo for an existing member, members with other names are not offered.
     let is_slip = proposals.iter().any(|it| it.is_near);
     let rows =
         KIN.lines().filter(|row| !is_slip && !row.starts_with('#') && row.split(' ').any(|word| word == written));

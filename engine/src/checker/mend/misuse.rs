@@ -1,7 +1,7 @@
-//! Fixes for a name that is used as what it is not: a plain variable that is called or subscripted, a constant that is changed.
+//! Fixes for a name that is used wrongly: a scalar variable that is called or subscripted, or a constant that is assigned.
 
 use super::renaming;
-use super::unknown::Suspect;
+use super::suspect::Suspect;
 use crate::checker::check::{Finding, Model, Proposal, insert};
 use crate::checker::hir::{Node, NodeId};
 use crate::checker::infer::{Fault, Report, Ty, Type};
@@ -17,7 +17,7 @@ pub fn proposals(model: &Model, report: &Report, finding: &mut Finding) -> Vec<P
         (Fault::ConstantChanged(symbol), _) => (node, changed(model, symbol).into_iter().collect()),
         _ => return Vec::new(),
     };
-    // With no fix of its own, a finding would have a stranger's name for its first.
+    // With no fix of its own, the first fix would be a change to some unrelated name.
     let is_hopeless = proposals.is_empty() && model.language.front_end.is_some();
     if hir[subject] == Node::Name && model.declaring_item(subject).is_some() && !is_hopeless && !model.traits.is_dynamic
     {
@@ -112,7 +112,7 @@ fn deepen(model: &Model, symbol: Symbol, levels: usize) -> Option<Proposal> {
         return Some(Proposal::new([insert(end, size.replace(char::is_numeric, ""))]));
     }
     let placeholder = Some(size.trim_matches(|c: char| !c.is_ascii_digit()).to_owned());
-    let more = levels.checked_sub(model.levels(model.declared_type(symbol, Ty::UNKNOWN)).0)?;
+    let more = levels.checked_sub(model.dimensions(model.declared_type(symbol, Ty::UNKNOWN)).0)?;
     Some(Proposal { placeholder, ..Proposal::new([insert(end, size.repeat(more))]) })
 }
 

@@ -1,6 +1,7 @@
 //! Proposes fixes for a finding, from its fault and the types, and ranks them.
 
 mod arguments;
+mod context;
 mod converting;
 mod declaring;
 mod evidence;
@@ -11,6 +12,7 @@ mod misuse;
 pub mod rank;
 mod renaming;
 mod rewriting;
+mod suspect;
 mod unknown;
 
 pub use unknown::is_nearly_known;

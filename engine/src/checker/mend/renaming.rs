@@ -1,9 +1,10 @@
 //! The name that may have been meant: one in scope, one of the library's, or a keyword.
 
+use super::context::type_near;
 use super::evidence::{self, Candidate};
 use super::imports;
 use super::rank::roughly;
-use super::unknown::Suspect;
+use super::suspect::Suspect;
 use crate::checker::check::{Model, Proposal};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
@@ -27,13 +28,13 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     for alike in symbols.chunk_by_mut(|one, other| scope(one) == scope(other)).filter(|it| it.len() > MOST_UNLIKE) {
         alike.sort_by_key(distance);
     }
-    // A long name that is spelt so nearly is no accident, and no other name competes with it.
-    let is_plain_slip = |&it: &Symbol| {
+    // A long name that is nearly spelt as one in scope is surely a typo for it, so no other name is offered.
+    let is_clear_typo = |&it: &Symbol| {
         is_near(model.name(it))
             && suspect.name.len() > 5
             && Likeness::of(suspect.name, model.name(it)).is_near(suspect.name.len())
     };
-    if symbols.iter().any(is_plain_slip) {
+    if symbols.iter().any(is_clear_typo) {
         symbols.retain(|&it| is_near(model.name(it)));
     }
     let (mut candidates, mut fits) = (Vec::new(), Vec::new());
@@ -68,9 +69,9 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
     }
     for (candidate, fit) in candidates.iter().zip(fits) {
         let (name, is_slip) = (model.name(candidate.symbol), is_near(model.name(candidate.symbol)));
-        // A function that is in use and has quite another name does quite another job.
-        let is_stranger = Likeness::of(suspect.name, name) == Likeness::Unlike && !candidate.is_unread();
-        if is_stranger && model.kind(candidate.symbol) == Kind::Function {
+        // A function that is already used, and whose name is quite different, is unlikely to be the one that was meant.
+        let is_unrelated = Likeness::of(suspect.name, name) == Likeness::Unlike && !candidate.is_unread();
+        if is_unrelated && model.kind(candidate.symbol) == Kind::Function {
             continue;
         }
         let mut proposal =
@@ -123,7 +124,7 @@ pub fn proposals(suspect: &Suspect) -> Vec<Proposal> {
             proposal.edits = Proposal::new(proposal.edits.into_iter().chain([import])).edits;
             proposal.clues.push("rename and import".to_owned());
         }
-        // Where other files bring in names, a likeness to a rare one proves nothing.
+        // Where other files may declare the name, its likeness to a rare name of the library proves nothing.
         proposal.is_near &= is_usual || model.naming.siblings != Siblings::All;
         proposal.clues.extend(
             meaning.symbol().filter(|&it| !model.uses_near(it, first).is_empty()).map(|_| "library in use".to_owned()),
@@ -178,7 +179,7 @@ fn redeclare(suspect: &Suspect, candidate: &Candidate, renaming: &Proposal) -> O
         format!("{:?} in capitals, spelt {likeness:?}", capitals[0].cmp(&capitals[1])),
         format!("{:?} in length, slip {}", written.len().cmp(&name.len()), likeness.is_slip()),
     ];
-    // Whether the two names are one is weighed as for the renaming. That it changes the uses is not true of this.
+    // The clues on spelling are shared with the renaming of the uses; those about changing the uses are not.
     let shared = renaming.clues.iter().filter(|clue| !clue.starts_with("own name as") && !clue.starts_with("rename"));
     let message = renaming.is_near.then(|| format!("There is no `{written}` here; `{name}` looks like a slip for it."));
     // Other files may use the old name.
@@ -188,17 +189,17 @@ fn redeclare(suspect: &Suspect, candidate: &Candidate, renaming: &Proposal) -> O
 
 fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
     let (written, likeness, form) = (suspect.name, Likeness::of(suspect.name, name), suspect.form());
-    // `cout` and `endl` are on every other line, so three of their letters are enough to tell by.
+    // `cout` and `endl` are so common that three matching letters are enough.
     let is_everyday = source == "usual" && suspect.model.traits.has_overloads;
     let length = if is_everyday { written.len().max(name.len()) } else { written.len() };
-    let is_near = likeness.is_near(length) && fit != "ill" && !are_fellows(written, name);
+    let is_near = likeness.is_near(length) && fit != "ill" && !are_in_one_series(written, name);
     let clues = [
         format!("{source} as {form}"),
         format!("{source} near {is_near}"),
         format!("fits {fit}"),
         format!("fits {fit} as {form}"),
     ];
-    let is_plain_slip = is_near && source == "own name" && matches!(fit, "well" | "has member");
+    let is_clear_typo = is_near && source == "own name" && matches!(fit, "well" | "has member");
     let message = is_near.then(|| match likeness {
         Likeness::Case if written.eq_ignore_ascii_case(name) => {
             format!("Capitals matter: there is `{name}`, but no `{written}`.")
@@ -217,11 +218,11 @@ fn rename(suspect: &Suspect, name: &str, source: &str, fit: &str) -> Proposal {
         .because(suspect.clues("rename"))
         .because(clues)
         .because(evidence::of_spelling(written, name))
-        .because(is_plain_slip.then(|| "plain slip".to_owned()))
+        .because(is_clear_typo.then(|| "plain slip".to_owned()))
 }
 
-/// `row2_sum` is no slip of the keys for `row1_sum`, nor `size_y` for `size_x`: they are two of a series.
-fn are_fellows(written: &str, name: &str) -> bool {
+/// `row2_sum` is not a typo for `row1_sum`, nor `size_y` for `size_x`: they belong to one series.
+fn are_in_one_series(written: &str, name: &str) -> bool {
     let mut changes = written.bytes().zip(name.bytes()).enumerate().filter(|(_, (one, other))| one != other);
     written.len() == name.len()
         && changes.all(|(at, (one, other))| {
@@ -247,20 +248,6 @@ fn takes(model: &Model, function: Symbol, call: NodeId) -> Option<bool> {
     })
 }
 
-/// The type of a variable: as declared, or else where it was last mentioned above a node.
-pub fn type_near(model: &Model, symbol: Symbol, node: NodeId) -> Ty {
-    let declared = model.value(model.declared_type(symbol, Ty::UNKNOWN));
-    if declared.is_known() || symbol.module != ModuleId::MAIN || !model.kind(symbol).is_variable() {
-        return if model.kind(symbol).is_variable() { declared } else { Ty::UNKNOWN };
-    }
-    let names = model
-        .alike(symbol)
-        .filter_map(|it| model.declaration(it).name)
-        .chain(model.uses_near(symbol, node).iter().copied());
-    let last = names.filter(|&it| model.hir.start(it) < model.hir.start(node)).max_by_key(|&it| model.hir.start(it));
-    last.map(|it| model.type_of(it)).filter(|it| it.is_known()).unwrap_or_default()
-}
-
 /// How well a declaration suits the uses, as a word for clues; `None` if it would be a new problem.
 fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
     let (model, first, name) = (suspect.model, suspect.first(), suspect.model.name(symbol));
@@ -268,8 +255,8 @@ fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
         model.follow(Meaning::Symbol(symbol)).symbol().map_or(Kind::Import, |it| model.kind(it)),
         type_near(model, symbol, first),
     );
-    let (levels, element) = model.levels(ty);
-    let is_plain = model.sort(element).is_some_and(|sort| sort != crate::language::naming::Sort::Text)
+    let (levels, element) = model.dimensions(ty);
+    let is_scalar = model.sort(element).is_some_and(|sort| sort != crate::language::naming::Sort::Text)
         || !model.primitive_name(element).is_empty();
     let deepest = suspect.uses.iter().map(|&it| model.subscripts(it).1).max()?;
     let is_changed = model.flags(symbol).has(Flags::CONST) && suspect.uses.iter().any(|&it| suspect.is_set(it));
@@ -316,7 +303,7 @@ fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
         }
         (_, Some(_)) => "ill",
         _ if is_type || !kind.is_variable() => "ill",
-        _ if is_plain && levels < deepest => return None,
+        _ if is_scalar && levels < deepest => return None,
         _ if suspect.form() == "owner" => {
             let Node::Member { name: member, .. } = model.hir[model.hir.parent(first)?] else { return None };
             match model.find_member(element, model.hir.text(member), Usage::Any) {
@@ -325,7 +312,7 @@ fn fit(suspect: &Suspect, symbol: Symbol) -> Option<&'static str> {
                 _ => "has member",
             }
         }
-        _ if is_plain && levels == deepest => "well",
+        _ if is_scalar && levels == deepest => "well",
         _ if levels > deepest
             && model
                 .hir
@@ -361,27 +348,5 @@ fn is_idle(suspect: &Suspect, name: &str) -> bool {
                 && hir.arguments(parent).contains(&own)
                 && hir.arguments(parent).iter().take(MOST_UNLIKE).any(|&it| it != own && words(it).eq(words(own)))
         }
-    })
-}
-
-/// The variables of the loops around a node, innermost first.
-pub fn counters<'m>(model: &'m Model, node: NodeId) -> impl Iterator<Item = NodeId> + 'm {
-    let (tree, hir) = (model.tree, model.hir);
-    let counts = |&it: &NodeId| matches!(hir[it], Node::Each { .. } | Node::Loop { step: Some(_), .. });
-    hir.ancestors(node).filter(counts).filter_map(move |it| {
-        // What starts a `for` stands before its loop, in one block with it.
-        let start = match (hir[it], hir.parent(it).map(|parent| hir[parent])) {
-            (Node::Each { target, .. }, _) => target,
-            (_, Some(Node::Block(parts) | Node::Group(parts)))
-                if tree.text(*tree.tokens_in(hir.range(hir.parent(it)?)).first()?).eq_ignore_ascii_case("for") =>
-            {
-                *hir.list(parts).first()?
-            }
-            _ => it,
-        };
-        hir.descendants(start)
-            .take(16)
-            .filter(|&it| hir[it] == Node::Name && !hir.has(it, Flags::TYPE))
-            .min_by_key(|&it| hir.start(it))
     })
 }

@@ -1,8 +1,8 @@
 //! Fixes that keep an unknown word and change how it is read: quotes, `self.`, or a sign that was lost.
 
+use super::context::type_near;
 use super::evidence::{Candidate, oddity, type_word};
-use super::renaming::type_near;
-use super::unknown::Suspect;
+use super::suspect::Suspect;
 use crate::checker::check::{Model, Proposal};
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, ScopeId, Symbol, Usage};
@@ -30,7 +30,7 @@ fn rewrite(suspect: &Suspect, way: &str, text: &str) -> Proposal {
     Proposal::new(suspect.rewritten(text)).titled(title).guess().because(suspect.clues(way))
 }
 
-/// Makes it a fix that only writes what the name already says, and so may be sure.
+/// Gives a proposal its message, and lets it be sure, as it only spells out what the name already says.
 fn explained(proposal: Proposal, message: String) -> Proposal {
     Proposal { is_near: true, is_guess: false, message: Some(message), ..proposal }
 }

@@ -13,7 +13,7 @@ use crate::checker::infer::{Ty, Type};
 use crate::checker::resolve::{Kind, Meaning, ModuleId, Symbol, Usage};
 use crate::syntax::vocabulary::{Class, Colour};
 
-/// What stands in the place of the word while the text is read, so that it parses and declares nothing.
+/// A placeholder for the half-typed word while the text is analysed, so that it parses and declares nothing.
 const STAND_IN: &str = "darnword";
 /// In a longer text, only keywords and the words near the cursor are offered.
 const MOST_BYTES: usize = 1 << 20;
@@ -78,7 +78,7 @@ impl Project {
         let (before, after) = (&text[..word.start], &text[word.end..]);
         let mut offers = Offers { start: &text[word.start..at], seen: FxHashSet::default(), all: Vec::new() };
         let sign = [".", "->", "::"].into_iter().find(|sign| before.ends_with(sign));
-        // A member alone is no statement in every language, and with the next line it might read as a declaration.
+        // `a.b` alone is not a statement in every language, and together with the next line it might parse as a declaration.
         let ends_line =
             after.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| matches!(next, '\n' | '\r'));
         let endings: &[&str] = if ends_line { &["();", "", "()"] } else { &["", "()"] };
@@ -89,7 +89,7 @@ impl Project {
         let read = |model: &Model, moved: usize| {
             let name = meaning::name_at(model, moved + word.start - typed.start)?;
             let import = model.hir.parent(name).filter(|&it| matches!(model.hir[it], Node::Import { .. }));
-            match meaning::receiver_of(model.hir, name) {
+            match model.hir.receiver_of(name) {
                 Some(receiver) => {
                     if !model.type_of(receiver).is_known() {
                         self.load_related(self.own(), model);
@@ -194,7 +194,7 @@ fn members(model: &Model, receiver: NodeId, place: NodeId, offers: &mut Offers) 
         // Code may give an object of a dynamic language more members.
         return on_receiver.iter().filter(|_| model.traits.is_dynamic).for_each(|it| offers.add_word(it));
     }
-    // It may be of any type in sight that has the members which are used on it.
+    // The receiver may be of any known type that has all the members which the text uses on it.
     let mut in_sight = if is_sure { Vec::new() } else { types_in_sight(model) };
     let has = |ty: Ty, name: &str| model.find_member(ty, name, Usage::Any).symbol().is_some();
     if in_sight.iter().any(|&ty| on_receiver.iter().all(|name| has(ty, name))) {

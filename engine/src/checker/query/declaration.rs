@@ -23,7 +23,7 @@ impl Project {
             // In a dynamic language each assignment declares its variable anew.
             let is_variable = |&it: &_| model.traits.is_dynamic && model.kind(it).is_variable();
             let symbol = symbol.filter(is_variable).and_then(|it| model.alike(it).next()).or(symbol);
-            // What the compiler supplies, as it does a record's accessor, is declared by what it is supplied for.
+            // For a member that the compiler generates, such as a record's accessor, go to the field that it is generated from.
             let is_written =
                 |&it: &_| model.declaration(it).name.is_some_and(|name| !model.hir_of(it).has(name, Flags::SYNTHETIC));
             let symbol = symbol.and_then(|it| [it].into_iter().chain(model.alike(it)).find(is_written).or(Some(it)));

@@ -33,7 +33,7 @@ impl Project {
                 other => return Err(not_declared(word, other)),
             };
             let inferred = name.map(|it| model.type_of(it)).unwrap_or_default();
-            let receiver = name.and_then(|it| meaning::receiver_of(model.hir, it));
+            let receiver = name.and_then(|it| model.hir.receiver_of(it));
             let receiver = match model.get(inferred) {
                 Type::Function(_, receiver) => receiver,
                 _ => receiver.and_then(|it| guess::types(model, it).first().copied()).unwrap_or_default(),

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use super::meaning;
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::checker::infer::{Ty, Type};
@@ -19,7 +18,7 @@ pub fn types(model: &Model, node: NodeId) -> Vec<Ty> {
 
 /// What a member of a value of unknown type is likely to be: that of a likely type, or the only one of its name.
 pub fn member(model: &Model, name: NodeId) -> Option<Symbol> {
-    let (receiver, text) = (meaning::receiver_of(model.hir, name)?, model.hir.text(name));
+    let (receiver, text) = (model.hir.receiver_of(name)?, model.hir.text(name));
     let likely = types(model, receiver).into_iter().find_map(|ty| model.find_member(ty, text, Usage::Any).symbol());
     likely.or_else(|| {
         let key = model.module.key(text);
@@ -150,7 +149,7 @@ impl Guesser<'_, '_> {
         }
     }
 
-    /// An annotation is an expression, and nothing holds a program to it.
+    /// The type that a Python annotation names. It is only a guess, as Python does not enforce annotations.
     fn of_annotation(&self, module: ModuleId, node: NodeId) -> Vec<Ty> {
         let (model, hir) = (self.model, &self.model.module(module).hir);
         let each =

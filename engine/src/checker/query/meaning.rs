@@ -1,7 +1,6 @@
 //! The name at an offset, and what a name means where inference has left no record of that.
 
-use super::mentions::is_linked;
-use super::project::Project;
+use super::project::{Project, is_linked};
 use super::{guess, unread, word_at};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Hir, Node, NodeId};
@@ -28,14 +27,6 @@ pub fn role(hir: &Hir, name: NodeId) -> Role {
         Node::Member { name: own, .. } | Node::Keyword { name: own, .. } if own == name => Role::Member,
         Node::Import { member: Some(own), .. } if own == name => Role::Imported,
         _ => Role::Plain,
-    }
-}
-
-/// What stands before the dot of a member's name.
-pub fn receiver_of(hir: &Hir, name: NodeId) -> Option<NodeId> {
-    match hir[hir.parent(name)?] {
-        Node::Member { receiver, name: own } if own == name => Some(receiver),
-        _ => None,
     }
 }
 
@@ -77,9 +68,9 @@ pub fn of_name(model: &Model, name: NodeId) -> Meaning {
     } else if is_its(model.meaning(name)) {
         return model.meaning(name);
     }
-    match (role(hir, name), receiver_of(hir, name)) {
+    match (role(hir, name), hir.receiver_of(name)) {
         (Role::Plain, _) => {
-            // What darn cannot see may hide a declaration, but the user means the one that is there.
+            // An unseen base class or import may shadow this declaration, but the user most likely means the visible one.
             let (key, usage, mut scopes) =
                 (module.key(text), Usage::of(hir, name), module.visible_scopes(module.scope_of(name)));
             let seen = scopes.find_map(|scope| module.find_in(model.checks, scope, key, usage, hir.start(name)));

@@ -1,7 +1,7 @@
-//! All that one file says about one word: where it stands, what it means there, and which of its declarations are one thing.
+//! Where one word stands in one file, what it means at each place, and which of its declarations must be renamed together.
 
 use super::meaning::{self, Role};
-use super::project::{Location, Project, file_of, starts_of, stem_of};
+use super::project::{Location, Project, file_of, is_linked, starts_of, stem_of};
 use super::{Refusal, is_word_character, unread};
 use crate::checker::check::Model;
 use crate::checker::hir::{Flags, Literal, Node, NodeId};
@@ -48,7 +48,7 @@ pub enum What {
     },
 }
 
-/// What else the same letters stand for.
+/// Whether one token is two names at once, so that renaming one of them has to split it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Alone,
@@ -80,7 +80,7 @@ pub struct Declared {
     pub is_key: bool,
     /// What darn cannot check about it.
     pub caution: Option<String>,
-    /// For what the linker joins by its name: whether this defines it.
+    /// For a name with external linkage: whether this is its definition. `None` for any other name.
     pub external: Option<bool>,
     /// For an import from a module that darn cannot read, that module's name.
     pub unseen_source: Option<String>,
@@ -109,11 +109,6 @@ impl Project {
 pub fn key_of(model: &Model, file: &str, symbol: Symbol) -> Option<Key> {
     let name = model.declaration(symbol).name.filter(|_| !model.is_library(symbol))?;
     Some((file_of(file, model.module(symbol.module)), model.hir_of(symbol).start(name)))
-}
-
-/// Whether a linker joins the language's files, as it does C's.
-pub fn is_linked(model: &Model) -> bool {
-    !model.language.lexer.directives.is_empty()
 }
 
 struct Reader<'a, 'm> {
@@ -160,7 +155,7 @@ impl Reader<'_, '_> {
             let declared = self.declared(symbol);
             self.found.declared.extend(declared);
         }
-        // A class may inherit a method from one base for the sake of another.
+        // A class may implement an interface's method with one that it inherits from another base.
         for index in model.module.classes() {
             let inherited = self.overridable(Symbol { module: ModuleId::MAIN, index }, self.word);
             inherited.windows(2).for_each(|pair| self.link(pair[0], pair[1]));
@@ -217,7 +212,7 @@ impl Reader<'_, '_> {
                 };
                 model.declarations_named(self.word).iter().copied().filter(is_announced).collect()
             }
-            // A header or a prototype announces it.
+            // A header or a prototype may declare it too.
             _ if is_linked(model)
                 && (own.scope == ScopeId::FILE || own.kind == Kind::Function && model.owner(symbol).is_none()) =>
             {
@@ -356,7 +351,7 @@ impl Reader<'_, '_> {
 
     fn what(&mut self, name: NodeId) -> What {
         let (model, hir) = (self.model, self.model.hir);
-        let (role, receiver) = (meaning::role(hir, name), meaning::receiver_of(hir, name));
+        let (role, receiver) = (meaning::role(hir, name), hir.receiver_of(name));
         let meaning = meaning::of_name(model, name);
         if let Some(symbol) = meaning.symbol() {
             // A value of several types has a member in each.
@@ -384,7 +379,7 @@ impl Reader<'_, '_> {
         What::Unknown { role, source: source.to_owned(), is_called: hir.call_of(whole).is_some() }
     }
 
-    /// The places that are no names of the model.
+    /// Adds the occurrences that are not names in the model: those in strings, in macros and in skipped `#if` branches.
     fn read_the_rest(&mut self) {
         let (model, hir, tree, length) = (self.model, self.model.hir, self.model.tree, self.word.len());
         let (mut unread, mut covered) = (unread::starts_of(model, self.word), Vec::new());

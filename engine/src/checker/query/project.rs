@@ -17,7 +17,7 @@ use crate::text::{ChangeSet, Side};
 /// Gives the edits that make a text parse. A range is where the user is typing, and is left as it is.
 pub(crate) type Mender = fn(&Arc<Language>, &str, Option<Range<usize>>) -> ChangeSet<'static>;
 
-/// A stretch of one of a project's files.
+/// A range in one of a project's files.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
     /// As [`Files`] names it.
@@ -127,7 +127,7 @@ impl Project {
         Some(lock(&self.0.mends).entry(file.to_owned()).or_insert_with(mend).apply(&text))
     }
 
-    /// Lends the model of a file. `None` if it cannot be made to parse.
+    /// Calls `read` with the model of a file. `None` if the file cannot be made to parse.
     pub(super) fn with_model<T>(&self, file: &str, read: impl FnOnce(&Model) -> T) -> Option<T> {
         self.with_model_in(&View::of(self, file), read)
     }
@@ -141,8 +141,8 @@ impl Project {
         }
     }
 
-    /// Lends the model of the first of some drafts of the own text that parses, or else of the last one mended.
-    /// `read` is told where the start of `typed` has got to.
+    /// Calls `read` with the model of the first draft of the own text that parses, or else of the last draft, mended.
+    /// `read` also gets the offset in that model at which `typed` starts.
     pub(super) fn with_draft<T>(
         &self,
         drafts: &[String],
@@ -196,7 +196,7 @@ pub fn starts_of<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize
     crate::checker::spelling::whole_words(text, word, is_word_character).filter(|_| !word.is_empty())
 }
 
-/// With its last `/`.
+/// The folder of a file, with its last `/`.
 pub fn folder_of(file: &str) -> &str {
     &file[..file.rfind('/').map_or(0, |at| at + 1)]
 }
@@ -276,4 +276,9 @@ impl Files for View {
     fn mended(&self, path: &str) -> Option<String> {
         self.mends.then(|| self.project.mended(&format!("{}{path}", self.folder)))?
     }
+}
+
+/// Whether a linker joins the language's files, as it does C's.
+pub fn is_linked(model: &Model) -> bool {
+    !model.language.lexer.directives.is_empty()
 }

@@ -4,8 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::mentions::is_linked;
-use super::project::{Project, View, file_of, folder_of, stem_of};
+use super::project::{Project, View, file_of, folder_of, is_linked, stem_of};
 use crate::checker::check::Model;
 use crate::checker::hir::Node;
 use crate::checker::resolve::{Meaning, ModuleId};

@@ -79,7 +79,7 @@ impl Project {
         Ok(renaming)
     }
 
-    /// The new name must neither catch the uses of another, nor be hidden by one, nor bring about an error.
+    /// Checks that the new name captures no use of another name, is not shadowed, and causes no new error.
     fn verify(&self, renaming: &Renaming, before: &Uses, new: &str) -> Result<(), Refusal> {
         let name_after = |file: &String| match &renaming.moved {
             Some((from, to)) if from == file => to.clone(),
@@ -126,7 +126,7 @@ impl Project {
     }
 }
 
-/// Where the same letters stand for two things, the other one keeps its name.
+/// Where one token is two names, as in JavaScript's `{size}`, the one that is not renamed is written out.
 fn edit(own: &Use, text: &str, new: &str) -> Edit {
     let range = own.place.start..own.place.end;
     let old = &text[range.clone()];

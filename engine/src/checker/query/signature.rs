@@ -144,7 +144,7 @@ fn written_type(model: &Model, symbol: Symbol, member: Symbol, receiver: Ty) -> 
     };
     let mut bindings = model.bindings_for(receiver, member);
     bindings.retain(|(_, ty)| ty.is_known());
-    // A parameter that stands for nothing yet is shown by its name.
+    // A type parameter that is not bound yet is shown by its name.
     let generics = model.owner(member).into_iter().chain([member]).flat_map(|it| model.type_parameters(it));
     bindings.extend(generics.map(|it| (it, model.intern(Type::Parameter(it)))));
     let spelt = model.spell(model.substitute(model.written(symbol.module, node), &bindings));

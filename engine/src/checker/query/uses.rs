@@ -1,4 +1,4 @@
-//! All the places of one thing, in all the files of its program.
+//! Finds all uses of one declaration, in all the files of its program.
 
 use std::collections::BTreeSet;
 
@@ -25,7 +25,7 @@ pub struct Uses {
 
 pub struct Use {
     pub place: Location,
-    /// If not, it is spelt so and darn cannot tell what it means.
+    /// If not, the spelling matches but darn cannot tell what the name refers to.
     pub is_sure: bool,
     pub is_declaration: bool,
     pub(super) is_definition: bool,
@@ -54,15 +54,15 @@ impl Project {
             Index { files: vec![(key.0.clone(), self.mentions(&key.0, word).ok_or(NO_NAME)?)], ..Index::default() };
         index.link();
         let (mut cautions, mut related) = (Vec::new(), vec![key.0.clone()]);
-        let (mut homes, mut read) = (BTreeSet::new(), BTreeSet::from([key.0.clone()]));
+        let (mut declaring_files, mut read) = (BTreeSet::new(), BTreeSet::from([key.0.clone()]));
         // Each file that turns out to declare one of the family may bring in the files that need it.
         loop {
-            let (family, known) = (index.family(key), homes.len());
-            homes.extend(family.iter().map(|it| it.0.clone()).chain([file.to_owned()]));
-            if homes.len() == known || index.declarations(&family).all(|it| it.reach == Reach::Local) {
+            let (family, known) = (index.family(key), declaring_files.len());
+            declaring_files.extend(family.iter().map(|it| it.0.clone()).chain([file.to_owned()]));
+            if declaring_files.len() == known || index.declarations(&family).all(|it| it.reach == Reach::Local) {
                 break;
             }
-            related = self.maybe_related(homes.iter().cloned().collect());
+            related = self.maybe_related(declaring_files.iter().cloned().collect());
             // In Python only an import leads to another file, and that spells the file's name.
             let others = if self.traits().passes_receiver { &related[..] } else { self.names() };
             for other in others.iter().filter(|&other| read.insert(other.clone()) && self.has_word(other, word)) {
@@ -129,7 +129,7 @@ impl Index {
         self.link_externals().into_iter().for_each(|link| self.join(link));
     }
 
-    /// As a linker would: what is announced and not defined is that of another file, unless both are programs.
+    /// Pairs each external declaration with a definition in another file, as a linker would, unless both have a `main`.
     fn link_externals(&self) -> Vec<(Key, Key)> {
         let all =
             self.files.iter().flat_map(|(_, file)| file.declared.iter().map(move |it| (file.has_entry_point, it)));
@@ -203,7 +203,7 @@ impl Judge<'_> {
                     _ if is_in(mention, &rivals) || self.may_be_one(mention) => false,
                     _ => continue,
                 };
-                // An import that is followed takes the new name along with what it imports.
+                // An import that darn has resolved is renamed together with what it imports.
                 let is_followed = mention.form == Form::Imported
                     && (!is_sure || self.declared.iter().any(|it| it.kind != Kind::Import && it.key.0 != *name));
                 let (place, is_definition) = (mention.place.clone(), mention.is_definition);

@@ -17,10 +17,13 @@ use crate::language::tree::Tree;
 
 /// With more text than this in its files, they are all forgotten.
 const MOST_BYTES: usize = 4 << 20;
+/// With more names of library modules than this, those that turned out not to exist are forgotten.
+const MOST_NAMES: usize = 10_000;
 
 #[derive(Default)]
 pub struct Cache {
-    library: Mutex<FxHashMap<String, Arc<Module>>>,
+    /// `None` for a name that the library lacks.
+    library: Mutex<FxHashMap<String, Option<Arc<Module>>>>,
     files: Mutex<Outlines>,
     exports: OnceLock<Vec<Export>>,
 }
@@ -44,21 +47,19 @@ impl Cache {
         cache.downcast_ref().expect("nothing else is kept there")
     }
 
-    /// A definition's own rows come after those of the built-in language that it extends.
     pub fn library(&self, language: &Language, rules: &dyn Scoping, name: &str) -> Option<Arc<Module>> {
         let mut known = self.library.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(module) = known.get(name) {
-            return Some(Arc::clone(module));
+            return module.clone();
+        } else if known.len() > MOST_NAMES {
+            known.retain(|_, module| module.is_some());
         }
-        let built_in = language.front_end.and_then(|it| table::section(it.library, name));
-        let rows = match table::section(language.naming.library.table(), name) {
-            Some(own) => Cow::Owned([built_in.unwrap_or_default(), own].concat()),
-            None => Cow::Borrowed(built_in?),
-        };
-        let (hir, _) = table::lower(rows, rules.traits().primitives);
-        let module = Arc::new(Module::new(name.to_owned(), true, hir, &language.naming, rules));
-        known.insert(name.to_owned(), Arc::clone(&module));
-        Some(module)
+        let module = library_rows(language, name).map(|rows| {
+            let (hir, _) = table::lower(rows, rules.traits().primitives);
+            Arc::new(Module::new(name.to_owned(), true, hir, &language.naming, rules))
+        });
+        known.insert(name.to_owned(), module.clone());
+        module
     }
 
     /// The items of a file; `None` if it does not parse.
@@ -89,5 +90,14 @@ impl Cache {
             exports.sort_by(|one, other| one.name.cmp(&other.name));
             exports
         })
+    }
+}
+
+/// A definition's own rows for a module come after those of the built-in language that it extends.
+fn library_rows(language: &Language, module: &str) -> Option<Cow<'static, str>> {
+    let built_in = language.front_end.and_then(|it| table::section(it.library, module));
+    match table::section(language.naming.library.table(), module) {
+        Some(own) => Some(Cow::Owned([built_in.unwrap_or_default(), own].concat())),
+        None => built_in.map(Cow::Borrowed),
     }
 }

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
-use super::{Kind, Meaning, ModuleId, Program, ScopeId, ScopeKind, Symbol, Usage};
+use super::program::MOST_MODULES;
+use super::{Ancestry, Kind, Meaning, ModuleId, Program, ScopeId, ScopeKind, Symbol, Usage};
 use crate::checker::hir::{Flags, Node, NodeId};
 use crate::language::naming::library::BUILT_IN;
 
@@ -12,11 +11,24 @@ use crate::language::naming::library::BUILT_IN;
 const DEEPEST: u32 = 24;
 const MOST_ANCESTORS: usize = 64;
 
-/// A class, and then all that it extends, the nearest first.
-pub struct Ancestry {
-    pub classes: Vec<Symbol>,
-    /// Whether these have all the members that its objects can have.
-    pub is_complete: bool,
+/// A search for one name through imports, which may form a circle.
+struct Search {
+    key: u64,
+    usage: Usage,
+    /// One bit for each module that has been searched.
+    visited: [u64; MOST_MODULES.div_ceil(64)],
+}
+
+impl Search {
+    fn new(key: u64, usage: Usage) -> Search {
+        Search { key, usage, visited: Default::default() }
+    }
+
+    /// Marks a module as searched, and tells whether that is new.
+    fn visit(&mut self, module: ModuleId) -> bool {
+        let (word, bit) = (&mut self.visited[usize::from(module.0 / 64)], 1 << (module.0 % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
 }
 
 impl Program<'_> {
@@ -59,7 +71,7 @@ impl Program<'_> {
                 _ if own.scope(id).is_open => Meaning::Unseen,
                 _ => Meaning::Unbound,
             };
-            match inherited.or_else(|| self.imported_into(module, id, name, usage, &mut SmallVec::new())) {
+            match inherited.or_else(|| self.imported_into(module, id, &mut Search::new(key, usage))) {
                 Meaning::Unbound => {}
                 // A class that darn cannot see is unlikely to declare a type with the name of a known one.
                 Meaning::Unseen
@@ -115,25 +127,17 @@ impl Program<'_> {
     /// A name among all that a module imports wholesale, and then in the prelude.
     pub fn lookup_imported(&self, module: ModuleId, name: &str, usage: Usage) -> Meaning {
         let prelude = self.traits.prelude.iter().chain([&BUILT_IN]).filter_map(|name| self.library(name));
-        let imported = self.imported_into(module, ScopeId::FILE, name, usage, &mut SmallVec::new());
+        let imported = self.imported_into(module, ScopeId::FILE, &mut Search::new(self.main().key(name), usage));
         prelude.fold(imported, |so_far, module| so_far.or_else(|| self.exported(module, name, usage)))
     }
 
-    /// The later import wins.
-    fn imported_into(
-        &self,
-        module: ModuleId,
-        scope: ScopeId,
-        name: &str,
-        usage: Usage,
-        seen: &mut SmallVec<[ModuleId; 16]>,
-    ) -> Meaning {
+    /// A name among all that one scope imports wholesale. The later import wins.
+    fn imported_into(&self, module: ModuleId, scope: ScopeId, search: &mut Search) -> Meaning {
         self.module(module).scope(scope).imports.iter().rev().fold(Meaning::Unbound, |so_far, &import| {
             so_far.or_else(|| match self.imported(module, import) {
-                Some(source) if seen.contains(&source) => Meaning::Unbound,
+                Some(source) if !search.visit(source) => Meaning::Unbound,
                 Some(source) => {
-                    seen.push(source);
-                    let found = self.nested(|| self.exported_unless(source, name, usage, seen)).unwrap_or_default();
+                    let found = self.nested(|| self.search_exports(source, search)).unwrap_or_default();
                     let is_kept_back = |it: Symbol| self.is_library(it) && self.flags(it).has(Flags::PRIVATE);
                     if found.symbol().is_some_and(is_kept_back) { Meaning::Unbound } else { found }
                 }
@@ -157,31 +161,25 @@ impl Program<'_> {
 
     /// What a module has under a name, for those that import it.
     pub fn exported(&self, module: ModuleId, name: &str, usage: Usage) -> Meaning {
-        self.exported_unless(module, name, usage, &mut SmallVec::new())
+        self.search_exports(module, &mut Search::new(self.main().key(name), usage))
     }
 
-    fn exported_unless(
-        &self,
-        module: ModuleId,
-        name: &str,
-        usage: Usage,
-        seen: &mut SmallVec<[ModuleId; 16]>,
-    ) -> Meaning {
+    fn search_exports(&self, module: ModuleId, search: &mut Search) -> Meaning {
         let own = self.module(module);
-        if let Some(index) = own.find_in(self.scoping, ScopeId::FILE, own.key(name), usage, usize::MAX) {
+        if let Some(index) = own.find_in(self.scoping, ScopeId::FILE, search.key, search.usage, usize::MAX) {
             return Meaning::Symbol(Symbol { module, index });
         }
         let so_far = if own.scope(ScopeId::FILE).is_open { Meaning::Unseen } else { Meaning::Unbound };
         match self.traits.reexports || own.is_library {
-            true => so_far.or_else(|| self.imported_into(module, ScopeId::FILE, name, usage, seen)),
+            true => so_far.or_else(|| self.imported_into(module, ScopeId::FILE, search)),
             false => so_far,
         }
     }
 
     /// The same, or else the module below it of that name, as `path` is below `os`.
     pub fn module_member(&self, module: ModuleId, name: &str, usage: Usage) -> Meaning {
-        let below = || self.library(&format!("{}.{name}", self.module(module).name));
-        let below = || below().filter(|_| self.module(module).is_library);
+        let own = self.module(module);
+        let below = || if own.is_library { self.library(&format!("{}.{name}", own.name)) } else { None };
         self.exported(module, name, usage).or_else(|| below().map_or(Meaning::Unbound, |it| self.module_or_class(it)))
     }
 

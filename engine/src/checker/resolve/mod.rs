@@ -9,9 +9,8 @@ mod module;
 mod program;
 mod scopes;
 
-pub use lookup::Ancestry;
 pub use module::{Declaration, Kind, Module, Scope, ScopeId, ScopeKind, Usage};
-pub use program::{Files, Meaning, ModuleId, Program, Symbol};
+pub use program::{Ancestry, Files, Meaning, ModuleId, Program, Symbol};
 
 use super::lower::Lower;
 

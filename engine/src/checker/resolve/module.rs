@@ -1,8 +1,9 @@
 //! One file, or one module of a library, with its scopes. It depends on nothing but its own text, so it can be cached.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::Hasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use smallvec::SmallVec;
 
 use super::Scoping;
 use crate::checker::hir::{Flags, Hir, Node, NodeId};
@@ -72,7 +73,7 @@ pub struct Declaration {
     /// The first and the next declaration of its name in its scope.
     pub first: u32,
     pub(super) next: u32,
-    /// Only of the first: whether another function reads it, and whether one assigns it.
+    /// Set only on the first declaration of a name: whether another function reads it, and whether one assigns it.
     pub is_captured: bool,
     pub is_shared: bool,
 }
@@ -90,10 +91,12 @@ pub enum Kind {
 }
 
 impl Kind {
+    #[inline]
     pub fn is_variable(self) -> bool {
         matches!(self, Kind::Variable | Kind::Parameter | Kind::Field)
     }
 
+    #[inline]
     pub fn is_type(self) -> bool {
         matches!(self, Kind::Class | Kind::Alias | Kind::TypeParameter)
     }
@@ -127,25 +130,28 @@ impl Usage {
 }
 
 impl Module {
-    /// What names are compared by.
+    /// The hash by which names are compared. It is the same in all modules of a language.
     pub fn key(&self, name: &str) -> u64 {
-        let mut hasher = FxBuildHasher.build_hasher();
+        let mut hasher = FxHasher::default();
         match self.ignores_case {
-            true => hasher.write(name.to_ascii_lowercase().as_bytes()),
+            true => hasher.write(&name.bytes().map(|it| it.to_ascii_lowercase()).collect::<SmallVec<[u8; 32]>>()),
             false => hasher.write(name.as_bytes()),
         }
         hasher.finish()
     }
 
+    #[inline]
     pub fn scope(&self, scope: ScopeId) -> &Scope {
         &self.scopes[scope.0 as usize]
     }
 
+    #[inline]
     pub fn declaration(&self, index: u32) -> &Declaration {
         &self.declarations[index as usize]
     }
 
     /// The scope that a node stands in. That of a function or a class is the one around it.
+    #[inline]
     pub fn scope_of(&self, node: NodeId) -> ScopeId {
         Some(self.scope_of[node.index()]).filter(|scope| scope.0 != NONE).unwrap_or(ScopeId::FILE)
     }
@@ -156,11 +162,13 @@ impl Module {
     }
 
     /// The declaration that an item or its name is, or that a name means if this module alone settles that.
+    #[inline]
     pub fn binding(&self, node: NodeId) -> Option<u32> {
         Some(self.bindings[node.index()]).filter(|&index| index != NONE)
     }
 
     /// Whether a name is the one in a declaration, as against a use.
+    #[inline]
     pub fn is_declared_name(&self, node: NodeId) -> bool {
         self.binding(node).is_some_and(|index| self.declaration(index).name == Some(node))
     }
@@ -175,11 +183,13 @@ impl Module {
     }
 
     /// The scope, and then those around it.
+    #[inline]
     pub fn scopes_around(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
         std::iter::successors(Some(scope), |&scope| self.scope(scope).parent)
     }
 
     /// The same, less the classes whose members have to be named with their object.
+    #[inline]
     pub fn visible_scopes(&self, from: ScopeId) -> impl Iterator<Item = ScopeId> + Clone {
         let is_hidden = move |it: ScopeId| {
             it != from
@@ -190,25 +200,30 @@ impl Module {
     }
 
     /// The declarations of a name in one scope, in order.
+    #[inline]
     pub fn declared(&self, scope: ScopeId, key: u64) -> impl Iterator<Item = u32> + Clone {
         self.following(self.by_name.get(&(scope, key)).map(|&(first, _)| first))
     }
 
     /// All declarations of its name in its scope.
+    #[inline]
     pub fn alike(&self, index: u32) -> impl Iterator<Item = u32> + Clone {
         self.following(Some(self.declaration(index).first))
     }
 
     /// Whether no other declaration in its scope has its name.
+    #[inline]
     pub fn is_alone(&self, index: u32) -> bool {
         self.declaration(index).first == index && self.declaration(index).next == NONE
     }
 
+    #[inline]
     fn following(&self, first: Option<u32>) -> impl Iterator<Item = u32> + Clone {
         let next = |&index: &u32| Some(self.declaration(index).next).filter(|&next| next != NONE);
         std::iter::successors(first, next).take(MOST_ALIKE)
     }
 
+    #[inline]
     pub fn suits(&self, rules: &dyn Scoping, index: u32, usage: Usage) -> bool {
         let declaration = self.declaration(index);
         let is_tag = declaration.name.is_some_and(|name| self.hir.has(name, Flags::TAG));
@@ -242,6 +257,7 @@ impl Module {
     }
 
     /// The class that a function is a member of, if it is written outside that, as C++'s `void Shape::draw()` is.
+    #[inline]
     pub fn written_owner(&self, scope: ScopeId) -> Option<NodeId> {
         let Node::Function { name: Some(name), .. } = self.hir[self.scope(scope).node] else { return None };
         if let Node::Member { receiver, .. } = self.hir[name] { Some(receiver) } else { None }

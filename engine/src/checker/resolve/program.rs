@@ -9,14 +9,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::cache::Cache;
-use super::{Ancestry, Declaration, Kind, Module, Scoping, Traits, Usage};
+use super::{Declaration, Kind, Module, Scoping, Traits, Usage};
 use crate::checker::hir::{Flags, Hir, Node, NodeId};
 use crate::checker::lower::table::Export;
 use crate::language::Language;
 use crate::language::naming::Naming;
 
 /// How many modules one check reads. What further ones declare is unseen.
-const MOST_MODULES: usize = 600;
+pub(super) const MOST_MODULES: usize = 600;
 /// How many files beside a program are searched for a name.
 const MOST_SIBLINGS: usize = 400;
 
@@ -62,6 +62,7 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    #[inline]
     pub fn symbol(self) -> Option<Symbol> {
         if let Meaning::Symbol(symbol) = self { Some(symbol) } else { None }
     }
@@ -76,6 +77,13 @@ impl Meaning {
     }
 }
 
+/// A class, and then all that it extends, the nearest first.
+pub struct Ancestry {
+    pub classes: Vec<Symbol>,
+    /// Whether these have all the members that its objects can have.
+    pub is_complete: bool,
+}
+
 pub struct Program<'p> {
     pub language: &'p Language,
     pub naming: &'p Naming,
@@ -85,8 +93,8 @@ pub struct Program<'p> {
     /// Cells, so that a module can be added while others are borrowed.
     modules: Vec<OnceCell<Arc<Module>>>,
     count: Cell<usize>,
-    /// By whether it is the library's, and its name.
-    known: RefCell<FxHashMap<(bool, String), Option<ModuleId>>>,
+    /// By name: the files that have been asked for, and then the library's modules.
+    known: [RefCell<FxHashMap<Box<str>, Option<ModuleId>>>; 2],
     pub(super) imported: RefCell<FxHashMap<(ModuleId, NodeId), Option<ModuleId>>>,
     pub(super) outside: RefCell<FxHashMap<(ModuleId, u64, Usage), Meaning>>,
     pub(super) ancestries: RefCell<FxHashMap<Symbol, Rc<Ancestry>>>,
@@ -110,7 +118,7 @@ impl<'p> Program<'p> {
             files,
             modules: vec![OnceCell::new(); MOST_MODULES],
             count: Cell::new(0),
-            known: RefCell::default(),
+            known: Default::default(),
             imported: RefCell::default(),
             outside: RefCell::default(),
             ancestries: RefCell::default(),
@@ -122,9 +130,9 @@ impl<'p> Program<'p> {
     }
 
     fn load(&self, is_library: bool, name: &str, read: impl FnOnce() -> Option<Arc<Module>>) -> Option<ModuleId> {
-        let key = (is_library, name.to_owned());
-        if let Some(&known) = self.known.borrow().get(&key) {
-            return known;
+        let known = &self.known[usize::from(is_library)];
+        if let Some(&id) = known.borrow().get(name) {
+            return id;
         }
         let Some(cell) = self.modules.get(self.count.get()) else {
             self.is_crowded.set(true);
@@ -134,7 +142,7 @@ impl<'p> Program<'p> {
             _ = cell.set(module);
             ModuleId(self.count.replace(self.count.get() + 1) as u16)
         });
-        self.known.borrow_mut().insert(key, id);
+        known.borrow_mut().insert(name.into(), id);
         id
     }
 
@@ -195,6 +203,7 @@ impl<'p> Program<'p> {
         self.language.exports_named(name)
     }
 
+    #[inline]
     pub fn module(&self, id: ModuleId) -> &Module {
         self.modules[usize::from(id.0)].get().expect("a module has a number only once it is read")
     }
@@ -204,53 +213,64 @@ impl<'p> Program<'p> {
         (0..self.count.get() as u16).map(ModuleId)
     }
 
+    #[inline]
     pub fn main(&self) -> &Module {
         self.module(ModuleId::MAIN)
     }
 
     /// The tree that a symbol is declared in.
+    #[inline]
     pub fn hir_of(&self, symbol: Symbol) -> &Hir {
         &self.module(symbol.module).hir
     }
 
+    #[inline]
     pub fn declaration(&self, symbol: Symbol) -> &Declaration {
         self.module(symbol.module).declaration(symbol.index)
     }
 
+    #[inline]
     pub fn kind(&self, symbol: Symbol) -> Kind {
         self.declaration(symbol).kind
     }
 
     /// The node that declares it.
+    #[inline]
     pub fn item(&self, symbol: Symbol) -> Node {
         self.hir_of(symbol)[self.declaration(symbol).item]
     }
 
     /// Those of its item.
+    #[inline]
     pub fn flags(&self, symbol: Symbol) -> Flags {
         self.hir_of(symbol).flags(self.declaration(symbol).item)
     }
 
     /// Empty if it has none.
+    #[inline]
     pub fn name(&self, symbol: Symbol) -> &str {
         self.declaration(symbol).name.map_or("", |name| self.hir_of(symbol).text(name))
     }
 
+    #[inline]
     pub fn is_library(&self, symbol: Symbol) -> bool {
         self.module(symbol.module).is_library
     }
 
     /// What an item declares.
+    #[inline]
     pub fn symbol_of(&self, module: ModuleId, item: NodeId) -> Option<Symbol> {
         self.module(module).binding(item).map(|index| Symbol { module, index })
     }
 
     /// All declarations of its name in its scope.
+    #[inline]
     pub fn alike(&self, symbol: Symbol) -> impl Iterator<Item = Symbol> + Clone {
         self.module(symbol.module).alike(symbol.index).map(move |index| Symbol { index, ..symbol })
     }
 
     /// The class that it is a member of.
+    #[inline]
     pub fn owner(&self, symbol: Symbol) -> Option<Symbol> {
         let module = self.module(symbol.module);
         let scope = module.scope(self.declaration(symbol).scope);

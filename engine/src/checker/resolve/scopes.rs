@@ -131,7 +131,7 @@ impl Walk<'_> {
                 hir.list(members).iter().for_each(|&member| self.visit(member, inner));
             }
             Node::Variable { .. } => {
-                let is_field = self.module.scope(self.home(node, scope)).kind == ScopeKind::Class;
+                let is_field = self.module.scope(self.declaring_scope(node, scope)).kind == ScopeKind::Class;
                 self.variable(node, if is_field { Kind::Field } else { Kind::Variable }, scope);
             }
             Node::Alias { name, target } => {
@@ -172,18 +172,18 @@ impl Walk<'_> {
     }
 
     fn bind_by_assigning(&mut self, name: NodeId, scope: ScopeId) {
-        let home = self.home(name, scope);
-        match self.is_shared(name, home) {
+        let declaring = self.declaring_scope(name, scope);
+        match self.is_shared(name, declaring) {
             Some(false) => self.uses.push(name),
             Some(true) => {
                 let index = self.declare(Some(name), name, Kind::Variable, ScopeId::FILE);
                 let first = self.module.declaration(index).first;
                 self.module.declarations[first as usize].is_shared = true;
             }
-            None if self.module.scope(home).kind == ScopeKind::Class => {
-                _ = self.declare(Some(name), name, Kind::Field, home)
+            None if self.module.scope(declaring).kind == ScopeKind::Class => {
+                _ = self.declare(Some(name), name, Kind::Field, declaring)
             }
-            None => _ = self.declare(Some(name), name, Kind::Variable, home),
+            None => _ = self.declare(Some(name), name, Kind::Variable, declaring),
         }
     }
 
@@ -229,7 +229,7 @@ impl Walk<'_> {
     }
 
     /// The scope that gets what an item in `scope` declares.
-    fn home(&self, item: NodeId, scope: ScopeId) -> ScopeId {
+    fn declaring_scope(&self, item: NodeId, scope: ScopeId) -> ScopeId {
         let mut around = self.module.scopes_around(scope);
         match self.hir.flags(item) {
             flags if flags.has(Flags::HOISTED) => self.module.scope(scope).function,
@@ -241,7 +241,7 @@ impl Walk<'_> {
     }
 
     fn declare(&mut self, name: Option<NodeId>, item: NodeId, kind: Kind, place: ScopeId) -> u32 {
-        let (scope, index) = (self.home(item, place), self.module.declarations.len() as u32);
+        let (scope, index) = (self.declaring_scope(item, place), self.module.declarations.len() as u32);
         let (module, mut first) = (&mut self.module, index);
         if let Some(name) = name {
             let key = module.key(self.hir.text(name));

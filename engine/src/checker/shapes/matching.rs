@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::candidates;
 use crate::language::naming::labels::Labels;
 use crate::language::naming::shapes::{Form, Piece, Shape, Step, Test};
 use crate::language::tree::{SyntaxId, Tree};
@@ -11,6 +12,15 @@ use crate::text::Edit;
 const MOST_SEARCHED: usize = 64;
 /// A shape with several gaps could take time that grows as a power of the length of a list.
 const STEPS_FOR_A_NODE: usize = 400;
+
+/// The lists of shapes that a definition has.
+#[derive(Clone, Copy)]
+pub enum ShapeList {
+    Slips,
+    Bans,
+    Bindings,
+    BindingsWithOddities,
+}
 
 /// What a match asks for.
 pub enum Effect {
@@ -46,7 +56,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
 
     /// How many steps all the matching in a tree may take.
     fn steps_for(tree: &Tree) -> usize {
-        STEPS_FOR_A_NODE * (tree.nodes.len() + 100)
+        STEPS_FOR_A_NODE * (tree.size() + 100)
     }
 
     /// If so, its answers mean nothing.
@@ -55,19 +65,20 @@ impl<'t, 'a> Matcher<'t, 'a> {
     }
 
     /// Calls `found` for each node and each of the shapes that match it, with that shape's number.
-    pub fn each_match(&self, shapes: &[&Shape], mut found: impl FnMut(SyntaxId, usize, Vec<Effect>)) {
-        let tree = self.tree;
-        if shapes.is_empty() {
-            return;
-        }
-        // Nodes that the same rules match can match the same few shapes, so those are listed once.
-        let mut candidates: Vec<Option<Vec<usize>>> = vec![None; 2 * tree.derivations.len()];
-        let mut effects = Vec::new();
-        for node in 0..tree.nodes.len() {
-            let own = tree.own_rule(node).map(|rule| tree.language.naming.bits[rule.index()]);
-            let listed = &mut candidates[2 * tree.nodes[node].derivation as usize + usize::from(own.is_some())];
-            let may_match = |&at: &usize| shapes[at].may_match(own.unwrap_or(0), tree.named_rules(node));
-            for &at in listed.get_or_insert_with(|| (0..shapes.len()).filter(may_match).collect()).iter() {
+    /// `shapes` must be the same whenever `list` is.
+    pub fn each_match(&self, list: ShapeList, shapes: &[&Shape], mut found: impl FnMut(SyntaxId, usize, Vec<Effect>)) {
+        let (tree, mut effects) = (self.tree, Vec::new());
+        let candidates = |node: SyntaxId| {
+            let kind = tree.kind(node);
+            kind.candidates[list as usize].get_or_init(|| candidates::of(tree.language, kind, shapes))
+        };
+        for node in (0..tree.size()).filter(|_| !shapes.is_empty()) {
+            let as_whole = &candidates(node).as_whole;
+            if as_whole.is_empty() {
+                continue;
+            }
+            let as_first_part = &candidates(tree.parts(node).next().unwrap_or(node)).as_first_part;
+            for at in as_whole.iter().map(|&at| at as usize).filter(|&at| as_first_part[at]) {
                 if self.matches(shapes[at], node, &mut effects) {
                     found(node, at, std::mem::take(&mut effects));
                 }
@@ -75,15 +86,15 @@ impl<'t, 'a> Matcher<'t, 'a> {
         }
     }
 
-    /// Adds to `effects` only if it matches. Most parts fail at a glance, so that much is inlined.
+    /// Adds to `effects` only if it matches. Most nodes fail a quick test of their kind, so that is inlined.
     #[inline(always)]
     pub fn matches(&self, shape: &Shape, node: SyntaxId, effects: &mut Vec<Effect>) -> bool {
         let Some(left) = self.steps_left.get().checked_sub(1) else { return false };
         self.steps_left.set(left);
         let may_match = match &shape.form {
             Form::Text(_) => self.tree.terminal(node).is_some(),
-            Form::Terminal(terminal) => self.tree.nodes[node].terminal == *terminal,
-            Form::Node(rules, _) => *rules == 0 || self.tree.named_rules(node) & rules != 0,
+            Form::Terminal(terminal) => self.tree.terminal(node) == Some(*terminal),
+            Form::Node(rules, _) => *rules == 0 || self.tree.kind(node).named & rules != 0,
             _ => true,
         };
         may_match && self.matches_whole(shape, node, effects)
@@ -101,7 +112,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
         is_match
     }
 
-    /// For a node that has passed the glance of [`Matcher::matches`].
+    /// For a node that has passed the quick test in [`Matcher::matches`].
     fn has_form(&self, form: &Form, id: SyntaxId, effects: &mut Vec<Effect>) -> bool {
         match form {
             Form::Any | Form::Terminal(_) => true,
@@ -111,7 +122,7 @@ impl<'t, 'a> Matcher<'t, 'a> {
             Form::Node(_, steps) if steps.is_empty() => true,
             Form::Node(rules, steps) => {
                 // To a rule that matched just this node, the node is the only part.
-                let own = self.tree.own_rule(id).map_or(0, |rule| self.tree.language.naming.bits[rule.index()]);
+                let own = candidates::own_rule(self.tree.language, self.tree.kind(id));
                 let parts = if *rules == 0 || own & rules != 0 { self.tree.parts(id) } else { id..id + 1 };
                 let last = if matches!(steps[0], Step::Start) { parts.end.min(parts.start + 1) } else { parts.end };
                 let mut is_found = false;

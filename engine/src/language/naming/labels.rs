@@ -52,10 +52,12 @@ impl Labels {
         }
     }
 
+    #[inline]
     pub fn has(self, label: Label) -> bool {
         self.0 >> label as u8 & 1 != 0
     }
 
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
@@ -72,6 +74,7 @@ impl Labels {
         Labels(self.0 & other.0)
     }
 
+    #[inline]
     pub fn without(self, other: Labels) -> Labels {
         Labels(self.0 & !other.0)
     }

@@ -105,18 +105,6 @@ pub enum Test {
 }
 
 impl Shape {
-    /// Whether it could match a node whose parts are those of the rule `own`, and which all of `rules` match.
-    pub fn may_match(&self, own: RuleSet, rules: RuleSet) -> bool {
-        match &self.form {
-            Form::Node(wanted, steps) if *wanted != 0 => {
-                let parts = steps.iter().filter(|step| matches!(step, Step::Keep(_) | Step::Delete(_))).count();
-                wanted & if parts > 1 { own } else { rules } != 0
-            }
-            Form::OneOf(choices) => choices.iter().any(|choice| choice.may_match(own, rules)),
-            _ => true,
-        }
-    }
-
     /// Those that it or any shape within it gives.
     pub fn all_labels(&self) -> Labels {
         let inner: Vec<&Shape> = match &self.form {

@@ -1,6 +1,6 @@
 //! Remembers where a run of reductions leads, when each of them has one part.
 //!
-//! A name in a Python call is reduced to a `primary`, an `arithmetic`, a `test`, an `expression` and so on. All that hangs
+//! A name in a Python call is reduced to a `primary`, an `arithmetic`, a `test`, an `expression` and so on. That depends
 //! only on the state below and on the next terminal, so it is followed once and then looked up.
 
 use crate::language::Language;
@@ -9,33 +9,27 @@ use crate::syntax::parser::stacks::mix;
 use crate::syntax::parser::tables::{Action, StateId};
 use crate::syntax::vocabulary::Terminal;
 
-/// In bits.
+/// The table has two to this power of entries.
 const TABLE_SIZE: u32 = 13;
 /// A grammar in which a rule derives itself has chains with no end.
 const LONGEST: usize = 64;
 
 #[derive(Default)]
 pub struct Chains {
-    /// By a hash of the key. A newcomer takes the place of whatever is there.
+    /// By a hash of the key. A new entry replaces whatever is there.
     table: Vec<Entry>,
-    /// Each once.
+    /// Each different chain, once.
     chains: Vec<Chain>,
 }
 
-/// The rules that are reduced after the first, each with the one before for its only part.
-#[derive(Default, PartialEq)]
+/// The rules that are reduced after the first, each with the one before as its only part.
+#[derive(Default)]
 pub struct Chain {
     pub rules: Vec<Rule>,
-    /// Those of them that the definition has written, and their hash.
-    pub written: Vec<Rule>,
     pub hash: u64,
-}
-
-impl Chain {
-    #[inline(always)]
-    pub fn hash_of(rules: &[Rule]) -> u64 {
-        rules.iter().fold(1, |hash, rule| mix(hash, rule.0.into()))
-    }
+    /// Whether any of them, and whether the first, is written in the definition and not made up for a repetition or group.
+    pub has_written: bool,
+    pub starts_written: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -79,11 +73,13 @@ impl Chains {
             && chain.rules.len() < LONGEST
         {
             chain.rules.push(rule);
-            chain.written.extend(Some(rule).filter(|&rule| !grammar.rule(rule).made_up));
+            chain.hash = mix(chain.hash, u64::from(rule.0) + 1);
             state = tables.goto(below, rule);
         }
-        chain.hash = Chain::hash_of(&chain.written);
-        let number = self.chains.iter().position(|known| *known == chain).unwrap_or_else(|| {
+        let is_written = |&rule: &Rule| !grammar.rule(rule).made_up;
+        chain.has_written = chain.rules.iter().any(is_written);
+        chain.starts_written = chain.rules.first().is_some_and(is_written);
+        let number = self.chains.iter().position(|known| known.hash == chain.hash).unwrap_or_else(|| {
             if self.chains.len() >> TABLE_SIZE > 0 {
                 *self = Chains::default();
             }

@@ -1,8 +1,8 @@
-//! Runs the LR tables over a whole text, and tells each step of one reading.
+//! Runs the LR tables over a whole text, and reports each shift and reduction of one reading to a [`Builder`].
 //!
 //! Of two readings of one text, the one that shifts wins, and then the one that reduces by the rule written later.
 //! Steps are held back only while there are several readings, so the memory that this takes does not grow with the text.
-//! It keeps no checkpoint and can make no trial, so it is quicker than the parser that repair uses.
+//! It keeps no checkpoint and cannot try fixes, so it is quicker than the repair parser.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -19,17 +19,14 @@ use crate::syntax::vocabulary::Terminal;
 /// Builds a tree from the bottom up.
 pub trait Builder {
     fn leaf(&mut self, terminal: Terminal, range: Range<usize>);
-    /// Joins the last `count` things that are not yet part of another.
-    fn join(&mut self, rule: Rule, count: usize);
-    /// Joins the last of them alone, by each rule of a chain in turn.
-    fn join_alone(&mut self, chain: &Chain);
+    /// Reduces the last `count` symbols by `rule`, and then the result by each rule of `chain` in turn.
+    fn reduce(&mut self, rule: Rule, count: usize, chain: &Chain);
 }
 
 /// Builds nothing.
 impl Builder for () {
     fn leaf(&mut self, _: Terminal, _: Range<usize>) {}
-    fn join(&mut self, _: Rule, _: usize) {}
-    fn join_alone(&mut self, _: &Chain) {}
+    fn reduce(&mut self, _: Rule, _: usize, _: &Chain) {}
 }
 
 /// An entry of a stack that has forked from the settled one. Stacks share their tails.
@@ -64,8 +61,8 @@ struct Deriver<'a, B> {
     /// Empty while there is only the settled one.
     readings: Vec<Reading>,
     /// Whether stacks and readings have stayed well within the limits of the parser that repair uses.
-    is_plain: bool,
-    /// Room to work in, kept from one fork to the next.
+    is_within_limits: bool,
+    /// Scratch buffers, kept from one fork to the next.
     next: Vec<Reading>,
     waiting: Vec<Reading>,
     forked: Vec<u64>,
@@ -82,7 +79,7 @@ pub fn derive(language: &Language, text: &str, builder: &mut impl Builder) -> Ta
         entries: Vec::new(),
         steps: Vec::new(),
         readings: Vec::new(),
-        is_plain: true,
+        is_within_limits: true,
         next: Vec::new(),
         waiting: Vec::new(),
         forked: Vec::new(),
@@ -93,7 +90,11 @@ pub fn derive(language: &Language, text: &str, builder: &mut impl Builder) -> Ta
         tokens.iter().all(|token| deriver.take(token))
     });
     deriver.settle();
-    if let Taken::Whole { is_plain } = taken { Taken::Whole { is_plain: is_plain && deriver.is_plain } } else { taken }
+    if let Taken::Whole { is_within_limits } = taken {
+        Taken::Whole { is_within_limits: is_within_limits && deriver.is_within_limits }
+    } else {
+        taken
+    }
 }
 
 impl<B: Builder> Deriver<'_, B> {
@@ -116,8 +117,7 @@ impl<B: Builder> Deriver<'_, B> {
                     let (state, chain);
                     (state, action, chain) = self.chains.after(self.language, stack[stack.len() - 1], rule, token.kind);
                     stack.push(state);
-                    self.builder.join(rule, length.into());
-                    self.builder.join_alone(chain);
+                    self.builder.reduce(rule, length.into(), chain);
                 }
                 Action::Shift(state) if stack.len() < MOST_DEPTH as usize => {
                     stack.push(state);
@@ -125,7 +125,7 @@ impl<B: Builder> Deriver<'_, B> {
                     return true;
                 }
                 Action::Fork(fork) => {
-                    // Most forks come only of states that the tables have merged, and all ways but one end at once.
+                    // Most conflicts come only from LALR's merging of states, and all their actions but one fail at once.
                     let mut ways = tables.fork(fork).filter(|way| {
                         let Action::Reduce(production) = *way else { return true };
                         let (rule, length) = tables.reduction(production);
@@ -164,7 +164,7 @@ impl<B: Builder> Deriver<'_, B> {
             }
         }
         let is_taken = !next.is_empty() && self.settled.len() < MOST_HEIGHT as usize;
-        self.is_plain &= self.settled.len() < MOST_DEPTH as usize
+        self.is_within_limits &= self.settled.len() < MOST_DEPTH as usize
             && self.entries.len() < MOST_HEIGHT as usize / 2
             && next.len() < MOST_FORKS / 2;
         (self.readings, self.next) = if is_taken { (next, readings) } else { (readings, next) };
@@ -174,7 +174,7 @@ impl<B: Builder> Deriver<'_, B> {
         is_taken
     }
 
-    /// Makes the preferred reading the only one, and tells its steps.
+    /// Makes the preferred reading the only one, and reports its steps.
     fn settle(&mut self) {
         let Some(Reading { top, step }) = self.readings.drain(..).next() else { return };
         self.trail.extend(std::iter::successors(step, |&at| self.steps[at].1));
@@ -183,7 +183,7 @@ impl<B: Builder> Deriver<'_, B> {
                 Step::Shift(terminal, range) => self.builder.leaf(terminal, range),
                 Step::Reduce(production) => {
                     let (rule, length) = self.language.tables.reduction(production);
-                    self.builder.join(rule, length.into());
+                    self.builder.reduce(rule, length.into(), &Chain::default());
                 }
             }
         }
@@ -236,7 +236,7 @@ impl<B: Builder> Deriver<'_, B> {
                 }
             }
         }
-        self.is_plain &= self.waiting.is_empty() && self.forked.len() < MOST_FORKS;
+        self.is_within_limits &= self.waiting.is_empty() && self.forked.len() < MOST_FORKS;
         self.waiting.clear();
         self.actions = actions;
     }
@@ -253,7 +253,7 @@ impl<B: Builder> Deriver<'_, B> {
         Reading { top: self.push(below, state), step: Some(self.steps.len() - 1) }
     }
 
-    /// What is settled is known by its height, so a stack that grows like the settled one again must join it.
+    /// Entries of the settled stack are identified by their height, so a push that repeats one of them must reuse it.
     fn push(&mut self, below: usize, state: StateId) -> usize {
         if self.settled.get(below + 1) == Some(&state) {
             return below + 1;

@@ -70,7 +70,7 @@ impl Tree<'_> {
     }
 
     fn is_list(&self, node: SyntaxId) -> bool {
-        self.nodes[node].is_list
+        self.kind(node).is_list
     }
 
     /// The node that a chain of rules with one part each leads down to, with its parts.

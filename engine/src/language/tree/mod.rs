@@ -7,6 +7,7 @@ mod build;
 pub mod chains;
 pub mod derive;
 mod grouping;
+pub mod kinds;
 mod lines;
 mod node;
 mod regroup;
@@ -14,10 +15,11 @@ mod regroup;
 use std::fmt::Write;
 use std::ops::Range;
 
+use kinds::{Kind, KindId, Kinds};
 pub use node::SyntaxNode;
 
 use super::Language;
-use super::naming::shapes::RuleSet;
+use super::pool::Loan;
 use crate::syntax::grammar::Rule;
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
 
@@ -31,47 +33,33 @@ pub struct Tree<'a> {
     pub language: &'a Language,
     pub text: &'a str,
     /// The root first, and each node's parts side by side.
-    pub(crate) nodes: Vec<Node>,
+    nodes: Vec<Node>,
     /// The leaves that have text, in order.
     pub tokens: Vec<SyntaxId>,
-    pub(crate) derivations: Vec<Derivation>,
-    /// If not, the root's parts are what the parser had finished before the error.
+    kinds: Loan<'a, Kinds>,
+    /// Whether the text parses. If not, the root's parts are what the parser had finished before the error.
     pub is_whole: bool,
-    /// Whether the text is known to stay within the limits of repair's parser.
-    pub(crate) is_plain: bool,
+    /// Whether the text is known to stay within the limits on nesting that the repair parser has.
+    pub(crate) is_within_limits: bool,
 }
 
-/// It is small, as a text has about one for every three bytes.
+/// It is small, as a text has about one for every five bytes.
 #[derive(Clone, Copy)]
-pub(crate) struct Node {
-    /// `BREAK`, which no tree has, for a node that is no leaf.
-    pub terminal: Terminal,
-    /// Whether it repeats something with no operator between, as a list of statements does.
-    is_list: bool,
-    /// Its place in [`Tree::derivations`].
-    pub derivation: u32,
-    range: Extent,
-    parts: Extent,
-    /// Its places in [`Tree::tokens`].
-    tokens: Extent,
+struct Node {
+    kind: KindId,
+    start: u32,
+    end: u32,
     parent: u32,
+    /// The number of its first part; or of a token, its place in [`Tree::tokens`].
+    first: u32,
+    /// How many parts it has.
+    count: u32,
 }
 
-/// The rules that match just one node. Few are different, so nodes share them.
-#[derive(Clone, Default)]
-pub(crate) struct Derivation {
-    /// The innermost first. If the node is no leaf, that is the rule that has its parts.
-    rules: Vec<Rule>,
-    /// Those of them that shapes name.
-    pub named: RuleSet,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Extent(u32, u32);
-
-impl Extent {
-    fn range(self) -> Range<usize> {
-        self.0 as usize..self.1 as usize
+impl Node {
+    #[inline]
+    fn parts(&self) -> Range<SyntaxId> {
+        self.first as usize..(self.first + self.count) as usize
     }
 }
 
@@ -104,33 +92,45 @@ impl<'a> Tree<'a> {
         build::build(language, text).map(Tree::regrouped)
     }
 
+    /// One more than the greatest number of a node.
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self, node: SyntaxId) -> &Kind {
+        &self.kinds[self.nodes[node].kind]
+    }
+
+    #[inline]
     fn rules(&self, node: SyntaxId) -> &[Rule] {
-        &self.derivations[self.nodes[node].derivation as usize].rules
+        &self.kind(node).rules
     }
 
-    /// The rule that has the node's parts.
-    pub(crate) fn own_rule(&self, node: SyntaxId) -> Option<Rule> {
-        self.rules(node).first().copied().filter(|_| self.terminal(node).is_none())
-    }
-
-    /// Those that shapes name, of all the rules that match just this node.
-    pub(crate) fn named_rules(&self, node: SyntaxId) -> RuleSet {
-        self.derivations[self.nodes[node].derivation as usize].named
-    }
-
+    #[inline]
     pub(crate) fn terminal(&self, node: SyntaxId) -> Option<Terminal> {
-        Some(self.nodes[node].terminal).filter(|&terminal| terminal != Terminal::BREAK)
+        self.kind(node).terminal
     }
 
-    /// Its places in [`Tree::tokens`].
+    /// Where its tokens are in [`Tree::tokens`].
     pub fn places(&self, node: SyntaxId) -> Range<usize> {
-        self.nodes[node].tokens.range()
+        let Node { start, end, first, count, .. } = self.nodes[node];
+        if count == 0 {
+            return first as usize..first as usize + usize::from(start < end);
+        }
+        let first = self.place_at(start as usize);
+        // It has no more tokens than bytes, which shortens the search.
+        let rest = &self.tokens[first..self.tokens.len().min(first + (end - start) as usize)];
+        first..first + rest.partition_point(|&token| self.nodes[token].end <= end)
     }
 
+    #[inline]
     pub fn parts(&self, node: SyntaxId) -> Range<SyntaxId> {
-        self.nodes[node].parts.range()
+        self.nodes[node].parts()
     }
 
+    #[inline]
     pub fn parent(&self, node: SyntaxId) -> Option<SyntaxId> {
         (node != Tree::ROOT).then(|| self.nodes[node].parent as SyntaxId)
     }
@@ -146,14 +146,17 @@ impl<'a> Tree<'a> {
         std::iter::from_fn(move || waiting.pop().inspect(|&node| waiting.extend(self.parts(node).rev())))
     }
 
+    #[inline]
     pub fn range(&self, node: SyntaxId) -> Range<usize> {
-        self.nodes[node].range.range()
+        self.nodes[node].start as usize..self.nodes[node].end as usize
     }
 
+    #[inline]
     pub fn start(&self, node: SyntaxId) -> usize {
         self.range(node).start
     }
 
+    #[inline]
     pub fn end(&self, node: SyntaxId) -> usize {
         self.range(node).end
     }
@@ -162,23 +165,28 @@ impl<'a> Tree<'a> {
         self.start(outer) <= self.start(inner) && self.end(inner) <= self.end(outer)
     }
 
+    #[inline]
     pub fn text(&self, node: SyntaxId) -> &'a str {
         &self.text[self.range(node)]
     }
 
+    #[inline]
     pub(crate) fn info(&self, node: SyntaxId) -> Option<&'a TerminalInfo> {
         self.terminal(node).map(|terminal| &self.language.vocabulary[terminal])
     }
 
+    #[inline]
     pub(crate) fn class(&self, node: SyntaxId) -> Option<Class> {
         self.info(node).map(|info| info.class)
     }
 
+    #[inline]
     pub fn is_name(&self, node: SyntaxId) -> bool {
         self.class(node) == Some(Class::Name)
     }
 
     /// Whether it is a token that is written so, or is another spelling of one that is.
+    #[inline]
     pub fn spells(&self, node: SyntaxId, spelling: &str) -> bool {
         self.info(node).is_some_and(|info| match info.literal {
             // Most differ in their first byte, which spares a call.

@@ -11,6 +11,7 @@ pub struct SyntaxNode<'t> {
 }
 
 impl Tree<'_> {
+    #[inline]
     pub fn node(&self, id: SyntaxId) -> SyntaxNode<'_> {
         SyntaxNode { tree: self, id }
     }
@@ -18,11 +19,13 @@ impl Tree<'_> {
 
 impl<'t> SyntaxNode<'t> {
     /// The name of the rule that has its parts; empty for a token.
+    #[inline]
     pub fn rule(self) -> &'t str {
-        self.tree.own_rule(self.id).map_or("", |rule| &self.tree.language.grammar.rule(rule).name)
+        self.tree.kind(self.id).own_rule.map_or("", |rule| &self.tree.language.grammar.rule(rule).name)
     }
 
     /// What the definition calls the token: `NAME`, `while`, `+`. Empty for a node with parts.
+    #[inline]
     pub fn token(self) -> &'t str {
         self.tree.info(self.id).map_or("", |info| &info.name)
     }
@@ -32,18 +35,22 @@ impl<'t> SyntaxNode<'t> {
         self.tree.rules(self.id).iter().any(|&it| self.tree.language.grammar.rule(it).name == rule)
     }
 
+    #[inline]
     pub fn text(self) -> &'t str {
         self.tree.text(self.id)
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.tree.range(self.id)
     }
 
+    #[inline]
     pub fn parent(self) -> Option<SyntaxNode<'t>> {
         self.tree.parent(self.id).map(|id| self.tree.node(id))
     }
 
+    #[inline]
     pub fn parts(self) -> impl DoubleEndedIterator<Item = SyntaxNode<'t>> + ExactSizeIterator + Clone + use<'t> {
         self.tree.parts(self.id).map(move |id| self.tree.node(id))
     }
@@ -54,10 +61,12 @@ impl<'t> SyntaxNode<'t> {
         parts.map(move |id| self.tree.node(id))
     }
 
+    #[inline]
     pub fn part(self, number: usize) -> Option<SyntaxNode<'t>> {
         self.tree.parts(self.id).nth(number).map(|id| self.tree.node(id))
     }
 
+    #[inline]
     pub fn last(self) -> Option<SyntaxNode<'t>> {
         self.parts().next_back()
     }
@@ -94,6 +103,7 @@ impl<'t> SyntaxNode<'t> {
 }
 
 impl From<SyntaxNode<'_>> for Range<usize> {
+    #[inline]
     fn from(node: SyntaxNode) -> Range<usize> {
         node.range()
     }

@@ -11,7 +11,7 @@
 //!   a   b             b   c
 //! ```
 
-use super::{Extent, Node, SyntaxId, Tree};
+use super::{Node, SyntaxId, Tree};
 
 impl Tree<'_> {
     pub(crate) fn regrouped(mut self) -> Self {
@@ -31,10 +31,10 @@ impl Tree<'_> {
     }
 
     fn binds_tighter_than_its_left(&self, node: SyntaxId) -> bool {
-        let (Some(power), Some(rule)) = (self.power(node), self.own_rule(node)) else { return false };
+        let (Some(power), Some(rule)) = (self.power(node), self.kind(node).own_rule) else { return false };
         let (left, right) = (self.parts(node).start, self.parts(node).end - 1);
         // In `sum = sum "+" sum`, the parser has used the powers already.
-        let is_flat_run = self.own_rule(left) == Some(rule) && !self.rules(right).contains(&rule);
+        let is_flat_run = self.kind(left).own_rule == Some(rule) && !self.rules(right).contains(&rule);
         is_flat_run && self.power(left).is_some_and(|left| left < power)
     }
 
@@ -43,19 +43,14 @@ impl Tree<'_> {
         let left = self.parts(outer).start;
         let middle = self.parts(left).end - 1;
         let [old_outer, old_left, old_middle] = [outer, left, middle].map(|id| self.nodes[id]);
-        self.nodes[outer].parts = old_left.parts;
+        self.nodes[outer].first = old_left.first;
         self.nodes[left] = old_middle;
-        self.nodes[middle] = Node {
-            range: Extent(old_middle.range.0, old_outer.range.1),
-            tokens: Extent(old_middle.tokens.0, old_outer.tokens.1),
-            parts: old_outer.parts,
-            ..old_left
-        };
+        self.nodes[middle] = Node { start: old_middle.start, end: old_outer.end, first: old_outer.first, ..old_left };
         for parent in [outer, middle, left] {
             self.parts(parent).for_each(|part| self.nodes[part].parent = parent as u32);
         }
         if self.terminal(left).is_some() && !self.places(left).is_empty() {
-            self.tokens[old_middle.tokens.0 as usize] = left;
+            self.tokens[old_middle.first as usize] = left;
         }
         middle
     }

@@ -123,10 +123,12 @@ pub struct Token {
 }
 
 impl Token {
+    #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start..self.end
     }
 
+    #[inline]
     pub fn is_break(&self) -> bool {
         self.kind == Terminal::BREAK
     }
@@ -151,6 +153,7 @@ impl Indent {
     }
 
     /// Whether it is deeper than that of the block around it, by both measures.
+    #[inline]
     pub fn opens_block_in(self, outer: Indent) -> bool {
         self.columns > outer.columns && self.characters > outer.characters
     }
@@ -217,6 +220,7 @@ impl LexState {
         LexState { place: Place::WithinLine, ..self }
     }
 
+    #[inline]
     pub fn is_too_deep(self) -> bool {
         self.depth >= 32
     }

@@ -1,4 +1,4 @@
-//! The lexer at work: a quick way for plain tokens, and the full one for comments, directives and the rest.
+//! Scans a text: a fast path for simple tokens, and a general one for comments, directives and the rest.
 
 use std::ops::Range;
 
@@ -31,6 +31,7 @@ impl Lexer {
 
 impl Scanner<'_> {
     /// Where the last token ended.
+    #[inline]
     pub fn offset(&self) -> usize {
         self.base + self.at
     }
@@ -62,7 +63,7 @@ impl Scanner<'_> {
         if !mode.skips || self.state.place == Place::TextStart {
             return None;
         }
-        // Whether one space comes is too hard for the processor to guess.
+        // The first space is skipped without a branch, which would often be mispredicted.
         at += usize::from(*text.get(at)? == b' ');
         while *text.get(at)? == b' ' {
             at += 1;
@@ -233,7 +234,7 @@ impl Scanner<'_> {
     }
 }
 
-/// How many the text starts with, found sixteen at a time.
+/// How many spaces the text starts with, found sixteen at a time.
 #[inline(always)]
 fn spaces(text: &[u8]) -> usize {
     let (blocks, rest) = text.as_chunks::<16>();

@@ -46,6 +46,14 @@ pub struct State {
     break_counts: bool,
 }
 
+impl State {
+    /// Whether a semicolon may be inserted before a token: at the start of a line, or before a closer such as `}`.
+    #[inline]
+    pub fn may_end_statement_before(&self, kind: Terminal, layout: &Layout) -> bool {
+        layout.semicolons && (self.pending.is_some() || layout.semicolon_closers.contains(&kind))
+    }
+}
+
 /// A [`State`] that stands on its own, to be kept and compared.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Frozen {
@@ -116,8 +124,8 @@ impl<'a> Parser<'a> {
         if kind == Terminal::BREAK {
             return self.line_break(state, indent);
         }
-        let pending = state.pending.take();
-        if let Some(indent) = pending {
+        let before = state;
+        if let Some(indent) = state.pending.take() {
             if layout.offside {
                 state = self.indent_to(state, indent)?;
             } else if layout.semicolon_before.contains(&kind) {
@@ -126,7 +134,7 @@ impl<'a> Parser<'a> {
         }
         let mut next = match self.take(state, kind) {
             Ok(next) => next,
-            Err(refusal) if layout.semicolons && (pending.is_some() || layout.semicolon_closers.contains(&kind)) => {
+            Err(refusal) if before.may_end_statement_before(kind, layout) => {
                 let ended = self.take(state, Terminal::AUTO_SEMICOLON);
                 ended.and_then(|ended| self.take(ended, kind)).map_err(|_| refusal)?
             }

@@ -81,14 +81,17 @@ impl Arena {
         self.nodes[stack.0 as usize]
     }
 
+    #[inline]
     pub fn top(&self, stack: Stack) -> u32 {
         self.node(stack).value
     }
 
+    #[inline]
     pub fn below(&self, stack: Stack) -> Stack {
         self.node(stack).below
     }
 
+    #[inline]
     pub fn hash(&self, stack: Stack) -> u64 {
         self.node(stack).hash
     }

@@ -20,6 +20,7 @@ pub struct StateId(pub u16);
 impl StateId {
     pub const START: StateId = StateId(0);
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
