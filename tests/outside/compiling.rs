@@ -71,7 +71,7 @@ fn checked_by(command: &mut Command, files: &str) -> Vec<String> {
     run(command, &format!("check --compile --jobs 1 --format json {files}")).json().iter().map(described).collect()
 }
 
-fn checked(lab: &Lab, files: &str) -> Vec<String> {
+pub fn checked(lab: &Lab, files: &str) -> Vec<String> {
     checked_by(&mut darn(lab), files)
 }
 

@@ -15,6 +15,7 @@ mod git;
 #[allow(dead_code)]
 #[path = "../batch/lab.rs"]
 mod lab;
+mod languages;
 mod marking;
 mod panes;
 #[allow(dead_code)]
@@ -54,7 +55,7 @@ fn main() {
         needs!("bash", shell::bash_completes_an_option),
     ];
     trials.extend(
-        [compiling::trials(), crashes::trials(), marking::trials(), panes::trials(), tracing::trials()]
+        [compiling::trials(), crashes::trials(), languages::trials(), marking::trials(), panes::trials(), tracing::trials()]
             .into_iter()
             .flatten(),
     );

@@ -112,6 +112,15 @@ impl<'a> Finder<'a> {
                 self.add(path, &real, &mut entries, &mut left_out);
             }
         }
+        let is_auxiliary = |entry: &Entry| matches!(&entry.shape, Shape::Program { main, language, folder: None } if self.is_auxiliary(language, main));
+        let scripts: Vec<Entry> = match entries.iter().any(|it| it.language().is_some() && !is_auxiliary(it)) {
+            true => entries.extract_if(.., |entry| is_auxiliary(entry)).collect(),
+            false => Vec::new(),
+        };
+        if !scripts.is_empty() {
+            let paths: Vec<&PathBuf> = scripts.iter().map(|entry| &entry.path).collect();
+            complain(format_args!("left out what seems to build or start the other programs: {}", listed(&paths)));
+        }
         let mut seen = HashSet::new();
         entries.retain(|entry| seen.insert(std::path::absolute(&entry.path).unwrap_or_default()));
         if !left_out.is_empty() {
@@ -233,7 +242,17 @@ impl<'a> Finder<'a> {
     fn sources_in(&self, folder: &Path) -> Result<Vec<Source>, String> {
         let is_wanted =
             |path: &&PathBuf| !path.ancestors().take_while(|&it| it != folder).any(|it| self.is_the_teachers(it));
-        Ok(samples::files_below(folder)?.iter().filter(is_wanted).filter_map(|path| self.source(path)).collect())
+        let files = samples::files_below(folder)?;
+        let mut sources: Vec<Source> = files.iter().filter(is_wanted).filter_map(|path| self.source(path)).collect();
+        if !sources.iter().all(|it| self.is_auxiliary(&it.language, &it.path)) {
+            sources.retain(|it| !self.is_auxiliary(&it.language, &it.path));
+        }
+        Ok(sources)
+    }
+
+    /// Such a file, as a `build.sh` is, counts as a program only where there is no other kind.
+    fn is_auxiliary(&self, language: &Known, path: &Path) -> bool {
+        parts::is_auxiliary(&language.about().name, path) && !self.main.is_some_and(|main| path.ends_with(main))
     }
 
     fn source(&self, path: &Path) -> Option<Source> {

@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use darn_engine::{Analyzer, ChangeSet, Edit, Fix, Problem, Side};
+use regex::regex;
 
 use super::session::Answer;
 use super::{Findings, KIND, Session, Subject, Verdict, compilers, folder, placing, proposing};
 use crate::document::{Document, edit};
-use crate::run::complaints::{Complaint, pattern};
+use crate::run::complaints::Complaint;
 
 const MOST_SHOWN: usize = 10;
 /// How many fixes are tried for one problem, and for all together.
@@ -88,7 +89,7 @@ impl<'a> Examination<'a> {
     /// One slip is one problem, so what may only follow from an earlier error is left out.
     fn worth_showing(&self) -> Vec<&Complaint> {
         let has_own = self.own.iter().any(|problem| !problem.is_doubt && !problem.sure);
-        let of_syntax = pattern(r"^(?:expected|[Ss]yntax error|illegal start|'.' expected|<identifier> expected)");
+        let of_syntax = regex!(r"^(?:expected|[Ss]yntax error|illegal start|'.' expected|<identifier> expected)");
         let mut shown: Vec<&Complaint> = Vec::new();
         let ignores = |kind: &str| self.subject.options.ignored_doubts.iter().any(|it| it == kind);
         let is_ignored =

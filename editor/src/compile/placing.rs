@@ -25,6 +25,7 @@ pub fn offset_of(spot: &Spot, document: &Document) -> usize {
         let (wanted, step) = match column {
             Column::Bytes(wanted) => (wanted, character.len_utf8()),
             Column::Characters(wanted) => (wanted, 1),
+            Column::Utf16(wanted) => (wanted, character.len_utf16()),
             Column::Cells(wanted) if character == '\t' => (wanted, 8 - (reached - 1) % 8),
             Column::Cells(wanted) => (wanted, character.width().unwrap_or(1)),
         };

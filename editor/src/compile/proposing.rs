@@ -8,15 +8,18 @@ use darn_engine::checker::query::Project;
 use darn_engine::checker::spelling::Likeness;
 use darn_engine::checker::{Tree, with_model};
 use darn_engine::{Edit, Fix, Problem, lines};
-use regex::Regex;
+use regex::{Regex, regex};
 
 use super::{Subject, placing};
 use crate::document::{Document, edit, is_word_character};
-use crate::run::complaints::pattern;
 use crate::run::plain::{self, Parts, tidied};
 
 const MOST_SPELLINGS: usize = 2;
-const UNKNOWN_NAME: [&str; 17] = [
+const UNKNOWN_NAME: [&str; 21] = [
+    "TS{_}: Cannot find name '{name}'",
+    "TS{_}: Property '{name}' does not exist",
+    "CS0103: The name '{name}'",
+    "CS{_}does not contain a definition for '{name}'",
     "'{name}' undeclared",
     "'{name}' was not declared",
     "'{name}' does not name a type",
@@ -45,8 +48,10 @@ pub fn unknown_name(message: &str) -> Option<String> {
 
 /// Whether writing on is likely to settle an error, as it does for a variable that Go finds unused.
 pub fn may_settle(message: &str) -> bool {
-    let signs = r"(?:and|but) not used|missing return|found `\(\)`|non-exhaustive|type annotations needed|not all trait items|does not override abstract|symbol: method|^cannot find function|Forward declaration";
-    pattern(signs).is_match(message)
+    let signs = regex!(
+        r"(?:and|but) not used|missing return|found `\(\)`|non-exhaustive|type annotations needed|not all trait items|does not override abstract|symbol: method|^cannot find function|Forward declaration"
+    );
+    signs.is_match(message)
 }
 
 /// The best first. `suggested` has the edits of the compiler's own suggestions.

@@ -9,6 +9,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 use std::{fs, io};
 
+use regex::regex;
+
 use super::compilers::{self, Compiler, Precompiled, Program, Said, WarmJavac};
 use super::folder::{Folder, name_of, normal};
 use super::{MOST_BYTES, Subject, Verdict};
@@ -187,9 +189,21 @@ impl Bench {
         program: &Program,
         cancel: &AtomicBool,
     ) -> Result<Said, String> {
-        let folder = self.copy().join(program.sources[0].parent().unwrap_or(Path::new("")));
         // With `./`, a name that starts with `-` or `@` is not taken for an option.
-        command.current_dir(&folder).args(program.sources.iter().map(|it| Path::new(".").join(name_of(it))));
+        command.args(program.sources.iter().map(|it| Path::new(".").join(name_of(it))));
+        self.run_as_it_is(command, limits, program, cancel)
+    }
+
+    /// The same for a command that already says which sources to read.
+    pub fn run_as_it_is(
+        &self,
+        mut command: Command,
+        limits: &Limits,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
+        let folder = self.copy().join(program.sources[0].parent().unwrap_or(Path::new("")));
+        command.current_dir(&folder);
         let finished = platform::run_limited(&command, &[], limits, cancel).map_err(cannot_start)?;
         match finished.stopped {
             // The first errors are all that is wanted.
@@ -229,7 +243,8 @@ pub(super) fn failure(output: &str) -> String {
     const LONGEST: usize = 200;
     let said: String = output.split_inclusive('\n').map(complaints::for_people).collect();
     let lines = || said.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    match lines().find(|line| line.to_lowercase().contains("error:")).or_else(|| lines().next_back()) {
+    match lines().find(|line| regex!(r"(?i-u)error(?: [A-Z]+[0-9]+)?:").is_match(line)).or_else(|| lines().next_back())
+    {
         Some(line) => format!("it stops with \"{}\"", line.chars().take(LONGEST).collect::<String>()),
         None => "it stops without a word".to_owned(),
     }

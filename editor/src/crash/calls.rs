@@ -72,7 +72,7 @@ impl Own {
             let is_library = path.strip_prefix(root).ok()?.iter().any(|part| LIBRARIES.iter().any(|it| part == *it));
             (!is_library).then_some(path)
         };
-        if file.extension().is_none_or(|extension| extension != "java") {
+        if file.extension().is_none_or(|extension| extension != "java" && extension != "kt") {
             return under(&self.folder, file);
         }
         // Java names a file by its package, whose folders may start above the program's, or may not exist.

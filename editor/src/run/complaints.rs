@@ -1,8 +1,6 @@
 //! Reading what a compiler says, and where it points.
 
-use std::sync::{Arc, Mutex, PoisonError};
-
-use regex::{Captures, Regex};
+use regex::{Captures, regex};
 use serde_json::Value;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +31,8 @@ pub struct Spot {
 pub enum Column {
     Bytes(usize),
     Characters(usize),
+    /// A character outside the Basic Multilingual Plane, such as an emoji, counts twice.
+    Utf16(usize),
     /// With tab stops eight apart.
     Cells(usize),
 }
@@ -46,17 +46,6 @@ pub struct Change {
 
 const MOST_COMPLAINTS: usize = 100;
 const MOST_NOTES: usize = 6;
-
-/// Each is compiled once.
-pub fn pattern(source: &'static str) -> Arc<Regex> {
-    static COMPILED: Mutex<Vec<(&str, Arc<Regex>)>> = Mutex::new(Vec::new());
-    let mut compiled = COMPILED.lock().unwrap_or_else(PoisonError::into_inner);
-    let at = compiled.iter().position(|(own, _)| *own == source).unwrap_or_else(|| {
-        compiled.push((source, Arc::new(Regex::new(source).expect("these patterns are valid"))));
-        compiled.len() - 1
-    });
-    compiled[at].1.clone()
-}
 
 fn spot(found: &Captures, unit: fn(usize) -> Column) -> Option<Spot> {
     let column = found.name("column").and_then(|column| column.as_str().parse().ok()).map(unit);
@@ -74,7 +63,10 @@ impl Complaint {
 /// All that a compiler's `output` has against the files that `is_own` accepts, in the order that it says it.
 pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let lines: Vec<&str> = output.lines().collect();
-    let mut all = diagnostics(&lines, is_own);
+    // A line of these can also fit the form of gcc's. Of two complaints at one place, the first is kept.
+    let mut all: Vec<Complaint> = (0..lines.len()).filter_map(|at| from_interpreter(&lines[at..])).collect();
+    all.extend((0..lines.len()).filter_map(|at| from_microsoft(&lines[at..])));
+    all.extend(diagnostics(&lines, is_own));
     all.extend(lines.iter().filter_map(|line| from_rustc(&serde_json::from_str(line).ok()?, is_own)));
     all.extend(lines.windows(2).filter_map(from_rustc_for_people));
     all.retain(|complaint| is_own(&complaint.at.file));
@@ -89,17 +81,17 @@ pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     kept
 }
 
-/// Lines that start with their place: those of gcc, clang, javac, Go and Free Pascal.
+/// Lines that start with their place: those of gcc, clang, javac, kotlinc, Go, Free Pascal, Ruby and R.
 ///
 /// An error in a template or a macro has a trail of places that led to it. gcc lists a template's before the error, and
 /// all else comes after. The error is laid on the innermost place in the user's files, and the outermost gets one too.
 fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
-    let gnu = pattern(
-        r"^(?:[^ ]*ld: )?(?<file>.+?\.[A-Za-z+]+|/[^:]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)",
+    let gnu = regex!(
+        r"^(?:[^ ]*ld: )?(?<file>.+?\.[A-Za-z+]+|/[^:]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)"
     );
     let pascal =
-        pattern(r"^(?<file>.+)\((?<line>[0-9]+)(?:,(?<column>[0-9]+))?\) (?<kind>Error|Fatal|Warning): (?<text>.+)");
-    let fix_it = pattern(r#"^fix-it:"(.*)":\{([0-9]+):([0-9]+)-([0-9]+):([0-9]+)\}:"(.*)"$"#);
+        regex!(r"^(?<file>.+)\((?<line>[0-9]+)(?:,(?<column>[0-9]+))?\) (?<kind>Error|Fatal|Warning): (?<text>.+)");
+    let fix_it = regex!(r#"^fix-it:"(.*)":\{([0-9]+):([0-9]+)-([0-9]+):([0-9]+)\}:"(.*)"$"#);
     let is_clang = lines.iter().any(|line| line.ends_with(" generated."));
     let (mut all, mut trail) = (Vec::<Trailed>::new(), Vec::<Spot>::new());
     let mut starts_fix = true;
@@ -116,7 +108,13 @@ fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> 
         let Some(found) = found.filter(|_| !line.starts_with([' ', '\t'])) else { continue };
         let kind = found.name("kind").map_or("", |kind| kind.as_str());
         let is_gcc = !is_clang && !kind.is_empty() && kind.starts_with(char::is_lowercase) || line.contains(":   ");
-        let Some(mut at) = spot(&found, if is_gcc { Column::Cells } else { Column::Bytes }) else { continue };
+        let unit = match found["file"].rsplit('.').next() {
+            Some("kt" | "kts") => Column::Utf16,
+            Some("r" | "R") => Column::Cells,
+            _ if is_gcc => Column::Cells,
+            _ => Column::Bytes,
+        };
+        let Some(mut at) = spot(&found, unit) else { continue };
         let mut text = found["text"].to_owned();
         starts_fix = true;
         if kind == "note" {
@@ -153,6 +151,40 @@ fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> 
         trail.drain(..).for_each(|at| all[last].pass(at, TEMPLATE_USED));
     }
     all.into_iter().flat_map(Trailed::complaints).collect()
+}
+
+/// An error of syntax from PHP, Lua, bash or Ruby 3.4, on the first of these lines.
+fn from_interpreter(lines: &[&str]) -> Option<Complaint> {
+    let line = lines[0];
+    let found = if line.contains(" on line ") && line.contains(" error: ") {
+        regex!(
+            r"^(?:PHP )?(?:Parse|Fatal) error: +(?<text>.+) in (?<file>(?:\.?[/\\]|[A-Z]:\\).*) on line (?<line>[0-9]+)$"
+        )
+    } else if line.contains("lua") {
+        regex!(r"^\S*luac?[0-9.]*: (?<file>.+?):(?<line>[0-9]+): (?<text>.+)")
+    } else if line.contains("yntax error") || line.contains(": unexpected EOF") {
+        regex!(r"^(?<file>.+?): ?(?:line )?(?<line>[0-9]+): (?<text>(?:[Ss]yntax error|unexpected EOF).*)")
+    } else {
+        return None;
+    };
+    let found = found.captures(line)?;
+    // Since Ruby 3.4 that is only a heading, and the message stands after a caret in the excerpt below it.
+    let mut excerpt =
+        lines[1..].iter().take_while(|it| found["text"].ends_with(" found") && it.starts_with([' ', '>']));
+    let detail = excerpt.find_map(|line| Some(regex!(r"^ +\| +\^~* (.+)").captures(line)?.get(1)?.as_str()));
+    Some(Complaint::new(spot(&found, Column::Bytes)?, detail.unwrap_or(&found["text"])))
+}
+
+/// `a.ts(4,5): error TS2322: …` on the first of these lines, as tsc and C#'s compilers write. Details are indented.
+fn from_microsoft(lines: &[&str]) -> Option<Complaint> {
+    let line = lines.first().filter(|line| line.contains("): "))?;
+    let form = regex!(
+        r"^(?<file>.+?)\((?<line>[0-9]+),(?<column>[0-9]+)\+?\): (?<kind>error|warning) (?<text>[CT]S[0-9]+: .+)"
+    );
+    let found = form.captures(line)?;
+    let details = lines[1..].iter().take_while(|line| line.starts_with(' ')).copied();
+    let text = in_one_line([&found["text"]].into_iter().chain(details));
+    Some(Complaint { is_warning: &found["kind"] == "warning", ..Complaint::new(spot(&found, Column::Utf16)?, &text) })
 }
 
 pub const TEMPLATE_USED: &str = "required from here";
@@ -265,21 +297,21 @@ fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Compl
 
 /// Where rustc writes for people, as it does under Cargo, it gives the place on the line after the error.
 fn from_rustc_for_people(lines: &[&str]) -> Option<Complaint> {
-    let message = pattern(r"^error(?:\[\w+\])?: (.+)").captures(lines[0])?;
-    let place = pattern(r"^ +--> (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+)$").captures(lines[1])?;
+    let message = regex!(r"^error(?:\[\w+\])?: (.+)").captures(lines[0])?;
+    let place = regex!(r"^ +--> (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+)$").captures(lines[1])?;
     Some(Complaint::new(spot(&place, Column::Characters)?, &message[1]))
 }
 
 /// The line of a compiler's `output` that best says what went wrong.
 pub fn gist(output: &str) -> Option<String> {
-    let forms = pattern(r"undefined reference to .+|\b(?:(?:fatal )?error(?:\[\w+\])?|Fatal|\w*Error): .*");
+    let forms = regex!(r"undefined reference to .+|\b(?:(?:fatal )?error(?:\[\w+\])?|Fatal|\w*Error): .*");
     let mut unindented = output.lines().filter(|line| !line.starts_with([' ', '\t', '{']));
     unindented.find_map(|line| Some(forms.find(line)?.as_str().to_owned()))
 }
 
 /// A function that the linker misses was most often misspelt, which the compiler has only warned of.
 fn blame_warnings_for_the_linker(all: &mut Vec<Complaint>, output: &str) {
-    for found in pattern(r"undefined reference to [`'‘](\w+)").captures_iter(output).take(MOST_COMPLAINTS) {
+    for found in regex!(r"undefined reference to [`'‘](\w+)").captures_iter(output).take(MOST_COMPLAINTS) {
         let is_about_it = |message: &str| message.split(['\'', '`', '‘', '’']).nth(1) == Some(&found[1]);
         if let Some(warning) =
             all.iter_mut().find(|it| it.message.starts_with("implicit decl") && is_about_it(&it.message))

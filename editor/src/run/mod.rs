@@ -3,10 +3,12 @@
 pub mod complaints;
 mod consent;
 mod console;
+mod dotnet;
 mod emulator;
 mod keyboard;
 pub mod plain;
 mod plan;
+mod setup;
 pub mod sources;
 mod spelling;
 mod tools;
@@ -26,12 +28,14 @@ use crate::{files, printable};
 use complaints::Complaint;
 pub use consent::Consent;
 pub use console::{Console, Stage};
+pub use dotnet::Dotnet;
 pub use emulator::MOST_ROWS_KEPT;
-pub use plan::{Build, Plan, cannot_start, command_line};
+pub use plan::{Build, Plan, cannot_start, command_line, words};
+pub use setup::shell_of;
 pub use tools::Tool;
 use transcript::Transcript;
 pub use typed::{END_OF_INPUT, Typed};
-pub use usual::recipe as usual_recipe;
+pub use usual::{recipe as usual_recipe, syntax_check};
 
 /// A compiler that writes more than this is stopped.
 const MOST_BYTES_FROM_BUILD: usize = 16 << 20;
@@ -101,6 +105,8 @@ pub fn build(plan: &Plan, console: &Console) -> Result<Outcome, String> {
         .map_err(|error| cannot_start(&plan.build, &error))?;
     if built.stopped == Some(Stop::Cancelled) {
         return Err("The build was stopped.".to_owned());
+    } else if plan.has_only_translated(&built) {
+        return Ok(Outcome { is_built: true, ..Outcome::default() });
     }
     let mut transcript = Transcript::default();
     [built.output, built.errors].iter().for_each(|stream| transcript.add(stream));

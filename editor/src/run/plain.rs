@@ -11,7 +11,11 @@
 //! and `{name}` for a short one, which the sentence can use.
 
 /// Each with the extensions of its files. The last is for all other files, since C++'s have many or none.
-const TABLES: [(&[&str], &str); 5] = [
+const TABLES: [(&[&str], &str); 9] = [
+    (&["cs"], include_str!("sentences/csharp.txt")),
+    (&["kt", "kts"], include_str!("sentences/kotlin.txt")),
+    (&["php", "lua", "rb", "r", "sh", "bash"], include_str!("sentences/scripts.txt")),
+    (&["ts", "mts", "cts"], include_str!("sentences/typescript.txt")),
     (&["go"], include_str!("sentences/go.txt")),
     (&["java"], include_str!("sentences/java.txt")),
     (&["pas", "pp", "p", "dpr", "lpr"], include_str!("sentences/pascal.txt")),

@@ -5,8 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::sources;
 use super::usual::{self, JavaEntry};
+use super::{setup, sources};
+use crate::platform::Finished;
 use crate::settings::Recipe;
 use crate::{files, platform, printable};
 
@@ -45,6 +46,10 @@ pub struct Plan {
     pub fitting_name: Option<String>,
     /// The code of each source, without comments and strings.
     pub code: Vec<String>,
+    /// For the environment of the build and of the run.
+    pub variables: Vec<(&'static str, OsString)>,
+    /// What the compiler says when it has done its job, if it fails even then.
+    pub(super) sign_of_success: Option<&'static str>,
 }
 
 impl Plan {
@@ -57,7 +62,8 @@ impl Plan {
         if sources.is_empty() {
             sources.push(path.file_name().unwrap_or_default().to_owned());
         }
-        let fitted = usual::fitted(recipe, language, build, &java);
+        let is_usual = usual::recipe(language).as_ref() == Some(recipe);
+        let fitted = if is_usual { usual::fitted(language, build, &java) } else { None };
         let recipe = fitted.as_ref().unwrap_or(recipe);
         let program = scratch.join("program").with_extension(std::env::consts::EXE_EXTENSION);
         // With `./`, a name that starts with a dash is not taken for an option.
@@ -86,7 +92,20 @@ impl Plan {
         }
         let folder = path.parent().unwrap_or(Path::new(".")).to_owned();
         let JavaEntry { class, fitting_name, .. } = java;
-        Ok(Plan { build, run, main: folder.join(&sources[0]), folder, program, class, fitting_name, code })
+        let (main, variables, sign_of_success) = (folder.join(&sources[0]), Vec::new(), None);
+        let mut plan =
+            Plan { build, run, main, folder, program, class, fitting_name, code, variables, sign_of_success };
+        if is_usual {
+            let unprepared = |error| format!("Cannot prepare the build: {}.", files::reason(&error));
+            setup::complete(&mut plan, language, scratch).map_err(unprepared)?;
+        }
+        Ok(plan)
+    }
+
+    /// Whether a build has done its job in spite of its status, and has said nothing that is worth showing.
+    pub fn has_only_translated(&self, built: &Finished) -> bool {
+        let said = String::from_utf8_lossy(&built.output);
+        built.stopped.is_none() && self.sign_of_success.is_some_and(|sign| said.lines().any(|it| it.starts_with(sign)))
     }
 
     pub fn build_command(&self) -> Option<Command> {
@@ -104,9 +123,13 @@ impl Plan {
 
     fn command(&self, words: &[OsString]) -> Command {
         let mut command = platform::command(&words[0]);
-        command.args(&words[1..]).current_dir(&self.folder);
+        command.args(&words[1..]).current_dir(&self.folder).envs(self.variables.iter().cloned());
         command
     }
+}
+
+pub fn words(words: &[&str]) -> Vec<OsString> {
+    words.iter().map(OsString::from).collect()
 }
 
 /// A value is never searched for further names.

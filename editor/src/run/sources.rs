@@ -5,8 +5,8 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use darn_engine::is_word_character;
+use regex::{Regex, regex};
 
-use super::complaints::pattern;
 use crate::files;
 use crate::siblings::is_header;
 
@@ -26,28 +26,42 @@ pub struct Source {
 /// How a language writes its entry point, and whatever else one file defines for another.
 struct Forms {
     extensions: &'static [&'static str],
-    main: &'static str,
-    definition: &'static str,
+    main: &'static Regex,
+    definition: &'static Regex,
 }
 
-const C_DEFINITION: &str = r"(?m)^(?:[A-Za-z_][^;(){}=\n]*?)?\b(\w+)\s*(?:::|\([^;{}]*\)[^;{}]*\{|=)";
-
 fn forms(language: &str) -> Option<Forms> {
+    let of_c = || regex!(r"(?m)^(?:[A-Za-z_][^;(){}=\n]*?)?\b(\w+)\s*(?:::|\([^;{}]*\)[^;{}]*\{|=)");
+    let of_class = || regex!(r"\b(?:class|struct|interface|enum|record)\s+(\w+)");
     let (extensions, main, definition): (&[&str], _, _) = match language {
-        "c" => (&["c"], r"\bmain\s*\([^;]*?\)\s*\{", C_DEFINITION),
-        "cpp" => (&["cpp", "cc", "cxx", "c++", "C"], r"\bmain\s*\([^;]*?\)\s*(?:try\s*)?\{", C_DEFINITION),
-        "java" => (&["java"], r"\bvoid\s+main\s*\(", r"\b(?:class|interface|enum|record)\s+(\w+)"),
-        "go" => (&["go"], r"(?m)^func main\(", r"(?m)^(?:func(?: \([^)]*\))?|type|var|const) (\w+)|^\t(\w+) += "),
+        "c" => (&["c"], regex!(r"\bmain\s*\([^;]*?\)\s*\{"), of_c()),
+        "cpp" => (&["cpp", "cc", "cxx", "c++", "C"], regex!(r"\bmain\s*\([^;]*?\)\s*(?:try\s*)?\{"), of_c()),
+        "java" => (&["java"], regex!(r"\bvoid\s+main\s*\("), of_class()),
+        "csharp" => (&["cs"], csharp_main(), of_class()),
+        "kotlin" => (
+            &["kt"],
+            regex!(r"\bfun\s+main\s*\("),
+            regex!(r"(?m)^(?:[a-z]+ +)*(?:class|interface|object|typealias|fun|val|var) +(?:<.*?> *)?(?:\S+\.)?(\w+)"),
+        ),
+        "go" => (
+            &["go"],
+            regex!(r"(?m)^func main\("),
+            regex!(r"(?m)^(?:func(?: \([^)]*\))?|type|var|const) (\w+)|^\t(\w+) += "),
+        ),
         _ => return None,
     };
     Some(Forms { extensions, main, definition })
 }
 
+/// A method called `Main`, or a statement outside all classes.
+pub fn csharp_main() -> &'static Regex {
+    regex!(r"(?m)\bstatic\b.*\sMain\s*\(|^(?:(?:var|if|for|foreach|while|await)\b|[\w.]+\(|[\w<>\[\]?]+ \w+ = )")
+}
+
 /// The file with the entry point comes first. For a file with none, that is the newest one beside it that needs it.
 pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
-    let Some(forms) = forms(language) else { return Vec::new() };
-    let (main, definition) = (pattern(forms.main), pattern(forms.definition));
-    let passed = pattern(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
+    let Some(Forms { extensions, main, definition }) = forms(language) else { return Vec::new() };
+    let passed = regex!(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
     let read = |path: &Path| {
         let code = passed.replace_all(&files::read_unasked(path, MOST_BYTES).ok()?, "$1 ").into_owned();
         let names = definition.captures_iter(&code).filter_map(|found| found.iter().skip(1).flatten().next());
@@ -58,7 +72,7 @@ pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     };
     let is_source = |path: &Path| {
         let is_test = path.to_string_lossy().ends_with("_test.go");
-        !is_test && path.is_file() && path.extension().is_some_and(|own| forms.extensions.iter().any(|it| own == *it))
+        !is_test && path.is_file() && path.extension().is_some_and(|own| extensions.iter().any(|it| own == *it))
     };
     let entries = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
     let others = entries.map(|entry| entry.path()).filter(|other| other != path && is_source(other));

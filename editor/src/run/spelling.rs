@@ -1,13 +1,15 @@
 //! Names that a compiler has missed, where the program's other files have one that is spelt nearly so.
 
-use super::complaints::{Complaint, pattern};
+use regex::regex;
+
+use super::complaints::Complaint;
 
 /// With fewer letters, a name is one slip away from too many others.
 const SHORTEST_WITH_A_SLIP: usize = 4;
 
 /// Gives each complaint about a name the one that was meant, if there is just one. `code` is that of the program's files.
 pub fn suggest(complaints: &mut [Complaint], code: &[String]) {
-    let missed = pattern(r"(?:cannot find symbol; symbol: (method|variable|class)|^undefined:) (\w+)");
+    let missed = regex!(r"(?:cannot find symbol; symbol: (method|variable|class)|^undefined:) (\w+)");
     for complaint in complaints.iter_mut().filter(|complaint| complaint.fixes.is_empty()) {
         if let Some(found) = missed.captures(&complaint.message) {
             let is_called = found.get(1).map(|kind| kind.as_str() == "method");
@@ -17,7 +19,7 @@ pub fn suggest(complaints: &mut [Complaint], code: &[String]) {
 }
 
 fn nearest(written: &str, is_called: Option<bool>, code: &[String]) -> Option<String> {
-    let words = pattern(r"\b(\w+)\s*(\()?");
+    let words = regex!(r"\b(\w+)\s*(\()?");
     let mut near: Vec<&str> = Vec::new();
     for (text, found) in code.iter().flat_map(|text| words.captures_iter(text).map(move |found| (text, found))) {
         let word = found.get(1)?;

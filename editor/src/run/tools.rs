@@ -12,6 +12,13 @@ use crate::platform;
 /// The folders beside a `bin` that hold the rest of an installation. Whatever else is there may be the user's own.
 const PARTS: [&str; 7] = ["lib", "lib64", "libexec", "include", "conf", "pyvenv.cfg", "release"];
 
+/// Compilers that are scripts, each with the program that it starts.
+const RUNTIMES: [(&str, &str); 3] = [("tsc", "node"), ("mcs", "mono"), ("kotlinc", "java")];
+const PHP_PATHS: &str = r#"$folder = PHP_CONFIG_FILE_SCAN_DIR;
+    echo implode("\n", [PHP_BINARY, PHP_CONFIG_FILE_PATH . "/php.ini", $folder, ...glob("$folder/*.ini")]);"#;
+/// Debian's files in `etc` are links to `/etc/R`.
+const R_PATHS: &str = "writeLines(c(file.path(R.home('bin'),'Rscript'),R.home(),dir(R.home('etc'),full.names=TRUE)))";
+
 #[derive(Clone)]
 pub struct Tool {
     pub program: PathBuf,
@@ -47,18 +54,27 @@ impl Tool {
             "go" => ask(&["env", "GOROOT"]),
             _ => None,
         };
-        let (mut packages, mut variables) = (None, Vec::new());
+        let (mut more, mut variables) = (Vec::new(), Vec::new());
+        // For a question whose answer has a path on each line: the program's, and then others that it reads.
+        let mut ask_for_paths = |question: &[&str]| {
+            let answer = ask(question).unwrap_or_default();
+            let mut paths = answer.to_str().unwrap_or_default().lines().map(PathBuf::from);
+            let program = paths.next();
+            more.extend(paths.filter(|path| path.is_absolute()));
+            program
+        };
         let told = match name.trim_end_matches(|it: char| it.is_ascii_digit() || it == '.') {
             "python" | "pypy" => {
                 // `pip install --user` puts packages below the home folder.
                 let question = "import site, sys; print(sys.executable, site.getusersitepackages(), site.getuserbase(), sep='\\n')";
-                let answer = ask(&["-I", "-X", "utf8", "-c", question]).unwrap_or_default();
-                let mut paths = answer.to_str().unwrap_or_default().lines().map(PathBuf::from);
-                let program = paths.next();
-                packages = paths.next();
-                variables.extend(paths.next().map(|base| ("PYTHONUSERBASE", base)));
+                let program = ask_for_paths(&["-I", "-X", "utf8", "-c", question]);
+                variables.extend(more.pop().map(|base| ("PYTHONUSERBASE", base)));
                 program
             }
+            "ruby" => ask(&["--disable=all", "-rrbconfig", "-e", "print RbConfig.ruby"]),
+            // Without its settings, Debian's PHP lacks even `ctype_digit`.
+            "php" => ask_for_paths(&["-n", "-r", PHP_PATHS]),
+            "Rscript" => ask_for_paths(&["--vanilla", "--default-packages=NULL", "-e", R_PATHS]),
             "node" => ask(&["-p", "process.execPath"]),
             _ => root.as_ref().map(|root| root.join("bin").join(name)),
         };
@@ -66,7 +82,16 @@ impl Tool {
         // A virtual environment's Python is a link, and needs what is at both its ends.
         let ends = [program.clone(), program.canonicalize().ok()?];
         let mut folders: Vec<PathBuf> = ends.iter().flat_map(|end| installation(end)).collect();
-        folders.extend(root.filter(|_| name == "go").into_iter().chain(packages));
+        folders.extend(root.filter(|_| name == "go").into_iter().chain(more));
+        match name {
+            "mono" => folders.push("/etc/mono".into()),
+            "dotnet" => folders.extend(ends[1].parent().map(Path::to_owned)),
+            // npm installs it with the packages that it needs beside it.
+            "tsc" => folders.extend(ends[1].ancestors().find(|it| it.ends_with("node_modules")).map(Path::to_owned)),
+            _ => {}
+        }
+        let runtime = RUNTIMES.iter().find(|(own, _)| *own == name).and_then(|(_, runtime)| Tool::look_for(runtime));
+        folders.extend(runtime.into_iter().flat_map(|runtime| runtime.folders));
         folders = folders.iter().filter_map(|path| path.canonicalize().ok()).collect();
         folders.sort();
         folders.dedup();

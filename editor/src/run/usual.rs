@@ -4,7 +4,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
-use super::complaints::pattern;
+use regex::regex;
+
 use super::plan::Build;
 use super::sources::Source;
 use crate::platform;
@@ -31,15 +32,46 @@ pub fn recipe(language: &str) -> Option<Recipe> {
         "go" => ("go build -o {program} {sources}", "{program}"),
         "rust" => ("rustc -g --edition 2021 --error-format json --crate-name program {file} -o {program}", "{program}"),
         "pascal" => ("fpc -l- -v0ew -gl -FE{scratch} -o{program} {file}", "{program}"),
+        // `setup.rs` completes these.
+        "typescript" => ("tsc -p {scratch}", "node --enable-source-maps {program}"),
+        // A method that Mono has inlined is missing from a crash's calls.
+        "csharp" => ("mcs -debug -out:{program} {sources}", "mono --debug -O=-inline {program}"),
+        "kotlin" => ("kotlinc {sources} -include-runtime -d {scratch}/program.jar", "java -jar {scratch}/program.jar"),
+        "r" => ("", "Rscript {file}"),
+        "shell" => ("", "bash {file}"),
+        // PHP has no limit on calls, so without one on memory an endless recursion would fill the machine.
+        "php" => ("", "php -d display_errors=stderr -d log_errors=0 -d memory_limit=1G {file}"),
+        "lua" => ("", "lua {file}"),
+        "ruby" => ("", "ruby {file}"),
         _ => return None,
     };
     let words = |line: &str| line.split_whitespace().map(str::to_owned).collect();
     Some(Recipe { build: words(build), command: words(command) })
 }
 
-/// The usual recipe as this program and purpose need it. `None` if it needs no change, or is not the usual one.
-pub fn fitted(given: &Recipe, language: &str, build: Build, java: &JavaEntry) -> Option<Recipe> {
-    let mut usual = recipe(language).filter(|usual| usual == given)?;
+/// The command that checks the syntax of the file whose name is added to it, for a language that has no build.
+///
+/// None runs the file or reads a file of settings: `-n` is for `php.ini`, `--vanilla` for `.Rprofile`, `-p` for
+/// `BASH_ENV`, and `--disable=all` for `RUBYOPT` and gems. `ruby -c` would obey the options in a `#!` line.
+pub fn syntax_check(language: &str) -> Option<&'static [&'static str]> {
+    const RUBY: &str =
+        "begin; RubyVM::InstructionSequence.compile_file(ARGV[0]); rescue SyntaxError; abort $!.message; end";
+    const R: &str =
+        "invisible(tryCatch(parse(commandArgs(TRUE)),error=function(e){message(conditionMessage(e));q(status=1)}))";
+    Some(match language {
+        "php" => &["php", "-n", "-d", "short_open_tag=0", "-l"],
+        "lua" => &["luac", "-p"],
+        "ruby" => &["ruby", "--disable=all", "-W0", "-e", RUBY],
+        "r" => &["Rscript", "--vanilla", "--default-packages=NULL", "-e", R],
+        // A script may turn on patterns such as `@(a|b)` as it runs.
+        "shell" => &["bash", "-p", "-O", "extglob", "-n"],
+        _ => return None,
+    })
+}
+
+/// The usual recipe as this program and purpose need it. `None` if it needs no change.
+pub fn fitted(language: &str, build: Build, java: &JavaEntry) -> Option<Recipe> {
+    let mut usual = recipe(language)?;
     match language {
         "java" if java.fitting_name.is_some() || !platform::is_on_path("javac") => {
             Some(Recipe { build: Vec::new(), command: vec!["java".into(), "{file}".into()] })
@@ -69,11 +101,13 @@ pub struct JavaEntry {
 
 impl JavaEntry {
     pub fn of(source: &Source) -> JavaEntry {
-        let signs = r"\bpackage\s+([\w.]+)|\b(public\s+(?:\w+\s+)?)?(?:class|interface|enum|record)\s+(\w+)|\bvoid\s+main\s*\(|[{}]";
+        let signs = regex!(
+            r"\bpackage\s+([\w.]+)|\b(public\s+(?:\w+\s+)?)?(?:class|interface|enum|record)\s+(\w+)|\bvoid\s+main\s*\(|[{}]"
+        );
         let stem = Path::new(&source.name).file_stem().unwrap_or_default().to_string_lossy();
         let (mut package, mut open, mut next, mut main) = (None, Vec::new(), None, None);
         let mut fitting_name = None;
-        for found in pattern(signs).captures_iter(&source.code) {
+        for found in signs.captures_iter(&source.code) {
             match (&found[0], found.get(1), found.get(3)) {
                 ("{", ..) => open.push(next.take()),
                 ("}", ..) => drop(open.pop()),

@@ -4,9 +4,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use regex::regex;
+
 use super::submission::{files_below, is_plain_file};
 use crate::files;
-use crate::run::complaints::pattern;
 use crate::run::sources;
 
 const MOST_BYTES: u64 = 4 << 20;
@@ -20,28 +21,47 @@ pub fn text_of(path: &Path) -> String {
 /// Whether a program starts in this text. A module of Python or JavaScript only defines things.
 pub fn is_entry(language: &str, text: &str) -> bool {
     let sign = match language {
-        "c" | "cpp" | "java" | "go" | "rust" => r#"(?m)^[^/*"\n]*(?-u:\b)main\s*\("#,
-        "python" => {
+        "c" | "cpp" | "java" | "go" | "rust" | "kotlin" => regex!(r#"(?m)^[^/*"\n]*(?-u:\b)main\s*\("#),
+        "csharp" => sources::csharp_main(),
+        "python" => regex!(
             r"(?m)^(?:(?:if|for|while|with|try)(?-u:\b)|(?:[^\s#].*)?(?-u:\b)(?:input|print|stdin|stdout|main)(?-u:\b))"
-        }
-        "javascript" => {
+        ),
+        "javascript" | "typescript" => regex!(
             r"(?m)^(?:(?:if|for|while|try)(?-u:\b)|(?:[^\s/].*)?(?-u:\b)(?:console|process|readFileSync|readline|main)(?-u:\b))"
-        }
-        "pascal" => return !is_blank(language, text) && !pattern(r"(?im)^\s*unit\s").is_match(text),
+        ),
+        "pascal" => return !is_blank(language, text) && !regex!(r"(?im)^\s*unit\s").is_match(text),
         _ => return !is_blank(language, text),
     };
-    pattern(sign).is_match(text)
+    sign.is_match(text)
+}
+
+/// Whether a file is of a kind that often lies beside a program in another language, to build or start it.
+pub fn is_auxiliary(language: &str, path: &Path) -> bool {
+    let has_extension = |wanted: &str| path.extension().is_some_and(|own| own == wanted);
+    match language {
+        "shell" => true,
+        "kotlin" => has_extension("kts"),
+        "ruby" => !has_extension("rb"),
+        "lua" => has_extension("rockspec"),
+        "typescript" => path.to_string_lossy().ends_with(".d.ts"),
+        // tsc has made it.
+        "javascript" => path.with_extension("ts").is_file(),
+        _ => false,
+    }
 }
 
 /// Whether it has nothing but comments.
 pub fn is_blank(language: &str, text: &str) -> bool {
     let comment = match language {
-        "c" | "cpp" | "java" | "go" | "rust" | "javascript" => r"//[^\r\n]*|/\*(?s:.)*?\*/",
-        "python" => r"#[^\r\n]*",
-        "pascal" => r"//[^\r\n]*|\{[^}]*\}|\(\*(?s:.)*?\*\)",
-        _ => r"\s",
+        "c" | "cpp" | "java" | "go" | "rust" | "javascript" | "typescript" | "csharp" | "kotlin" => {
+            regex!(r"//[^\r\n]*|/\*(?s:.)*?\*/")
+        }
+        "python" | "ruby" | "r" | "shell" => regex!(r"#[^\r\n]*"),
+        "lua" => regex!(r"--\[\[(?s:.)*?\]\]|--[^\r\n]*"),
+        "pascal" => regex!(r"//[^\r\n]*|\{[^}]*\}|\(\*(?s:.)*?\*\)"),
+        _ => return text.trim().is_empty(),
     };
-    pattern(comment).split(text).all(|code| code.trim().is_empty())
+    comment.split(text).all(|code| code.trim().is_empty())
 }
 
 /// `main`, and the sources that it needs, however indirectly, as far as they are `wanted`. Its folder is a real path.
@@ -72,19 +92,29 @@ fn with_imports(language: &str, mut parts: Vec<PathBuf>, wanted: impl Fn(&Path) 
 /// Every file that an import might mean. Each has an extension of the language, so no text can ask for any file at all.
 fn imports(language: &str, path: &Path, top: &Path) -> Vec<PathBuf> {
     let (import, extensions): (_, &[&str]) = match language {
-        "c" | "cpp" => (r#"#\s*include\s*"([^"\n]+)""#, &["h", "hh", "hpp", "hxx", "inc", "tpp", "c", "cc", "cpp"]),
-        "python" => {
-            (r"(?m)(?:^|;)\s*(?:from\s+\.*([^.\s]\S*)\s+import|(?:from\s+\.+\s+)?import\s+([^#;\r\n]+))", &["py"])
+        "c" | "cpp" => {
+            (regex!(r#"#\s*include\s*"([^"\n]+)""#), &["h", "hh", "hpp", "hxx", "inc", "tpp", "c", "cc", "cpp"])
         }
-        "javascript" => (r#"(?:require\s*\(|import\s*\(?|from)\s*["'](\.[^"'\n]*)["']"#, &["js", "mjs", "cjs", "json"]),
-        "java" => (r"import\s+(?:static\s+)?([^;\s]+)", &["java"]),
-        "go" => (r#"(?m)^\s*(?:import\s+)?(?:\S+\s+)?"[^"/\n]+/([^"\n]+)""#, &["go"]),
-        "rust" => (r"(?m)^\s*(?:pub\S*\s+)?mod\s+([^;\s]+)\s*;", &["rs"]),
-        "pascal" => (r"(?i)(?-u:\b)uses\s+([^;]+);|\{\$I(?:nclude)?\s+([^}]+)\}", &["pas", "pp", "inc"]),
+        "python" => (
+            regex!(r"(?m)(?:^|;)\s*(?:from\s+\.*([^.\s]\S*)\s+import|(?:from\s+\.+\s+)?import\s+([^#;\r\n]+))"),
+            &["py"],
+        ),
+        "javascript" | "typescript" => (
+            regex!(r#"(?:require\s*\(|import\s*\(?|from)\s*["'](\.[^"'\n]*)["']"#),
+            &["js", "mjs", "cjs", "json", "ts", "mts", "cts"],
+        ),
+        "java" => (regex!(r"import\s+(?:static\s+)?([^;\s]+)"), &["java"]),
+        "go" => (regex!(r#"(?m)^\s*(?:import\s+)?(?:\S+\s+)?"[^"/\n]+/([^"\n]+)""#), &["go"]),
+        "rust" => (regex!(r"(?m)^\s*(?:pub\S*\s+)?mod\s+([^;\s]+)\s*;"), &["rs"]),
+        "pascal" => (regex!(r"(?i)(?-u:\b)uses\s+([^;]+);|\{\$I(?:nclude)?\s+([^}]+)\}"), &["pas", "pp", "inc"]),
+        "php" => (regex!(r#"(?:require|include)[^;"']*["']/?([^"'\n]+)["']"#), &["php", "inc"]),
+        "lua" => (regex!(r#"(?:require|dofile)[ (]*["']([^"'\n]+)["']"#), &["lua"]),
+        "ruby" => (regex!(r#"(?:require|require_relative|load)[ (]*["']([^"'\n]+)["']"#), &["rb"]),
+        "r" => (regex!(r#"source\(["']([^"'\n]+)["']"#), &["R", "r"]),
+        "shell" => (regex!(r#"(?m)^\s*(?:source|\.) +["']?([^"'\s;]+)"#), &["sh", "bash"]),
         _ => return Vec::new(),
     };
     let (text, folder) = (text_of(path), path.with_file_name(""));
-    let import = pattern(import);
     let lists = import.captures_iter(&text).flat_map(|found| found.iter().skip(1).flatten().collect::<Vec<_>>());
     let mut places = Vec::new();
     for name in lists.flat_map(|list| list.as_str().split(',')).map(str::trim) {
@@ -95,6 +125,11 @@ fn imports(language: &str, path: &Path, top: &Path) -> Vec<PathBuf> {
                 let package: PathBuf = name.split('.').take_while(|it| it.starts_with(char::is_lowercase)).collect();
                 places.push(above_packages(path, &text).join(package));
             }
+            // `./marks.js` means `marks.ts`.
+            "typescript" if name.ends_with("js") => {
+                places.extend([folder.join(name), folder.join(format!("{}ts", &name[..name.len() - 2]))]);
+            }
+            "lua" if !name.ends_with(".lua") => places.push(top.join(name.replace('.', "/").trim_start_matches('/'))),
             "go" => places.push(top.join(name)),
             "pascal" => places.extend([name, first, &first.to_lowercase()].map(|it| folder.join(it))),
             _ if Path::new(name).is_relative() => places.push(folder.join(name)),
@@ -116,7 +151,7 @@ fn imports(language: &str, path: &Path, top: &Path) -> Vec<PathBuf> {
 
 /// The folder above those that a Java file's `package` names, if the file lies in them; else its own.
 pub fn above_packages<'a>(path: &'a Path, text: &str) -> &'a Path {
-    let declared = pattern(r"(?m)^\s*package\s+([^;\s]+)\s*;").captures(text);
+    let declared = regex!(r"(?m)^\s*package\s+([^;\s]+)\s*;").captures(text);
     let (folder, package) = (path.parent().unwrap_or(path), declared.map(|it| it[1].split('.').collect::<PathBuf>()));
     let depth = package.filter(|package| folder.ends_with(package)).map_or(0, |it| it.components().count());
     folder.ancestors().nth(depth).unwrap_or(folder)
@@ -124,7 +159,7 @@ pub fn above_packages<'a>(path: &'a Path, text: &str) -> &'a Path {
 
 /// The files in and below a source's folder whose names stand in its strings.
 pub fn data_named_in(source: &Path) -> Vec<PathBuf> {
-    let (text, string) = (text_of(source), pattern(r#""([^"\n]+)"|'([^'\n]+)'"#));
+    let (text, string) = (text_of(source), regex!(r#""([^"\n]+)"|'([^'\n]+)'"#));
     let names =
         string.captures_iter(&text).filter_map(|found| Some(Path::new(found.get(1).or(found.get(2))?.as_str())));
     let is_below = |name: &&Path| {

@@ -14,13 +14,15 @@ use std::process::{Command, ExitStatus};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use regex::regex;
+
 use super::exercise::{MEGABYTE, Rules, is_answer};
 use super::marking::{Unbuilt, Verdict};
 use super::submission::{Submission, all_files_below, files_below};
 use super::{parts, tuning};
 use crate::crash::{Crash, Watch};
 use crate::platform::{self, Confinement, Finished, Limits, Scratch, Stop};
-use crate::run::complaints::{self, pattern};
+use crate::run::complaints;
 use crate::run::{self, Build, Plan, Tool};
 use crate::{files, printable};
 
@@ -135,7 +137,7 @@ impl<'a> Stage<'a> {
         };
         let built = platform::run_limited(&command, &[], &limits, cancel)
             .map_err(|error| run::cannot_start(std::slice::from_ref(program), &error))?;
-        if built.status.success() && built.stopped.is_none() {
+        if built.status.success() && built.stopped.is_none() || self.plan.has_only_translated(&built) {
             let_run(own);
             return Ok(None);
         }
@@ -191,15 +193,18 @@ impl<'a> Stage<'a> {
         let Finished { status, stopped, output, errors } = platform::run_limited(&command, input, &limits, cancel)
             .map_err(|error| run::cannot_start(&self.plan.run, &error))?;
         let said = String::from_utf8_lossy(&errors);
-        let out_of_memory =
-            r"(?m)^MemoryError|java\.lang\.OutOfMemoryError|std::bad_alloc|out of memory|^memory allocation of";
+        let out_of_memory = || {
+            regex!(
+                r"(?m)^MemoryError|OutOfMemory(?:Error|Exception)|std::bad_alloc|out of memory|^memory allocation of"
+            )
+        };
         let failure = match stopped {
             Some(stop) => {
                 Some(overstepped(stop, &limits).map(|(verdict, it)| (verdict, format!("The program {it}.")))?)
             }
             // Nobody asked for a status, and C's `void main` gives any.
             None if status.success() || status.code().is_some() && said.trim().is_empty() => None,
-            None if pattern(out_of_memory).is_match(&said) => {
+            None if out_of_memory().is_match(&said) => {
                 Some((Verdict::TooMuchMemory, "The program ran out of memory.".to_owned()))
             }
             None => Some((Verdict::Crashed, self.crash(status, &said, own.path()))),
@@ -227,7 +232,7 @@ impl<'a> Stage<'a> {
         let tool = words[0].to_str().filter(|name| !Path::new(name).is_absolute()).and_then(Tool::find);
         let mut command = Command::new(tool.map_or(words[0].clone(), |it| it.program.into()));
         command.args(&words[1..]).current_dir(folder).env("HOME", home).env("TMPDIR", home).envs(tuning::VARIABLES);
-        command.envs(self.tools.iter().flat_map(|tool| tool.variables.clone()));
+        command.envs(self.tools.iter().flat_map(|tool| tool.variables.clone())).envs(self.plan.variables.clone());
         command.envs(self.submission.packages().map(|folder| ("NODE_PATH", folder)));
         // A stand-in of pyenv's, further on, could not be run.
         let own = self.tools.iter().map(|tool| tool.program.with_file_name(""));

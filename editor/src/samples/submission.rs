@@ -75,7 +75,7 @@ impl Submission {
 
     /// The nearest folder of node's packages, which are read where they are.
     pub(super) fn packages(&self) -> Option<PathBuf> {
-        let folders = self.main.ancestors().skip(1).filter(|_| self.language == "javascript");
+        let folders = self.main.ancestors().skip(1).filter(|_| matches!(&*self.language, "javascript" | "typescript"));
         folders.map(|folder| folder.join("node_modules")).find(|it| it.is_dir() && !it.is_symlink())
     }
 

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::time::Duration;
 
 use super::parts;
-use crate::run::Plan;
+use crate::run::{self, Plan, words};
 
 /// The environment of every build and run. Java would print a decimal comma in some teachers' locales, and Python
 /// orders a set anew at each start. Go is to fetch nothing and to run no C compiler.
@@ -29,16 +29,20 @@ pub fn usual_time(language: &str) -> Duration {
 
 /// `memory` is the limit of a run, in bytes.
 pub fn adjust(plan: &mut Plan, language: &str, memory: u64) {
-    let words = |words: &[&str]| words.iter().map(OsString::from).collect::<Vec<_>>();
     let interpreter = plan.run[..1].to_vec();
+    if let Some(check) = run::syntax_check(language).filter(|_| language != "shell" || interpreter[0] == "bash") {
+        plan.build = [words(check), plan.run[plan.run.len() - 1..].to_vec()].concat();
+    }
     match language {
+        // darn itself holds the run to the exercise's limit.
+        "php" => drop(plan.run.splice(plan.run.len() - 1..plan.run.len() - 1, words(&["-d", "memory_limit=-1"]))),
         "python" => {
             let sources = parts::needed_by(language, &plan.main, |path| path.parent() == plan.main.parent());
             let sources = sources.into_iter().map(OsString::from).collect();
             plan.build = [interpreter, words(&["-I", "-S", "-c", COMPILE_PYTHON]), sources].concat();
         }
         "javascript" => plan.build = [interpreter, words(&["--check"]), plan.run[1..].to_vec()].concat(),
-        "java" => {
+        "java" | "kotlin" if interpreter[0] == "java" => {
             // Left alone, the JVM sizes its heap by the machine, and lets garbage grow past the limit.
             let heap = format!("-Xmx{}m", ((memory >> 20) * 3 / 4).max(8));
             let small = ["-XX:+UseSerialGC", "-XX:-UsePerfData"];

@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use regex::regex;
+
 use super::{Compiler, Precompiled, Program, Said, may_be_of_build, named, needs, words};
 use crate::compile::folder::{Folder, has_extension};
 use crate::compile::session::Bench;
 use crate::platform;
 use crate::run::Tool;
-use crate::run::complaints::{Complaint, TEMPLATE_USED, pattern};
+use crate::run::complaints::{Complaint, TEMPLATE_USED};
 
 const CPP_SOURCES: [&str; 5] = ["cpp", "cc", "cxx", "c++", "C"];
 const PARTS: [&str; 11] = ["h", "hh", "hpp", "hxx", "h++", "inc", "inl", "ipp", "tcc", "tpp", "def"];
@@ -53,13 +55,14 @@ impl Compiler for C {
         let (mut program, is_cpp) = found.unwrap_or_else(|| {
             (Program { is_fragment: is_part, ..Program::from_text("", folder, &text, &included) }, self.is_cpp)
         });
-        let known = pattern(if is_cpp { r"^(?:g|clang)\+\+(?:-[0-9]+)?$" } else { r"^(?:gcc|clang)(?:-[0-9]+)?$" });
+        let known =
+            if is_cpp { regex!(r"^(?:g|clang)\+\+(?:-[0-9]+)?$") } else { regex!(r"^(?:gcc|clang)(?:-[0-9]+)?$") };
         let chosen = folder.subject.build.first().filter(|name| known.is_match(name));
         program.tool = chosen.map_or(platform::C_COMPILERS[usize::from(is_cpp)], String::as_str).to_owned();
         program.options = dialect(folder, is_cpp);
         if has_extension(&folder.own, &["ino", "cppm"]) {
             program.obstacle = Some("a file of this kind needs a build of its own".to_owned());
-        } else if pattern(r"(?m)^[ \t]*#[ \t]*(?:line[ \t]+)?[0-9]").is_match(&text) {
+        } else if regex!(r"(?m)^[ \t]*#[ \t]*(?:line[ \t]+)?[0-9]").is_match(&text) {
             program.obstacle = Some("`#line` hides which line an error is on".to_owned());
         }
         program
@@ -111,7 +114,7 @@ impl Compiler for C {
 }
 
 fn included(path: &Path, text: &str) -> Vec<PathBuf> {
-    let include = pattern(r#"#[ \t]*include[ \t]*"([^"\r\n]+)""#);
+    let include = regex!(r#"#[ \t]*include[ \t]*"([^"\r\n]+)""#);
     let names = include.captures_iter(text).filter_map(|found| Some(found.get(1)?.as_str()));
     let is_source = |name: &&str| {
         let (path, small) = (Path::new(name), name.to_lowercase());
@@ -124,9 +127,9 @@ fn included(path: &Path, text: &str) -> Vec<PathBuf> {
 /// The standard and the macros that F5 builds with, or else the standard that a larger build names.
 fn dialect(folder: &Folder, is_cpp: bool) -> Vec<String> {
     let standard =
-        pattern(if is_cpp { r"-std=(?:c|gnu)\+\+[0-9][0-9a-z]\b" } else { r"-std=(?:c|gnu)[0-9][0-9a-z]\b" });
+        if is_cpp { regex!(r"-std=(?:c|gnu)\+\+[0-9][0-9a-z]\b") } else { regex!(r"-std=(?:c|gnu)[0-9][0-9a-z]\b") };
     let (macros, of_cmake) =
-        (pattern(r"^-[DU][A-Za-z_][A-Za-z0-9_]*(?:=.*)?$"), pattern(r"(?:CXX_STANDARD +|cxx_std_)([0-9]{2})\b"));
+        (regex!(r"^-[DU][A-Za-z_][A-Za-z0-9_]*(?:=.*)?$"), regex!(r"(?:CXX_STANDARD +|cxx_std_)([0-9]{2})\b"));
     let is_standard = |word: &str| standard.find(word).is_some_and(|found| found.as_str() == word);
     let mut options: Vec<String> =
         folder.build_words().iter().filter(|word| is_standard(word) || macros.is_match(word)).cloned().collect();

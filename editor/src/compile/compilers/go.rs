@@ -5,12 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use regex::regex;
+
 use super::{Compiler, Program, Said, may_be_of_build, named, needs};
 use crate::compile::folder::{Folder, has_extension, name_of};
 use crate::compile::session::{Bench, cannot_start, place_of};
 use crate::platform;
 use crate::run::Tool;
-use crate::run::complaints::{Complaint, pattern};
+use crate::run::complaints::Complaint;
 
 /// With these, `go` reads no settings, `go.mod` or `go.work`, fetches no module or toolchain, and runs no C compiler.
 const ENVIRONMENT: [(&str, &str); 7] = [
@@ -41,7 +43,7 @@ impl Compiler for Go {
         }
         if name_of(&own).ends_with("_test.go") {
             program.obstacle = Some("a test needs a build of its own".to_owned());
-        } else if pattern(r"(?m)^//line ").is_match(program.text()) {
+        } else if regex!(r"(?m)^//line ").is_match(program.text()) {
             program.obstacle = Some("`//line` hides which line an error is on".to_owned());
         } else if uses_c(program.text()) {
             program.obstacle = Some("it uses cgo".to_owned());
@@ -87,7 +89,7 @@ impl Compiler for Go {
 
 /// The other files in the folder that are of the text's package, and are no tests.
 fn of_package(folder: &Folder, text: &str) -> Vec<(PathBuf, Arc<str>)> {
-    let package = |text: &str| Some(pattern(r"(?m)^package +([^ \t\r\n/]+)").captures(text)?[1].to_owned());
+    let package = |text: &str| Some(regex!(r"(?m)^package +([^ \t\r\n/]+)").captures(text)?[1].to_owned());
     let own = package(text);
     let is_kin = |(path, text): &(PathBuf, Arc<str>)| !name_of(path).ends_with("_test.go") && package(text) == own;
     folder.others(&["go"]).filter(is_kin).collect()
@@ -95,7 +97,7 @@ fn of_package(folder: &Folder, text: &str) -> Vec<(PathBuf, Arc<str>)> {
 
 /// Whether a `//go:build` line, or a name such as `paths_windows.go`, keeps a file to some systems.
 fn is_constrained((path, text): &(PathBuf, Arc<str>)) -> bool {
-    let suffix = pattern(r"_(?:linux|darwin|windows|plan9|[a-z]+bsd|android|js|wasm|wasip1|386|amd64|arm|arm64)\.go$");
+    let suffix = regex!(r"_(?:linux|darwin|windows|plan9|[a-z]+bsd|android|js|wasm|wasip1|386|amd64|arm|arm64)\.go$");
     text.contains("//go:build") || suffix.is_match(&name_of(path))
 }
 
@@ -111,7 +113,7 @@ fn has_main(text: &str) -> bool {
 }
 
 fn uses_c(text: &str) -> bool {
-    pattern(r#"(?m)^(?:import)?[ \t]*"C"[ \t\r]*$"#).is_match(text)
+    regex!(r#"(?m)^(?:import)?[ \t]*"C"[ \t\r]*$"#).is_match(text)
 }
 
 fn missed(error: &Complaint) -> Option<String> {

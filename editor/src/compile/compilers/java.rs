@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use regex::regex;
+
 use super::{Compiler, Program, Said, WarmJavac, may_be_of_build, named, needs, reached, words};
 use crate::compile::folder::{Folder, has_extension, name_of};
 use crate::compile::session::Bench;
 use crate::run::Tool;
-use crate::run::complaints::{Complaint, pattern};
+use crate::run::complaints::Complaint;
 
 const BUILD_FILES: [&str; 5] = ["pom.xml", "build.gradle", "build.gradle.kts", "build.xml", ".classpath"];
 const UNKNOWN_NAME: [&str; 5] = [
@@ -50,7 +52,7 @@ impl Compiler for Java {
     fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(|error| named(error, &UNKNOWN_NAME)).collect();
         let (class, own) =
-            (pattern(r"(?m)^(?:[a-z]+ +)*(?:class|interface|enum|record) +([^ \t\r\n<({]+)"), package(program.text()));
+            (regex!(r"(?m)^(?:[a-z]+ +)*(?:class|interface|enum|record) +([^ \t\r\n<({]+)"), package(program.text()));
         let is_needed = |(path, text): &(PathBuf, Arc<str>)| {
             class.captures_iter(text).any(|found| missed.iter().any(|name| *name == found[1]))
                 && package(text) == own
@@ -65,7 +67,7 @@ impl Compiler for Java {
 
     fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         let name = named(error, &UNKNOWN_NAME)?;
-        let import = pattern(r"^import +(?:static +)?([^ ;]+)");
+        let import = regex!(r"^import +(?:static +)?([^ ;]+)");
         if let Some(found) = import.captures(program.line_of(error)) {
             return (!found[1].starts_with("java.")).then(|| needs(&found[1]));
         } else if DOMAINS.iter().any(|domain| name.starts_with(domain)) {
@@ -89,7 +91,7 @@ impl Compiler for Java {
 
 /// Adds a file and those whose names it mentions, and so on. javac reads only those of them that it needs.
 fn add_reached(folder: &Folder, program: &mut Program, entry: &Path) {
-    let qualified = pattern(r"(?-u)\b((?:[a-z][a-zA-Z0-9_]*\.)+)[A-Z*]");
+    let qualified = regex!(r"(?-u)\b((?:[a-z][a-zA-Z0-9_]*\.)+)[A-Z*]");
     let mentioned = |path: &Path, text: &str| {
         let (names, root): (HashSet<&str>, _) = (words(text).collect(), root(path, text));
         let packages: HashSet<&str> =
@@ -112,7 +114,7 @@ fn add_reached(folder: &Folder, program: &mut Program, entry: &Path) {
 /// As a path.
 fn package(text: &str) -> PathBuf {
     let declaration =
-        pattern(r"\A(?:[ \t\r\n]+|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*+[^*/])*\*+/)*package[ \t]+([^ \t\r\n;/\\:]+)");
+        regex!(r"\A(?:[ \t\r\n]+|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*+[^*/])*\*+/)*package[ \t]+([^ \t\r\n;/\\:]+)");
     declaration.captures(text).map_or(PathBuf::new(), |found| found[1].split('.').filter(|it| !it.is_empty()).collect())
 }
 

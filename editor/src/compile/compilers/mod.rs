@@ -1,24 +1,28 @@
 //! What is particular to each compiler: which files it needs, how it is run, and how it says that it lacks something.
 
 mod c;
+mod csharp;
 mod go;
+mod interpreters;
 mod java;
 mod pascal;
 mod precompiled;
 mod rust;
+mod typescript;
 mod warm_javac;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use darn_engine::is_word_character;
+
 use super::folder::{Folder, MOST_FILES, normal};
 use super::session::{Bench, place_of};
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 use crate::run::plain::{Parts, tidied};
-
-use darn_engine::is_word_character;
+use interpreters::Interpreter;
 pub use precompiled::Precompiled;
 pub use warm_javac::WarmJavac;
 
@@ -30,6 +34,13 @@ pub fn of(language: &str) -> Option<&'static dyn Compiler> {
         "java" => &java::Java,
         "pascal" => &pascal::Pascal,
         "rust" => &rust::Rust,
+        "typescript" => &typescript::TypeScript,
+        "csharp" => &csharp::CSharp,
+        "php" => &Interpreter { language: "php", usual_name: "main.php" },
+        "lua" => &Interpreter { language: "lua", usual_name: "main.lua" },
+        "ruby" => &Interpreter { language: "ruby", usual_name: "main.rb" },
+        "r" => &Interpreter { language: "r", usual_name: "main.R" },
+        "shell" => &Interpreter { language: "shell", usual_name: "main.sh" },
         _ => return None,
     })
 }
@@ -114,9 +125,14 @@ impl Program {
 
     /// The line that a complaint is about, without its indentation.
     fn line_of(&self, complaint: &Complaint) -> &str {
-        let text = self.files.iter().find(|(place, _)| *place == Path::new(&complaint.at.file)).map(|(_, text)| text);
-        let lines = text.into_iter().flat_map(|text| text.lines()).flat_map(|line| line.split('\r'));
-        { lines }.nth(complaint.at.line.saturating_sub(1)).unwrap_or_default().trim_start()
+        let file = self.files.iter().position(|(place, _)| *place == Path::new(&complaint.at.file));
+        file.map_or("", |file| self.line(file, complaint.at.line))
+    }
+
+    /// Without its indentation. `file` is an index of `files`, and `number` counts from 1.
+    fn line(&self, file: usize, number: usize) -> &str {
+        let mut lines = self.files[file].1.lines().flat_map(|line| line.split('\r'));
+        lines.nth(number.saturating_sub(1)).unwrap_or_default().trim_start()
     }
 }
 
@@ -152,4 +168,14 @@ fn needs(name: &str) -> String {
 
 fn may_be_of_build(name: &str) -> String {
     format!("`{name}` may come from the larger build that it is part of")
+}
+
+/// The number in an error such as `TS2304: Cannot find name`, or 0.
+fn code_of(error: &Complaint) -> u32 {
+    error.message.split(':').next().and_then(|code| code.get(2..)?.parse().ok()).unwrap_or(0)
+}
+
+fn may_be_too_old(error: &Complaint) -> String {
+    let said: String = error.message.chars().take(100).collect();
+    format!("it may be older than the code, or set up differently (line {}: \"{said}\")", error.at.line)
 }

@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use regex::regex;
+
 use super::{Compiler, Program, Said, named, needs, words};
 use crate::compile::folder::{Folder, has_extension, name_of};
 use crate::compile::session::{Bench, place_of};
 use crate::run::Tool;
-use crate::run::complaints::{Complaint, pattern};
+use crate::run::complaints::Complaint;
 
 const EXTENSIONS: [&str; 7] = ["pas", "pp", "p", "inc", "dpr", "lpr", "PAS"];
 const MISSING_FILE: [&str; 4] = [
@@ -42,7 +44,7 @@ impl Compiler for Pascal {
             program.files[0].0 = place_of(&folder.path().join(self.usual_name()));
             program.sources = vec![program.files[0].0.clone()];
         }
-        let dialect = pattern(r"^-(?:M[a-z]+|S[2dho]|d[A-Za-z0-9_]+)$");
+        let dialect = regex!(r"^-(?:M[a-z]+|S[2dho]|d[A-Za-z0-9_]+)$");
         program.options = folder.build_words().iter().filter(|word| dialect.is_match(word)).cloned().collect();
         if has_extension(&folder.own, &["inc"]) {
             program.obstacle = Some("it is only a part of the file that includes it".to_owned());

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use regex::regex;
+
 use crate::compile::session::Bench;
 use crate::platform;
 use crate::run::Tool;
-use crate::run::complaints::pattern;
 
 /// Each takes 20 to 100 MB of the temporary folder.
 const MOST_KEPT: usize = 2;
@@ -87,8 +88,8 @@ impl Precompiled {
 
 /// Those of the library that come before all else but comments.
 fn first_includes(source: &str) -> String {
-    let next = pattern(
-        r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))",
+    let next = regex!(
+        r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))"
     );
     let (mut includes, mut rest) = (String::new(), source);
     while let Some(found) = next.captures(rest) {

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use regex::regex;
+
 use super::{Compiler, Program, Said, may_be_of_build, named, needs, words};
 use crate::compile::folder::{Folder, name_of};
 use crate::compile::session::Bench;
 use crate::run::Tool;
-use crate::run::complaints::{Complaint, pattern};
+use crate::run::complaints::Complaint;
 
 const ROOTS: [&str; 2] = ["lib.rs", "main.rs"];
 const MISSING_FILE: [&str; 4] = [
@@ -35,7 +37,7 @@ impl Compiler for Rust {
 
     fn gather(&self, folder: &Folder, text: Arc<str>) -> Program {
         // A module is checked as part of its crate.
-        let main = pattern(r"(?m)^(?:pub +)?(?:async +)?fn +main *\(");
+        let main = regex!(r"(?m)^(?:pub +)?(?:async +)?fn +main *\(");
         let is_root = main.is_match(&text) || ROOTS.contains(&name_of(&folder.own).as_str());
         let roots = folder.above(&ROOTS).chain(folder.others(&["rs"]).filter(|(_, text)| main.is_match(text)));
         let by_root = |(root, _): (PathBuf, _)| Program::from_entry("rustc", folder, &text, &root, &modules);
@@ -85,7 +87,7 @@ impl Compiler for Rust {
 
 /// Where the modules that a file declares may be. Those of a crate's root are beside it, whatever its name.
 fn modules(path: &Path, text: &str) -> Vec<PathBuf> {
-    let declaration = pattern(r"(?-u:\b)mod +(?:r#)?([A-Za-z0-9_]+) *;");
+    let declaration = regex!(r"(?-u:\b)mod +(?:r#)?([A-Za-z0-9_]+) *;");
     let names = declaration.captures_iter(text).flat_map(|it| [format!("{}.rs", &it[1]), format!("{}/mod.rs", &it[1])]);
     names.flat_map(|name| [path.with_file_name(&name), path.with_extension("").join(&name)]).collect()
 }
@@ -93,7 +95,7 @@ fn modules(path: &Path, text: &str) -> Vec<PathBuf> {
 /// That of F5, unless there is a `Cargo.toml`.
 fn edition(folder: &Folder) -> String {
     let (of_manifest, of_command) =
-        (pattern(r#"(?m)^edition *= *["'](20[0-9]{2})"#), pattern(r"--edition[= ](20[0-9]{2})"));
+        (regex!(r#"(?m)^edition *= *["'](20[0-9]{2})"#), regex!(r"--edition[= ](20[0-9]{2})"));
     let manifests: Vec<Arc<str>> = folder.above(&["Cargo.toml"]).map(|(_, text)| text).collect();
     let named = of_command.captures(&folder.build_words().join(" ")).map(|found| found[1].to_owned());
     let named = named.or_else(|| manifests.iter().find_map(|text| Some(of_manifest.captures(text)?[1].to_owned())));

@@ -1,5 +1,6 @@
 //! A reader for each runtime, which turns what it wrote into data. They know no source text and no wording.
 
+mod csharp;
 mod go;
 mod java;
 mod node;
@@ -7,6 +8,7 @@ mod pascal;
 mod python;
 mod rust;
 mod sanitizer;
+mod scripts;
 
 use regex::Captures;
 
@@ -33,14 +35,20 @@ const MOST_LINES_JOINED: usize = 4;
 
 type Reader = fn(&[&str], &Own) -> Vec<Failure>;
 
-const READERS: [(&[&str], Reader); 7] = [
+const READERS: [(&[&str], Reader); 13] = [
     (&["python"], python::read),
-    (&["java"], java::read),
+    (&["java", "kotlin"], java::read),
     (&["go"], go::read),
     (&["rust"], rust::read),
     (&["pascal"], pascal::read),
     (&["c", "cpp"], sanitizer::read),
-    (&["javascript"], node::read),
+    (&["javascript", "typescript"], node::read),
+    (&["csharp"], csharp::read),
+    (&["php"], scripts::php),
+    (&["lua"], scripts::lua),
+    (&["ruby"], scripts::ruby),
+    (&["r"], scripts::r),
+    (&["shell"], scripts::shell),
 ];
 
 /// Any other language, such as a teacher's own, may run on one of these runtimes.
