@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,13 @@ def texts_of(crate: Crate, standard_texts: Path) -> list[str]:
     return [standard.read_text(encoding="utf-8").replace("<year> <copyright holders>", holders).strip()]
 
 
+def credits_of_tables(root: Path) -> list[str]:
+    """The comment at the head of each library's table says what its signatures were taken from."""
+    tables = sorted(root.glob("grammars/*/library.txt"))
+    heads = (takewhile(lambda line: line.startswith("#"), path.read_text(encoding="utf-8").splitlines()) for path in tables)
+    return [f"{path.relative_to(root).as_posix()}: {' '.join(line[2:] for line in head)}" for path, head in zip(tables, heads)]
+
+
 def third_party(root: Path) -> str:
     """Each text stands once, under the crates that have it."""
     rust_docs = Path(output_of(root, "rustc", "--print", "sysroot").strip()) / "share/doc/rust"
@@ -58,5 +66,7 @@ def third_party(root: Path) -> str:
     page = (rust_docs / "COPYRIGHT-library.html").read_text(encoding="utf-8")
     library = re.sub(r"\n\s*\n", "\n\n", html.unescape(re.sub(r"<[^>]*>", "", page))).strip()
     crates_by_text[library] = ["Rust's standard library (MIT OR Apache-2.0)"]
+    apache = (rust_docs / "licenses/Apache-2.0.txt").read_text(encoding="utf-8").strip()
+    crates_by_text["\n\n".join([*credits_of_tables(root), apache])] = ["The tables of libraries' names and signatures"]
     parts = ["\n".join([RULE, *crates, RULE, "", text, ""]) for text, crates in crates_by_text.items()]
     return "\n".join(["darn contains this software, under these licences. Each one's source is at the address given.\n", *parts])

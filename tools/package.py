@@ -1,12 +1,15 @@
 #!/usr/bin/env python3
-"""Build darn's packages for this system into dist/, install each in a scratch folder, and have it mend a file.
+"""Build darn's packages for this system into dist/. Install each in a scratch folder, and there have it mend a file,
+run samples and record a trace.
 
+darn is compiled once, for the wheel. The other packages get that binary, and so does dist/.
 Every system gets a wheel and an archive; Linux gets a .deb too, and a binary that runs on glibc 2.17.
-It needs Rust and `pip install maturin`; on Linux also `pip install ziglang`, and dpkg-deb and objdump.
+It needs Rust and `pip install maturin`; on Linux also `pip install ziglang`, and dpkg and objdump.
 The maintainer of the .deb is DEBFULLNAME and DEBEMAIL, or else git's user.name and user.email.
 """
 
 import gzip
+import json
 import os
 import platform
 import re
@@ -17,6 +20,7 @@ import tempfile
 import zipfile
 from email.utils import formatdate
 from pathlib import Path
+from typing import Any
 
 from licences import third_party
 
@@ -110,12 +114,27 @@ def build_deb(prefix: Path, version: str, maintainer: str, work: Path) -> Path:
     return package
 
 
-def check_mends(package: Path, darn: Path, work: Path) -> None:
-    write(work / "broken.py", b"print(1\n")
-    run(darn, "fix", "broken.py", folder=work)
-    if (work / "broken.py").read_bytes() != b"print(1)\n":
-        sys.exit(f"The darn of {package.name} did not mend a file.")
-    print(f"{package.name}: {package.stat().st_size / 1e6:.1f} MB, installs and mends a file")
+def try_out(package: Path, darn: Path) -> None:
+    def expect(job: str, is_done: bool) -> None:
+        if not is_done:
+            sys.exit(f"The darn of {package.name} did not {job}.")
+
+    def records(*arguments: str) -> list[dict[str, Any]]:
+        done = subprocess.run([darn, *arguments, "--format=json"], cwd=lab, input=b"4\n", stdout=subprocess.PIPE, check=False)
+        return [json.loads(line) for line in done.stdout.splitlines()]
+
+    with tempfile.TemporaryDirectory() as folder:
+        lab = Path(folder)
+        write(lab / "twice.py", b"n = int(input()\nprint(2 * n)\n")
+        run(darn, "fix", "twice.py", folder=lab)
+        expect("mend a file", (lab / "twice.py").read_bytes() == b"n = int(input())\nprint(2 * n)\n")
+        for name, text in {"1.in": b"4\n", "1.out": b"8\n", "2.in": b"5\n", "2.out": b"25\n"}.items():
+            write(lab / "samples" / name, text)
+        verdicts = [case["verdict"] for program in records("test", "twice.py") for case in program["cases"]]
+        expect("run samples", verdicts == ["passed", "wrong"])
+        steps = [(step["line"], step["variables"]) for step in records("trace", "twice.py")]
+        expect("record a trace", steps == [(1, {}), (2, {"n": "4"})])
+    print(f"{package.name}: {package.stat().st_size / 1e6:.1f} MB; installs, mends a file, runs samples, records a trace")
 
 
 def main() -> None:
@@ -128,20 +147,23 @@ def main() -> None:
         run(sys.executable, "-m", "venv", work / "python")
         scripts = work / "python" / ("Scripts" if IS_WINDOWS else "bin")
         run(scripts / "pip", "install", "--quiet", "--no-index", wheel, folder=work)
-        check_mends(wheel, scripts / BINARY, work)
+        try_out(wheel, scripts / BINARY)
 
         version = wheel.name.split("-")[1]
         name = f"darn-{version}-{platform.system()}-{platform.machine()}".lower()
         lay_out(wheel, work / name)
+        shutil.copy(work / name / "bin" / BINARY, DIST)
         archive = Path(shutil.make_archive(str(DIST / name), "zip" if IS_WINDOWS else "gztar", work, name))
         shutil.unpack_archive(archive, work / "unpacked")
-        check_mends(archive, work / "unpacked" / name / "bin" / BINARY, work)
+        try_out(archive, work / "unpacked" / name / "bin" / BINARY)
 
         if IS_LINUX:
             check_linux_binary(work / name / "bin" / BINARY)
             deb = build_deb(work / name, version, maintainer, work)
-            run("dpkg-deb", "--extract", deb, work / "root")
-            check_mends(deb, work / "root/usr/bin" / BINARY, work)
+            # That root has no libc6 to depend on.
+            forced = "--force-depends,not-root,bad-path"
+            run("dpkg", f"--root={work / 'root'}", f"--log={work / 'dpkg.log'}", forced, "--install", deb)
+            try_out(deb, work / "root/usr/bin" / BINARY)
 
 
 if __name__ == "__main__":
