@@ -61,7 +61,46 @@ def complaints() -> Iterator[bytes]:
     yield b'{"message":"a","children":[],"spans":[{"is_primary":true,"file_name":"a","line_start":1,"column_start":1}]}'
 
 
-for seeds in [repair, definition, decode, names, complaints]:
+def crash() -> Iterator[bytes]:
+    source = "def f(a, i):\n    return a[i].é / int(i)\n"
+    for language, output in {
+        "python": 'Traceback (most recent call last):\n  File "/lab/a", line 2, in f\n    return a[i]\n           ~^^^\nKeyError: 1',
+        "javascript": "/lab/a:2\na\n^\n\nTypeError: a.b is not a function\n    at f (/lab/a:2:13)",
+        "java": 'Exception in thread "main" java.lang.ArithmeticException: / by zero\n\tat A.f(a:2)\nCaused by: E\n\t... 1 more',
+        "c": "a:2:9: runtime error: index 5 out of bounds for type 'int [3]'\n    #0 0x1 in f /lab/a:2\n",
+        "go": "panic: runtime error: index out of range [3] with length 3\n\ngoroutine 1 [running]:\nmain.f()\n\ta:2 +0x1",
+        "rust": "thread 'main' panicked at ./a:2:12:\nindex out of bounds: the len is 1 but the index is 1",
+        "pascal": "Runtime error 201 at $1\n  $1  F,  line 2 of a",
+        "csharp": "Unhandled exception. System.Exception: a\n ---> System.FormatException: b\n   at A.F() in /lab/a:line 2",
+        "php": "Fatal error: Uncaught Error: a in /lab/a:2\nStack trace:\n#0 /lab/a(2): f()\n#1 {main}",
+        "lua": "lua: ./a:2: attempt to call a nil value (global 'i')\nstack traceback:\n\t./a:2: in local 'f'",
+        "ruby": "? ./a:2:in `f': undefined method `i' for 1 (NoMethodError)\nDid you mean?  a\n\tfrom ./a:1:in `<main>'",
+        "r": "Error in f() : object 'i' not found\n  at f (./a:2)",
+        "shell": "./a: line 2: i: command not found",
+    }.items():
+        yield f"{language}\n{source}".encode() + b"\xff" + output.encode() + b"\n"
+
+
+def library() -> Iterator[bytes]:
+    for path in ROOT.glob("grammars/*/library.txt"):
+        lines = path.read_bytes().splitlines(keepends=True)
+        yield from (b"module a\n" + b"".join(lines[at : at + 4]) for at in range(0, len(lines), len(lines) // 40))
+
+
+def samples() -> Iterator[bytes]:
+    for table in ["", "exact = true", "tolerance = 0.01\nseconds = 9"]:
+        for expected, actual in [("a b\r\n2.50\n", "A  b\n2.5e0"), ("\ufeffé\n", "n 1: é\n\n"), ("1\n2\n", "2\n1\n\t3")]:
+            yield b"\xff".join(part.encode() for part in [expected, actual, 'import b\ninput(f"n {i}: ")', table])
+
+
+def steps() -> Iterator[bytes]:
+    example = re.findall(rb"^//! (\{.*\n)", (ROOT / "editor/src/trace/events.rs").read_bytes(), re.M)
+    more = '{"globals":[null,[["é","[1]"]]]}\n{"at":[1,3,[["n",null]]]}\n{"step":2}\n{"return":1}\n{"step":1}\n'
+    for ending in [b"", b'{"stop":"steps"}\n', b'{"fault":"a"}\n']:
+        yield b"".join(example) + more.encode() + ending + b"\xff||a\n||b||\n"
+
+
+for seeds in [repair, definition, decode, names, complaints, crash, library, samples, steps]:
     folder = ROOT / "fuzz/corpus" / seeds.__name__
     folder.mkdir(parents=True, exist_ok=True)
     for seed in seeds():
