@@ -70,12 +70,8 @@ const CRATES: &[Crate] = &[
 
 /// The circles that are tolerated, each with its folder. The test fails for any other, and for one that has gone.
 const KNOWN: &[&str] = &[
-    "editor/src/compile: compilers, session",
     "editor/src/files: form, save",
     "editor/src/indenting: outline, tags",
-    "editor/src/run: plan, usual",
-    "editor/src/samples: marking, mending, stage",
-    "editor/src/samples: parts, submission",
     "editor/src/view: bars, panes",
     "editor/src/workspace: dialog, search",
     "editor/src/workspace: open_file, standing",

@@ -73,7 +73,10 @@ fn tsc_is_believed_only_if_it_lacks_nothing() {
     let lab = Lab::with(&[
         ("a.ts", "import { twice } from './b.js';\nconst name = '😀', total: string = twice(2);\n"),
         ("b.ts", "export const twice = (n: number) => 2 * n;\n"),
-        ("tsconfig.json", r#"{"extends": "./gone", "compilerOptions": {"plugins": [{"name": "x"}], "outFile": "ran"}}"#),
+        (
+            "tsconfig.json",
+            r#"{"extends": "./gone", "compilerOptions": {"plugins": [{"name": "x"}], "outFile": "ran"}}"#,
+        ),
     ]);
     assert_eq!(checked(&lab, "a.ts"), ["refuses | 2:19 This gives `number` where `string` is needed."]);
     assert_eq!(lab.names(), ["a.ts", "b.ts", "tsconfig.json"]);
@@ -89,11 +92,17 @@ fn csharp_runs() {
     let main = "using System;\nclass Program {\n    static void Main() {\n        Console.Error.Write(\"Number (1/2)? \");\n        \
                 Console.WriteLine(Cake.Share(int.Parse(Console.ReadLine())));\n    }\n}\n";
     let cake = "class Cake {\n    public static int Share(int n) {\n        return 12 / n;\n    }\n}\n";
-    runs(&[("Program.cs", main), ("Food.cs", cake)], ("Food.cs", 3, "This divides by zero."), "class A { int a = ; }\n");
+    runs(
+        &[("Program.cs", main), ("Food.cs", cake)],
+        ("Food.cs", 3, "This divides by zero."),
+        "class A { int a = ; }\n",
+    );
 }
 
 fn csharps_compiler_is_believed_only_if_it_lacks_nothing() {
-    let with = |code: &str| format!("using System;\nclass Program {{\n    static void Main() {{\n        {code}\n    }}\n}}\n");
+    let with = |code: &str| {
+        format!("using System;\nclass Program {{\n    static void Main() {{\n        {code}\n    }}\n}}\n")
+    };
     let lab = Lab::with(&[
         ("a.cs", &with("string size = new Cake().Size;")),
         ("b.cs", &with("Console.Writeline(1);")),
@@ -130,7 +139,12 @@ fn only_checks(name: &str, running: &str, settings: &[(&str, &str)], (broken, pr
 
 fn php_only_checks() {
     let settings = [("php.ini", "auto_prepend_file = a.php\n")];
-    only_checks("a.php", "<?php exit(3);\n", &settings, ("<?php\nfunction f() {}\nfunction f() {}\n", "3:1 `f` is declared twice."));
+    only_checks(
+        "a.php",
+        "<?php exit(3);\n",
+        &settings,
+        ("<?php\nfunction f() {}\nfunction f() {}\n", "3:1 `f` is declared twice."),
+    );
     let valid = [
         "<?php\nclass A {\n    const int TOP = 1;\n}\n",
         "<?php\nclass A {\n    public string $name {\n        get => 'a';\n    }\n}\n",
@@ -194,7 +208,8 @@ fn shell_runs() {
 fn bash_only_checks() {
     let lab = Lab::with(&[("a.sh", "shopt -s extglob\ncase $(exit 3) in @(a|b)) ;; esac\nexit 3\n")]);
     assert_eq!(checked(&lab, "a.sh"), ["agrees"]);
-    let texts = ["if true; then\nfi\n", "#!/bin/zsh\nif true; then\nfi\n", "tail -n 1 \"$0\"\nexit\n__DATA__ fi; done\n"];
+    let texts =
+        ["if true; then\nfi\n", "#!/bin/zsh\nif true; then\nfi\n", "tail -n 1 \"$0\"\nexit\n__DATA__ fi; done\n"];
     assert_eq!(refuses("sh", &texts), [true, false, false]);
 }
 

@@ -55,9 +55,16 @@ fn main() {
         needs!("bash", shell::bash_completes_an_option),
     ];
     trials.extend(
-        [compiling::trials(), crashes::trials(), languages::trials(), marking::trials(), panes::trials(), tracing::trials()]
-            .into_iter()
-            .flatten(),
+        [
+            compiling::trials(),
+            crashes::trials(),
+            languages::trials(),
+            marking::trials(),
+            panes::trials(),
+            tracing::trials(),
+        ]
+        .into_iter()
+        .flatten(),
     );
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

@@ -15,7 +15,7 @@ use crate::compile::{Examination, Findings, Session, Subject};
 
 /// From the last change to the start of the compiler.
 const PAUSE: Duration = Duration::from_millis(400);
-/// darn's own analysis is made in this last part of the pause.
+/// darn's own analysis, the copy and the confinement are made in this last part of the pause.
 const HEAD_START: Duration = Duration::from_millis(50);
 /// After this long with nothing to do, the warm compiler ends and the precompiled headers are removed.
 const LONGEST_IDLE: Duration = Duration::from_secs(180);
@@ -79,10 +79,10 @@ impl Drop for Asker {
 
 fn serve(jobs: &Receiver<Job>) {
     while let Ok(first) = jobs.recv() {
-        let (mut session, mut next) = (Session::modest(), Ok::<_, RecvTimeoutError>(first));
+        let (mut session, mut next) = (Session::with_low_priority(), Ok::<_, RecvTimeoutError>(first));
         while let Ok(job) = next {
             if catch_unwind(AssertUnwindSafe(|| answer(job, &mut session))).is_err() {
-                session = Session::modest();
+                session = Session::with_low_priority();
             }
             next = jobs.recv_timeout(LONGEST_IDLE);
         }
@@ -103,8 +103,9 @@ fn answer(Job { subject, text, due, cancel, answers, waker }: Job, session: &mut
     let subject = subject()?;
     let own = Analyzer::once(subject.language.clone(), &text, &subject.options).problems;
     let mut examination = Examination::new(&subject, &text, own);
-    wait_until(due)?;
+    session.start_no_compiler_before(due);
     let mut findings = examination.ask(session, &cancel);
+    wait_until(due)?;
     tell(&findings)?;
     session.warm_up();
     if examination.try_fixes(&mut findings, session, &cancel) {

@@ -49,7 +49,7 @@ pub struct Test {
     /// Show each student's failures in full, as for a single program
     #[arg(long)]
     details: bool,
-    /// Mend a copy of a program that does not build, and test that
+    /// If a program does not build, fix a copy of it and test that
     #[arg(long)]
     mend: bool,
     /// The language: a name, or the path of a definition [default: by the file's name or #! line]
@@ -58,7 +58,7 @@ pub struct Test {
     /// How many programs to run at once [default: one for each core]
     #[arg(long, short, value_name = "COUNT")]
     jobs: Option<NonZeroUsize>,
-    /// Let programs use the network and all your files
+    /// Run programs without the sandbox: they can use the network and all your files
     #[arg(long)]
     unconfined: bool,
     /// Run the commands in the lab's .darn.toml without asking
@@ -73,7 +73,7 @@ pub struct Test {
     /// How far a number may be from the expected one
     #[arg(long, value_name = "NUMBER")]
     tolerance: Option<Amount<true, 1_000_000>>,
-    /// The same, as a fraction of the expected number
+    /// How far a number may be from the expected one, as a fraction of it
     #[arg(long, value_name = "NUMBER")]
     relative_tolerance: Option<Amount<true, 1>>,
     /// How long one run may take [default: 2 for C, C++, Go, Rust and Pascal, else 5]

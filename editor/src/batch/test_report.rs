@@ -20,7 +20,7 @@ use crate::wording::counted;
 const MOST_SHOWN: usize = 3;
 /// How many of the samples that a class fails are listed.
 const MOST_LISTED: usize = 5;
-/// A longer name pushes its own row aside, and not all the others.
+/// The widest that the column of names gets. A longer name shifts only its own row.
 const WIDEST_NAME: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
@@ -178,7 +178,7 @@ impl Report {
         format!("{}\n\n{}\n{}", text.trim_end(), self.palette.paint(STRONG, format!("{name}: {summary}")), self.gap())
     }
 
-    /// What parts one student's details from the next.
+    /// What separates one student's details from the next.
     fn gap(&self) -> &'static str {
         if self.is_class { "\n" } else { "" }
     }

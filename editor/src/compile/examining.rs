@@ -1,4 +1,4 @@
-//! One text before the compiler: first its errors, and then, since that takes longer, their fixes.
+//! Checks one text with the compiler. Its errors come first; trying their fixes takes longer, and is a second step.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -34,7 +34,7 @@ pub struct Examination<'a> {
 enum Trial {
     /// The error is gone, and there is no new one.
     Accepted,
-    /// It is gone, and there are new ones on other lines. It may have hidden those, as rustc's errors of types hide borrows.
+    /// It is gone, and there are new ones on other lines. It may have hidden those, as rustc's type errors do.
     Moved,
     Refused,
 }
@@ -86,7 +86,7 @@ impl<'a> Examination<'a> {
         program.map(|program| program.tool).unwrap_or_default()
     }
 
-    /// One slip is one problem, so what may only follow from an earlier error is left out.
+    /// Leaves out the errors that may only be consequences of an earlier one.
     fn worth_showing(&self) -> Vec<&Complaint> {
         let has_own = self.own.iter().any(|problem| !problem.is_doubt && !problem.sure);
         let of_syntax = regex!(r"^(?:expected|[Ss]yntax error|illegal start|'.' expected|<identifier> expected)");

@@ -1,12 +1,13 @@
 //! The user's folder, as far as it may be read for a compiler: regular files of text, and unsaved ones first.
 
 use std::cell::OnceCell;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use darn_engine::checker::resolve::Files;
 
 use super::Subject;
+use crate::run::sources::without_dots;
 use crate::settings::Lab;
 use crate::siblings::Siblings;
 
@@ -26,7 +27,7 @@ impl<'a> Folder<'a> {
     /// A text that is no file gets `usual_name`.
     pub fn of(subject: &'a Subject, usual_name: &str) -> Folder<'a> {
         let path = subject.siblings.as_ref().and_then(|it| std::path::absolute(it.path_of(it.own_name())).ok());
-        let own = normal(&path.unwrap_or_else(|| Path::new("/").join(usual_name)));
+        let own = without_dots(&path.unwrap_or_else(|| Path::new("/").join(usual_name)));
         Folder { own, subject, lab_build: OnceCell::new() }
     }
 
@@ -78,17 +79,4 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// Without `.` and `..`. Links are not looked at.
-pub fn normal(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir => drop(normal.pop()),
-            _ => normal.push(part),
-        }
-    }
-    normal
 }

@@ -10,7 +10,7 @@ use super::{Examination, Findings, KIND, Session, Subject, Verdict, compilers};
 /// How many fixes that only the compiler calls for are taken.
 const MOST_TAKEN: usize = 30;
 /// When the first guesses do not compile: how many other fixes of one problem are followed, and how many in all.
-const MOST_RIVALS: usize = 4;
+const MOST_ALTERNATIVES: usize = 4;
 const MOST_FOLLOWED: usize = 24;
 
 /// Like [`darn_engine::mend`]. What is left includes what the compiler finds.
@@ -32,7 +32,7 @@ struct Mender<'a> {
 }
 
 impl Mender<'_> {
-    /// So many fixes have been taken before.
+    /// Takes darn's own fixes. `taken` counts those that were taken before.
     fn greedily(&self, text: &str, taken: usize) -> Mended {
         let mut mended = darn_engine::mend(&self.subject.language, text, &self.subject.options, self.only_sure);
         mended.fixed += taken;
@@ -73,15 +73,15 @@ impl Mender<'_> {
             let problems = Analyzer::once(self.subject.language.clone(), &text, &self.subject.options).problems;
             let Some(problem) = problems.into_iter().find(|it| !it.is_doubt && !it.fixes.is_empty()) else { break };
             let mut chosen = &problem.fixes[0];
-            for rival in problem.fixes[1..].iter().take(MOST_RIVALS) {
+            for alternative in problem.fixes[1..].iter().take(MOST_ALTERNATIVES) {
                 if least == 0 || followed == MOST_FOLLOWED {
                     return best;
                 }
                 followed += 1;
-                let mended = self.greedily(&rival.apply(&text), taken);
+                let mended = self.greedily(&alternative.apply(&text), taken);
                 let count = if is_faithful(&mended) { self.complaints(&mended.text) } else { least };
                 if count < least {
-                    (least, chosen, best) = (count, rival, Some(mended));
+                    (least, chosen, best) = (count, alternative, Some(mended));
                 }
             }
             text = chosen.apply(&text);

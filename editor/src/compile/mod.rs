@@ -31,7 +31,7 @@ pub const KIND: &str = "compiler";
 /// A longer text is not given to the compiler.
 pub const MOST_BYTES: usize = 1 << 20;
 
-/// All that the compiler's answer rests on, but for the text.
+/// Everything but the text that the compiler's answer depends on.
 #[derive(Clone)]
 pub struct Subject {
     pub language: Arc<Language>,
@@ -48,7 +48,7 @@ pub fn knows(language: &str) -> bool {
     compilers::of(language).is_some()
 }
 
-/// What came of asking.
+/// The result of one check.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Findings {
     /// Such as `cc`.
@@ -71,7 +71,7 @@ pub enum Verdict {
     /// The text has a slip of syntax with no sure fix, after which a compiler only guesses.
     NotAsked,
     NotInstalled,
-    /// With a phrase on why.
+    /// It could not check the text, or is not believed. With a phrase on why.
     Unable(String),
 }
 
@@ -87,7 +87,7 @@ impl Findings {
         }
     }
 
-    /// Joins them to darn's own problems with the same text.
+    /// Adds the compiler's problems to darn's `own` for the same text, but for lines that have one already.
     pub fn add_to(&self, own: &mut Vec<Problem>, text: &str) {
         self.promote_fixes(own);
         let document = Document::new(text.to_owned(), "\n");

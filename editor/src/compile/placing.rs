@@ -10,7 +10,7 @@ use crate::printable;
 use crate::run::complaints::{Change, Column, Complaint, Spot};
 use crate::run::plain;
 
-/// Whether one of darn's own problems says all that is needed about another on this line.
+/// Whether `own` is on this line and at least as grave as `other`, which then need not be shown.
 pub fn covers(own: &Problem, line: &Range<usize>, other: &Problem) -> bool {
     let mut places = [own.at, own.noticed].into_iter().chain(own.marks.iter().map(|mark| mark.start));
     own.is_doubt <= other.is_doubt && places.any(|at| (line.start..=line.end).contains(&at))

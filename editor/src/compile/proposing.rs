@@ -46,7 +46,7 @@ pub fn unknown_name(message: &str) -> Option<String> {
     name.chars().all(is_word_character).then(|| name.to_owned())
 }
 
-/// Whether writing on is likely to settle an error, as it does for a variable that Go finds unused.
+/// Whether an error is likely to go away as the user types on, as it does for a variable that Go finds unused.
 pub fn may_settle(message: &str) -> bool {
     let signs = regex!(
         r"(?:and|but) not used|missing return|found `\(\)`|non-exhaustive|type annotations needed|not all trait items|does not override abstract|symbol: method|^cannot find function|Forward declaration"
@@ -95,7 +95,7 @@ fn respelling<'a>(edits: &'a [Edit], text: &'a str) -> Option<(&'a str, &'a str)
     [names.0, names.1].iter().all(|it| !it.is_empty() && it.chars().all(is_word_character)).then_some(names)
 }
 
-/// What the checker's menders make of the faults on a line. It may have kept quiet about them, for it was not certain.
+/// The checker's fixes for the faults on a line, also for those that it was not certain enough to report.
 fn of_checker(subject: &Subject, text: &str, line: &Range<usize>) -> Vec<Vec<Edit>> {
     let Some(tree) = Tree::of(&subject.language, text) else { return Vec::new() };
     let proposed = with_model(&tree, subject.options.files.as_deref(), false, |model| {

@@ -12,7 +12,7 @@ pub struct Complaint {
     pub end: Option<Spot>,
     /// What else the tool says of it, a line for each note.
     pub notes: Vec<String>,
-    /// The tool's own suggestions, which are rivals.
+    /// The tool's own suggestions. Each is a whole fix, and an alternative to the others.
     pub fixes: Vec<Vec<Change>>,
     /// The name that it is about, and the one that was meant if that is known.
     pub name: Option<(String, Option<String>)>,
@@ -60,7 +60,7 @@ impl Complaint {
     }
 }
 
-/// All that a compiler's `output` has against the files that `is_own` accepts, in the order that it says it.
+/// The errors and warnings in a compiler's `output` about the files that `is_own` accepts.
 pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let lines: Vec<&str> = output.lines().collect();
     // A line of these can also fit the form of gcc's. Of two complaints at one place, the first is kept.
@@ -84,10 +84,10 @@ pub fn of_build(output: &str, is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
 /// Lines that start with their place: those of gcc, clang, javac, kotlinc, Go, Free Pascal, Ruby and R.
 ///
 /// An error in a template or a macro has a trail of places that led to it. gcc lists a template's before the error, and
-/// all else comes after. The error is laid on the innermost place in the user's files, and the outermost gets one too.
+/// all else comes after. The error goes to the innermost place in the user's files, and the outermost gets one too.
 fn diagnostics(lines: &[&str], is_own: &dyn Fn(&str) -> bool) -> Vec<Complaint> {
     let gnu = regex!(
-        r"^(?:[^ ]*ld: )?(?<file>.+?\.[A-Za-z+]+|/[^:]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)"
+        r"^(?:[^ ]*(?:ld|luac): )?(?<file>.+?\.[A-Za-z+]+|/[^:]+):(?<line>[0-9]+):(?:(?<column>[0-9]+):)? +(?:(?<kind>(?:fatal |runtime )?error|[A-Za-z]*[wW]arning|note): )?(?<text>.+)"
     );
     let pascal =
         regex!(r"^(?<file>.+)\((?<line>[0-9]+)(?:,(?<column>[0-9]+))?\) (?<kind>Error|Fatal|Warning): (?<text>.+)");
@@ -169,8 +169,9 @@ fn from_interpreter(lines: &[&str]) -> Option<Complaint> {
     };
     let found = found.captures(line)?;
     // Since Ruby 3.4 that is only a heading, and the message stands after a caret in the excerpt below it.
-    let mut excerpt =
-        lines[1..].iter().take_while(|it| found["text"].ends_with(" found") && it.starts_with([' ', '>']));
+    let is_excerpt = |it: &&&str| found["text"].ends_with(" found") && it.starts_with([' ', '>']);
+    let is_its_line = |it: &str| it.trim_start_matches(['>', ' ']).split(' ').next() == Some(&found["line"]);
+    let mut excerpt = lines[1..].iter().take_while(is_excerpt).skip_while(|it| !is_its_line(it));
     let detail = excerpt.find_map(|line| Some(regex!(r"^ +\| +\^~* (.+)").captures(line)?.get(1)?.as_str()));
     Some(Complaint::new(spot(&found, Column::Bytes)?, detail.unwrap_or(&found["text"])))
 }
@@ -194,7 +195,7 @@ struct Trailed {
     complaint: Complaint,
     /// Whether it is in one of the user's files yet.
     is_placed: bool,
-    /// With how it led there.
+    /// With the compiler's words for it, such as "required from here".
     outermost: Option<(Spot, String)>,
 }
 
@@ -276,13 +277,13 @@ fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Compl
     let primary = diagnostic["spans"].as_array()?.iter().find(|span| span["is_primary"] == true)?;
     let is_new = |label: &&str| !diagnostic["message"].as_str().is_some_and(|message| message.contains(label));
     let label = primary["label"].as_str().filter(is_new).map_or(String::new(), |label| format!(": {label}"));
-    // An error in a library's macro is laid where that was used.
+    // An error in a library's macro is placed where the macro was used.
     let mut trail = std::iter::successors(Some(primary), |span| span["expansion"].get("span"));
     let span = trail.find(|span| span["file_name"].as_str().is_some_and(is_own))?;
     let mut fixes = Vec::new();
     for spans in diagnostic["children"].as_array()?.iter().filter_map(|child| child["spans"].as_array()) {
         let changes: Vec<Change> = spans.iter().filter_map(change).collect();
-        // Changes at one place are rivals.
+        // Changes at one place are alternatives.
         if changes.iter().all(|it| it.start == changes[0].start) {
             fixes.extend(changes.into_iter().map(|change| vec![change]));
         } else {
@@ -295,7 +296,7 @@ fn from_rustc(diagnostic: &Value, is_own: &dyn Fn(&str) -> bool) -> Option<Compl
     Some(Complaint { is_warning, end: spot(span, "end"), notes: notes.collect(), fixes, ..complaint })
 }
 
-/// Where rustc writes for people, as it does under Cargo, it gives the place on the line after the error.
+/// Without JSON, as under Cargo, rustc gives the place on the line after the error.
 fn from_rustc_for_people(lines: &[&str]) -> Option<Complaint> {
     let message = regex!(r"^error(?:\[\w+\])?: (.+)").captures(lines[0])?;
     let place = regex!(r"^ +--> (?<file>.+):(?<line>[0-9]+):(?<column>[0-9]+)$").captures(lines[1])?;
@@ -322,7 +323,7 @@ fn blame_warnings_for_the_linker(all: &mut Vec<Complaint>, output: &str) {
     }
 }
 
-/// What the user is shown of a line that a compiler wrote: nothing of what is meant for programs.
+/// A line of a compiler's output as the user is shown it: rustc's JSON as text, and no `fix-it:` line.
 pub fn for_people(line: &str) -> String {
     match serde_json::from_str::<Value>(line) {
         Ok(diagnostic) if diagnostic.is_object() => diagnostic["rendered"].as_str().unwrap_or_default().to_owned(),
@@ -380,6 +381,22 @@ mod tests {
                 "a.pas(2,5) Note: unused\na.pas(6,3) Error: Identifier not found \"y\"\n\
                  a.pas(8) Fatal: There were 1 errors compiling module, stopping\nFatal: Compilation aborted\n",
                 "a.pas:6 Identifier not found \"y\"",
+            ),
+            (
+                "a.ts(4,5): error TS2322: Type 'A' is wrong.\n  Because.\n",
+                "a.ts:4 TS2322: Type 'A' is wrong.; Because.",
+            ),
+            ("a.cs(1,9): warning CS0219: Unused\nCompilation succeeded\n", "warning a.cs:1 CS0219: Unused"),
+            ("a.kt:2:5: error: unresolved reference 'y'.\n    y++\n    ^\n", "a.kt:2 unresolved reference 'y'."),
+            (
+                "\nParse error: Unclosed '{' on line 2 in ./a in b.php on line 3\n",
+                "./a in b.php:3 Unclosed '{' on line 2",
+            ),
+            ("luac: ./a.lua:3: 'end' expected near <eof>\n", "./a.lua:3 'end' expected near <eof>"),
+            ("./a: line 4: syntax error near `fi'\n./a: line 4: `fi'\n", "./a:4 syntax error near `fi'"),
+            (
+                "./a.rb:1: syntax error found\n> 1 | puts 2 3\n    |        ^ unexpected integer\n",
+                "./a.rb:1 unexpected integer",
             ),
             ("a.pas(3,1) Fatal: Syntax error, \";\" expected\n", "a.pas:3 Syntax error, \";\" expected"),
             ("./a.go:4:2: x declared but not used\n", "./a.go:4 x declared but not used"),

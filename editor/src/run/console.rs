@@ -28,9 +28,9 @@ const FRAMES: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(6
 const FLOOD: usize = 256;
 /// The editor waits for the emulator no longer than it takes to show this many bytes.
 const SLICE: usize = 128;
-/// Something that left the program's session may hold its terminal open for ever.
+/// How long output is still read after the program has ended. A daemon may hold its terminal open for ever.
 const LONGEST_AFTERMATH: Duration = Duration::from_secs(1);
-/// A second Ctrl+C that comes sooner than this is a bounce or a held key, and would cost the program its last words.
+/// A second Ctrl+C that comes sooner than this is a bounce or a held key, and would kill the program before it reports.
 const GRACE: Duration = Duration::from_millis(700);
 
 pub struct Console {
@@ -57,7 +57,7 @@ struct State {
 pub enum Stage {
     Building,
     Running,
-    /// It has had Ctrl+C, and goes on.
+    /// It has had Ctrl+C, and is still running.
     Interrupted,
 }
 

@@ -1,4 +1,5 @@
-//! The terminal that a program believes it writes to. Only its cells reach the real one, so no command does.
+//! The terminal emulator that a program writes to. Only its cells are drawn, so no escape sequence reaches the
+//! real terminal.
 
 use std::num::NonZeroU16;
 

@@ -9,7 +9,7 @@ use crate::platform::probing::{self, Activity};
 use crate::platform::{self, Attended};
 
 const TICK: Duration = Duration::from_millis(10);
-/// Where it cannot be seen that a program reads, it is taken to if it rests this long: at its start, and later.
+/// Where the system does not tell, a program that is idle this long counts as reading: the first time, and later.
 const RESTS: [Duration; 2] = [Duration::from_millis(400), Duration::from_millis(40)];
 /// A program that is never seen to wait gets all its input after this long.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);

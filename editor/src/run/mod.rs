@@ -30,12 +30,12 @@ pub use consent::Consent;
 pub use console::{Console, Stage};
 pub use dotnet::Dotnet;
 pub use emulator::MOST_ROWS_KEPT;
-pub use plan::{Build, Plan, cannot_start, command_line, words};
+pub use plan::{Plan, cannot_start, command_line, words};
 pub use setup::shell_of;
 pub use tools::Tool;
 use transcript::Transcript;
 pub use typed::{END_OF_INPUT, Typed};
-pub use usual::{recipe as usual_recipe, syntax_check};
+pub use usual::{Build, recipe as usual_recipe, syntax_check};
 
 /// A compiler that writes more than this is stopped.
 const MOST_BYTES_FROM_BUILD: usize = 16 << 20;
@@ -52,17 +52,18 @@ pub struct Job {
 pub struct Outcome {
     /// A sentence on how it ended.
     pub ending: String,
-    /// A sentence on what went wrong, from output that has no crash in it.
+    /// The compiler's most telling error, as a sentence, if the build has failed.
     pub summary: Option<String>,
     /// Each with the path of its file, which is in the program's folder or below it.
     pub complaints: Vec<(PathBuf, Complaint)>,
     pub crashes: Vec<Crash>,
-    /// The build has not failed.
+    /// True too if there was nothing to build.
     pub is_built: bool,
 }
 
 impl Job {
-    /// Builds the program and runs it, with `earlier` typed for the user. The error is a sentence.
+    /// Builds the program and runs it, and types `earlier`, the input of a run before, for the user.
+    /// The error is a sentence.
     pub fn run(&self, console: &Console, earlier: Typed) -> Result<Outcome, String> {
         let nowhere = |error| format!("There is nowhere to build the program: {}.", files::reason(&error));
         let scratch = Scratch::new().map_err(nowhere)?;
@@ -121,7 +122,7 @@ pub fn build(plan: &Plan, console: &Console) -> Result<Outcome, String> {
         return Ok(Outcome { complaints, is_built, ..Outcome::default() });
     }
     let summary = complaints::gist(&said).map(|gist| in_plain_words(&plan.main.to_string_lossy(), gist));
-    Ok(Outcome { ending: compilers_fate(built.status), summary, complaints, ..Outcome::default() })
+    Ok(Outcome { ending: how_the_compiler_ended(built.status), summary, complaints, ..Outcome::default() })
 }
 
 /// What a compiler says of `file`, as darn's own sentence if it has one.
@@ -129,12 +130,13 @@ pub fn in_plain_words(file: &str, message: String) -> String {
     plain::sentence(file, &message).unwrap_or(message)
 }
 
-fn compilers_fate(status: ExitStatus) -> String {
+fn how_the_compiler_ended(status: ExitStatus) -> String {
     let failed = || format!("failed, with status {}", status.code().unwrap_or_default());
     format!("The compiler {}.", platform::fate_by_signal(status).unwrap_or_else(failed))
 }
 
-/// What a compiler has `said` against the files in and below `folder`, whose `code` it suggests names from.
+/// The errors and warnings in what a compiler `said` about files in and below `folder`. A misspelt name gets a
+/// suggestion from `code`.
 fn complaints_in(said: &str, folder: &Path, code: &[String], has_succeeded: bool) -> Vec<(PathBuf, Complaint)> {
     let folder = folder.canonicalize().unwrap_or_default();
     let own =
@@ -142,7 +144,7 @@ fn complaints_in(said: &str, folder: &Path, code: &[String], has_succeeded: bool
     let mut complaints = complaints::of_build(said, &|file| own(file).is_some());
     spelling::suggest(&mut complaints, code);
     let placed = |complaint: Complaint| {
-        // In whatever words it says so, a compiler that succeeds has only warned.
+        // If the compiler has succeeded, all that it said is a warning, however it is worded.
         let is_warning = complaint.is_warning || has_succeeded;
         Some((own(&complaint.at.file)?, Complaint { is_warning, ..complaint }))
     };

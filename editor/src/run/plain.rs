@@ -26,7 +26,7 @@ const TABLES: [(&[&str], &str); 9] = [
 /// A longer name or type would bury the sentence, so a pattern that does without it is taken.
 const LONGEST_PART: usize = 60;
 
-/// What the holes of a pattern stand for in a message.
+/// The text that each placeholder (a hole) of a pattern has matched in a message.
 #[derive(Clone)]
 pub struct Parts<'a>(Vec<(&'a str, &'a str)>);
 

@@ -5,36 +5,18 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::usual::{self, JavaEntry};
-use super::{setup, sources};
+use super::sources;
+use super::usual::{self, Build, JavaEntry};
 use crate::platform::Finished;
 use crate::settings::Recipe;
 use crate::{files, platform, printable};
-
-/// What a build is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Build {
-    /// Whether C and C++ check their use of memory as they run.
-    pub sanitizers: bool,
-    /// Whether the usual recipe for C and C++ keeps line numbers and gives warnings.
-    pub debugging: bool,
-}
-
-impl Build {
-    /// For a run whose crash is to be explained.
-    pub const CHECKED: Build = Build { sanitizers: true, debugging: true };
-    /// For a debugger.
-    pub const TRACED: Build = Build { sanitizers: false, debugging: true };
-    /// As a judge builds it, and as quickly as can be.
-    pub const PLAIN: Build = Build { sanitizers: false, debugging: false };
-}
 
 pub struct Plan {
     /// A program and its arguments; empty if there is nothing to build.
     pub build: Vec<OsString>,
     /// Never empty.
     pub run: Vec<OsString>,
-    /// Where both start.
+    /// The working folder of both commands.
     pub folder: PathBuf,
     /// The file with the entry point.
     pub main: PathBuf,
@@ -53,8 +35,14 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `path` is absolute. What is built goes into `scratch`. The error is a sentence.
-    pub fn new(path: &Path, language: &str, recipe: &Recipe, scratch: &Path, build: Build) -> Result<Plan, String> {
+    /// Fills in the recipe's placeholders. [`Plan::new`] adds what the language needs beyond that.
+    pub(super) fn of_recipe(
+        path: &Path,
+        language: &str,
+        recipe: &Recipe,
+        scratch: &Path,
+        build: Build,
+    ) -> Result<Plan, String> {
         let sources = sources::program_of(language, path);
         let java = sources.first().filter(|_| language == "java").map(JavaEntry::of).unwrap_or_default();
         let (mut sources, code): (Vec<OsString>, Vec<String>) =
@@ -93,13 +81,7 @@ impl Plan {
         let folder = path.parent().unwrap_or(Path::new(".")).to_owned();
         let JavaEntry { class, fitting_name, .. } = java;
         let (main, variables, sign_of_success) = (folder.join(&sources[0]), Vec::new(), None);
-        let mut plan =
-            Plan { build, run, main, folder, program, class, fitting_name, code, variables, sign_of_success };
-        if is_usual {
-            let unprepared = |error| format!("Cannot prepare the build: {}.", files::reason(&error));
-            setup::complete(&mut plan, language, scratch).map_err(unprepared)?;
-        }
-        Ok(plan)
+        Ok(Plan { build, run, main, folder, program, class, fitting_name, code, variables, sign_of_success })
     }
 
     /// Whether a build has done its job in spite of its status, and has said nothing that is worth showing.
@@ -132,7 +114,7 @@ pub fn words(words: &[&str]) -> Vec<OsString> {
     words.iter().map(OsString::from).collect()
 }
 
-/// A value is never searched for further names.
+/// Replaces the placeholders in a word. A file called `{stem}.c` keeps its name: values are not searched again.
 fn filled_in(word: &str, values: &[(&str, &OsStr)]) -> OsString {
     let (mut filled, mut rest) = (OsString::new(), word);
     while let Some(first) = rest.chars().next() {

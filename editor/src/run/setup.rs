@@ -9,10 +9,23 @@ use serde_json::json;
 
 use super::dotnet::Dotnet;
 use super::plan::{Plan, words};
+use super::usual::{self, Build};
 use crate::files;
+use crate::settings::Recipe;
 
-/// `plan` follows the language's usual recipe. Files are only written in `scratch`.
-pub fn complete(plan: &mut Plan, language: &str, scratch: &Path) -> io::Result<()> {
+impl Plan {
+    /// `path` is absolute. Nothing is written or built outside `scratch`. The error is a sentence.
+    pub fn new(path: &Path, language: &str, recipe: &Recipe, scratch: &Path, build: Build) -> Result<Plan, String> {
+        let mut plan = Plan::of_recipe(path, language, recipe, scratch, build)?;
+        if usual::recipe(language).as_ref() == Some(recipe) {
+            let unprepared = |error| format!("Cannot prepare the build: {}.", files::reason(&error));
+            complete(&mut plan, language, scratch).map_err(unprepared)?;
+        }
+        Ok(plan)
+    }
+}
+
+fn complete(plan: &mut Plan, language: &str, scratch: &Path) -> io::Result<()> {
     match language {
         "typescript" => typescript(plan, scratch)?,
         "csharp" => match Dotnet::find() {

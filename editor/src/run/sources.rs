@@ -1,7 +1,7 @@
 //! Which files make up a program. A lab's folder holds many programs, so only what one of them needs is taken.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
 use darn_engine::is_word_character;
@@ -19,7 +19,7 @@ pub struct Source {
     pub code: String,
     modified: Option<SystemTime>,
     has_main: bool,
-    /// What other files may need it for.
+    /// The names that it defines for other files.
     defined: Vec<String>,
 }
 
@@ -61,9 +61,10 @@ pub fn csharp_main() -> &'static Regex {
 /// The file with the entry point comes first. For a file with none, that is the newest one beside it that needs it.
 pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     let Some(Forms { extensions, main, definition }) = forms(language) else { return Vec::new() };
-    let passed = regex!(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
+    let comments_and_strings =
+        regex!(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
     let read = |path: &Path| {
-        let code = passed.replace_all(&files::read_unasked(path, MOST_BYTES).ok()?, "$1 ").into_owned();
+        let code = comments_and_strings.replace_all(&files::read_unasked(path, MOST_BYTES).ok()?, "$1 ").into_owned();
         let names = definition.captures_iter(&code).filter_map(|found| found.iter().skip(1).flatten().next());
         let defined =
             names.map(|name| name.as_str().to_owned()).filter(|name| name != "std" && name != "main").collect();
@@ -118,4 +119,17 @@ impl Source {
     fn mentions(&self, name: &str) -> bool {
         self.code.split(|it| !is_word_character(it)).any(|word| word == name)
     }
+}
+
+/// `a/./b/../c` becomes `a/c`. Symbolic links are not resolved.
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => drop(normal.pop()),
+            _ => normal.push(part),
+        }
+    }
+    normal
 }

@@ -1,6 +1,6 @@
 //! Where a compiler or interpreter really is, so that it can be run confined.
 //!
-//! What is on the PATH is often only a stand-in, of pyenv or rustup, which reads the user's settings to choose.
+//! What is on the PATH is often a shim of pyenv or rustup, which reads the user's settings to choose a version.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -79,7 +79,7 @@ impl Tool {
             _ => root.as_ref().map(|root| root.join("bin").join(name)),
         };
         let program = told.filter(|path| path.is_file()).unwrap_or(found);
-        // A virtual environment's Python is a link, and needs what is at both its ends.
+        // A virtual environment's Python is a link, and needs the installations of both the link and its target.
         let ends = [program.clone(), program.canonicalize().ok()?];
         let mut folders: Vec<PathBuf> = ends.iter().flat_map(|end| installation(end)).collect();
         folders.extend(root.filter(|_| name == "go").into_iter().chain(more));

@@ -1,6 +1,6 @@
 //! What a run wrote, kept within bounds and made plain text.
 
-use regex::Regex;
+use regex::regex;
 
 /// How much is kept of the start, and again of the end.
 const KEPT_BYTES: usize = 64 << 10;
@@ -18,8 +18,7 @@ impl Transcript {
 
     /// Without colours and other commands to the terminal.
     pub fn text(&self) -> String {
-        let commands = Regex::new(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*\x07?|.)|\r|.\x08 \x08")
-            .expect("this pattern is valid");
+        let commands = regex!(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*\x07?|.)|\r|.\x08 \x08");
         commands.replace_all(&String::from_utf8_lossy(&self.0), "").into_owned()
     }
 }

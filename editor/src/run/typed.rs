@@ -3,7 +3,7 @@
 pub const END_OF_INPUT: char = '\x04';
 const MOST_BYTES: usize = 4 << 20;
 
-/// The lines as the program got them, without what was rubbed out.
+/// The lines as the program got them, without what was erased.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Typed {
     text: String,

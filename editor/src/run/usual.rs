@@ -1,4 +1,4 @@
-//! How each language is built and run where no setting says.
+//! The default commands that build and run each language.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -6,19 +6,36 @@ use std::sync::{Mutex, PoisonError};
 
 use regex::regex;
 
-use super::plan::Build;
 use super::sources::Source;
 use crate::platform;
 use crate::settings::Recipe;
 
-/// Stands for the options of [`extras`].
+/// The placeholder for the options that [`extras`] finds.
 pub const EXTRAS: &str = "{extras}";
 const FIX_ITS: &str = "-fdiagnostics-parseable-fixits";
 const SANITIZERS: &str = "-fsanitize=address,undefined";
-/// These would go on to a crash, and to a second report that fills the screen.
+/// Stop at these errors. Going on would crash, with a second report that fills the screen.
 const STOPPING: &str = "-fno-sanitize-recover=bounds,null,object-size,integer-divide-by-zero";
 /// The sanitizers do not see an index that is past a vector's end and within its capacity. C ignores this.
 const BOUNDS: &str = "-D_GLIBCXX_ASSERTIONS";
+
+/// What a build is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Build {
+    /// Whether C and C++ check their use of memory as they run.
+    pub sanitizers: bool,
+    /// Whether the usual recipe for C and C++ keeps line numbers and gives warnings.
+    pub debugging: bool,
+}
+
+impl Build {
+    /// For a run whose crash is to be explained.
+    pub const CHECKED: Build = Build { sanitizers: true, debugging: true };
+    /// For a debugger.
+    pub const TRACED: Build = Build { sanitizers: false, debugging: true };
+    /// As a judge builds it, and as quickly as can be.
+    pub const PLAIN: Build = Build { sanitizers: false, debugging: false };
+}
 
 pub fn recipe(language: &str) -> Option<Recipe> {
     let python = format!("{} {{file}}", platform::PYTHON);

@@ -1,8 +1,6 @@
 //! One sentence on why an output is not the expected one. A cause is named only if it explains all of the difference.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
+use regex::{Regex, regex};
 
 use super::comparing::{Difference, Strictness, are_within, parting_by};
 use super::rows::quoted;
@@ -26,7 +24,10 @@ pub fn why(expected: &str, actual: &str, difference: &Difference, strictness: St
     } else if let Some(cause) = slight_cause(expected, actual, lenient) {
         return format!("{cause}. {place}");
     }
-    if let Some((prompt, rest)) = without_prompts(expected, actual, source) {
+    // If nothing else was printed, what looks like a prompt is the program's answer.
+    if let Some((prompt, rest)) = without_prompts(expected, actual, source)
+        .filter(|(_, rest)| !rest.trim().is_empty() || expected.trim().is_empty())
+    {
         if agree_but_for_spacing(expected, &rest, lenient) {
             return format!("Only prompts differ: the program prints {prompt}, which the sample does not have.");
         }
@@ -108,16 +109,14 @@ fn without_prompts(expected: &str, actual: &str, source: &str) -> Option<(String
 
 /// Patterns for the strings that a program gives to `input`, or prints just before it reads. The longest is first.
 fn prompts(source: &str) -> Vec<Regex> {
-    static PATTERNS: LazyLock<[Regex; 4]> = LazyLock::new(|| {
-        [
-            r#"((?:input|question|prompt)\s*\(\s*[fF]?)?(?:"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'|`([^`\n]*)`)"#,
-            r#"^[^;\n]*;?\s*(?:[^;\n]*(?i:flush)[^;\n]*;?\s*)?[^;\n"']*(?-u:\b)(?:f?scanf|cin|f?gets|getchar|getline|input|next[A-Z][a-zA-Z]*|[rR]ead(?:[lL]n|[lL]ine|_line|String)?|F?[sS]can(?:ln|f)?)(?-u:\b)"#,
-            r"%[-0-9.l]*[a-z]|\$?\{[^}]*\}",
-            r"\\[nrt]",
-        ]
-        .map(|pattern| Regex::new(pattern).expect("these patterns are valid"))
-    });
-    let [string, then_reads, hole, escape] = &*PATTERNS;
+    let string = regex!(
+        r#"((?:input|question|prompt)\s*\(\s*[fF]?)?(?:"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'|`([^`\n]*)`)"#
+    );
+    let then_reads = regex!(
+        r#"^[^;\n#/]*;?\s*(?:[^;\n]*(?i:flush)[^;\n]*;?\s*)?[^;\n"'#/]*(?-u:\b)(?:f?scanf|cin|f?gets|getchar|getline|input|next[A-Z][a-zA-Z]*|[rR]ead(?:[lL]n|[lL]ine|_line|String)?|F?[sS]can(?:ln|f)?)(?-u:\b)"#
+    );
+    let hole = regex!(r"%[-0-9.l]*[a-z]|\$?\{[^}]*\}");
+    let escape = regex!(r"\\[nrt]");
     let mut texts: Vec<String> = Vec::new();
     for found in string.captures_iter(source) {
         let text = found.iter().skip(2).flatten().next().map_or("", |it| it.as_str());
@@ -188,6 +187,11 @@ mod tests {
         assert_eq!(said("n: 6\n", "System.out.print(\"n: \");\nint n = in.nextInt();"), only("n:"));
         assert_eq!(said("n: 6\n", "cout << \"n: \"; cin >> n;"), only("n:"));
         assert!(said("n: 7\n", "input(\"n: \")").ends_with("The rest differs too."));
+        assert_eq!(
+            said("odd\n", "def kind(): return 'odd'\nprint(kind(input()))"),
+            "Line 1 should be `6`, but is `odd`."
+        );
+        assert_eq!(said("odd 6\n", "print('odd', 6)\n# an input"), "Line 1 should be `6`, but is `odd 6`.");
         assert_eq!(said("Sum: 6\n", "n = input()\nprint('Sum:', n)"), "Line 1 should be `6`, but is `Sum: 6`.");
     }
 }

@@ -15,9 +15,9 @@ const BLANKS: [char; 3] = [' ', '\t', '\r'];
 pub enum Strictness {
     /// Byte for byte.
     Exact,
-    /// But for blanks at the ends of lines and of the whole.
+    /// Blanks at the ends of lines and of the output do not count.
     Lines,
-    /// And a number may be off by `absolute`, or by `relative` times the expected one.
+    /// As `Lines`, and a number may be off by `absolute`, or by `relative` times the expected one.
     Near { absolute: f64, relative: f64 },
 }
 
@@ -30,12 +30,12 @@ pub struct Difference {
     /// The line that should be there. `None` after the last.
     pub expected: Option<String>,
     pub actual: Option<String>,
-    /// Where the two lines part, in the bytes of each.
+    /// Where the two lines start to differ, as a byte offset in each.
     pub(super) offsets: [usize; 2],
 }
 
 impl Difference {
-    /// With only the start of each line, for keeping. A flood may be all one line.
+    /// With each line cut short, to save memory: megabytes of output may be one line.
     pub(super) fn shortened(self) -> Difference {
         let short = |line: Option<String>| line.map(|line| line.chars().take(LONGEST_KEPT).collect());
         Difference { expected: short(self.expected), actual: short(self.actual), ..self }
@@ -105,7 +105,7 @@ impl Strictness {
     }
 }
 
-/// Where two texts part, if the numbers in them need only be `alike`.
+/// Where two texts start to differ, if the numbers in them need only be `alike`.
 pub fn parting_by(expected: &str, actual: &str, mut alike: impl FnMut(&str, &str) -> bool) -> Option<[usize; 2]> {
     let (mut wanted, mut given, mut at) = (numbers(expected), numbers(actual), [0, 0]);
     loop {
@@ -143,7 +143,7 @@ pub fn are_within(left: &str, right: &str, most: f64) -> bool {
     let (Ok(first), Ok(second)) = (left.parse::<f64>(), right.parse::<f64>()) else { return false };
     let noise = 2.0 * f64::EPSILON * first.abs().max(second.abs());
     let are_whole = ![left, right].iter().any(|it| it.contains(['.', 'e', 'E']));
-    // The noise makes 3.15 lie within 0.01 of 3.14. It must not do that for two numbers of fifty digits.
+    // Allowing for rounding error puts 3.15 within 0.01 of 3.14. It must not do that for two numbers of fifty digits.
     noise.is_finite()
         && if are_whole { (first - second).abs() + noise <= most } else { (first - second).abs() <= most + noise }
 }

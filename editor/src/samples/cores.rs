@@ -1,5 +1,5 @@
-//! The processor's cores, shared among the builds and runs of all submissions. So the samples of the last submission,
-//! or of one that loops, still use them all.
+//! The processor's cores, shared among the builds and runs of all submissions. When only one submission is
+//! left, its samples use them all.
 
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, PoisonError};

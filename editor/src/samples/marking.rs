@@ -1,40 +1,23 @@
 //! A submission's marks: a verdict for each sample.
 
-use std::fmt;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
-use serde::Serialize;
-
 use super::comparing::{Difference, Strictness};
 use super::cores::Cores;
 use super::exercise::{Exercise, Sample};
-use super::mending::Repair;
+use super::repair::Repair;
 use super::rows::{self, Row};
 use super::stage::{Run, Stage};
 use super::submission::Submission;
+use super::verdict::{Unbuilt, Verdict};
 use super::{causes, parts};
 use crate::files;
 
-/// Of one submission's samples. Each has a thread, and so has each of the submissions that are under way.
+/// How many of one submission's samples run at once. Each takes a thread.
 const MOST_AT_ONCE: usize = 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Verdict {
-    Passed,
-    Wrong,
-    Crashed,
-    TooSlow,
-    TooMuchOutput,
-    TooMuchMemory,
-    TooManyProcesses,
-    NotBuilt,
-    /// The submission has no code.
-    Empty,
-}
 
 pub struct Marks {
     /// One for each sample, in their order.
@@ -43,13 +26,6 @@ pub struct Marks {
     pub unbuilt: Option<Unbuilt>,
     /// What was changed to make it build. The cases are then those of the changed copy.
     pub repairs: Vec<Repair>,
-}
-
-pub struct Unbuilt {
-    pub verdict: Verdict,
-    pub why: String,
-    /// The start of what the compiler said, safe to print.
-    pub said: String,
 }
 
 pub struct Case {
@@ -82,7 +58,7 @@ impl Marker<'_> {
         self.mark_changed(submission, &[])
     }
 
-    /// With other texts for some of its files.
+    /// Marks a copy in which the `changed` files have other texts.
     pub(super) fn mark_changed(
         &self,
         submission: &Submission,
@@ -149,6 +125,14 @@ fn judge<'a>(sample: &Arc<Sample>, run: Run, strictness: Strictness, source: imp
     Case { sample: sample.clone(), verdict, why, difference: difference.map(Difference::shortened), rows }
 }
 
+impl Case {
+    /// For a place where a bare "Line 1" could be taken for a line of the program.
+    pub fn why_beside_source(&self) -> String {
+        let Some(Difference { line, .. }) = self.difference else { return self.why.clone() };
+        self.why.replacen(&format!("Line {line} "), &format!("Line {line} of the output "), 1)
+    }
+}
+
 impl Marks {
     /// Those of a submission that could not be run at all.
     pub fn unrun(exercise: &Exercise, verdict: Verdict, why: &str) -> Marks {
@@ -186,21 +170,5 @@ impl Marks {
             (passed, 1) => format!("{passed} of 1 sample passes"),
             (passed, total) => format!("{passed} of {total} samples pass"),
         }
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Verdict::Passed => "passed",
-            Verdict::Wrong => "wrong",
-            Verdict::Crashed => "crashed",
-            Verdict::TooSlow => "too slow",
-            Verdict::TooMuchOutput => "too much output",
-            Verdict::TooMuchMemory => "too much memory",
-            Verdict::TooManyProcesses => "too many processes",
-            Verdict::NotBuilt => "not built",
-            Verdict::Empty => "empty",
-        })
     }
 }

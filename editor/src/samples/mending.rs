@@ -1,16 +1,15 @@
 //! Mends a copy of a submission that does not build, and lets the samples choose among close fixes.
 //!
-//! The first candidate takes every first fix. Each further one takes another fix for one problem, and else does as the
-//! best so far. Errors of syntax are tried alone first, so that nothing is mended that did not stop the build.
+//! The first candidate takes every first fix. Each further one is the best so far with another fix for
+//! one problem. Errors of syntax are tried alone first, so that nothing is mended that did not stop the build.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use darn_engine::{Analyzer, ChangeSet, Find, Language, Limit, Options, Side, lines};
-use serde::Serialize;
 
 use super::marking::{Marker, Marks};
+use super::repair::Repair;
 use super::submission::Submission;
 use crate::siblings::{Disk, Siblings};
 use crate::{files, printable};
@@ -21,17 +20,6 @@ const MOST_REPAIRS: usize = 10;
 const CLOSE_FIXES: usize = 3;
 /// How many copies are built, for each kind of error.
 const MOST_CANDIDATES: usize = 8;
-
-#[derive(Clone, Serialize)]
-pub struct Repair {
-    /// From the submission's folder. `None` if it has only one source.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub file: Option<String>,
-    /// In the text as it was handed in.
-    pub line: usize,
-    /// Such as ``insert `;` ``.
-    pub title: String,
-}
 
 #[derive(Default)]
 struct Candidate {
@@ -121,41 +109,5 @@ impl Candidate {
             }
         }
         candidate
-    }
-}
-
-/// To follow "after": ``inserting `;` on line 12``.
-impl fmt::Display for Repair {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A title is an order, or several that are joined by "and". What stands in backticks is the program's.
-        let (mut words, mut is_code, mut may_be_verb) = (Vec::new(), false, true);
-        for (index, word) in self.title.split(' ').enumerate() {
-            let is_joined_verb = ["insert", "delete", "change", "import", "add", "move", "indent"].contains(&word);
-            words.push(match word {
-                _ if is_code || !may_be_verb || index > 0 && !is_joined_verb => word.to_owned(),
-                "put" | "swap" | "split" | "wrap" | "drop" | "cut" => format!("{word}{}ing", &word[word.len() - 1..]),
-                _ => format!("{}ing", word.strip_suffix('e').unwrap_or(word)),
-            });
-            is_code ^= word.matches('`').count() % 2 == 1;
-            may_be_verb = word == "and";
-        }
-        write!(out, "{} on line {}", words.join(" "), self.line)?;
-        self.file.iter().try_for_each(|file| write!(out, " of {file}"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Repair;
-
-    #[test]
-    fn a_fix_is_told_as_something_done() {
-        let told = |title: &str| Repair { file: None, line: 3, title: title.into() }.to_string();
-        assert_eq!(told("insert `;`"), "inserting `;` on line 3");
-        assert_eq!(
-            told("change `a and delete b` to `c` and delete `)`"),
-            "changing `a and delete b` to `c` and deleting `)` on line 3"
-        );
-        assert_eq!(told("swap `a` and `b`"), "swapping `a` and `b` on line 3");
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use regex::regex;
 
-use super::submission::{files_below, is_plain_file};
+use super::listing::{files_below, is_plain_file};
 use crate::files;
 use crate::run::sources;
 
@@ -137,7 +137,7 @@ fn imports(language: &str, path: &Path, top: &Path) -> Vec<PathBuf> {
         }
     }
     let mut found = Vec::new();
-    for place in places.iter().map(|place| tidied(place)) {
+    for place in places.iter().map(|place| sources::without_dots(place)) {
         found.extend(extensions.iter().map(|extension| place.with_added_extension(extension)));
         // A package is taken whole.
         if place.is_dir() && !folder.starts_with(&place) {
@@ -167,17 +167,9 @@ pub fn data_named_in(source: &Path) -> Vec<PathBuf> {
             |part: Component| matches!(part, Component::Normal(it) if !it.as_encoded_bytes().starts_with(b"."));
         name.components().all(|part| part == Component::CurDir || is_open(part))
     };
-    names.filter(is_below).map(|name| tidied(&source.with_file_name(name))).filter(|it| is_plain_file(it)).collect()
-}
-
-/// Without `.` and `..`.
-fn tidied(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::ParentDir => drop(tidy.pop()),
-            _ => tidy.push(part),
-        }
-    }
-    tidy
+    names
+        .filter(is_below)
+        .map(|name| sources::without_dots(&source.with_file_name(name)))
+        .filter(|it| is_plain_file(it))
+        .collect()
 }

@@ -1,5 +1,5 @@
-//! What each language needs, beyond its usual recipe, to be marked fairly: the same result on every machine, and a
-//! syntax error told from a crash.
+//! How marking differs from F5 in each language: a fixed environment, a default time limit, and a check of syntax
+//! before an interpreted program runs, so that an error of syntax gets the verdict "not built" and not "crashed".
 
 use std::ffi::OsString;
 use std::time::Duration;
@@ -50,7 +50,9 @@ pub fn adjust(plan: &mut Plan, language: &str, memory: u64) {
             plan.run.splice(1..1, [words(&small), words(&own)].concat());
             if !plan.build.is_empty() {
                 let quick = small.iter().chain(&["-XX:TieredStopAtLevel=1"]).map(|it| format!("-J{it}").into());
-                plan.build.splice(1..1, quick.chain(words(&["-proc:none"])));
+                // javac is to run no annotation processor, and kotlinc cannot write in `/tmp`.
+                let own = if language == "java" { "-proc:none" } else { "-J-Djava.io.tmpdir=." };
+                plan.build.splice(1..1, quick.chain([own.into()]));
             }
         }
         _ => {}

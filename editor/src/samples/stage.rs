@@ -17,9 +17,10 @@ use std::time::Duration;
 use regex::regex;
 
 use super::exercise::{MEGABYTE, Rules, is_answer};
-use super::marking::{Unbuilt, Verdict};
-use super::submission::{Submission, all_files_below, files_below};
-use super::{parts, tuning};
+use super::listing::{all_files_below, files_below};
+use super::submission::Submission;
+use super::verdict::{Unbuilt, Verdict};
+use super::{parts, per_language};
 use crate::crash::{Crash, Watch};
 use crate::platform::{self, Confinement, Finished, Limits, Scratch, Stop};
 use crate::run::complaints;
@@ -87,7 +88,7 @@ impl<'a> Stage<'a> {
             if size > MOST_COPIED {
                 return Err(format!("The program's files are larger than {} MiB.", MOST_COPIED >> 20));
             }
-            let bytes = if from.extension() == main.extension() { without_mark(bytes) } else { bytes };
+            let bytes = if from.extension() == main.extension() { without_byte_order_mark(bytes) } else { bytes };
             fs::create_dir_all(to.with_file_name("")).and_then(|()| fs::write(to, bytes)).map_err(no_room)?;
         }
 
@@ -102,9 +103,9 @@ impl<'a> Stage<'a> {
             plan = Plan::new(&main, language, recipe, &built, Build::PLAIN)?;
         }
         if is_usual {
-            tuning::adjust(&mut plan, language, rules.memory);
+            per_language::adjust(&mut plan, language, rules.memory);
         } else {
-            let_run(&source);
+            make_executable(&source);
         }
         let usual = run::usual_recipe(language).into_iter().flat_map(|it| [it.build, it.command]);
         let mut names: Vec<OsString> = [&plan.build, &plan.run].iter().filter_map(|it| it.first().cloned()).collect();
@@ -132,18 +133,18 @@ impl<'a> Stage<'a> {
             processes: Some(256),
             file_size: Some(MOST_BUILT),
             folder_size: self.cache.is_none().then_some(MOST_BUILT),
-            low_priority: false,
             confinement: self.confinement([own.to_owned()].into_iter().chain(self.cache.clone()).collect()),
+            ..Limits::default()
         };
         let built = platform::run_limited(&command, &[], &limits, cancel)
             .map_err(|error| run::cannot_start(std::slice::from_ref(program), &error))?;
         if built.status.success() && built.stopped.is_none() || self.plan.has_only_translated(&built) {
-            let_run(own);
+            make_executable(own);
             return Ok(None);
         }
-        let said = self.in_own_terms(&[&built.output[..], &built.errors].concat(), &own.join("source"));
+        let said = self.without_scratch_paths(&[&built.output[..], &built.errors].concat(), &own.join("source"));
         let why = match built.stopped {
-            Some(stop) => format!("The build {}.", overstepped(stop, &limits)?.1),
+            Some(stop) => format!("The build {}.", limit_exceeded(stop, &limits)?.1),
             None => self.syntax_error(&built).unwrap_or_else(|| self.first_error(&said)),
         };
         let said: String = said.split_inclusive('\n').map(complaints::for_people).collect();
@@ -151,7 +152,7 @@ impl<'a> Stage<'a> {
         Ok(Some(Unbuilt { verdict: Verdict::NotBuilt, why, said: printable::lines(&said) }))
     }
 
-    /// An interpreter reports one as it does a crash.
+    /// Python and node report an error of syntax in the form of a crash.
     fn syntax_error(&self, built: &Finished) -> Option<String> {
         let language = Some(&self.submission.language).filter(|it| ["python", "javascript"].contains(&it.as_str()))?;
         let report =
@@ -180,14 +181,14 @@ impl<'a> Stage<'a> {
             size += fs::create_dir_all(to.with_file_name("")).and_then(|()| fs::copy(&path, &to)).map_err(no_room)?;
         }
         let limits = Limits {
-            time: Some(self.rules.time.unwrap_or(tuning::usual_time(&self.submission.language))),
+            time: Some(self.rules.time.unwrap_or(per_language::usual_time(&self.submission.language))),
             memory: Some(self.rules.memory),
             output: Some(self.rules.output),
             processes: Some(self.rules.processes),
             file_size: Some(MOST_WRITTEN),
             folder_size: Some(size + MOST_WRITTEN),
-            low_priority: false,
             confinement: self.confinement(vec![own.path().to_owned()]),
+            ..Limits::default()
         };
         let command = self.command(&self.plan.run, &in_own(&self.plan.folder), own.path());
         let Finished { status, stopped, output, errors } = platform::run_limited(&command, input, &limits, cancel)
@@ -200,16 +201,16 @@ impl<'a> Stage<'a> {
         };
         let failure = match stopped {
             Some(stop) => {
-                Some(overstepped(stop, &limits).map(|(verdict, it)| (verdict, format!("The program {it}.")))?)
+                Some(limit_exceeded(stop, &limits).map(|(verdict, it)| (verdict, format!("The program {it}.")))?)
             }
-            // Nobody asked for a status, and C's `void main` gives any.
+            // A status alone is no failure: samples have none, and C's `void main` returns any number.
             None if status.success() || status.code().is_some() && said.trim().is_empty() => None,
             None if out_of_memory().is_match(&said) => {
                 Some((Verdict::TooMuchMemory, "The program ran out of memory.".to_owned()))
             }
             None => Some((Verdict::Crashed, self.crash(status, &said, own.path()))),
         };
-        Ok(Run { output, errors: self.in_own_terms(&errors, own.path()), status, failure })
+        Ok(Run { output, errors: self.without_scratch_paths(&errors, own.path()), status, failure })
     }
 
     fn crash(&self, status: ExitStatus, said: &str, run_folder: &Path) -> String {
@@ -220,7 +221,7 @@ impl<'a> Stage<'a> {
     }
 
     /// What a tool said, without the names of scratch folders, which differ at every run.
-    fn in_own_terms(&self, said: &[u8], copy: &Path) -> String {
+    fn without_scratch_paths(&self, said: &[u8], copy: &Path) -> String {
         let folder = copy.join(self.plan.folder.strip_prefix(self.scratch.path().join("source")).unwrap_or(copy));
         let folders = [folder.join("./"), folder.join(""), self.scratch.path().join("")];
         folders
@@ -231,10 +232,15 @@ impl<'a> Stage<'a> {
     fn command(&self, words: &[OsString], folder: &Path, home: &Path) -> Command {
         let tool = words[0].to_str().filter(|name| !Path::new(name).is_absolute()).and_then(Tool::find);
         let mut command = Command::new(tool.map_or(words[0].clone(), |it| it.program.into()));
-        command.args(&words[1..]).current_dir(folder).env("HOME", home).env("TMPDIR", home).envs(tuning::VARIABLES);
+        command
+            .args(&words[1..])
+            .current_dir(folder)
+            .env("HOME", home)
+            .env("TMPDIR", home)
+            .envs(per_language::VARIABLES);
         command.envs(self.tools.iter().flat_map(|tool| tool.variables.clone())).envs(self.plan.variables.clone());
         command.envs(self.submission.packages().map(|folder| ("NODE_PATH", folder)));
-        // A stand-in of pyenv's, further on, could not be run.
+        // The real tools come first on the PATH, since a shim such as pyenv's cannot run confined.
         let own = self.tools.iter().map(|tool| tool.program.with_file_name(""));
         let usual = std::env::var_os("PATH").unwrap_or_default();
         let folders = own.chain(std::env::split_paths(&usual).filter(|folder| folder.is_absolute()));
@@ -256,7 +262,7 @@ impl<'a> Stage<'a> {
 }
 
 /// The verdict for passing a limit, and a phrase to follow "The program".
-fn overstepped(stop: Stop, limits: &Limits) -> Result<(Verdict, String), String> {
+fn limit_exceeded(stop: Stop, limits: &Limits) -> Result<(Verdict, String), String> {
     let megabytes = |bytes: Option<u64>| (bytes.unwrap_or_default() as f64 / MEGABYTE * 1000.0).round() / 1000.0;
     Ok(match stop {
         Stop::Cancelled => return Err(CANCELLED.to_owned()),
@@ -275,13 +281,13 @@ fn overstepped(stop: Stop, limits: &Limits) -> Result<(Verdict, String), String>
 }
 
 /// A source as plain UTF-8, if it was saved with a byte-order mark, which javac refuses.
-fn without_mark(bytes: Vec<u8>) -> Vec<u8> {
+fn without_byte_order_mark(bytes: Vec<u8>) -> Vec<u8> {
     let file = files::read(&bytes[..], u64::MAX).ok().filter(|it| it.form.byte_order_mark && !it.form.has_stand_ins());
     file.map_or(bytes, |file| file.text.into_bytes())
 }
 
-/// Any file may be a script, or what a confined linker has made.
-fn let_run(folder: &Path) {
+/// All of its files, since any may be a script, and a confined linker cannot set the mode of its output.
+fn make_executable(folder: &Path) {
     all_files_below(folder).unwrap_or_default().iter().for_each(|path| drop(platform::allow_running(path)));
 }
 

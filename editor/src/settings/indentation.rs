@@ -49,7 +49,7 @@ impl Indent {
         is_makefile || [".mk", ".mak", ".make", ".tsv", ".tab"].iter().any(|ending| name.ends_with(ending))
     }
 
-    /// Tabs if most indented lines start with one, or else the commonest step inwards.
+    /// Tabs if most indented lines start with one, or else the commonest increase in indentation.
     pub fn detect(text: &str) -> Option<Indent> {
         let (mut with_tabs, mut with_spaces, mut previous) = (0, 0, 0);
         let mut steps = [0; 9];
@@ -109,7 +109,7 @@ impl EditorConfig {
         })
     }
 
-    /// Changes `usual` in what the files speak of, and no more: a size says nothing of tabs or spaces.
+    /// Overrides only what the files set: `indent_size` alone does not choose between tabs and spaces.
     pub fn indent(&self, usual: Indent) -> Indent {
         match (self.style, usual) {
             (Some(IndentStyle::Tabs), _) | (None, Indent::Tab) => Indent::Tab,

@@ -52,7 +52,7 @@ pub enum FixMode {
 /// What is looked for beside slips of syntax.
 #[derive(Clone, Debug, Default)]
 pub struct Sought {
-    /// Names and doubts.
+    /// Whether the checker looks at names and types, and gives doubts.
     pub names: bool,
     pub ignored_doubts: Vec<String>,
     /// Whether the real compiler is asked in a pause.

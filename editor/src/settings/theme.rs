@@ -120,7 +120,7 @@ impl Theme {
             style.bg = style.bg.and_then(|colour| depth.nearest(colour));
         }
         if depth <= ColourDepth::Sixteen {
-            // Sixteen colours have no tints, so what stood on one is told apart as it is with no colour.
+            // Sixteen colours have no pale backgrounds, so a role that had one gets its style for no colour.
             for role in [Role::Selection, Role::Found, Role::MatchingBracket, Role::Bar, Role::Ghost, Role::Deletion] {
                 let style = &mut styles[role as usize];
                 *style = Style { bg: None, ..*style }.add_modifier(role.without_colour());

@@ -9,9 +9,8 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Precompiled, Program, Said, may_be_of_build, named, needs, words};
+use super::{Compiler, Precompiled, Program, Said, Sandbox, may_be_of_build, named, needs, words};
 use crate::compile::folder::{Folder, has_extension};
-use crate::compile::session::Bench;
 use crate::platform;
 use crate::run::Tool;
 use crate::run::complaints::{Complaint, TEMPLATE_USED};
@@ -68,21 +67,27 @@ impl Compiler for C {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
         let is_cpp = program.tool.contains("++");
         let entry = program.files.iter().find(|(place, _)| *place == program.sources[0]).map_or("", |(_, text)| text);
-        let header = if is_cpp { Precompiled::header(bench, tool, &program.options, entry, cancel) } else { None };
-        let mut command = bench.command(&tool.program);
+        let header = if is_cpp { Precompiled::header(sandbox, tool, &program.options, entry, cancel) } else { None };
+        let mut command = sandbox.command(&tool.program);
         // gcc's JSON leaves out the lines that led to an error in a template, which are all that the user has written.
         command.args(["-fsyntax-only", "-fdiagnostics-parseable-fixits", "-fmax-errors=20"]).args(&program.options);
         if let Some(header) = header {
             command.arg("-include").arg(header);
         }
         command.args(["-x", if is_cpp { "c++" } else { "c" }]).env("CCACHE_DISABLE", "1");
-        bench.run(command, &bench.limits(tool), program, cancel)
+        sandbox.run(command, &sandbox.limits(tool), program, cancel)
     }
 
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         let directive = program.line_of(error).strip_prefix('#').map(str::trim_start).unwrap_or_default();
         if let Some(name) = named(error, &MISSING_FILE) {
             return Some(format!("it needs `{name}`, which the compiler cannot find"));
@@ -102,7 +107,7 @@ impl Compiler for C {
         is_of_build.then(|| may_be_of_build(&name))
     }
 
-    fn trusted(&self, all: &[Complaint], is_own: &dyn Fn(&Complaint) -> bool) -> Vec<Complaint> {
+    fn worth_showing(&self, all: &[Complaint], is_own: &dyn Fn(&Complaint) -> bool) -> Vec<Complaint> {
         // After an error in another file, such as a header, those that follow may only come of it.
         let first = all.iter().find(|it| !it.is_warning && (is_own(it) || !it.message.starts_with(TEMPLATE_USED)));
         let is_sound = first.is_none_or(is_own);

@@ -9,9 +9,9 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, code_of, may_be_of_build, may_be_too_old, named, needs, words};
+use super::sandbox::{cannot_start, place_of};
+use super::{Compiler, Program, Said, Sandbox, code_of, may_be_of_build, may_be_too_old, named, words};
 use crate::compile::folder::{Folder, MOST_FILES, has_extension};
-use crate::compile::session::{Bench, cannot_start, place_of};
 use crate::run::complaints::Complaint;
 use crate::run::{Dotnet, Tool};
 
@@ -47,23 +47,29 @@ impl Compiler for CSharp {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
-        let mut command = bench.command(&tool.program);
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
+        let mut command = sandbox.command(&tool.program);
         match Dotnet::find() {
             Some(dotnet) => {
-                command.args(dotnet.compiler_arguments(&bench.out()).map_err(cannot_start)?).envs(Dotnet::VARIABLES)
+                command.args(dotnet.compiler_arguments(&sandbox.out()).map_err(cannot_start)?).envs(Dotnet::VARIABLES)
             }
-            None => command.arg("-target:library").arg(format!("-out:{}", bench.out().join("program.dll").display())),
+            None => command.arg("-target:library").arg(format!("-out:{}", sandbox.out().join("program.dll").display())),
         };
         command.args(["-unsafe", "-warn:0"]);
-        let mut said = bench.run(command, &bench.limits(tool), program, cancel)?;
+        let mut said = sandbox.run(command, &sandbox.limits(tool), program, cancel)?;
         // A file need not have a `Main`.
         said.failure.take_if(|failure| failure.contains("CS5001"));
         Ok(said)
     }
 
     /// A type may be in a file of any name. A lab's folder holds many programs, so one with a `Main` is never added.
-    fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
+    fn add_missing_file(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(|error| named(error, &UNKNOWN_NAME)).collect();
         let is_needed = |(path, text): &(PathBuf, Arc<str>)| {
             missed.iter().any(|name| declares(text, name)) && !text.contains(" Main(") && !program.has(&place_of(path))
@@ -77,13 +83,13 @@ impl Compiler for CSharp {
         !found.is_empty()
     }
 
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         let is_own = |name: &str| program.files.iter().any(|(_, text)| declares(text, name));
         // The library's names all start with a capital.
         let is_capital = |name: &str| name.starts_with(char::is_uppercase);
         if let Some(name) = named(error, &UNKNOWN_NAME) {
             if is_capital(&name) || ["field", "nint", "nuint"].contains(&&*name) {
-                return Some(needs(&name));
+                return Some(format!("`{name}` may come from a library, or from a `using` that a project adds"));
             } else if program.is_fragment {
                 return Some(may_be_of_build(&name));
             }

@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, may_be_of_build, named, needs};
+use super::sandbox::{cannot_start, place_of};
+use super::{Compiler, Program, Said, Sandbox, may_be_of_build, named, needs};
 use crate::compile::folder::{Folder, has_extension, name_of};
-use crate::compile::session::{Bench, cannot_start, place_of};
 use crate::platform;
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
@@ -51,21 +51,27 @@ impl Compiler for Go {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
         let lasting = platform::folders().map(|folders| folders.cache_dir().join("go"));
         let cache = lasting.filter(|cache| std::fs::create_dir_all(cache).is_ok());
-        let cache = cache.map_or_else(|| bench.shelf(), Ok).map_err(cannot_start)?;
-        let (mut command, mut limits) = (bench.command(&tool.program), bench.limits(tool));
-        command.envs(ENVIRONMENT).env("GOCACHE", &cache).env("GOPATH", bench.out().join("path"));
+        let cache = cache.map_or_else(|| sandbox.cache_folder(), Ok).map_err(cannot_start)?;
+        let (mut command, mut limits) = (sandbox.command(&tool.program), sandbox.limits(tool));
+        command.envs(ENVIRONMENT).env("GOCACHE", &cache).env("GOPATH", sandbox.out().join("path"));
         // With no version of the language, the compiler takes its own.
         command.args(["list", "-deps", "-export", "-p=1", "-gcflags=-lang="]);
         limits.time = Some(MOST_TIME);
         limits.confinement.iter_mut().for_each(|it| it.writable.push(cache.clone()));
-        bench.run(command, &limits, program, cancel)
+        sandbox.run(command, &limits, program, cancel)
     }
 
     /// A lab's folder holds many programs, all of the package `main`. There a file is added only once a name is missed.
-    fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
+    fn add_missing_file(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(missed).collect();
         let is_whole = program.files.iter().any(|(_, text)| has_main(text));
         let is_needed = |(path, text): &(PathBuf, Arc<str>)| {
@@ -77,7 +83,7 @@ impl Compiler for Go {
         found.map(|file| add(program, file)).is_some()
     }
 
-    fn lack(&self, _: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, _: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         if program.is_fragment {
             return Some("build constraints decide which files it needs".to_owned());
         }

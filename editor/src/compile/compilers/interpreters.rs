@@ -5,9 +5,9 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, may_be_too_old};
+use super::sandbox::place_of;
+use super::{Compiler, Program, Said, Sandbox, may_be_too_old};
 use crate::compile::folder::Folder;
-use crate::compile::session::{Bench, place_of};
 use crate::run::complaints::Complaint;
 use crate::run::{self, Tool};
 
@@ -55,13 +55,19 @@ impl Compiler for Interpreter {
         Program { obstacle, ..Program::new(self.command()[0], place_of(self.usual_name.as_ref()), text) }
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
-        let mut command = bench.command(&tool.program);
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
+        let mut command = sandbox.command(&tool.program);
         command.args(&self.command()[1..]);
-        bench.run(command, &bench.limits(tool), program, cancel)
+        sandbox.run(command, &sandbox.limits(tool), program, cancel)
     }
 
-    fn lack(&self, _: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, _: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         // A shell reads one command at a time, so what follows an `exit` may be data, and an alias may be a keyword.
         let is_open = self.language == "shell"
             && regex!(r"(?m)^(?:exit\b.*|exec +[\w/].*)\n+(?:__|[^a-z}\s])|expand_aliases").is_match(program.text());

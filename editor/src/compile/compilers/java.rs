@@ -7,9 +7,8 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, WarmJavac, may_be_of_build, named, needs, reached, words};
+use super::{Compiler, Program, Said, Sandbox, WarmJavac, may_be_of_build, named, needs, reached, words};
 use crate::compile::folder::{Folder, has_extension, name_of};
-use crate::compile::session::Bench;
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 
@@ -44,12 +43,12 @@ impl Compiler for Java {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, _: &AtomicBool) -> Result<Said, String> {
-        WarmJavac::check(bench, tool, program)
+    fn check(&self, sandbox: &mut Sandbox, tool: &Tool, program: &Program, _: &AtomicBool) -> Result<Said, String> {
+        WarmJavac::check(sandbox, tool, program)
     }
 
     /// A class that is not public may be in a file of any name, where javac does not look for it.
-    fn widen(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
+    fn add_missing_file(&self, folder: &Folder, program: &mut Program, errors: &[Complaint]) -> bool {
         let missed: Vec<String> = errors.iter().filter_map(|error| named(error, &UNKNOWN_NAME)).collect();
         let (class, own) =
             (regex!(r"(?m)^(?:[a-z]+ +)*(?:class|interface|enum|record) +([^ \t\r\n<({]+)"), package(program.text()));
@@ -65,7 +64,7 @@ impl Compiler for Java {
         true
     }
 
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         let name = named(error, &UNKNOWN_NAME)?;
         let import = regex!(r"^import +(?:static +)?([^ ;]+)");
         if let Some(found) = import.captures(program.line_of(error)) {

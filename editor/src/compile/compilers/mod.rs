@@ -8,23 +8,27 @@ mod java;
 mod pascal;
 mod precompiled;
 mod rust;
+mod sandbox;
 mod typescript;
 mod warm_javac;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
 use darn_engine::is_word_character;
 
-use super::folder::{Folder, MOST_FILES, normal};
-use super::session::{Bench, place_of};
+use super::folder::{Folder, MOST_FILES};
+use crate::platform::Scratch;
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 use crate::run::plain::{Parts, tidied};
+use crate::run::sources::without_dots;
 use interpreters::Interpreter;
 pub use precompiled::Precompiled;
-pub use warm_javac::WarmJavac;
+use sandbox::place_of;
+use warm_javac::WarmJavac;
 
 pub fn of(language: &str) -> Option<&'static dyn Compiler> {
     Some(match language {
@@ -51,21 +55,32 @@ pub trait Compiler {
 
     fn gather(&self, folder: &Folder, text: Arc<str>) -> Program;
 
-    /// The program has been laid out on the bench. The error is a phrase on why there is no answer.
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String>;
+    /// The program has been laid out in the sandbox. The error is a phrase on why there is no answer.
+    fn check(&self, sandbox: &mut Sandbox, tool: &Tool, program: &Program, cancel: &AtomicBool)
+    -> Result<Said, String>;
 
     /// Adds a file that the errors show to be needed. Tells whether it did.
-    fn widen(&self, _: &Folder, _: &mut Program, _: &[Complaint]) -> bool {
+    fn add_missing_file(&self, _: &Folder, _: &mut Program, _: &[Complaint]) -> bool {
         false
     }
 
-    /// If an error may only come of what the copy lacks, such as a library: a phrase on that. No error is then believed.
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String>;
+    /// A phrase, if a missing library or an old compiler could explain this error. No error is then believed.
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String>;
 
     /// Those complaints about the text that are worth showing.
-    fn trusted(&self, all: &[Complaint], is_own: &dyn Fn(&Complaint) -> bool) -> Vec<Complaint> {
+    fn worth_showing(&self, all: &[Complaint], is_own: &dyn Fn(&Complaint) -> bool) -> Vec<Complaint> {
         all.iter().filter(|it| is_own(it) && !it.is_warning).cloned().collect()
     }
+}
+
+/// Where compilers work: a private folder with the copy in it, and all that outlasts one check.
+pub struct Sandbox {
+    // Fields are dropped in order, so javac ends before its folder is removed.
+    javac: Option<WarmJavac>,
+    precompiled: Precompiled,
+    scratch: Scratch,
+    has_low_priority: bool,
+    pub not_before: Option<Instant>,
 }
 
 /// All that a compiler is given.
@@ -78,7 +93,7 @@ pub struct Program {
     pub files: Vec<(PathBuf, Arc<str>)>,
     /// The places of those that are named to the compiler. It finds the rest.
     pub sources: Vec<PathBuf>,
-    /// Whether the text may rest on other files that are not here, as a header does on what is included before it.
+    /// Whether the text may depend on other files that are not here, as a header does on what is included before it.
     pub is_fragment: bool,
     /// A phrase on why it cannot be checked, if that is known already.
     pub obstacle: Option<String>,
@@ -142,7 +157,7 @@ fn reached(folder: &Folder, text: &Arc<str>, entry: &Path, refer: References) ->
     let mut files: Vec<_> = read(entry).map(|text| (entry.to_owned(), text)).into_iter().collect();
     let mut next = 0;
     while let Some((path, text)) = files.get(next).cloned() {
-        for path in refer(&path, &text).iter().map(|path| normal(path)) {
+        for path in refer(&path, &text).iter().map(|path| without_dots(path)) {
             if files.len() < MOST_FILES && files.iter().all(|(own, _)| *own != path) {
                 files.extend(read(&path).map(|text| (path, text)));
             }

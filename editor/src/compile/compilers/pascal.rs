@@ -8,9 +8,9 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, named, needs, words};
+use super::sandbox::place_of;
+use super::{Compiler, Program, Said, Sandbox, named, needs, words};
 use crate::compile::folder::{Folder, has_extension, name_of};
-use crate::compile::session::{Bench, place_of};
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 
@@ -54,13 +54,19 @@ impl Compiler for Pascal {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
-        let mut command = bench.command(&tool.program);
-        command.args(["-l-", "-v0e", "-s"]).args(&program.options).arg(format!("-FE{}", bench.out().display()));
-        bench.run(command, &bench.limits(tool), program, cancel)
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
+        let mut command = sandbox.command(&tool.program);
+        command.args(["-l-", "-v0e", "-s"]).args(&program.options).arg(format!("-FE{}", sandbox.out().display()));
+        sandbox.run(command, &sandbox.limits(tool), program, cancel)
     }
 
-    fn lack(&self, _: &Folder, _: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, _: &Folder, _: &Program, error: &Complaint) -> Option<String> {
         named(error, &MISSING_FILE).map(|name| needs(&name))
     }
 }

@@ -8,13 +8,13 @@ use std::time::Duration;
 
 use regex::regex;
 
-use crate::compile::session::Bench;
+use super::Sandbox;
 use crate::platform;
 use crate::run::Tool;
 
 /// Each takes 20 to 100 MB of the temporary folder.
 const MOST_KEPT: usize = 2;
-/// Making one takes as long as two or three checks, so while somebody waits it is only made for so many in a row.
+/// Making one takes as long as two or three checks, so a check only makes it once this many in a row need it.
 const CHECKS_TO_PAY: usize = 3;
 const MOST_TIME: Duration = Duration::from_secs(30);
 
@@ -37,7 +37,7 @@ struct Wanted {
 impl Precompiled {
     /// The header to include before this source, if there is one.
     pub fn header(
-        bench: &mut Bench,
+        sandbox: &mut Sandbox,
         tool: &Tool,
         options: &[String],
         source: &str,
@@ -45,22 +45,22 @@ impl Precompiled {
     ) -> Option<PathBuf> {
         let wanted =
             Wanted { program: tool.program.clone(), options: options.to_vec(), includes: first_includes(source) };
-        let own = &mut bench.precompiled;
+        let own = &mut sandbox.precompiled;
         let count = 1 + own.last.take().filter(|(last, ..)| *last == wanted).map_or(0, |(.., count)| count);
         own.last = Some((wanted.clone(), tool.clone(), count));
         if count >= CHECKS_TO_PAY {
-            Precompiled::build(bench, cancel);
+            Precompiled::build(sandbox, cancel);
         }
-        bench.precompiled.kept.iter().find(|(own, _)| *own == wanted)?.1.clone()
+        sandbox.precompiled.kept.iter().find(|(own, _)| *own == wanted)?.1.clone()
     }
 
     /// Makes the one that the last check would have used.
-    pub fn build_the_last(bench: &mut Bench) {
-        Precompiled::build(bench, &AtomicBool::new(false));
+    pub fn build_the_last(sandbox: &mut Sandbox) {
+        Precompiled::build(sandbox, &AtomicBool::new(false));
     }
 
-    fn build(bench: &mut Bench, cancel: &AtomicBool) {
-        let own = &mut bench.precompiled;
+    fn build(sandbox: &mut Sandbox, cancel: &AtomicBool) {
+        let own = &mut sandbox.precompiled;
         let Some((wanted, tool, _)) = own.last.clone() else { return };
         if wanted.includes.is_empty() || own.kept.iter().any(|(own, _)| *own == wanted) {
             return;
@@ -70,9 +70,9 @@ impl Precompiled {
         }
         own.made += 1;
         let name = format!("{}.h", own.made);
-        let made = bench.shelf().ok().map(|shelf| shelf.join(name)).filter(|header| {
-            let (mut command, mut limits) = (bench.command(&tool.program), bench.limits(&tool));
-            let (fresh, finished) = (bench.out().join("fresh.gch"), header.with_extension("h.gch"));
+        let made = sandbox.cache_folder().ok().map(|cache_folder| cache_folder.join(name)).filter(|header| {
+            let (mut command, mut limits) = (sandbox.command(&tool.program), sandbox.limits(&tool));
+            let (fresh, finished) = (sandbox.out().join("fresh.gch"), header.with_extension("h.gch"));
             command.args(&wanted.options).args(["-x", "c++-header"]).arg(header).arg("-o").arg(&fresh);
             limits.time = Some(MOST_TIME);
             std::fs::write(header, &wanted.includes).is_ok()
@@ -81,16 +81,15 @@ impl Precompiled {
                 && std::fs::rename(fresh, finished).is_ok()
         });
         if made.is_some() || !cancel.load(Ordering::Relaxed) {
-            bench.precompiled.kept.push((wanted, made));
+            sandbox.precompiled.kept.push((wanted, made));
         }
     }
 }
 
-/// Those of the library that come before all else but comments.
+/// The `#include <…>` lines at the top of a source, with only comments between them.
 fn first_includes(source: &str) -> String {
-    let next = regex!(
-        r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))"
-    );
+    let next =
+        regex!(r"\A(?:[ \t\r\n]+|//[^\r\n\\]*[\r\n]|/\*(?s:.)*?\*/|#[ \t]*include[ \t]*(<[a-z][a-z0-9_/+]*(?:\.h)?>))");
     let (mut includes, mut rest) = (String::new(), source);
     while let Some(found) = next.captures(rest) {
         includes.extend(found.get(1).map(|name| format!("#include {}\n", name.as_str())));

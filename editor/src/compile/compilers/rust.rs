@@ -6,9 +6,8 @@ use std::sync::atomic::AtomicBool;
 
 use regex::regex;
 
-use super::{Compiler, Program, Said, may_be_of_build, named, needs, words};
+use super::{Compiler, Program, Said, Sandbox, may_be_of_build, named, needs, words};
 use crate::compile::folder::{Folder, name_of};
-use crate::compile::session::Bench;
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 
@@ -52,14 +51,20 @@ impl Compiler for Rust {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
-        let mut command = bench.command(&tool.program);
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
+        let mut command = sandbox.command(&tool.program);
         command.args(["--emit=metadata", "--error-format=json", "--crate-name=program", "-Awarnings"]);
-        command.args(&program.options).arg("--out-dir").arg(bench.out());
-        bench.run(command, &bench.limits(tool), program, cancel)
+        command.args(&program.options).arg("--out-dir").arg(sandbox.out());
+        sandbox.run(command, &sandbox.limits(tool), program, cancel)
     }
 
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         if let Some(name) = named(error, &MISSING_FILE) {
             return Some(needs(&name));
         } else if error.message.starts_with("couldn't read") {

@@ -10,9 +10,9 @@ use std::sync::atomic::AtomicBool;
 use regex::regex;
 use serde_json::json;
 
-use super::{Compiler, Program, Said, code_of, may_be_of_build, may_be_too_old, named, needs, words};
+use super::sandbox::{cannot_start, place_of};
+use super::{Compiler, Program, Said, Sandbox, code_of, may_be_of_build, may_be_too_old, named, needs, words};
 use crate::compile::folder::{Folder, has_extension, name_of};
-use crate::compile::session::{Bench, cannot_start, place_of};
 use crate::run::Tool;
 use crate::run::complaints::Complaint;
 
@@ -57,7 +57,13 @@ impl Compiler for TypeScript {
         program
     }
 
-    fn check(&self, bench: &mut Bench, tool: &Tool, program: &Program, cancel: &AtomicBool) -> Result<Said, String> {
+    fn check(
+        &self,
+        sandbox: &mut Sandbox,
+        tool: &Tool,
+        program: &Program,
+        cancel: &AtomicBool,
+    ) -> Result<Said, String> {
         // As a module, a file may declare `name` or `length`, which a web page has too.
         let options = json!({
             "noEmit": true, "types": [], "target": "esnext", "moduleDetection": "force",
@@ -65,15 +71,15 @@ impl Compiler for TypeScript {
             "module": "node16", "esModuleInterop": true,
         });
         let config =
-            json!({"files": [bench.copy().join(&program.sources[0]).to_string_lossy()], "compilerOptions": options});
-        let path = bench.out().join("tsconfig.json");
+            json!({"files": [sandbox.copy().join(&program.sources[0]).to_string_lossy()], "compilerOptions": options});
+        let path = sandbox.out().join("tsconfig.json");
         std::fs::write(&path, config.to_string()).map_err(cannot_start)?;
-        let mut command = bench.command(&tool.program);
+        let mut command = sandbox.command(&tool.program);
         command.arg("-p").arg(path);
-        bench.run_as_it_is(command, &bench.limits(tool), program, cancel)
+        sandbox.run_as_it_is(command, &sandbox.limits(tool), program, cancel)
     }
 
-    fn lack(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
+    fn reason_to_doubt(&self, folder: &Folder, program: &Program, error: &Complaint) -> Option<String> {
         let code = code_of(error);
         if error.message.contains("@types/node") {
             return Some(needs("@types/node"));

@@ -19,7 +19,7 @@ const SYSTEM: &str = "/bin /sbin /lib /lib32 /lib64 /nix/store \
     /usr/local/bin /usr/local/lib /usr/local/lib64 /usr/local/libexec /usr/local/include \
     /etc/ld.so.cache /etc/localtime /etc/timezone /etc/ssl/openssl.cnf /etc/pki/tls/openssl.cnf /etc/crypto-policies \
     /dev/zero /dev/random /dev/urandom /proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu";
-/// How the names of languages' own settings in `/etc` start.
+/// Files and folders in `/etc` whose names start with these hold a language's settings, and may be read.
 const SETTINGS: [&str; 3] = ["java", "fpc", "python"];
 
 pub fn can_confine() -> bool {
@@ -50,7 +50,8 @@ pub(super) fn system_paths() -> &'static [PathBuf] {
 pub(super) fn confine_this_process(readable: &[PathBuf], writable: &[PathBuf]) -> io::Result<()> {
     // What darn itself was handed open would get past Landlock, which only judges the opening of files.
     close_fds::set_fds_cloexec(3, &[]);
-    // Root keeps its number and loses its powers. Landlock forbids new privileges, so `exec` does not bring them back.
+    // Root keeps its user ID and loses its capabilities. Landlock forbids new privileges,
+    // so `exec` does not bring them back.
     let none = CapabilitySet::empty();
     set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?;
     if restrict_files(readable, writable).map_err(io::Error::other)? == RulesetStatus::NotEnforced {

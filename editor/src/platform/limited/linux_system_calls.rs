@@ -1,4 +1,5 @@
-//! The system calls that a confined program may make. Any other fails with "Function not implemented".
+//! The system calls that a confined program may make. Any other fails with "Function not implemented", but for
+//! `sched_setaffinity`, which is ignored.
 //!
 //! Left out, among others, is all that Landlock does not see: sockets; a file's mode, owner, times and attributes;
 //! tracing, namespaces, keyrings, shared memory and io_uring; and leaving the process group, which darn kills.
@@ -93,14 +94,21 @@ mod filter {
         allow(SYS_fcntl, 1, Eq, &commands)?;
         allow(SYS_ioctl, 1, Eq, &[TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX].map(|it| it as c_int))?;
         let own = std::process::id().cast_signed();
-        // No value is no condition.
+        // An empty list allows the call with any argument.
         let (processes, groups): (&[_], &[_]) = if keeps_signals_in { (&[], &[]) } else { (&[own], &[own, -own, 0]) };
         allow(SYS_kill, 0, Eq, groups)?;
         allow(SYS_tgkill, 0, Eq, processes)?;
         allow(SYS_tkill, 0, Eq, processes)?;
-        let (refusal, processor) = (SeccompAction::Errno(ENOSYS as u32), std::env::consts::ARCH.try_into()?);
-        let filter: BpfProgram = SeccompFilter::new(calls, refusal, SeccompAction::Allow, processor)?.try_into()?;
-        seccompiler::apply_filter(&filter)
+        // .NET starts only if this call succeeds. The error number 0 makes it seem to, though it does nothing. A filter
+        // has one way to refuse, so that takes a filter of its own, and the kernel obeys the stricter of the two.
+        let (processor, allowed) = (std::env::consts::ARCH.try_into()?, SeccompAction::Allow);
+        let ignored = BTreeMap::from([(SYS_sched_setaffinity, Vec::new())]);
+        calls.extend(ignored.clone());
+        let filters = [
+            SeccompFilter::new(ignored, allowed.clone(), SeccompAction::Errno(0), processor)?,
+            SeccompFilter::new(calls, SeccompAction::Errno(ENOSYS as u32), allowed, processor)?,
+        ];
+        filters.into_iter().try_for_each(|filter| seccompiler::apply_filter(&BpfProgram::try_from(filter)?))
     }
 
     #[cfg(test)]
@@ -120,6 +128,17 @@ mod filter {
                     .map(|flags| open(&path, flags, Mode::empty()).is_ok())
             });
             assert_eq!(restricted.join().unwrap(), [true, false, true]);
+        }
+
+        #[test]
+        fn a_programs_choice_of_processors_is_ignored() {
+            use rustix::thread::{CpuSet, sched_getaffinity, sched_setaffinity};
+            let restricted = std::thread::spawn(|| {
+                super::restrict(false).unwrap();
+                // The kernel itself would refuse an empty set.
+                sched_setaffinity(None, &CpuSet::new()).and_then(|()| sched_getaffinity(None))
+            });
+            assert_eq!(restricted.join().unwrap(), sched_getaffinity(None));
         }
 
         #[test]

@@ -54,7 +54,7 @@ impl Family {
     }
 
     pub fn members(&mut self) -> Vec<u32> {
-        // At the first look, numbers have not had time to come all the way round, so older processes need no reading.
+        // At the first look, process IDs have not wrapped round yet, so one below the leader's is no descendant.
         let newest = self.seen.is_empty().then(|| load(4)?.parse::<u32>().ok()).flatten();
         let is_older = |id: u32| newest.is_some_and(|newest| newest >= self.leader && id < self.leader);
         let is_member = |id: u32| {

@@ -1,4 +1,5 @@
-//! Running a program that may loop, flood, fork or pry: under limits, confined if asked, and with no process left behind.
+//! Running a program that may loop, print without end, fork or read what it should not: under limits, confined
+//! if asked, and with no process left behind.
 //!
 //! ```text
 //! darn ─┬─ helper ═ exec ═► the program ── its children     one process group, killed as a whole
@@ -50,9 +51,13 @@ use {windows as helper, windows as janitor};
 
 /// How often the limits are checked at first.
 const TICK: Duration = Duration::from_millis(20);
-/// A program may take this many times its limit on a busy machine, and no more.
+/// No program fills more memory than this in a tick, so a high limit need not be checked at first.
+const MOST_BYTES_PER_TICK: u64 = 256 << 20;
+/// Memory and processes are checked from this tick on, however high the limit.
+const LATEST_FIRST_CHECK: u64 = 8;
+/// By the clock, a program on a busy machine may take this many times its limit of time.
 const MOST_STRETCH: u32 = 5;
-/// Something that left the process group may hold the program's output open for ever.
+/// How long output is still read after the program has ended. A process that left its group may hold it open.
 const LONGEST_AFTERMATH: Duration = Duration::from_secs(1);
 const MOST_THREADS: usize = 1024;
 const MOST_FILES: usize = 10_000;
@@ -75,6 +80,8 @@ pub struct Limits {
     /// Of all that is in the confinement's writable folders.
     pub folder_size: Option<u64>,
     pub low_priority: bool,
+    /// The program starts no sooner than this, though it is set up at once. Windows does not wait.
+    pub not_before: Option<Instant>,
     pub confinement: Option<Confinement>,
 }
 
@@ -122,9 +129,9 @@ pub struct Running {
 /// Runs a command to its end or to a limit. Of `command`, only the program, arguments, variables and folder count.
 pub fn run_limited(command: &Command, input: &[u8], limits: &Limits, cancel: &AtomicBool) -> io::Result<Finished> {
     let mut running = start_limited(command, limits)?;
-    let started = Instant::now();
+    let started = limits.not_before.into_iter().fold(Instant::now(), Instant::max);
     let mut streams = Streams::of(&mut running.child, input, limits.output.unwrap_or(usize::MAX))?;
-    let (mut check_due, mut pause) = (started + TICK, Duration::from_micros(50));
+    let (mut check_due, mut pause) = (Instant::now() + TICK, Duration::from_micros(50));
     let stopped = loop {
         if !streams.listen(check_due) {
             // A program closes its streams a moment before it ends, unless it has closed them itself.
@@ -227,7 +234,11 @@ impl Drop for Running {
 }
 
 fn exceeded(limits: &Limits, family: &mut Family, started: Instant) -> Option<Stop> {
-    if limits.memory.is_some() || limits.processes.is_some() {
+    // A check lists all the machine's processes. Most builds and runs end before they need one.
+    let (time, safe_ticks) = (started.elapsed(), limits.memory.unwrap_or(0) / MOST_BYTES_PER_TICK);
+    if time < TICK * safe_ticks.min(LATEST_FIRST_CHECK) as u32 {
+        return None;
+    } else if limits.memory.is_some() || limits.processes.is_some() {
         let usage = family.usage();
         if limits.processes.is_some_and(|most| usage.processes > most || usage.threads > MOST_THREADS) {
             return Some(Stop::Processes);
@@ -235,7 +246,6 @@ fn exceeded(limits: &Limits, family: &mut Family, started: Instant) -> Option<St
             return Some(Stop::Memory);
         }
     }
-    let time = started.elapsed();
     if limits.time.is_some_and(|most| time > most && (time > most * MOST_STRETCH || time > most + family.delay())) {
         return Some(Stop::Time);
     }

@@ -1,6 +1,6 @@
 //! darn as the helper, which limits and confines itself and then becomes the program.
 //!
-//! Its arguments are pairs of an order and a value, then `run`, the program and the program's arguments.
+//! Its arguments are pairs of an option and its value, then `run`, the program and the program's arguments.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::Permissions;
@@ -10,10 +10,14 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use rustix::process::{self, Pid, Resource, Rlimit, Signal};
 
 use super::{HELPER_FAILED, Limits, confining, janitor, usage};
+
+/// For `not-before`, in case the clock is set back meanwhile.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 /// The one argument of the janitor.
 pub(super) const JANITOR: &str = "janitor";
@@ -64,6 +68,11 @@ pub(super) fn command(program: &Path, limits: &Limits) -> io::Result<Command> {
         return Ok(command);
     };
     helper.args(["priority", if limits.low_priority { "low" } else { "usual" }]);
+    if let Some(time) = limits.not_before {
+        // Two processes share no `Instant`.
+        let time = SystemTime::now() + time.saturating_duration_since(Instant::now());
+        helper.args(["not-before", &time.duration_since(UNIX_EPOCH).unwrap_or_default().as_micros().to_string()]);
+    }
     if let Some(bytes) = limits.file_size {
         helper.args(["file-size", &bytes.to_string()]);
     }
@@ -98,16 +107,17 @@ fn without(path: &Path, hidden: &[PathBuf]) -> Vec<PathBuf> {
 fn become_program(mut arguments: impl Iterator<Item = OsString>) -> io::Result<std::convert::Infallible> {
     let mut next = || arguments.next().ok_or(io::ErrorKind::InvalidInput);
     let number = |value: &OsStr| value.to_str().and_then(|it| it.parse().ok()).ok_or(io::ErrorKind::InvalidInput);
-    let (mut readable, mut writable) = (Vec::new(), Vec::new());
+    let (mut readable, mut writable, mut start) = (Vec::new(), Vec::new(), UNIX_EPOCH);
     let program = loop {
-        let (order, value) = (next()?, next()?);
-        match order.to_str().unwrap_or_default() {
+        let (option, value) = (next()?, next()?);
+        match option.to_str().unwrap_or_default() {
             // Linux shares the processors among sessions first, so in one of its own no program would give way.
             "priority" if value == "low" => {
                 process::setpgid(None, None)?;
                 process::nice(10)?;
             }
             "priority" => drop(process::setsid()?),
+            "not-before" => start += Duration::from_micros(number(&value)?),
             "file-size" => lower(Resource::Fsize, number(&value)?)?,
             "threads" => lower(Resource::Nproc, number(&value)?)?,
             "read" => readable.push(PathBuf::from(value)),
@@ -120,6 +130,7 @@ fn become_program(mut arguments: impl Iterator<Item = OsString>) -> io::Result<s
     if !readable.is_empty() {
         confining::confine_this_process(&readable, &writable)?;
     }
+    std::thread::sleep(start.duration_since(SystemTime::now()).unwrap_or_default().min(LONGEST_WAIT));
     Err(Command::new(program).args(arguments).exec())
 }
 

@@ -40,7 +40,7 @@ pub fn message(editor: &Editor, samples: &Samples) -> (String, Role) {
         (Some(unbuilt), _) => {
             (format!("{} {} marks the errors.", unbuilt.why, editor.settings.keymap.how_to("run")), Role::Problem)
         }
-        (None, Some(case)) if samples.shows_failure() => (case.why.clone(), Role::Problem),
+        (None, Some(case)) if samples.shows_failure() => (case.why_beside_source(), Role::Problem),
         (None, case) => (case.map(|it| format!("Sample {} passes.", it.sample.name)).unwrap_or_default(), Role::Text),
     }
 }
