@@ -22,7 +22,7 @@ impl Project {
 
 /// The first fix of every slip of syntax, but for edits within `typed`.
 fn mending(language: &Arc<Language>, text: &str, typed: Option<Range<usize>>) -> ChangeSet<'static> {
-    let typing_at = typed.as_ref().map(|it| lines::end(&text, it.end));
+    let typing_at = typed.as_ref().map(|it| lines::end(text, it.end));
     let analysis = Analyzer::new(Arc::clone(language), text).analyze(&Options { typing_at, ..Options::default() });
     let fixes = analysis.problems.iter().filter(|problem| problem.is_syntax).filter_map(|problem| {
         let spares = |edit: &Edit| typed.as_ref().is_none_or(|it| edit.end <= it.start || edit.start >= it.end);

@@ -181,9 +181,9 @@ fn outermost_statement(model: &Model, node: NodeId) -> Option<NodeId> {
     let mut statements = inside.windows(2).rev().filter(|pair| is_list(pair[1])).map(|pair| pair[0]);
     statements
         .find(|&it| {
-            !(is_list(it) && hir.range(it) == hir.range(body))
-                && !(is_list(it) && hir.parent(it) == Some(hir.root()) && hir.end(it) >= model.tree.end(0))
-                && !matches!(hir[it], Node::Other { .. } if hir.parent(it) == Some(body))
+            let is_whole_file = hir.parent(it) == Some(hir.root()) && hir.end(it) >= model.tree.end(0);
+            let is_wrapper = is_list(it) && (hir.range(it) == hir.range(body) || is_whole_file);
+            !is_wrapper && !matches!(hir[it], Node::Other { .. } if hir.parent(it) == Some(body))
         })
         .or_else(|| model.statement_around(node))
 }
