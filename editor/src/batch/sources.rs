@@ -30,7 +30,7 @@ pub struct Selection {
     /// What to look for; syntax leaves out names, types and doubts (warnings)
     #[arg(long, value_name = "WHAT", default_value = "all", value_parser = finds())]
     find: Find,
-    /// Ask the real compiler too, for C, C++, Java, Go, Rust and Pascal
+    /// Ask the real compiler or interpreter too
     #[arg(long)]
     pub compile: bool,
     /// The kinds of doubt (warning) to leave out, separated by commas
