@@ -10,5 +10,5 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         assert!(table::section(&text, &export.module).is_none_or(|rows| text.contains(rows)));
     }
     let (_, misread) = table::lower(text.to_string().into(), &["int", "char", "unsigned"]);
-    assert!(misread.len() <= text.lines().count());
+    assert!(misread.iter().all(|row| text.contains(row)));
 });
