@@ -254,7 +254,7 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
     assert!(fixes > 100);
 }
 
-/// The caches of a language are warm with other texts for the one, and empty for the other.
+/// `Analyzer::once` runs with caches that other texts have filled, and the full analysis with empty ones.
 #[test]
 fn a_single_look_at_a_text_equals_an_analysis_with_checkpoints() {
     for (language, texts) in languages(|level| level == Level::Grammar) {

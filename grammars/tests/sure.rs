@@ -1,4 +1,4 @@
-//! What is written with nobody looking: a sure fix keeps the author's words, and never touches what may be valid.
+//! Sure fixes are applied without review, so each keeps the author's words, and never touches what may be valid.
 
 use darn_engine::{Analyzer, Options, mend};
 

@@ -1,4 +1,7 @@
 //! Finding and counting lines. A line ends with LF or CRLF, or with CR in a text that has no LF at all.
+//!
+//! This differs from `darn_engine::lines`, for which any lone CR ends a line. On the screen a
+//! stray CR is a character of its line.
 
 use std::ops::Range;
 
@@ -85,7 +88,7 @@ impl Document {
         count
     }
 
-    /// Counts from 0.
+    /// The line that holds `offset`, counted from 0.
     pub fn line_index(&self, offset: usize) -> usize {
         let (known, index) = self.known_line.get();
         let between = self.line_ends_in(known.min(offset)..known.max(offset));

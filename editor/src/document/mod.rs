@@ -72,7 +72,7 @@ impl Document {
         self.text.copy_all()
     }
 
-    /// The whole text without a copy.
+    /// The whole text in two pieces, without a copy.
     pub fn pieces(&self) -> [&str; 2] {
         self.text.halves()
     }
@@ -116,7 +116,7 @@ impl Document {
         after
     }
 
-    /// Has all that is applied until [`Document::end_step`] be one step of the history.
+    /// Makes all edits from now until [`Document::end_step`] one step of the history.
     pub fn begin_step(&mut self) {
         self.history.gather();
     }
@@ -159,7 +159,7 @@ impl Document {
         std::mem::take(&mut self.changes)
     }
 
-    /// Those that the next [`Document::take_changes`] will give.
+    /// The edits that the next [`Document::take_changes`] will give.
     pub fn changes(&self) -> &[Edit] {
         &self.changes
     }

@@ -1,4 +1,4 @@
-//! A selection in a text. A window has it; the history only remembers what it was.
+//! A selection in a text. Each window has its own, and the history keeps copies for undo.
 
 use std::ops::Range;
 

@@ -8,7 +8,7 @@ use crate::syntax::vocabulary::{Colour, Terminal};
 
 /// How far apart the places are from which lexing can start.
 const STRIDE: usize = 1024;
-/// Each opener without an end is searched for to the end of the text, so lexing stops after so many of those.
+/// Each string or comment that is never closed costs a search to the end of the text, so lexing stops after this many.
 const MOST_RUNAWAYS: usize = 100;
 
 /// Remembers the lexer's state at places in one text.
@@ -21,7 +21,7 @@ pub struct Colourer {
 struct Mark {
     offset: usize,
     state: LexState,
-    /// How much of the text had been looked at.
+    /// How far the lexer had looked ahead. An edit before this offset makes the mark invalid.
     reach: usize,
 }
 

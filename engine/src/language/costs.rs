@@ -1,8 +1,8 @@
 //! What slips cost: roughly the negative log of how often people make them.
 //!
 //! A fix costs its edits' plain costs plus the weight of every feature that it has. A feature pairs an action
-//! (`insert ;`) with a clue (`after )`). A table has one feature a line: action, clue and weight, parted by tabs.
-//! Here those are only words; `score::clue` says which there are.
+//! (`insert ;`) with a clue (`after )`). A table has one feature a line: action, clue and weight, separated by tabs.
+//! This file treats them as plain strings; `score::action` and `score::clue` list those that exist.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -13,11 +13,11 @@ use crate::syntax::vocabulary::{Class, Terminal, Vocabulary};
 
 /// What `tools/train.sh` has learned from all languages together. A language's own table adds to it.
 pub const COMMON: &str = include_str!("common-costs.tsv");
-/// The only weights that are not learned, as no pair has a cursor.
+/// The only weights that are not learned, because the training pairs do not say where the cursor was.
 const TYPING: &str = include_str!("typing-costs.tsv");
-/// The least chance at which a first fix is sure. It trades how many fixes are sure against how often those are right.
+/// The least probability at which a first fix is sure. It trades how many fixes are sure against how often those are right.
 const SURE_CHANCE: f32 = 0.87;
-/// Authors surprise us however clear the lead.
+/// Caps the confidence in a first fix: however far ahead it is, the author may have meant something else.
 const GREATEST_LOG_ODDS: f32 = 6.0;
 /// Sums of weights below this stay finite.
 const GREATEST_WEIGHT: f32 = 1e4;
@@ -54,7 +54,7 @@ impl Target {
     }
 }
 
-/// One line of a table, in its words. Those that it lacks are empty.
+/// One line of a table, split into words. A word that the line lacks is empty.
 pub struct Line<'a> {
     /// Counted from 1.
     pub number: usize,
@@ -67,7 +67,7 @@ pub struct Line<'a> {
 }
 
 impl Line<'_> {
-    /// Without blank lines and comments.
+    /// The lines of a table, without blank lines and comments.
     pub fn all(table: &str) -> impl Iterator<Item = Result<Line<'_>, DefinitionError>> {
         // A spreadsheet on a Mac may end its lines with CR.
         let lines = (1..).zip(table.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')));
@@ -130,28 +130,29 @@ impl Costs {
         rows.map(|(_, weight)| weight).sum()
     }
 
-    /// Whether a first fix with these [`log_odds`] is seldom wrong, once the `action` of trust has corrected them.
+    /// Whether a first fix is likely enough to be right to count as sure. Its [`log_odds`] are first calibrated by
+    /// adding the weights that the table gives its clues under `action`.
     pub fn is_sure(&self, action: &str, odds: f32, clues: &[String]) -> bool {
         odds + self.of(action, &lead_clues(odds)) + self.of(action, clues) >= (SURE_CHANCE / (1.0 - SURE_CHANCE)).ln()
     }
 }
 
-/// The cost at which one of two outcomes comes about: their chances add up.
+/// The cost of "either of two outcomes". Costs are negative log probabilities, and the probabilities add up.
 pub fn of_either(one: f32, other: f32) -> f32 {
     one.min(other) - (-(one - other).abs()).exp().ln_1p()
 }
 
-/// Of the outcome with the first cost, against all the others together.
+/// The log odds of the outcome that costs `first`, against all the others together.
 pub fn log_odds(first: f32, others: impl Iterator<Item = f32>) -> f32 {
     -others.map(|cost| (first - cost).exp()).sum::<f32>().ln().clamp(-GREATEST_LOG_ODDS, GREATEST_LOG_ODDS)
 }
 
-/// The clues of trust that every first fix has.
+/// The clues for [`Costs::is_sure`] that every first fix has: a constant, and how far it leads the others.
 pub fn lead_clues(odds: f32) -> [String; 2] {
     ["always".to_owned(), format!("lead {}", odds as usize)]
 }
 
-/// A blank within a word counts as if the word ended there.
+/// FNV-1a of the words. A space counts as a break between words, so `["a b"]` and `["a", "b"]` hash alike.
 #[inline]
 pub fn hash(words: &[&str]) -> u64 {
     let add =

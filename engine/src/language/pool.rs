@@ -1,4 +1,4 @@
-//! What a language learns from one text and can use for the next. It is only a cache: no result depends on it.
+//! A pool of caches that threads borrow, so that work on one text speeds up the next. No result depends on it.
 
 use std::fmt;
 use std::ops::{Deref, DerefMut};

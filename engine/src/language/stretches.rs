@@ -1,4 +1,4 @@
-//! A text as far as its blanks matter: where they are part of a token, and which blocks they make.
+//! Splits a text into the parts that carry meaning, so that the editor can tell which white space is safe to change.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub enum Stretch {
     Text,
     /// A comment, or anything else that is passed over.
     Comment,
-    /// What joins two lines, with the line end.
+    /// A `\` that continues a line, with the line end after it.
     Join,
     /// Under the offside rule: the empty stretch before the first token of a line that is outside all brackets.
     Statement {

@@ -37,20 +37,23 @@ impl Parenthesis {
     }
 }
 
-/// An optimal reparation, in order. The work may be cubic in the extract, so one longer than `longest` is marked piece
-/// by piece, and then a few more than the fewest may be marked.
+/// The fewest parentheses to mark so that the rest nest (the paper's optimal reparation), in order.
+///
+/// The work may be cubic in the extract, so one longer than `longest` is marked piece by piece, and then a few more
+/// than the fewest may be marked.
 pub fn marks(skeleton: impl IntoIterator<Item = Parenthesis>, longest: usize) -> Vec<Parenthesis> {
     extract(skeleton).chunks(longest).flat_map(|piece| Graph::of(piece).marks()).collect()
 }
 
-/// The skeleton without the neighbours that plainly match (section 9). A correct one leaves nothing, in linear time.
+/// The extract: the skeleton without the neighbours that plainly match (section 9). It takes linear time, and is empty
+/// for a correct skeleton.
 pub fn extract(skeleton: impl IntoIterator<Item = Parenthesis>) -> Vec<Parenthesis> {
     let mut stack: Vec<Parenthesis> = Vec::new();
     skeleton.into_iter().for_each(|next| extend_extract(&mut stack, next));
     stack
 }
 
-/// Makes an extract that of one more parenthesis.
+/// Updates an extract for one more parenthesis.
 pub fn extend_extract(extract: &mut Vec<Parenthesis>, next: Parenthesis) {
     if extract.pop_if(|top| top.matches(next) && top.closes == 0 && next.opens == 0).is_none() {
         extract.push(next);
@@ -58,7 +61,7 @@ pub fn extend_extract(extract: &mut Vec<Parenthesis>, next: Parenthesis) {
 }
 
 /// The paper's matrix R, kept as the arcs that end at each vertex (section 8). Vertex `i` lies after `i` parentheses.
-/// The arc of length 1 over each single parenthesis is understood.
+/// The arc of length 1 over each single parenthesis is not stored.
 struct Graph<'a> {
     skeleton: &'a [Parenthesis],
     arcs: Vec<Vec<Arc>>,

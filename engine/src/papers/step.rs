@@ -3,7 +3,7 @@
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::Terminal;
 
-/// One edit at a token, which is given by its number among the caller's.
+/// One edit at a token, which is given by its index in the caller's tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     pub at: usize,

@@ -28,7 +28,7 @@ impl Edit {
 
 /// Edits of one old text, in order of position and without overlap, that together make a new text.
 ///
-/// It borrows or owns them, so making one for a moment costs nothing.
+/// It can borrow the edits, so a temporary one needs no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ChangeSet<'a> {
     edits: Cow<'a, [Edit]>,
@@ -64,7 +64,7 @@ impl<'a> ChangeSet<'a> {
         ChangeSet::new(std::slice::from_ref(edit))
     }
 
-    /// At the offsets of the old text.
+    /// The edits, at the offsets of the old text.
     pub fn edits(&self) -> &[Edit] {
         &self.edits
     }
@@ -120,8 +120,8 @@ impl<'a> ChangeSet<'a> {
         })
     }
 
-    /// Takes in edits of the new text that [touch none of its own](ChangeSet::is_untouched_by), and gives the number
-    /// that each has among all its edits.
+    /// Adds edits of the new text that [touch none of its own](ChangeSet::is_untouched_by). Gives the index that each
+    /// then has in [`ChangeSet::edits`].
     pub(crate) fn compose(&mut self, later: &[Edit]) -> Vec<usize> {
         let mut own = std::mem::take(self.edits.to_mut()).into_iter().peekable();
         let (all, mut numbers, mut growth) = (self.edits.to_mut(), Vec::new(), 0);
@@ -175,7 +175,7 @@ mod tests {
         assert_eq!(sides.map(|side| changes.backward(3, side)), [1, 1, 3]);
     }
 
-    /// They write capitals.
+    /// They insert only capitals, so that new text can be told from old.
     fn random_edits(random: &mut Rng, length: usize) -> Vec<Edit> {
         let mut places: Vec<usize> = (0..2 * random.usize(..4)).map(|_| random.usize(..=length)).collect();
         places.sort_unstable();

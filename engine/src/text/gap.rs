@@ -26,7 +26,7 @@ impl GapBuffer {
         GapBuffer { gap: bytes.len()..bytes.len(), bytes }
     }
 
-    /// In bytes.
+    /// The length of the text in bytes.
     #[inline]
     pub fn len(&self) -> usize {
         self.bytes.len() - self.gap.len()

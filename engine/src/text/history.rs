@@ -8,7 +8,7 @@ use super::{ChangeSet, Edit, Side};
 pub struct History {
     /// From the user's text to the working text.
     changes: ChangeSet<'static>,
-    /// By edit: how many lines longer it makes the text.
+    /// For each edit: how many lines longer it makes the text.
     new_lines: Vec<isize>,
 }
 
@@ -20,7 +20,8 @@ impl History {
         }
     }
 
-    /// Records one edit of the working text that may take in whole earlier ones, or gives `false` if it cuts one.
+    /// Records one edit of the working text, which may replace the whole text of earlier edits. Gives `false`, and
+    /// records nothing, if it replaces only a part of one.
     pub fn record_over(&mut self, edit: &Edit, undo: &ChangeSet) -> bool {
         let written: Vec<Range<usize>> = self.changes.ranges().map(|(_, new)| new).collect();
         let first = written.partition_point(|range| range.end <= edit.start && range.start < edit.start);
@@ -45,13 +46,13 @@ impl History {
         self.changes.is_untouched_by(edits)
     }
 
-    /// The user's range for one of the working text. What a fix inserted shrinks to the place where it went in.
+    /// Maps a range of the working text to the user's text. Text that a fix inserted maps to an empty range.
     pub fn original(&self, range: Range<usize>) -> Range<usize> {
         let start = self.changes.backward(range.start, Side::After);
         start..self.changes.backward(range.end, Side::Before).max(start)
     }
 
-    /// The offset in the working text for one of the user's. What a fix inserted just there counts as typed already.
+    /// Maps an offset of the user's text to the working text, after any text that a fix inserted there.
     pub fn working(&self, original: usize) -> usize {
         self.changes.forward(original, Side::Beyond)
     }

@@ -17,13 +17,13 @@ pub struct Analysis {
     /// With [`Options::typing_at`](crate::Options::typing_at), if the analysis got as far as the cursor.
     #[doc(hidden)]
     pub unfinished: Option<Unfinished>,
-    /// Whether the text has more errors, which were left alone as the typing may settle them.
+    /// Whether the text has more errors, which are not listed because further typing may remove them.
     #[doc(hidden)]
     pub is_cut_short: bool,
     /// If names and types were asked for: why some could not be checked.
     #[doc(hidden)]
     pub gap: Option<Gap>,
-    /// Set if there were errors that need not be slips, and that could not be read in any other way.
+    /// The lines that were not checked, because they do not parse and yet may be valid code.
     #[doc(hidden)]
     pub unchecked: Option<Unchecked>,
 }
@@ -49,14 +49,14 @@ impl fmt::Display for Gap {
     }
 }
 
-/// A part of the text about which nothing can be said.
+/// Lines that darn does not check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unchecked {
     /// Where it starts, counted from 1.
     pub line: usize,
     /// The last line that it reaches, if checking went on below that. Lines between the two may have been checked.
     pub last_line: Option<usize>,
-    /// What is in the way.
+    /// Why they are not checked.
     pub why: Obstacle,
 }
 
@@ -71,7 +71,7 @@ impl Unchecked {
     }
 }
 
-/// What keeps a text from being judged. It displays as a phrase for the user.
+/// Why some lines are not checked. It displays as a phrase for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     /// It shows signs of a language or dialect that the grammar does not cover.
@@ -104,7 +104,7 @@ impl fmt::Display for Obstacle {
 /// What would finish the text that is being typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Unfinished {
-    /// How many of the problems are slips before the cursor. More typing may well settle those after them.
+    /// How many of the problems are slips before the cursor. Further typing may remove those after them.
     pub slips: usize,
     /// What every likely continuation of the cursor's line ends with. It goes in at the cursor.
     pub line: String,
@@ -120,7 +120,7 @@ pub struct Unfinished {
 pub struct Problem {
     /// The stable name of this kind of slip, such as `unclosed-bracket`.
     pub kind: String,
-    /// Where the first fix mends it; for a name, where that stands.
+    /// Where the first fix changes the text; for a problem with a name, where the name is.
     pub at: usize,
     /// Where a parser first could not go on, which may be far below `at`. For a quote left open, the end of its line.
     pub noticed: usize,
@@ -128,8 +128,8 @@ pub struct Problem {
     pub marks: Vec<Range<usize>>,
     /// One plain sentence that says what is wrong.
     pub message: String,
-    /// Whether the first fix can be taken with nobody looking: it clearly wins, keeps the author's names and values, and
-    /// no unseen macro or other dialect could explain the text.
+    /// Whether the first fix can be applied without review: it is far likelier than the others, it keeps the author's
+    /// names and values, and no unknown macro or other dialect could make the text valid as it is.
     pub sure: bool,
     /// Best first. Empty only when no edit gets past the problem.
     pub fixes: Vec<Fix>,
@@ -140,13 +140,13 @@ pub struct Problem {
     /// Whether it keeps the text from parsing.
     #[doc(hidden)]
     pub is_syntax: bool,
-    /// Whether writing on below may settle it, as it does for a function that is called before it is written.
+    /// Whether code that is yet to be typed may remove it, as for a function that is called before it is written.
     #[doc(hidden)]
     pub may_settle: bool,
 }
 
 impl Problem {
-    /// One of syntax that no search has found. It has no mark or fix yet, and is not sure.
+    /// A syntax problem that is found without the correctors, such as a merge conflict. It has no mark or fix yet.
     pub(crate) fn of_syntax(kind: &str, at: usize, message: impl Into<String>) -> Problem {
         Problem {
             kind: kind.to_owned(),
@@ -163,7 +163,7 @@ impl Problem {
         }
     }
 
-    /// One that something other than the engine has found, such as a compiler. Each fix is a title and its edits.
+    /// A problem that something other than the engine has found, such as a compiler. Each fix is a title and its edits.
     #[doc(hidden)]
     pub fn reported(mark: Range<usize>, message: String, is_doubt: bool, fixes: Vec<(String, Vec<Edit>)>) -> Problem {
         Problem {

@@ -1,4 +1,7 @@
 //! What a definition tells the correctors: habits from other languages, how names are declared, and messages.
+//!
+//! Its patterns match a run of tokens, because they are used on text that does not parse. The shapes of
+//! `naming/shapes.rs` look alike but match nodes of a parse tree, where `^`, `$` and `...` have other meanings.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +15,7 @@ pub struct Advice {
     pub habits: Vec<Habit>,
     pub name_classes: Vec<NameClass>,
     pub messages: Vec<Message>,
-    /// Text that looks like a token and is not, with what it stands for.
+    /// Text that only looks like a token, such as `“`, with the token that it stands for.
     pub look_alikes: Vec<(String, String)>,
     /// A statement that does nothing, for a block that must not be empty.
     pub filler: Option<String>,
@@ -22,7 +25,8 @@ pub struct Advice {
     pub known_names: Vec<String>,
     /// Keywords that stand for a value or a statement, so that inserting one is inventing it.
     pub placeholders: Vec<Terminal>,
-    /// The rules that are likely to go on with a block where they could end with `;`. If none is named, all are.
+    /// The rules that are likelier to go on with a block than to end with `;`, as a function's heading is. If none is
+    /// named, all are.
     pub bodies: Vec<String>,
     /// The rules whose `;` the last statement of a block leaves out on purpose.
     pub tails: Vec<String>,
@@ -34,11 +38,11 @@ pub struct Advice {
     pub tight: Tight,
     /// Headers that define no macro with a syntax of its own.
     pub plain_headers: Vec<String>,
-    /// Tokens that show a file to be in another language, whose errors are then none of ours.
+    /// Patterns that show a file to be in another language, in which case its errors are not reported.
     pub foreign: Vec<Foreign>,
-    /// What a comment at the top of a file says to show the same.
+    /// Words that show the same when a comment at the top of the file has them.
     pub foreign_comments: Vec<String>,
-    /// Tokens that are a slip, or else a dialect that the grammar lacks. No fix in a text that has them is sure.
+    /// Patterns that may be slips, or valid in a dialect that the grammar lacks. No fix is sure in a text with one.
     pub dialects: Vec<Vec<Element>>,
     /// The names of files that are in this language whatever they hold.
     pub certain_files: Vec<String>,
@@ -52,30 +56,30 @@ pub struct Advice {
     pub presumptions: Vec<(String, Vec<String>)>,
 }
 
-/// The signs that a fix writes with no space, where the text nearby shows no habit of its own.
+/// The operators that a fix writes with no space, unless the text nearby spaces them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tight {
-    /// With none on either side.
+    /// With no space on either side, such as `.`.
     pub signs: Vec<String>,
-    /// With none after them.
+    /// With no space after them, such as `!`.
     pub prefixes: Vec<String>,
 }
 
 impl Default for Tight {
-    /// What the format promises to a definition that does not say.
+    /// The documented default, for a definition with no `tight` line.
     fn default() -> Tight {
         let texts = |list: &str| list.split(' ').map(String::from).collect();
         Tight { signs: texts(". .. -> :: ++ --"), prefixes: texts("! ~ @") }
     }
 }
 
-/// A sign of another language.
+/// A pattern of tokens that shows text to be in another language.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Foreign {
     pub pattern: Vec<Element>,
     /// What messages call that language.
     pub title: String,
-    /// Whether it spoils only the top-level item that it stands in.
+    /// Whether only the top-level item around it goes unchecked, and not the whole file.
     pub is_embedded: bool,
     /// Whether it may as well be a slip, which is then mended if the file's language is certain.
     pub is_guess: bool,
@@ -105,7 +109,7 @@ impl Habit {
         }
     }
 
-    /// The wrong quote and the right one, if all it does is put one pair in the place of the other.
+    /// The wrong quote and the right one, if the habit only changes a string's quotes, as from `'a b'` to `"a b"`.
     pub fn swapped_quotes(&self) -> Option<(char, char)> {
         use Element::{Attach, Delete, Keep};
         let [Delete(Matcher::Text(wrong)), Attach(right), Keep(Matcher::Run), rest @ ..] = &self.pattern[..] else {
@@ -126,7 +130,7 @@ pub enum Element {
     Insert(String),
     /// Text that stands directly before the next token.
     Attach(String),
-    /// A line end, which is deleted.
+    /// Matches a line end, and deletes it.
     Join,
 }
 
@@ -151,7 +155,7 @@ pub struct NameClass {
     pub usually: Vec<Terminal>,
 }
 
-/// The sentence for a fix of one token.
+/// A `say` line: the message for a fix that inserts, deletes or replaces one token.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Message {
     pub deleted: Option<Terminal>,

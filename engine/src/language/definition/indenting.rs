@@ -12,7 +12,7 @@ pub struct Indenting {
     pub headings: Vec<String>,
     /// The lines that line up with an earlier one.
     pub alignments: Vec<Alignment>,
-    /// Those whose members all have one spelling.
+    /// The families of brackets whose members are all literal tokens.
     pub brackets: Vec<BracketFamily>,
     /// The openers among those that count only at the start of a line, or after a `=`.
     pub leading: Vec<String>,
@@ -22,7 +22,7 @@ pub struct Indenting {
     pub offside: bool,
     /// Whether words are the same in either case.
     pub ignores_case: bool,
-    /// If elements are indented between their tags: those that have no closing tag.
+    /// Set if text is indented between tags, as in HTML. It lists the elements with no closing tag, such as `br`.
     pub empty_elements: Option<Vec<String>>,
 }
 

@@ -15,9 +15,9 @@ const TITLE: &str = "{language}";
 
 /// The definition that another extends.
 pub struct Parent {
-    /// All of it.
+    /// The whole text of the definition.
     pub text: String,
-    /// Whether its learned costs can be had by its name.
+    /// Whether it is built in, so that its learned costs can be looked up by its name.
     pub is_built_in: bool,
 }
 
@@ -33,7 +33,7 @@ pub struct Lineage {
 struct Extension {
     parent: Lineage,
     name: String,
-    /// Of `extends`, in the child's own text.
+    /// The line of `extends` in the child's own text.
     line: usize,
 }
 
@@ -57,7 +57,7 @@ impl Lineage {
         Ok(lineage)
     }
 
-    /// Of a definition that may extend no other.
+    /// Reads a definition that must not extend another.
     pub(crate) fn alone(text: &str) -> Result<Lineage, DefinitionError> {
         Lineage::read(text, &mut |name| Err(format!("The definition of `{name}` is not at hand here.")))
     }
@@ -103,12 +103,12 @@ impl Lineage {
         Ok(lineage)
     }
 
-    /// Its heading. This builds no tables, so it is quick.
+    /// Its name, files and editing rules. This builds no tables, so it is quick.
     pub fn about(&self) -> Result<About, DefinitionError> {
         About::read(&self.declarations).map_err(|error| self.locate(error))
     }
 
-    /// Whether it counts on a library's table of its own, in place of its parent's.
+    /// Whether it needs a library table of its own, in place of its parent's.
     pub fn has_own_library(&self) -> bool {
         self.declarations.iter().any(|it| it.keyword_first() == Some("library") && !self.is_inherited(it.line()))
     }
@@ -163,7 +163,7 @@ fn merge(
     if name_in(&own).is_none() {
         return Err(own[0].error("The definition needs a name of its own, such as `language \"tiny\" \"Tiny\";`."));
     }
-    // One that takes its parent's name takes its place, and so its files.
+    // A child with its parent's name replaces the parent, and so inherits its file patterns.
     let is_namesake = name_in(&own) == name_in(&inherited);
     inherited.retain(|declaration| match declaration.keyword_first() {
         Some("language") => false,
@@ -199,7 +199,7 @@ fn merge(
     Ok(inherited)
 }
 
-/// What it is known by, if a child's declaration of the same takes its place.
+/// The key by which a child's declaration replaces this one, such as `fragment DIGIT`. `None` if none can.
 fn key(declaration: &Declaration) -> Option<(bool, Vec<&Atom>)> {
     let length = match declaration.keyword_first() {
         _ if declaration.is_rule() => 1,

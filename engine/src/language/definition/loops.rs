@@ -3,7 +3,7 @@
 use crate::syntax::DefinitionError;
 use crate::syntax::grammar::{Grammar, Rule, Symbol};
 
-/// A rule with which another can start.
+/// A left corner: a rule with which another can start.
 struct Corner {
     rule: Rule,
     /// Whether rules that match nothing stand before it.
@@ -34,7 +34,7 @@ pub fn refuse(grammar: &Grammar) -> Result<(), DefinitionError> {
     Ok(())
 }
 
-/// By rule.
+/// The left corners of each rule.
 fn corners(grammar: &Grammar) -> Vec<Vec<Corner>> {
     let matches_nothing = grammar.derives(|_| false);
     let may_vanish = |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if matches_nothing[rule.index()]);

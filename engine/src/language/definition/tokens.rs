@@ -158,7 +158,7 @@ impl WrittenTokens {
         Ok(())
     }
 
-    /// Adds the lexemes that go without saying: every literal that has none yet, and the quotes left open.
+    /// Adds the implied lexemes: one for each literal that has none yet, and those for unclosed quotes.
     pub fn complete(&mut self, vocabulary: &Vocabulary) {
         for terminal in vocabulary.all().filter(|&terminal| vocabulary[terminal].literal) {
             let declared = |written: &WrittenLexeme| {

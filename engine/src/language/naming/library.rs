@@ -6,6 +6,7 @@
 //! sqrt    function    math    math
 //! ```
 //!
+//! A name's homes are the headers or modules that declare it.
 //! The checker reads only [tables with signatures](crate::checker::lower::table), so the rows are turned into one.
 
 use std::collections::BTreeMap;
@@ -69,7 +70,7 @@ fn with_signatures(rows: &str) -> String {
         match kind {
             "home" => homes.for_each(|home| _ = writeln!(modules.entry(name).or_default(), "use {home}")),
             "other-home" => *modules.entry(name).or_default() += "open\n",
-            // One that is a home too has its members as such.
+            // A module that also has a `home` row gets its members from the rows that name it as their home.
             "module" if !rows.iter().any(|it| it[..2] == [name, "home"]) => {
                 *modules.entry(name).or_default() += &format!("open\n{}", own_members.replace('\t', ""));
             }

@@ -1,4 +1,4 @@
-//! What a definition says about scopes and names, and about what parses and is still wrong.
+//! What a definition tells the checker: scopes, declarations, and code that parses but is wrong.
 
 pub mod labels;
 pub mod library;
@@ -13,7 +13,7 @@ use crate::syntax::DefinitionError;
 use crate::syntax::grammar::Grammar;
 use crate::syntax::vocabulary::Vocabulary;
 
-/// What a child's `drop doubt KIND;` is turned into. No text can spell it.
+/// The internal keyword that a child's `drop doubt KIND;` becomes. It has a space, so no definition can write it.
 pub const DROPPED: &str = "dropped kind";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -23,20 +23,21 @@ pub struct Naming {
     pub slips: Vec<Slip>,
     /// What is forbidden, each with its message.
     pub bans: Vec<(Shape, String)>,
-    /// The kinds that a child definition has dropped, each with whether as a doubt. A built-in language finds most in Rust.
+    /// The kinds of problem that a child definition has dropped, each with whether it is a doubt. They are filtered out
+    /// afterwards, since a built-in language finds most in Rust and has no line to remove.
     pub dropped: Vec<(String, bool)>,
-    /// The rules that shapes name, in the order of their bits, each with the line where it first is.
+    /// The rules that shapes name, in the order of their bits, each with the line that first names it.
     pub rules_named: Vec<(String, usize)>,
-    /// By rule of the grammar: its bit, or none.
+    /// For each rule of the grammar: its bit in a [`RuleSet`], or 0 if no shape names it.
     pub bits: Vec<RuleSet>,
 
     pub library: Library,
-    /// Whether the definition counts on a table of its library that it has not been given.
+    /// Whether the definition needs a library table and has not been given one.
     pub lacks_library: bool,
     pub ignores_case: bool,
     /// Whether a variable is known in all of its scope, even above where it is declared.
     pub hoists: bool,
-    /// Whether, for all that, a name has no value until the statement that declares it has run.
+    /// Whether a hoisted name still has no value until the statement that declares it has run.
     pub is_in_order: bool,
     /// Whether a local variable may not hide another of the same function.
     pub forbids_hiding: bool,
@@ -45,11 +46,11 @@ pub struct Naming {
     pub siblings: Siblings,
     /// The library's names that programs often declare for themselves, in another file.
     pub often_own: Vec<String>,
-    /// The starts of names that the compiler or the system may supply.
+    /// Prefixes of names that are never reported as unknown, as the compiler or the system may supply them.
     pub trusted: Vec<String>,
-    /// The library's names and homes that beginners use, beside the `known-names`.
+    /// The library's names, headers and modules that beginners often use, in addition to the `known-names`.
     pub usual: Vec<String>,
-    /// The members of everyday values, whose types darn does not follow.
+    /// Common members, such as `append`. Fixes and completion prefer them.
     pub members: Vec<String>,
     /// Words from other languages, each with what this one has for it.
     pub mistaken: Vec<(String, String)>,
@@ -70,7 +71,7 @@ pub enum Siblings {
     All,
 }
 
-/// The rough kind of a plain type.
+/// The kind of a primitive type: integer, floating-point, character, boolean or string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Sort {
     Whole,
@@ -80,27 +81,42 @@ pub enum Sort {
     Text,
 }
 
-/// A piece of text that fixes are made from.
+/// A `write` line: text that fixes are made from. Each has an example from a built-in language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Template {
+    /// `#include <{home}>`
     Import,
+    /// `, {home}`
     ImportBeside,
+    /// `{type} {name};`
     Declare,
+    /// `{type} `
     DeclareInPlace,
+    /// `[100]`
     Array,
+    /// `*`
     Pointer,
+    /// ` = 0`
     Zero,
+    /// `global {name}`
     Share,
+    /// `this.{name}`
     Own,
+    /// `struct {name}`
     Tag,
+    /// `"{name}"`
     Text,
+    /// `'{name}'`
     Letter,
+    /// The message for a name that is not defined.
     Unbound,
+    /// `{home}::{name}`
     Qualified,
+    /// `using namespace {home};`
     Opening,
-    /// What makes a member the class's own, and not each object's.
+    /// `static `
     Static,
-    /// What declares a function that is written further down.
+    /// `{heading};`
     Prototype,
 }
 
@@ -129,7 +145,7 @@ pub struct Slip {
     pub message: String,
     pub is_doubt: bool,
     pub is_guess: bool,
-    /// Whether writing on may settle it.
+    /// Whether code that is yet to be typed may remove it.
     pub may_settle: bool,
 }
 
@@ -247,6 +263,7 @@ impl Naming {
         self.bits = grammar.rules.iter().map(|rule| if rule.made_up { 0 } else { bit(&rule.name) }).collect();
     }
 
+    /// Whether the definition gives the checker nothing to do.
     pub fn is_silent(&self) -> bool {
         self.bindings.is_empty() && self.slips.is_empty()
     }

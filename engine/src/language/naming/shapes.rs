@@ -1,4 +1,6 @@
-//! Patterns over the parse tree, such as `function["def" NAME:function]`.
+//! Patterns over the parse tree, such as `function["def" NAME:function]`. `checker/shapes` matches them.
+//!
+//! Text that does not parse has no tree, so habits have patterns of tokens instead: see `definition/advice.rs`.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,7 +21,7 @@ pub type RuleSet = u128;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Shape {
     pub form: Form,
-    /// Each with the outcome that is wanted.
+    /// Each with the result that it must give: `false` for `{not …}`.
     pub tests: Vec<(Test, bool)>,
     pub labels: Labels,
 }
@@ -30,7 +32,7 @@ pub enum Form {
     /// A token with this spelling.
     Text(String),
     Terminal(Terminal),
-    /// What matches this rule, or any if the set is empty, and has a run of parts that match the steps.
+    /// A node of this rule, or of any if the set is empty, with consecutive children that match the steps.
     Node(RuleSet, Vec<Step>),
     OneOf(Vec<Shape>),
     Not(Box<Shape>),
@@ -68,9 +70,9 @@ pub enum Test {
     /// The token after it, or before it, has one of these spellings.
     Before(Vec<String>),
     After(Vec<String>),
-    /// Its text has one of these in it.
+    /// Its text contains one of these.
     Holds(Vec<String>),
-    /// It is written as the marked part is.
+    /// Its text equals that of the marked part.
     Same,
     /// It is a name whose declared type has one of these spellings.
     Typed(Vec<String>),
@@ -98,14 +100,14 @@ pub enum Test {
     Calls(Labels),
     /// The name of a method with no parameters, which is somewhere called on a variable.
     Invoked,
-    /// It can surely run to its end.
+    /// Control can surely reach its end.
     Falls,
     /// It has a `return`.
     Returns,
 }
 
 impl Shape {
-    /// Those that it or any shape within it gives.
+    /// The labels that it or any shape within it gives.
     pub fn all_labels(&self) -> Labels {
         let inner: Vec<&Shape> = match &self.form {
             Form::Node(_, steps) => {
@@ -132,12 +134,12 @@ impl Shape {
 pub struct ShapeReader<'a> {
     pub declaration: &'a mut Declaration,
     pub vocabulary: &'a mut Vocabulary,
-    /// The rules named so far, in the order of their bits, each with the line where it first was.
+    /// The rules named so far, in the order of their bits, each with the line that first named it.
     pub rules: &'a mut Vec<(String, usize)>,
 }
 
 impl ShapeReader<'_> {
-    /// One that says which rules it is about.
+    /// Reads a top-level shape, which must name the rules that it matches.
     pub fn outermost(&mut self) -> Result<Shape, DefinitionError> {
         let error = self.declaration.wants("a rule's name");
         self.shape(0)?.filter(|shape| shape.rules() != 0).ok_or(error)

@@ -96,13 +96,13 @@ fn unescape(text: &str) -> String {
     result
 }
 
-/// What merging a definition with its parent needs.
+/// For merging a definition with its parent.
 impl Declaration {
     pub fn of(atoms: impl IntoIterator<Item = Atom>, line: usize) -> Declaration {
         Declaration { atoms: atoms.into_iter().map(|atom| (atom, line)).collect(), next: 0, last_line: line }
     }
 
-    /// Those that are yet to be read.
+    /// The atoms that are yet to be read.
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.atoms[self.next..].iter().map(|(atom, _)| atom)
     }
@@ -146,7 +146,7 @@ impl Declaration {
         self.atoms.iter().position(|(atom, _)| *atom == Atom::Sign('=')).map_or(self.atoms.len(), |at| at + 1)
     }
 
-    /// The same; but a rule without a label gets that of the other.
+    /// Gives a rule that has no label the label of `other`.
     pub fn labelled_as(mut self, other: &Declaration) -> Declaration {
         let label = |rule: &Declaration| match &rule.atoms[..rule.body_start()] {
             [.., (label @ Atom::Text(_), _), (Atom::Sign('='), _)] if rule.is_rule() => Some(label.clone()),

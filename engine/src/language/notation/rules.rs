@@ -19,7 +19,7 @@ pub struct WrittenRule {
 }
 
 impl WrittenRule {
-    /// One without parameters, label, attributes or powers.
+    /// A rule without parameters, label, attributes or powers.
     pub fn plain(name: &str, line: usize, bodies: Vec<Expression>) -> WrittenRule {
         let alternatives = bodies.into_iter().map(|body| Alternative { body, power: None }).collect();
         let (parameters, label, variables) = Default::default();

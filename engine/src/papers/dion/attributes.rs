@@ -9,7 +9,7 @@ pub type Slot = usize;
 pub enum Term {
     Variable(Slot),
     Word(String),
-    /// The table that holds nothing.
+    /// The empty table.
     Empty,
 }
 
@@ -41,7 +41,7 @@ pub enum Predicate {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Test {
-    /// With no kinds, as any kind.
+    /// An empty list of kinds accepts any kind.
     In {
         word: Term,
         table: Term,

@@ -7,7 +7,7 @@ use crate::syntax::Syntax;
 use crate::syntax::grammar::{Grammar, ProductionId, Rule, Symbol};
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
 
-/// The thesis's `?`. Sums saturate at it.
+/// The cost of what cannot be derived: the thesis's `?`. Sums saturate at it.
 pub const IMPOSSIBLE: u32 = u32::MAX;
 /// A grammar can double its shortest text with every rule; nothing longer than this is written out.
 const LONGEST_INSERTION: usize = 20_000;

@@ -8,7 +8,8 @@ use crate::syntax::vocabulary::{Terminal, Vocabulary};
 
 /// The parse stack after a prefix, top first.
 ///
-/// The token in error is never shown to the parser, so nothing has been predicted by mistake (the IEDP).
+/// The token in error is never shown to the parser, so nothing has been predicted by mistake (the immediate error
+/// detection property).
 pub fn stack_after(predictive: &Predictive, prefix: impl IntoIterator<Item = Terminal>) -> Option<Vec<Symbol>> {
     let mut stack = vec![Symbol::Rule(Rule::START)];
     for next in prefix {

@@ -26,7 +26,7 @@ use crate::syntax::parser::tables::StateId;
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::Terminal;
 
-/// About 150 MB.
+/// Bounds the chart's memory to about 150 MB.
 const MOST_ENTRIES: usize = 4_000_000;
 
 /// One terminal of the region. The steps of a repair are placed by its `at`.
@@ -170,7 +170,8 @@ impl<'a> Chart<'a> {
     /// The cheapest edits after which the parser takes the whole region from `state`. Their cost is known to be at
     /// least `floor`. The work done is taken from `effort`.
     ///
-    /// Most repairs are cheap, so the chart is first built without dear entries, and again with more until one does.
+    /// Most repairs are cheap, so the chart is first built without costly entries. The limit on cost is raised until
+    /// a repair is found.
     pub fn repair(mut self, state: &State, floor: u32, effort: &mut usize) -> Result<Repair, Failure> {
         let columns = self.columns();
         self.agenda.bound = floor;
@@ -301,7 +302,7 @@ impl<'a> Chart<'a> {
         let (entry, how) = (self.entries[child as usize], How::Completed { child });
         match entry.origin {
             Origin::Column(column) => {
-                // They stand cheapest first.
+                // They are sorted cheapest first.
                 for &number in &self.waiting[&(column, rule)] {
                     let parent = self.entries[number as usize];
                     let next = parent.then(number, parent.item.advanced(), entry.inner, how);

@@ -1,6 +1,6 @@
 //! Mauney and Fischer's regionally least-cost repair: which region, and when it has grown enough (section 4).
 //!
-//! A repair that is least for a region stays least for as long as the parser gets on after it, because a longer
+//! A repair that is least for a region stays least for as long as the parser accepts what follows it, because a longer
 //! region can cost no less. So the region has to grow only to where the parser fails again, and only if the repair
 //! may be to blame for that.
 
@@ -23,7 +23,7 @@ use crate::syntax::parser::stacks::Stack;
 use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::Terminal;
 
-/// In entries offered to the chart, for one problem.
+/// The most entries that are offered to the chart for one problem.
 const EFFORT_WHILE_GROWING: usize = 2_000_000;
 const EFFORT_WHEN_ASKED: usize = 100_000_000;
 /// An error within this many tokens of an edit is taken for part of the same slip.
@@ -62,7 +62,7 @@ pub struct Stretch<'a> {
     pub before_tokens: State,
     pub inputs: Vec<Input>,
     pub before_inputs: State,
-    /// Insertions start no new line.
+    /// The costs of insertions, none of which starts a new line.
     pub cheapest: Cheapest,
     pub replacements: &'a Replacements,
     pub insertion_tables: &'a InsertionTables,
@@ -136,10 +136,10 @@ impl Stretch<'_> {
         Ok(repair)
     }
 
-    /// Finishes what is open until the first token fits. An error that this gets past is the fault of a repair that
-    /// does not.
+    /// The repair that closes open constructs until the first token fits. If it gets past a later error and another
+    /// repair does not, that repair has caused the error.
     ///
-    /// With fifty brackets open, each further statement is cheaper to bend than the brackets are to close, and the
+    /// With fifty brackets open, each further statement is cheaper to edit than the brackets are to close, and the
     /// region may outgrow the effort before closing them wins.
     fn closing(&self, parser: &mut Parser) -> Option<Repair> {
         let next = self.inputs[self.length_of(1) - 1];

@@ -14,7 +14,7 @@ use crate::syntax::parser::Parser;
 use crate::syntax::parser::tables::StateId;
 use crate::syntax::vocabulary::Terminal;
 
-/// In items visited.
+/// The most items that the test visits.
 const EFFORT: usize = 40_000_000;
 
 /// The grammar is too large, or its conflicts let another reading go on from each unsafe state.

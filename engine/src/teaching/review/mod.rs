@@ -1,4 +1,4 @@
-//! Looks a definition over for its author: what is wrong with it, what may surprise, and which correctors it allows.
+//! Reviews a definition for its author: what is wrong with it, what may surprise, and which correctors it allows.
 
 mod conflicts;
 mod insert_correctable;

@@ -12,7 +12,7 @@ use crate::papers::dion::predictive::Part;
 use crate::syntax::grammar::{Rule, Symbol};
 use crate::syntax::vocabulary::Terminal;
 
-/// In nodes made, for one error or one test of a grammar.
+/// The most nodes that are made for one error or one test of a grammar.
 const MOST_NODES: usize = 2_000_000;
 const LONGEST_INSERTION: usize = 20_000;
 
@@ -42,7 +42,7 @@ impl Level {
         level
     }
 
-    /// Whether that changed anything.
+    /// Returns whether that changed anything.
     pub fn offer(&mut self, frame: Vec<Value>, insertion: Insertion) -> bool {
         match self.places.get(&frame) {
             _ if insertion.cost == IMPOSSIBLE || insertion.words.len() > LONGEST_INSERTION => return false,
@@ -70,7 +70,7 @@ pub struct Row {
 /// The spellings that an inserted token is tried with, where the definition lists none.
 #[derive(Clone)]
 pub struct Spellings {
-    /// One that the text does not use. It stands for all such.
+    /// A spelling that the text does not use. It represents all unused spellings.
     pub fresh: Value,
     /// Where the fresh one is refused, the first of these that is not stands for the rest.
     pub others: Vec<Value>,
@@ -215,7 +215,7 @@ impl<'a> Tables<'a> {
     }
 }
 
-/// Whether `new` was cheaper.
+/// Returns whether `new` was cheaper.
 fn improve(best: &mut Option<Insertion>, new: Insertion) -> bool {
     let is_cheaper = new.cost < best.as_ref().map_or(IMPOSSIBLE, |best| best.cost);
     if is_cheaper {

@@ -47,7 +47,7 @@ struct RightContext {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct InsertionTables {
     pub cheapest: Cheapest,
-    /// Those that have been needed so far.
+    /// The paths that have been needed so far.
     #[serde(skip)]
     right_contexts: Arc<RwLock<ByStateAndRule>>,
 }
