@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use darn_engine::{Analysis, Analyzer, Colour, Edit, Fix, Language, Options, Problem};
 use fastrand::Rng;
@@ -22,10 +22,17 @@ fn prose(language: &Language, text: &str) -> Vec<Range<usize>> {
     spans.filter(|(_, colour)| matches!(colour, Colour::Text | Colour::Comment)).map(|(range, _)| range).collect()
 }
 
-/// Calls `check` with the first problem of each program that has lost, gained or changed one sign of its code.
 fn for_each_slip(mut check: impl FnMut(&Arc<Language>, &str, &Problem)) {
+    static SLIPS: LazyLock<Vec<(Arc<Language>, String, Problem)>> = LazyLock::new(slips);
+    for (language, text, problem) in &*SLIPS {
+        check(language, text, problem);
+    }
+}
+
+/// Programs that have lost, gained or changed one sign of their code, each with its first problem.
+fn slips() -> Vec<(Arc<Language>, String, Problem)> {
     let mut random = Rng::with_seed(14);
-    let mut checked = 0;
+    let mut slips = Vec::new();
     for name in ["c", "java", "javascript", "python"] {
         let language = darn_grammars::load(name).unwrap();
         let folder = format!("{}/../tests/programs/{name}", env!("CARGO_MANIFEST_DIR"));
@@ -42,13 +49,13 @@ fn for_each_slip(mut check: impl FnMut(&Arc<Language>, &str, &Problem)) {
                 1 => text.replace_range(at..=at, random.choice([",", ")", "[", ":"]).unwrap()),
                 _ => text.replace_range(at..=at, " "),
             }
-            if let Some(problem) = analyze(&language, &text).problems.first() {
-                check(&language, &text, problem);
-                checked += 1;
+            if let Some(problem) = analyze(&language, &text).problems.into_iter().next() {
+                slips.push((Arc::clone(&language), text, problem));
             }
         }
     }
-    assert!(checked > 150, "{checked}");
+    assert!(slips.len() > 150, "{}", slips.len());
+    slips
 }
 
 fn is_made_of_edits(fix: &Fix) -> bool {

@@ -46,13 +46,15 @@ fn analyze(language: &Arc<Language>, text: &str) -> Analysis {
 
 #[test]
 fn an_analysis_after_edits_equals_one_from_scratch() {
-    for (language, texts) in languages(|level| level != Level::Colour) {
+    for (language, mut texts) in languages(|level| level != Level::Colour) {
         let mut random = Rng::with_seed(1);
-        let valid: Vec<&String> = texts.iter().filter(|text| analyze(&language, text).problems.is_empty()).collect();
+        let is_valid = |text: &&String| analyze(&language, text).problems.is_empty();
+        let first = texts.iter().find(is_valid).unwrap();
         // Long enough for many checkpoints, where the language lets programs follow one another.
-        let mut text = valid[0].repeat(6000 / valid[0].len() + 1);
-        if !analyze(&language, &text).problems.is_empty() {
-            text = valid.iter().max_by_key(|text| text.len()).unwrap().to_string();
+        let mut text = first.repeat(6000 / first.len() + 1);
+        if !is_valid(&&text) {
+            texts.sort_by_key(String::len);
+            text = texts.iter().rfind(is_valid).unwrap().clone();
         }
         let mut analyzer = Analyzer::new(Arc::clone(&language), &text);
         let mut undo = Vec::new();
@@ -243,7 +245,7 @@ fn a_fix_for_a_name_keeps_the_text_parsing_and_taking_fixes_ends() {
             }
             assert!(mend(&language, &text, &options, false).fixed < 100, "{text:?}");
             let cursor = text.floor_char_boundary(random.usize(..=text.len()));
-            let start = text[..cursor].trim_end_matches(|it: char| it.is_alphanumeric() || it == '_').len();
+            let start = text[..cursor].trim_end_matches(darn_engine::is_word_character).len();
             let project = Project::new(language.clone(), &text, None);
             assert!(project.completions(cursor).iter().all(|it| it.word.starts_with(&text[start..cursor])), "{text:?}");
             for place in project.uses(cursor).into_iter().flat_map(|uses| uses.all).map(|it| it.place) {
