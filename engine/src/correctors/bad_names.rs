@@ -1,4 +1,4 @@
-//! What was meant as a name and is none: `"item"`, `first-name`, `2nd`.
+//! Text that was meant as a name but is not a valid one: `"item"`, `first-name`, `2nd`.
 
 use crate::score::bounds::CLOSE;
 use crate::score::proposal::Rewrite;

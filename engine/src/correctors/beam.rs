@@ -65,7 +65,7 @@ struct Search<'s, 't, 'a> {
     site: &'s Site<'a>,
     trials: &'s mut Trials<'t, 'a>,
     pricer: Pricer,
-    /// By token, once priced.
+    /// For each token: its single edits with their costs, once they have been priced.
     edits: Vec<Option<Vec<(f32, Change)>>>,
     links: [f32; Link::ALL.len()],
     only_brackets: bool,
@@ -202,7 +202,7 @@ impl Search<'_, '_, '_> {
         info.nesting() > 0 && (info.is_block() || unopened < 2)
     }
 
-    /// Such a token is inserted at the end of a line, not at the start of the next.
+    /// Whether the token ends a construct, and so is inserted at the end of a line and not at the start of the next.
     fn ends_something(&self, terminal: Terminal) -> bool {
         matches!(self.site.info(terminal).class, Class::Closer | Class::Separator)
     }
@@ -212,7 +212,8 @@ impl Search<'_, '_, '_> {
         let progress = self.trials.run(state, resume);
         let failure = self.site.index_of(progress);
         let is_past = self.site.is_past(progress) && (failure > resume || step.change == Change::Delete);
-        // The next edit may yet go in the same place, but a failure far before the error is a new slip of our own.
+        // The next edit may still go in the same place, but a failure far before the error means that this fix has
+        // broken the text.
         let is_near = failure <= self.site.focus + ADJACENT || self.site.same_line(failure, self.site.focus);
         let is_hopeful =
             progress != Progress::ACCEPTED && failure + 1 >= self.site.focus && cost + LEAST_LATER_EDIT < self.bound;
@@ -225,7 +226,7 @@ impl Search<'_, '_, '_> {
             let opened: i32 =
                 attempt.steps.iter().map(|it| nesting(it.inserted()) - nesting(it.deleted(&self.site.tokens))).sum();
             let rest = match progress {
-                // It only gets on by swallowing what follows.
+                // A new opener parses further only because it takes in the text after it.
                 _ if opened > 0 && self.site.outline.marks.iter().all(|mark| mark.closes == 0) => 2.0 * NEXT_SLIP,
                 Progress::ACCEPTED => 0.0,
                 _ if is_near => 2.0 * NEXT_SLIP,
@@ -239,7 +240,7 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// Whether the fix has put in or taken out an opener, and still owes the same for its partner.
+    /// Whether the fix has inserted or deleted an opener, but not yet its closer.
     fn opens_bracket(&self, attempt: &Attempt) -> bool {
         let openers = |step: &Step| {
             let nesting = |kind| self.site.info(kind).nesting();
@@ -252,14 +253,15 @@ impl Search<'_, '_, '_> {
     fn most_promising(&mut self, width: usize) -> Vec<Partial> {
         let mut partials = std::mem::take(&mut self.partials);
         partials.retain(|partial| partial.attempt.cost + LEAST_LATER_EDIT < self.bound);
-        // Each token gained counts as one off the cost. An opener cannot get on before it has its partner.
+        // Each further token that parses takes one off the cost. A fix that adds an opener gains none until it adds the
+        // closer.
         let promise = |partial: &Partial| {
             let gain = self.site.index_of(partial.attempt.progress).saturating_sub(self.site.focus);
             let gets_on = usize::from(gain > 0) + usize::from(self.opens_bracket(&partial.attempt));
             partial.attempt.cost - (gain.min(FEW) + 2 * gets_on) as f32
         };
         partials.sort_by(|one, other| promise(one).total_cmp(&promise(other)));
-        // Twenty operators in one gap lead to the same place; the cheapest speaks for them all.
+        // Many operators inserted at one place lead to the same parser state, so only the cheapest is kept.
         let (mut seen, mut taken) = (Vec::new(), Vec::new());
         for partial in partials {
             let inserted = partial.attempt.steps.last().and_then(Step::inserted).map(|kind| self.site.info(kind));

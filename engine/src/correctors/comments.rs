@@ -10,7 +10,7 @@ use crate::score::slip::Slip;
 use crate::site::{Site, render};
 use crate::text::Edit;
 
-/// For the token `opener`, which is `open` with no `close` after it.
+/// Fixes for the token `opener`, which is `open` with no `close` after it.
 pub fn never_ending(site: &Site, opener: usize, open: &str, close: &str) -> Vec<Rewrite> {
     let mut rewrites = closings(site, opener, site.tokens[opener].range(), close, usize::MAX);
     let deletion = render::splice(site, opener..opener + 1, &[]);
@@ -19,7 +19,7 @@ pub fn never_ending(site: &Site, opener: usize, open: &str, close: &str) -> Vec<
     rewrites
 }
 
-/// For the comments before the error that have the start of another in them.
+/// Fixes for comments before the error that contain the start of another comment.
 pub fn running_on(site: &Site) -> Vec<Rewrite> {
     let mut rewrites = Vec::new();
     for (open, close) in &site.language.lexer.comments {

@@ -8,7 +8,7 @@ use crate::score::proposal::Proposal;
 use crate::site::trial::Trials;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// Finishes the text at the cursor, and a line whose open brackets have swallowed the lines below.
+/// Finishes the text at the cursor, and a line whose unclosed brackets have made the lines below part of it.
 pub fn propose(gatherer: &mut Gatherer) {
     let site = gatherer.site();
     let cursor = gatherer.context.editing.token_at_cursor(&site);

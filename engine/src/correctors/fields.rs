@@ -21,8 +21,8 @@ pub fn open_field(site: &Site, rewrites: &mut Vec<Rewrite>) {
     }
 }
 
-/// A string with fields that its line ends in: close there all that the line has left open, with or without the
-/// brackets around the string.
+/// A string with fields that is still open at the end of its line. Closes there all that the line has left open, with
+/// or without the brackets around the string.
 pub fn unfinished_string(site: &Site, rewrites: &mut Vec<Rewrite>) {
     let Some(string) = unfinished(site) else { return };
     let Some((start, quote)) = quote_of(site, string) else { return };

@@ -22,7 +22,7 @@ use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Limit;
 
-/// What the correctors need to know beside the text.
+/// What the correctors need to know apart from the text.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub language: &'a Language,
@@ -97,7 +97,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
             Ok(proposal) => second.offer_at_any_price(proposal),
             Err(limit) => second.limit = Some(limit),
         });
-        // Where only a predicate objects, what the other correctors say is about some later error.
+        // If only a predicate rejects the text, the other correctors' fixes are for some later error.
         if has_fix || !site.is_at_error() {
             self.found.clear();
             self.is_settled = true;
@@ -126,7 +126,7 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         self.context.method == method
     }
 
-    /// Whether the error is in no token of the language.
+    /// Whether the error is text that the lexer cannot read: an unclosed quote or a stray character.
     pub fn is_lexical(&self) -> bool {
         matches!(self.site().tokens[self.site().focus].kind, Terminal::OPEN_QUOTE | Terminal::STRAY)
     }
@@ -137,12 +137,12 @@ impl<'t, 'a> Gatherer<'t, 'a> {
         self.found.is_empty() && !self.is(Method::Skeleton) && !self.trials.is_judged() && self.site().is_at_error()
     }
 
-    /// How much dearer than the best a fix may be, and still be worth a trial.
+    /// How much more than the best a fix may cost, and still be worth a trial.
     pub fn margin(&self) -> f32 {
         MARGIN + self.context.slack
     }
 
-    /// Offers named slips. Those that are far dearer than the best fix so far are dropped.
+    /// Offers fixes for named slips. Those that cost far more than the best fix so far are dropped.
     pub fn offer_slips(&mut self, rewrites: impl IntoIterator<Item = Rewrite>) {
         for rewrite in rewrites {
             self.offer(rewrite.into(), self.best + self.margin());

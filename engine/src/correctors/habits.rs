@@ -13,12 +13,12 @@ use crate::text::Edit;
 
 pub fn slips(site: &Site) -> Vec<Rewrite> {
     let text = Tokens::of(site);
-    // Nothing before the statement's own line and the line above can be what the parser tripped on.
+    // A habit that starts before the line above the statement cannot have caused the error.
     let line_above = site.line_start(site.line_start(site.statement_start(site.focus)).saturating_sub(2));
     let first = line_above.max(site.focus.saturating_sub(REGION));
     let mut rewrites = Vec::new();
     for habit in &site.language.advice.habits {
-        // What stands between wrong quotes is text, and its tokens mean nothing.
+        // Text between the wrong kind of quotes is a string's content, so its tokens are ignored.
         if let Some((wrong, right)) = habit.swapped_quotes() {
             let requotings = literals::requotings(site, wrong, right).into_iter();
             rewrites.extend(requotings.map(|edits| of_habit(habit, site.focus, edits)));
@@ -69,14 +69,15 @@ fn rewrite(site: &Site, habit: &Habit, spans: &[Range<usize>]) -> Option<Rewrite
         }
         first.get_or_insert(tokens.start);
     }
-    // What the parser has taken without complaint is seldom another language's, or a sentence.
+    // Text that the parser has accepted is seldom another language's, or prose.
     let holds_error = (spans.first()?.start..spans.last()?.end).contains(&site.focus);
     let rewrite = of_habit(habit, first?, edits).note(if holds_error { "habit-at-error" } else { "habit-by-error" });
     let only_joins = habit.pattern.iter().all(|element| matches!(element, Element::Keep(_) | Element::Join));
     Some(if only_joins { rewrite.titled("join the lines") } else { rewrite })
 }
 
-/// Its clues tell it from other habits of the same name, and say how much of it is spelt out: that seldom matches by chance.
+/// The fix for a habit. Its clues tell it from other habits of the same name, and say how many literal tokens its
+/// pattern has: the more, the less likely a match by chance.
 fn of_habit(habit: &Habit, at: usize, edits: Vec<Edit>) -> Rewrite {
     let is_spelt = |it: &&Element| matches!(it, Element::Keep(it) | Element::Delete(it) if matches!(it, Matcher::Text(_) | Matcher::OneOf(_)));
     let spelt = habit.pattern.iter().filter(is_spelt).count();

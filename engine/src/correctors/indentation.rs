@@ -25,7 +25,7 @@ struct Line<'s> {
 struct Lines<'s, 'a> {
     site: &'s Site<'a>,
     all: Vec<Line<'s>>,
-    /// The one with the error.
+    /// The index of the line with the error.
     refused: usize,
     rewrites: Vec<Rewrite>,
 }
@@ -71,7 +71,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         Some(Lines { site, all, refused, rewrites: Vec::new() })
     }
 
-    /// The error's line, alone or with lines below, to each level that it could have.
+    /// Moves the error's line, alone or with lines below, to each level that it could have.
     fn shift_from_error(&mut self) {
         let first = self.refused;
         if self.site.is_end(self.site.focus) {
@@ -87,7 +87,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         }
     }
 
-    /// Lines above the error, which parsed where they stand but leave no place for the error's line.
+    /// Moves lines above the error, which parse where they stand but leave no valid level for the error's line.
     fn shift_above_error(&mut self) {
         let own = self.all[self.refused];
         for first in (self.refused.saturating_sub(CLOSE)..self.refused).rev() {
@@ -235,7 +235,7 @@ impl<'s, 'a> Lines<'s, 'a> {
             .push(rewrite.titled(format!("{verb} {subject}")).marking(site.tokens[first.at + 1].range()).says(message));
     }
 
-    /// Every tab in the indentation nearby as spaces, or the other way round.
+    /// Turns every tab in the indentation nearby into spaces, or the other way round.
     fn retab(&mut self) {
         let site = self.site;
         let with_tabs = self.all.iter().filter(|line| line.blanks.contains('\t')).count();

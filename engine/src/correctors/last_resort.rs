@@ -1,4 +1,4 @@
-//! When all else fails, deleting the refused token, or the last ones of an unfinished text, still gets on.
+//! When no other corrector has a fix: deletes the refused token, or the last tokens of an unfinished text.
 
 use super::Gatherer;
 use crate::papers::step::Step;
@@ -19,7 +19,8 @@ pub fn propose(gatherer: &mut Gatherer) {
     behind.reverse();
     gatherer.offer_until_found((0..behind.len()).rev().map(|first| Proposal::Steps(behind[first..].to_vec())));
 
-    // Those take the blanks beside a token with it, which may stand for a macro and are then not ours to change.
+    // The deletions above also remove the blanks beside a token. Those may stand for a removed macro, which a fix must
+    // not touch, so this deletes the token alone.
     if is_removable(&site.focus) {
         let edits = vec![Edit::new(site.tokens[site.focus].range(), "")];
         let rewrite = Rewrite::new(Slip::ExtraToken, site.focus, edits);

@@ -86,7 +86,7 @@ pub fn lone_backslashes(site: &Site, opener: usize, start: usize, quote: &str) -
             rewrites.extend(Some(rewrite).filter(|it| !it.edits.is_empty()));
             continue;
         }
-        // In a path, `\new` is no line end. In other text, a `\n` beside a `\d` is one.
+        // In a path, the `\n` of `\new` is not meant as a line end. In other text a `\n` is, even beside a `\d`.
         let is_path = text.get(1..3) == Some(":\\")
             || !text.contains(' ')
                 && all.iter().all(|it| {

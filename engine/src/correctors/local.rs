@@ -29,7 +29,7 @@ pub fn at_refused_token(
     let token = site.tokens[at];
     let Refusal { state, terminal } = trials.parser.try_feed(site.states[at], token.kind, token.indent).err()?;
     if terminal != token.kind && terminal != Terminal::NEWLINE {
-        // A line's indentation was refused, and that is not a token to delete.
+        // The parser refused a line's indentation, which is not a token that can be deleted.
         let inserted =
             correct(&mut trials.parser, state, vec![terminal]).filter(|_| terminal == Terminal::DEDENT)?.inserted;
         return proposal(trials, at, state, 0, &inserted);

@@ -160,7 +160,7 @@ impl<'s, 'a> Line<'s, 'a> {
         self.site.slice(self.range.start..at).bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
     }
 
-    /// A quote at each edge of a word or sign.
+    /// Tries a quote at each edge of a word or operator.
     fn missing_quote(&self, rewrites: &mut Vec<Rewrite>) {
         let text = self.site.slice(self.range.clone());
         let mut places = Vec::new();
@@ -206,7 +206,7 @@ impl<'s, 'a> Line<'s, 'a> {
         }
     }
 
-    /// Each quote on the line as the other kind, as a whole long quote, as no quote, and with its backslash doubled.
+    /// Tries each quote on the line as the other kind of quote, deleted, escaped, and with its backslash doubled.
     fn wrong_quote(&self, rewrites: &mut Vec<Rewrite>) {
         let all = &self.site.language.lexer.quotes;
         let short = all.iter().filter(|quote| quote.len() == 1);
@@ -277,7 +277,7 @@ impl<'s, 'a> Line<'s, 'a> {
     }
 }
 
-/// Whether this starts with a spaced sign that joins a string to a value.
+/// Whether this starts with an operator that joins a string to a value, such as ` + `.
 fn is_before_sign(rest: &str) -> bool {
     [" + ", " % ", " << "].iter().any(|sign| rest.starts_with(sign))
 }

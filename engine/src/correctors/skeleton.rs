@@ -1,6 +1,6 @@
 //! Decides what to do about the brackets that the skeleton marks: delete one, or insert a partner, and where.
 //!
-//! The skeleton says which family is short. It cannot say which member, because the extract cancels pairs that
+//! The skeleton says which kind of bracket lacks a partner. It cannot say which one does, because it cancels pairs that
 //! indentation shows to be wrong. So every place that the layout makes plausible is proposed, however far before the
 //! parser's error, and parsing and ranking choose.
 
@@ -33,7 +33,7 @@ pub fn propose(gatherer: &mut Gatherer) {
             }
         }
     }
-    // Layout may yet speak for a place that the clues price dearly, so these are not cut off by their price.
+    // The clues about layout come later and may make a costly place win, so these are not cut off by their price.
     for step in by_layout(&site) {
         let steps = with_endings(&site, step);
         for count in 1..=steps.len() {
@@ -192,7 +192,7 @@ fn stranded_lines(site: &Site) -> Option<Rewrite> {
     Some(rewrite.titled(format!("move `{bracket}` down")).marking(site.tokens[closer].range()))
 }
 
-/// An opener left out between two words leaves one word: `printx)`, `range10)`.
+/// A missing opener joins two words into one: `printx)`, `range10)`.
 fn within_names(site: &Site) -> Vec<Rewrite> {
     let vocabulary = &site.language.vocabulary;
     let Some(mark) =

@@ -1,4 +1,4 @@
-//! Slips below the token: misspelt keywords, tokens run together or split, and swapped neighbours.
+//! Slips within and between tokens: misspelt keywords, tokens run together or split, and swapped neighbours.
 
 use super::bad_names::joined_name;
 use super::literals;
@@ -108,7 +108,7 @@ fn joined(site: &Site, at: usize) -> Option<Rewrite> {
     let is_name = site.info(kind).class == Class::Name;
     let is_of_words = is_name && right.starts_with(char::is_alphabetic);
     let whole = if is_of_words { joined_name(site, &[left, right]) } else { format!("{left}{right}") };
-    // Who takes two words for a name writes them so each time.
+    // An author who means two words as one name writes them that way each time.
     let is_repeated = is_name && site.text.matches(&format!("{left} {right}")).nth(1).is_some();
     let is_familiar = site.text.contains(&whole) || is_repeated && site.usage.count_of_name(site, at + 1) > 1;
     let familiar = if is_familiar { "familiar" } else { "once" };

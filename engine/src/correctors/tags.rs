@@ -7,7 +7,7 @@ use crate::site::Site;
 use crate::syntax::lexer::tags::{Tags, name_of};
 use crate::text::{Edit, lines};
 
-/// HTML gives these no closing tag, and so people write them.
+/// These have no closing tag in HTML, so people leave it out here too.
 const EMPTY: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 
 pub fn slips(site: &Site) -> Vec<Rewrite> {

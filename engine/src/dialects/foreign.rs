@@ -1,4 +1,4 @@
-//! Text that is not ours to judge: a file in another language, and what a line further down makes valid.
+//! Errors that are not reported: those in a file of another language, and those that a later line makes valid.
 
 use std::cell::LazyCell;
 
@@ -15,7 +15,7 @@ use crate::text::history::History;
 const HEAD_TOKENS: usize = 400;
 const HEAD_BYTES: usize = 8_000;
 
-/// The parser reads forwards, but a line further down may be what makes this one valid.
+/// Inserts the text of a `presume` line before the error's line, if a later line shows that it is implied.
 pub fn presumption(trials: &mut Trials, history: &History) -> Option<Vec<Edit>> {
     let site = trials.site();
     let presumptions = &site.language.advice.presumptions;
@@ -74,7 +74,7 @@ pub fn is_in_dialect(site: &Site) -> bool {
     })
 }
 
-/// The sign of another language in the error's statement, if there is one.
+/// The `foreign` pattern that the error's statement matches, if there is one.
 pub fn sign_at_error<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
     let start = site.line_start(site.statement_start(site.token_before(site.focus).unwrap_or(site.focus)));
     let is_new_line =
@@ -88,7 +88,7 @@ fn first_shown<'a>(site: &Site<'a>, text: &Tokens, is_wanted: fn(&Foreign) -> bo
     signs.find(|sign| text.has_words_of(&sign.pattern) && text.matches_anywhere(&sign.pattern))
 }
 
-/// The first of the definition's signs of another language that the text shows, if it bears on the error.
+/// The first of the definition's `foreign` patterns that the text matches, if it can explain the error.
 pub fn sign<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
     let (patterns, vocabulary) = (&site.language.advice.foreign, &site.language.vocabulary);
     if patterns.is_empty() {
@@ -114,7 +114,7 @@ pub fn sign<'a>(site: &Site<'a>) -> Option<&'a Foreign> {
     let head = Tokens { tokens: &[], text, base: 0, vocabulary };
     let lexed = LazyCell::new(|| {
         let mut scanner = site.language.lexer.scan(text.as_bytes(), 0, LexState::START);
-        // The cut may fall inside a comment, whose words are no tokens.
+        // The kept start of the text may end inside a comment, whose words must not count as tokens.
         let is_sound = |token: &Token| !matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE);
         std::iter::repeat_with(|| scanner.next_token()).take(HEAD_TOKENS).take_while(is_sound).collect::<Vec<_>>()
     });

@@ -21,9 +21,9 @@ const REGION: usize = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Misfit {
-    /// No further right than its bracket.
+    /// The line starts no further right than its bracket.
     Outside,
-    /// Further right, but under nothing.
+    /// The line starts further right, but under no earlier item.
     Adrift,
 }
 
@@ -64,7 +64,7 @@ fn misfits(vocabulary: &Vocabulary, tokens: impl Iterator<Item = Token>) -> Vec<
     found
 }
 
-/// By how many lines of each kind a fix changes the misfits.
+/// How a fix changes the number of misaligned lines of each kind.
 pub fn change(site: &Site, verified: &Verified) -> [(Misfit, i32); 2] {
     let vocabulary = &site.language.vocabulary;
     let (head, tail) = (&site.tokens[..verified.old.start], &site.tokens[verified.old.end..]);
@@ -81,7 +81,7 @@ pub fn change(site: &Site, verified: &Verified) -> [(Misfit, i32); 2] {
     [Misfit::Outside, Misfit::Adrift].map(|kind| (kind, count(&after, kind) - count(&before, kind)))
 }
 
-/// A bracket more or less in the lines just above the first few that do not fit.
+/// Steps that insert or delete a bracket just above the first few misaligned lines.
 pub fn aligning_steps(site: &Site) -> Vec<Step> {
     let vocabulary = &site.language.vocabulary;
     let Some(mark) = site.outline.marks.last() else { return Vec::new() };
@@ -90,7 +90,7 @@ pub fn aligning_steps(site: &Site) -> Vec<Step> {
     let mut lines = misfits(vocabulary, site.tokens.iter().copied());
     lines.retain(|&(line, _)| line < site.states.len() && (!is_unclosed || line > mark.token));
     if !is_unclosed {
-        // What a closer too many upsets runs up to that closer, and starts within the same outermost form.
+        // An extra closer misaligns only lines before it, in the same top-level form.
         let start = (0..mark.token).rev().find(|&at| site.tokens[at].is_break() && site.tokens[at].indent.columns == 0);
         lines.retain(|&(line, _)| line > start.unwrap_or(0));
     }

@@ -1,7 +1,6 @@
-//! What is particular to some languages and cannot be said as data. A definition switches each part on.
+//! Rules of particular languages that cannot be written as data. A definition switches each of them on.
 //!
-//! Above all, errors that prove nothing: those that the C preprocessor could explain, and those of a file in another
-//! language.
+//! Most detect false alarms: errors that the C preprocessor could explain, and errors in a file of another language.
 
 pub mod c;
 mod foreign;
@@ -18,7 +17,7 @@ use crate::text::gap::GapBuffer;
 use crate::text::history::History;
 use crate::text::problem::Obstacle;
 
-/// What to do about an error that is not for the correctors.
+/// Why an error is not reported as a slip, and what to do instead.
 pub enum FalseAlarm {
     /// With these edits the working text is what a compiler would read, and the parser goes on.
     ReadWith {
@@ -30,15 +29,15 @@ pub enum FalseAlarm {
     UnknownToJudge,
     /// It lies after the end of the program, where compilers do not read.
     Tail,
-    /// Nothing can be said about the top-level item that it lies in.
+    /// The top-level item that it lies in is not checked.
     ItemUnchecked(Obstacle),
-    /// Nor about the rest of the text.
+    /// The rest of the text is not checked.
     RestUnchecked(Obstacle),
-    /// The text is in the language of this title, at these bytes, though the file's name rules that out.
+    /// These bytes show that the text is in the language with this title, although the file's name says otherwise.
     OtherLanguage(String, Range<usize>),
 }
 
-/// What is known of the text beside the site.
+/// What is known about the text outside the site.
 #[derive(Clone, Copy)]
 pub struct Knowledge<'a> {
     pub history: &'a History,
@@ -46,7 +45,7 @@ pub struct Knowledge<'a> {
     pub is_language_certain: bool,
 }
 
-/// Fails if the site's error need not be a slip. Macros are looked for in `macro_bytes` at the top of the text, and as
+/// Fails if the site's error may be valid code. Macros are looked for in the first `macro_bytes` of the text, and in as
 /// many above the error.
 pub fn rule_out_false_alarm(trials: &mut Trials, knowledge: Knowledge, macro_bytes: usize) -> Result<(), FalseAlarm> {
     let (site, history) = (trials.site(), knowledge.history);

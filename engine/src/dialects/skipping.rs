@@ -17,7 +17,7 @@ const REACH: usize = 48_000;
 /// How many starts, and how many ends, are tried.
 const MOST_PLACES: usize = 6;
 
-/// The edit that leaves out the item around the offset `error`, but for the lines of a preprocessor.
+/// The edit that removes the item around the offset `error`. It keeps the item's preprocessor lines.
 pub fn item_around(language: &Language, text: &mut Checkpoints, error: usize) -> Option<Edit> {
     let Bounds { starts, ends, gaps } = Bounds::find(language, text, error);
     let mut best: Option<(Progress, Range<usize>)> = None;
@@ -42,9 +42,9 @@ pub fn item_around(language: &Language, text: &mut Checkpoints, error: usize) ->
 
 #[derive(Default)]
 struct Bounds {
-    /// Where the item may start, with the parser there.
+    /// Where the item may start, each with the parser's state there.
     starts: Vec<(usize, Frozen)>,
-    /// Where the next one may, with the lexer there.
+    /// Where the next item may start, each with the lexer's state there.
     ends: Vec<(usize, LexState)>,
     gaps: Vec<Range<usize>>,
 }
@@ -60,7 +60,8 @@ impl Bounds {
         let (mut depth, mut last) = (checkpoint.parser.depth as i32, None::<Token>);
         // Whether the line above closed a block at the margin, and whether it ended a statement.
         let (mut follows_block, mut follows_end) = (false, false);
-        // Whether the text could have ended where the item starts. Otherwise items have parts that stand at the margin.
+        // Whether the text could have ended where the item starts. If not, this language has unindented lines inside
+        // items.
         let mut is_whole = false;
         loop {
             let (lexer, token) = (scanner.state, scanner.next_token());

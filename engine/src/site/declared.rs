@@ -10,11 +10,11 @@ use crate::site::patterns::Tokens;
 use crate::syntax::lexer::Token;
 use crate::text::lines;
 
-/// A declaration is among the first uses of a name, and on a line of ordinary length.
+/// A declaration is looked for only among the first few uses of a name, and only on lines of ordinary length.
 const MOST_USES: usize = 3;
 const LONGEST_LINE: usize = 400;
 
-/// The names that have been asked about, each with the number of its class.
+/// A cache of the names that have been looked up, each with the index of its class.
 #[derive(Default)]
 pub struct Declared(RefCell<Vec<(String, Option<usize>)>>);
 

@@ -7,14 +7,14 @@ use crate::papers::skeleton::{self, Parenthesis};
 use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Terminal, Vocabulary};
 
-/// The skeleton is cubic in what is left of it, so more than this is marked piece by piece.
+/// The algorithm is cubic in the brackets that do not plainly match, so more than this many are marked piece by piece.
 const LONGEST_EXTRACT: usize = 400;
 
 #[derive(Default)]
 pub struct Marking {
-    /// In order. Some may have their partners outside the tokens.
+    /// The marked brackets, in order. Some may have their partners outside the tokens.
     pub marks: Vec<Parenthesis>,
-    /// How many of them cannot.
+    /// How many of them cannot have a partner outside.
     pub certain: usize,
 }
 
@@ -23,7 +23,7 @@ impl Marking {
     pub fn of(vocabulary: &Vocabulary, tokens: &[Token], outside: u32) -> Marking {
         let semicolon = vocabulary.find(";", true);
         let (mut marks, mut extract) = (Vec::new(), Vec::<Parenthesis>::new());
-        // The indentation of the line in hand, and of the one on which the statement's first open bracket stands.
+        // The indentation of the current line, and of the line with the statement's first open bracket.
         let (mut margin, mut statement_margin) = (0, 0);
         let in_statement = |extract: &[Parenthesis]| {
             extract.iter().rev().take_while(|it| !vocabulary[tokens[it.token].kind].is_block()).count()

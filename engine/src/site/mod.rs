@@ -33,16 +33,16 @@ use crate::syntax::parser::{Parser, State};
 use crate::syntax::vocabulary::{Class, Terminal, TerminalInfo};
 use crate::text::lines;
 
-/// On each side of the focus, where the text has them.
+/// A site has at least this many tokens on each side of the focus, if the text does.
 const FEWEST_TOKENS: usize = 48;
 /// How often a site is widened to get them, for a long comment or string can fill the whole stretch.
 const MOST_WIDENINGS: usize = 3;
 /// How much of the start of the text is kept: declarations and signs of another language are mostly there.
 const HEAD_BYTES: usize = 32 << 10;
-/// Each quote left open is searched for to the end of its line, or of a huge text. That bounds how many a site has.
+/// A site has at most this many unclosed quotes, as each costs a search to the end of its line or of the text.
 const MOST_OPEN_QUOTES: usize = 30;
 const RUNAWAY_COUNTS_AS: usize = 10;
-/// How many brackets out the start of a statement is looked for.
+/// Through how many enclosing brackets the start of a statement is looked for.
 const MOST_STATEMENT_BRACKETS: usize = 8;
 /// A longer step is alignment, not indentation.
 const LONGEST_INDENT_STEP: usize = 8;
@@ -72,7 +72,8 @@ pub struct Site<'a> {
     pub lexer_states: Vec<LexState>,
     /// The parser before each token, as far as it gets. They point into the parser of the site's trials.
     pub states: Vec<State>,
-    /// The token to mend around: the refused one, or a place far before it at which the layout went wrong.
+    /// The token that fixes are sought around: the refused one, or an earlier one where indentation and brackets first
+    /// disagree.
     pub focus: usize,
     pub refused: Option<usize>,
     pub error: Progress,

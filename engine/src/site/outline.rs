@@ -1,4 +1,4 @@
-//! How a site's tokens lie in lines and brackets.
+//! The line and the enclosing brackets of each of a site's tokens.
 
 use super::Site;
 use super::marking::Marking;

@@ -60,7 +60,7 @@ impl<'a> Tokens<'a> {
             .any(|start| !self.match_rest(pattern, start, &mut Vec::new(), &mut { MOST_STEPS }, &mut |_| false))
     }
 
-    /// Whether to go on looking.
+    /// Matches the rest of a pattern from the token `at`. Returns whether to go on looking for more matches.
     fn match_rest(
         &self,
         pattern: &[impl Borrow<Element>],

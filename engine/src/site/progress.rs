@@ -11,7 +11,7 @@ pub struct Progress(u64);
 impl Progress {
     pub const ACCEPTED: Progress = Progress(u64::MAX);
 
-    /// Failure at a token. Having no bracket open counts as further, and at the end of the text so does having fewer.
+    /// A failure at this token. It counts as further if no bracket is open, and at the end of the text if fewer are.
     pub fn at(token: &Token, depth: u32) -> Progress {
         let closed = if token.kind == Terminal::END || depth == 0 { 0xffff - depth.min(0xffff) } else { 0 };
         Progress((token.start as u64) << 17 | u64::from(!token.is_break()) << 16 | u64::from(closed))

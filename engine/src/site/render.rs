@@ -8,7 +8,7 @@ use crate::syntax::lexer::Indent;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::{Edit, is_word_character};
 
-/// Two kinds of token are spaced as most of the last few such pairs are, among so many tokens before the error.
+/// Two kinds of token are spaced as most of the last few such pairs are, within `SPACING_TOKENS` of the error.
 const SPACING_VOTES: usize = 5;
 const SPACING_TOKENS: usize = 300;
 /// Longer code is not lexed to its end to see how it would join its neighbour, in bytes and in tokens.
@@ -280,7 +280,7 @@ fn would_fuse(site: &Site, left: &str, right: &str) -> bool {
         || site.language.lexer.tokens_of(&both).all(|token| token.end != left.len())
 }
 
-/// Whether this text would put a space between two pieces of code: as it does nearby, or else by custom.
+/// Whether to put a space between two pieces of code: as the text nearby does, or else as is customary.
 pub fn wants_space(site: &Site, left: &str, right: &str) -> bool {
     let kinds =
         |text| site.language.lexer.tokens_of(text).take(MOST_LEXED_TOKENS).map(|token| site.info(token.kind).counts_as);
@@ -306,7 +306,7 @@ pub fn wants_space(site: &Site, left: &str, right: &str) -> bool {
     }
 }
 
-/// Makes one edit of those that touch.
+/// Merges edits that touch.
 pub fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
     edits.dedup_by(|next, last| {
         let touches = last.end == next.start;

@@ -1,4 +1,5 @@
-//! How often a site uses each name, and beside what: the text as its own example.
+//! Counts how often a site uses each name, and next to which tokens. Fixes that follow the text's own usage are
+//! likelier.
 
 use std::cell::OnceCell;
 
@@ -11,7 +12,7 @@ const SLOTS: usize = 1 << 14;
 
 #[derive(Default)]
 pub struct Usage {
-    /// Counts by hash. Two things that share a slot only blur a clue a little.
+    /// Counts in a hash table that ignores collisions. A collision only makes a clue a little less exact.
     counts: OnceCell<Vec<u8>>,
 }
 

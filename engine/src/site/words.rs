@@ -1,7 +1,7 @@
 //! The words that a fix loses and gains.
 //!
-//! The lines that it changes are lexed before and after, and their words compared, in any order. A word is the same only
-//! if it stays what it was: code, text in quotes, or a comment. Signs are no words.
+//! The lines that it changes are lexed before and after, and their words compared, in any order. A word is kept only if
+//! it keeps its role: code, text in quotes, or comment. Punctuation does not count.
 //!
 //! ```text
 //! chmod(f, 0755)   ->  chmod(f, 0)      loses `0755` and gains `0`
@@ -19,7 +19,7 @@ use crate::syntax::lexer::{LexState, Token};
 use crate::syntax::vocabulary::{Class, Colour, Terminal};
 use crate::text::{ChangeSet, Edit, is_word_character};
 
-/// A keyword is still known with one slip in so many letters, or part of that.
+/// A misspelt keyword is recognised with up to one wrong letter in this many, rounded up.
 const LETTERS_FOR_A_SLIP: usize = 3;
 /// The word that stands for a string itself, so that one with no letters in it is counted too.
 const STRING: &str = "\"";
@@ -28,16 +28,16 @@ pub struct Word {
     pub text: String,
     pub kind: Kind,
     role: Role,
-    /// What a quote or comment that is left open on its line would make of it.
+    /// The role that it would have if an unclosed quote or comment on its line were closed.
     may_be: Option<Role>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Keyword,
-    /// One that is not reserved, such as Python's `match`.
+    /// A keyword that is not reserved, such as Python's `match`.
     KeywordOrName,
-    /// One that stands for a value or a statement, such as `true` or `break`.
+    /// A keyword that is a value or a statement, such as `true` or `break`.
     KeywordAsValue,
     /// A name, a value, or a word of a string or comment.
     Own,
@@ -60,7 +60,7 @@ pub struct Change {
 }
 
 impl Word {
-    /// As clues call it.
+    /// The name of its sort in clues.
     pub fn sort(&self) -> &'static str {
         match (self.role, self.kind) {
             (Role::Text, _) => "text",

@@ -1,7 +1,7 @@
 //! The closers of the blocks that are still open at the cursor, each on a line of its own.
 //!
-//! They do not depend on how the cursor's line goes on, so they hold still while it is typed. The layout says which
-//! blocks are open: those that the next line is not inside.
+//! They do not depend on the rest of the cursor's line, so they stay the same while it is typed. Indentation tells
+//! which blocks are open: those that the next line is not inside.
 
 use super::{Typed, ghost, terminator};
 use crate::language::Language;
@@ -23,7 +23,7 @@ pub struct Closers {
 }
 
 impl Closers {
-    /// The lines, unless the text below turns out to close the same blocks, as ragged text may.
+    /// The lines of closers, unless the text below closes the same blocks, as badly indented text may.
     pub fn unless_closed_below(self, language: &Language, text: &mut Checkpoints) -> String {
         let horizon = self.after.offset + REACH;
         match text.parse_from(language.syntax(), self.after, horizon) {
@@ -33,7 +33,7 @@ impl Closers {
     }
 }
 
-/// An offset before any block that the line below the cursor's is outside.
+/// An offset before the start of every block that ends between the cursor's line and the next, going by indentation.
 pub fn earliest_opener(text: &mut GapBuffer, cursor: usize) -> usize {
     let ahead = text.copy_from(cursor, super::BYTES_AHEAD);
     let margin = ahead.lines().skip(1).find(|line| !line.trim().is_empty()).map_or(0, |line| width(line.as_bytes()));

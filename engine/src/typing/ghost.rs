@@ -1,5 +1,5 @@
-//! The part of a line's completion that every likely continuation shares: the quote, the open brackets, and then a
-//! terminator where nothing else is likely to follow.
+//! Works out the ghost, the grey text after the cursor. It is what every likely continuation of the line shares: the
+//! closing quote, the closing brackets, and then a terminator where nothing else is likely to follow.
 //!
 //! Dion's corrector works out what must come before each closer, but none of that is shown: the cheapest way to end
 //! `for (` is `;;)`, and nobody types it.
@@ -30,7 +30,7 @@ pub fn of(typed: &mut Typed, is_broken: bool) -> Unfinished {
 fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
     let last = *typed.tokens.last().filter(|last| !last.is_break())?;
     let mut closing = match typed.refused() {
-        // What is not blank after the last token is a comment.
+        // Anything but blanks after the last token is a comment.
         None if typed.text[last.end..].trim_ascii().is_empty() && !typed.text.ends_with(b"\\") => {
             let at = typed.tokens.len();
             Closing {
@@ -60,7 +60,7 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
         return Some(closing.ghost);
     }
     let (unclosed, closed) = open.split_at(open.len().saturating_sub(ahead.closers));
-    // In `Number(marks[1▏]` the cursor is passing through: that `]` is for the inner bracket, and what is lacking goes after it.
+    // In `Number(marks[1▏]` the `]` after the cursor closes the inner bracket, so the missing `)` belongs after it.
     if let Some((next, &opener)) = ahead.on_line.zip(closed.first())
         && typed.language.vocabulary[next].class == Class::Closer
         && typed.info_at(opener).is_bracket()
@@ -81,7 +81,8 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
     Some(closing.ghost)
 }
 
-/// Before a value, closers would leave it outside brackets that are being put round it.
+/// Whether closers may be offered before this token. Before a value they may not: the user is putting brackets around
+/// it.
 fn may_follow_closers(typed: &Typed, next: Terminal) -> bool {
     let info = &typed.language.vocabulary[next];
     matches!(info.class, Class::Closer | Class::Separator | Class::BlockOpener | Class::BlockCloser) && info.name != ","
@@ -102,7 +103,7 @@ fn close_string(typed: &mut Typed, string: usize) -> Option<Closing> {
         && typed.tokens[string - 1].end == typed.tokens[string].start
         && typed.info_at(string - 1).class == Class::Name;
     let start = string - usize::from(has_prefix);
-    // The cursor may only be passing through a string, on a line whose quotes all pair up.
+    // If all the line's quotes pair up, the cursor is inside a string that is already closed.
     let line = [typed.since(start), lines::first(&typed.ahead).as_bytes()].concat();
     let mut scanner = typed.language.lexer.scan(&line, 0, typed.lexer_states[start].within_line());
     let mut kinds = std::iter::repeat_with(|| scanner.next_token().kind).take_while(|&kind| kind != Terminal::END);
@@ -237,8 +238,8 @@ impl Ahead {
     }
 }
 
-/// Whether the open string ends in what would finish the line after it, as `puts("done);` does: then the typist has
-/// passed the place of its quote. `ghost` is that quote and the rest.
+/// Whether the open string ends in what would finish the line, as in `puts("done);`. The user has then typed past the
+/// place of its quote. `ghost` is that quote and the rest.
 pub fn is_typed_into(typed: &Typed, string: usize, ghost: &str) -> bool {
     let mut rest = ghost.chars();
     let (inside, rest) = (String::from_utf8_lossy(typed.since(string)), rest.next().map_or("", |_| rest.as_str()));
@@ -246,7 +247,7 @@ pub fn is_typed_into(typed: &Typed, string: usize, ghost: &str) -> bool {
         return false;
     };
     let is_matched = words.matches(['(', '[']).count() > words.matches([')', ']']).count();
-    // The text of a menu starts `1)` or `a)`, and a face ends `:)`.
+    // A `)` may be part of the text: a menu's line starts with `1)` or `a)`, and a smiley ends in `:)`.
     let line = words.rsplit("\\n").next().unwrap_or(words);
     let word = line.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
     let is_label = match word.len() {

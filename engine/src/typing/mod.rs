@@ -1,15 +1,15 @@
 //! Tells a slip from text that is only unfinished, by reading up to the cursor and no further.
 //!
-//! What is typed so far has a slip only if no program starts that way. Whatever the parser refuses later may be the
-//! fault of what has yet to be typed, so it is not held against the text.
+//! The text so far has a slip only if no valid program starts that way. An error after the cursor may be due to what
+//! has yet to be typed, so it is not reported as a slip.
 //!
 //! ```text
 //! int a = 1          <- `return` cannot follow: a slip, to be mended
 //! return max(a, b▏   <- some program starts so: only unfinished, and `);` would finish it
 //! ```
 //!
-//! One slip is taken for one sooner: a whole statement whose line was left without its `;`. Some program goes on that way
-//! too, but few do.
+//! There is one exception: a whole statement whose line was left without its `;` counts as a slip at once. A valid
+//! program can go on that way, but few do.
 
 mod closers;
 mod ghost;
@@ -26,14 +26,14 @@ use crate::text::problem::Unfinished;
 /// How many bytes before the cursor are searched for open brackets and for habits, and how many after it.
 const BYTES_BEHIND: usize = 1_200;
 const BYTES_AHEAD: usize = 600;
-/// No fix for an error further above the cursor than this is weighed against what is being typed.
+/// An error more than this many bytes above the cursor is fixed without regard to what is being typed.
 const FAR_ABOVE: usize = 3_000;
 /// How many tokens may yet fuse into one, as `1`, `e` and `-` do in `1e-3`.
 const MOST_FUSING: usize = 3;
 
 /// What the text before the cursor is.
 pub enum Verdict {
-    /// The parser's error is a slip. A fix has done its work once the parser gets to `horizon`.
+    /// The parser's error is a slip. A fix succeeds if the parser gets to `horizon`.
     Slip { horizon: usize },
     /// The line above was left without the `;` that belongs at this offset.
     Unterminated { end: usize },
@@ -85,9 +85,9 @@ struct Typed<'a> {
     ahead: String,
     /// They end with a `BREAK` only if the cursor is on a later line than the last of the others.
     tokens: Vec<Token>,
-    /// Before each token, and after the last.
+    /// The lexer's state before each token, and after the last.
     lexer_states: Vec<LexState>,
-    /// Before each token, as far as the parser gets.
+    /// The parser's state before each token, as far as it gets.
     states: Vec<State>,
 }
 
@@ -210,7 +210,7 @@ impl<'a> Typed<'a> {
         })
     }
 
-    /// Whether the typist has closed this string, though the lexer cannot read it: `'text'` in Java.
+    /// Whether the user has closed this string, although the lexer rejects it: `'text'` in Java.
     fn has_both_quotes(&self, at: usize) -> bool {
         let Some(&[quote]) = ghost::short_quote(self, at).map(str::as_bytes) else { return false };
         let mut inside = self.since(at).iter().skip_while(|&&byte| byte != quote).skip(1);
@@ -232,7 +232,7 @@ impl<'a> Typed<'a> {
         token.end == self.text.len() && (class == Class::Name || class == Class::Keyword && !starts_line)
     }
 
-    /// Where the text ends that can no longer change by more typing. The refused token always lies before it.
+    /// The end of the text that further typing cannot change. The refused token always lies before it.
     fn horizon(&self) -> usize {
         let later = self.states.len()..self.tokens.len();
         let is_growing = |&at: &usize| match self.tokens[at].kind {

@@ -1,7 +1,7 @@
 //! What ends a line whose brackets are closed: a `;`, a `:`, or a word such as `then`.
 //!
-//! That the parser takes one is not enough. It must not make an empty body, a prototype or a label, nor a statement of
-//! a word that is half typed.
+//! It is not enough that the parser accepts one. It must not create an empty body, a prototype or a label, nor turn a
+//! half-typed word into a statement.
 
 use super::{BYTES_AHEAD, Typed};
 use crate::language::definition::Level;
@@ -11,7 +11,7 @@ use crate::syntax::parser::State;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::lines;
 
-/// Those who mostly leave the `;` out still write or paste a few, so each statement without one outweighs this many with.
+/// Authors who mostly omit `;` still write or paste a few, so each statement without one outweighs this many with one.
 const SEMICOLONS_FOR_AN_OMISSION: usize = 4;
 
 /// The terminator to take in `state`, with any space before it. `is_closed` tells whether the ghost has closers.
@@ -39,7 +39,7 @@ pub fn after(typed: &mut Typed, state: State, is_closed: bool) -> Option<String>
     }
 }
 
-/// Whether the line, which the typist has left, is a whole statement that cannot do without a `;`.
+/// Whether the line that the user has just left is a whole statement that needs a `;`.
 pub fn is_overdue(typed: &mut Typed) -> bool {
     let (language, vocabulary) = (typed.language, &typed.language.vocabulary);
     let (Some(&state), None, false) = (typed.states.last(), typed.refused(), typed.tokens.is_empty()) else {
@@ -115,14 +115,14 @@ fn ends_a_heading(typed: &mut Typed, state: State, colon: Terminal) -> bool {
                 && vocabulary.find(";", true).is_none_or(|semicolon| typed.take(state, semicolon).is_none()))
 }
 
-/// `ended` is `state` after the `;`.
+/// Whether a `;` is the likely end of the line. `ended` is `state` after the `;`.
 fn is_semicolon_likely(typed: &mut Typed, state: State, ended: State, is_closed: bool) -> bool {
     let (language, last) = (typed.language, typed.tokens[typed.tokens.len() - 1].kind);
     // `int;` parses, but only such words as `break` end a statement.
     let is_bare_word = language.vocabulary[language.vocabulary[last].counts_as].class == Class::Keyword
         && !language.advice.placeholders.contains(&last);
     let is_tail = items(typed, ended, 0).any(|item| language.advice.tails.contains(rule_name(typed, item)));
-    // One may stand after a block too, but only where it is needed does anyone put one.
+    // A `;` is legal after a block too, but people write one there only where it is required.
     let ends_a_block = language.vocabulary[last].class == Class::BlockCloser
         && !language.layout.semicolons
         && [last, Terminal::END].into_iter().any(|next| typed.take(state, next).is_some());
@@ -153,7 +153,7 @@ fn may_head_a_body(typed: &mut Typed, state: State) -> bool {
     })
 }
 
-/// The kernel items of every reading, so many states below the top.
+/// The kernel items of each of the parser's stacks, `below` states from the top.
 fn items<'t>(typed: &'t Typed, state: State, below: usize) -> impl Iterator<Item = Item> + 't {
     let arena = &typed.parser.arena;
     let states: Vec<_> = arena.each(&state.stacks).iter().filter_map(|&stack| arena.states(stack).nth(below)).collect();
@@ -165,10 +165,11 @@ fn rule_name<'a>(typed: &Typed<'a>, item: Item) -> &'a String {
     &grammar.rule(grammar.production(item.production).rule).name
 }
 
-/// Where a line end does for a `;`: whether the author writes one. `is_bundled` tells whether it would come with closers.
+/// In a language where `;` is optional: whether this author writes it. `is_bundled` tells whether it would be offered
+/// together with closers.
 ///
-/// A `;` that is offered alone is easily passed over. One that comes with closers must be deleted if it is not wanted, so
-/// a single statement is too little to go by.
+/// A `;` that is offered alone is easy to ignore. One that comes with closers must be deleted if it is not wanted, so
+/// it needs the evidence of more than one statement.
 pub fn has_semicolons(typed: &mut Typed, is_bundled: bool) -> bool {
     let mut endings = endings_above(typed);
     let follows_one = endings.last() != Some(&false);

@@ -1,11 +1,11 @@
-//! Errors that come of conditional compilation: the branches that are read need not fit together.
+//! Errors that conditional compilation can cause: the branches that darn reads need not fit together.
 
 use crate::site::Site;
 use crate::syntax::lexer::preprocessor;
 use crate::syntax::vocabulary::{Class, Terminal};
 use crate::text::gap::GapBuffer;
 
-/// A branch of more lines than this is not there to open or close a bracket.
+/// A longer branch is unlikely to exist just to open or close a bracket.
 const LONGEST_BRANCH: usize = 12;
 
 pub fn may_explain(site: &Site, text: &GapBuffer) -> bool {
@@ -14,10 +14,11 @@ pub fn may_explain(site: &Site, text: &GapBuffer) -> bool {
     is_about_brackets && has_split_brackets(site, text) || refused > Terminal::BAD_DIRECTIVE && is_beside_a_branch(site)
 }
 
-/// Where directives are comments, every branch is read, and so an error soon after one proves nothing.
+/// Where directives are comments, as `{$ifdef}` is in Pascal, darn reads every branch. An error soon after one may then
+/// be valid code.
 pub fn follows_directive_comment(site: &Site) -> bool {
     const REGION: usize = 40;
-    /// The end of the item above counts as part of the error's own, if it is within so many tokens.
+    /// An error within this many tokens of the end of an item counts as part of that item.
     const JUST_AFTER: usize = 6;
     let starts = &site.language.advice.directive_comments;
     let ends_item =
@@ -57,7 +58,7 @@ fn is_beside_a_branch(site: &Site) -> bool {
     !conditionals.is_empty() && !is_guard
 }
 
-/// Whether two short branches have brackets without partners. One slip cannot do that to two.
+/// Whether two short branches both have unmatched brackets, which a single slip cannot cause.
 fn has_split_brackets(site: &Site, text: &GapBuffer) -> bool {
     let text = text.copy_all();
     let mut branch: Option<Vec<&str>> = None;

@@ -5,7 +5,7 @@ use crate::syntax::lexer::preprocessor;
 use crate::text::Edit;
 
 const LONGEST_NAME: usize = 40;
-/// A directive's name is still known with one slip in so many letters.
+/// A misspelt directive is recognised with up to one wrong letter in this many.
 const LETTERS_FOR_A_SLIP: usize = 3;
 
 pub struct Mistake {

@@ -1,4 +1,5 @@
-//! Guesses at which names are macros from headers that we have not read. Most readings are the text without them.
+//! Guesses which names are macros from headers that darn has not read. Each guess is a reading: edits that give the
+//! text as a compiler might see it, mostly by removing those names.
 //!
 //! A guess must not explain an everyday slip away. So a call that merely lacks its `;` is taken for a macro only if its
 //! name is written as a macro's is, or if the layout says that it heads the next line.
@@ -58,7 +59,7 @@ pub fn omissions(site: &Site) -> Vec<Vec<Edit>> {
     readings
 }
 
-/// Whether a name of the kind that only a compiler's own library may define stands at the error, or just before it.
+/// Whether a name that is reserved for the compiler's own library stands at the error, or just before it.
 pub fn is_at_reserved_name(site: &Site) -> bool {
     let is_reserved = |name: &str| {
         name.starts_with("__")
@@ -78,7 +79,7 @@ pub fn is_among_macros(site: &Site) -> bool {
     region.filter(|&at| site.is_name(at)).any(is_macro)
 }
 
-/// Whether an edit is of a name that is written as a macro's may be, or of its arguments.
+/// Whether an edit changes a name that looks like a macro's, or its arguments.
 pub fn is_at_marked_name(site: &Site, edit: &Edit) -> bool {
     let first = site.token_at(edit.start);
     let name = (first.saturating_sub(2)..=first).rfind(|&at| site.is_name(at) && site.tokens[at].start <= edit.start);
@@ -94,7 +95,8 @@ pub fn ends_in_macro(site: &Site) -> bool {
     start.is_some_and(|at| site.is_name(at) && is_written_as_macro(site, at) && site.outline.opener(at).is_none())
 }
 
-/// The run of words at the error without its names, or with only one of them left to be the type.
+/// Readings of a declaration such as `API_EXPORT size_t f()`: without the names before the declared one, or with only
+/// the last of them left as the type.
 pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
     let start = words_before(site, site.focus).last().unwrap_or(site.focus);
     let length = (start..site.tokens.len()).take(2 * REGION).take_while(|&at| is_word(site, at)).count();
@@ -102,7 +104,7 @@ pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
     let is_pointer = start + length < site.tokens.len() && site.text_at(start + length) == "*";
     let words = start..(start + length).saturating_sub(usize::from(!is_pointer));
     let names: Vec<usize> = words.clone().filter(|&at| site.is_name(at)).collect();
-    // A misspelt keyword is seldom misspelt on line after line.
+    // A name that starts several lines is likelier to be a macro than a misspelt keyword.
     let is_repeated = names.first().is_some_and(|&first| {
         let is_twin = |&at: &usize| site.starts_line(at) && site.text_at(at) == site.text_at(first);
         site.outline.opener(first).is_none() && (0..site.tokens.len()).filter(is_twin).count() > 1
@@ -117,7 +119,7 @@ pub fn omitted_specifiers(site: &Site, is_doubtful: bool) -> Vec<Vec<Edit>> {
         |kept: Option<usize>| names.iter().filter(|&&at| Some(at) != kept).map(|&at| omit(site, at..at + 1)).collect();
     let mut readings = vec![without(names.last().copied()), without(None)];
     if is_repeated {
-        // All go at once, or the last would have no twin left.
+        // Remove all its uses at once, since the last one alone would no longer count as repeated.
         let is_twin = |&at: &usize| site.starts_line(at) && site.text_at(at) == site.text_at(names[0]);
         let is_before_keyword = |&at: &usize| site.info_at(at + 1).class == Class::Keyword;
         let twins = (names[0]..site.tokens.len() - 1).filter(is_twin).filter(is_before_keyword);
@@ -146,7 +148,7 @@ pub fn omitted_attributes(site: &Site) -> Option<Vec<Edit>> {
     }
 }
 
-/// A macro in the words before a function's body may hold its parameters.
+/// Inserts `()` before a function's body, where a macro in its heading may stand for the parameters.
 pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
     let name = site.token_before(site.focus).filter(|&at| site.is_name(at))?;
     let is_alone = site.starts_line(name) && site.text_at(name).contains('_');
@@ -155,7 +157,7 @@ pub fn supplied_parameters(site: &Site) -> Option<Vec<Edit>> {
     (is_macro && is_body).then(|| vec![Edit::new(site.tokens[name].end..site.tokens[name].end, "()")])
 }
 
-/// Whether the name may stand for nothing, for a keyword, or for a piece of a string.
+/// Whether the name may be a macro that expands to nothing, to a keyword, or to a piece of a string.
 fn may_vanish(site: &Site, at: usize, next: usize) -> bool {
     let before = site.token_before(at);
     let is_specifier = is_word(site, next)
@@ -217,7 +219,7 @@ pub fn is_written_as_macro(site: &Site, at: usize) -> bool {
     name.starts_with('_') || is_capitals(name) || name.split('_').any(is_capitals)
 }
 
-/// Whether the name is written as the standard's pieces of formats are, such as `PRIu64`.
+/// Whether the name looks like one of the standard format macros, such as `PRIu64`.
 fn is_format(site: &Site, at: usize) -> bool {
     site.text_at(at).get(..3).is_some_and(|start| start.bytes().all(|byte| byte.is_ascii_uppercase()))
 }

@@ -20,18 +20,18 @@ const LONGEST_EXPANSION: usize = 20_000;
 
 /// What the preprocessor lines above the error say.
 pub struct Known<'t> {
-    /// By name: what follows it in its first definition, and in its last.
+    /// For each macro's name: the text after it in its first `#define`, and in its last.
     macros: FxHashMap<&'t [u8], [&'t [u8]; 2]>,
     pub headers: Headers,
-    /// More than 1 if there is a conditional other than one `#ifndef`, which may be a guard.
+    /// More than 1 if there is a conditional other than one `#ifndef`, which may be an include guard.
     branches: usize,
 }
 
-/// What a text includes.
+/// The kind of headers that a text includes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Headers {
     None,
-    /// Only those that define no macro with a syntax of its own.
+    /// Only headers that define no macro with a syntax of its own.
     Plain,
     Unknown,
 }
@@ -59,7 +59,8 @@ impl<'t> Known<'t> {
         for at in memchr::memchr_iter(b'#', above).take(MOST_DIRECTIVES) {
             let (name, _) = preprocessor::split(&above[at..above.len().min(at + DIRECTIVE_NAME_BYTES)]);
             if matches!(name, b"ifndef" | b"ifdef" | b"if" | b"pragma") {
-                // A file with conditions may be a header, which leans on whatever was included before it.
+                // A file with conditionals may be a header, which can use macros that were defined before it was
+                // included.
                 self.headers = Headers::Unknown;
             }
             self.branches += match name {
@@ -156,7 +157,7 @@ impl<'t> Known<'t> {
 }
 
 impl Macro<'_> {
-    /// From what follows its name in a `#define`.
+    /// Reads a macro from what follows its name in a `#define`.
     fn read(definition: &[u8]) -> Option<Macro<'_>> {
         let body = std::str::from_utf8(definition).ok()?;
         let Some(rest) = body.strip_prefix('(') else { return Some(Macro { parameters: None, body }) };

@@ -19,7 +19,7 @@ use crate::text::Edit;
 use crate::text::history::History;
 use crate::text::problem::Obstacle;
 
-/// Where all macros are known, a reading is believed only if it explains more than this many tokens after the error.
+/// Where all macros are known, a reading is accepted only if it parses more than this many tokens past the error.
 const TOKENS_BY_CHANCE: usize = 2;
 
 pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -> Option<FalseAlarm> {
@@ -35,7 +35,7 @@ pub fn false_alarm(trials: &mut Trials, history: &History, macro_bytes: usize) -
         if headers == Headers::Unknown {
             readings.extend(guesses::omissions(site));
         } else if headers == Headers::None && site.outline.opener(site.focus).is_none() {
-            // A header with no guard leans on the file that includes it.
+            // A header with no include guard may use macros of the file that includes it.
             readings.extend(guesses::omitted_specifiers(site, true));
             readings.extend(guesses::omitted_attributes(site));
             readings.extend(guesses::supplied_parameters(site));

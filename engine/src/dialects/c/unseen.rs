@@ -1,4 +1,4 @@
-//! Whether macros that darn has not seen could explain an error, though no guess at them did.
+//! Whether macros that darn has not seen could explain an error, although none of its guesses did.
 //!
 //! | The text above the error | The error may be valid code |
 //! |---|---|
@@ -29,7 +29,7 @@ pub fn may_explain(site: &Site, text: &mut GapBuffer, sure_fix: Option<usize>) -
     sure_fix.is_none_or(|edit| is_by_macro(site.focus) || is_by_macro(site.token_at(edit)))
 }
 
-/// Whether a name in the lines around a token is written as macros are, or one that touches it is not known to be none.
+/// Whether a name in the lines around a token looks like a macro's, or a name next to the token could be one.
 fn is_beside_macro(site: &Site, known: &Known, at: usize) -> bool {
     let before = site.token_before(at).unwrap_or(at);
     let mut lines = site.line_start(site.statement_start(before))..=site.line_stop(at);
