@@ -1,8 +1,6 @@
 //! Java programs of several files.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const PUPIL: (&str, &str) = (
     "Pupil.java",

@@ -1,8 +1,6 @@
 //! JavaScript and Pascal programs of several files, and JSX.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 fn messages(language: &str, files: &[(&str, &str)]) -> Vec<String> {
     Folder::of(files).problems(language).into_iter().map(|problem| problem.message).collect()

@@ -1,13 +1,12 @@
 //! Renaming, completion and signatures. In a text, `|` is the cursor, which is in the first file.
 
 #[allow(dead_code)]
-mod common;
-
 use std::sync::Arc;
 
-use common::Folder;
 use darn_engine::checker::query::{OpenCall, Project};
 use darn_engine::{Find, Options, Survey};
+
+use crate::common::Folder;
 
 fn project(files: &[(&str, &str)]) -> (Project, usize) {
     let language = match files[0].0.rsplit('.').next().unwrap() {

@@ -1,8 +1,6 @@
 //! C and C++ programs with headers of their own.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 fn messages(language: &str, files: &[(&str, &str)]) -> Vec<String> {
     Folder::of(files).problems(language).into_iter().map(|problem| problem.message).collect()

@@ -1,8 +1,6 @@
 //! Python programs of several files.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 const SHAPES: &str =
     "class Disc:\n    def __init__(self, r):\n        self.r = r\ndef area(r):\n    return 3 * r * r\n";

@@ -14,9 +14,9 @@ fn long_text(sample: &str) -> String {
 #[test]
 fn a_check_after_edits_equals_one_from_scratch() {
     let samples = [
-        ("python", include_str!("../benches/sample.py")),
-        ("c", include_str!("../benches/sample.c")),
-        ("java", include_str!("../benches/sample.java")),
+        ("python", include_str!("../../benches/sample.py")),
+        ("c", include_str!("../../benches/sample.c")),
+        ("java", include_str!("../../benches/sample.java")),
     ];
     let rounds = std::env::var("DARN_ROUNDS").map_or(25, |rounds| rounds.parse().unwrap());
     let mut options = Options::default();
