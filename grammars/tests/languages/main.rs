@@ -19,3 +19,4 @@ mod sure;
 mod trees;
 mod typing;
 mod unchecked;
+mod useful_fixes;

@@ -1,8 +1,6 @@
 //! A fix that adds a line puts it where it takes effect, and a fix that could not help is not offered.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 
 /// The text after each fix of its only problem, best first.
 fn fixed(language: &str, file: &str, text: &str) -> Vec<String> {
