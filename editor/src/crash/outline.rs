@@ -218,7 +218,12 @@ fn operation(node: SyntaxNode) -> Option<Operation> {
         [_, .., "=" | ":=", _] if node.rule() != "expression" => {
             (Form::Assignment, part(0), part(last - 1), part(last))
         }
-        [_, _, .., _] if is_operator(parts[last - 1].text()) => (Form::Binary, part(0), part(last - 1), part(last)),
+        // In Python's `a < b < c`, no two operands are the left and the right one.
+        [_, _, _, _, _, ..] if is_operator(parts[1].text()) => {
+            arguments = parts.iter().step_by(2).map(|operand| operand.range()).collect();
+            (Form::Binary, none.clone(), part(1), none)
+        }
+        [_, _, _] if is_operator(parts[1].text()) => (Form::Binary, part(0), part(1), part(2)),
         _ => return None,
     };
     Some(Operation { form, whole, left, name, right, arguments })
@@ -400,6 +405,11 @@ mod tests {
             found.retain(|it| !it.starts_with("Call println"));
             assert_eq!(found, wanted, "{language}");
         }
+    }
+
+    #[test]
+    fn a_chain_of_comparisons_has_no_left_or_right() {
+        assert_eq!(operations("python", "a < b <= c\n"), ["Binary |<||a|b|c"]);
     }
 
     #[test]
