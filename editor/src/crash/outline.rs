@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use darn_engine::checker::SyntaxNode;
 use darn_engine::{Analyzer, Options, Structure};
@@ -19,6 +20,8 @@ const SUFFIX_RULES: [&str; 5] = ["arguments", "index", "member", "property", "su
 /// The rules that match the arguments of a call, or the first few of them.
 const ARGUMENT_RULES: [&str; 5] = ["arguments", "by_position", "by_keyword", "by_mapping", "expressions"];
 const FUNCTION_RULES: [&str; 6] = ["function", "function_declaration", "local_function", "main", "method", "routine"];
+/// Tree-sitter can be very slow on a text with many errors. After this long, the report does without its loops.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// Each list is in order of start, with what is outer first.
 #[derive(Default)]
@@ -102,8 +105,11 @@ pub fn is_compound(sign: &str) -> bool {
 impl Outline {
     /// Where only tree-sitter has a grammar, it has just the loops. With no grammar at all, it is empty.
     pub fn of(language: &str, text: &str) -> Outline {
-        if let Some(tree) = darn_grammars::tree_sitter(language).and_then(|grammar| grammar.tree(text, &|| false)) {
-            return Outline { loops: loops_by_tree_sitter(&tree, text), ..Outline::default() };
+        if let Some(grammar) = darn_grammars::tree_sitter(language) {
+            let started = Instant::now();
+            let tree = grammar.tree(text, &|| started.elapsed() > PATIENCE);
+            let loops = tree.map(|tree| loops_by_tree_sitter(&tree, text)).unwrap_or_default();
+            return Outline { loops, ..Outline::default() };
         }
         let Some(grammar) = darn_grammars::load(language) else { return Outline::default() };
         let text = if language == "rust" { with_macros_as_expressions(text) } else { text.to_owned() };
@@ -315,10 +321,12 @@ fn test_of_for(node: SyntaxNode) -> Option<(Test, bool)> {
 
 /// Those that have a test. The grammars agree on calling that the `condition`.
 fn loops_by_tree_sitter(tree: &tree_sitter::Tree, text: &str) -> Vec<Loop> {
+    // The parser is given a line end after the text, which a node may take in.
+    let range = |node: tree_sitter::Node| node.start_byte().min(text.len())..node.end_byte().min(text.len());
     let (mut loops, mut waiting) = (Vec::new(), vec![tree.root_node()]);
     while let Some(node) = waiting.pop() {
         waiting.extend(node.named_children(&mut node.walk()).collect::<Vec<_>>().into_iter().rev());
-        let keyword = node.child(0).and_then(|first| text.get(first.byte_range())).unwrap_or_default();
+        let keyword = node.child(0).and_then(|first| text.get(range(first))).unwrap_or_default();
         let is_loop = matches!(keyword, "while" | "until" | "do" | "repeat" | "for");
         let Some(mut test) = node.child_by_field_name("condition").filter(|_| is_loop) else { continue };
         while test.kind().starts_with("parenthesized") && test.named_child_count() == 1 {
@@ -326,9 +334,9 @@ fn loops_by_tree_sitter(tree: &tree_sitter::Tree, text: &str) -> Vec<Loop> {
         }
         let test = match keyword {
             // TypeScript's `for (;;)` has an empty statement there.
-            _ if &text[test.byte_range()] == ";" => Test::None,
-            "until" | "repeat" => Test::Until(test.byte_range()),
-            _ => Test::While(test.byte_range()),
+            _ if &text[range(test)] == ";" => Test::None,
+            "until" | "repeat" => Test::Until(range(test)),
+            _ => Test::While(range(test)),
         };
         let (tests_last, is_counted) = (matches!(keyword, "do" | "repeat"), keyword == "for");
         loops.push(Loop {
@@ -434,6 +442,11 @@ mod tests {
             ("rust", "fn f<T>() { loop {} while a {} for b in c {} }", "f: -, while a, over c"),
             ("pascal", "procedure f; begin repeat until a; for i := 1 to 2 do end; begin end.", "f: until a"),
             ("lua", "while (a) do repeat until b end do end if c then end", ": while a, until b"),
+            ("ruby", "until a do end; while b do c end # d", ": until a, while b"),
+            ("ruby", "<<A\nwhile b", ": "),
+            ("typescript", "do {} while (a); for (;;) {} for (; b; ) {}", ": while a, -, while b"),
+            ("php", "<?php while ($a) {} ?> while", ": while $a"),
+            ("csharp", "while (a) {} for (; b; ) {}", ": while a, while b"),
             ("shell", "while a; do until b; do :; done; done", ": while a, until b"),
         ] {
             let outline = Outline::of(language, text);

@@ -46,6 +46,13 @@ fn a_selection_grows_through_the_nodes_of_each_grammar() {
 }
 
 #[test]
+fn where_tree_sitter_judges_its_tree_is_used() {
+    for (name, text) in [("a.lua", "x = a + |b * c\ny = 1\n"), ("a.ts", "x = a + |b * c;\ny = 1;\n")] {
+        starts_with(name, text, &["b", "b * c", "a + b * c", "x = a + b * c"]);
+    }
+}
+
+#[test]
 fn a_flat_run_of_operators_is_grouped_by_their_powers() {
     let wanted = ["d", "d * e", "c + d * e", "c + d * e - f", "b < c + d * e - f", "a && b < c + d * e - f"];
     for (name, before, after) in [
