@@ -10,7 +10,6 @@ the mark takes, and the memory of the editors with all that they have started.
 
 import argparse
 import os
-import pty
 import random
 import select
 import shutil
@@ -18,17 +17,16 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import termios
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import pyte
+from terminal import PATIENCE, Session, launch, megabytes
 
 PAUSE = 0.4
-PATIENCE = 300
 BACKSPACE = "\x7f"
 
 
@@ -81,8 +79,8 @@ PROGRAMS = {
 
 
 class Editor:
-    def __init__(self, process: subprocess.Popen[bytes], terminal: int, folder: Path) -> None:
-        self.process, self.terminal, self.folder = process, terminal, folder
+    def __init__(self, session: Session) -> None:
+        self.process, self.terminal = session.process, session.terminal
         self.screen = pyte.Screen(120, 24)
         self.stream = pyte.ByteStream(self.screen)
 
@@ -115,19 +113,8 @@ def editor(darn: Path, program: Program, compiles: bool = True) -> Iterator[Edit
         folder, before = Path(name), program.text.partition("|")[0].split("\n")
         (folder / program.name).write_text(program.text.replace("|", ""))
         (folder / ".darn.toml").write_text(f"compile = {str(compiles).lower()}\n")
-        terminal, its_end = pty.openpty()
-        termios.tcsetwinsize(terminal, (24, 120))
-        own = {f"XDG_{kind}_HOME": str(folder / kind) for kind in ("CONFIG", "STATE")}
-        command = ["setsid", "--ctty", str(darn), f"{program.name}:{len(before)}:{len(before[-1]) + 1}"]
-        environment = {**os.environ, **own, "TERM": "xterm-256color"}
-        process = subprocess.Popen(command, cwd=folder, env=environment, stdin=its_end, stdout=its_end, stderr=its_end)
-        os.close(its_end)
-        try:
-            yield Editor(process, terminal, folder)
-        finally:
-            process.kill()
-            process.wait()
-            os.close(terminal)
+        with launch([darn, f"{program.name}:{len(before)}:{len(before[-1]) + 1}"], folder, 24) as session:
+            yield Editor(session)
 
 
 def latency(darn: Path, languages: list[str]) -> None:
@@ -150,16 +137,6 @@ def latency(darn: Path, languages: list[str]) -> None:
         print(f"{language}: the pause and {1000 * mark:.0f} ms, bare {1000 * bare:.0f} ms, share {mark / bare:.2f}")
 
 
-def megabytes(process: int) -> float:
-    """The proportional set size of a process and all below it."""
-    try:
-        lines = Path(f"/proc/{process}/smaps_rollup").read_text().splitlines()
-        children = [int(it) for path in Path(f"/proc/{process}/task").glob("*/children") for it in path.read_text().split()]
-    except OSError:
-        return 0
-    return sum(int(line.split()[1]) / 1024 for line in lines if line.startswith("Pss:")) + sum(map(megabytes, children))
-
-
 @dataclass
 class Typist:
     editor: Editor
@@ -178,6 +155,11 @@ def student(chance: random.Random) -> Iterator[tuple[str, float]]:
         yield from ((digit, 0.2) for digit in digits[:-1])
         yield digits[-1], chance.uniform(3, 9)
         yield from ((BACKSPACE, 0.2) for _ in digits)
+
+
+def share(times: list[float], part: float) -> float:
+    """The time that this part of them stay under."""
+    return sorted(times)[int(part * len(times))]
 
 
 def crowd(darn: Path, languages: list[str], count: int, seconds: float, compiles: bool) -> None:
@@ -207,14 +189,13 @@ def crowd(darn: Path, languages: list[str], count: int, seconds: float, compiles
                 continue
             # Reading /proc takes a while, so it is done while no echo is awaited.
             if now > measured + 5 and not any(it.pressed for it in typists.values()):
-                most_memory, measured = max(most_memory, sum(megabytes(it.process.pid) for it in editors)), now
+                most_memory, measured = max(most_memory, sum(megabytes(it.process) for it in editors)), now
             for typist in [it for it in typists.values() if it.due <= now]:
                 key, wait = next(typist.keys)
                 pressed = typist.editor.press(key)
                 typist.pressed, typist.due = typist.pressed or pressed, pressed + wait
                 typist.paused = pressed if wait > 1 else None
                 pauses += wait > 1
-    share: Callable[[list[float], float], float] = lambda times, part: sorted(times)[int(part * len(times))]
     echo = f"echo p50 {1000 * share(echoes, 0.5):.1f} ms, p99 {1000 * share(echoes, 0.99):.1f} ms"
     print(f"{count} editors {'with' if compiles else 'without'} the compiler: {echo}; {most_memory:.0f} MB", end="")
     if compiles and marks:

@@ -9,11 +9,10 @@ CLASSES has a line of JSON for each exercise: `samples` and `submissions`, each 
 import argparse
 import json
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from tables import timed
 
 # The same limit of time as darn's. It prints each submission that passes.
 LOOP = """
@@ -28,14 +27,6 @@ done
 """
 # Where no program loops, this one starts nothing but gcc, the program and diff.
 BARE_LOOP = LOOP.replace("timeout 2 ", "").replace(" | head -c 8M", "")
-
-
-def timed(command: list[str], folder: Path) -> tuple[float, str]:
-    start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=False)
-    if done.returncode > 1:
-        sys.exit(f"{command[0]} failed in {folder.name}")
-    return time.perf_counter() - start, done.stdout
 
 
 def main() -> None:
@@ -55,7 +46,7 @@ def main() -> None:
                 (folder / part).mkdir()
                 for file, text in files.items():
                     (folder / part / file).write_bytes(text.encode())
-            rows = [json.loads(row) for row in timed(darn, folder)[1].splitlines()]
+            rows = [json.loads(row) for row in timed(darn, folder, (0, 1))[1].splitlines()]
             accepted = {Path(row["path"]).name for row in rows if row["passed"] == row["total"]}
             differing = accepted ^ set(exercise["correct"])
             for file in sorted(differing):
@@ -64,8 +55,8 @@ def main() -> None:
             agreed += len(exercise["submissions"]) - len(differing)
             loops = any(case["verdict"].startswith("too-") for row in rows for case in row["cases"])
             for pair in times:
-                pair[0] += timed(darn, folder)[0]
-                pair[1] += timed(["bash", "-c", LOOP if loops else BARE_LOOP], folder)[0]
+                pair[0] += timed(darn, folder, (0, 1))[0]
+                pair[1] += timed(["bash", "-c", LOOP if loops else BARE_LOOP], folder, (0, 1))[0]
     print(f"agrees with the course on {agreed} of {total} submissions")
     for own, plain in times:
         print(f"darn {own:.2f} s, the loop {plain:.2f} s")

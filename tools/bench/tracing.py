@@ -6,11 +6,11 @@ Beside it is the time to build and run the same program without darn. Exits with
 
 import argparse
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from tables import timed
 
 STEPS = 1000
 # The name of the file, the aim in seconds, the plain commands, and the text.
@@ -120,12 +120,12 @@ end.
 ]  # fmt: skip
 
 
-def timed(command: list[str], folder: str, status: int) -> tuple[float, str]:
-    start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
-    if done.returncode != status:
-        sys.exit(f"{' '.join(command)} failed: {done.stderr}")
-    return time.perf_counter() - start, done.stdout
+def time_trace(darn: Path, program: Path, steps: int) -> float:
+    command: list[str | Path] = [darn, "trace", "--format", "json", "--steps", str(steps), "--seconds", "100", program.name]
+    seconds, output = timed(command, program.parent, (1,))
+    if len(output.splitlines()) != steps:
+        sys.exit(f"{program.name} gave {len(output.splitlines())} steps")
+    return seconds
 
 
 def main() -> None:
@@ -133,18 +133,14 @@ def main() -> None:
     parser.add_argument("darn", type=Path)
     parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
-    darn = [str(arguments.darn.resolve()), "trace", "--format", "json", "--steps", str(STEPS), "--seconds", "100"]
     is_within_aims = True
     for name, aim, plain, text in PROGRAMS:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, name).write_text(text, encoding="utf-8")
             traced, bare = [], []
             for _ in range(arguments.rounds):
-                seconds, steps = timed([*darn, name], folder, 1)
-                if len(steps.splitlines()) != STEPS:
-                    sys.exit(f"{name} gave {len(steps.splitlines())} steps")
-                traced.append(seconds)
-                bare.append(timed(["sh", "-c", plain], folder, 0)[0])
+                traced.append(time_trace(arguments.darn.resolve(), Path(folder, name), STEPS))
+                bare.append(timed(["sh", "-c", plain], Path(folder))[0])
         own, other = statistics.median(traced), statistics.median(bare)
         print(f"{name:<10} {own:5.2f} s (aim {aim} s), a plain run {other:5.2f} s, ratio {own / other:.1f}")
         is_within_aims &= own <= aim
