@@ -68,15 +68,6 @@ const CRATES: &[Crate] = &[
     },
 ];
 
-/// The circles that are tolerated, each with its folder. The test fails for any other, and for one that has gone.
-const KNOWN: &[&str] = &[
-    "editor/src/files: form, save",
-    "editor/src/indenting: outline, tags",
-    "editor/src/view: bars, panes",
-    "editor/src/workspace: dialog, search",
-    "editor/src/workspace: open_file, standing",
-];
-
 /// The root of a crate may use all of it, and so may what only tests use.
 const FREE: [&str; 4] = ["lib", "main", "testing", "tests"];
 
@@ -118,7 +109,7 @@ fn no_files_of_a_folder_use_each_other_in_a_circle() {
     for root in ["engine/src", "editor/src"] {
         found.extend(circles(&Sources::read(root)).iter().map(|circle| format!("{root}/{circle}")));
     }
-    assert_eq!(found, KNOWN, "move what the files of a circle share into one that uses none of them");
+    assert_eq!(found, [""; 0], "move what the files of a circle share into one that uses none of them");
 }
 
 #[test]

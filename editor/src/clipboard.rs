@@ -16,7 +16,7 @@ pub struct Clip {
     pub text: String,
     /// It was taken with nothing selected, and goes back in above the cursor's line.
     pub whole_lines: bool,
-    /// That of the file it came from; empty if it came from elsewhere.
+    /// The line ending of the file that it came from; empty if it came from elsewhere.
     pub line_ending: &'static str,
 }
 
@@ -30,7 +30,7 @@ struct Tool {
 pub struct Clipboard {
     own: Clip,
     tools: Vec<&'static Tool>,
-    /// Ends with whether the desktop took the last copy.
+    /// The thread that hands the last copy to the desktop, and returns whether that worked.
     copying: Option<JoinHandle<bool>>,
     /// The desktop has not got `own`, so what it holds is older.
     desktop_is_behind: bool,

@@ -24,7 +24,7 @@ pub enum Ancestor {
 }
 
 impl Family {
-    /// Of `text`, which is that of the file at `path`.
+    /// Finds the ancestors of the definition `text`, which was read from `path`.
     pub fn read(path: &Path, text: &str) -> Result<Family, DefinitionError> {
         let (mut ancestors, mut texts) = (Vec::new(), text.to_owned());
         let lineage = Lineage::read(text, &mut |name| {

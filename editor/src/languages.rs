@@ -79,7 +79,8 @@ impl Languages {
         self.known.iter().find(|known| known.about().name == about.name).cloned()
     }
 
-    /// The same in a lab, whose own language takes the files that it claims and those that nothing tells about.
+    /// Like [`Languages::for_file`], but the lab's language wins for files that it claims, and for files with no extension
+    /// that no language claims.
     pub fn for_file_in_lab(&self, labs: Option<&Arc<Known>>, path: &Path, text: &str) -> Option<Arc<Known>> {
         let usual = self.for_file(path, text);
         let takes_it =
@@ -215,7 +216,7 @@ impl Known {
         Some(folder.join(format!("{}.tsv", self.about().name)))
     }
 
-    /// A word about the lines of the user's costs that count for nothing.
+    /// Warnings about the lines in the user's table of costs that have no effect.
     fn cost_warnings(&self) -> Vec<LanguageError> {
         let path = self.costs_path().unwrap_or_default();
         let Ok(table) = files::read_unasked(&path, MOST_DEFINITION_BYTES) else { return Vec::new() };

@@ -41,6 +41,7 @@ pub struct Recorder {
     thread: OnceLock<Option<Thread>>,
 }
 
+/// An open recovery file.
 struct Sheet {
     file: File,
     /// A write failed, so that nothing after it could be read back.

@@ -1,4 +1,4 @@
-//! Extensions that two languages share, and the signs in a text that tell which it is in.
+//! Extensions that two languages share, and the clues in a text that tell which of the two it is in.
 
 use std::path::Path;
 use std::sync::LazyLock;

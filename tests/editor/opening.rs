@@ -106,9 +106,9 @@ fn the_bar_says_from_where_a_file_is_unchecked() {
 
 #[test]
 fn the_bar_says_when_only_brackets_are_checked() {
-    let home = Home::with(&[("a.kt", "fun f() { a b c }\n")]);
-    let mut darn = home.darn(&["a.kt"]);
-    darn.shows("(only brackets are checked)  they match").press("\x0e").shows("Nothing else is checked");
+    let home = Home::with(&[("a.scm", "(define (f) a b c)\n")]);
+    let mut darn = home.darn(&["a.scm"]);
+    darn.shows("(only brackets are checked)  brackets match").press("\x0e").shows("Nothing else is checked");
     assert!(!darn.has_written("no problems"));
 }
 

@@ -2,9 +2,9 @@
 //!
 //! ```text
 //! main thread     reads a key ─ changes the editor ─ paints ─ wakes the others
-//! painter         paints what the workers found, and what a flood of keys left unpainted
-//! one a file      analyses and colours (assist)
-//! a run's         feed the program and read it (run::Console)
+//! painter         paints what the workers found, and what a burst of keys left unpainted
+//! workers         one for each file, to analyse and colour it; two for signatures and other files; one for the compiler
+//! console         write to a running program and read from it (run::Console)
 //! recorder        writes recovery files
 //! watchers        wait for a signal, a dead terminal (endings) or a write to the file on disk
 //! ```
@@ -18,6 +18,7 @@ mod terminal;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -39,14 +40,13 @@ use arguments::Target;
 use screen::Screen;
 use terminal::{Model, Terminal};
 
-/// Keys that come closer together than this are a flood, and are painted together.
+/// Keys that come closer together than this, as in a paste, are painted in one frame.
 const FRAME: Duration = Duration::from_millis(3);
-/// The system tends to pass a key's echo or frame on with the core that wrote it, so more work at once would hold it up.
-const WAY_FOR_ECHO: Duration = Duration::from_micros(100);
 /// An endless pipe is refused here, before it has used up the memory.
 const MOST_PIPED_BYTES: u64 = 1 << 30;
 
 pub fn run(launch: Launch) -> ExitCode {
+    platform::keep_heap_small();
     match start(launch) {
         Ok(()) => ExitCode::SUCCESS,
         Err(why) => {
@@ -75,7 +75,7 @@ struct App {
     watched: Option<Watched>,
 }
 
-/// The file in front.
+/// The file in front, whose folder is watched for writes.
 struct Watched {
     path: PathBuf,
     /// Where its links lead.
@@ -108,9 +108,7 @@ fn start(launch: Launch) -> Result<(), String> {
     let terminal = Arc::new(Terminal::open(model, editor.settings.mouse).map_err(no_terminal)?);
     let recorder = editor.recorder.clone();
     let (screen, frame) = (Screen::new(model), Frame::default());
-    let written = wakes.clone();
-    let watch = FolderWatch::start(move |name| drop(written.send(Wake::Written(name))));
-    let app = App { editor, terminal: terminal.clone(), screen, frame, is_behind: false, watch, watched: None };
+    let app = App { editor, terminal: terminal.clone(), screen, frame, is_behind: false, watch: None, watched: None };
     let app = Arc::new(Mutex::new(app));
     let outcome = endings::guard(&app, &terminal, &recorder).and_then(|()| serve(&app, woken, &wakes));
     let mut app = lock(&app);
@@ -165,7 +163,7 @@ fn lock(app: &Mutex<App>) -> MutexGuard<'_, App> {
 fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) -> io::Result<()> {
     // This comes before the size is read, so that no change of it is missed.
     let mut keyboard = Keyboard::open()?;
-    lock(shared).take_terminal()?;
+    lock(shared).begin(wakes.clone())?;
     let for_painter = shared.clone();
     std::thread::Builder::new().spawn(move || paint_when_woken(&for_painter, &woken))?;
     let mut last_paint = None::<Instant>;
@@ -177,18 +175,18 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
             !event.as_key_event().is_some_and(|key| key.code.is_function_key(24)),
             "F24 crashes a debug build, to test what a crash leaves"
         );
-        let is_flood = last_paint.is_some_and(|time| time.elapsed() < FRAME);
+        let is_burst = last_paint.is_some_and(|time| time.elapsed() < FRAME);
         let mut is_echoed = false;
-        if let Some(letter) = input::letter_to_type(&app.editor, &event).filter(|_| !is_flood && !app.is_behind) {
+        if let Some(letter) = input::letter_to_type(&app.editor, &event).filter(|_| !is_burst && !app.is_behind) {
             let App { terminal, screen, .. } = &mut *app;
             if let echo @ [_, ..] = screen.echo(letter) {
                 terminal.write(echo);
                 is_echoed = true;
-                std::thread::sleep(WAY_FOR_ECHO);
+                give_way();
             }
         }
         input::handle(&mut app.editor, event);
-        // What follows a loan may ask for more, as a save that was made on the way out does.
+        // One request may lead to another: a save with sudo borrows the terminal, and may then go on to quit.
         while let Some(request) = app.editor.terminal_request.take() {
             match request {
                 TerminalRequest::Quit => return Ok(()),
@@ -198,14 +196,18 @@ fn serve(shared: &Arc<Mutex<App>>, woken: Receiver<Wake>, wakes: &Sender<Wake>) 
                     app.editor.recorder.flush();
                     app.terminal.give_back();
                     platform::suspend();
-                    app.take_terminal()?;
+                    app.resume()?;
                     input::check_disk(&mut app.editor);
                 }
                 TerminalRequest::Lend(loan) => app = lend(shared, app, loan)?,
             }
         }
-        if last_paint.is_none_or(|time| time.elapsed() >= FRAME) {
-            app.paint_and_wait(if is_echoed { Duration::ZERO } else { WAY_FOR_ECHO });
+        if last_paint.is_none_or(|time| time.elapsed() >= FRAME) && app.terminal.is_taken() {
+            let visible = app.send_frame();
+            if !is_echoed {
+                give_way();
+            }
+            app.start_work(visible);
             last_paint = Some(Instant::now());
         } else if !std::mem::replace(&mut app.is_behind, true) {
             let _ = wakes.send(Wake::UnpaintedKeys);
@@ -228,7 +230,7 @@ fn lend<'a>(
     terminal.give_back();
     let mut app = lock(shared);
     afterwards(&mut app.editor);
-    app.take_terminal()?;
+    app.resume()?;
     Ok(app)
 }
 
@@ -247,38 +249,68 @@ fn paint_when_woken(shared: &Mutex<App>, woken: &Receiver<Wake>) {
         app.editor.program.disk_changes += u64::from(is_beside);
         if app.editor.receive() || app.is_behind || is_written || is_beside {
             app.paint();
+        } else {
+            app.editor.request_program();
         }
     }
 }
 
+/// Lets what has just been written reach the terminal. Linux tends to pass it on with the core that wrote it, so more
+/// work at once would hold it up. Merely yielding the core does not do on a busy machine.
+fn give_way() {
+    std::thread::sleep(Duration::from_micros(100));
+}
+
 impl App {
+    /// Shows the first frame before any work that it does not need.
+    fn begin(&mut self, wakes: Sender<Wake>) -> io::Result<()> {
+        self.take_terminal()?;
+        self.editor.arrange();
+        self.send_frame();
+        give_way();
+        self.watch = FolderWatch::start(move |name| drop(wakes.send(Wake::Written(name))));
+        self.editor.settle();
+        self.paint();
+        Ok(())
+    }
+
+    /// For after another program has had the terminal.
+    fn resume(&mut self) -> io::Result<()> {
+        self.take_terminal()?;
+        self.editor.settle();
+        self.paint();
+        Ok(())
+    }
+
     fn take_terminal(&mut self) -> io::Result<()> {
         self.terminal.take()?;
         // A serial line may not know its size.
         let (width, height) =
             crossterm::terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or((80, 24));
         self.editor.size = Size::new(width, height);
-        self.editor.settle();
         self.screen = Screen::new(self.terminal.model);
-        self.paint();
         Ok(())
     }
 
     fn paint(&mut self) {
-        self.paint_and_wait(Duration::ZERO);
+        if self.terminal.is_taken() {
+            let visible = self.send_frame();
+            self.start_work(visible);
+        }
     }
 
-    /// The other threads are woken after the wait.
-    fn paint_and_wait(&mut self, wait: Duration) {
-        if !self.terminal.is_taken() {
-            return;
-        }
+    /// Gives the part of the text that is in view.
+    fn send_frame(&mut self) -> Range<usize> {
         self.is_behind = false;
         self.editor.receive();
         let drawn = view::draw(&self.editor, &mut self.frame);
         self.terminal.write(self.screen.update(&mut self.frame, drawn.cursor));
-        std::thread::sleep(wait);
-        self.editor.request_assistance(drawn.visible);
+        drawn.visible
+    }
+
+    /// Wakes the other threads for what the last frame still lacks.
+    fn start_work(&mut self, visible: Range<usize>) {
+        self.editor.request_assistance(visible);
         self.editor.request_changed_lines();
         self.editor.recorder.nudge();
         self.watch_file_in_front();
@@ -294,7 +326,7 @@ impl App {
         }
     }
 
-    /// Those that hold unsaved work stay on disk.
+    /// Journals that hold unsaved work stay on disk.
     fn close_journals(&mut self) {
         self.editor.files.iter_mut().for_each(|file| file.journal = None);
     }

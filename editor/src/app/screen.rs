@@ -26,6 +26,8 @@ const EFFECTS: [(Modifier, u8); 6] = [
 const SHORT_RUN: usize = 4;
 /// The terminal is asked to slide the rest of a row along only if that spares writing more cells than this.
 const WORTH_SLIDING: usize = 4;
+/// The cursor is hidden during the rest of a longer update.
+const MOST_BYTES_WITH_CURSOR: usize = 400;
 
 /// What the terminal is showing.
 pub struct Screen {
@@ -38,6 +40,7 @@ pub struct Screen {
     out: Vec<u8>,
 }
 
+/// The colours and effects that the terminal will write the next character in.
 #[derive(Clone, Copy, Default)]
 struct Pen {
     ink: Color,
@@ -56,22 +59,21 @@ impl Screen {
     pub fn update(&mut self, frame: &mut Frame, cursor: Option<Position>) -> &[u8] {
         self.out.clear();
         if self.model == Model::Vt100 {
-            frame.content.iter_mut().for_each(simplify);
+            (0..frame.area.height).for_each(|y| frame.row(y).iter_mut().for_each(simplify));
         }
         std::mem::swap(&mut self.shown, frame);
-        let (new, old) = (std::mem::take(&mut self.shown), &*frame);
-        if new.area != old.area {
+        let (mut new, old) = (std::mem::take(&mut self.shown), frame);
+        let is_resized = new.area != old.area;
+        if is_resized {
             self.at = None;
         }
-        let width = usize::from(new.area.width).max(1);
-        for (y, row) in new.content.chunks(width).enumerate() {
-            let before = (new.area == old.area).then(|| &old.content[y * width..][..width]);
-            if before != Some(row) {
+        for y in 0..new.area.height {
+            if new.area.width > 0 && (is_resized || !new.has_same_row(old, y)) {
                 // Over a slow link the cursor would be seen flying about.
-                if self.out.len() > 400 {
+                if self.out.len() > MOST_BYTES_WITH_CURSOR {
                     self.show_cursor(false);
                 }
-                self.paint_row(y as u16, row, before);
+                self.paint_row(y, new.row(y), if is_resized { None } else { Some(old.row(y)) });
             }
         }
         self.shown = new;
@@ -81,8 +83,8 @@ impl Screen {
         &self.out
     }
 
-    /// The bytes that show a letter typed at the cursor, before its frame is drawn. That frame mends whatever else has
-    /// changed. There are none unless the letter goes on a word, whose colours it takes.
+    /// The bytes that show a letter typed at the cursor, before its frame is drawn. That frame corrects anything else
+    /// that has changed. There are no bytes unless the letter continues a word, whose colours it takes.
     pub fn echo(&mut self, letter: char) -> &[u8] {
         self.out.clear();
         let Some(at) = self.at.filter(|_| self.cursor_is_visible == Some(true) && self.model == Model::Xterm) else {
@@ -106,7 +108,8 @@ impl Screen {
     }
 
     fn paint_row(&mut self, y: u16, row: &[Cell], before: Option<&[Cell]>) {
-        let before = before.filter(|before| before.iter().chain(row).all(has_certain_width));
+        let is_certain = row.iter().all(has_certain_width);
+        let before = before.filter(|before| is_certain && before.iter().all(has_certain_width));
         let slide = before.filter(|_| self.model != Model::Vt100).and_then(|before| Slide::between(before, row));
         if let Some(Slide { from, is_to_right }) = slide {
             self.move_to(Position::new(from as u16, y));
@@ -119,7 +122,7 @@ impl Screen {
             && last.modifier.is_empty()
             && (self.model != Model::GnuScreen || last.bg == Color::Reset);
         let tail = row.len() - row.iter().rev().take_while(|&cell| can_erase && cell == last).count();
-        if !row.iter().all(has_certain_width) {
+        if !is_certain {
             // A character drawn narrower than we think must not leave old cells showing.
             self.erase_from(Position::new(0, y), &row[0]);
         }
@@ -162,7 +165,7 @@ impl Screen {
         }
     }
 
-    /// A plain space looks the same in any ink.
+    /// Whether the cell can be written with the present pen. A plain space looks the same in any ink.
     fn suits_pen(&self, cell: &Cell) -> bool {
         self.pen.is_some_and(|Pen { ink, paper, effects }| {
             (paper, effects) == (cell.bg, cell.modifier)
@@ -313,23 +316,22 @@ mod tests {
         let words = ["a", " ", "  ", "word", "longer", "é", "漢", "e\u{301}"];
         let mut rows: [Vec<(&str, Style)>; 4] = Default::default();
         for _ in 0..2000 {
-            let (y, mut x) = (random.u16(..4), 0);
-            let row = &mut rows[usize::from(y)];
+            let row = &mut rows[random.usize(..4)];
             if row.len() > random.usize(..12) {
                 row.remove(random.usize(..row.len()));
             } else {
                 row.insert(random.usize(..=row.len()), (words[random.usize(..8)], styles[random.usize(..3)]));
             }
-            frame.row(y).fill(Cell::blank(Style::new()));
-            for &(word, style) in row.iter() {
-                x = frame.write(x, y, word, style);
+            frame.clear(frame.area, if random.u8(..50) == 0 { styles[2] } else { styles[0] });
+            for (y, row) in (0..).zip(&rows) {
+                row.iter().fold(0, |x, &(word, style)| frame.write(x, y, word, style));
             }
             let cursor = Position::new(random.u16(..20), random.u16(..4));
             terminal.process(screen.update(&mut frame.clone(), Some(cursor)));
             assert_eq!(terminal.screen().cursor_position(), (cursor.y, cursor.x));
             for at in frame.area.positions() {
                 let (wanted, shown) =
-                    (&frame.content[usize::from(at.y * 20 + at.x)], terminal.screen().cell(at.y, at.x).unwrap());
+                    (&frame.row(at.y)[usize::from(at.x)], terminal.screen().cell(at.y, at.x).unwrap());
                 assert_eq!(shown.contents().trim(), wanted.symbol().trim());
                 if !shown.is_wide_continuation() {
                     assert_eq!(shown.bold(), wanted.modifier == Modifier::BOLD);

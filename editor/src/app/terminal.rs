@@ -10,13 +10,13 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 
 use crate::platform::{self, TerminalModes};
 
-/// The second screen, no wrapping at the margin, bracketed paste, and reports of focus.
+/// The alternate screen, no wrapping at the margin, bracketed paste, and reports of focus.
 const ENTER: &str = "\x1b[?1049h\x1b[?7l\x1b[?2004h\x1b[?1004h";
 /// Clicks and drags. Crossterm's own command would also have every movement of the pointer wake the editor.
 const MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const LEAVE: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l\x1b[?1004l\x1b[?2004l\x1b[?7h\x1b[0m\x1b[?25h\x1b[?1049l";
 const VT100_ENTER: &str = "\x1b[?7l";
-/// With no second screen to leave, the only one is wiped.
+/// A VT100 has no alternate screen to leave, so the screen is cleared.
 const VT100_LEAVE: &str = "\x1b[?7h\x1b[0m\x1b[H\x1b[J";
 
 /// Terminals drop or print a longer request to set the clipboard.
@@ -32,7 +32,7 @@ pub enum Model {
     GnuScreen,
     /// It has no clipboard.
     LinuxConsole,
-    /// It moves the cursor, erases, and has bold, underline and reverse. Its successors are sent no more.
+    /// It moves the cursor, erases, and has bold, underline and reverse. A VT220 to VT525 is treated the same.
     Vt100,
 }
 

@@ -8,9 +8,13 @@ use std::time::Instant;
 
 use super::{Waker, worker};
 
-type Job<T> = Box<dyn FnOnce() -> T + Send>;
+struct Job<K, T> {
+    key: K,
+    work: Box<dyn FnOnce(Arc<AtomicBool>) -> T + Send>,
+    cancel: Arc<AtomicBool>,
+}
 
-/// A key of type `K` stands for all that a result rests on.
+/// A key of type `K` identifies a job: jobs with equal keys have the same result.
 pub struct Background<K, T> {
     /// Started on first use.
     link: Option<Link<K, T>>,
@@ -20,7 +24,7 @@ pub struct Background<K, T> {
 }
 
 struct Link<K, T> {
-    jobs: Sender<(K, Job<T>)>,
+    jobs: Sender<Job<K, T>>,
     results: Receiver<(K, T)>,
 }
 
@@ -42,10 +46,11 @@ impl<K: Clone + PartialEq + Send + 'static, T: Default + Send + 'static> Backgro
         self.asked = Some(key.clone());
         let link = self.link.get_or_insert_with(|| start(Arc::clone(waker)));
         // With no thread there is never a result, and nothing else is lost.
-        let _ = link.jobs.send((key, Box::new(move || job(cancel))));
+        let _ = link.jobs.send(Job { key, work: Box::new(job), cancel });
     }
 
     pub fn forget(&mut self) {
+        self.cancel.store(true, Ordering::Relaxed);
         (self.asked, self.done) = (None, None);
     }
 
@@ -59,7 +64,7 @@ impl<K: Clone + PartialEq + Send + 'static, T: Default + Send + 'static> Backgro
         self.wait_until(Instant::now())
     }
 
-    /// The same, but it waits for that result.
+    /// Like [`Background::receive`], but waits for that result until the deadline.
     pub fn wait_until(&mut self, deadline: Instant) -> bool {
         let (Some(link), Some(asked)) = (&self.link, &self.asked) else { return false };
         if self.done.as_ref().is_some_and(|(key, _)| key == asked) {
@@ -75,13 +80,26 @@ impl<K: Clone + PartialEq + Send + 'static, T: Default + Send + 'static> Backgro
     }
 }
 
+/// Waits until `time`. `None` if the job is no longer wanted.
+pub fn wait_unless_cancelled(time: Instant, cancel: &AtomicBool) -> Option<()> {
+    let is_wanted = || !cancel.load(Ordering::Relaxed);
+    // A parked thread shows as idle to tools that wait for darn to settle, which a sleeping one does not.
+    while is_wanted() && Instant::now() < time {
+        std::thread::park_timeout(time.saturating_duration_since(Instant::now()));
+    }
+    is_wanted().then_some(())
+}
+
 fn start<K: Send + 'static, T: Default + Send + 'static>(waker: Waker) -> Link<K, T> {
-    let ((jobs, waiting), (finished, results)) = (channel::<(K, Job<T>)>(), channel());
+    let ((jobs, waiting), (finished, results)) = (channel::<Job<K, T>>(), channel());
     let _ = worker::thread().spawn(move || {
         while let Ok(first) = waiting.recv() {
-            let (key, job) = waiting.try_iter().last().unwrap_or(first);
-            let _ = finished.send((key, catch_unwind(AssertUnwindSafe(job)).unwrap_or_default()));
-            waker();
+            let Job { key, work, cancel } = waiting.try_iter().last().unwrap_or(first);
+            let result = catch_unwind(AssertUnwindSafe(|| work(Arc::clone(&cancel)))).unwrap_or_default();
+            // A cancelled job is half done, and a later one may have the same key.
+            if !cancel.load(Ordering::Relaxed) && finished.send((key, result)).is_ok() {
+                waker();
+            }
         }
     });
     Link { jobs, results }

@@ -1,12 +1,12 @@
 //! When the real compiler is asked about a file, and what is shown of its answer.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use darn_engine::checker::resolve::Files;
-use darn_engine::{Find, Options, Problem};
+use darn_engine::{Edit, Find, Options, Problem};
 
 use super::reported::{Reported, is_reported};
-use super::{Asker, Assist, hints};
+use super::{Asker, Assist, MOST_EDITS_FOLLOWED, hints};
 use crate::compile::{self, Findings, Subject, Verdict};
 use crate::document::{Document, is_word_character};
 use crate::settings::FixMode;
@@ -16,8 +16,7 @@ pub struct Compiling {
     asker: Asker,
     /// The count of edits and the stamp of the other files at the last question.
     asked: Option<(usize, u64)>,
-    /// The text of that question, until it is changed.
-    text: Option<Document>,
+    text: Option<Arc<Mutex<SharedText>>>,
     /// The last answer, and whether it is to the last question.
     findings: Option<(Findings, bool)>,
     /// The problems of the last answer. They move with the text until the next.
@@ -26,10 +25,33 @@ pub struct Compiling {
     is_told: bool,
 }
 
+/// A copy of the text for the compiler's thread. A key only adds its edit, so that its cost does not grow with the file.
+struct SharedText {
+    text: String,
+    /// Not yet made to `text`.
+    edits: Vec<Edit>,
+}
+
+impl SharedText {
+    fn current(&mut self) -> String {
+        self.edits.drain(..).for_each(|edit| self.text.replace_range(edit.start..edit.end, &edit.text));
+        self.text.clone()
+    }
+}
+
 impl Compiling {
-    /// For when the text has changed.
-    pub fn withdraw(&mut self) {
-        (self.asker, self.text) = (Asker::default(), None);
+    pub fn move_through(&mut self, change: &Edit) {
+        self.marks.move_through(change);
+        self.withdraw();
+        self.text.take_if(|text| {
+            let edits = &mut text.lock().unwrap_or_else(PoisonError::into_inner).edits;
+            edits.push(change.clone());
+            edits.len() > MOST_EDITS_FOLLOWED
+        });
+    }
+
+    fn withdraw(&mut self) {
+        self.asker = Asker::default();
         self.findings.iter_mut().for_each(|(_, is_current)| *is_current = false);
     }
 
@@ -39,7 +61,7 @@ impl Compiling {
 }
 
 impl Assist {
-    /// A fact for the status bar.
+    /// What the status bar says of the compiler, such as `gcc agrees`.
     pub fn compiler_word(&self) -> Option<String> {
         let (Findings { compiler, verdict, .. }, is_current) =
             self.compiling.findings.as_ref().filter(|_| self.repairs())?;
@@ -81,22 +103,23 @@ impl Assist {
         options.files = siblings.clone().map(|siblings| siblings as Arc<dyn Files>);
         options.ignored_doubts.clone_from(&self.names.sought.ignored_doubts);
         options.recent.clone_from(&self.recent);
-        let (build, text) =
-            (self.names.sought.builds.get(&known.about().name).cloned().unwrap_or_default(), document.text());
+        let build = self.names.sought.builds.get(&known.about().name).cloned().unwrap_or_default();
+        let copy = || Arc::new(Mutex::new(SharedText { text: document.text(), edits: Vec::new() }));
+        let text = Arc::clone(self.compiling.text.get_or_insert_with(copy));
+        let question = move || {
+            let subject = Subject { language: known.load().ok()?, options, siblings, build };
+            Some((subject, text.lock().unwrap_or_else(PoisonError::into_inner).current()))
+        };
         self.compiling.withdraw();
-        self.compiling.text = Some(Document::new(text.clone(), "\n"));
-        let subject = move || Some(Subject { language: known.load().ok()?, options, siblings, build });
-        self.compiling.asker.ask(subject, text, self.waker.clone());
+        self.compiling.asker.ask(question, self.waker.clone());
     }
 
     /// Tells whether the compiler has said something new.
-    pub(super) fn hear_compiler(&mut self) -> bool {
-        let Some((findings, text)) = self.compiling.asker.receive().zip(self.compiling.text.as_ref()) else {
-            return false;
-        };
+    pub(super) fn hear_compiler(&mut self, document: &Document) -> bool {
+        let Some(findings) = self.compiling.asker.receive() else { return false };
         // A line that is half typed is no reason for the marks above it to go.
         if findings.verdict != Verdict::NotAsked || self.typing.is_none() {
-            self.compiling.marks = Reported::of(findings.problems.iter().cloned(), text);
+            self.compiling.marks = Reported::of(findings.problems.iter().cloned(), document);
         }
         if matches!(findings.verdict, Verdict::Agrees | Verdict::Refuses) {
             self.reported.forget_outdated_errors();
@@ -108,28 +131,26 @@ impl Assist {
         }
         let mut problems = std::mem::take(&mut self.problems);
         problems.retain(|problem| !is_reported(problem));
-        self.add_reported(&mut problems);
+        self.add_reported(&mut problems, document);
         self.problems = problems;
         true
     }
 
     /// Adds what the compiler and the last run have found to darn's own problems.
-    pub(super) fn add_reported(&self, problems: &mut Vec<Problem>) {
+    pub(super) fn add_reported(&self, problems: &mut Vec<Problem>, document: &Document) {
         self.compiling.current().inspect(|findings| findings.promote_fixes(problems));
         let own = problems.len();
-        problems.extend(self.compiling.marks.beside(problems).into_iter().filter(|it| !self.is_being_typed(it)));
+        problems
+            .extend(self.compiling.marks.beside(problems).into_iter().filter(|it| !self.is_being_typed(it, document)));
         problems.extend(self.reported.beside(problems));
         if self.mode == FixMode::Hint {
             problems[own..].iter_mut().for_each(hints::hide_suggestions);
         }
     }
 
-    /// Whether an error may only come of text that is still being typed.
-    fn is_being_typed(&self, problem: &Problem) -> bool {
+    /// Whether an error may only be there because the text is still being typed.
+    fn is_being_typed(&self, problem: &Problem, text: &Document) -> bool {
         let Some(cursor) = self.typing_at else { return false };
-        let Some(text) = self.compiling.text.as_ref().filter(|text| cursor <= text.len()) else {
-            return problem.may_settle;
-        };
         let line = text.line(cursor);
         let (before, after) = (text.slice(line.start..cursor), text.slice(cursor..line.end));
         let is_open = after.trim().is_empty() && !before.trim_end().ends_with([';', '}', ')']);

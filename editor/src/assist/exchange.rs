@@ -41,9 +41,9 @@ impl Assist {
         let deadline = Instant::now() + if self.is_late { Duration::ZERO } else { LONGEST_WAIT };
         while let Some(worker) = self.worker.as_ref().filter(|_| !self.is_ready()) {
             match worker.reports.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-                Ok(report) => self.take_report(report),
+                Ok(report) => self.take_report(report, document),
                 Err(RecvTimeoutError::Disconnected) => {
-                    self.take_report(Report::Failed("no thread could be started".into()))
+                    self.take_report(Report::Failed("no thread could be started".into()), document)
                 }
                 Err(RecvTimeoutError::Timeout) => break,
             };
@@ -104,16 +104,16 @@ impl Assist {
     }
 
     /// Takes in what the worker has finished. Tells whether that changes anything on the screen.
-    pub fn receive(&mut self) -> bool {
-        let mut changed = self.hear_compiler() | !self.news.is_empty();
+    pub fn receive(&mut self, document: &Document) -> bool {
+        let mut changed = self.hear_compiler(document) | !self.news.is_empty();
         while let Some(report) = self.worker.as_ref().and_then(|worker| worker.reports.try_recv().ok()) {
-            changed |= self.take_report(report);
+            changed |= self.take_report(report, document);
         }
         self.is_late &= !self.is_ready();
         changed
     }
 
-    fn take_report(&mut self, report: Report) -> bool {
+    fn take_report(&mut self, report: Report, document: &Document) -> bool {
         match report {
             Report::Problems { version, mut analysis } if version == self.version => {
                 if let Some(limit) = analysis.limit.filter(|&limit| self.limit != Some(limit)) {
@@ -130,7 +130,7 @@ impl Assist {
                 if self.mode == FixMode::Hint {
                     analysis.problems.iter_mut().for_each(hints::hide_fix);
                 }
-                self.add_reported(&mut analysis.problems);
+                self.add_reported(&mut analysis.problems, document);
                 let Analysis { problems, limit, unfinished, unchecked, .. } = analysis;
                 let (is_unfinished, finishing) =
                     (is_broken && !problems.iter().any(|problem| problem.is_syntax), unfinished.unwrap_or_default());

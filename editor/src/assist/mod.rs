@@ -30,7 +30,7 @@ use crate::document::{Document, Selection};
 use crate::languages::Known;
 use crate::settings::{FixMode, Indent, Sought};
 use crate::siblings::Siblings;
-pub use background::Background;
+pub use background::{Background, wait_unless_cancelled};
 pub use colours::Span;
 use compiling::Compiling;
 use names::Names;
@@ -46,7 +46,7 @@ pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// After more edits than this at once, starting afresh is quicker than following each.
 const MOST_EDITS_FOLLOWED: usize = 500;
-/// How many of the last edits count as evidence.
+/// How many of the last edits the engine is told of, as likely places for a slip.
 const RECENT_EDITS: usize = 4;
 
 pub struct Assist {
@@ -55,9 +55,9 @@ pub struct Assist {
     pub names: Names,
     /// The user turned repair off for this file.
     pub muted: bool,
-    /// Those that are marked.
+    /// The problems that are marked on the screen.
     pub problems: Vec<Problem>,
-    /// Whether there are others, that may only come of text still being typed.
+    /// Whether the text has other problems, which may only be there because it is still being typed.
     pub is_unfinished: bool,
     pub limit: Option<Limit>,
     pub unchecked: Option<Unchecked>,
@@ -68,7 +68,7 @@ pub struct Assist {
     pub news: Vec<String>,
     reported: Reported,
     compiling: Compiling,
-    /// With a stamp that tells whether they still hold.
+    /// The program's other files, and a hash of their state that tells whether they are out of date.
     siblings: Option<(Arc<Siblings>, u64)>,
     waker: Waker,
     /// Started on first use, which is after the first paint.
@@ -81,7 +81,7 @@ pub struct Assist {
     recent: Vec<Range<usize>>,
     /// Counts changes to the text and to the options for its analysis.
     version: u64,
-    /// Counts the first alone.
+    /// Counts only the changes to the text.
     edit_count: usize,
     requested: Option<u64>,
     analysed: Option<u64>,
@@ -90,7 +90,7 @@ pub struct Assist {
     /// Asked for and not yet answered.
     task: Option<Task>,
     answer: Answer,
-    /// A wait has run out, and the worker has not caught up since.
+    /// A command has given up waiting for the worker, which has not caught up since.
     is_late: bool,
     /// What the last request asked to have coloured.
     window: Range<usize>,
@@ -167,7 +167,7 @@ impl Assist {
         self.siblings.as_ref().is_some_and(|(_, own)| *own == stamp)
     }
 
-    /// They count from the next analysis on.
+    /// The next analysis will use them.
     pub fn set_siblings(&mut self, files: Arc<Siblings>, stamp: u64) {
         self.siblings = Some((files, stamp));
         self.version += 1;
@@ -195,7 +195,7 @@ impl Assist {
         self.analysed.is_some()
     }
 
-    /// It changes whenever the text does.
+    /// A number that changes whenever the text or the options of its analysis do.
     pub fn version(&self) -> u64 {
         self.version
     }
@@ -262,8 +262,7 @@ impl Assist {
         self.spans.iter_mut().for_each(|span| span.range = moved(&span.range));
         self.problems.retain_mut(|problem| move_problem(problem, change));
         self.reported.move_through(change);
-        self.compiling.marks.move_through(change);
-        self.compiling.withdraw();
+        self.compiling.move_through(change);
         self.typing.iter_mut().for_each(|typing| typing.move_through(change));
         offers::type_over(&mut self.finishing, change);
         let mut edited = change.start..change.start + change.text.len();

@@ -14,9 +14,9 @@ use crate::settings::Sought;
 #[derive(Default)]
 pub struct Names {
     pub sought: Sought,
-    /// Whether an unknown name would have gone unnoticed at the last look.
+    /// Whether the last check could have missed an unknown name.
     pub are_skipped: bool,
-    /// Whether the next analysis is to look at them.
+    /// Whether the next analysis is to check names.
     is_due: bool,
     /// The cursor's line, while the user types.
     typed_line: Option<Range<usize>>,
@@ -27,7 +27,7 @@ impl Names {
         Names { sought, is_due: true, ..Names::default() }
     }
 
-    /// Hears of a new version of the text, and takes from `shown` what the typing may be about to settle.
+    /// Follows a change to the text, and removes from `shown` the problems that the typing may be about to solve.
     pub fn follow(
         &mut self,
         changes: &[Edit],

@@ -14,7 +14,7 @@ pub struct Offer<'a> {
     pub fix: Option<&'a Fix>,
 }
 
-/// A stretch of typing. It lasts until the cursor is moved off the line, or the user asks about problems.
+/// The time in which the user is typing. It lasts until the cursor is moved off the line, or the user asks about problems.
 pub struct Typing {
     /// Where slips of syntax have been shown, before it began or since.
     shown: Vec<usize>,
@@ -33,8 +33,8 @@ impl Typing {
         self.shown.iter().any(|&at| at > cursor)
     }
 
-    /// Keeps the slips before the cursor. What comes after it may settle as the typing goes on, so of that it keeps
-    /// only what the user has seen already.
+    /// Keeps the slips before the cursor. Those after it may go away as the typing goes on, so of them it keeps
+    /// only the ones that the user has seen already.
     pub fn keep_slips(&mut self, analysis: &mut Analysis, cursor: usize) {
         let Some(unfinished) = &analysis.unfinished else { return };
         let mut later = analysis.problems.split_off(unfinished.slips);
@@ -65,9 +65,9 @@ pub fn type_over(unfinished: &mut Unfinished, change: &Edit) {
     }
 }
 
-/// The offer that the bar speaks of: the nearest on the cursor's line, or else the first from `top` on.
+/// The offer whose message is shown: the nearest on the cursor's line, or else the first from `top` on.
 ///
-/// Syntax comes before a name that the cursor is not on, and a doubt speaks only on its own line.
+/// A syntax error comes before a name error that the cursor is not on. A doubt counts only on the cursor's line.
 pub fn nearest<'a>(offers: &[Offer<'a>], document: &Document, cursor: usize, top: usize) -> Option<Offer<'a>> {
     if offers.is_empty() {
         return None;

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use darn_engine::Analyzer;
 
+use super::background::wait_unless_cancelled;
 use super::{Waker, worker};
 use crate::compile::{Examination, Findings, Session, Subject};
 
@@ -20,17 +21,16 @@ const HEAD_START: Duration = Duration::from_millis(50);
 /// After this long with nothing to do, the warm compiler ends and the precompiled headers are removed.
 const LONGEST_IDLE: Duration = Duration::from_secs(180);
 
-/// The asking for one file. Each question withdraws the one before it.
+/// One file's questions to the compiler. Each question cancels the one before it.
 #[derive(Default)]
 pub struct Asker {
-    /// Only while more may come.
+    /// `None` once no more answers can come.
     answers: Option<Receiver<Findings>>,
     cancel: Arc<AtomicBool>,
 }
 
 struct Job {
-    subject: Box<dyn FnOnce() -> Option<Subject> + Send>,
-    text: String,
+    question: Box<dyn FnOnce() -> Option<(Subject, String)> + Send>,
     due: Instant,
     cancel: Arc<AtomicBool>,
     answers: Sender<Findings>,
@@ -38,8 +38,9 @@ struct Job {
 }
 
 impl Asker {
-    /// The errors come first, and then the same with their fixes. `subject` is called on the other thread.
-    pub fn ask(&mut self, subject: impl FnOnce() -> Option<Subject> + Send + 'static, text: String, waker: Waker) {
+    /// The errors come first, and then the same with their fixes. `question` gives what to check and its text. It is
+    /// called on the other thread, and only if the pause lasts.
+    pub fn ask(&mut self, question: impl FnOnce() -> Option<(Subject, String)> + Send + 'static, waker: Waker) {
         static JOBS: LazyLock<Sender<Job>> = LazyLock::new(|| {
             let (sender, jobs) = channel();
             // With no thread there is never an answer, and nothing else is lost.
@@ -48,8 +49,8 @@ impl Asker {
         });
         let (answers, receiver) = channel();
         *self = Asker { answers: Some(receiver), cancel: Arc::default() };
-        let (subject, cancel) = (Box::new(subject), Arc::clone(&self.cancel));
-        let _ = JOBS.send(Job { subject, text, due: Instant::now() + PAUSE, cancel, answers, waker });
+        let (question, cancel) = (Box::new(question), Arc::clone(&self.cancel));
+        let _ = JOBS.send(Job { question, due: Instant::now() + PAUSE, cancel, answers, waker });
     }
 
     pub fn is_waiting(&self) -> bool {
@@ -89,23 +90,16 @@ fn serve(jobs: &Receiver<Job>) {
     }
 }
 
-fn answer(Job { subject, text, due, cancel, answers, waker }: Job, session: &mut Session) -> Option<()> {
+fn answer(Job { question, due, cancel, answers, waker }: Job, session: &mut Session) -> Option<()> {
     let is_wanted = || !cancel.load(Ordering::Relaxed);
-    let wait_until = |time: Instant| {
-        // A parked thread shows as idle to tools that wait for darn to settle, which a sleeping one does not.
-        while is_wanted() && Instant::now() < time {
-            std::thread::park_timeout(time.saturating_duration_since(Instant::now()));
-        }
-        is_wanted().then_some(())
-    };
     let tell = |findings: &Findings| (is_wanted() && answers.send(findings.clone()).is_ok()).then(&*waker);
-    wait_until(due - HEAD_START)?;
-    let subject = subject()?;
+    wait_unless_cancelled(due - HEAD_START, &cancel)?;
+    let (subject, text) = question()?;
     let own = Analyzer::once(subject.language.clone(), &text, &subject.options).problems;
     let mut examination = Examination::new(&subject, &text, own);
     session.start_no_compiler_before(due);
     let mut findings = examination.ask(session, &cancel);
-    wait_until(due)?;
+    wait_unless_cancelled(due, &cancel)?;
     tell(&findings)?;
     session.warm_up();
     if examination.try_fixes(&mut findings, session, &cancel) {

@@ -1,4 +1,4 @@
-//! What a compiler or a run has against a file. Each mark follows its line until that line is changed.
+//! The problems that a compiler or a run has reported in a file. Each mark follows its line until that line is changed.
 
 use std::ops::Range;
 
@@ -51,7 +51,7 @@ impl Reported {
         self.marks.retain(|(_, problem)| !(self.is_outdated && !problem.is_doubt && is_of_compiler(problem)));
     }
 
-    /// Those on lines where darn has nothing as grave to say.
+    /// The reported problems, less those on a line where darn's `own` have one that is at least as serious.
     pub fn beside(&self, own: &[Problem]) -> Vec<Problem> {
         let is_new =
             |(line, problem): &&(Range<usize>, Problem)| !own.iter().any(|it| placing::covers(it, line, problem));

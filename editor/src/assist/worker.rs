@@ -45,7 +45,7 @@ pub fn note_panic(panic: &PanicHookInfo) -> bool {
 
 /// Each request cancels the one before it, and so asks for all that is still wanted.
 pub struct Request {
-    /// Names the text, and the options that it is analysed with.
+    /// Identifies the text, and the options that it is analysed with.
     pub version: u64,
     pub text: Text,
     /// `None` if no analysis is wanted.
@@ -65,7 +65,7 @@ impl Request {
 
 pub enum Text {
     Whole(String),
-    /// Since the request before. Requests queue up while the engine is busy, and must not each hold a large text.
+    /// The edits since the last request. Requests queue up while the engine is busy, and must not each hold a large text.
     Edits(Vec<Edit>),
 }
 
@@ -124,7 +124,7 @@ pub struct Link {
     pub reports: Receiver<Report>,
 }
 
-/// One that the engine can run on.
+/// A thread with the stack that the engine needs, whose panic does not end the editor.
 pub fn thread() -> std::thread::Builder {
     std::thread::Builder::new().name(THREAD_NAME.to_owned()).stack_size(64 << 20)
 }

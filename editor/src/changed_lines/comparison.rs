@@ -101,6 +101,10 @@ impl Comparison {
         let old_lines: Vec<&str> = old.clone().map(|line| self.old_line(line)).collect();
         let new_lines = text.split_inclusive(char::from(last_byte_of(self.line_ending))).chain([""]);
         let new_lines: Vec<&str> = new_lines.take(new.len()).map(without_line_end).collect();
+        // Most keys change one line.
+        if let ([old_line], [new_line]) = (&old_lines[..], &new_lines[..]) {
+            return if old_line == new_line { Vec::new() } else { vec![Change { old, new }] };
+        }
         let deadline = Some(Instant::now() + patience);
         let steps = similar::capture_diff_slices_deadline(Algorithm::Myers, &old_lines, &new_lines, deadline);
         let (mut changes, mut old, mut new) = (Vec::<Change>::new(), old.start, new.start);

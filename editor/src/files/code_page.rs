@@ -35,8 +35,8 @@ impl CodePage {
         !matches!(self, CodePage::Web(page) if !page.is_single_byte())
     }
 
-    /// A byte that is not valid here gets a stand-in. So do those of a character's second code, which would not be
-    /// written back.
+    /// An invalid byte gets a stand-in. Where a character has two codes, so do the bytes of the code that saving
+    /// would not write.
     pub fn decode(self, mut bytes: &[u8]) -> Decoded {
         let mut decoded = Decoded { text: String::with_capacity(bytes.len()), stand_ins: false, is_valid: true };
         loop {

@@ -11,7 +11,7 @@ pub struct Declaration {
     /// Where the name stands.
     pub range: Range<usize>,
     pub name: String,
-    /// Whether Python heeds it: it is in a `#` comment, and no code comes before it. Emacs and Vim ask less.
+    /// Whether Python heeds it: it is in a `#` comment, and no code comes before it. Emacs and Vim accept it in other places too.
     pub binds_python: bool,
 }
 
@@ -102,7 +102,7 @@ impl Declaration {
     }
 }
 
-/// No one writes these, so they show that a text was read in the wrong code page.
+/// Whether the text has a C1 control character. No one writes those, so it was read in the wrong code page.
 pub(super) fn has_high_control(text: &str) -> bool {
     text.contains(|character| matches!(character, '\u{80}'..='\u{9F}'))
 }

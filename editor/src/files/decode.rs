@@ -56,7 +56,7 @@ impl Form {
     /// The text of another version of a file that has this form. `None` if this form would not write it as it was.
     pub fn read_version(self, bytes: Vec<u8>) -> Option<String> {
         let (text, form) = match self.encoding {
-            // A second guess could be another.
+            // Use the known code page: guessing again could give a different one.
             Encoding::CodePage(page) if str::from_utf8(&bytes).is_err() => guessed(&bytes, page),
             _ => decode(bytes),
         };
@@ -70,7 +70,7 @@ pub(super) fn guessed(bytes: &[u8], page: CodePage) -> (String, Form) {
     (text, Form { encoding: Encoding::CodePage(page), stand_ins, decoding, ..Form::default() })
 }
 
-/// Whether some byte is a sign of ASCII in one code page, and the second half of a character in another. A backslash
+/// Whether some byte is ASCII punctuation in one code page, and the second half of a character in another. A backslash
 /// before a letter, as in `"café\n"`, leaves the tokens the same either way.
 fn may_hide_a_sign(bytes: &[u8]) -> bool {
     (0..bytes.len()).filter(|&at| !bytes[at].is_ascii()).any(|at| match &bytes[at + 1..] {
@@ -91,7 +91,7 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     let mut characters: Vec<char> = text.chars().collect();
     let length = characters.len();
     characters.dedup();
-    // Bell to carriage return, and escape, are at home in logs.
+    // The controls from bell to carriage return, and escape, are common in logs.
     let strange = characters.iter().filter(|c| matches!(c, '\0'..='\x06' | '\x0E'..='\x1A' | '\x1C'..='\x1F')).count();
     strange >= 8 && strange * 25 > length
 }
@@ -102,7 +102,8 @@ pub(super) fn damaged_utf8(bytes: &[u8]) -> String {
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             match Undecoded::of(character) {
-                // The file's own use of a stand-in is spelt out, or it would be saved as one byte.
+                // A stand-in character that the file really holds becomes a stand-in for each of its bytes, so that it is saved
+                // as it was.
                 Some(Undecoded::Byte(_)) => text.extend(character.encode_utf8(&mut [0; 4]).bytes().map(stand_in)),
                 _ => text.push(character),
             }

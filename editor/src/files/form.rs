@@ -5,7 +5,6 @@ use std::io::{self, Write};
 
 use darn_engine::Decoding;
 
-use super::SaveError;
 use super::code_page::CodePage;
 use crate::undecoded::Undecoded;
 
@@ -18,7 +17,7 @@ pub struct Form {
     pub byte_order_mark: bool,
     /// Whether the text has stand-ins for [`Undecoded`] units. Without this they are ordinary characters.
     pub(super) stand_ins: bool,
-    /// Half a unit at the end of a UTF-16 file. In the text, it would put whatever was typed after it out of step.
+    /// The last byte of a UTF-16 file of odd length. It is kept out of the text, where it would misalign all after it.
     pub(super) odd_byte: Option<u8>,
     /// Not certain if nothing in the file says that it is in this encoding, and it could be in another.
     pub decoding: Decoding,
@@ -75,19 +74,6 @@ impl Form {
     /// Whether ASCII is written as itself, as tools that work on lines need.
     pub fn extends_ascii(&self) -> bool {
         matches!(self.encoding, Encoding::Utf8 | Encoding::CodePage(_))
-    }
-
-    /// The bytes that [`save`](super::save) would write.
-    pub fn encode(&self, pieces: &[&str]) -> Result<Vec<u8>, SaveError> {
-        self.admit(pieces)?;
-        let mut bytes = Vec::new();
-        self.write(pieces, &mut bytes)?;
-        Ok(bytes)
-    }
-
-    pub(super) fn admit(&self, pieces: &[&str]) -> Result<(), SaveError> {
-        let misfit = pieces.iter().find_map(|piece| self.cannot_hold(piece));
-        misfit.map_or(Ok(()), |character| Err(SaveError::CannotHold(character, *self)))
     }
 
     /// Writes the pieces of a text, one after the other, in this form. Give it a buffered writer.

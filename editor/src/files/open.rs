@@ -19,7 +19,7 @@ pub struct Opened {
     pub text: String,
     /// Give this to [`save`](super::save).
     pub form: Form,
-    /// Of the bytes that were read.
+    /// The fingerprint of the bytes that were read.
     pub fingerprint: Fingerprint,
     /// Whether saving to the same path would be refused.
     pub read_only: bool,
@@ -89,7 +89,7 @@ fn read_expecting(source: impl Read, expected_bytes: u64, most_bytes: u64) -> Re
     let mut bytes = Vec::new();
     let capacity = usize::try_from(expected_bytes).unwrap_or(usize::MAX).saturating_add(SPARE_BYTES);
     bytes.try_reserve_exact(capacity).map_err(io::Error::from)?;
-    // The start is enough to turn away a film without reading it.
+    // The start is enough to refuse a binary file, such as a video, without reading the rest.
     source.by_ref().take(1 << 16).read_to_end(&mut bytes)?;
     if is_binary(&bytes) {
         return Err(OpenError::Binary);

@@ -20,7 +20,7 @@ impl Refusal {
     /// The name of the language that it applies to.
     pub const LANGUAGE: &str = "python";
 
-    /// Of the file that holds `text` in this form. Where versions of Python differ, there is none.
+    /// Why Python would refuse a file that holds `text` in this form. `None` if any version of Python takes it.
     pub fn of(text: &str, form: Form) -> Option<Refusal> {
         let refuse = |at, cause: String| Some(Refusal { at, cause });
         if !form.extends_ascii() {

@@ -57,6 +57,21 @@ pub fn save(path: &Path, pieces: &[&str], form: Form) -> Result<Fingerprint, Sav
     }
 }
 
+impl Form {
+    /// The bytes that [`save`] would write.
+    pub fn encode(&self, pieces: &[&str]) -> Result<Vec<u8>, SaveError> {
+        self.admit(pieces)?;
+        let mut bytes = Vec::new();
+        self.write(pieces, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn admit(&self, pieces: &[&str]) -> Result<(), SaveError> {
+        let misfit = pieces.iter().find_map(|piece| self.cannot_hold(piece));
+        misfit.map_or(Ok(()), |character| Err(SaveError::CannotHold(character, *self)))
+    }
+}
+
 fn forbids_replacing(error: &io::Error) -> bool {
     use ErrorKind::{CrossesDevices, InvalidInput, PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
     matches!(

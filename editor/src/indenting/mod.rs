@@ -54,7 +54,7 @@ impl<'t> Outline<'t> {
     /// The indentation for a next line that starts with `token`, if that decides it. The line now has `blanks`.
     pub fn aligned(&self, token: &str, blanks: &str, unit: &str) -> Option<&str> {
         let above = self.statements().next().filter(|_| self.awaited.is_none());
-        // A level that the user has chosen stands, but for the closer of a block.
+        // An indentation that the user has chosen is kept, except for the closer of a block.
         let is_untouched = self.next_indentation(unit) == blanks;
         if let Some(open) = self.opener_of(token).map(|at| self.open[at]).filter(|_| self.awaited.is_none()) {
             let wanted = &self.lines[open.head].blanks;
@@ -130,7 +130,7 @@ impl<'t> Outline<'t> {
         !self.about.indenting.offside && (ends_in_condition && tail.last != "}" || ends_in_word)
     }
 
-    /// Whether the line ends in a sign that needs more after it.
+    /// Whether the line ends in an operator that needs more after it.
     fn goes_on(&self, line: &Line) -> bool {
         let is_step = line.last == line.owner && matches!(line.last, "+" | "-");
         line.last.starts_with(|c| "([{,=+-*/%&|<?\\".contains(c)) && !is_step && !self.is_closer(line.last)

@@ -1,18 +1,18 @@
 //! The lines above the cursor as statements and open brackets.
 //!
-//! A key must not wait for the worker, so this is a rough reading that needs only a definition's heading.
+//! A key must not wait for the worker, so this is a rough reading that needs only the language's `About`, and no parser.
 
-use darn_engine::About;
+use darn_engine::{About, Indenting};
 
 use crate::document::is_word_character;
 
 /// How many open brackets a closer may pass over to find its own.
 const MOST_UNCLOSED: usize = 3;
 
-/// It grows by a line at a time.
+/// The lines that have been read so far. [`Outline::push`] adds the next.
 pub struct Outline<'t> {
     pub about: &'t About,
-    /// Those with code on them.
+    /// The lines that have code on them.
     pub lines: Vec<Line<'t>>,
     /// Outermost first.
     pub open: Vec<Open>,
@@ -134,10 +134,10 @@ impl<'t> Outline<'t> {
     fn is(&self, token: &str, word: &str) -> bool {
         token == word
             || self.about.indenting.ignores_case && token.eq_ignore_ascii_case(word)
-            || super::tags::closes(token, word)
+            || word == Indenting::TAGS[1] && token.starts_with("</")
     }
 
-    /// A word, a sign, or the quote of a whole string.
+    /// A word, an operator or a bracket. A whole string is given as its quote.
     fn next_token(&mut self, code: &mut &'t str) -> Option<&'t str> {
         let about = self.about;
         loop {
@@ -188,7 +188,7 @@ fn cut<'t>(code: &mut &'t str, length: usize) -> &'t str {
     front
 }
 
-/// Of the rest of a string, with its closing quote.
+/// The length of the rest of a string, with its closing quote.
 fn string_length(rest: &str, quote: &str) -> Option<usize> {
     let is_escaped = |at: usize| rest[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
     rest.match_indices(quote).find(|&(at, _)| !is_escaped(at)).map(|(at, _)| at + quote.len())
@@ -199,7 +199,7 @@ pub fn split_blanks(line: &str) -> (&str, &str) {
     line.split_at(darn_engine::lines::indentation(line).len())
 }
 
-/// With a tab as four spaces. It serves only to compare.
+/// The width of an indentation, with a tab as four spaces. It serves only to compare two of them.
 pub fn width(blanks: &str) -> usize {
     blanks.len() + 3 * blanks.matches('\t').count()
 }

@@ -10,11 +10,6 @@ const CLOSER: &str = Indenting::TAGS[1];
 /// Stands for a whole tag that opens nothing.
 const EMPTY: &str = ">";
 
-/// Whether `word` stands for all closing tags, and `token` starts one.
-pub fn closes(token: &str, word: &str) -> bool {
-    word == CLOSER && token.starts_with("</")
-}
-
 impl Outline<'_> {
     /// If `code` starts with a tag or ends one: how many of its bytes are read, and the token that they count as.
     pub(super) fn tag(&self, code: &str) -> Option<(usize, &'static str)> {

@@ -38,7 +38,7 @@ enum Start {
     Joined,
     /// Under the offside rule: with a statement.
     Statement,
-    /// Likewise: with a comment that is outside all brackets.
+    /// Under the offside rule: with a comment that is outside all brackets.
     Remark,
     Code,
 }
@@ -118,7 +118,7 @@ fn propose(language: &Language, text: &str, stretches: &Stretches, range: Range<
     edits
 }
 
-/// With a tab stop every eight, as the offside rule counts.
+/// The width of an indentation with a tab stop every eight columns, as the offside rule counts it.
 fn columns_of(blanks: &str) -> usize {
     blanks.bytes().fold(0, |columns, byte| if byte == b'\t' { (columns | 7) + 1 } else { columns + 1 })
 }

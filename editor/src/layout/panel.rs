@@ -1,5 +1,7 @@
 //! How much room the bars take, and a question or a list above them.
 
+use std::ops::Range;
+
 use ratatui::layout::Size;
 
 use super::rows::Rows;
@@ -23,7 +25,11 @@ pub fn list_rows(items: usize, size: Size) -> usize {
 }
 
 pub fn wrapped(text: &str, size: Size) -> Vec<String> {
+    wrap(text, usize::from(size.width).saturating_sub(2)).into_iter().map(|row| text[row].to_owned()).collect()
+}
+
+/// The part of `text` on each row of `width` columns.
+pub fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     let document = Document::new(text.to_owned(), "\n");
-    let rows = Rows::new(&document, Some(usize::from(size.width).saturating_sub(2).max(1)), 1);
-    rows.downwards(0).map(|row| document.slice(row.start..row.end).into_owned()).collect()
+    Rows::new(&document, Some(width.max(1)), 1).downwards(0).map(|row| row.start..row.end).collect()
 }

@@ -3,7 +3,8 @@
 //! Work is bounded by the screen, not by the file or the line: a line of megabytes is cut into *pieces* at fixed
 //! offsets, each piece starts a row, and only the pieces in view are ever laid out.
 
-use std::cell::RefCell;
+use std::borrow::Cow;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -33,16 +34,23 @@ pub struct Glyph {
     pub role: Option<Role>,
 }
 
-pub struct Row {
+pub struct Row<'a> {
     pub start: usize,
     /// Where the row's text ends.
     pub end: usize,
     /// The start of the next row; the same as `end` unless the line ends here.
     pub next: Option<usize>,
-    pub glyphs: Vec<Glyph>,
+    /// The text of a line that is plainly one row. Its glyphs are made only if they are asked for.
+    pub plain_text: Option<Cow<'a, str>>,
+    glyphs: OnceCell<Vec<Glyph>>,
+    tab_width: usize,
 }
 
-impl Row {
+impl Row<'_> {
+    pub fn glyphs(&self) -> &[Glyph] {
+        self.glyphs.get_or_init(|| glyphs_of(self.plain_text.as_deref().unwrap_or(""), self.start, self.tab_width))
+    }
+
     pub fn ends_line(&self) -> bool {
         self.next != Some(self.end)
     }
@@ -53,12 +61,12 @@ impl Row {
     }
 
     pub fn column_of(&self, offset: usize) -> usize {
-        self.glyphs.iter().take_while(|glyph| glyph.offset < offset).map(|glyph| usize::from(glyph.width)).sum()
+        self.glyphs().iter().take_while(|glyph| glyph.offset < offset).map(|glyph| usize::from(glyph.width)).sum()
     }
 
     pub fn offset_at(&self, column: usize) -> usize {
-        let last = self.glyphs.last().filter(|_| !self.ends_line());
-        glyph_at(&self.glyphs, column).or(last).map_or(self.end, |glyph| glyph.offset)
+        let last = self.glyphs().last().filter(|_| !self.ends_line());
+        glyph_at(self.glyphs(), column).or(last).map_or(self.end, |glyph| glyph.offset)
     }
 }
 
@@ -76,7 +84,7 @@ pub struct Rows<'a> {
     wrap_at: Option<usize>,
     tab_width: usize,
     /// The rows of the piece that was last laid out.
-    last_piece: RefCell<Vec<Rc<Row>>>,
+    last_piece: RefCell<Vec<Rc<Row<'a>>>>,
 }
 
 impl<'a> Rows<'a> {
@@ -84,7 +92,7 @@ impl<'a> Rows<'a> {
         Rows { document, wrap_at, tab_width, last_piece: RefCell::default() }
     }
 
-    pub fn at(&self, offset: usize) -> Rc<Row> {
+    pub fn at(&self, offset: usize) -> Rc<Row<'a>> {
         let offset = self.document.floor(offset);
         let mut rows = self.last_piece.borrow_mut();
         if !rows.iter().any(|row| row.holds(offset)) {
@@ -94,7 +102,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The row at `offset`, and all below it.
-    pub fn downwards(&self, offset: usize) -> impl Iterator<Item = Rc<Row>> {
+    pub fn downwards(&self, offset: usize) -> impl Iterator<Item = Rc<Row<'a>>> {
         let mut next = Some(offset);
         std::iter::from_fn(move || {
             let row = self.at(next?);
@@ -114,13 +122,22 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// The start of the line that ends at `offset`, if it is short and ASCII, and so needs no layout to be one row.
+    /// Whether a line is ASCII and short enough to be one row, which can be told without laying it out.
+    fn is_plain(&self, line: &str) -> bool {
+        let most_columns = |byte| match byte {
+            b' '..=b'~' => Some(1),
+            b'\t' => Some(self.tab_width),
+            _ => None,
+        };
+        line.bytes().map(most_columns).sum::<Option<usize>>().is_some_and(|sum| sum <= self.wrap_at.unwrap_or(sum))
+    }
+
+    /// The start of the line that ends at `offset`, if it [is plain](Rows::is_plain).
     fn start_of_plain_line(&self, offset: usize) -> Option<usize> {
         let reach = self.wrap_at.unwrap_or(PIECE_BYTES).min(PIECE_BYTES / 2);
         let start = self.document.last_line_start_in(offset.saturating_sub(reach)..offset)?;
         let ends_here = self.document.first_line_start_in(offset..self.document.len().min(offset + 1)).is_some();
-        let is_plain = |at| matches!(self.document.byte(at), Some(b' '..=b'~'));
-        (ends_here && (start..self.document.floor(offset)).all(is_plain)).then_some(start)
+        (ends_here && self.is_plain(&self.document.slice(start..self.document.floor(offset)))).then_some(start)
     }
 
     fn is_cut(&self, multiple: usize) -> bool {
@@ -160,18 +177,24 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn lay_out(&self, start: usize) -> Vec<Rc<Row>> {
+    fn lay_out(&self, start: usize) -> Vec<Rc<Row<'a>>> {
         let (range, next) = self.piece(start);
-        let glyphs = glyphs_of(&self.document.slice(range.clone()), start, self.tab_width);
+        let (text, tab_width) = (self.document.slice(range.clone()), self.tab_width);
+        let row =
+            |start, end, next, plain_text, glyphs| Rc::new(Row { start, end, next, plain_text, glyphs, tab_width });
+        if self.is_plain(&text) {
+            return vec![row(start, range.end, next, Some(text), OnceCell::new())];
+        }
+        let glyphs = glyphs_of(&text, start, tab_width);
         let mut rows = Vec::new();
         let (mut start, mut taken) = (start, 0);
         while let Some(count) = self.wrap_at.and_then(|width| wrap_point(&glyphs[taken..], width)) {
             let end = glyphs[taken + count].offset;
-            rows.push(Rc::new(Row { start, end, next: Some(end), glyphs: glyphs[taken..][..count].to_vec() }));
+            rows.push(row(start, end, Some(end), None, glyphs[taken..][..count].to_vec().into()));
             (start, taken) = (end, taken + count);
         }
         let glyphs = if taken == 0 { glyphs } else { glyphs[taken..].to_vec() };
-        rows.push(Rc::new(Row { start, end: range.end, next, glyphs }));
+        rows.push(row(start, range.end, next, None, glyphs.into()));
         rows
     }
 }
@@ -196,17 +219,21 @@ fn wrap_point(glyphs: &[Glyph], width: usize) -> Option<usize> {
 /// The glyphs of `text`, which begins at `start`. None of them can steer the terminal.
 pub fn glyphs_of(text: &str, start: usize, tab_width: usize) -> Vec<Glyph> {
     let narrow = |offset, character, role| Glyph { offset, symbol: Symbol::Character(character), width: 1, role };
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-        return text.bytes().enumerate().map(|(at, byte)| narrow(start + at, char::from(byte), None)).collect();
-    }
     let mut glyphs = Vec::with_capacity(text.len());
-    let mut column = 0;
-    for (at, grapheme) in text.grapheme_indices(true) {
+    let (mut at, mut column) = (0, 0);
+    while let Some(&byte) = text.as_bytes().get(at) {
         let (offset, before) = (start + at, glyphs.len());
-        let shown = printable::text(grapheme);
+        // Most characters are ASCII with no accent after them, and need no search for the end of the grapheme.
+        if matches!(byte, b' '..=b'~') && text.as_bytes().get(at + 1).is_none_or(u8::is_ascii) {
+            glyphs.push(narrow(offset, char::from(byte), None));
+            (at, column) = (at + 1, column + 1);
+            continue;
+        }
+        let grapheme = if byte == b'\t' { "\t" } else { text[at..].graphemes(true).next().unwrap_or(&text[at..]) };
+        at += grapheme.len();
         if grapheme == "\t" {
             glyphs.extend((column % tab_width..tab_width).map(|_| narrow(offset, ' ', None)));
-        } else if shown != grapheme {
+        } else if let Cow::Owned(shown) = printable::text(grapheme) {
             glyphs
                 .extend(shown.graphemes(true).map(|part| Glyph { role: Some(Role::Control), ..visible(offset, part) }));
         } else {

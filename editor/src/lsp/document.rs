@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use darn_engine::{Analysis, Analyzer, Edit, Language, Options, Problem, Unchecked};
-use lsp_types::{CodeActionKind, Diagnostic, DiagnosticSeverity, NumberOrString, Position, TextEdit};
 use serde_json::{Value, json};
 
+use super::protocol::{self, FIX_ALL, Position, QUICK_FIX, Severity, remark};
 use crate::assist::Asker;
 use crate::assist::reported::own_words;
 use crate::batch::lines::Lines;
@@ -27,7 +27,7 @@ pub struct Document {
     pub siblings: Option<Arc<Siblings>>,
     analyzer: Analyzer,
     options: Options,
-    /// Of this version and these siblings, once it has been asked for.
+    /// The analysis of this version with these siblings, once it has been asked for.
     analysis: Option<Analysis>,
     is_checked: bool,
     /// What the client was last told of this version.
@@ -83,8 +83,8 @@ impl Document {
         let asker = self.asker.get_or_insert_with(|| {
             let (language, options, siblings) = (self.language.clone(), self.options.clone(), self.siblings.clone());
             let subject = Subject { language, options, siblings, build: builds.get(name).cloned().unwrap_or_default() };
-            let mut asker = Asker::default();
-            asker.ask(|| Some(subject), unmarked(&self.text).to_owned(), Arc::new(|| ()));
+            let (mut asker, text) = (Asker::default(), Arc::clone(&self.text));
+            asker.ask(move || Some((subject, unmarked(&text).to_owned())), Arc::new(|| ()));
             asker
         });
         if let Some(findings) = asker.receive() {
@@ -103,37 +103,21 @@ impl Document {
         }
         let (analysis, places) = (self.analysis(), Places::new(&self.text));
         let mut diagnostics: Vec<_> = analysis.problems.iter().map(|problem| places.diagnostic(problem)).collect();
-        diagnostics.extend(analysis.limit.map(|limit| Diagnostic {
-            severity: Some(DiagnosticSeverity::INFORMATION),
-            source: Some("darn".into()),
-            message: format!("darn stopped checking: {limit}."),
-            ..Diagnostic::default()
-        }));
-        diagnostics.extend(analysis.unchecked.map(|unchecked @ Unchecked { line, why, .. }| {
-            let start = Position::new(line as u32 - 1, 0);
-            Diagnostic {
-                range: lsp_types::Range::new(start, start),
-                severity: Some(DiagnosticSeverity::INFORMATION),
-                source: Some("darn".into()),
-                message: format!("This file is unchecked {}: {why}.", unchecked.lines()),
-                ..Diagnostic::default()
-            }
-        }));
-        let hindered = self.compiled.as_ref().filter(|findings| findings.verdict != Verdict::NotAsked);
-        diagnostics.extend(hindered.and_then(|findings| Some((&findings.compiler, findings.obstacle()?))).map(
-            |(name, why)| Diagnostic {
-                severity: Some(DiagnosticSeverity::INFORMATION),
-                source: Some("darn".into()),
-                message: format!("{name} could not check this file: {why}."),
-                ..Diagnostic::default()
-            },
-        ));
+        diagnostics.extend(analysis.limit.map(|limit| remark(0, &format!("darn stopped checking: {limit}."))));
+        if let Some(unchecked @ Unchecked { line, why, .. }) = analysis.unchecked {
+            diagnostics.push(remark(line as u32 - 1, &format!("This file is unchecked {}: {why}.", unchecked.lines())));
+        }
+        if let Some(findings) = self.compiled.as_ref().filter(|findings| findings.verdict != Verdict::NotAsked)
+            && let Some(why) = findings.obstacle()
+        {
+            diagnostics.push(remark(0, &format!("{} could not check this file: {why}.", findings.compiler)));
+        }
         let news = json!({ "uri": self.uri, "diagnostics": diagnostics, "version": self.version });
         (self.published.replace(news.clone()).as_ref() != Some(&news)).then_some(news)
     }
 
     /// The fixes, best first, of each problem that is marked or mended on the lines of `range`.
-    pub fn quick_fixes(&mut self, range: lsp_types::Range, versioned: bool) -> Vec<Value> {
+    pub fn quick_fixes(&mut self, range: protocol::Range, versioned: bool) -> Vec<Value> {
         let (analysis, places) = (self.analysis(), Places::new(&self.text));
         let touches = |bytes: &Range<usize>| {
             let found = places.range(bytes.clone());
@@ -145,7 +129,7 @@ impl Document {
             for (rank, fix) in problem.fixes.iter().enumerate().filter(|(_, fix)| is_faithful(&fix.edits)) {
                 actions.push(json!({
                     "title": fix.title,
-                    "kind": CodeActionKind::QUICKFIX,
+                    "kind": QUICK_FIX,
                     "diagnostics": [places.diagnostic(problem)],
                     "edit": self.workspace_edit(&places, &fix.edits, versioned),
                     "isPreferred": rank == 0 && problem.sure,
@@ -155,14 +139,14 @@ impl Document {
         actions
     }
 
-    /// What `darn fix --sure` would do, if anything.
+    /// What `darn fix` would do, if anything.
     pub fn all_sure_fixes(&self, versioned: bool) -> Option<Value> {
         let text = unmarked(&self.text);
         let mended = darn_engine::mend(&self.language, text, &self.options, true);
         let edits = replacements(text, &mended.text);
         (!edits.is_empty() && is_faithful(&edits)).then(|| {
             let edit = self.workspace_edit(&Places::new(&self.text), &edits, versioned);
-            json!({ "title": "take all sure fixes", "kind": CodeActionKind::SOURCE_FIX_ALL, "edit": edit })
+            json!({ "title": "take all sure fixes", "kind": FIX_ALL, "edit": edit })
         })
     }
 
@@ -173,8 +157,7 @@ impl Document {
     }
 
     fn workspace_edit(&self, places: &Places, edits: &[Edit], versioned: bool) -> Value {
-        let edits = edits.iter().map(|edit| TextEdit::new(places.range(edit.start..edit.end), edit.text.clone()));
-        let edits: Vec<TextEdit> = edits.collect();
+        let edits: Vec<Value> = edits.iter().map(|edit| places.edit(edit)).collect();
         if !versioned {
             return json!({ "changes": { self.uri.as_str(): edits } });
         }
@@ -187,6 +170,7 @@ fn is_faithful(edits: &[Edit]) -> bool {
     edits.iter().all(|edit| !edit.text.contains(char::REPLACEMENT_CHARACTER))
 }
 
+/// The text without its byte-order mark.
 pub fn unmarked(text: &str) -> &str {
     text.strip_prefix('\u{FEFF}').unwrap_or(text)
 }
@@ -216,29 +200,32 @@ impl Places<'_> {
         within.map_or(line.end, |at| line.start + at).saturating_sub(self.mark_length)
     }
 
-    pub fn range(&self, bytes: Range<usize>) -> lsp_types::Range {
-        let [start, end] = [bytes.start, bytes.end].map(|offset| offset + self.mark_length).map(|offset| {
-            Position::new(self.lines.line_of(offset) as u32, self.lines.before(offset).encode_utf16().count() as u32)
+    pub fn range(&self, bytes: Range<usize>) -> protocol::Range {
+        let [start, end] = [bytes.start, bytes.end].map(|offset| offset + self.mark_length).map(|offset| Position {
+            line: self.lines.line_of(offset) as u32,
+            character: self.lines.before(offset).encode_utf16().count() as u32,
         });
-        lsp_types::Range { start, end }
+        protocol::Range { start, end }
     }
 
-    pub fn diagnostic(&self, problem: &Problem) -> Diagnostic {
-        Diagnostic {
-            range: self.range(problem.marks.first().cloned().unwrap_or(problem.at..problem.at)),
-            severity: Some(if problem.is_doubt { DiagnosticSeverity::WARNING } else { DiagnosticSeverity::ERROR }),
-            code: Some(NumberOrString::String(problem.kind.clone())),
-            source: Some("darn".into()),
-            message: match own_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message) {
-                Some(words) => format!("{}\n{words}", problem.message),
-                None => problem.message.clone(),
-            },
-            ..Diagnostic::default()
-        }
+    pub fn edit(&self, edit: &Edit) -> Value {
+        json!({ "range": self.range(edit.start..edit.end), "newText": edit.text })
+    }
+
+    pub fn diagnostic(&self, problem: &Problem) -> Value {
+        let range = self.range(problem.marks.first().cloned().unwrap_or(problem.at..problem.at));
+        let message = match own_words(problem).and_then(|it| it.lines().next()).filter(|it| *it != problem.message) {
+            Some(words) => format!("{}\n{words}", problem.message),
+            None => problem.message.clone(),
+        };
+        let mut diagnostic =
+            protocol::diagnostic(range, if problem.is_doubt { Severity::Warning } else { Severity::Error }, &message);
+        diagnostic["code"] = problem.kind.as_str().into();
+        diagnostic
     }
 }
 
-/// One edit for each stretch between two U+FFFD, if both texts have as many.
+/// The edits that turn `old` into `new` and leave each U+FFFD alone, if both texts have as many.
 fn replacements(old: &str, new: &str) -> Vec<Edit> {
     let [olds, news] = [old, new].map(|text| text.split_inclusive(char::REPLACEMENT_CHARACTER).collect::<Vec<_>>());
     if olds.len() != news.len() {

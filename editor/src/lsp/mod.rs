@@ -2,6 +2,7 @@
 
 mod document;
 mod program;
+mod protocol;
 mod server;
 mod transport;
 

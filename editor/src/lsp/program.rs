@@ -6,14 +6,14 @@ use std::sync::Arc;
 use darn_engine::checker::query::{Completion, Entry, Location, OpenCall, Project, Renaming};
 use darn_engine::checker::resolve::{Files, Kind};
 use darn_engine::{Colour, Options, Survey};
-use lsp_types::{CompletionItemKind, Position, SymbolKind};
 use serde_json::{Value, json};
 
 use super::document::{Document, Places, unmarked};
+use super::protocol::{CompletionItemKind, Position, SymbolKind};
 use crate::siblings::Siblings;
 use crate::uri;
 
-/// What an edit that the user has to confirm is filed under.
+/// The id of the annotation on edits that the user has to confirm.
 const UNSURE: &str = "unsure";
 
 /// What a client can do with an edit.
@@ -89,7 +89,7 @@ impl<'a> Program<'a> {
         self.project.describe(at).map(hover).unwrap_or_default()
     }
 
-    /// Those whose name has the letters of `query` in order.
+    /// The functions and classes whose name has the letters of `query` in order.
     pub fn symbols(&self, with_others: bool, query: &str) -> Vec<Value> {
         let mut entries = self.project.outline(with_others);
         entries.retain(|entry| {
@@ -98,11 +98,11 @@ impl<'a> Program<'a> {
         });
         let symbol = |(entry, location): (&Entry, Value)| {
             let kind = match () {
-                () if entry.is_class => SymbolKind::CLASS,
-                () if entry.owner.is_empty() => SymbolKind::FUNCTION,
-                () => SymbolKind::METHOD,
+                () if entry.is_class => SymbolKind::Class,
+                () if entry.owner.is_empty() => SymbolKind::Function,
+                () => SymbolKind::Method,
             };
-            json!({ "name": entry.name, "kind": kind, "location": location, "containerName": entry.owner })
+            json!({ "name": entry.name, "kind": kind as u8, "location": location, "containerName": entry.owner })
         };
         entries.iter().zip(self.locations(entries.iter().map(|entry| &entry.place))).map(symbol).collect()
     }
@@ -111,13 +111,13 @@ impl<'a> Program<'a> {
         let all = self.project.completions(at);
         let item = |(rank, it): (usize, &Completion)| {
             let kind = match it.kind {
-                Some(Kind::Function) => CompletionItemKind::FUNCTION,
-                Some(Kind::Field) => CompletionItemKind::FIELD,
-                Some(kind) if kind.is_type() => CompletionItemKind::CLASS,
-                Some(_) => CompletionItemKind::VARIABLE,
-                None => CompletionItemKind::TEXT,
+                Some(Kind::Function) => CompletionItemKind::Function,
+                Some(Kind::Field) => CompletionItemKind::Field,
+                Some(kind) if kind.is_type() => CompletionItemKind::Class,
+                Some(_) => CompletionItemKind::Variable,
+                None => CompletionItemKind::Text,
             };
-            json!({ "label": it.word, "detail": it.detail, "kind": kind, "sortText": format!("{rank:04}") })
+            json!({ "label": it.word, "detail": it.detail, "kind": kind as u8, "sortText": format!("{rank:04}") })
         };
         json!({ "isIncomplete": all.len() >= Completion::MOST, "items": all.iter().enumerate().map(item).collect::<Vec<_>>() })
     }
@@ -162,7 +162,7 @@ impl<'a> Program<'a> {
             let (file, mut edits) = (self.file(&change.file), Vec::new());
             let places = Places::new(&file.text);
             for (edit, is_sure) in &change.edits {
-                let mut edit = json!({ "range": places.range(edit.start..edit.end), "newText": edit.text });
+                let mut edit = places.edit(edit);
                 if !is_sure || !renaming.cautions.is_empty() {
                     edit["annotationId"] = UNSURE.into();
                 }

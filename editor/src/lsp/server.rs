@@ -10,17 +10,12 @@ use std::time::Duration;
 
 use darn_engine::{Find, Level, Options, Survey};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _, PublishDiagnostics,
-    ShowMessage,
-};
-use lsp_types::request::{CodeActionRequest, Initialize, Request as _, Shutdown};
-use lsp_types::{CodeActionKind, MessageType, Range, TextDocumentSyncKind};
 use serde::Deserialize;
 use serde_json::{Value, from_value, json};
 
 use super::document::{Document, unmarked};
 use super::program::{Abilities, Program};
+use super::protocol::{FIX_ALL, FULL_SYNC, QUICK_FIX, Range, Severity};
 use super::transport::Incoming;
 use crate::batch::complain;
 use crate::languages::Languages;
@@ -32,6 +27,8 @@ use crate::uri;
 const PAUSE: Duration = Duration::from_millis(200);
 /// How often the compiler's answer is looked for, while one is due.
 const TICK: Duration = Duration::from_millis(10);
+
+const PUBLISH_DIAGNOSTICS: &str = "textDocument/publishDiagnostics";
 
 type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -60,8 +57,8 @@ enum Stage {
     ShutDown,
 }
 
-// A URI is kept as the client spelt it, for that is how it knows the document. Many leave a `[` or a space raw, and the
-// types of `lsp_types` refuse those.
+// A URI is kept as the client spelt it, for that is how it knows the document. Many leave a `[` or a space
+// unescaped, which a strict parser of URIs would refuse.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Opened {
@@ -98,7 +95,7 @@ struct ActionsWanted {
 /// Its diagnostics are not read. They may be any server's, and hold URIs.
 #[derive(Deserialize)]
 struct Context {
-    only: Option<Vec<CodeActionKind>>,
+    only: Option<Vec<String>>,
 }
 
 struct Server {
@@ -148,7 +145,7 @@ impl Server {
             };
             match message {
                 Some(Message::Request(request)) => send(self.answer(request))?,
-                Some(Message::Notification(notification)) if notification.method != Exit::METHOD => {
+                Some(Message::Notification(notification)) if notification.method != "exit" => {
                     let method = notification.method.clone();
                     if let Err(error) = self.take_note(notification) {
                         complain(format_args!("cannot follow {method}: {error}"));
@@ -162,14 +159,14 @@ impl Server {
 
     fn answer(&mut self, Request { id, method, params }: Request) -> Response {
         let (code, message) = match method.as_str() {
-            Initialize::METHOD if self.stage == Stage::New => return Response::new_ok(id, self.initialize(&params)),
+            "initialize" if self.stage == Stage::New => return Response::new_ok(id, self.initialize(&params)),
             _ if self.stage == Stage::New => (ErrorCode::ServerNotInitialized, "darn has not been initialized".into()),
             _ if self.stage == Stage::ShutDown => (ErrorCode::InvalidRequest, "darn has been shut down".into()),
-            Shutdown::METHOD => {
+            "shutdown" => {
                 self.stage = Stage::ShutDown;
                 return Response::new_ok(id, ());
             }
-            CodeActionRequest::METHOD => match from_value(params) {
+            "textDocument/codeAction" => match from_value(params) {
                 Ok(params) => return Response::new_ok(id, self.actions(&params)),
                 Err(error) => (ErrorCode::InvalidParams, error.to_string()),
             },
@@ -208,7 +205,7 @@ impl Server {
         answer(&program, program.offset(position)).map_err(|why| (ErrorCode::RequestFailed, why))
     }
 
-    /// Those of the folders of the open documents.
+    /// The functions and classes in the folders of the open documents.
     fn workspace_symbols(&self, query: &str) -> Value {
         let mut seen = BTreeSet::new();
         let firsts = self.documents.values().filter(|it| {
@@ -218,7 +215,7 @@ impl Server {
         firsts.flat_map(|it| Program::of(it, &self.documents, false).symbols(true, query)).collect()
     }
 
-    /// Has the documents that may be in one program with a file read it anew. Those that are open come before the disk.
+    /// Has each document that may use the changed file read it again. An open file is read from the client, not the disk.
     fn refresh_siblings(&mut self, changed: &str) {
         let Some(changed) = uri::path_of(changed) else { return };
         let texts = self.documents.values().filter_map(|it| Some((it.path.clone()?, unmarked(&it.text).into())));
@@ -250,8 +247,8 @@ impl Server {
         }
         let capabilities = json!({
             "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
-            "codeActionProvider": { "codeActionKinds": [CodeActionKind::QUICKFIX, CodeActionKind::SOURCE_FIX_ALL] },
+            "textDocumentSync": { "openClose": true, "change": FULL_SYNC },
+            "codeActionProvider": { "codeActionKinds": [QUICK_FIX, FIX_ALL] },
             "definitionProvider": true,
             "referencesProvider": true,
             "hoverProvider": true,
@@ -267,16 +264,15 @@ impl Server {
     fn actions(&mut self, params: &ActionsWanted) -> Vec<Value> {
         let Some(document) = self.documents.get_mut(params.text_document.uri.as_str()) else { return Vec::new() };
         // Kinds nest: asking for `source` asks for `source.fixAll` too.
-        let asked_for = |kind: CodeActionKind| {
-            let covers =
-                |only: &CodeActionKind| format!("{}.", kind.as_str()).starts_with(&format!("{}.", only.as_str()));
+        let asked_for = |kind: &str| {
+            let covers = |only: &String| format!("{kind}.").starts_with(&format!("{only}."));
             params.context.only.as_ref().map(|only| only.iter().any(covers))
         };
         let mut actions = Vec::new();
-        if asked_for(CodeActionKind::QUICKFIX).unwrap_or(true) {
+        if asked_for(QUICK_FIX).unwrap_or(true) {
             actions = document.quick_fixes(params.range, self.client.versions);
         }
-        if asked_for(CodeActionKind::SOURCE_FIX_ALL).unwrap_or(false) {
+        if asked_for(FIX_ALL).unwrap_or(false) {
             actions.extend(document.all_sure_fixes(self.client.versions));
         }
         actions
@@ -287,19 +283,19 @@ impl Server {
         let mut part = |name: &str| params.get_mut(name).map(Value::take).unwrap_or_default();
         match method.as_str() {
             _ if self.stage == Stage::New => {}
-            DidOpenTextDocument::METHOD => self.open(from_value(part("textDocument"))?)?,
-            DidChangeTextDocument::METHOD => {
+            "textDocument/didOpen" => self.open(from_value(part("textDocument"))?)?,
+            "textDocument/didChange" => {
                 let Changed { uri, version } = from_value(part("textDocument"))?;
                 let changes: Vec<Change> = from_value(part("contentChanges"))?;
                 if let Some(document) = self.documents.get_mut(&uri) {
                     changes.into_iter().for_each(|change| document.change(version, change.text));
                 }
             }
-            DidCloseTextDocument::METHOD => {
+            "textDocument/didClose" => {
                 let Named { uri } = from_value(part("textDocument"))?;
                 if self.documents.remove(&uri).is_some() {
                     self.closed.retain(|own, _| uri::path_of(own) != uri::path_of(&uri));
-                    notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": [] }))?;
+                    notify(PUBLISH_DIAGNOSTICS, json!({ "uri": uri, "diagnostics": [] }))?;
                 }
             }
             _ => return Ok(()),
@@ -314,9 +310,10 @@ impl Server {
             Some(Ok(language)) => drop(
                 self.documents.insert(uri.clone(), Document::new(uri, version, text, language, self.options.clone())),
             ),
-            Some(Err(error)) => {
-                notify(ShowMessage::METHOD, json!({ "type": MessageType::ERROR, "message": format!("darn: {error}") }))?
-            }
+            Some(Err(error)) => notify(
+                "window/showMessage",
+                json!({ "type": Severity::Error as u8, "message": format!("darn: {error}") }),
+            )?,
             None => {}
         }
         Ok(())
@@ -327,7 +324,7 @@ impl Server {
             self.documents.values_mut().for_each(|document| document.consult_compiler(builds));
         }
         let mut news = self.documents.values_mut().filter_map(Document::news);
-        news.try_for_each(|params| notify(PublishDiagnostics::METHOD, params))
+        news.try_for_each(|params| notify(PUBLISH_DIAGNOSTICS, params))
     }
 
     /// Publishes what has changed of the problems in the open documents' programs, in the files that are not open.
@@ -347,7 +344,7 @@ impl Server {
             self.closed.iter().filter(|(uri, new)| old.get(*uri) != Some(new)).map(|(uri, new)| (uri, new.clone()));
         cleared
             .chain(changed)
-            .try_for_each(|(uri, all)| notify(PublishDiagnostics::METHOD, json!({ "uri": uri, "diagnostics": all })))
+            .try_for_each(|(uri, all)| notify(PUBLISH_DIAGNOSTICS, json!({ "uri": uri, "diagnostics": all })))
     }
 }
 

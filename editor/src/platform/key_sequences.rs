@@ -8,7 +8,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, Mous
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// No key sends more. What does is noise, and must not swallow all that is typed after it.
+/// No key sends a longer sequence. A longer one is noise, and must not swallow all that is typed after it.
 const LONGEST_SEQUENCE: usize = 64;
 const NONE: KeyModifiers = KeyModifiers::NONE;
 

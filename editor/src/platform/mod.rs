@@ -1,6 +1,7 @@
 //! All that depends on the operating system. No other module names `std::os`, a signal or a system call.
 
 mod folder_watch;
+mod heap;
 #[cfg(unix)]
 mod key_sequences;
 mod limited;
@@ -22,6 +23,7 @@ mod windows_files;
 mod windows_running;
 
 pub use folder_watch::FolderWatch;
+pub use heap::keep_heap_small;
 pub use limited::*;
 pub use programs::{command, git, is_on_path, on_path, output_of};
 #[cfg(unix)]

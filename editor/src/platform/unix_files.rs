@@ -18,7 +18,7 @@ pub fn is_read_only(path: &Path, metadata: &Metadata) -> bool {
     metadata.permissions().readonly() || access(path, Access::WRITE_OK).is_err()
 }
 
-/// Whether a new file in its place would be another, as it would if the file has a second name.
+/// Whether the file must be overwritten in place, because replacing it would break its hard links.
 pub fn must_overwrite(metadata: &Metadata) -> bool {
     metadata.nlink() > 1
 }

@@ -55,10 +55,10 @@ pub fn show(mut terminal: &File, bytes: &[u8]) {
     let _ = terminal.write_all(bytes);
 }
 
-/// Here escape sequences alone do that.
+/// Nothing to do: on Unix, escape sequences turn the reports of the mouse on and off.
 pub fn catch_mouse(_is_on: bool) {}
 
-/// Here the desktop's clipboard is reached through its tools.
+/// Never: on Unix, `clipboard` reaches the desktop through programs such as `xclip`.
 pub fn copy_to_desktop(_: &str) -> bool {
     false
 }

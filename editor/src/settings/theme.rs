@@ -18,7 +18,7 @@ const BUILT_IN: [(&str, &str); 4] = [
 ];
 
 /// What a piece of the screen is, as far as its style goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Role {
     Text,
@@ -69,6 +69,7 @@ impl Role {
 
 type Styles = [Style; Role::COUNT];
 
+#[derive(Hash)]
 pub struct Theme {
     styles: Styles,
 }

@@ -7,6 +7,7 @@ mod finishing;
 mod indenting;
 mod names;
 mod program;
+mod redrawing;
 mod searching;
 mod selecting;
 mod windows;
@@ -96,8 +97,12 @@ fn screen(editor: &mut Editor) -> (Vec<String>, Option<Position>) {
     catch_up(editor);
     let mut buffer = Frame::default();
     let cursor = view::draw(editor, &mut buffer).cursor;
-    let rows = buffer.content.chunks(usize::from(buffer.area.width).max(1));
-    (rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()).collect(), cursor)
+    let rows = 0..buffer.area.height;
+    (
+        rows.map(|y| buffer.row(y).iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned())
+            .collect(),
+        cursor,
+    )
 }
 
 #[test]

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
+use super::hint::{Hint, OWN_MESSAGE};
 use super::panes;
 use crate::assist::Offer;
 use crate::commands::{fixes, problems};
@@ -15,7 +16,7 @@ use crate::settings::{FixMode, Role};
 use crate::wording::{checks_only_brackets, counted, shortfall};
 use crate::workspace::{Dialog, Editor, Purpose, Standing};
 
-/// The standing keys, in the order in which they are given room.
+/// The keys that are always on offer, in the order in which they are given room.
 const USUAL_KEYS: [(&str, &str); 12] = [
     ("save", "Save"),
     ("quit", "Quit"),
@@ -30,8 +31,6 @@ const USUAL_KEYS: [(&str, &str); 12] = [
     ("open", "Open"),
     ("go-to-line", "Go to line"),
 ];
-
-pub const OWN_MESSAGE: &str = "Original message";
 
 pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
     let file = editor.file();
@@ -60,7 +59,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
         0 if assist.compiler_agrees() => facts.push("no problems".to_owned()),
         0 if assist.limit.is_some() => facts.push("partly checked".to_owned()),
         0 if assist.is_unfinished => facts.push("unfinished".to_owned()),
-        0 if assist.about().is_some_and(checks_only_brackets) => facts.push("they match".to_owned()),
+        0 if assist.about().is_some_and(checks_only_brackets) => facts.push("brackets match".to_owned()),
         0 if assist.names.are_skipped => facts.push("no problems, names unchecked".to_owned()),
         0 => facts.push("no problems".to_owned()),
         count if assist.limit.is_some() => facts.push(format!("{count}+ problems")),
@@ -111,23 +110,6 @@ pub fn end_of(text: &str, width: usize) -> String {
     match text.char_indices().map(|(at, _)| at).find(|&at| text[at..].width() + usize::from(at > 0) <= width) {
         Some(0) => text.to_owned(),
         at => format!("…{}", &text[at.unwrap_or(text.len())..]),
-    }
-}
-
-/// A key in the bar, and what it does.
-pub struct Hint {
-    pub key: String,
-    pub label: String,
-}
-
-impl Hint {
-    pub fn new(key: &str, label: &str) -> Hint {
-        Hint { key: key.to_owned(), label: label.to_owned() }
-    }
-
-    /// `None` for a command that has no key.
-    pub fn of(editor: &Editor, command: &str, label: &str) -> Option<Hint> {
-        Some(Hint::new(&editor.settings.keymap.keys(command).next()?.short_name(), label))
     }
 }
 

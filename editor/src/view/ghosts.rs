@@ -83,7 +83,7 @@ pub fn place_ghosts(
     let may_add_rows = row.holds(cursor) || cursor < row.start;
     let (displaced, in_place): (Vec<&Ghost>, Vec<&Ghost>) =
         ghosts.iter().partition(|ghost| row.holds(cursor) && ghost.offset < cursor);
-    let mut glyphs = row.glyphs.clone();
+    let mut glyphs = row.glyphs().to_vec();
     let mut below = Vec::new();
     for ghost in in_place {
         let mut added = ghost.on_one_row(tab_width);
@@ -115,7 +115,7 @@ pub fn place_ghosts(
         rows.last_mut().expect("it starts with a row").push(glyph);
     }
     if rows.len() > 1 && !may_add_rows {
-        return vec![row.glyphs.clone()];
+        return vec![row.glyphs().to_vec()];
     }
     rows.extend(below);
     rows
@@ -139,13 +139,13 @@ fn aside(row: &Row, focus: Range<usize>, ghosts: &[&Ghost], tab_width: usize) ->
     let stays = |glyph: &&Glyph| {
         shown.contains(&glyph.offset) && !ghosts.iter().any(|it| (it.replaces_from..it.offset).contains(&glyph.offset))
     };
-    let mut glyphs: Vec<Glyph> = row.glyphs.iter().filter(stays).cloned().collect();
+    let mut glyphs: Vec<Glyph> = row.glyphs().iter().filter(stays).cloned().collect();
     for ghost in ghosts.iter().filter(|ghost| ghost.offset <= shown.end) {
         let at = after(&glyphs, ghost.offset);
         glyphs.splice(at..at, ghost.on_one_row(tab_width));
     }
     let blank = glyphs.iter().take_while(|glyph| matches!(glyph.symbol, Symbol::Character(' '))).count();
-    let is_cut = row.glyphs.iter().any(|it| it.offset < shown.start && !matches!(it.symbol, Symbol::Character(' ')));
+    let is_cut = row.glyphs().iter().any(|it| it.offset < shown.start && !matches!(it.symbol, Symbol::Character(' ')));
     glyphs.splice(..blank, glyphs_of(if is_cut { "   → …" } else { "   → " }, 0, tab_width));
     glyphs.extend(glyphs_of(if shown.end < row.end { "…" } else { "" }, 0, tab_width));
     for glyph in &mut glyphs {

@@ -14,6 +14,7 @@
 mod bars;
 mod canvas;
 mod ghosts;
+mod hint;
 mod panels;
 mod panes;
 mod text;

@@ -53,7 +53,8 @@ pub fn draw(editor: &Editor, offer: Option<Offer>, canvas: &mut Canvas) -> Panel
     }
 }
 
-/// Whether the row is free for a call's parameters. A problem on another line does not keep it from one who is typing.
+/// Whether the row is free for a call's parameters. While the user types, they replace the message of a
+/// problem on another line.
 fn gives_way(editor: &Editor, offer: Option<Offer>) -> bool {
     let file = editor.file();
     let is_far = |offer: Offer| file.assist.is_typing() && !offer.is_mended_on(&file.document.line(file.cursor()));

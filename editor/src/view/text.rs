@@ -1,37 +1,55 @@
 //! Drawing the text, its gutter, and all that is marked in it.
 
 use std::cell::LazyCell;
+use std::hash::BuildHasher;
 use std::ops::Range;
 use std::rc::Rc;
 
 use darn_engine::Fix;
 use ratatui::layout::Position;
 use ratatui::style::Style;
+use rustc_hash::FxBuildHasher;
 
 use super::ghosts::{Ghost, place_ghosts};
 use crate::assist::{Offer, brackets};
 use crate::layout::frame::{Cell, Frame};
 use crate::layout::rows::{Glyph, Row, Symbol, glyph_at};
-use crate::settings::{Role, Theme};
+use crate::layout::viewport::Viewport;
+use crate::settings::Role;
 use crate::workspace::{Editor, OpenFile, Preview, Window};
 
 /// How far off a bracket's partner is looked for on every key.
 const BRACKET_REACH: usize = 8000;
 
 /// One row of the screen.
-struct ScreenRow {
-    row: Rc<Row>,
+struct ScreenRow<'a> {
+    row: Rc<Row<'a>>,
     /// The row's glyphs with ghosts among them, where it has any.
     glyphs_with_ghosts: Option<Vec<Glyph>>,
     /// It is there only to hold ghosts, or what they pushed along.
     is_extra: bool,
 }
 
-impl ScreenRow {
+impl ScreenRow<'_> {
     fn glyphs(&self) -> &[Glyph] {
-        self.glyphs_with_ghosts.as_ref().unwrap_or(&self.row.glyphs)
+        self.glyphs_with_ghosts.as_deref().unwrap_or_else(|| self.row.glyphs())
     }
 }
+
+/// What is shown to the left of a row.
+#[derive(Hash)]
+struct Gutter {
+    /// `None` for the later rows of a wrapped line.
+    number: Option<usize>,
+    is_current: bool,
+    /// [`Role::Added`] for a changed line, and [`Role::Removed`] for the one below deleted lines.
+    change: Option<Role>,
+    /// [`Role::Problem`], or [`Role::Doubt`] if the row has only doubts.
+    sign: Option<Role>,
+}
+
+/// Some bytes, and the style that is laid over them.
+type Mark = (Range<usize>, Role);
 
 /// The text in one window.
 pub struct Page<'a> {
@@ -40,16 +58,16 @@ pub struct Page<'a> {
     window: &'a Window,
     is_in_front: bool,
     offers: Vec<Offer<'a>>,
-    rows: Vec<ScreenRow>,
+    rows: Vec<ScreenRow<'a>>,
 }
 
 impl<'a> Page<'a> {
-    /// Of the window in front.
+    /// The page of the window in front.
     pub fn of(editor: &'a Editor) -> Page<'a> {
         Page::new(editor, editor.file(), &editor.file().window, true)
     }
 
-    /// It marks problems, and shows no fix or ghost.
+    /// The page of the other window, which marks problems but shows no fix or ghost.
     pub fn of_other_window(editor: &'a Editor) -> Option<Page<'a>> {
         editor.other_window().map(|(file, window)| Page::new(editor, file, window, false))
     }
@@ -132,25 +150,44 @@ impl<'a> Page<'a> {
 
     /// Draws on a buffer that is filled with the style of plain text.
     pub fn draw(&self, buffer: &mut Frame) {
-        let (document, theme) = (&self.file.document, &self.editor.settings.theme);
-        let (styles, start) = (self.styles(theme), self.visible().start);
+        let (document, start, area) = (&self.file.document, self.visible().start, self.window.area());
         let mut number = document.line_index(start) + 1;
         let cursor_number = self.is_in_front.then(|| document.line_index(self.file.cursor()) + 1);
         let mut starts_line = start == 0 || document.last_line_start_in(start - 1..start).is_some();
         let (mut ended_line, step) = (false, self.editor.line_of_step(self.file));
-        let (area, width) = (self.window.area(), usize::from(buffer.area.width).max(1));
-        for (cells, shown) in buffer.content.chunks_mut(width).skip(area.y.into()).zip(&self.rows) {
-            let Some(cells) = cells.get_mut(area.left().into()..area.right().into()) else { return };
+        let Viewport { left, wrap, tab_width, gutter: gutter_width, .. } = self.window.viewport;
+        // A row can be kept only if it is wholly this window's, and looks as its gutter, text and marks say.
+        let keeps_rows = area.width == buffer.area.width && step.is_none() && self.window.cursors().others.is_empty();
+        let page = FxBuildHasher.hash_one((&self.editor.settings.theme, area, left, wrap, tab_width, gutter_width));
+        let (highlights, mut marks) = (self.highlights(), Vec::new());
+        for (y, shown) in (area.y..buffer.area.height).zip(&self.rows) {
+            let (row, mut gutter) = (&shown.row, None);
             if !shown.is_extra {
                 number += usize::from(ended_line);
-                self.draw_gutter(cells, &shown.row, starts_line.then_some(number), Some(number) == cursor_number);
-                ended_line = shown.row.ends_line();
+                gutter = Some(self.gutter(row, starts_line.then_some(number), Some(number) == cursor_number));
+                ended_line = row.ends_line();
                 starts_line = ended_line;
             }
-            self.draw_row(cells, shown, |offset| styles.get(offset - start).copied().unwrap_or_default());
-            if step == Some(number) && !shown.is_extra {
-                self.mark_step(cells);
-            }
+            marks.clear();
+            marks.extend(self.marks(row, &highlights));
+            let text = row.plain_text.as_ref().filter(|_| keeps_rows && shown.glyphs_with_ghosts.is_none());
+            let source = text.map(|text| FxBuildHasher.hash_one((page, &gutter, text, row.ends_line(), &marks)));
+            buffer.draw_row(y, source, |buffer| {
+                let is_step = step == Some(number) && !shown.is_extra;
+                // One more cell may show a selected line end. The stepper's tint goes right across.
+                let used = shown.glyphs().iter().map(|glyph| usize::from(glyph.width)).sum::<usize>() + 1;
+                let width = if is_step { area.width.into() } else { (gutter_width + used).min(area.width.into()) };
+                let Some(cells) = buffer.start_of_row(y, usize::from(area.x) + width).get_mut(area.x.into()..) else {
+                    return;
+                };
+                if let Some(gutter) = gutter {
+                    self.draw_gutter(cells, gutter);
+                }
+                self.draw_row(cells, shown, &self.styles(row, &marks));
+                if is_step {
+                    self.mark_step(cells);
+                }
+            });
         }
     }
 
@@ -165,21 +202,15 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// The style of each byte in view.
-    fn styles(&self, theme: &Theme) -> Vec<Style> {
+    /// What is marked in view on top of the colours. Later marks are laid over earlier ones.
+    fn highlights(&self) -> Vec<Mark> {
         let (document, spans, visible) = (&self.file.document, &self.file.assist.spans, self.visible());
-        let mut styles = vec![Style::new(); visible.len() + 1];
+        let mut highlights = Vec::new();
         let mut paint = |range: Range<usize>, role| {
-            let within = |offset: usize| offset.clamp(visible.start, visible.end + 1) - visible.start;
-            // Underlined as well as struck through, a token could not be read.
-            let under = if role == Role::Deletion { Style::new().not_underlined() } else { Style::new() };
-            let over = under.patch(theme.style(role));
-            styles[within(range.start)..within(range.end)].iter_mut().for_each(|style| *style = style.patch(over));
+            if !range.is_empty() && range.start <= visible.end && visible.start < range.end {
+                highlights.push((range, role));
+            }
         };
-        let first = spans.partition_point(|span| span.range.end <= visible.start);
-        for span in spans[first..].iter().take_while(|span| span.range.start <= visible.end) {
-            paint(span.range.clone(), span.role);
-        }
         let pair = || brackets::pair_at_cursor(document, spans, self.file.cursor(), BRACKET_REACH);
         for at in self.is_in_front.then(pair).flatten().into_iter().flatten() {
             paint(at..at + 1, Role::MatchingBracket);
@@ -201,41 +232,73 @@ impl<'a> Page<'a> {
                 paint(within(found.start())..within(found.end()), Role::Found);
             }
         }
-        let cursors = self.window.cursors();
-        cursors.all().for_each(|selection| paint(selection.range(), Role::Selection));
+        self.window.cursors().all().for_each(|selection| paint(selection.range(), Role::Selection));
+        highlights
+    }
+
+    /// The colours and highlights on a row and on the byte after it, in offsets from its start.
+    fn marks<'m>(&'m self, row: &Row, highlights: &'m [Mark]) -> impl Iterator<Item = Mark> + use<'m> {
+        let (spans, start, end) = (&self.file.assist.spans, row.start, row.end + 1);
+        let colours = spans[spans.partition_point(|span| span.range.end <= start)..].iter();
+        let colours = colours.take_while(move |span| span.range.start < end).map(|span| (&span.range, span.role));
+        let within = move |offset: usize| offset.clamp(start, end) - start;
+        colours
+            .chain(highlights.iter().map(|(range, role)| (range, *role)))
+            .map(move |(range, role)| (within(range.start)..within(range.end), role))
+            .filter(|(range, _)| !range.is_empty())
+    }
+
+    /// The style of each byte of a row, and of the one after it.
+    fn styles(&self, row: &Row, marks: &[Mark]) -> Vec<Style> {
+        let mut styles = vec![Style::new(); row.end - row.start + 1];
+        for (range, role) in marks {
+            // Underlined as well as struck through, a token could not be read.
+            let under = if *role == Role::Deletion { Style::new().not_underlined() } else { Style::new() };
+            let over = under.patch(self.editor.settings.theme.style(*role));
+            styles[range.clone()].iter_mut().for_each(|style| *style = style.patch(over));
+        }
         // The terminal has one cursor to show, so the others are cells in reverse.
-        for other in cursors.others.iter().filter(|other| other.is_empty()) {
-            if let Some(style) = other.cursor.checked_sub(visible.start).and_then(|at| styles.get_mut(at)) {
+        for other in self.window.cursors().others.iter().filter(|other| other.is_empty()) {
+            if let Some(style) = other.cursor.checked_sub(row.start).and_then(|at| styles.get_mut(at)) {
                 *style = style.reversed();
             }
         }
         styles
     }
 
-    fn draw_gutter(&self, cells: &mut [Cell], row: &Row, number: Option<usize>, is_current: bool) {
+    fn gutter(&self, row: &Row, number: Option<usize>, is_current: bool) -> Gutter {
+        let change = number.and_then(|number| self.file.changed_lines.at(number - 1));
+        let problems = self.offers.iter().map(|offer| offer.problem).filter(|problem| row.holds(problem.at));
+        let has_only_doubts = problems.map(|problem| problem.is_doubt).min();
+        Gutter {
+            number,
+            is_current,
+            change: change.map(|change| if change.new.is_empty() { Role::Removed } else { Role::Added }),
+            sign: has_only_doubts.map(|only| if only { Role::Doubt } else { Role::Problem }),
+        }
+    }
+
+    fn draw_gutter(&self, cells: &mut [Cell], Gutter { number, is_current, change, sign }: Gutter) {
         let theme = &self.editor.settings.theme;
         let width = cells.len().min(self.window.viewport.gutter - 1);
         let cells = &mut cells[..width];
         let mut style = theme.style(if is_current { Role::CurrentLineNumber } else { Role::LineNumber });
-        match number.and_then(|number| self.file.changed_lines.at(number - 1)).zip(cells.first_mut()) {
-            Some((change, cell)) if change.new.is_empty() => {
-                _ = cell.set_char('-').set_style(theme.style(Role::Removed))
-            }
-            Some(_) => style = style.patch(theme.style(Role::Added)).not_dim(),
+        match change.zip(cells.first_mut()) {
+            Some((Role::Removed, cell)) => _ = cell.set_char('-').set_style(theme.style(Role::Removed)),
+            Some((role, _)) => style = style.patch(theme.style(role)).not_dim(),
             None => {}
         }
         let digits = std::iter::successors(number, |&rest| (rest >= 10).then_some(rest / 10));
         for (cell, rest) in cells.iter_mut().rev().zip(digits) {
             cell.set_char(char::from(b'0' + (rest % 10) as u8)).set_style(style);
         }
-        let here = self.offers.iter().filter(|offer| row.holds(offer.problem.at));
-        if let Some((cell, is_doubt)) = cells.first_mut().zip(here.map(|offer| offer.problem.is_doubt).min()) {
-            let (sign, role) = if is_doubt { ('○', Role::Doubt) } else { ('●', Role::Problem) };
-            cell.set_char(sign).set_style(theme.style(role).not_underlined());
+        if let Some((cell, role)) = cells.first_mut().zip(sign) {
+            cell.set_char(if role == Role::Doubt { '○' } else { '●' }).set_style(theme.style(role).not_underlined());
         }
     }
 
-    fn draw_row(&self, cells: &mut [Cell], shown: &ScreenRow, style_at: impl Fn(usize) -> Style) {
+    fn draw_row(&self, cells: &mut [Cell], shown: &ScreenRow, styles: &[Style]) {
+        let style_at = |offset: usize| styles.get(offset - shown.row.start).copied().unwrap_or_default();
         let (theme, viewport) = (&self.editor.settings.theme, &self.window.viewport);
         let Some(cells) = cells.get_mut(viewport.gutter..) else { return };
         let mut right = 0;

@@ -20,7 +20,7 @@ impl OpenFile {
         self.cursors().others.len() + 1
     }
 
-    /// From at least one selection, oldest first.
+    /// `all` has at least one selection, and the oldest comes first.
     pub fn set_cursors(&mut self, all: impl IntoIterator<Item = Selection>) {
         self.window.cursors = Cursors::merged(all.into_iter().map(|it| self.document.snapped(it)).collect());
     }

@@ -1,15 +1,10 @@
 //! What the editor asks the user: a question, a line of text, or a choice from a list.
 
-use std::ops::Range;
-
-use crossterm::event::{KeyCode, KeyModifiers};
+use crossterm::event::KeyCode;
 use darn_engine::Fix;
 
-use super::Editor;
-use super::Search;
-use crate::document::{Document, Grouping, Selection, edit};
+use super::{Editor, Field, Input, Search};
 use crate::layout::panel;
-use crate::settings::Key;
 
 /// What to do once the user has chosen.
 pub type Callback = Box<dyn FnOnce(&mut Editor) + Send>;
@@ -25,26 +20,20 @@ pub enum Dialog {
     Search(Search),
 }
 
-/// What reaches a dialog.
-pub enum Input {
-    Key(Key),
-    Paste(String),
-}
-
-impl Input {
-    pub fn code(&self) -> Option<KeyCode> {
-        match self {
-            Input::Key(key) => Some(key.code),
-            Input::Paste(_) => None,
-        }
-    }
-}
-
 /// Text to read, which scrolls if it is long, and any answers to it.
 pub struct Question {
     pub text: String,
     pub answers: Vec<Answer>,
     pub scroll: usize,
+}
+
+/// A question that stays below the text while the user goes on typing. See `standing.rs`.
+pub struct Standing {
+    pub question: Question,
+    /// The label of Esc in the bar of keys.
+    pub escape_label: &'static str,
+    /// Whether it is withdrawn once the file is saved or reloaded.
+    pub is_about_disk: bool,
 }
 
 pub struct Answer {
@@ -103,54 +92,6 @@ fn list_step(code: KeyCode, height: usize) -> isize {
         KeyCode::PageUp => -page,
         KeyCode::PageDown => page,
         _ => 0,
-    }
-}
-
-/// One line of text that is being typed.
-pub struct Field {
-    pub line: Document,
-    pub selection: Selection,
-}
-
-impl Field {
-    /// It starts out selected, so that typing replaces it.
-    pub fn new(text: &str) -> Field {
-        Field { line: Document::new(text.to_owned(), "\n"), selection: Selection::of(0..text.len()) }
-    }
-
-    pub fn text(&self) -> String {
-        self.line.text()
-    }
-
-    pub fn handle(&mut self, input: &Input) {
-        let (line, selected, cursor) = (&self.line, self.selection.range(), self.selection.cursor);
-        let key = match input {
-            // A terminal sends each line end as CR. In a field it is LF.
-            Input::Paste(text) => return self.replace(selected, line.with_line_ending(text).trim_end_matches('\n')),
-            Input::Key(key) => *key,
-        };
-        match (key.code, key.character()) {
-            (_, Some(typed)) => self.replace(selected, &typed.to_string()),
-            (KeyCode::Backspace | KeyCode::Delete, _) if !selected.is_empty() => self.replace(selected, ""),
-            (KeyCode::Backspace, _) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => {
-                self.replace(line.previous_word_start(cursor)..cursor, "")
-            }
-            (KeyCode::Backspace, _) => self.replace(line.previous_grapheme(cursor)..cursor, ""),
-            (KeyCode::Delete, _) => self.replace(cursor..line.next_grapheme(cursor), ""),
-            (KeyCode::Left, _) => self.selection = Selection::at(line.previous_grapheme(cursor)),
-            (KeyCode::Right, _) => self.selection = Selection::at(line.next_grapheme(cursor)),
-            (KeyCode::Home, _) => self.selection = Selection::at(0),
-            (KeyCode::End, _) => self.selection = Selection::at(line.len()),
-            (KeyCode::Char('a'), _) if key.modifiers == KeyModifiers::CONTROL => {
-                self.selection = Selection::of(0..line.len())
-            }
-            _ => {}
-        }
-    }
-
-    fn replace(&mut self, range: Range<usize>, text: &str) {
-        let after = Selection::at(range.start + text.len());
-        self.selection = self.line.apply(&[edit(range, text)], self.selection, Some(after), Grouping::Alone);
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod cursors;
 mod dialog;
+mod field;
 mod line_ends;
 mod open_file;
 mod pane;
@@ -30,7 +31,8 @@ use crate::layout::panel;
 use crate::recovery::Recorder;
 use crate::settings::Settings;
 pub use cursors::MOST_CURSORS;
-pub use dialog::{Callback, Dialog, Field, Input, Item, Picker, Preview, Prompt, Question};
+pub use dialog::{Callback, Dialog, Item, Picker, Preview, Prompt, Question, Standing};
+pub use field::{Field, Input};
 pub use open_file::{Disk, OpenFile, Stamp};
 pub use pane::{Basis, Content, Ended, Feed, Kind, Output, Pane, Part, Samples, Stepper, Work};
 use post::Post;
@@ -39,7 +41,6 @@ pub use questions::{Asked, Extent, Spot};
 pub use replacement::Replacement;
 pub use search::{Purpose, Query, Search};
 pub use split::Split;
-pub use standing::Standing;
 use waiting::Waiting;
 pub use window::Window;
 
@@ -63,7 +64,7 @@ pub struct Editor {
     pub clipboard: Clipboard,
     pub query: Query,
     pub size: Size,
-    /// What is wanted of the terminal.
+    /// Set by a command, and carried out by `app`, which alone may touch the terminal.
     pub terminal_request: Option<TerminalRequest>,
     pub recorder: Arc<Recorder>,
     pub waker: Waker,
@@ -154,7 +155,7 @@ impl Editor {
         self.last_command = name;
     }
 
-    /// Brings all that follows the text up to date, and the cursor into view.
+    /// Passes the latest edits on to all that depends on the text, and brings the cursor into view.
     pub fn settle(&mut self) {
         self.files.iter_mut().for_each(OpenFile::settle);
         // On a full disk, why the save failed matters more.
@@ -163,6 +164,11 @@ impl Editor {
         {
             self.warn(format!("Unsaved work cannot be kept for recovery: {why}. Save often."));
         }
+        self.arrange();
+    }
+
+    /// Shares the screen among the windows and the pane, and brings the cursor into view.
+    pub fn arrange(&mut self) {
         let focus = self.preview().and_then(|preview| preview.fix.edits.first()).map(|edit| edit.start);
         self.pane.follow(&self.files);
         self.fit_output();

@@ -22,7 +22,7 @@ pub struct OpenFile {
     /// Absolute. `None` until a new text is saved.
     pub path: Option<PathBuf>,
     pub form: Form,
-    /// Of the file as it was last read or saved.
+    /// Why Python would refuse the encoding of the file as it was last read or saved.
     pub refusal: Option<Refusal>,
     pub disk: Disk,
     pub indent: Indent,
@@ -34,7 +34,7 @@ pub struct OpenFile {
     pub journal: Option<Journal>,
     /// The last is shown while the file is in front.
     pub questions: Vec<Standing>,
-    /// Where closers that typed themselves wait to be typed over, the innermost last.
+    /// The offsets of the closers that `auto-close` inserted and that can be typed over, the innermost last.
     pub closers: Vec<usize>,
     pub changed_lines: ChangedLines,
 }
@@ -42,11 +42,11 @@ pub struct OpenFile {
 /// What is known of the file on disk.
 #[derive(Default)]
 pub struct Disk {
-    /// Of what was opened or last saved; `None` if there was no file.
+    /// The fingerprint of what was opened or last saved; `None` if there was no file.
     pub fingerprint: Option<Fingerprint>,
-    /// Of other content that the user has been told of and has not taken.
+    /// The fingerprint of a change on disk that the user has chosen not to load.
     pub declined: Option<Fingerprint>,
-    /// From when it was last read. It spares a huge file from being read again at every pause.
+    /// Its size and time when it was last read. It spares a huge file from being read again at every pause.
     pub stamp: Option<Stamp>,
     pub read_only: bool,
     /// There was a file, and something else has removed it.
@@ -73,13 +73,13 @@ impl Stamp {
 }
 
 impl OpenFile {
-    /// Tells all that follows the text about the edits made to it since the last call.
+    /// Passes the edits made since the last call on to the journal, the analysis, the windows and the changed lines.
     pub fn settle(&mut self) {
         let changes = self.document.take_changes();
         if let Some(journal) = &mut self.journal {
             journal.follow(&changes, &self.document, self.disk.fingerprint);
         }
-        // All that follows the first cursor may be only unfinished.
+        // With several cursors, all the text after the first may be unfinished.
         let first_cursor = self.cursors().all().map(|selection| selection.cursor).min().unwrap_or(0);
         self.assist.set_decoding(self.form.decoding);
         self.assist.follow(&changes, &self.document, first_cursor, self.indent);
@@ -99,7 +99,11 @@ impl OpenFile {
 
     /// Takes in what other threads have finished. Tells whether there is anything new to paint.
     pub fn receive(&mut self) -> bool {
-        self.assist.receive() | self.changed_lines.receive(&self.document)
+        // What comes is about the text as it was when this file last settled.
+        if !self.document.changes().is_empty() {
+            self.settle();
+        }
+        self.assist.receive(&self.document) | self.changed_lines.receive(&self.document)
     }
 
     /// For when the file has been read, written or found missing.
@@ -120,14 +124,14 @@ impl OpenFile {
         self.select(Selection::at(offset));
     }
 
-    /// Also ends the mark and the stretch of typing.
+    /// Also clears the mark, and counts as the end of typing.
     pub fn select(&mut self, selection: Selection) {
         self.window.marking = false;
         self.assist.stop_typing();
         self.set_selection(selection);
     }
 
-    /// It becomes the only one.
+    /// Makes it the only selection.
     pub fn set_selection(&mut self, selection: Selection) {
         self.window.cursors = Cursors::one(self.document.snapped(selection));
     }

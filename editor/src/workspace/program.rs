@@ -1,4 +1,4 @@
-//! What is worked out unasked about the program of the file in front: the problems of its other files, and the
+//! What is worked out in the background about the program of the file in front: the problems of its other files, and the
 //! parameters of the call that the cursor is in.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -11,13 +11,15 @@ use darn_engine::checker::resolve::Files;
 use darn_engine::{Find, Level, Survey};
 
 use super::Editor;
-use crate::assist::{Background, hints};
+use crate::assist::{Background, hints, wait_unless_cancelled};
 use crate::document::{Document, Place};
 use crate::settings::{FixMode, Role};
 use crate::siblings;
 
-/// How long a key that goes among problems waits for those of the other files.
+/// How long a command that lists or visits problems waits for the other files' problems.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
+/// How long the cursor has to stay in a call that it was moved into. One that only passes through starts no work.
+const REST_IN_CALL: Duration = Duration::from_millis(80);
 /// How far back the bracket of a call is looked for, and the longest text in which its parameters are shown.
 const LONGEST_CALL: usize = 1_000;
 const MOST_BYTES_FOR_CALLS: usize = 256 << 10;
@@ -25,7 +27,7 @@ const MOST_BYTES_FOR_CALLS: usize = 256 << 10;
 #[derive(Default)]
 pub struct Program {
     survey: Arc<Mutex<Survey>>,
-    /// By the path of the file in front, and a hash of all else that they rest on.
+    /// By the path of the file in front, and a hash of all else that they depend on.
     others: Background<(PathBuf, u64), Vec<Elsewhere>>,
     /// By where the call's bracket is, and the text before that.
     signatures: Background<(usize, String), Vec<Signature>>,
@@ -67,7 +69,16 @@ impl Editor {
         self.program.others.wait_until(Instant::now() + LONGEST_WAIT);
     }
 
-    pub(super) fn request_problems_elsewhere(&mut self) {
+    /// Asks for what is missing, once the file's own analysis is done. Each of the three builds a model of the text, and
+    /// one at a time they share the same memory.
+    pub fn request_program(&mut self) {
+        if self.file().assist.is_ready() {
+            self.request_signatures();
+            self.request_problems_elsewhere();
+        }
+    }
+
+    fn request_problems_elsewhere(&mut self) {
         let file = &self.files[self.current];
         let assist = &file.assist;
         let (Some(path), Some(known), Some((siblings, stamp))) = (&file.path, &assist.language, assist.siblings())
@@ -137,7 +148,7 @@ impl Editor {
         self.open_call().filter(|(_, key)| key == done).map(|(call, _)| (call, &signatures[..]))
     }
 
-    pub(super) fn request_signatures(&mut self) {
+    fn request_signatures(&mut self) {
         let Some((call, key)) = self.open_call() else { return self.program.signatures.forget() };
         let file = &self.files[self.current];
         let Some(known) = file.assist.language.clone().filter(|_| self.program.signatures.asked() != Some(&key)) else {
@@ -145,8 +156,10 @@ impl Editor {
         };
         let files = file.assist.siblings().map(|(siblings, _)| Arc::clone(siblings) as Arc<dyn Files>);
         let (text, cursor) = (file.document.text(), file.cursor());
-        self.program.signatures.ask(key, &self.waker, move |_| {
-            known.load().map_or(Vec::new(), |language| Project::new(language, &text, files).signatures(&call, cursor))
+        let due = Instant::now() + if file.assist.is_typing() { Duration::ZERO } else { REST_IN_CALL };
+        self.program.signatures.ask(key, &self.waker, move |cancel| {
+            let language = wait_unless_cancelled(due, &cancel).and_then(|()| known.load().ok());
+            language.map_or(Vec::new(), |language| Project::new(language, &text, files).signatures(&call, cursor))
         });
     }
 }

@@ -33,7 +33,7 @@ impl Query {
             let mut parser =
                 ParserBuilder::new().case_insensitive(!self.match_case).multi_line(true).crlf(true).build();
             let mut hir = parser.parse(&source).map_err(last_line)?;
-            // One who writes `\r` means that very character.
+            // A pattern that has `\r` in it means that very character, so its line ends are left as they are.
             if !(self.is_regex && source.replace(r"\\", "").contains(r"\r")) {
                 hir = for_any_line_end(hir);
             }
@@ -93,7 +93,7 @@ impl Query {
     }
 }
 
-/// The cause, without the picture of the expression above it.
+/// The last line of the regex crate's message, which names the cause. The lines above it repeat the pattern.
 fn last_line(error: impl ToString) -> String {
     error.to_string().lines().last().unwrap_or_default().replace("error: ", "")
 }
@@ -120,7 +120,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// The selection that replacing keeps to. One that is itself what is searched for sets no bounds.
+    /// The selection that replacing keeps to. A selection that is itself the query sets no bounds.
     pub fn scope(&self) -> Option<Range<usize>> {
         let is_searched_for = self.seed.as_ref().is_some_and(|seed| *seed == self.field.text());
         self.selected.clone().filter(|_| self.purpose == Purpose::Replace && !is_searched_for)

@@ -125,7 +125,6 @@ impl Editor {
         self.refresh_siblings(self.current);
         let file = self.file_mut();
         file.assist.request(&file.document, visible);
-        self.request_signatures();
-        self.request_problems_elsewhere();
+        self.request_program();
     }
 }

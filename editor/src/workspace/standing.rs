@@ -1,23 +1,16 @@
-//! Questions that appear by themselves, perhaps in the middle of a word.
+//! Standing questions: those that darn asks unprompted, such as whether to reload a file that has changed on disk.
 //!
-//! One stands below the text while the typing goes on. Only Esc, or Ctrl with an answer's letter, is taken by it.
+//! One may appear in the middle of a word, so it stays below the text while the typing goes on. It takes only Esc, and
+//! Ctrl with the letter of an answer.
 
 use crossterm::event::{KeyCode, KeyModifiers};
 
-use super::{Editor, OpenFile, Question};
+use super::{Editor, OpenFile, Question, Standing};
 use crate::layout::panel;
 use crate::settings::Key;
 
-pub struct Standing {
-    pub question: Question,
-    /// What it means to press Esc.
-    pub escape_label: &'static str,
-    /// It lapses once the file is saved or reloaded.
-    pub is_about_disk: bool,
-}
-
 impl Question {
-    /// Has it stand whenever `file` is in front.
+    /// Shows it as a standing question whenever `file` is in front.
     pub fn stand(self, file: &mut OpenFile, escape_label: &'static str) {
         file.questions.push(Standing { question: self, escape_label, is_about_disk: false });
     }

@@ -6,7 +6,7 @@ use crate::assist::{Answer, Task};
 type Callback = Box<dyn FnOnce(&mut Editor, Answer) + Send>;
 
 pub struct Waiting {
-    /// Of the text that the command was given on.
+    /// The version of the text that the command was given on.
     version: u64,
     callback: Callback,
 }

@@ -50,7 +50,7 @@ impl Window {
         }
     }
 
-    /// Likewise for edits that were made in another window, which its selection has to follow too.
+    /// Like [`Window::follow`], for edits that were made in another window, which its selection has to follow too.
     pub fn follow_from_afar(&mut self, changes: &[Edit], document: &Document) {
         self.follow(changes);
         if !changes.is_empty() {

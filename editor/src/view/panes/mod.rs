@@ -1,4 +1,4 @@
-//! The pane below the code: its title, and what it has the bars say while it has the keys.
+//! The pane below the code: its title, and what the bars show while it has the keyboard.
 
 mod output;
 mod samples;
@@ -11,8 +11,8 @@ use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::bars::Hint;
 use super::canvas::Canvas;
+use super::hint::Hint;
 use crate::assist::Offer;
 use crate::settings::Role;
 use crate::workspace::{Content, Editor};

@@ -10,8 +10,8 @@ use crate::crash::Kind;
 use crate::printable;
 use crate::run::{MOST_ROWS_KEPT, Stage};
 use crate::settings::{ColourDepth, Role, SIXTEEN};
-use crate::view::bars::{Hint, OWN_MESSAGE};
 use crate::view::canvas::Canvas;
+use crate::view::hint::{Hint, OWN_MESSAGE};
 use crate::wording::counted;
 use crate::workspace::{Editor, Ended, Output};
 

@@ -10,14 +10,14 @@ use super::{Excerpt, below_heading, draw_heading, row_of};
 use crate::printable;
 use crate::samples::{Case, Marks, Row, Verdict};
 use crate::settings::Role;
-use crate::view::bars::Hint;
 use crate::view::canvas::Canvas;
+use crate::view::hint::Hint;
 use crate::workspace::{Editor, Samples};
 
 /// With less room than this for each, the columns are shown one below another.
 const NARROWEST: usize = 14;
 
-/// For the status bar of the program's file, until the text changes.
+/// What the status bar of the program's file says of the samples, until the text changes.
 pub fn fact(editor: &Editor) -> Option<String> {
     let samples = editor.pane.samples.as_ref().filter(|it| Some(&it.basis.path) == editor.file().path.as_ref())?;
     samples.marks.as_ref().filter(|_| !samples.basis.is_outdated()).map(Marks::summary)
@@ -94,7 +94,7 @@ pub fn draw(samples: &Samples, body: Rect, canvas: &mut Canvas) {
     }
 }
 
-/// As many as fit, with the chosen one among them.
+/// Draws as many of the samples' names as fit, with the chosen one among them.
 fn draw_names(samples: &Samples, row: Rect, canvas: &mut Canvas) {
     let (cases, label) = (samples.cases(), |case: &Case| format!(" {} {} ", case.sample.name, case.verdict));
     let mut room = usize::from(row.width).saturating_sub(2);
@@ -135,7 +135,7 @@ struct Column<'a> {
     width: usize,
 }
 
-/// Without the blanks that all of them start with.
+/// The rows without the indentation that they all share.
 fn without_margin(rows: &[Row]) -> Vec<Row> {
     let blanks = |row: &Row| row.text.len() - row.text.trim_start_matches(' ').len();
     let margin = rows.iter().map(blanks).min().unwrap_or(0);

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Excerpt, below_heading, draw_heading, draw_item, first_shown, row_of};
+use crate::layout::panel::wrap;
 use crate::settings::Role;
 use crate::trace::Variable;
-use crate::view::bars::Hint;
 use crate::view::canvas::Canvas;
+use crate::view::hint::Hint;
 use crate::workspace::{Editor, Feed, Part, Stepper};
 
 /// A pane that is narrower or lower than this shows one part at a time.
@@ -110,7 +110,7 @@ fn draw_variables(stepper: &Stepper, is_chosen: bool, area: Rect, canvas: &mut C
     let names = variables.iter().map(|variable| variable.name.width()).max().unwrap_or(0).min(WIDEST_NAME) as u16;
     let room = usize::from(area.width.saturating_sub(names + 4)).max(1);
     // A long value is wrapped as far as there are rows to spare, and the chosen one in any case.
-    let mut pieces: Vec<Vec<Range<usize>>> = variables.iter().map(|variable| wrapped(variable.value, room)).collect();
+    let mut pieces: Vec<Vec<Range<usize>>> = variables.iter().map(|variable| wrap(variable.value, room)).collect();
     let mut spare = height.saturating_sub(variables.len());
     for index in chosen.into_iter().chain((0..variables.len()).filter(|&index| Some(index) != chosen)) {
         let most = 1 + if Some(index) == chosen { spare.max(height / 2) } else { spare };
@@ -145,19 +145,6 @@ fn draw_variables(stepper: &Stepper, is_chosen: bool, area: Rect, canvas: &mut C
     if unseen > 0 && area.width > 30 {
         canvas.write_as(area.right() - 11, area.y - 1, &format!(" {:>3} more ", unseen.min(999)), Role::Faint);
     }
-}
-
-/// The pieces of `text` for rows of `width` columns, parted after a space where there is one.
-fn wrapped(text: &str, width: usize) -> Vec<Range<usize>> {
-    let (mut pieces, mut start) = (Vec::new(), 0);
-    for (at, grapheme) in text.grapheme_indices(true) {
-        if at > start && text[start..at].width() + grapheme.width() > width {
-            let end = text[start..at].rfind(' ').map_or(at, |space| start + space + 1);
-            pieces.push(std::mem::replace(&mut start, end)..end);
-        }
-    }
-    pieces.push(start..text.len());
-    pieces
 }
 
 fn draw_output(stepper: &Stepper, is_chosen: bool, area: Rect, canvas: &mut Canvas) {

@@ -36,7 +36,7 @@ impl Basis {
         }
     }
 
-    /// Undoing an edit that has not been saved makes the run hold again.
+    /// Whether a file has changed since the run. It is up to date again once an unsaved edit is undone.
     pub fn is_outdated(&self) -> bool {
         self.is_edited || self.is_saved_over
     }

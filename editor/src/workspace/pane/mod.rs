@@ -18,7 +18,8 @@ pub use output::{Ended, Output};
 pub use samples::{Samples, Work};
 pub use stepper::{Feed, Part, Stepper};
 
-/// With its title. Where the code cannot have as many rows too, only the one that has the keys is shown.
+/// The least height of the pane, with its title. If the code cannot have as many rows too, only the one of the two
+/// that has the keyboard is shown.
 const FEWEST_ROWS: u16 = 4;
 
 #[derive(Default)]
@@ -26,7 +27,7 @@ pub struct Pane {
     shown: Option<Kind>,
     has_keys: bool,
     is_whole_screen: bool,
-    /// Each stays while another is shown.
+    /// The output, the samples and the stepper are each kept while another is shown.
     pub output: Option<Output>,
     pub samples: Option<Samples>,
     pub stepper: Option<Stepper>,
@@ -74,7 +75,7 @@ impl Pane {
         self.is_whole_screen
     }
 
-    /// Leaves the keys where they are.
+    /// Shows it, without moving the keyboard focus.
     pub fn show(&mut self, kind: Kind) {
         self.shown = Some(kind);
     }
@@ -91,7 +92,7 @@ impl Pane {
         (self.has_keys, self.is_whole_screen) = (true, !self.is_whole_screen);
     }
 
-    /// Nothing goes on running unseen.
+    /// Closes the pane, and stops whatever is running in it.
     pub fn close(&mut self) {
         self.stop();
         self.give_keys_back();
@@ -129,14 +130,14 @@ impl Pane {
         self.has_keys() && (self.is_whole_screen || Pane::rows_below_code(size) == 0)
     }
 
-    /// With its title. It lies between the message and the bar of keys.
+    /// The pane's area with its title. It lies between the message and the bar of keys.
     pub fn area(&self, size: Size) -> Rect {
         let rows =
             if self.covers_code(size) { size.height.saturating_sub(BAR_ROWS) } else { Pane::rows_below_code(size) };
         Rect::new(0, size.height.saturating_sub(rows + 1), size.width, rows)
     }
 
-    /// Without its title.
+    /// The pane's area without its title.
     pub fn body(&self, size: Size) -> Rect {
         let area = self.area(size);
         Rect { y: area.y + 1, height: area.height.saturating_sub(1), ..area }

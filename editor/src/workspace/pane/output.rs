@@ -21,7 +21,7 @@ pub struct Output {
 }
 
 pub struct Ended {
-    /// A sentence.
+    /// A sentence on how the run ended.
     pub how: String,
     /// A sentence on what went wrong, if that is known.
     pub why: Option<String>,
@@ -53,7 +53,7 @@ impl Output {
         self.console.type_in(keys);
     }
 
-    /// What the run then reports is not listened to.
+    /// Kills the program, and ignores whatever the run reports afterwards.
     pub fn kill(&mut self) {
         if self.is_running() {
             self.console.kill();
@@ -65,7 +65,7 @@ impl Output {
         self.ended.as_ref()?.crash.as_ref()
     }
 
-    /// Those that led to the crash, innermost first. One alone would say no more than the mark does.
+    /// The calls that led to the crash, innermost first. A single call is left out, as the mark already shows it.
     pub fn calls(&self) -> &[Call] {
         self.crash().map(|crash| crash.calls.as_slice()).filter(|calls| calls.len() > 1).unwrap_or_default()
     }

@@ -14,7 +14,7 @@ pub struct Samples {
     pub chosen: usize,
     /// How many rows the user has scrolled from where the first difference is in view.
     pub scroll: isize,
-    /// Running them, or recording a run on one.
+    /// The work in progress: running the samples, or recording a run on one.
     pub work: Option<Arc<Work>>,
 }
 

@@ -20,7 +20,7 @@ pub struct Stepper {
     pub part: Part,
     /// The chosen call: 0 for the innermost.
     pub up: usize,
-    /// By name, so that it stays chosen from step to step. `None` for the first.
+    /// The chosen variable, by name so that it stays chosen from step to step. `None` for the first.
     variable: Option<String>,
     /// The chosen line of output. `None` for the last that has been printed.
     line: Option<usize>,
@@ -31,7 +31,7 @@ pub struct Stepper {
 /// What a recorded program reads.
 #[derive(Clone)]
 pub enum Feed {
-    /// This, and then the keyboard.
+    /// This input first, and then the keyboard.
     Typed(Typed),
     Sample(Arc<Sample>),
 }
@@ -79,12 +79,12 @@ impl Stepper {
         }
     }
 
-    /// What the step before it changed is then highlighted.
+    /// Goes to a step, and highlights what the step before it changed.
     pub fn go_to(&mut self, at: usize) {
         (self.at, self.since, self.up, self.line) = (at, at.saturating_sub(1), 0, None);
     }
 
-    /// Likewise, but with all that has changed on the way forwards.
+    /// Goes to a step. Going forwards, it highlights all that has changed on the way.
     pub fn run_to(&mut self, at: usize) {
         let from = self.at;
         self.go_to(at);
@@ -95,7 +95,7 @@ impl Stepper {
         self.at == self.trace.end()
     }
 
-    /// The chosen one.
+    /// The chosen call.
     pub fn call(&self) -> Call<'_> {
         self.trace.calls(self.at).nth(self.up).unwrap_or_else(|| self.trace.call(self.at))
     }
