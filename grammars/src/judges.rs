@@ -52,7 +52,7 @@ impl TreeSitter {
 
 impl Judge for TreeSitter {
     /// A tree does not show where the parser first failed, as recovery may wrap many lines before that in its error node.
-    /// The parser's log does: it names each position that is reached, and says `resume` when no reading is left.
+    /// The parser's log does: it names each position that is reached.
     fn first_failure(&self, text: &[u8]) -> Option<usize> {
         let mut parser = self.parser();
         if text.len() > LONGEST_TRIAL {
@@ -61,18 +61,36 @@ impl Judge for TreeSitter {
             }
             parser.reset();
         }
-        let (furthest, has_failed) = (Rc::new(Cell::new(Point::default())), Rc::new(Cell::new(false)));
-        let (reached, fails) = (Rc::clone(&furthest), Rc::clone(&has_failed));
+        let log = Rc::new(Cell::new(Log::default()));
+        let written = Rc::clone(&log);
         parser.set_logger(Some(Box::new(move |kind, line| {
-            if kind == LogType::Parse && !fails.get() {
-                reached.set(position_in(line).map_or(reached.get(), |point| point.max(reached.get())));
-                fails.set(line.starts_with("resume version"));
+            if kind == LogType::Parse {
+                written.set(written.get().with(line));
             }
         })));
-        parse(&mut parser, text, |_| has_failed.get());
-        let Point { row, column } = furthest.get();
-        let lines = text.split_inclusive(|&byte| byte == b'\n');
-        has_failed.get().then(|| text.len().min(lines.take(row).map(<[u8]>::len).sum::<usize>() + column))
+        parse(&mut parser, text, |_| log.get().is_valid.is_some());
+        let Log { furthest: Point { row, column }, is_valid } = log.get();
+        let line_start: usize = text.split_inclusive(|&byte| byte == b'\n').take(row).map(<[u8]>::len).sum();
+        (is_valid == Some(false)).then(|| text.len().min(line_start + column))
+    }
+}
+
+/// What the parser's log has shown so far.
+#[derive(Clone, Copy, Default)]
+struct Log {
+    furthest: Point,
+    /// Known once one reading reaches the end, or none is left and the parser starts to recover.
+    is_valid: Option<bool>,
+}
+
+impl Log {
+    fn with(self, line: &str) -> Log {
+        match line {
+            _ if self.is_valid.is_some() => self,
+            "accept" => Log { is_valid: Some(true), ..self },
+            _ if line.starts_with("resume version") => Log { is_valid: Some(false), ..self },
+            _ => Log { furthest: position_in(line).unwrap_or_default().max(self.furthest), ..self },
+        }
     }
 }
 

@@ -83,7 +83,7 @@ pub fn draw_status(editor: &Editor, y: u16, canvas: &mut Canvas) {
             Obstacle::Macros => "macros",
             Obstacle::Conflict => "conflict",
             Obstacle::Refused => "unknown syntax",
-            Obstacle::Length => "too long",
+            Obstacle::Length => "brackets only",
         };
         facts.push(format!("unchecked {} ({why})", unchecked.lines()));
     }

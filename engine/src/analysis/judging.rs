@@ -28,6 +28,8 @@ use crate::text::Edit;
 pub const LONGEST_TEXT: usize = 1 << 20;
 /// The judge reads the text anew after each error, until it has read this much.
 pub const MOST_BYTES: usize = 6 * LONGEST_TEXT;
+/// A byte of a trial counts as so many, as it takes that much longer to tell where a text fails than that it is valid.
+pub const COST_OF_TRIALS: usize = 4;
 /// How far below its error a statement may end and still be left out, and how much after it must then parse.
 const LONGEST_STATEMENT: usize = 48_000;
 const BYTES_AFTER_STATEMENT: usize = 300;

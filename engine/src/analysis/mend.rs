@@ -7,12 +7,15 @@ use rustc_hash::FxHashSet;
 use super::{Analyzer, Options};
 use crate::language::Language;
 use crate::text::problem::{Analysis, Fix, Problem};
+use crate::text::{ChangeSet, Edit, Side};
 
 const MOST_MENDED: usize = 500;
 /// How many sure problems after a doubtful one are tried, each at the cost of an analysis.
 const MOST_TRIED_ALONE: usize = 8;
 /// Up to so many of the checker's fixes are taken one by one, each with what the last has shown.
 const MOST_ONE_BY_ONE: usize = 12;
+/// The same for sure fixes of syntax, where each takes far longer to find again.
+const FEWEST_AT_ONCE: usize = 5;
 
 /// What [`mend`] made of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +36,17 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     let mut fixed = 0;
     let mut taken = FxHashSet::default();
     let (mut vouched_for, mut may_be_many) = (0, true);
+    let mut known = None;
+    while only_sure && fixed < MOST_MENDED {
+        let analysis = known.take().unwrap_or_else(|| analyzer.analyze(options));
+        let Some((count, after)) = take_sure_slips(&mut analyzer, options, &analysis, MOST_MENDED - fixed) else {
+            if analysis.problems.iter().all(|problem| problem.is_doubt || !problem.sure) {
+                return Mended { text: analyzer.text.source.copy_all(), fixed, left: analysis };
+            }
+            break;
+        };
+        (fixed, known) = (fixed + count, Some(after));
+    }
     while fixed < MOST_MENDED {
         let problem =
             if only_sure { next_sure(&mut analyzer, options, &mut vouched_for) } else { next(&mut analyzer, options) };
@@ -53,6 +67,35 @@ pub fn mend(language: &Arc<Language>, text: &str, options: &Options, only_sure: 
     }
     let left = analyzer.analyze(options);
     Mended { text: analyzer.text.source.copy_all(), fixed, left }
+}
+
+/// Where a text has many sure fixes of syntax, takes them at once, if that leaves no more than the other errors. Gives
+/// their number and the new analysis.
+fn take_sure_slips(
+    analyzer: &mut Analyzer,
+    options: &Options,
+    analysis: &Analysis,
+    most: usize,
+) -> Option<(usize, Analysis)> {
+    let slips = |analysis: &Analysis| analysis.problems.iter().filter(|problem| problem.is_syntax).count();
+    let sure = analysis.problems.iter().filter(|problem| problem.is_syntax && problem.sure);
+    let fixes: Vec<&Fix> = sure.filter_map(|problem| problem.fixes.first()).take(most).collect();
+    let mut edits: Vec<Edit> = fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
+    edits.sort_by_key(|edit| edit.start);
+    if fixes.len() < FEWEST_AT_ONCE || edits.windows(2).any(|pair| pair[0].end >= pair[1].start) {
+        return None;
+    }
+    let undo = analyzer.text.source.inverse(&edits);
+    analyzer.apply(&edits);
+    let after = analyzer.analyze(options);
+    // If the list was cut short, the errors after its end now move up, and only those before it can be compared.
+    let end = ChangeSet::new(&edits).forward(analysis.problems.last()?.noticed, Side::After);
+    let is_known = |problem: &&Problem| problem.is_syntax && (analysis.limit.is_none() || problem.noticed <= end);
+    if after.problems.iter().filter(is_known).count() + fixes.len() <= slips(analysis) {
+        return Some((fixes.len(), after));
+    }
+    analyzer.apply(undo.edits());
+    None
 }
 
 /// Where the checker has many fixes, takes at once those that touch no line of another, so that the time grows with

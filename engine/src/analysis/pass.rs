@@ -255,7 +255,9 @@ impl Pass {
                 Next::SkipItem(Obstacle::Directive)
             }
             Ok(gathered) => {
-                let Gathered { candidates, parsers, .. } = gathered;
+                let Gathered { candidates, parsers, bytes_judged, .. } = gathered;
+                let spent = judging::COST_OF_TRIALS * bytes_judged;
+                self.judges_budget = self.judges_budget.map(|budget| budget.saturating_sub(spent));
                 // What is still being typed need make no sense yet.
                 let later = self.analysis.unfinished.is_none().then(|| self.later_fixes());
                 let ranked = shortlist::ranked(context, &text.source, &candidates, later.as_deref());

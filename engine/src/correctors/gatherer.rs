@@ -67,6 +67,8 @@ pub struct Gathered<'a> {
     pub parsers: Vec<Parser<'a>>,
     /// What kept a corrector from doing as it was asked.
     pub limit: Option<Limit>,
+    /// How much the language's judge read in their trials.
+    pub bytes_judged: usize,
 }
 
 impl<'t, 'a> Gatherer<'t, 'a> {
@@ -107,12 +109,14 @@ impl<'t, 'a> Gatherer<'t, 'a> {
     pub fn finish(self) -> Gathered<'a> {
         let baselines = vec![Baseline::of(self.site())];
         let candidates = Candidates { baselines, all: self.found, dions_cost: self.dions_cost };
-        let mut gathered = Gathered { candidates, parsers: vec![self.trials.parser], limit: self.limit };
+        let bytes_judged = self.trials.bytes_judged();
+        let mut gathered = Gathered { candidates, parsers: vec![self.trials.parser], limit: self.limit, bytes_judged };
         if let Some(second) = self.second_site {
             let renumbered = second.candidates.all.into_iter().map(|it| Candidate { site: it.site + 1, ..it });
             gathered.candidates.all.splice(0..0, renumbered);
             gathered.candidates.baselines.extend(second.candidates.baselines);
             gathered.parsers.extend(second.parsers);
+            gathered.bytes_judged += second.bytes_judged;
             gathered.limit = gathered.limit.or(second.limit);
         }
         gathered

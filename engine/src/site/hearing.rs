@@ -70,6 +70,10 @@ impl Hearing {
         }
     }
 
+    pub fn bytes_read(&self) -> usize {
+        MOST_BYTES - self.bytes_left
+    }
+
     fn ask(&mut self, text: &[u8]) -> Option<usize> {
         let refusal = self.judge.refusal(text);
         self.bytes_left = self.bytes_left.saturating_sub(refusal.unwrap_or(text.len()) + BYTES_PER_TRIAL);

@@ -117,6 +117,10 @@ impl<'t, 'a> Trials<'t, 'a> {
         self.hearing = Some(Hearing::new(judge, statements, refusal));
     }
 
+    pub fn bytes_judged(&self) -> usize {
+        self.hearing.as_ref().map_or(0, Hearing::bytes_read)
+    }
+
     pub fn is_judged(&self) -> bool {
         self.hearing.is_some()
     }

@@ -96,7 +96,7 @@ impl fmt::Display for Obstacle {
             Obstacle::Macros => "it uses macros that darn cannot follow",
             Obstacle::Conflict => "it has a merge conflict",
             Obstacle::Refused => "it has a mistake that darn cannot mend, or syntax that darn does not know",
-            Obstacle::Length => "in a text this long, only brackets are checked",
+            Obstacle::Length => "with so much text or so many errors, only brackets are checked",
         })
     }
 }

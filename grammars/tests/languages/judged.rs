@@ -41,11 +41,17 @@ fn valid_syntax_that_the_judge_lacks_is_never_marked() {
         ("typescript", "interface Box<out T> {\n  value: T;\n}\n"),
         ("typescript", "type Twice = {\n  <A>(a: A): Box<A>\n  <A>(a: A, b: A): Box<A>\n};\n"),
         ("typescript", "export declare const a: import(\"./b\").Box<{\n  c: 1;\n}>;\n"),
+        ("typescript", "let as = rows<{ readonly count: number }>`all`;\ntype A = {\n  b: string\n  in: string\n};\n"),
         ("kotlin", "class Marks\nprivate constructor(\n    val most: Int\n)\n"),
         ("css", "a {\n  top: 0;;\n  background: url(../b.png);\n}\n"),
     ] {
         assert_eq!(analyze(language, text).problems, [], "{text}");
     }
+}
+
+#[test]
+fn a_text_is_valid_if_one_reading_reaches_its_end_though_another_fails_there() {
+    assert_eq!(report("typescript", "const wrap = (mark: Mark): unknown => ({ [key]: mark })\n"), [""; 0]);
 }
 
 #[test]
