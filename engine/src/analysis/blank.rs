@@ -6,7 +6,7 @@ use crate::syntax::vocabulary::Terminal;
 use crate::text::gap::GapBuffer;
 use crate::text::problem::Problem;
 
-/// A longer text is not copied to find out.
+/// A longer text is assumed not to be blank, which spares copying it.
 const MOST_BYTES: usize = 1 << 16;
 
 /// Its problem, which has no fix, if the text that the parser ended in at `refused` is blank.

@@ -1,4 +1,4 @@
-//! Takes the sureness from fixes for what a wrong guess at the text's encoding could have caused.
+//! No fix is sure if a wrong guess at the text's encoding could have caused its problem.
 //!
 //! Read as Windows-1252, Polish `zł` is `z³`, and Big5 `"成功"` ends in `\"`.
 

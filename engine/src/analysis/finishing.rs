@@ -19,7 +19,7 @@ use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 use crate::text::problem::{Fix, Problem};
 
-/// The wider ones are for finding the start of a long block.
+/// How far above the cursor the site starts. The larger sizes are tried if the block's opener is not found.
 const BYTES_BEHIND: [usize; 3] = [600, 4_000, Reach::BLOCK.behind];
 const BYTES_AHEAD: usize = 200;
 const BYTES_FOR_MACROS: usize = 16_000;

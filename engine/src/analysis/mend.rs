@@ -12,9 +12,9 @@ use crate::text::{ChangeSet, Edit, Side};
 const MOST_MENDED: usize = 500;
 /// How many sure problems after a doubtful one are tried, each at the cost of an analysis.
 const MOST_TRIED_ALONE: usize = 8;
-/// Up to so many of the checker's fixes are taken one by one, each with what the last has shown.
+/// Up to this many of the checker's fixes are taken one at a time, with a new analysis after each.
 const MOST_ONE_BY_ONE: usize = 12;
-/// The same for sure fixes of syntax, where each takes far longer to find again.
+/// From this many sure fixes of syntax on, all are taken together, since each new analysis would search for them again.
 const FEWEST_AT_ONCE: usize = 5;
 
 /// What [`mend`] made of a text.
@@ -138,8 +138,8 @@ fn next(analyzer: &mut Analyzer, options: &Options) -> Option<Problem> {
         .find(|problem| !problem.fixes.is_empty() && !problem.is_doubt)
 }
 
-/// Only an analysis of all the text shows what is sure. It vouches for so many more errors of syntax in a row, and for
-/// each of those the text need only be analysed up to it.
+/// The first sure problem, which only an analysis of the whole text can tell. `vouched_for` counts the sure syntax errors
+/// that the last such analysis found straight after its first: for those, analysing up to the error is enough.
 fn next_sure(analyzer: &mut Analyzer, options: &Options, vouched_for: &mut usize) -> Option<Problem> {
     if *vouched_for > 0 {
         *vouched_for -= 1;
@@ -156,7 +156,7 @@ fn next_sure(analyzer: &mut Analyzer, options: &Options, vouched_for: &mut usize
     sure.find(|problem| is_settled || helps_on_its_own(analyzer, options, &problem.fixes[0], errors.len())).cloned()
 }
 
-/// Whether a fix leaves fewer than so many errors, though the doubtful problems before it stay as they are.
+/// Whether a fix leaves fewer errors than `errors`, though the doubtful problems before it stay as they are.
 fn helps_on_its_own(analyzer: &mut Analyzer, options: &Options, fix: &Fix, errors: usize) -> bool {
     let undo = analyzer.text.source.inverse(&fix.edits);
     analyzer.apply(&fix.edits);

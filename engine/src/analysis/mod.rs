@@ -79,7 +79,7 @@ pub struct Options {
     /// The cursor, while the user is typing. Fixes that finish the text there are preferred, and at the end of a line
     /// they may be the only ones listed.
     pub typing_at: Option<usize>,
-    /// With `typing_at`: a text that is only unfinished need not be mended, but for a string that is open.
+    /// With `typing_at`: do not mend a text that is only unfinished at the cursor, unless a string is open there.
     #[doc(hidden)]
     pub stops_at_cursor: bool,
     /// Once this is set, the analysis ends with [`Limit::Cancelled`] after the problem in hand.
@@ -87,7 +87,7 @@ pub struct Options {
     /// The name of a corrector to switch off, to measure what it adds.
     #[doc(hidden)]
     pub without: Option<String>,
-    /// The name of the text's file. A `.c` file is C whatever it holds, while a `.h` that looks like C++ is left in peace.
+    /// The name of the text's file. A `.c` file is C whatever it holds, while a `.h` that looks like C++ is not checked.
     #[doc(hidden)]
     pub file_name: Option<String>,
     /// The files beside the text, which may declare what it uses.
@@ -210,7 +210,7 @@ impl Analyzer {
             analysis.problems.truncate(most);
             analysis.limit = Some(Limit::Problems);
         }
-        // Doubts give way to errors, and too many of them stop nothing.
+        // Errors get the places in the list before doubts do. Leaving out doubts does not count as reaching a limit.
         let errors = analysis.problems.len() + named.iter().filter(|problem| !problem.is_doubt).count();
         let listed = self.most_findings / 2;
         let (mut for_errors, mut for_doubts) = (analysis.problems.len()..listed, errors..listed);

@@ -38,7 +38,7 @@ fn mending(language: &Arc<Language>, text: &str, typed: Option<Range<usize>>) ->
 /// that was read for it, has changed.
 #[derive(Default)]
 pub struct Survey {
-    /// What all that is kept rests on: the language, the files' names, and what is looked for.
+    /// What the kept results depend on: the language, the files' names, and what is looked for.
     basis: String,
     needs: FxHashMap<String, Kept<Vec<String>>>,
     problems: FxHashMap<String, Kept<Vec<Problem>>>,

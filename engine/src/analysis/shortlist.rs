@@ -62,7 +62,7 @@ fn read(text: &str, candidates: &Candidates, ranked: &mut [Ranked], later: &[Edi
     keep_differences(&mut readings.iter_mut().flatten().collect::<Vec<_>>());
     let unparsed = Reading { clues: vec![UNPARSED.to_owned()], ..Reading::default() };
     for (number, one) in ranked.iter_mut().enumerate() {
-        // Those that there is no time for fare as the last that is read, so that they gain nothing by it.
+        // A fix that the budget leaves unchecked gets the findings of the last checked one, so it gains no advantage.
         one.reading = readings[number.min(count - 1)].as_ref().unwrap_or(&unparsed).clone();
     }
 }
@@ -85,7 +85,7 @@ fn reading(language: &Language, text: &str, own: &[Edit], later: &[Edit], region
     with_model(&Tree::of(language, &mended)?, None, true, |model| Reading::of(model, text, &edited, region))
 }
 
-/// Takes out what all the readings share. That is the author's, and says nothing about any fix.
+/// Removes the findings that every fix has. They come from the author's code, and do not help to choose a fix.
 fn keep_differences(readings: &mut [&mut Reading]) {
     let mut counts: FxHashMap<String, Vec<usize>> = FxHashMap::default();
     let rivals = readings.len();

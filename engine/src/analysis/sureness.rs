@@ -1,16 +1,16 @@
-//! What only all the problems of a text together show about which are sure.
+//! Decides which problems stay sure, once all the problems of a text are known.
 
 use crate::text::gap::GapBuffer;
 use crate::text::problem::{Analysis, Problem};
 
-/// Takes back what `present` found for each problem alone. `may_be_valid` tells whether macros or another dialect could
+/// Clears `sure` where the other problems cast doubt on a fix. `may_be_valid` tells whether macros or another dialect could
 /// explain any of them.
 pub fn review(analysis: &mut Analysis, may_be_valid: bool, text: &GapBuffer) {
-    // Where one part is beyond darn, the other problems may follow from that part, or be more of the same.
+    // If darn cannot check one part, the other problems may be caused by that part, or be valid code of the same kind.
     if may_be_valid || analysis.unchecked.is_some() {
         analysis.problems.iter_mut().for_each(|problem| problem.sure = false);
     }
-    // A fix that only moves the error along its line has mended nothing, and what follows a guess there rests on it.
+    // Problems on one line are sure together or not at all, since a wrong fix for one can cause the next.
     let is_tied = |above: &Problem, below: &Problem| {
         let is_on_line_of = |at: usize| {
             let between = text.pieces(at.min(below.at)..at.max(below.at));

@@ -11,7 +11,7 @@ macro_rules! actions {
     ($($(#[$doc:meta])* $variant:ident = $verb:expr,)*) => {
         #[derive(Clone, Copy, Debug)]
         pub enum Action<'a> {
-            /// Of this token, or of one of this class.
+            /// Replaces this token, or one of this class.
             Replace(&'a str),
             /// A later edit of the same fix.
             Then(Link),
@@ -21,7 +21,7 @@ macro_rules! actions {
         }
 
         impl<'a> Action<'a> {
-            /// All but the slips, with `replaced` for what is replaced.
+            /// Every action except `Slip`. `replaced` is the token for `Replace`.
             pub fn all(replaced: &'a str) -> impl Iterator<Item = Action<'a>> {
                 [Action::Replace(replaced), $(Action::$variant),*].into_iter().chain(Link::ALL.map(|it| Action::Then(it.0)))
             }
@@ -60,9 +60,9 @@ actions! {
     Gives = "gives",
     /// The author meant none of the fixes.
     NoneOfThese = "none",
-    /// Corrects the lead of the first fix.
+    /// Calibrates the confidence in the first fix, which decides whether it is sure.
     Trust = "trust",
-    /// A fix for a name or a type, and the same correction for it. The checker has their clues.
+    /// A fix for a name or a type, and the calibration of its confidence. The checker defines their clues.
     Checker = rank::ACTION,
     CheckerTrust = rank::TRUST,
 }
@@ -133,7 +133,7 @@ impl Feature<'_> {
     }
 }
 
-/// How a step stands to those before it in the same fix.
+/// How a step relates to the earlier steps of the same fix.
 #[derive(Clone, Copy, Debug)]
 pub enum Link {
     EmptyPair,

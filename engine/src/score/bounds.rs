@@ -7,20 +7,21 @@
 pub const MARGIN: f32 = 6.0;
 /// A fix that leaves the text broken prunes its rivals as if it cost this much more, which is about a cheap slip.
 pub const NEXT_SLIP: f32 = 5.0;
-/// The beam search tries nothing dearer. Beyond that, Dion's corrector does as well.
+/// The beam search tries nothing that costs more. Above this cost, Dion's corrector does as well.
 pub const DEAREST: f32 = 26.0;
-/// It gives a fix another edit only if one this cheap would leave the fix within the margin.
+/// The beam search adds an edit to a fix only if an edit of this cost would keep the fix within the margin.
 pub const LEAST_LATER_EDIT: f32 = 4.0;
-/// How many unfinished fixes it gives a second, a third and a fourth edit. Few slips need so many.
+/// The beam's widths: how many unfinished fixes get a second, a third and a fourth edit. Few slips need so many.
 pub const WIDTHS: [usize; 3] = [14, 6, 3];
-/// How many steps the parser takes in one search, and how many of its fixes are written as text, which is the dear part.
+/// How many steps the parser takes in one search, and how many of its fixes are written as text, which is the slow
+/// part.
 pub const MOST_PARSER_STEPS: usize = 60_000;
 pub const MOST_VERIFIED: usize = 32;
 /// How many single edits a judge tries.
 pub const MOST_JUDGED: usize = 90;
 
-/// How far from the error a corrector looks, in tokens: for a slip in the tokens that the parser tripped on, for one in
-/// the same expression, and for any other. Nearly all real slips lie within the last.
+/// How far from the error a corrector looks, in tokens: `ADJACENT` for a slip where the parser stopped, `CLOSE` for one
+/// in the same expression, and `REGION` for any other. Nearly all real slips lie within `REGION`.
 pub const ADJACENT: usize = 3;
 pub const CLOSE: usize = 10;
 pub const REGION: usize = 48;
@@ -36,13 +37,14 @@ pub const LONGEST_STRING: usize = 2_000;
 /// In bytes. Nothing longer is a misspelt word, two words typed as one, or an escape.
 pub const LONGEST_WORD: usize = 60;
 
-/// How many things of one kind are tried or counted, nearest first, where the text may have any number: a few if each
-/// leads to many proposals, and more if each is only one. A clue counts this often at most, so that none decides alone.
+/// Caps on how many things of one kind are tried or counted, nearest first: `FEW` if each leads to many proposals, more
+/// if each is only one. They also cap how often a clue counts, so that no clue decides alone.
 pub const FEW: usize = 4;
 pub const SEVERAL: usize = 8;
 pub const MANY: usize = 20;
 
-/// The best so many fixes get the dear clues, and may be listed, if they cost at most this much more than the first.
+/// This many of the best fixes get the clues that are slow to compute, and may be listed, unless they cost too much
+/// more than the first.
 pub const SHORTLIST: usize = 8;
 pub const SHORTLIST_MARGIN: f32 = 9.0;
 /// How much mended text the checker reads for one error, which takes some milliseconds. A long text gets fewer tries.

@@ -11,7 +11,8 @@ use crate::site::Site;
 use crate::site::usage::Mention;
 use crate::syntax::vocabulary::{Class, Terminal};
 
-/// The operators that nearly all languages share, loosest first. The first four levels are those of tests.
+/// The operators that nearly all languages share, lowest precedence first. The first four levels are those of
+/// conditions.
 const LEVELS: [&[&str]; 7] = [
     &["||", "or"],
     &["&&", "and"],
@@ -35,7 +36,7 @@ struct Pair {
     callee: Option<usize>,
     arguments: usize,
     has_keyword: bool,
-    /// The level of the loosest operator directly inside it.
+    /// The lowest precedence level of an operator directly inside it.
     loosest: Option<usize>,
 }
 
@@ -83,7 +84,7 @@ impl Calls {
                 None => "never-before",
             };
             let count = ["0", "1", "2", "3"].get(pair.arguments).unwrap_or(&"many");
-            // A name of one or two letters is the author's own.
+            // A name of one or two letters is the author's and no library's, so it gets no weights of its own.
             let name = if name.len() > 2 { name } else { "NAME" };
             let clues = [
                 Clue::With(name, if opener == "(" { count } else { opener }),
@@ -101,13 +102,13 @@ fn ends_operand(site: &Site, tokens: &[Mention], at: usize) -> bool {
     tokens.get(at).is_some_and(|it| matches!(site.info(it.kind).class, Class::Name | Class::Value | Class::Closer))
 }
 
-/// Of the binary operator at `at`, if that is one.
+/// The precedence level of the token at `at`, if it is a binary operator.
 fn level(site: &Site, tokens: &[Mention], at: usize) -> Option<usize> {
     let sign = tokens.get(at).filter(|_| ends_operand(site, tokens, at.wrapping_sub(1)))?;
     LEVELS.iter().position(|level| level.contains(&site.info(sign.kind).name.as_str()))
 }
 
-/// In the order in which they end.
+/// The pairs of brackets among the tokens, in the order in which they close.
 fn pairs(site: &Site, tokens: &[Mention]) -> Vec<Pair> {
     let (mut closed, mut open) = (Vec::new(), Vec::<Pair>::new());
     let mut last = Mention { kind: Terminal::END, name: None };

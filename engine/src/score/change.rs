@@ -10,7 +10,7 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, TerminalInfo};
 use crate::text::Edit;
 
-/// `dions_cost` is that of his correction of the same error, if he has one.
+/// `dions_cost` is the cost of Dion's correction of the same error, if there is one.
 pub fn features<'a>(
     site: &Site<'a>,
     edits: &[Edit],
@@ -52,7 +52,7 @@ pub fn drops_code(site: &Site, verified: &Verified, words: &Change) -> bool {
     count(&verified.new) < count(&site.tokens[verified.old.clone()]) || words.drops_words()
 }
 
-/// The kinds of token that are left of `these` when each of `those` has cancelled one.
+/// The kinds of token in `these` but not in `those`: their difference as multisets.
 fn surplus<'a>(site: &Site<'a>, these: &[Token], those: &[Token]) -> Vec<&'a TerminalInfo> {
     let mut counts = vec![0i32; site.language.vocabulary.len()];
     those.iter().for_each(|token| counts[site.info(token.kind).counts_as.index()] += 1);

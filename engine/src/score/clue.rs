@@ -39,7 +39,7 @@ clues! {
     // Where an edit stands.
     After(token) = "after",
     Before(token) = "before",
-    /// How far on the parser stopped.
+    /// The distance from the edit to the token that the parser refused.
     Error(distance) = "error",
     /// The innermost open bracket, and the token before that.
     Inside(opener, owner) = "inside",
@@ -49,9 +49,9 @@ clues! {
     AfterTwo(first, second) = "after-two",
     BeforeTwo(first, second) = "before-two",
     ErrorAt(distance, refused) = "error-at",
-    /// The blank space on each side; at a line break, how the next line stands to the open bracket.
+    /// The white space on each side; at a line break, how the next line is indented relative to the open bracket.
     Spaced(left, right) = "spaced",
-    /// What the skeleton makes of the brackets nearby, and of the token that is edited.
+    /// How the brackets nearby are unbalanced, and whether the skeleton marks the edited token.
     Skeleton(imbalance, marked) = "skeleton",
     LineBefore(head, token) = "line-before",
     SpacedAfter(spacing, token) = "spaced-after",
@@ -100,7 +100,7 @@ clues! {
     LinesOutside = "lines-outside",
     LinesAdrift = "lines-adrift",
 
-    // The text as its own example.
+    // Whether the fix follows the usage in the rest of the text.
     /// Runs of three tokens that the fix makes and the text has nowhere else.
     UnseenRuns(count, length) = "unseen-runs",
     /// What a pair of brackets that the fix completes holds, beside the operators around it.
@@ -121,14 +121,14 @@ clues! {
     Usual(answer) = "usual",
 
     // What a fix changes.
-    /// The sort of a word; and if it is lost only as that, the sort that it becomes.
+    /// The sort of a word; and if the word stays but changes its sort, the new sort.
     Word(sort, becomes) = "word",
     Token(class) = "token",
     /// How its plain cost compares with that of Dion's correction.
     Dion(comparison) = "dion",
-    /// In the editor, how it stands to the cursor and to the last edits.
+    /// In the editor, where it is relative to the cursor and to the last edits.
     Typing(relation) = "typing",
-    /// One of the checker's, which has words of its own.
+    /// A clue of the checker's, which is free text.
     Text(words) = "",
 
     // How sure the first fix is.
@@ -147,7 +147,7 @@ fn padded<'a>(words: &[&'a str]) -> [&'a str; 3] {
 }
 
 impl Clue<'_> {
-    /// As a table has it.
+    /// The clue as it is written in a table.
     pub fn to_text(self) -> String {
         self.words().into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     }

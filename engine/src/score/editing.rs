@@ -13,13 +13,13 @@ use crate::text::history::History;
 pub struct Editing {
     /// Where the user is typing, unless the error is a slip before that.
     pub cursor: Option<usize>,
-    /// Where the text ends that is settled, if it is such a slip.
+    /// If the error is such a slip: the end of the text that further typing cannot change.
     horizon: Option<usize>,
     pub recent: Vec<Range<usize>>,
 }
 
 impl Editing {
-    /// From offsets in the user's text, but for `horizon`.
+    /// The offsets are in the user's text, except for `horizon`, which is in the working text.
     pub fn new(history: &History, cursor: Option<usize>, horizon: Option<usize>, recent: &[Range<usize>]) -> Editing {
         let recent = recent.iter().map(|range| history.working(range.start)..history.working(range.end)).collect();
         Editing { cursor: cursor.filter(|_| horizon.is_none()).map(|at| history.working(at)), horizon, recent }

@@ -67,7 +67,7 @@ impl<'a> Baseline<'a> {
         Baseline { site, misfits, shapes, calls, declared }
     }
 
-    /// The best of the fix's rivals gets to `furthest`.
+    /// Reports the features of a fix. The best of its rivals gets to `furthest`.
     pub fn features<'s>(
         &'s self,
         proposal: &Proposal,
@@ -84,7 +84,8 @@ impl<'a> Baseline<'a> {
         let marks_left = self.layout(verified, found);
         let brackets = only_brackets(site, steps).filter(|&count| count > 0 && !leaves_open_there(site, steps));
         let marks = site.outline.certain_marks;
-        // The least marking says how many slips there are. A rival that gets further has only hidden one of them.
+        // The fewest brackets that the skeleton must mark is the number of slips. A rival that gets further has only
+        // hidden one of them.
         if marks_left.zip(brackets).is_some_and(|(left, mended)| left > 0 && left + mended <= marks) {
             found(Action::Leaves.with(Clue::OtherMarks(rivals(verified.progress, furthest))));
         } else {
@@ -126,8 +127,8 @@ impl<'a> Baseline<'a> {
         }
     }
 
-    /// Each misfit that is mended or made counts alike, so a fix that mends one more always wins. If the fix edits
-    /// brackets or lines, this gives how many brackets are certainly at fault after it.
+    /// Weighs each disagreement of indentation and brackets that the fix removes or adds, all of one kind alike. If the
+    /// fix edits brackets or lines, this gives how many brackets are certainly at fault after it.
     fn layout<'s>(&'s self, verified: &Verified, found: &mut impl FnMut(Feature<'s>)) -> Option<usize> {
         let (site, vocabulary) = (&*self.site, &self.site.language.vocabulary);
         let old = &site.tokens[verified.old.clone()];
@@ -187,7 +188,7 @@ impl<'a> Baseline<'a> {
         }
     }
 
-    /// Equal for fixes that give the same program but for spelling and spacing.
+    /// A hash that is equal for fixes that give the same program, apart from spelling and spacing.
     pub fn shape(&self, verified: &Verified) -> u64 {
         self.shapes.get_or_init(|| Shapes::of(&self.site)).after(&self.site, verified)
     }

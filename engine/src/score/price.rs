@@ -67,7 +67,7 @@ fn spacing(site: &Site, at: usize) -> &'static str {
     }
 }
 
-/// At a line break, how the next line stands to the bracket that is open.
+/// At a line break, how the next line is indented relative to the open bracket.
 fn fit(site: &Site, at: usize) -> &'static str {
     let at = if site.starts_line(at) { at - 1 } else { at };
     let Some(opener) = site.outline.opener(at).filter(|_| site.tokens[at].is_break()) else { return "" };
@@ -80,7 +80,7 @@ fn fit(site: &Site, at: usize) -> &'static str {
     }
 }
 
-/// What the skeleton makes of the brackets on this line, or else of those in the site.
+/// How the brackets on this line are unbalanced, or else those in the site.
 fn imbalance(site: &Site, at: usize) -> &'static str {
     let marks = &site.outline.marks;
     let from = site.line_start(site.statement_start(at));
@@ -149,7 +149,7 @@ fn step_features<'a>(site: &Site<'a>, steps: &[Step], found: &mut impl FnMut(Fea
     plain
 }
 
-/// The action of a change; and for a replacement, which that names by class, also the one that names the exact token.
+/// The action of a change. A replacement has two: one names the class of the replaced token, and one the exact token.
 fn actions<'a>(site: &Site<'a>, at: usize, change: Change) -> (Action<'a>, Option<Action<'a>>) {
     match change {
         Change::Insert(_) => (Action::Insert, None),
@@ -161,7 +161,7 @@ fn actions<'a>(site: &Site<'a>, at: usize, change: Change) -> (Action<'a>, Optio
     }
 }
 
-/// A replacement is one slip, so it costs its dearer side and half of the other.
+/// A replacement is one slip, so it costs the greater of its deletion and its insertion, and half of the other.
 fn plain_cost(site: &Site, deleted: Option<Terminal>, inserted: Option<Terminal>) -> f32 {
     let delete = deleted.map_or(0, |kind| site.info(kind).delete_cost);
     let insert = inserted.map_or(0, |kind| site.info(kind).insert_cost);
@@ -169,7 +169,7 @@ fn plain_cost(site: &Site, deleted: Option<Terminal>, inserted: Option<Terminal>
     delete.max(insert) as f32 + if is_alike { 0.0 } else { delete.min(insert) as f32 / 2.0 }
 }
 
-/// Whether one sign is the other with a character too many, or lacks one as `=` does of `==` and of `:=`.
+/// Whether one operator is the other with a character too many, or with one missing, as `=` is for `==` and for `:=`.
 fn is_near_miss(wrong: &TerminalInfo, right: &TerminalInfo) -> bool {
     let is_sign = |info: &TerminalInfo| matches!(info.class, Class::Operator | Class::Separator);
     is_sign(wrong)
@@ -194,7 +194,7 @@ fn rewrite_features<'a>(site: &Site<'a>, rewrite: &'a Rewrite, found: &mut impl 
         found(action.with(Clue::And(second)));
         found(action.with(Clue::Kind(first, second)));
     }
-    // A kind of slip that the pairs seldom show is priced by what it shares with the others.
+    // A kind of slip with few training pairs is priced by the features that it shares with the others.
     found(Action::Rewrite.with(Clue::Error(distance(site, rewrite.at))));
     found(Action::Rewrite.with(Clue::Plainly(if rewrite.guess { "unlikely" } else { "likely" })));
     for note in &rewrite.notes {

@@ -1,4 +1,4 @@
-//! What a corrector hands over.
+//! A fix as a corrector proposes it, before it is priced and tried.
 
 use std::ops::Range;
 
@@ -17,12 +17,12 @@ pub enum Proposal {
 }
 
 impl Proposal {
-    /// None for a rewrite.
+    /// Its steps. A rewrite has none.
     pub fn steps(&self) -> &[Step] {
         if let Proposal::Steps(steps) = self { steps } else { &[] }
     }
 
-    /// By the definition's costs of inserting, deleting and replacing, as the papers count.
+    /// Its cost by the definition's costs of inserting, deleting and replacing, as the papers count.
     pub fn plain_cost(&self, site: &Site) -> u32 {
         let Language { vocabulary, replacements, .. } = site.language;
         let cost = |step: &Step| match step.change {
@@ -100,7 +100,7 @@ pub struct Shift {
     pub place: &'static str,
     pub extent: &'static str,
     pub size: &'static str,
-    /// How they then stand to the line above and to the line below.
+    /// How they are then indented relative to the line above and to the line below.
     pub above: &'static str,
     pub below: &'static str,
     pub follows_blank: bool,

@@ -22,7 +22,7 @@ pub struct Candidates<'a> {
     /// The first is around the error, unless the text is only unfinished at the cursor.
     pub baselines: Vec<Baseline<'a>>,
     pub all: Vec<Candidate>,
-    /// What Dion's correction costs by the definition, if he has one.
+    /// What Dion's correction costs by the definition, if there is one.
     pub dions_cost: Option<u32>,
 }
 
@@ -33,22 +33,22 @@ pub struct Candidate {
     /// The name of its corrector, only for showing.
     pub proposed_by: &'static str,
     pub proposal: Proposal,
-    /// A dearer proposal of the same edits that names the slip, and so explains it better.
+    /// A costlier proposal of the same edits that names the slip, and so explains it better.
     pub named: Option<Proposal>,
     pub edits: Vec<Edit>,
     pub verified: Verified,
-    /// By the clues at its edits alone.
+    /// Its cost by the clues at its edits alone, before the mended text is looked at.
     pub price: f32,
 }
 
-/// Candidates that give the same program. Their chances add up.
+/// Candidates that give the same program. Their probabilities add up.
 pub struct Ranked {
     /// The one to show: that which best fits the layout, and then the cheapest.
     pub candidate: usize,
     /// All of them, cheapest first.
     pub members: Vec<usize>,
     pub cost: f32,
-    /// What the checker makes of the mended text.
+    /// What the checker finds in the mended text.
     pub reading: Reading,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Candidates<'a> {
         self.none_of_these().iter().map(|feature| feature.weight(&self.site(0).language.costs)).sum()
     }
 
-    /// By the clues that every candidate gets, best first. Ties keep the order in which the correctors proposed.
+    /// Ranks by the clues that every candidate gets, best first. Ties keep the order in which the correctors proposed.
     pub fn rank(&self, editing: &Editing) -> Vec<Ranked> {
         let furthest = self.furthest();
         let mut all: Vec<(f32, usize)> = Vec::new();
@@ -122,8 +122,8 @@ impl<'a> Candidates<'a> {
             && (earlier.at..later.at).all(|at| self.site(one.site).info_at(at).class == Class::Closer)
     }
 
-    /// For a fix of two unrelated slips on different lines, the fix of the first alone. The whole speaks for it, and
-    /// the second slip is then a problem of its own.
+    /// For a fix of two unrelated slips on different lines, the candidate that fixes only the first. It is shown in
+    /// place of the whole, and the second slip is then a problem of its own.
     fn first_slip_of(&self, whole: &Candidate) -> Option<usize> {
         let (site, steps) = (self.site(whole.site), whole.proposal.steps());
         let is_unrelated =
@@ -132,7 +132,8 @@ impl<'a> Candidates<'a> {
         self.all.iter().position(|part| part.site == whole.site && *part.proposal.steps() == steps[..cut])
     }
 
-    /// What corrects the lead of this fix if it comes first. Some kinds are right less often than their lead suggests.
+    /// The clues that calibrate the confidence in this fix if it comes first. Some kinds of fix are right less often
+    /// than their lead suggests.
     pub fn trust_clues(&self, ranked: &Ranked) -> Vec<String> {
         let first = &self.all[ranked.candidate];
         let site = self.site(first.site);

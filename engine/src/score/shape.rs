@@ -1,4 +1,5 @@
-//! Tells fixes that give the same program but for spelling and spacing, by a hash that costs only what a fix changes.
+//! Recognises fixes that give the same program apart from spelling and spacing. It uses a rolling hash, so the work is
+//! proportional to what a fix changes.
 
 use crate::site::Site;
 use crate::site::trial::Verified;
@@ -43,7 +44,7 @@ fn extended(site: &Site, hash: u64, token: &Token) -> u64 {
     digit(site, token).map_or(hash, |digit| hash.wrapping_mul(BASE).wrapping_add(digit))
 }
 
-/// What counts of a token, if anything.
+/// What a token adds to the hash, if anything.
 fn digit(site: &Site, token: &Token) -> Option<u64> {
     match site.info(site.info(token.kind).counts_as) {
         _ if token.is_break() => site.language.layout.offside.then(|| mix(1, token.indent.columns.into())),

@@ -5,7 +5,7 @@ macro_rules! slips {
         #[derive(Clone, Debug, PartialEq, Eq)]
         pub enum Slip {
             $($variant,)*
-            /// One that a definition names.
+            /// A slip that a `habit` line of the definition names.
             Habit(String),
         }
 

@@ -1,4 +1,4 @@
-//! Finds the lines of a table of costs that no fix can have, and that would weigh nothing in silence.
+//! Finds the lines of a table of costs that match no fix, and that would otherwise be silently ignored.
 
 use super::action::Action;
 use super::clue::Clue;

@@ -40,7 +40,8 @@ const COMPARED_EVERY: usize = 8;
 /// How much a judge reads after a fix and its error.
 const BYTES_JUDGED: usize = 400;
 
-/// A site with the means to try fixes on it. Most trials fall in step with an earlier one within a few tokens.
+/// A site on which fixes can be tried. Most trials reach the same parser state as an earlier one within a few tokens,
+/// and reuse its result.
 pub struct Trials<'t, 'a> {
     site: Rc<Site<'a>>,
     pub parser: Parser<'a>,
@@ -51,7 +52,7 @@ pub struct Trials<'t, 'a> {
     /// How far the parser gets without a fix. A judge's error may come before that.
     pub unedited: Progress,
     hearing: Option<Hearing>,
-    /// By token and parser state: where parsing on from there ends.
+    /// A cache: for a token and a parser state, where parsing on from there ends.
     known: FxHashMap<u64, Progress>,
     visited: Vec<u64>,
     followed_beyond: usize,
@@ -61,9 +62,9 @@ pub struct Trials<'t, 'a> {
 struct Relexed {
     old: Range<usize>,
     new: Vec<Token>,
-    /// Or the token that was refused, and how many brackets were open.
+    /// The parser's state after them, or the token that it refused and how many brackets were open.
     state: Result<State, (Token, u32)>,
-    /// Whether the site's own tokens follow from there.
+    /// Whether the lexer is back in step, so that the site's own tokens follow.
     is_in_step: bool,
 }
 
@@ -77,7 +78,7 @@ pub struct Verified {
 }
 
 impl Verified {
-    /// Those of the site after the fix.
+    /// How indentation and brackets disagree in the site after the fix.
     pub fn misfits(&self, site: &Site) -> Misfits {
         *self.misfits.get_or_init(|| {
             let tokens = site.tokens[..self.old.start].iter().chain(&self.new).chain(&site.tokens[self.old.end..]);
@@ -145,7 +146,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         self.known.clear();
     }
 
-    /// It is shared, so that it can be read while trials are made.
+    /// The site. It is reference-counted, so that it can be read while trials are made.
     pub fn site(&self) -> Rc<Site<'a>> {
         Rc::clone(&self.site)
     }
@@ -231,7 +232,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         ending.and_then(Progress::of).unwrap_or(Progress::at(&last, 0))
     }
 
-    /// Lexes and parses the text with `edits` made. Gives nothing unless that gets past the error and all the edits.
+    /// Lexes and parses the text with `edits` made. Gives `None` unless that gets past the error and all the edits.
     pub fn verify(&mut self, edits: &[Edit]) -> Option<Verified> {
         let (first, last) = (edits.first()?, edits.last()?);
         if edits.windows(2).any(|pair| pair[0].end > pair[1].start) {
@@ -308,7 +309,7 @@ impl<'t, 'a> Trials<'t, 'a> {
         let site = &*self.site;
         let (growth, end) = (ChangeSet::new(edits).growth(), edits[edits.len() - 1].end);
         let edited_end = end.saturating_add_signed(growth);
-        // Of a very long string the site has the text, but no tokens to fall in step with.
+        // The site has the text of a very long string but no tokens in it, so the lexer cannot get back in step there.
         let least_end = if end > site.tokens[site.tokens.len() - 1].end { edited_end + BYTES_BEYOND } else { 0 };
         let start = site.tokens[from].start;
         let excerpt = edited::excerpt(&self.text.source, edits, start, beyond);

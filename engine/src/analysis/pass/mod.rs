@@ -1,8 +1,10 @@
 //! One pass over the syntax: parse, mend the first error in the working text, and parse on.
 
+mod judged;
+
 use std::sync::atomic::Ordering;
 
-use super::judging::{self, Answers};
+use super::judging;
 use super::repair::{self, Error, Judged};
 use super::{Analyzer, Options, blank, explain, finishing, present, shortlist};
 use crate::correctors::{Context, Gathered, Method};
@@ -22,10 +24,8 @@ use crate::typing::{self, Verdict};
 
 /// A text that needs more macros guessed at than this is not checked from there on.
 const MOST_FALSE_ALARMS: usize = 500;
-/// An error within so many bytes after the cursor comes of what is being typed.
+/// An error within this many bytes after the cursor is taken to be caused by what is being typed.
 const NEAR_CURSOR: usize = 300;
-/// A text in which the judge refuses more statements than this is not judged from there on.
-const MOST_SKIPPED: usize = 10;
 
 /// What a pass has found, and what it has done to the working text.
 #[derive(Default)]
@@ -59,13 +59,9 @@ enum Next {
 }
 
 impl Pass {
-    /// Finds at most so many problems, and leaves them mended in the analyzer's text until [`Pass::undo`].
+    /// Finds up to `most` problems, and leaves them mended in the analyzer's text until [`Pass::undo`].
     pub fn run(analyzer: &mut Analyzer, most: usize, options: &Options, earlier: Vec<Vec<Edit>>) -> Pass {
-        let mut pass = Pass { earlier, ..Pass::default() };
-        if analyzer.language.judge.is_some() && options.method == Method::Best {
-            let is_short = analyzer.text.source.len() <= judging::LONGEST_TEXT;
-            pass.judges_budget = Some(if is_short { judging::MOST_BYTES } else { 0 });
-        }
+        let mut pass = Pass { earlier, judges_budget: judged::budget(analyzer, options), ..Pass::default() };
         pass.analysis.limit = pass.mend_all(analyzer, most, options);
         pass
     }
@@ -111,7 +107,7 @@ impl Pass {
                     }
                 }
             }
-            // What is typed is first finished by its brackets. Only then can the judge read on, if anything below is wanted.
+            // The judge can read past the cursor only once the brackets of the unfinished line are closed.
             let is_below_wanted = analysis.unfinished.is_some() && !options.stops_at_cursor;
             if cursor.is_none() || is_below_wanted && (typing_at.is_none() || error.is_none()) {
                 error = self.ask_judge(language, text, &mut analyzer.answers, error, None);
@@ -145,12 +141,8 @@ impl Pass {
             }
             let may_guess = self.inverses.len() < MOST_FALSE_ALARMS;
             let mut next = self.mend_error(language, text, error, options);
-            if let (Next::Overrule, Some(refused)) = (&next, refused) {
-                let parsed = Error::parsed(refused);
-                let horizon = error.horizon.filter(|&horizon| parsed.token.start < horizon);
-                if error.horizon.is_none() || horizon.is_some() {
-                    next = self.mend_error(language, text, Error { horizon, ..parsed }, options);
-                }
+            if let (Next::Overrule, Some(parsed)) = (&next, judged::without_judge(error, refused)) {
+                next = self.mend_error(language, text, parsed, options);
             }
             match next {
                 Next::Edit(edits) => self.take(analyzer, &edits),
@@ -175,44 +167,7 @@ impl Pass {
         }
     }
 
-    /// The judge's error if that comes before the `parsed` one, and otherwise that. See [`judging::first_error`].
-    fn ask_judge(
-        &mut self,
-        language: &Language,
-        text: &mut Checkpoints,
-        answers: &mut Answers,
-        parsed: Option<Error>,
-        end: Option<usize>,
-    ) -> Option<Error> {
-        let Some(budget) = self.judges_budget else { return parsed };
-        self.judges_budget = budget.checked_sub(text.source.len());
-        if self.judges_budget.is_some() {
-            return judging::first_error(language, text, answers, parsed, end);
-        }
-        let mended = self.analysis.problems.last().map_or(0, |last| self.history.working(last.at));
-        let line = self.history.original_line(mended, text.line_of(mended));
-        self.leave_unchecked(Unchecked { line, last_line: None, why: Obstacle::Length });
-        parsed
-    }
-
-    /// Takes the statement that the judge refuses out of the working text, or else asks the judge no more.
-    fn skip_refused(&mut self, analyzer: &mut Analyzer, error: Error) -> Unchecked {
-        let text = &mut analyzer.text;
-        let statement = match error.judged {
-            Judged::Alone { refusal, .. } if self.skipped < MOST_SKIPPED => {
-                judging::statement_to_skip(&analyzer.language, text, refusal)
-            }
-            _ => None,
-        };
-        let first = statement.as_ref().map_or(error.token, |range| Token { start: range.start, ..error.token });
-        let line = self.line_of(text, first);
-        let last_line = statement.and_then(|range| self.skip(analyzer, Edit::new(range, "")));
-        self.skipped += 1;
-        self.judges_budget.take_if(|_| last_line.is_none());
-        Unchecked { line, last_line, why: Obstacle::Refused }
-    }
-
-    /// One stretch stands for all that are left, from the start of the first.
+    /// Several unchecked stretches are reported as one, from the start of the first to the end of the last.
     fn leave_unchecked(&mut self, stretch: Unchecked) {
         let first = self.analysis.unchecked.unwrap_or(stretch);
         self.analysis.unchecked = Some(Unchecked { last_line: stretch.last_line, ..first });
@@ -326,8 +281,8 @@ fn place_of(text: &mut Checkpoints, token: Token) -> usize {
     text.source.head(token.end).trim_ascii_end().len().min(token.start)
 }
 
-/// Whether an error may come of what made an earlier item unchecked. Branches open and close blocks for each other, and
-/// a file that needs them has macros in its declarations too.
+/// Whether an error may be caused by the directive that made an earlier item unchecked. An `#if` branch can open a block
+/// that a later one closes, and a file with such branches usually has macros in its declarations too.
 fn may_follow_from(obstacle: Obstacle, depth: u32, gathered: &Gathered, editing: &Editing) -> bool {
     let candidates = &gathered.candidates;
     let edits_block = |first: &Ranked| {
