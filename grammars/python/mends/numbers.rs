@@ -79,7 +79,7 @@ fn unquote(model: &Model, text: NodeId) -> Option<Proposal> {
 }
 
 /// Puts `str` around each piece of a sum of text that is not text. A number literal, as in `count + 1`, shows that
-/// arithmetic is meant, so a sum with one gets no such fix.
+/// arithmetic is meant, so a sum with one gets no such fix, unless it is added straight to words: `"Page " + 1`.
 fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Option<Proposal> {
     let hir = model.hir;
     let later = hir.ancestors(node).skip(1).map_while(|it| match hir[it] {
@@ -93,7 +93,8 @@ fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Opt
     };
     let pieces: Vec<NodeId> =
         [left, right].into_iter().skip(usize::from(is_changed)).chain(later).filter(needs_it).collect();
-    if pieces.iter().any(|&it| is_number_literal(hir, it)) {
+    let is_words = |it: NodeId| contents(hir, it).is_some_and(|text| text.parse::<f64>().is_err());
+    if pieces.iter().any(|&it| is_number_literal(hir, it)) && !is_words(left) && !is_words(right) {
         return None;
     }
     let edits = pieces.iter().flat_map(|&it| match hir[it] {
@@ -101,9 +102,7 @@ fn join_as_text(model: &Model, node: NodeId, left: NodeId, right: NodeId) -> Opt
         _ => wrap(hir, it, "str(", ")"),
     });
     // Beside words that are written out, nothing else can be meant.
-    let has_words = [left, right].iter().any(|&it| {
-        hir.descendants(it).any(|part| contents(hir, part).is_some_and(|text| text.parse::<f64>().is_err()))
-    });
+    let has_words = [left, right].iter().any(|&it| hir.descendants(it).any(is_words));
     (!pieces.is_empty()).then(|| Proposal { is_guess: !has_words, ..Proposal::new(edits) })
 }
 

@@ -54,10 +54,11 @@ fn a_header_is_not_included_again_for_a_tag_that_lacks_its_struct() {
 }
 
 #[test]
-fn a_number_literal_is_not_turned_into_text() {
+fn a_number_literal_is_turned_into_text_only_beside_words() {
     let fixes = fixed("python", "lab.py", "print(input(\"How many? \") + 1)\n");
     assert_eq!(fixes[0], "print(int(input(\"How many? \")) + 1)\n");
     assert!(fixes.iter().all(|text| !text.contains("str(")), "{fixes:?}");
+    assert_eq!(fixed("python", "lab.py", "print(\"Page \" + 1)\n")[0], "print(\"Page \" + str(1))\n");
 }
 
 #[test]
