@@ -134,7 +134,7 @@ impl Project {
 
     pub(super) fn with_model_in<T>(&self, view: &View, read: impl FnOnce(&Model) -> T) -> Option<T> {
         let file = format!("{}{}", view.folder, view.name);
-        let text = view.read(&view.name)?;
+        let text = self.language().is_checked().then(|| view.read(&view.name))??;
         match Tree::of(self.language(), &text) {
             Some(tree) => self.lend(&tree, view, read),
             None => self.lend(&Tree::of(self.language(), &self.mended(&file)?)?, view, read),
@@ -153,7 +153,7 @@ impl Project {
         if let Some(tree) = drafts.iter().find_map(|draft| Tree::of(self.language(), draft)) {
             return self.lend(&tree, &view, |model| read(model, typed.start));
         }
-        let draft = drafts.last()?;
+        let draft = drafts.last().filter(|_| self.language().is_checked())?;
         let mends = (self.0.mender)(self.language(), draft, Some(typed.clone()));
         let start = mends.forward(typed.start, Side::After);
         self.lend(&Tree::of(self.language(), &mends.apply(draft))?, &view, |model| read(model, start))
