@@ -16,4 +16,4 @@ const timer = setInterval(tick, 1000)
 setTimeout(function ()
 {
     console.log('Half way')
-}, 5000)
+}, 5500)
