@@ -195,7 +195,7 @@ impl<'a> Typed<'a> {
         match self.tokens[refused].kind {
             // A second quote need not close the string: in PHP's `"{$marks["` it opens another.
             Terminal::OPEN_QUOTE if self.has_both_quotes(refused) => {
-                return !lexer.longer_lexemes(self.since(refused), self.lexer_states[refused]).is_empty();
+                return lexer.may_end_later(self.since(refused), self.lexer_states[refused]);
             }
             Terminal::OPEN_QUOTE | Terminal::BAD_DIRECTIVE if self.is_on_last_line(refused) => return true,
             Terminal::OPEN_QUOTE => return lexer.may_end_later(self.since(refused), self.lexer_states[refused]),
