@@ -4,7 +4,9 @@
 #
 #   tools/train.sh [--check] DARN [LANGUAGE...]
 #
-# DARN is a binary built from this commit. The tables that it holds play no part, so the same commit gives the same tables.
+# DARN is a binary built from this commit. The tables that it holds play no part, so the same commit and the same common
+# table give the same tables. The common table in the repository was learned from an earlier choice of pairs and cases, and
+# is kept because it scores better; docs/figures.md has the comparison.
 # Build again afterwards, for the new ones to be compiled in. With --check none is written, and the status is 1 if any would
 # change. Every table adds to the common one, and that of a language with a `relative` to that one's too, so train it again
 # whenever one of those changes.

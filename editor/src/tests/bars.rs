@@ -12,6 +12,12 @@ fn with_hints(name: &str, text: &str) -> Editor {
 }
 
 #[test]
+fn stepping_is_offered_only_in_a_language_that_has_a_stepper() {
+    let is_offered = |name| crate::view::hint::Hint::of(&editor_with(name, ""), "step", "Step").is_some();
+    assert_eq!(["a.py", "a.lua", "a.txt"].map(is_offered), [true, false, false]);
+}
+
+#[test]
 fn the_status_bar_names_the_language_and_only_what_is_left_out() {
     for (name, facts) in [
         ("a.py", "untitled  Python  no problems"),

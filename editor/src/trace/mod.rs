@@ -21,7 +21,7 @@ use std::path::{Path, PathBuf};
 
 pub use moves::{Direction, Move};
 pub use output::Printed;
-pub use recorders::can_record;
+pub use recorders::{can_record, has_recorder};
 pub use recording::{Failure, Options, Recording, record};
 
 /// A recorded run. It has at least one step.

@@ -14,7 +14,7 @@
 mod bars;
 mod canvas;
 mod ghosts;
-mod hint;
+pub(crate) mod hint;
 mod panels;
 mod panes;
 mod text;

@@ -1,17 +1,15 @@
-//! Errors that only a language's [`Judge`] sees. The definition's own parser then checks no more than brackets and quotes.
+//! Errors that only a language's [judge](crate::Judge) sees. The definition's own parser then checks no more than brackets and quotes.
 //!
 //! A judge may lag behind its language, so what it refuses is not certain to be wrong. Its error is a problem only if a
 //! likely fix mends the whole line. Otherwise the statement is left out, and reported as not checked.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use super::repair::{Error, Judged};
 use super::words;
 use crate::language::Language;
-use crate::language::judge::Judge;
 use crate::papers::step::{Change, Step};
-use crate::score::bounds::{ADJACENT, FEW, MARGIN, REGION, SEVERAL};
+use crate::score::bounds::{ADJACENT, FEW, MARGIN, REGION};
 use crate::score::proposal::Proposal;
 use crate::score::rank::{Candidate, Candidates, Ranked};
 use crate::score::slip::Slip;
@@ -36,35 +34,17 @@ const BYTES_AFTER_STATEMENT: usize = 300;
 /// How far above the cursor the start of its line is looked for.
 const LONGEST_LINE: usize = 2_000;
 
-/// The judge's latest answers, by a hash of the text. While a line is typed, the text above it is thus judged once.
-#[derive(Default)]
-pub struct Answers(Vec<(u64, Option<usize>)>);
-
-impl Answers {
-    fn refusal(&mut self, judge: &'static dyn Judge, text: &[u8]) -> Option<usize> {
-        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(text);
-        if let Some(&(_, refusal)) = self.0.iter().find(|(known, _)| *known == hash) {
-            return refusal;
-        }
-        let refusal = judge.refusal(text);
-        self.0.truncate(SEVERAL);
-        self.0.insert(0, (hash, refusal));
-        refusal
-    }
-}
-
 /// The first error by the judge, or else the `parsed` one, at which the last parse ended. The judge reads only up to `end`
 /// if that is given, and the text need not be complete there.
 pub fn first_error(
     language: &Language,
     text: &mut Checkpoints,
-    answers: &mut Answers,
     parsed: Option<Error>,
     end: Option<usize>,
 ) -> Option<Error> {
     let Some(judge) = language.judge else { return parsed };
     let read = text.source.head(end.unwrap_or(text.source.len()));
-    let refusal = answers.refusal(judge, read).filter(|&refusal| end.is_none_or(|end| refusal < end));
+    let refusal = judge.refusal(read).filter(|&refusal| end.is_none_or(|end| refusal < end));
     let earlier = refusal.filter(|&refusal| parsed.is_none_or(|parsed| refusal < parsed.token.start));
     if let Some(refusal) = earlier {
         let (token, depth) = token_at(language, text, refusal);

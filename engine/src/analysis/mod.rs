@@ -27,7 +27,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::analysis::encoding::Decoding;
-use crate::analysis::judging::Answers;
 use crate::analysis::pass::Pass;
 use crate::checker::incremental::Memo;
 use crate::checker::resolve::Files;
@@ -53,7 +52,6 @@ pub struct Analyzer {
     language: Arc<Language>,
     pub(crate) text: Checkpoints,
     memo: Option<Memo>,
-    answers: Answers,
     /// Cleared once the text is found to have no marker of a merge conflict, so that a key need not search it all.
     may_have_conflicts: bool,
     /// How many of the checker's findings get their fixes. Some are never shown, so it is twice as many as are listed.
@@ -112,8 +110,8 @@ pub enum Find {
 impl Analyzer {
     /// Takes a copy of the text; nothing is parsed yet.
     pub fn new(language: Arc<Language>, text: &str) -> Analyzer {
-        let (text, answers) = (Checkpoints::new(text), Answers::default());
-        Analyzer { language, text, memo: None, answers, may_have_conflicts: true, most_findings: 2 * MOST_PROBLEMS }
+        let text = Checkpoints::new(text);
+        Analyzer { language, text, memo: None, may_have_conflicts: true, most_findings: 2 * MOST_PROBLEMS }
     }
 
     /// Puts `text` in the place of a range.

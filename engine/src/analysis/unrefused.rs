@@ -30,14 +30,15 @@ pub fn add_problems(language: &Language, text: &GapBuffer, pass: &mut Pass, typi
     let cursor = typing_at.map(|cursor| history.working(cursor)).filter(|&at| text.is_char_boundary(at));
     let typed_line = cursor.map_or(usize::MAX..usize::MAX, |cursor| history.original(lines::around(&text, cursor)));
     for problem in problems(language, &text, history) {
-        match &mut analysis.unfinished {
-            Some(unfinished) if problem.at < typed_line.start => {
-                analysis.problems.insert(unfinished.slips, problem);
-                unfinished.slips += 1;
-            }
-            _ if typed_line.contains(&problem.at) => {}
-            _ => analysis.problems.push(problem),
-        }
+        let slips = analysis.unfinished.as_mut().map(|unfinished| &mut unfinished.slips);
+        let before = analysis.problems.iter().take_while(|other| other.at < problem.at).count();
+        let place = match slips {
+            _ if typed_line.contains(&problem.at) => continue,
+            Some(slips) if problem.at < typed_line.start => before.min(std::mem::replace(slips, *slips + 1)),
+            Some(slips) => before.max(*slips),
+            None => before,
+        };
+        analysis.problems.insert(place, problem);
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
-/// A parser from outside the engine. Its answer must depend on the text alone.
+/// A parser from outside the engine. Its answer must depend on the text alone. It is asked the same questions again
+/// after each key, so it should remember its latest answers.
 pub trait Judge: Send + Sync + RefUnwindSafe {
     /// Where the longest start of the text ends that some valid text starts with, or `None` if all of it is valid.
     fn first_failure(&self, text: &[u8]) -> Option<usize>;

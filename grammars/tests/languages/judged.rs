@@ -77,6 +77,12 @@ fn in_a_text_that_is_too_long_for_the_judge_brackets_are_still_checked() {
 }
 
 #[test]
+fn a_slip_that_parses_is_listed_in_its_place() {
+    let text = "if (mark => 50) Pass();\nint total = 0\nShow(total);\n";
+    assert_eq!(report("csharp", text), ["1: change `=>` to `>=`", "2: insert `;`"]);
+}
+
+#[test]
 fn other_line_ends_give_the_same_fixes() {
     for ending in ["\r\n", "\r"] {
         let text = "// é\nint total = 0\nShow(total);\n".replace('\n', ending);

@@ -51,7 +51,9 @@ fn an_analysis_after_edits_equals_one_from_scratch() {
         let is_valid = |text: &&String| analyze(&language, text).problems.is_empty();
         let first = texts.iter().find(is_valid).unwrap();
         // Long enough for many checkpoints, where the language lets programs follow one another.
-        let mut text = first.repeat(6000 / first.len() + 1);
+        // A judge keeps none, and takes far longer over a text that the damage has broken on every line.
+        let length = if language.about().is_judged { 1000 } else { 6000 };
+        let mut text = first.repeat(length / first.len() + 1);
         if !is_valid(&&text) {
             texts.sort_by_key(String::len);
             text = texts.iter().rfind(is_valid).unwrap().clone();

@@ -43,6 +43,10 @@ fn tools(language: &str) -> Option<Vec<(&'static str, &'static str)>> {
     })
 }
 
+pub fn has_recorder(language: &str) -> bool {
+    tools(language).is_some()
+}
+
 /// The error is a sentence on why programs in this language cannot be recorded here.
 pub fn can_record(language: &str) -> Result<(), String> {
     let tools = tools(language).ok_or("darn steps through Python, Java, C, C++, Pascal and JavaScript only.")?;

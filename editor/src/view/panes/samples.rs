@@ -11,7 +11,7 @@ use crate::printable;
 use crate::samples::{Case, Marks, Row, Verdict};
 use crate::settings::Role;
 use crate::view::canvas::Canvas;
-use crate::view::hint::Hint;
+use crate::view::hint::{Hint, has_stepper};
 use crate::workspace::{Editor, Samples};
 
 /// With less room than this for each, the columns are shown one below another.
@@ -54,7 +54,7 @@ pub fn keys(editor: &Editor, samples: &Samples) -> Vec<Option<Hint>> {
     vec![
         key(if samples.shows_failure() { "Esc" } else { "Enter" }, "Code"),
         match samples.shows_failure() {
-            true => key("Enter", "Step through this one"),
+            true => key("Enter", "Step through this one").filter(|_| has_stepper(editor)),
             false => Hint::of(editor, "step", "Step through this one").filter(|_| samples.can_step()),
         },
         key("Left Right", "Sample").filter(|_| samples.cases().len() > 1 && samples.can_step()),

@@ -1,7 +1,7 @@
 //! The steps of a pass that concern a language's judge: how much it may read, and going on past what it refuses.
 
 use super::Pass;
-use crate::analysis::judging::{self, Answers};
+use crate::analysis::judging;
 use crate::analysis::repair::{Error, Judged};
 use crate::analysis::{Analyzer, Options};
 use crate::correctors::Method;
@@ -33,14 +33,13 @@ impl Pass {
         &mut self,
         language: &Language,
         text: &mut Checkpoints,
-        answers: &mut Answers,
         parsed: Option<Error>,
         end: Option<usize>,
     ) -> Option<Error> {
         let Some(budget) = self.judges_budget else { return parsed };
         self.judges_budget = budget.checked_sub(text.source.len());
         if self.judges_budget.is_some() {
-            return judging::first_error(language, text, answers, parsed, end);
+            return judging::first_error(language, text, parsed, end);
         }
         let mended = self.analysis.problems.last().map_or(0, |last| self.history.working(last.at));
         let line = self.history.original_line(mended, text.line_of(mended));

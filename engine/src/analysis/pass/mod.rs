@@ -88,7 +88,7 @@ impl Pass {
             let typing_at = cursor.filter(|_| self.analysis.unfinished.is_none()).map(|at| self.history.working(at));
             if let Some(cursor) = typing_at.filter(|_| self.judges_budget.is_some()) {
                 let settled = judging::settled_end(language, text, cursor);
-                error = self.ask_judge(language, text, &mut analyzer.answers, error, Some(settled));
+                error = self.ask_judge(language, text, error, Some(settled));
             }
             let analysis = &mut self.analysis;
             if let Some(cursor) = typing_at.filter(|_| error.is_none_or(|error| error.horizon.is_none())) {
@@ -110,7 +110,7 @@ impl Pass {
             // The judge can read past the cursor only once the brackets of the unfinished line are closed.
             let is_below_wanted = analysis.unfinished.is_some() && !options.stops_at_cursor;
             if cursor.is_none() || is_below_wanted && (typing_at.is_none() || error.is_none()) {
-                error = self.ask_judge(language, text, &mut analyzer.answers, error, None);
+                error = self.ask_judge(language, text, error, None);
             }
             let analysis = &mut self.analysis;
             let Some(error @ Error { token, .. }) = error else {

@@ -4,7 +4,7 @@ use super::evidence::{Finalist, Lesson};
 use super::fit::{Choice, Outcome};
 use super::likeness::{TOO_DIFFERENT, distance, letters, shape};
 use super::{MOST_PROBLEMS, Teacher};
-use crate::analysis::judging::{self, Answers};
+use crate::analysis::judging;
 use crate::analysis::repair::{self, Error};
 use crate::analysis::shortlist;
 use crate::correctors::{Context, Gathered, Method};
@@ -33,7 +33,7 @@ pub(super) fn first_error(language: &Language, text: &mut Checkpoints) -> Option
         Ending::Accepted => None,
         Ending::TooDeep => return None,
     };
-    judging::first_error(language, text, &mut Answers::default(), parsed, None)
+    judging::first_error(language, text, parsed, None)
 }
 
 impl Teacher<'_> {

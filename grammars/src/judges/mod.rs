@@ -1,38 +1,52 @@
 //! Tree-sitter's grammars, as the judges of the languages for which darn has only a lexer.
 
+mod answers;
+
 use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use answers::Answers;
 use darn_engine::Judge;
 use tree_sitter::{LogType, ParseOptions, ParseState, Parser, Point, Tree};
 use tree_sitter_language::LanguageFn;
 
 static ALL: [(&str, TreeSitter); 9] = [
-    ("csharp", TreeSitter(tree_sitter_c_sharp::LANGUAGE)),
-    ("css", TreeSitter(tree_sitter_css::LANGUAGE)),
-    ("kotlin", TreeSitter(tree_sitter_kotlin_ng::LANGUAGE)),
-    ("lua", TreeSitter(tree_sitter_lua::LANGUAGE)),
-    ("php", TreeSitter(tree_sitter_php::LANGUAGE_PHP)),
-    ("r", TreeSitter(tree_sitter_r::LANGUAGE)),
-    ("ruby", TreeSitter(tree_sitter_ruby::LANGUAGE)),
-    ("shell", TreeSitter(tree_sitter_bash::LANGUAGE)),
-    ("typescript", TreeSitter(tree_sitter_typescript::LANGUAGE_TYPESCRIPT)),
+    ("csharp", TreeSitter::new(tree_sitter_c_sharp::LANGUAGE)),
+    ("css", TreeSitter::new(tree_sitter_css::LANGUAGE)),
+    ("kotlin", TreeSitter::new(tree_sitter_kotlin_ng::LANGUAGE)),
+    ("lua", TreeSitter::new(tree_sitter_lua::LANGUAGE)),
+    ("php", TreeSitter::new(tree_sitter_php::LANGUAGE_PHP)),
+    ("r", TreeSitter::new(tree_sitter_r::LANGUAGE)),
+    ("ruby", TreeSitter::new(tree_sitter_ruby::LANGUAGE)),
+    ("shell", TreeSitter::new(tree_sitter_bash::LANGUAGE)),
+    ("typescript", TreeSitter::new(tree_sitter_typescript::LANGUAGE_TYPESCRIPT)),
 ];
 
 /// A longer text is most likely a whole file, and valid. It is first parsed without the log, which is far quicker.
 const LONGEST_TRIAL: usize = 2_000;
+/// How many bytes the parser is given at a time.
+const PIECE: usize = 256;
 
 pub fn of(name: &str) -> Option<&'static TreeSitter> {
     ALL.iter().find(|(known, _)| *known == name).map(|(_, judge)| judge)
 }
 
-pub struct TreeSitter(LanguageFn);
+pub struct TreeSitter {
+    grammar: LanguageFn,
+    /// Only a cache: no answer depends on it.
+    answers: LazyLock<Mutex<Answers>>,
+}
 
 impl TreeSitter {
+    const fn new(grammar: LanguageFn) -> TreeSitter {
+        TreeSitter { grammar, answers: LazyLock::new(Mutex::default) }
+    }
+
     /// `None` if `stop` says so first. Its last nodes may end a byte beyond the text.
     pub fn tree(&self, text: &str, stop: &dyn Fn() -> bool) -> Option<Tree> {
-        parse(&mut self.parser(), text.as_bytes(), |_| stop())
+        parse(&mut self.parser(), text.as_bytes(), |_| stop(), |_| {})
     }
 
     /// The nodes that hold a range, from the smallest outwards. `None` if `stop` says so first.
@@ -45,18 +59,25 @@ impl TreeSitter {
 
     fn parser(&self) -> Parser {
         let mut parser = Parser::new();
-        parser.set_language(&self.0.into()).expect("the tests load every grammar");
+        parser.set_language(&self.grammar.into()).expect("the tests load every grammar");
         parser
     }
-}
 
-impl Judge for TreeSitter {
+    fn answers(&self) -> MutexGuard<'_, Answers> {
+        self.answers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// A tree does not show where the parser first failed, as recovery may wrap many lines before that in its error node.
     /// The parser's log does: it names each position that is reached.
-    fn first_failure(&self, text: &[u8]) -> Option<usize> {
+    fn find_failure(&self, text: &[u8]) -> Option<usize> {
         let mut parser = self.parser();
         if text.len() > LONGEST_TRIAL {
-            if parse(&mut parser, text, |state| state.has_error()).is_some_and(|tree| !tree.root_node().has_error()) {
+            if let Some(failure) = self.answers().of_start(text) {
+                return Some(failure);
+            }
+            if parse(&mut parser, text, |state| state.has_error(), |_| {})
+                .is_some_and(|tree| !tree.root_node().has_error())
+            {
                 return None;
             }
             parser.reset();
@@ -68,10 +89,27 @@ impl Judge for TreeSitter {
                 written.set(written.get().with(line));
             }
         })));
-        parse(&mut parser, text, |_| log.get().is_valid.is_some());
+        let mut read_to = 0;
+        parse(&mut parser, text, |_| log.get().is_valid.is_some(), |end| read_to = end.max(read_to));
         let Log { furthest: Point { row, column }, is_valid } = log.get();
         let line_start: usize = text.split_inclusive(|&byte| byte == b'\n').take(row).map(<[u8]>::len).sum();
-        (is_valid == Some(false)).then(|| text.len().min(line_start + column))
+        let failure = (is_valid == Some(false)).then(|| text.len().min(line_start + column))?;
+        if text.len() > LONGEST_TRIAL && read_to < text.len() {
+            self.answers().keep_start(&text[..read_to], failure);
+        }
+        Some(failure)
+    }
+}
+
+impl Judge for TreeSitter {
+    fn first_failure(&self, text: &[u8]) -> Option<usize> {
+        let hash = answers::hash(text);
+        if let Some(known) = self.answers().of_text(hash) {
+            return known;
+        }
+        let failure = self.find_failure(text);
+        self.answers().keep_text(hash, failure);
+        failure
     }
 }
 
@@ -94,13 +132,23 @@ impl Log {
     }
 }
 
-/// Gives up once `stop` says so, as recovery from errors can take very long.
-fn parse(parser: &mut Parser, text: &[u8], stop: impl Fn(&ParseState) -> bool) -> Option<Tree> {
+/// Gives up once `stop` says so, as recovery from errors can take very long. `reads_to` gets the end of each piece
+/// of the text that the parser is given.
+fn parse(
+    parser: &mut Parser,
+    text: &[u8],
+    stop: impl Fn(&ParseState) -> bool,
+    mut reads_to: impl FnMut(usize),
+) -> Option<Tree> {
     let mut progress =
         |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let options = ParseOptions::new().progress_callback(&mut progress);
-    // Without a last line end, Kotlin's scanner would look for ever for the end of an annotation.
-    let mut read = |offset: usize, _| if offset == text.len() { b"\n" } else { text.get(offset..).unwrap_or_default() };
+    let mut read = |offset: usize, _| {
+        let end = text.len().min(offset + PIECE);
+        reads_to(end);
+        // Without a last line end, Kotlin's scanner would look for ever for the end of an annotation.
+        if offset == text.len() { b"\n" } else { text.get(offset..end).unwrap_or_default() }
+    };
     parser.parse_with_options(&mut read, None, Some(options))
 }
 
@@ -114,6 +162,14 @@ fn position_in(line: &str) -> Option<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_character_may_lie_across_two_pieces() {
+        for blanks in 0..4 {
+            let text = format!("{}let {} = 1;", " ".repeat(blanks), "成".repeat(PIECE));
+            assert_eq!(of("typescript").unwrap().first_failure(text.as_bytes()), None);
+        }
+    }
 
     #[test]
     fn a_text_may_end_within_an_annotation() {
