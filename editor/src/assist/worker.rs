@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use darn_engine::{Analysis, Analyzer, ChangeSet, Colourer, Edit, Language, Mended, Options, Side};
+use darn_engine::{Analysis, Analyzer, ChangeSet, Colourer, Edit, Language, Limit, Mended, Options, Side};
 
 use super::Waker;
 use super::shaping::{shift_lines, tighten};
@@ -209,15 +209,16 @@ impl<'a> Worker<'a> {
         let Some(options) = request.options.as_ref().filter(|_| self.analysed != Some(request.version)) else { return };
         let analyzer = self.analyzer.get_or_insert_with(|| Analyzer::new(self.language.clone(), &self.text));
         let mut analysis = analyzer.analyze(options);
+        // One that got to its end is kept, since scrolling cancels a request without changing the text.
+        if analysis.limit == Some(Limit::Cancelled) {
+            return;
+        }
         for problem in analysis.problems.iter_mut().filter(|problem| problem.is_syntax) {
             tighten(problem, &self.text);
         }
         let slips = analysis.unfinished.as_ref().map_or(usize::MAX, |unfinished| unfinished.slips);
         for problem in analysis.problems.iter_mut().take(slips.min(MOST_SHIFTED)).filter(|problem| problem.is_syntax) {
             shift_lines(problem, self.language.about(), &self.text, request.indent);
-        }
-        if request.is_cancelled() {
-            return;
         }
         let slips = analysis.problems.iter().filter(|problem| problem.is_syntax);
         let edits = slips.filter_map(|problem| problem.fixes.first()).flat_map(|fix| &fix.edits);
@@ -288,5 +289,28 @@ impl<'a> Worker<'a> {
     fn original_range(&self, range: Range<usize>) -> Range<usize> {
         let original = |offset| ChangeSet::new(&self.mends).backward(offset, Side::After);
         original(range.start)..original(range.end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use super::*;
+
+    #[test]
+    fn an_analysis_is_reported_unless_cancelling_has_cut_it_short() {
+        for (text, is_reported) in [("total = 1\n", true), ("total = (1\n", false)] {
+            let reports = RefCell::new(Vec::new());
+            let report = |report| reports.borrow_mut().push(report);
+            let mut worker = Worker::new(darn_grammars::load("python").unwrap(), &report);
+            let (cancel, mut options) = (Arc::new(AtomicBool::new(true)), Options::default());
+            options.cancel = Some(cancel.clone());
+            let (text, options) = (Text::Whole(text.to_owned()), Some(options));
+            let request = Request { version: 1, text, options, indent: Indent::Tab, window: 0..0, task: None, cancel };
+            worker.follow(&request.text);
+            worker.analyse(&request);
+            assert_eq!(matches!(reports.borrow()[..], [Report::Problems { version: 1, .. }]), is_reported);
+        }
     }
 }

@@ -27,27 +27,24 @@ pub struct Source {
 struct Forms {
     extensions: &'static [&'static str],
     main: &'static Regex,
-    definition: &'static Regex,
+    /// Compiled only for a folder with several source files, as it takes up to a megabyte.
+    definition: fn() -> &'static Regex,
 }
 
 fn forms(language: &str) -> Option<Forms> {
     let of_c = || regex!(r"(?m)^(?:[A-Za-z_][^;(){}=\n]*?)?\b(\w+)\s*(?:::|\([^;{}]*\)[^;{}]*\{|=)");
     let of_class = || regex!(r"\b(?:class|struct|interface|enum|record)\s+(\w+)");
-    let (extensions, main, definition): (&[&str], _, _) = match language {
-        "c" => (&["c"], regex!(r"\bmain\s*\([^;]*?\)\s*\{"), of_c()),
-        "cpp" => (&["cpp", "cc", "cxx", "c++", "C"], regex!(r"\bmain\s*\([^;]*?\)\s*(?:try\s*)?\{"), of_c()),
-        "java" => (&["java"], regex!(r"\bvoid\s+main\s*\("), of_class()),
-        "csharp" => (&["cs"], csharp_main(), of_class()),
-        "kotlin" => (
-            &["kt"],
-            regex!(r"\bfun\s+main\s*\("),
-            regex!(r"(?m)^(?:[a-z]+ +)*(?:class|interface|object|typealias|fun|val|var) +(?:<.*?> *)?(?:\S+\.)?(\w+)"),
-        ),
-        "go" => (
-            &["go"],
-            regex!(r"(?m)^func main\("),
-            regex!(r"(?m)^(?:func(?: \([^)]*\))?|type|var|const) (\w+)|^\t(\w+) += "),
-        ),
+    let (extensions, main, definition): (&[&str], _, fn() -> _) = match language {
+        "c" => (&["c"], regex!(r"\bmain\s*\([^;]*?\)\s*\{"), of_c),
+        "cpp" => (&["cpp", "cc", "cxx", "c++", "C"], regex!(r"\bmain\s*\([^;]*?\)\s*(?:try\s*)?\{"), of_c),
+        "java" => (&["java"], regex!(r"\bvoid\s+main\s*\("), of_class),
+        "csharp" => (&["cs"], csharp_main(), of_class),
+        "kotlin" => (&["kt"], regex!(r"\bfun\s+main\s*\("), || {
+            regex!(r"(?m)^(?:[a-z]+ +)*(?:class|interface|object|typealias|fun|val|var) +(?:<.*?> *)?(?:\S+\.)?(\w+)")
+        }),
+        "go" => (&["go"], regex!(r"(?m)^func main\("), || {
+            regex!(r"(?m)^(?:func(?: \([^)]*\))?|type|var|const) (\w+)|^\t(\w+) += ")
+        }),
         _ => return None,
     };
     Some(Forms { extensions, main, definition })
@@ -65,11 +62,14 @@ pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
         regex!(r#"(#\s*include\s*"[^"\n]*")|//.*|/\*(?s:.)*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"#);
     let read = |path: &Path| {
         let code = comments_and_strings.replace_all(&files::read_unasked(path, MOST_BYTES).ok()?, "$1 ").into_owned();
-        let names = definition.captures_iter(&code).filter_map(|found| found.iter().skip(1).flatten().next());
-        let defined =
-            names.map(|name| name.as_str().to_owned()).filter(|name| name != "std" && name != "main").collect();
         let modified = path.metadata().and_then(|it| it.modified()).ok();
-        Some(Source { name: path.file_name()?.to_owned(), has_main: main.is_match(&code), code, modified, defined })
+        Some(Source {
+            name: path.file_name()?.to_owned(),
+            has_main: main.is_match(&code),
+            code,
+            modified,
+            defined: Vec::new(),
+        })
     };
     let is_source = |path: &Path| {
         let is_test = path.to_string_lossy().ends_with("_test.go");
@@ -82,12 +82,20 @@ pub fn program_of(language: &str, path: &Path) -> Vec<Source> {
     let Some(own) = read(path) else { return Vec::new() };
     let header = format!("\"{}\"", own.name.to_string_lossy());
     all.insert(0, own);
+    if all.len() > 1 {
+        all.iter_mut().for_each(|source| source.defined = defined_names(&source.code, definition()));
+    }
     let has_it =
         |members: &Vec<usize>| members.iter().any(|&at| at == 0 && is_source(path) || all[at].code.contains(&header));
     let mut programs = (0..all.len()).filter(|&at| all[at].has_main).map(|main| needed_by(&all, main));
     let members = if all[0].has_main { programs.next() } else { programs.find(has_it) }.unwrap_or(vec![0]);
     let mut all: Vec<Option<Source>> = all.into_iter().map(Some).collect();
     members.into_iter().filter_map(|at| all[at].take()).collect()
+}
+
+fn defined_names(code: &str, definition: &Regex) -> Vec<String> {
+    let names = definition.captures_iter(code).filter_map(|found| found.iter().skip(1).flatten().next());
+    names.map(|name| name.as_str().to_owned()).filter(|name| name != "std" && name != "main").collect()
 }
 
 fn needed_by(all: &[Source], main: usize) -> Vec<usize> {
