@@ -19,7 +19,7 @@ use crate::site::misfits::Misfits;
 use crate::site::statements::Statements;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
-use crate::syntax::vocabulary::{Class, Colour, Terminal};
+use crate::syntax::vocabulary::{Class, Colour, Terminal, TerminalInfo};
 use crate::text::Edit;
 
 /// A judge reads a text of this size in about a quarter of a second. In a longer one only brackets are checked.
@@ -95,26 +95,36 @@ pub fn settled_end(language: &Language, text: &mut Checkpoints, cursor: usize) -
 }
 
 /// Whether the best fix shows that an error of the judge's alone is a slip: it is likely, it loses and invents no word, and
-/// the judge then takes the rest of the line.
-pub fn is_slip(candidates: &Candidates, ranked: &[Ranked]) -> bool {
+/// the judge then takes the rest of the line. It need not be likely if it also mends the parser's own error, at `parsed`.
+pub fn is_slip(candidates: &Candidates, ranked: &[Ranked], parsed: Option<Token>) -> bool {
     let Some(first) = ranked.first() else { return false };
     let fix = &candidates.all[first.candidate];
     let site = candidates.site(fix.site);
     // What the line above lacks is noticed on this one, which may have a slip of its own.
     let is_above = site.starts_line(site.focus) && fix.edits.iter().all(|it| it.end < site.tokens[site.focus].start);
     let mended = site.line_stop(site.focus).min(site.focus + if is_above { ADJACENT } else { REGION });
-    let is_guess = matches!(&fix.proposal, Proposal::Rewrite(rewrite) if rewrite.guess) || !words::are_kept(site, fix);
+    let has_open_quote = || site.tokens.iter().any(|token| token.kind == Terminal::OPEN_QUOTE);
+    let is_guess = match &fix.proposal {
+        Proposal::Rewrite(rewrite) if rewrite.guess => true,
+        // A closing quote turns the lines below back into code, and an opener parts two words that had run together.
+        Proposal::Rewrite(rewrite) if rewrite.slip == Slip::UnclosedString => !has_open_quote(),
+        Proposal::Rewrite(rewrite) if rewrite.slip == Slip::UnopenedBracket => false,
+        _ => !words::are_kept(site, fix),
+    };
     // Where the definition's rules do not pair the brackets, nothing else stops a fix from parting a pair.
     let unbalances = fix.verified.misfits(site).unmatched > Misfits::of(site, &site.tokens).unmatched;
     let leeway = if is_commonplace(site, fix) { MARGIN } else { 0.0 };
-    let is_likely = first.cost < candidates.cost_of_none() + leeway;
+    let is_certain = parsed.is_some_and(|token| fix.verified.progress.offset() > token.start);
+    let is_likely = is_certain || first.cost < candidates.cost_of_none() + leeway;
     site.index_of(fix.verified.progress) > mended && is_likely && !is_guess && !unbalances
 }
 
-/// Whether a fix only puts in a separator or a bracket, or mends a slip that is known by name.
+/// Whether a fix only puts in a separator, a bracket or a closing quote, or mends a slip that is known by name.
 fn is_commonplace(site: &Site, fix: &Candidate) -> bool {
     match &fix.proposal {
-        Proposal::Rewrite(rewrite) => matches!(rewrite.slip, Slip::Habit(_) | Slip::MisspeltKeyword | Slip::LookAlike),
+        Proposal::Rewrite(rewrite) => {
+            matches!(rewrite.slip, Slip::Habit(_) | Slip::MisspeltKeyword | Slip::LookAlike | Slip::UnclosedString)
+        }
         Proposal::Steps(steps) => steps.iter().all(|step| match step.change {
             Change::Insert(kind) => site.info(kind).class == Class::Separator || site.info(kind).is_bracket(),
             Change::Delete | Change::Replace(_) => false,
@@ -135,11 +145,26 @@ pub fn may_be_new_syntax(site: &Site, fix: &Candidate) -> bool {
     !is_commonplace(site, fix) || fix.proposal.steps().iter().any(is_doubtful)
 }
 
-/// The shortest statement without which the judge gets past its `refusal`.
+/// Whether a fix inserts or deletes a bracket.
+pub fn edits_bracket(site: &Site, fix: &Candidate) -> bool {
+    let has_one = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_bracket());
+    fix.edits.iter().any(|edit| has_one(&edit.text) || has_one(site.slice(edit.start..edit.end)))
+}
+
+/// The shortest statement without which the judge gets past its `refusal`. Its blocks must be whole, or leaving it out
+/// would cause errors of its own.
 pub fn statement_to_skip(language: &Language, text: &mut Checkpoints, refusal: usize) -> Option<Range<usize>> {
     let statements = Statements::of(language, text.source.tail(0), refusal + LONGEST_STATEMENT);
     let mut hearing = Hearing::new(language.judge?, statements, Some(refusal));
-    hearing.statements.around(refusal).into_iter().take(FEW).find(|range| {
+    let source = &text.source;
+    let has_whole_blocks = |range: &Range<usize>| {
+        let code = source.copy_from(range.start, range.len());
+        let infos = language.lexer.tokens_of(&code).map(|token| &language.vocabulary[token.kind]);
+        let mut blocks = infos.filter(|info| info.is_block());
+        let deeper = |depth: i32, info: &TerminalInfo| (depth > 0 || info.closes == 0).then(|| depth + info.nesting());
+        blocks.try_fold(0, deeper) == Some(0)
+    };
+    hearing.statements.around(refusal).into_iter().filter(has_whole_blocks).take(FEW).find(|range| {
         let end = range.end + text.source.copy_from(range.end, BYTES_AFTER_STATEMENT).len();
         match hearing.try_edits(&text.source, &[Edit::new(range.clone(), "")], Some(end)) {
             Ruling::Rejected => false,

@@ -195,7 +195,7 @@ impl Analyzer {
             named = self.name_problems(&pass.history, &mut pass.analysis, tree, options);
         }
         if pass.is_mended && options.method == Method::Best {
-            unrefused::add_problems(&self.language, &self.text.source, &mut pass, options.typing_at);
+            unrefused::add_problems(&self.language, &mut self.text, &mut pass, options.typing_at);
         }
         pass.undo(self);
         let mut analysis = pass.analysis;

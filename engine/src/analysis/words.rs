@@ -24,7 +24,7 @@ pub fn are_kept(site: &Site, fix: &Candidate) -> bool {
 fn is_spelt_by_habit(site: &Site, proposal: &Proposal, word: &str) -> bool {
     fn spells(matcher: &Matcher, word: &str) -> bool {
         match matcher {
-            Matcher::Text(text) => text == word,
+            Matcher::Text(text) => text.split(' ').any(|it| it == word),
             Matcher::OneOf(choices) => choices.iter().any(|choice| spells(choice, word)),
             _ => false,
         }

@@ -9,13 +9,17 @@ use crate::score::proposal::Rewrite;
 use crate::score::slip::Slip;
 use crate::site::patterns::Tokens;
 use crate::site::{Site, render};
+use crate::syntax::vocabulary::Terminal;
 use crate::text::Edit;
 
 pub fn slips(site: &Site) -> Vec<Rewrite> {
     let text = Tokens::of(site);
     // A habit that starts before the line above the statement cannot have caused the error.
     let line_above = site.line_start(site.line_start(site.statement_start(site.focus)).saturating_sub(2));
-    let first = line_above.max(site.focus.saturating_sub(REGION));
+    // But a judge may read a block's keyword as a plain word, and fail only where the block or the text ends.
+    let is_at_end = site.tokens[site.focus].kind == Terminal::END || site.info_at(site.focus).is_block();
+    let is_late = is_at_end && site.language.judge.is_some();
+    let first = if is_late { 0 } else { line_above.max(site.focus.saturating_sub(REGION)) };
     let mut rewrites = Vec::new();
     for habit in &site.language.advice.habits {
         // Text between the wrong kind of quotes is a string's content, so its tokens are ignored.
@@ -39,6 +43,16 @@ pub fn slips(site: &Site) -> Vec<Rewrite> {
         }
     }
     rewrites
+}
+
+/// The fix for a habit whose pattern matches from the site's focus on.
+pub fn at_focus(site: &Site, habit: &Habit) -> Option<Rewrite> {
+    let mut found = None;
+    Tokens::of(site).matches(&habit.pattern, site.focus, &mut |spans| {
+        found = rewrite(site, habit, spans);
+        found.is_none()
+    });
+    found
 }
 
 /// `spans` has the tokens that each element of the habit's pattern matched.

@@ -8,7 +8,7 @@ mod comments;
 pub mod endings;
 mod fields;
 mod gatherer;
-mod habits;
+pub mod habits;
 pub mod indentation;
 mod last_resort;
 mod literals;

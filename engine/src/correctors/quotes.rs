@@ -70,8 +70,9 @@ pub fn finish(site: &Site, cursor: usize) -> Vec<Rewrite> {
 fn suspect(site: &Site) -> Option<usize> {
     let line = site.line_start(site.focus).max(site.focus.saturating_sub(REGION))
         ..site.line_stop(site.focus).min(site.focus + REGION);
-    let open = line.clone().find(|&at| site.tokens[at].kind == Terminal::OPEN_QUOTE);
-
+    let is_open = |&at: &usize| site.tokens[at].kind == Terminal::OPEN_QUOTE;
+    // A judge may take the lines below such a quote for more of the string, and fail only at the end of the text.
+    let open = line.clone().find(is_open).or_else(|| (0..line.start).rfind(is_open));
     let is_string = |&at: &usize| site.info_at(at).colour == Colour::Text && quote_of(site, at).is_some();
     let near = (line.start.max(site.focus.saturating_sub(SEVERAL))..=site.focus).rev().find(is_string);
     // A string of several lines may hold code that its author took for text, and the other way round.

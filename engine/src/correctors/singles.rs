@@ -27,7 +27,7 @@ pub fn propose(gatherer: &mut Gatherer) {
         let mut counts = [[0; Class::NAMES.len()]; 2];
         for (price, change) in pricer.edits_at(site, at, is_removable, DEAREST) {
             let step = Step { at, change };
-            if !is_within_reach(site, step) {
+            if !is_within_reach(site, step) || is_misplaced(site, step) {
                 continue;
             }
             let Some(rest) = allowance_for_brackets(gatherer, step) else { continue };
@@ -54,11 +54,27 @@ fn is_within_reach(site: &Site, step: Step) -> bool {
         info if info.class == Class::Separator => 2 * CLOSE,
         _ => 2 * ADJACENT,
     };
-    // What ends something is inserted at the end of a line, and not at the start of the next.
-    let ends_something = |kind| matches!(site.info(kind).class, Class::Closer | Class::Separator);
-    let is_misplaced = matches!(step.change, Change::Insert(kind) if site.starts_line(step.at) && ends_something(kind));
     let mut edited = step.inserted().into_iter().chain(step.deleted(&site.tokens));
-    !is_misplaced && edited.all(|kind| site.focus - step.at <= reach(kind))
+    edited.all(|kind| site.focus - step.at <= reach(kind))
+}
+
+/// Whether an insertion is one that a judge may accept and that nobody would write.
+fn is_misplaced(site: &Site, step: Step) -> bool {
+    let Change::Insert(kind) = step.change else { return false };
+    let (info, ends_line) = (site.info(kind), site.tokens[step.at].is_break());
+    let before = step.at.checked_sub(1).filter(|&at| !site.is_name(at)).map(|at| site.info_at(at));
+    let after = site.tokens.get(step.at + usize::from(ends_line)).map(|token| site.info(token.kind).class);
+    match info.class {
+        // What ends something goes at the end of a line, and what starts something at the start of the next.
+        Class::Closer | Class::Separator if site.starts_line(step.at) => true,
+        Class::Keyword => ends_line && !info.is_bracket(),
+        // Where no keyword fits, a judge may take one for a name, as in `else.run()` or Lua's `list:end`.
+        _ => {
+            let follows_keyword = before.is_some_and(|it| it.class == Class::Keyword && it.literal);
+            let joins = info.class == Class::Operator || info.name == ":";
+            follows_keyword && (joins || info.name == ",") || joins && after == Some(Class::BlockCloser)
+        }
+    }
 }
 
 /// Nothing for a step that makes the brackets worse, and the cost of another slip for one that leaves them broken.

@@ -15,7 +15,7 @@ use crate::score::proposal::{Proposal, Rewrite};
 use crate::score::slip::Slip;
 use crate::site::Site;
 use crate::site::trial::Trials;
-use crate::syntax::vocabulary::{Class, Terminal};
+use crate::syntax::vocabulary::{Class, Colour, Terminal};
 use crate::text::Edit;
 
 pub fn is_due(gatherer: &Gatherer) -> bool {
@@ -200,12 +200,17 @@ fn within_names(site: &Site) -> Vec<Rewrite> {
     else {
         return Vec::new();
     };
-    let refused = site.info_at(site.focus);
-    let closer = site.tokens[if refused.closes != 0 { site.focus } else { mark.token }].kind;
+    // A judge may refuse a closer that has its partner, as the `]` of `Mainstring[] args)`.
+    let is_lone = site.info_at(site.focus).closes != 0 && (site.has_grammar() || site.outline.is_marked(site.focus));
+    let closer = site.tokens[if is_lone { site.focus } else { mark.token }].kind;
     let Some(opener) = vocabulary.partners(closer).next().map(|opener| &vocabulary[opener]) else { return Vec::new() };
+    // A definition with no grammar has one kind of token for many keywords.
+    let is_reserved = |word: &str| {
+        site.single_token(word).is_some_and(|kind| matches!(site.info(kind).colour, Colour::Keyword | Colour::Type))
+    };
     let part = |word: &str| match word {
         _ if word.bytes().all(|byte| byte.is_ascii_digit()) => "number",
-        _ if vocabulary.find(word, true).is_some() => "keyword",
+        _ if vocabulary.find(word, true).is_some() || !site.has_grammar() && is_reserved(word) => "keyword",
         _ if !site.usage.is_known(site, word) => "unknown",
         // It may turn up inside another word by chance.
         _ if word.len() < 3 => "short",

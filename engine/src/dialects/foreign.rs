@@ -62,12 +62,13 @@ pub fn shows_dialect(site: &Site) -> bool {
         || sign_at_error(site).is_some()
 }
 
-/// Whether a dialect shows on the error's line or the one above, or on a line that opens a bracket around the error.
+/// Whether a dialect shows on the error's line or one next to it, or on a line that opens a bracket around the error.
 pub fn is_in_dialect(site: &Site) -> bool {
     let line = |at: usize| site.line_start(at).saturating_sub(1)..site.line_stop(at) + 1;
     let above = line(site.token_before(site.line_start(site.focus)).unwrap_or(site.focus));
     let openers = site.outline.openers(site.focus).filter(|&at| !site.starts_line(at)).map(line);
-    let mut stretches = std::iter::once(above.start..line(site.focus).end).chain(openers);
+    let below = line(line(site.focus).end.min(site.tokens.len() - 1));
+    let mut stretches = std::iter::once(above.start..below.end).chain(openers);
     stretches.any(|tokens| {
         let text = Tokens { tokens: &site.tokens[tokens], ..Tokens::of(site) };
         site.language.advice.dialects.iter().any(|pattern| text.matches_anywhere(pattern))

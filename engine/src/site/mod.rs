@@ -83,6 +83,11 @@ pub struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
+    /// The site around a token of a text that parses.
+    pub fn of_valid(language: &'a Language, text: &mut Checkpoints, focus: &Token) -> Site<'a> {
+        Site::around(language, text, Progress::at(focus, 0), Progress::ACCEPTED, Reach::USUAL).0
+    }
+
     /// The site around the token at `focus`, and the parser that its states point into.
     fn around(
         language: &'a Language,

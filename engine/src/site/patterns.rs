@@ -50,6 +50,11 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn matches_anywhere(&self, pattern: &[impl Borrow<Element>]) -> bool {
+        self.starts_of(pattern).next().is_some()
+    }
+
+    /// The tokens from which the pattern matches.
+    pub fn starts_of(&self, pattern: &[impl Borrow<Element>]) -> impl Iterator<Item = usize> {
         let may_start = |&start: &usize| match pattern.first().map(Borrow::borrow) {
             Some(Element::LineStart) => start == 0 || self.tokens[start - 1].is_break(),
             Some(Element::Keep(matcher)) if *matcher != Matcher::Run => self.end_of(matcher, start).is_some(),
@@ -57,7 +62,7 @@ impl<'a> Tokens<'a> {
         };
         (0..self.tokens.len())
             .filter(may_start)
-            .any(|start| !self.match_rest(pattern, start, &mut Vec::new(), &mut { MOST_STEPS }, &mut |_| false))
+            .filter(|&start| !self.match_rest(pattern, start, &mut Vec::new(), &mut { MOST_STEPS }, &mut |_| false))
     }
 
     /// Matches the rest of a pattern from the token `at`. Returns whether to go on looking for more matches.
@@ -83,7 +88,10 @@ impl<'a> Tokens<'a> {
         let is_break = |at: usize| self.tokens.get(at).is_none_or(Token::is_break);
         match element.borrow() {
             Element::LineStart => !is_break(at.wrapping_sub(1)) || is_break(at) || then(at),
-            Element::LineEnd => !is_break(at) || then(at),
+            Element::LineEnd => {
+                let goes_on_below = matches!(rest.first().map(Borrow::borrow), Some(Element::LineStart));
+                !is_break(at) || then(at + usize::from(goes_on_below))
+            }
             Element::Join => at + 1 >= self.tokens.len() || !is_break(at) || then(at + 1),
             Element::Insert(_) | Element::Attach(_) => at >= self.tokens.len() || then(at),
             Element::Keep(Matcher::Run) | Element::Delete(Matcher::Run) => {

@@ -36,13 +36,39 @@ fn a_statement_that_no_likely_fix_mends_is_unchecked_and_the_rest_is_checked() {
 }
 
 #[test]
+fn unchecked_lines_are_named_in_order_though_the_later_one_is_skipped_first() {
+    assert_eq!(report("ruby", "count = 1\ncount +\nstep 1 2 3 4\n"), ["in lines 2 to 3"]);
+}
+
+#[test]
+fn no_fix_has_the_judge_take_a_keyword_for_a_name() {
+    assert_eq!(report("lua", "if ready then\n  (print(2))\nend\n"), ["in lines 1 to 3"]);
+    assert_eq!(report("typescript", "if (ready) run();\nelse wait();\nelse stop();\n"), ["in line 3"]);
+}
+
+#[test]
+fn the_bracket_around_a_slip_may_be_the_first_token_in_view() {
+    for blanks in 0..8 {
+        let text = format!("marks = {{{}{}1 2}}\n", " ".repeat(blanks), "1, ".repeat(998));
+        assert_eq!(report("lua", &text), ["1: insert `,`"]);
+    }
+}
+
+#[test]
 fn valid_syntax_that_the_judge_lacks_is_never_marked() {
     for (language, text) in [
         ("typescript", "interface Box<out T> {\n  value: T;\n}\n"),
         ("typescript", "type Twice = {\n  <A>(a: A): Box<A>\n  <A>(a: A, b: A): Box<A>\n};\n"),
         ("typescript", "export declare const a: import(\"./b\").Box<{\n  c: 1;\n}>;\n"),
         ("typescript", "let as = rows<{ readonly count: number }>`all`;\ntype A = {\n  b: string\n  in: string\n};\n"),
+        (
+            "typescript",
+            "export interface All<A extends Box<any>, B extends string = string>\n  extends\n    Box<A>\n{}\n",
+        ),
+        ("typescript", "declare const hooks: { add: (any) => void }\n"),
         ("kotlin", "class Marks\nprivate constructor(\n    val most: Int\n)\n"),
+        ("css", "tr:nth-child(2n-1) td {\n  top: 0;\n}\n"),
+        ("shell", "for name do\n  echo \"$name\"\ndone\n"),
         ("css", "a {\n  top: 0;;\n  background: url(../b.png);\n}\n"),
     ] {
         assert_eq!(analyze(language, text).problems, [], "{text}");

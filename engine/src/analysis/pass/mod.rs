@@ -157,8 +157,11 @@ impl Pass {
                 }
                 Next::Overrule => {
                     let is_being_typed = self.analysis.unfinished.is_some() && (is_near || token.kind == Terminal::END);
+                    let typed_line = error.horizon.map(|at| self.history.original_line(at, text.line_of(at)));
                     let unchecked = self.skip_refused(analyzer, error);
-                    if !is_being_typed {
+                    // A judge that looks ahead may refuse a statement of several lines until its end is typed.
+                    let is_unfinished = typed_line.zip(unchecked.last_line).is_some_and(|(typed, last)| last >= typed);
+                    if !is_being_typed && !is_unfinished {
                         self.leave_unchecked(unchecked);
                     }
                 }
@@ -167,10 +170,11 @@ impl Pass {
         }
     }
 
-    /// Several unchecked stretches are reported as one, from the start of the first to the end of the last.
+    /// Several unchecked stretches are reported as one, which covers them all.
     fn leave_unchecked(&mut self, stretch: Unchecked) {
         let first = self.analysis.unchecked.unwrap_or(stretch);
-        self.analysis.unchecked = Some(Unchecked { last_line: stretch.last_line, ..first });
+        let last_line = first.last_line.zip(stretch.last_line).map(|(one, other)| one.max(other));
+        self.analysis.unchecked = Some(Unchecked { line: first.line.min(stretch.line), last_line, ..first });
     }
 
     /// The line of a token in the user's text.
@@ -219,7 +223,16 @@ impl Pass {
                 let is_overruled = match error.judged {
                     Judged::No => false,
                     Judged::Agrees => ranked.is_empty(),
-                    Judged::Alone { .. } => !judging::is_slip(&candidates, &ranked),
+                    Judged::Alone { parsed, .. } => {
+                        // A statement that has been left out may have held the partner of a bracket.
+                        let is_doubtful = |first: &Ranked| {
+                            let fix = &candidates.all[first.candidate];
+                            parsed.is_none()
+                                && self.skipped > 0
+                                && judging::edits_bracket(candidates.site(fix.site), fix)
+                        };
+                        !judging::is_slip(&candidates, &ranked, parsed.map(|it| it.0)) || is_doubtful(&ranked[0])
+                    }
                 };
                 if is_overruled {
                     return Next::Overrule;

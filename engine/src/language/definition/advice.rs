@@ -99,16 +99,6 @@ pub struct Habit {
 }
 
 impl Habit {
-    /// The number of the element that it deletes and what it writes there, if that is all it does.
-    pub fn replacement(&self) -> Option<(usize, &str)> {
-        let is_edit = |it: &Element| !matches!(it, Element::Keep(_) | Element::LineStart | Element::LineEnd);
-        let at = self.pattern.iter().position(is_edit)?;
-        match &self.pattern[at..] {
-            [Element::Delete(_), Element::Insert(new), rest @ ..] if !rest.iter().any(is_edit) => Some((at, new)),
-            _ => None,
-        }
-    }
-
     /// The wrong quote and the right one, if the habit only changes a string's quotes, as from `'a b'` to `"a b"`.
     pub fn swapped_quotes(&self) -> Option<(char, char)> {
         use Element::{Attach, Delete, Keep};
@@ -250,11 +240,7 @@ fn read_habit(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Res
     if !declaration.keyword("says") {
         return Err(declaration.wants("`says` and a message"));
     }
-    let habit = Habit { name, pattern, cost, guess, is_always_wrong, message: declaration.need_text("a message")? };
-    if is_always_wrong && habit.replacement().is_none() {
-        return Err(declaration.error("A habit with `always` has one `-`, and one `+` straight after it."));
-    }
-    Ok(habit)
+    Ok(Habit { name, pattern, cost, guess, is_always_wrong, message: declaration.need_text("a message")? })
 }
 
 fn read_pattern(declaration: &mut Declaration, vocabulary: &mut Vocabulary) -> Result<Vec<Element>, DefinitionError> {
