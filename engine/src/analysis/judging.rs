@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::repair::{Error, Judged};
 use super::words;
 use crate::language::Language;
+use crate::language::judge::LONGEST_TEXT;
 use crate::papers::step::{Change, Step};
 use crate::score::bounds::{ADJACENT, FEW, MARGIN, REGION};
 use crate::score::proposal::Proposal;
@@ -22,8 +23,6 @@ use crate::syntax::lexer::Token;
 use crate::syntax::vocabulary::{Class, Colour, Terminal, TerminalInfo};
 use crate::text::Edit;
 
-/// A judge reads a text of this size in about a quarter of a second. In a longer one only brackets are checked.
-pub const LONGEST_TEXT: usize = 1 << 20;
 /// The judge reads the text anew after each error, until it has read this much.
 pub const MOST_BYTES: usize = 6 * LONGEST_TEXT;
 /// A byte of a trial counts as so many, as it takes that much longer to tell where a text fails than that it is valid.

@@ -5,9 +5,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::pass::Pass;
-use super::{MOST_PROBLEMS, judging, message};
+use super::{MOST_PROBLEMS, message};
 use crate::correctors::habits;
 use crate::language::Language;
+use crate::language::judge::LONGEST_TEXT;
 use crate::score::bounds::{FEW, MANY};
 use crate::score::slip::Slip;
 use crate::site::Site;
@@ -25,7 +26,7 @@ const SHORTEST_SWAPPED: usize = 4;
 
 /// Adds those of the working text that a pass has mended, unless they are on the line that is being typed.
 pub fn add_problems(language: &Language, checkpoints: &mut Checkpoints, pass: &mut Pass, typing_at: Option<usize>) {
-    if language.judge.is_none() || checkpoints.source.len() > judging::LONGEST_TEXT {
+    if language.judge.is_none() || checkpoints.source.len() > LONGEST_TEXT {
         return;
     }
     let (text, Pass { analysis, history, .. }) = (checkpoints.source.copy_all(), pass);

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
+/// A judge reads a text of this size in about a quarter of a second. In a longer one only brackets are checked.
+pub const LONGEST_TEXT: usize = 1 << 20;
+
 /// A parser from outside the engine. Its answer must depend on the text alone. It is asked the same questions again
 /// after each key, so it should remember its latest answers.
 pub trait Judge: Send + Sync + RefUnwindSafe {

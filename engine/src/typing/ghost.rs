@@ -4,7 +4,7 @@
 //! Dion's corrector works out what must come before each closer, but none of that is shown: the cheapest way to end
 //! `for (` is `;;)`, and nobody types it.
 
-use super::{Typed, terminator};
+use super::{Typed, judged, terminator};
 use crate::dialects::c::directives;
 use crate::papers::dion::lr;
 use crate::syntax::lexer::{LexState, Token};
@@ -75,8 +75,12 @@ fn finish(typed: &mut Typed, is_broken: bool) -> Option<Unfinished> {
         close(typed, opener, &mut closing)?;
     }
     if closing.is_likely && ahead.closers == 0 && ahead.on_line.is_none() && (is_broken || !ahead.goes_on) {
-        let is_closed = !closing.ghost.line.is_empty();
-        closing.ghost.line.extend(terminator::after(typed, closing.state, is_closed));
+        let closers = &closing.ghost.line;
+        let terminator = match typed.language.judge {
+            Some(judge) => judged::wants_semicolon(typed, judge, closers).then(|| ";".to_owned()),
+            None => terminator::after(typed, closing.state, !closers.is_empty()),
+        };
+        closing.ghost.line.extend(terminator);
     }
     Some(closing.ghost)
 }

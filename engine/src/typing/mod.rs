@@ -13,6 +13,7 @@
 
 mod closers;
 mod ghost;
+mod judged;
 mod terminator;
 
 use crate::language::Language;

@@ -135,6 +135,32 @@ fn typing_a_valid_text_shows_nothing() {
 }
 
 #[test]
+fn the_ghost_has_a_semicolon_only_where_a_statement_needs_one() {
+    let method = "class Marks {\n    int most = 9;\n    void Show() {\n        int count = 0;\n        ";
+    for (language, above, line, ghost) in [
+        ("csharp", method, "int n = int.Parse(Console.ReadLine(", "));"),
+        ("csharp", method, "Console.WriteLine(\"Hel", "\");"),
+        ("csharp", method, "Console.WriteLine(count)", ";"),
+        ("csharp", method, "if (count > 1", ")"),
+        ("csharp", method, "for (int i = Least(", "))"),
+        ("csharp", method, "count = Cou", ""),
+        ("csharp", "class Marks {\n    ", "void Show(int count", ")"),
+        ("php", "<?php\n$a = 1;\n", "echo strlen($a", ");"),
+        ("php", "<?php\n", "foreach ($marks as $mark", ")"),
+        ("php", "<?php\n", "usort($marks, function ($a, $b", ")"),
+        ("typescript", "", "console.log(1", ")"),
+        ("typescript", "", "marks.forEach((mark", ")"),
+        ("lua", "", "print(1", ")"),
+        ("css", "p {\n  ", "color: rgb(1, 2, 3", ")"),
+    ] {
+        let (text, mut options) = (format!("{above}{line}"), Options::default());
+        options.typing_at = Some(text.len());
+        let analysis = Analyzer::new(darn_grammars::load(language).unwrap(), &text).analyze(&options);
+        assert_eq!(analysis.unfinished.unwrap().line, ghost, "{line}");
+    }
+}
+
+#[test]
 fn a_missing_semicolon_shows_once_the_next_line_has_a_whole_word() {
     let slips = |text: &str| {
         let mut options = Options::default();

@@ -6,6 +6,7 @@ use crate::analysis::repair::{Error, Judged};
 use crate::analysis::{Analyzer, Options};
 use crate::correctors::Method;
 use crate::language::Language;
+use crate::language::judge::LONGEST_TEXT;
 use crate::syntax::checkpoints::Checkpoints;
 use crate::syntax::lexer::Token;
 use crate::text::Edit;
@@ -16,7 +17,7 @@ const MOST_SKIPPED: usize = 10;
 
 /// How many bytes the judge may read in one pass, if it is to be asked.
 pub fn budget(analyzer: &Analyzer, options: &Options) -> Option<usize> {
-    let is_short = analyzer.text.source.len() <= judging::LONGEST_TEXT;
+    let is_short = analyzer.text.source.len() <= LONGEST_TEXT;
     let is_asked = analyzer.language.judge.is_some() && options.method == Method::Best;
     is_asked.then_some(if is_short { judging::MOST_BYTES } else { 0 })
 }
