@@ -93,7 +93,8 @@ fn edit_of(bytes: &[u8], text: &str) -> Option<(Range<usize>, String)> {
 
 /// After any fix of the first problem, the parser gets at least as far as it did.
 fn check_progress(language: &Arc<Language>, text: &str, options: &Options, analysis: &Analysis, case: &str) {
-    let Some(problem) = analysis.problems.first() else { return };
+    // Of two slips on a line, a judge's may show only once the parser's own is mended, though it lies before that.
+    let Some(problem) = analysis.problems.first().filter(|_| !language.about().is_judged) else { return };
     let mut plain = Options::default();
     plain.method = options.method;
     // A quote or comment left open is noticed at the end of its line, but the parser stopped where it opens.

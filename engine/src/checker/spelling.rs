@@ -87,7 +87,9 @@ pub(crate) fn whole_words<'a>(
     word: &'a str,
     is_part: fn(char) -> bool,
 ) -> impl Iterator<Item = usize> + 'a {
+    // An empty word would be found between the bytes of a character too.
     memchr::memmem::find_iter(text.as_bytes(), word)
+        .take_while(|_| !word.is_empty())
         .filter(move |&at| !text[..at].ends_with(is_part) && !text[at + word.len()..].starts_with(is_part))
 }
 

@@ -169,3 +169,17 @@ fn a_line_that_a_form_feed_has_dedented_gets_no_empty_fix() {
     let problems = Analyzer::new(darn_grammars::load("python").unwrap(), text).analyze(&options).problems;
     assert_eq!((problems[0].kind.as_str(), &problems[0].fixes[..]), ("misplaced", &[][..]));
 }
+
+#[test]
+fn a_question_may_be_asked_anywhere_in_a_text_with_letters_of_several_bytes() {
+    let text = "#include <stdio.h>\nint main(void) {\n    printf(\"é\");\n    puts(\"ß\");\n}\n";
+    let project = darn_engine::checker::query::Project::new(darn_grammars::load("c").unwrap(), text, None);
+    let mut names = Vec::new();
+    for (at, _) in text.char_indices() {
+        names.extend(project.uses(at).map(|uses| uses.name));
+        let _ =
+            (project.rename(at, "anew", true), project.describe(at), project.declaration(at), project.completions(at));
+    }
+    names.dedup();
+    assert_eq!(names, ["main"]);
+}

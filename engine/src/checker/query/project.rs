@@ -193,7 +193,7 @@ impl Project {
 
 /// Where a whole word stands in a text.
 pub fn starts_of<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = usize> + 'a {
-    crate::checker::spelling::whole_words(text, word, is_word_character).filter(|_| !word.is_empty())
+    crate::checker::spelling::whole_words(text, word, is_word_character)
 }
 
 /// The folder of a file, with its last `/`.
