@@ -231,7 +231,9 @@ const SHAPES: &str = "def area(width, height):\n    return width * height\n";
 
 impl Client {
     fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.lab.path(name).display())
+        // Wine has the root folder as a drive.
+        let drive = if option_env!("DARN_TESTED").is_some() { "/Z:" } else { "" };
+        format!("file://{drive}{}", self.lab.path(name).display())
     }
 
     /// Gives the diagnostics.

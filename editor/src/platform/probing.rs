@@ -9,6 +9,7 @@ pub enum Activity {
     /// It computes or writes.
     Busy,
     /// It waits for something else, such as a timer or another process.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     Idle,
 }
 

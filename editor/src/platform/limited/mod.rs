@@ -79,6 +79,7 @@ pub struct Limits {
     pub file_size: Option<u64>,
     /// Of all that is in the confinement's writable folders.
     pub folder_size: Option<u64>,
+    #[cfg_attr(windows, allow(dead_code))]
     pub low_priority: bool,
     /// The program starts no sooner than this, though it is set up at once. Windows does not wait.
     pub not_before: Option<Instant>,
@@ -88,6 +89,7 @@ pub struct Limits {
 /// A confined program has no network, cannot reach other processes, and sees only these files and the system's own.
 /// Its environment is the locale and what was set on its command.
 #[derive(Clone, Default)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub struct Confinement {
     /// These may be run too.
     pub readable: Vec<PathBuf>,
