@@ -46,7 +46,7 @@ pub fn activity(_process: u32) -> Option<Activity> {
 
 #[cfg(unix)]
 pub fn died_of_bad_address(status: ExitStatus) -> bool {
-    std::os::unix::process::ExitStatusExt::signal(&status) == Some(libc::SIGSEGV)
+    std::os::unix::process::ExitStatusExt::signal(&status) == Some(rustix::process::Signal::SEGV.as_raw())
 }
 
 #[cfg(not(unix))]

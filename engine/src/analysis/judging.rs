@@ -81,9 +81,10 @@ pub fn settled_end(language: &Language, text: &mut Checkpoints, cursor: usize) -
         let (is_nested, token) = (scanner.state.is_nested(), scanner.next_token());
         let info = &language.vocabulary[token.kind];
         let is_word = matches!(info.class, Class::Name | Class::Keyword | Class::Value) || info.is_bracket();
+        let is_whole = token.end < cursor || info.name == "{";
         if matches!(token.kind, Terminal::END | Terminal::OPEN_QUOTE) {
             return end;
-        } else if starts_line && is_word && token.end < cursor && !scanner.state.is_nested() {
+        } else if starts_line && is_word && is_whole && !scanner.state.is_nested() {
             end = token.end;
         }
         starts_line = token.is_break() && !is_nested && typed[token.range()].iter().any(|byte| b"\r\n".contains(byte));

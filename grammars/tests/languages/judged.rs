@@ -174,6 +174,14 @@ fn a_missing_semicolon_shows_once_the_next_line_has_a_whole_word() {
 }
 
 #[test]
+fn a_missing_closer_shows_once_the_next_line_has_its_brace() {
+    let (text, mut options) = ("class Marks\n{\n    static void Main(\n    {\n}\n", Options::default());
+    options.typing_at = text.rfind("\n}");
+    let analysis = Analyzer::new(darn_grammars::load("csharp").unwrap(), text).analyze(&options);
+    assert_eq!((analysis.unfinished.unwrap().slips, &*analysis.problems[0].fixes[0].title), (1, "insert `)`"));
+}
+
+#[test]
 fn any_damage_gives_fixes_that_apply_and_taking_them_ends() {
     let scraps = ["(", "}", "\"", "`", "@", "<<A", "${", "\\", "\n", "\r", ",", ";", "é", "\0", " if ", ""];
     for name in judged() {
