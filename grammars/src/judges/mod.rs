@@ -28,6 +28,10 @@ static ALL: [(&str, TreeSitter); 9] = [
 const LONGEST_TRIAL: usize = 2_000;
 /// How many bytes the parser is given at a time.
 const PIECE: usize = 256;
+/// The parser reports its progress every 100 steps. Of so many such stretches, the quick parse has the log on for one.
+const STRETCHES_FOR_A_LOGGED: usize = 32;
+/// A parser that has read the text this many times over is taken to be recovering from an error.
+const MOST_READINGS: usize = 8;
 
 pub fn of(name: &str) -> Option<&'static TreeSitter> {
     ALL.iter().find(|(known, _)| *known == name).map(|(_, judge)| judge)
@@ -46,7 +50,7 @@ impl TreeSitter {
 
     /// `None` if `stop` says so first. Its last nodes may end a byte beyond the text.
     pub fn tree(&self, text: &str, stop: &dyn Fn() -> bool) -> Option<Tree> {
-        parse(&mut self.parser(), text.as_bytes(), |_| stop(), |_| {})
+        parse(&mut self.parser(), text.as_bytes(), |_| stop(), |_| true)
     }
 
     /// The nodes that hold a range, from the smallest outwards. `None` if `stop` says so first.
@@ -70,27 +74,26 @@ impl TreeSitter {
     /// A tree does not show where the parser first failed, as recovery may wrap many lines before that in its error node.
     /// The parser's log does: it names each position that is reached.
     fn find_failure(&self, text: &[u8]) -> Option<usize> {
-        let mut parser = self.parser();
         if text.len() > LONGEST_TRIAL {
             if let Some(failure) = self.answers().of_start(text) {
                 return Some(failure);
             }
-            if parse(&mut parser, text, |state| state.has_error(), |_| {})
-                .is_some_and(|tree| !tree.root_node().has_error())
-            {
+            if self.is_plainly_valid(text) {
                 return None;
             }
-            parser.reset();
         }
-        let log = Rc::new(Cell::new(Log::default()));
-        let written = Rc::clone(&log);
-        parser.set_logger(Some(Box::new(move |kind, line| {
-            if kind == LogType::Parse {
-                written.set(written.get().with(line));
-            }
-        })));
-        let mut read_to = 0;
-        parse(&mut parser, text, |_| log.get().is_valid.is_some(), |end| read_to = end.max(read_to));
+        let (mut parser, log, mut read_to) = (self.parser(), Rc::default(), 0);
+        parser.set_logger(Some(logger(&log)));
+        let is_known = || log.get().is_valid.is_some();
+        parse(
+            &mut parser,
+            text,
+            |_| is_known(),
+            |end| {
+                read_to = if is_known() { read_to } else { end.max(read_to) };
+                !is_known()
+            },
+        );
         let Log { furthest: Point { row, column }, is_valid } = log.get();
         let line_start: usize = text.split_inclusive(|&byte| byte == b'\n').take(row).map(<[u8]>::len).sum();
         let failure = (is_valid == Some(false)).then(|| text.len().min(line_start + column))?;
@@ -98,6 +101,33 @@ impl TreeSitter {
             self.answers().keep_start(&text[..read_to], failure);
         }
         Some(failure)
+    }
+
+    /// The quick parse. Without the log most errors show only in the finished tree, and recovery from thousands of them
+    /// takes minutes. So the log is looked at now and then: where errors are that many, it soon shows one.
+    fn is_plainly_valid(&self, text: &[u8]) -> bool {
+        let (mut parser, log) = (self.parser(), Rc::<Cell<Log>>::default());
+        let (stretches, pieces) = (Cell::new(0), Cell::new(0));
+        let is_logged = || stretches.get() % STRETCHES_FOR_A_LOGGED == STRETCHES_FOR_A_LOGGED - 1;
+        let may_be_valid = || log.get().is_valid != Some(false) && pieces.get() * PIECE <= MOST_READINGS * text.len();
+        while may_be_valid() {
+            let was_logged = is_logged();
+            parser.set_logger(was_logged.then(|| logger(&log)));
+            let stop = |state: &ParseState| {
+                stretches.set(stretches.get() + 1);
+                log.set(Log { is_valid: log.get().is_valid.or(state.has_error().then_some(false)), ..log.get() });
+                is_logged() != was_logged || !may_be_valid()
+            };
+            let goes_on = |_| {
+                pieces.set(pieces.get() + 1);
+                may_be_valid()
+            };
+            // A parse that was stopped goes on where it was.
+            if let Some(tree) = parse(&mut parser, text, stop, goes_on) {
+                return may_be_valid() && !tree.root_node().has_error();
+            }
+        }
+        false
     }
 }
 
@@ -132,20 +162,31 @@ impl Log {
     }
 }
 
-/// Gives up once `stop` says so, as recovery from errors can take very long. `reads_to` gets the end of each piece
-/// of the text that the parser is given.
+fn logger(log: &Rc<Cell<Log>>) -> Box<dyn FnMut(LogType, &str)> {
+    let log = Rc::clone(log);
+    Box::new(move |kind, line| {
+        if kind == LogType::Parse {
+            log.set(log.get().with(line));
+        }
+    })
+}
+
+/// Gives up once `stop` says so, as recovery from errors can take very long. `goes_on` gets the end of each piece of
+/// the text that the parser is given. If it says no, the text ends there: in recovery, each step may read all the rest.
 fn parse(
     parser: &mut Parser,
-    text: &[u8],
+    mut text: &[u8],
     stop: impl Fn(&ParseState) -> bool,
-    mut reads_to: impl FnMut(usize),
+    mut goes_on: impl FnMut(usize) -> bool,
 ) -> Option<Tree> {
     let mut progress =
         |state: &ParseState| if stop(state) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let options = ParseOptions::new().progress_callback(&mut progress);
     let mut read = |offset: usize, _| {
         let end = text.len().min(offset + PIECE);
-        reads_to(end);
+        if !goes_on(end) {
+            text = &text[..end];
+        }
         // Without a last line end, Kotlin's scanner would look for ever for the end of an annotation.
         if offset == text.len() { b"\n" } else { text.get(offset..end).unwrap_or_default() }
     };
@@ -168,6 +209,17 @@ mod tests {
         for blanks in 0..4 {
             let text = format!("{}let {} = 1;", " ".repeat(blanks), "成".repeat(PIECE));
             assert_eq!(of("typescript").unwrap().first_failure(text.as_bytes()), None);
+        }
+    }
+
+    #[test]
+    fn a_text_with_an_error_on_each_line_is_not_parsed_to_its_end() {
+        // Recovery from all of them would take minutes.
+        for (name, valid, line) in
+            [("php", "<?php\n", "g(1)|\n"), ("ruby", "", "g(1| 2)\n"), ("lua", "", "The| fox, it's said, jumps.\n")]
+        {
+            let text = valid.to_owned() + &"g(1);\n".repeat(LONGEST_TRIAL) + &line.repeat(100_000);
+            assert_eq!(of(name).unwrap().first_failure(text.replace('|', "").as_bytes()), text.find('|'), "{name}");
         }
     }
 
