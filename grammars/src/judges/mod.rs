@@ -83,7 +83,7 @@ impl TreeSitter {
             }
         }
         let (mut parser, log, mut read_to) = (self.parser(), Rc::default(), 0);
-        parser.set_logger(Some(logger(&log)));
+        turn_log_on(&mut parser, &log);
         let is_known = || log.get().is_valid.is_some();
         parse(
             &mut parser,
@@ -112,7 +112,11 @@ impl TreeSitter {
         let may_be_valid = || log.get().is_valid != Some(false) && pieces.get() * PIECE <= MOST_READINGS * text.len();
         while may_be_valid() {
             let was_logged = is_logged();
-            parser.set_logger(was_logged.then(|| logger(&log)));
+            if was_logged {
+                turn_log_on(&mut parser, &log);
+            } else {
+                parser.set_logger(None);
+            }
             let stop = |state: &ParseState| {
                 stretches.set(stretches.get() + 1);
                 log.set(Log { is_valid: log.get().is_valid.or(state.has_error().then_some(false)), ..log.get() });
@@ -162,13 +166,13 @@ impl Log {
     }
 }
 
-fn logger(log: &Rc<Cell<Log>>) -> Box<dyn FnMut(LogType, &str)> {
+fn turn_log_on(parser: &mut Parser, log: &Rc<Cell<Log>>) {
     let log = Rc::clone(log);
-    Box::new(move |kind, line| {
+    parser.set_logger(Some(Box::new(move |kind, line| {
         if kind == LogType::Parse {
             log.set(log.get().with(line));
         }
-    })
+    })));
 }
 
 /// Gives up once `stop` says so, as recovery from errors can take very long. `goes_on` gets the end of each piece of
