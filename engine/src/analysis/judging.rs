@@ -145,12 +145,6 @@ pub fn may_be_new_syntax(site: &Site, fix: &Candidate) -> bool {
     !is_commonplace(site, fix) || fix.proposal.steps().iter().any(is_doubtful)
 }
 
-/// Whether a fix inserts or deletes a bracket.
-pub fn edits_bracket(site: &Site, fix: &Candidate) -> bool {
-    let has_one = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_bracket());
-    fix.edits.iter().any(|edit| has_one(&edit.text) || has_one(site.slice(edit.start..edit.end)))
-}
-
 /// The shortest statement without which the judge gets past its `refusal`. Its blocks must be whole, or leaving it out
 /// would cause errors of its own.
 pub fn statement_to_skip(language: &Language, text: &mut Checkpoints, refusal: usize) -> Option<Range<usize>> {

@@ -13,10 +13,10 @@ use crate::language::Language;
 use crate::papers::dion::attributed;
 use crate::score::bounds::FEW;
 use crate::score::editing::Editing;
-use crate::score::rank::Ranked;
+use crate::score::rank::{Candidates, Ranked};
 use crate::syntax::checkpoints::{Checkpoints, Ending};
 use crate::syntax::lexer::Token;
-use crate::syntax::vocabulary::Terminal;
+use crate::syntax::vocabulary::{Terminal, TerminalInfo};
 use crate::text::history::History;
 use crate::text::problem::{Analysis, Limit, Obstacle, Problem, Unchecked, Unfinished};
 use crate::text::{ChangeSet, Edit};
@@ -225,13 +225,9 @@ impl Pass {
                     Judged::Agrees => ranked.is_empty(),
                     Judged::Alone { parsed, .. } => {
                         // A statement that has been left out may have held the partner of a bracket.
-                        let is_doubtful = |first: &Ranked| {
-                            let fix = &candidates.all[first.candidate];
-                            parsed.is_none()
-                                && self.skipped > 0
-                                && judging::edits_bracket(candidates.site(fix.site), fix)
-                        };
-                        !judging::is_slip(&candidates, &ranked, parsed.map(|it| it.0)) || is_doubtful(&ranked[0])
+                        let may_lack_partner = parsed.is_none() && self.skipped > 0;
+                        !judging::is_slip(&candidates, &ranked, parsed.map(|it| it.0))
+                            || may_lack_partner && edits_token(&candidates, &ranked[0], TerminalInfo::is_bracket)
                     }
                 };
                 if is_overruled {
@@ -298,13 +294,16 @@ fn place_of(text: &mut Checkpoints, token: Token) -> usize {
 /// that a later one closes, and a file with such branches usually has macros in its declarations too.
 fn may_follow_from(obstacle: Obstacle, depth: u32, gathered: &Gathered, editing: &Editing) -> bool {
     let candidates = &gathered.candidates;
-    let edits_block = |first: &Ranked| {
-        let first = &candidates.all[first.candidate];
-        let site = candidates.site(first.site);
-        let has_block = |code: &str| site.language.lexer.tokens_of(code).any(|token| site.info(token.kind).is_block());
-        first.edits.iter().any(|edit| has_block(&edit.text) || has_block(site.slice(edit.start..edit.end)))
-    };
+    let edits_block = |first: &Ranked| edits_token(candidates, first, TerminalInfo::is_block);
     obstacle == Obstacle::Directive && (depth == 0 || candidates.rank(editing).first().is_none_or(edits_block))
+}
+
+/// Whether a fix inserts or deletes a token that passes a test.
+fn edits_token(candidates: &Candidates, fix: &Ranked, test: fn(&TerminalInfo) -> bool) -> bool {
+    let fix = &candidates.all[fix.candidate];
+    let site = candidates.site(fix.site);
+    let has_one = |code: &str| site.language.lexer.tokens_of(code).any(|token| test(site.info(token.kind)));
+    fix.edits.iter().any(|edit| has_one(&edit.text) || has_one(site.slice(edit.start..edit.end)))
 }
 
 /// Parses the text. The attributed parser can refuse a token that the grammar alone takes.
